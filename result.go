@@ -42,6 +42,9 @@ type Result struct {
 	// Fleet counts the vehicles used, by the name of their type.
 	Fleet  map[string]int `json:"fleet"`
 	Routes []Route        `json:"routes"`
+	// DualPrices says by id what each customer adds to the cost of the linear relaxation, before any cut
+	// or branch. It is nil where the method has no such relaxation, or did not solve it in time.
+	DualPrices map[string]float64 `json:"dual_prices,omitempty"`
 	// Plan holds the same routes in the model's numbering.
 	Plan vrp.Plan `json:"-"`
 }

@@ -23,9 +23,12 @@ const (
 type console struct {
 	out     io.Writer
 	started time.Time
+	// events, if not nil, gets each step of progress as a line of JSON.
+	events io.Writer
 
 	mutex    sync.Mutex
 	progress fleetbound.Progress
+	history  history
 	live     bool
 }
 
@@ -91,6 +94,9 @@ func (c *console) update(progress fleetbound.Progress) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	c.progress = progress
+	if c.history.add(progress) && c.events != nil {
+		c.emit(progress)
+	}
 }
 
 func (c *console) log(line string) {

@@ -53,10 +53,12 @@ func (s *settings) attach(cmd *cobra.Command, chosen func() []string) {
 	flags.Func("memory-limit", "keep the proof within `SIZE`: 500MB, 4GB or 2GiB (default 4GB)", store(&options.MemoryLimit, parseSize))
 	attachOverrides(cmd, &s.overrides)
 	flags.BoolVar(&s.json, "json", false, "print the result as JSON")
+	flags.Func("progress", "show progress in this `FORM`: line, or json for a program to read (default line)", store(&s.progressAsJSON, parseProgress))
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress and no warnings")
 	flags.BoolVarP(&s.verbose, "verbose", "v", false, "show the solver's log")
 
 	completeWith(cmd, "improve", "none", "2opt", "oropt")
+	completeWith(cmd, "progress", "line", "json")
 	completeWith(cmd, "pricer", "mip", "labelling")
 	completeWith(cmd, "backend", "auto", "lpsolve", "cbc")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("set", func(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {

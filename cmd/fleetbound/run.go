@@ -33,14 +33,19 @@ type settings struct {
 	options              fleetbound.Options
 	overrides            override.Set
 	json, quiet, verbose bool
+	progressAsJSON       bool
 }
 
 // startConsole shows on standard error as much as the flags ask for.
 func (s *settings) startConsole(cmd *cobra.Command, started time.Time) (screen *console, stop func()) {
+	out := cmd.ErrOrStderr()
 	if s.quiet {
-		return startConsole(io.Discard, started)
+		out = io.Discard
 	}
-	return startConsole(cmd.ErrOrStderr(), started)
+	if s.progressAsJSON {
+		return &console{out: out, events: cmd.ErrOrStderr(), started: started}, func() {}
+	}
+	return startConsole(out, started)
 }
 
 // read returns nil and no error if ctx or the time limit ends first.
