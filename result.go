@@ -2,6 +2,7 @@ package fleetbound
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -43,7 +44,8 @@ type Result struct {
 	Fleet  map[string]int `json:"fleet"`
 	Routes []Route        `json:"routes"`
 	// DualPrices says by id what each customer adds to the cost of the linear relaxation, before any cut
-	// or branch. It is nil where the method has no such relaxation, or did not solve it in time.
+	// or branch; a run that stops sooner has the prices behind its bound. It is nil where the method has no
+	// such relaxation, or the run ended without pricing it.
 	DualPrices map[string]float64 `json:"dual_prices,omitempty"`
 	// Plan holds the same routes in the model's numbering.
 	Plan vrp.Plan `json:"-"`
@@ -77,4 +79,15 @@ func (r *Result) describe(instance *vrp.Instance, plan vrp.Plan) error {
 		r.Routes = append(r.Routes, Route{name, route.Vehicle, ids, figures.Load, figures.Distance, figures.Cost})
 	}
 	return nil
+}
+
+// price fills in the dual prices, which are given by place, if there are any.
+func (r *Result) price(instance *vrp.Instance, prices []float64) {
+	if prices == nil || slices.ContainsFunc(prices, func(price float64) bool { return finite(price) == nil }) {
+		return
+	}
+	r.DualPrices = make(map[string]float64, len(instance.Customers))
+	for at, customer := range instance.Customers {
+		r.DualPrices[customer.ID] = prices[at+1]
+	}
 }

@@ -36,6 +36,8 @@ type run struct {
 	reason string
 	// estimate is a guess at the optimum, which bounds nothing.
 	estimate *float64
+	// prices are the places' dual prices, or nil.
+	prices []float64
 	// unsaved is why the last checkpoint, or the certificate, could not be written.
 	unsaved error
 
@@ -163,6 +165,9 @@ func (r *run) result() (*Result, error) {
 	}
 	result.LowerBound, result.Gap = finite(min(r.bound, cost)), finite(gap(cost, r.bound))
 	result.Estimate = r.estimate
+	if result.Status != Infeasible {
+		result.price(r.problem.Instance, r.prices)
+	}
 	if r.transcript != nil {
 		if err := r.transcript.Write(r.Certificate, r.best, r.bound); err != nil {
 			r.unsaved = fmt.Errorf("the certificate cannot be written: %w", err)

@@ -45,6 +45,7 @@ func (s *search) proveByTrips(ctx context.Context, proof tree.Config) error {
 	defer stop()
 	report := proof.Improved
 	proof.Best, proof.Bound, proof.Gap, proof.Transcript = x.trips, 0, 0, s.Transcript.Trips(relaxed)
+	proof.Scope = "a relaxation in which each trip has a vehicle of its own, with costs of its own"
 	proof.Improved = func(bound float64) {
 		bound = relaxed.Bound(bound)
 		if report(bound); math.IsInf(bound, 1) {

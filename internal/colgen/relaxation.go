@@ -29,6 +29,8 @@ type Relaxation struct {
 	Improved func(bound float64)
 	// Pause, if not nil, is called between rounds.
 	Pause func(ctx context.Context)
+	// Watch, if not nil, is shown each round.
+	Watch func(Round)
 
 	// PricingWork counts the effort spent on pricing, and LastWork that of the last call at
 	// each effort.
@@ -112,6 +114,7 @@ func (r *Relaxation) generate(ctx context.Context, cutoff func() float64) (Outco
 		r.Rounds++
 		r.unproved += r.Work + r.PricingWork - before
 		columns, choked := r.price(ctx, r.Work+r.PricingWork-before, cutoff)
+		r.showRound(columns)
 		switch {
 		case r.Bound >= cutoff():
 			return Pruned, nil

@@ -47,6 +47,23 @@ func (d *Duals) ReducedCost(c *tableau.Column) float64 {
 	return cost
 }
 
+// Prices gives each place's dual in units of cost, with its demand's part of the dual of the fleet's
+// capacity. No route that is priced out then costs less than its customers' prices, but for what
+// its type's count is worth. Scale must not be 0.
+func (d *Duals) Prices(p *problem.Problem) []float64 {
+	perLoad := 0.0
+	for r, row := range d.Rows {
+		if row.Kind == tableau.Vehicles && row.Unit > 0 {
+			perLoad += d.Row[r] / float64(row.Unit)
+		}
+	}
+	prices := make([]float64, len(d.Customer))
+	for i := range prices {
+		prices[i] = (d.Customer[i] + perLoad*float64(p.Demand[i])) / d.Scale
+	}
+	return prices
+}
+
 // Objective is the dual objective. Any plan that obeys the rows has
 // Scale × cost ≥ Objective + the sum of its routes' reduced costs.
 func (d *Duals) Objective() float64 {
@@ -114,6 +131,9 @@ func newProof(p *problem.Problem, duals *Duals, least, cheapest []float64) *Proo
 	loss := max(byType, float64(p.N)*worst) * (1 + roundingMargin)
 	return &Proof{p, duals, least, byType > float64(p.N)*worst, objective + loss, stretch * (1 + roundingMargin), objective}
 }
+
+// Duals are the prices at which pricing was exact.
+func (p *Proof) Duals() *Duals { return p.duals }
 
 // Bound is a lower bound on the cost of every plan that obeys the rows and uses only routes
 // that were priced. It is +Inf where a first phase shows that there is no such plan.

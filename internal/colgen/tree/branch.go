@@ -37,7 +37,7 @@ func (s *solver) branch(ctx context.Context) {
 		s.lookForPlan(ctx)
 	}
 	if s.Bound >= t.cutoff() {
-		t.logNode(s, "closed")
+		t.logEnd(s, closing(s.Bound))
 		t.replace(n)
 		return
 	}
@@ -51,15 +51,16 @@ func (s *solver) branch(ctx context.Context) {
 	s.publish()
 	switch {
 	case choice != nil:
-		t.logNode(s, "branch on "+choice.describe(t.problem))
+		t.logEnd(s, "branch on "+choice.describe(t.problem))
 		rows := choice.rows(t.problem, s.catalogue() != nil)
 		down, up := n.child(rows[0]), n.child(rows[1])
 		down.trail, up.trail = n.trail.Branch(rows[0])
+		down.traced, up.traced = n.traced.Child(rows[0]), n.traced.Child(rows[1])
 		t.replace(n, down, up)
 	case s.choked && s.Budget < mostBudget || t.reference(s.Bound) < s.reference/2:
 		t.replace(n, n.child()) // another try, with more work allowed or a finer scale
 	default:
-		t.logNode(s, "given up: nothing to branch on")
+		t.logEnd(s, "given up: nothing to branch on")
 		t.giveUp(n)
 	}
 }

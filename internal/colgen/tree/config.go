@@ -23,6 +23,8 @@ type Config struct {
 	Pool func() []problem.Route
 	// Resume, if not nil, is the state to go on from.
 	Resume *State
+	// Scope says in a trace what plans the tree stands for, if not for all.
+	Scope string
 	// Transcript, if not nil, records the proof, which then takes no step that cannot be checked: it
 	// hands no node to the integer solver, and fixes only whole arcs. It excludes Resume.
 	Transcript transcript.Tree
@@ -39,6 +41,8 @@ type Config struct {
 
 	// Improved is called with each better lower bound, one call at a time.
 	Improved func(bound float64)
+	// Priced, if not nil, is called with the places' dual prices at the root, up to its first cut.
+	Priced func(prices []float64)
 	// Assist, if not nil, is called between rounds of pricing, on the same core.
 	Assist func(ctx context.Context, hint Hint)
 	// Log, if not nil, is called with each line of the log.

@@ -102,6 +102,7 @@ func (s *solver) cutRobustly(ctx context.Context) bool {
 		}
 	}
 	s.AddRows(rows)
+	s.node.traced.Cut(rows, s.solution)
 	grown := s.growNeighbourhoods()
 	if grown || len(rows) > 0 {
 		t.logNode(s, fmt.Sprintf("%d capacity cuts", len(rows)))
@@ -122,6 +123,7 @@ func (s *solver) growNeighbourhoods() bool {
 		return false
 	}
 	s.Space = network
+	s.node.traced.Remark("The solution has routes that come back to a customer; pricing now forbids those cycles.")
 	s.DropColumns(func(c *tableau.Column) bool { return !c.Elementary && !network.Has(c) })
 	return true
 }
@@ -142,6 +144,7 @@ func (s *solver) cutRankOne(ctx context.Context) bool {
 	found, replaced := cuts.RankOne(ctx, t.problem.N, s.solution, request)
 	s.DropRows(func(row *tableau.Row, _ bool) bool { return slices.Contains(replaced, row) })
 	s.AddRows(found)
+	s.node.traced.Cut(found, s.solution)
 	if s.added = found; len(found) > 0 {
 		t.logNode(s, fmt.Sprintf("%d rank-1 cuts", len(found)))
 	}

@@ -15,6 +15,19 @@ func (t *Tree) logf(format string, args ...any) {
 	}
 }
 
+// logEnd also tells the trace what became of the node.
+func (t *Tree) logEnd(s *solver, event string) {
+	s.node.traced.End(event)
+	t.logNode(s, event)
+}
+
+func closing(bound float64) string {
+	if math.IsInf(bound, 1) {
+		return "closed: it holds no plan"
+	}
+	return "closed: it holds no better plan"
+}
+
 // logNode writes a line of the table that follows the proof.
 func (t *Tree) logNode(s *solver, event string) {
 	if t.Log == nil {

@@ -61,7 +61,7 @@ func (s *solver) narrow(ctx context.Context) (enumerated bool) {
 	}
 	var space pricing.Space
 	var work pricing.Work
-	cutoff := t.cutoff()
+	cutoff, size := t.cutoff(), s.Space.Size()
 	switch network, labelled := s.Space.(*pricing.Network); {
 	case labelled && due == enumerate:
 		space, work = network.Enumerate(ctx, s.Proof, cutoff, s.Budget, s.affordablePaths())
@@ -81,7 +81,21 @@ func (s *solver) narrow(ctx context.Context) (enumerated bool) {
 		s.lift()
 	}
 	t.logNode(s, event)
+	s.traceNarrowing(cutoff, size, enumerated)
 	return enumerated
+}
+
+func (s *solver) traceNarrowing(cutoff float64, sizeBefore int, enumerated bool) {
+	const why = "A route whose reduced cost exceeds the gap of %.4g is in no better plan. "
+	switch gap, size := cutoff-s.Bound, s.Space.Size(); {
+	case enumerated:
+		s.node.traced.Remark(why+"The others are listed: %d. Pricing is now a scan of that list.", gap, size)
+	case size == sizeBefore:
+	case s.catalogue() != nil:
+		s.node.traced.Remark(why+"Of %d listed routes, that leaves %d.", gap, sizeBefore, size)
+	default:
+		s.node.traced.Remark(why+"Of %d arcs, that leaves %d.", gap, sizeBefore, size)
+	}
 }
 
 // recorded notes a narrowing in the transcript, if there is one, and returns the space to go on with.
@@ -164,6 +178,7 @@ func (s *solver) finishByMIP(ctx context.Context) bool {
 	const mipNodes = 200
 	plan, finished, err := s.SolveInteger(ctx, t.Solver, catalogue.Columns(), t.cutoff(), mipNodes)
 	s.mipFailedAt = catalogue.Size()
+	s.node.traced.Remark("So few routes are left that the integer solver tries them all at once.")
 	if plan != nil {
 		t.Best.Offer(plan)
 		// A plan that the checker turned down would leave the node's others unexamined.

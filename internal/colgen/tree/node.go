@@ -9,6 +9,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/mip"
 	"github.com/fleetbound/fleetbound/internal/pricing"
 	"github.com/fleetbound/fleetbound/internal/tableau"
+	"github.com/fleetbound/fleetbound/internal/trace"
 	"github.com/fleetbound/fleetbound/internal/transcript"
 )
 
@@ -28,6 +29,8 @@ type node struct {
 	decisions []*tableau.Row
 	// trail records the node's proof. One that only takes another's place goes on with the same trail.
 	trail *transcript.Trail
+	// traced is nil unless the steps are recorded for study; it is handed on as the trail is.
+	traced *trace.Node
 	// smoother is nil but at the root.
 	smoother *colgen.Smoother
 	habits

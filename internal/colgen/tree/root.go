@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/problem"
 	"github.com/fleetbound/fleetbound/internal/quickbound"
 	"github.com/fleetbound/fleetbound/internal/tableau"
+	"github.com/fleetbound/fleetbound/internal/trace"
 )
 
 // firstNeighbours is the size that ng-neighbourhoods start with.
@@ -32,6 +34,7 @@ func (t *Tree) newRoot(ctx context.Context, inCase int) (*node, error) {
 		root.bound = math.Inf(1)
 		root.trail.Impossible()
 	}
+	root.traced = trace.From(ctx).Root(p, t.scope(p), root.bound)
 	plan, _ := t.Best.Plan()
 	if t.uses(Smoothing) {
 		root.smoother = colgen.NewSmoother(p, plan)
@@ -43,4 +46,14 @@ func (t *Tree) newRoot(ctx context.Context, inCase int) (*node, error) {
 		}
 	}
 	return root, nil
+}
+
+func (t *Tree) scope(p *problem.Problem) string {
+	switch {
+	case len(t.cases) == 1:
+		return cmp.Or(t.Scope, "all plans")
+	case p.MultiTrip:
+		return "the plans that use every vehicle"
+	}
+	return "the plans with no second trip"
 }

@@ -28,6 +28,8 @@ type solver struct {
 	mipFailedAt int
 	// chosen is the candidate to branch on, if it is settled already.
 	chosen *candidate
+	// uncut says that this is a root whose relaxation has not converged yet.
+	uncut bool
 }
 
 // verdict says what becomes of a node.
@@ -44,6 +46,7 @@ const (
 // solve replaces a node by its children, if it has any. If ctx ends it leaves the node active.
 func (t *Tree) solve(ctx context.Context, n *node) {
 	if n.bound >= t.cutoff() {
+		n.traced.End(closing(n.bound))
 		t.replace(n)
 		return
 	}
@@ -56,13 +59,13 @@ func (t *Tree) solve(ctx context.Context, n *node) {
 		t.logNode(s, "starting again without cuts: "+err.Error())
 		t.replace(n, n.afresh())
 	case err != nil:
-		t.logNode(s, "given up: "+err.Error())
+		t.logEnd(s, "given up: "+err.Error())
 		t.giveUp(n)
 	case verdict == closed:
-		t.logNode(s, "closed")
+		t.logEnd(s, closing(s.Bound))
 		t.replace(n)
 	case t.RootOnly:
-		t.logNode(s, "converged")
+		t.logEnd(s, "converged")
 		t.giveUp(n)
 	case verdict == toResume:
 		t.replace(n, s.awaitedParts()...)
@@ -76,15 +79,17 @@ func (t *Tree) solve(ctx context.Context, n *node) {
 }
 
 func (t *Tree) newSolver(n *node) *solver {
-	s := &solver{tree: t, node: n, reference: t.reference(n.bound), mipFailedAt: math.MaxInt}
+	s := &solver{tree: t, node: n, reference: t.reference(n.bound), mipFailedAt: math.MaxInt, uncut: n.depth == 0 && t.Resume == nil}
 	s.Relaxation = colgen.Relaxation{
 		Master: colgen.NewMaster(t.problem, n.start, s.reference), Space: n.space, Bound: n.bound,
 		Growing: t.uses(NGGrowth), Hasty: !t.RootOnly && !n.rivalled, Budget: n.budget, Smoother: n.smoother, LastWork: n.lastWork,
 		Improved: func(bound float64) {
 			n.trail.Bounded(s.Proof, s.Space)
+			s.notePrices(s.Proof.Duals(), bound)
 			t.raise(n, bound)
 		},
 		Pause: func(ctx context.Context) { s.hint(ctx, s.Solution()) },
+		Watch: n.traced.Watcher(),
 	}
 	s.AddRows(n.decisions)
 	for _, row := range n.decisions {
@@ -103,7 +108,9 @@ func (s *solver) tighten(ctx context.Context) (verdict, error) {
 		if outcome == colgen.Converged {
 			// Later masters start next to their optimum, where smoothing only adds pricings.
 			s.Smoother = nil
+			s.notePrices(s.Duals(), s.Value())
 		}
+		s.uncut = false
 		s.solution, s.value = s.Solution(), s.Value()
 		if outcome == colgen.Choked {
 			if s.retreat() {

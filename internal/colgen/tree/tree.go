@@ -30,6 +30,7 @@ type Tree struct {
 	logged                int
 	solved                int
 	reported              float64
+	prices                []rootPrices
 }
 
 // Fits reports whether a problem's graphs fit the memory, and are small enough for labelling to
@@ -43,6 +44,7 @@ func Fits(p *problem.Problem, threads, memory int) bool {
 func New(ctx context.Context, p *problem.Problem, config Config) (*Tree, error) {
 	t := &Tree{Config: config, problem: p, cases: p.Cases(), wholeCosts: p.HasWholeCosts(), started: time.Now(), reported: config.Bound}
 	t.changed = sync.NewCond(&t.mu)
+	t.prices = make([]rootPrices, len(t.cases))
 	roots := make([]*node, len(t.cases))
 	for c := range roots {
 		var err error
