@@ -24,12 +24,13 @@ type outFile struct {
 }
 
 // newOutFile checks that the file can be written, so that a long run is not lost to a typing
-// error. It leaves nothing on the disk.
-func newOutFile(name, instancePath string) (*outFile, error) {
+// error. It leaves nothing on the disk. The inputs must not be written over: first the instance,
+// and then any tables that go with it. Empty ones are passed over.
+func newOutFile(name string, inputs ...string) (*outFile, error) {
 	out := &outFile{name: name, path: name}
 	if target, err := filepath.EvalSymlinks(name); err == nil {
 		out.path = target
-		if err := checkReplaceable(target, instancePath); err != nil {
+		if err := checkReplaceable(target, inputs); err != nil {
 			return nil, cannotWrite(name, err)
 		}
 	} else if !errors.Is(err, fs.ErrNotExist) {
@@ -42,7 +43,7 @@ func newOutFile(name, instancePath string) (*outFile, error) {
 	return out, cannotWrite(name, probe.Cleanup())
 }
 
-func checkReplaceable(path, instancePath string) error {
+func checkReplaceable(path string, inputs []string) error {
 	existing, err := os.Stat(path)
 	if err != nil {
 		return err
@@ -50,8 +51,14 @@ func checkReplaceable(path, instancePath string) error {
 	if !existing.Mode().IsRegular() {
 		return errors.New("it is not a regular file")
 	}
-	if instance, err := os.Stat(instancePath); err == nil && os.SameFile(existing, instance) {
-		return errors.New("it is the instance file")
+	for at, path := range inputs {
+		switch input, err := os.Stat(path); {
+		case err != nil || !os.SameFile(existing, input):
+		case at == 0:
+			return errors.New("it is the instance file")
+		default:
+			return errors.New("it is one of the input files")
+		}
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {

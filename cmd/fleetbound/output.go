@@ -19,11 +19,11 @@ import (
 var errNoPlan = errors.New("there is no plan")
 
 // newResultFile is newOutFile for the --out of solve.
-func newResultFile(name, instancePath string) (*outFile, error) {
+func newResultFile(name string, inputs ...string) (*outFile, error) {
 	if !hasEnding(name, ".json", ".sol", ".txt") {
 		return nil, cannotWrite(name, errors.New("the name must end in .json, or in .sol or .txt for a VRPLIB solution"))
 	}
-	return newOutFile(name, instancePath)
+	return newOutFile(name, inputs...)
 }
 
 func writeResult(out *outFile, in *vrp.Instance, result *fleetbound.Result) error {
