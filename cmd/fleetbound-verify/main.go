@@ -10,7 +10,6 @@ import (
 	"os"
 
 	"github.com/fleetbound/fleetbound/certify"
-	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/internal/override"
 )
 
@@ -46,15 +45,11 @@ func fail(code int, err error) {
 }
 
 func verify(instancePath, certificatePath string, overrides *override.Set) (certify.Verdict, error) {
-	instance, warnings, err := formats.ReadFile(instancePath)
+	instance, warnings, err := overrides.Read(instancePath)
 	if err != nil {
 		return certify.Verdict{}, err
 	}
-	more, err := overrides.Apply(instance)
-	if err != nil {
-		return certify.Verdict{}, fmt.Errorf("%s: %w", instancePath, err)
-	}
-	for _, warning := range append(warnings, more...) {
+	for _, warning := range warnings {
 		fmt.Fprintf(os.Stderr, "warning: %q\n", warning)
 	}
 	file, err := os.Open(certificatePath)

@@ -44,15 +44,11 @@ func readUnlessEnded[T any](ctx context.Context, read func() (*T, error)) (*T, e
 }
 
 func readFiles(instancePath, startPath string, o override.Set) (*input, error) {
-	in, warnings, err := formats.ReadFile(instancePath)
+	in, warnings, err := o.Read(instancePath)
 	if err != nil {
 		return nil, err
 	}
-	more, err := o.Apply(in)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", instancePath, err)
-	}
-	read := &input{instance: in, warnings: append(warnings, more...)}
+	read := &input{instance: in, warnings: warnings}
 	if startPath != "" {
 		if read.start, err = readStart(startPath, in); err != nil {
 			return nil, err

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
+	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -15,6 +17,8 @@ type Set struct {
 	rounding *vrp.Rounding
 	open     *bool
 	vehicles int
+	// fleet and distances are the paths of tables that go with a table of customers.
+	fleet, distances string
 }
 
 // Flags is a flag set of the standard library, or one of cobra's.
@@ -56,6 +60,24 @@ func (s *Set) setVehicles(text string) error {
 	}
 	s.vehicles = int(count)
 	return nil
+}
+
+// Files lists what Read opens besides the instance, so that no output replaces it.
+func (s *Set) Files() []string {
+	return slices.DeleteFunc([]string{s.fleet, s.distances}, func(path string) bool { return path == "" })
+}
+
+// Read reads an instance and applies the flags to it.
+func (s *Set) Read(path string) (in *vrp.Instance, warnings []string, err error) {
+	in, warnings, err = formats.ReadFile(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	more, err := s.Apply(in)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return in, append(warnings, more...), nil
 }
 
 // Apply changes the instance.
