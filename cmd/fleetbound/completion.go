@@ -11,7 +11,7 @@ import (
 // exit code 0: a script would source that.
 func newCompletionCommand() *cobra.Command {
 	shells := []string{"bash", "zsh", "fish", "powershell"}
-	return &cobra.Command{
+	cmd := &cobra.Command{
 		Use:       "completion SHELL",
 		Short:     "Print the completion script for bash, zsh, fish or powershell",
 		Example:   "  source <(fleetbound completion bash)",
@@ -35,4 +35,6 @@ func newCompletionCommand() *cobra.Command {
 			return fault(root.GenPowerShellCompletionWithDesc(out))
 		},
 	}
+	cmd.AddCommand(newManualCommand())
+	return cmd
 }
