@@ -1,5 +1,6 @@
 """Puts the fleetbound program and its licence notices into the wheel."""
 
+import atexit
 import os
 import shutil
 import struct
@@ -19,8 +20,6 @@ PT_INTERP = 3
 
 
 class ProgramHook(BuildHookInterface[Any]):
-    scratch: tempfile.TemporaryDirectory[str] | None = None
-
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         if self.target_name != "wheel":
             raise SystemExit("fleetbound: the Go source lies outside python/, so only a wheel can be built")
@@ -32,8 +31,9 @@ class ProgramHook(BuildHookInterface[Any]):
             if not program.is_file() or not os.access(program, os.X_OK):
                 raise SystemExit(f"fleetbound: FLEETBOUND_PROGRAM names {program}, which is not a program")
         else:
-            self.scratch = tempfile.TemporaryDirectory()
-            program = Path(self.scratch.name, "fleetbound")
+            scratch = tempfile.mkdtemp(prefix="fleetbound-")
+            atexit.register(shutil.rmtree, scratch)
+            program = Path(scratch, "fleetbound")
             build_program(source, program)
 
         build_data["pure_python"] = False
@@ -41,10 +41,6 @@ class ProgramHook(BuildHookInterface[Any]):
         build_data["force_include"][str(program)] = "fleetbound/bin/fleetbound"
         for name, path in notices(source).items():
             build_data["force_include"][str(path)] = f"fleetbound/licenses/{name}"
-
-    def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
-        if self.scratch:
-            self.scratch.cleanup()
 
 
 def build_program(source: Path, program: Path) -> None:
@@ -84,5 +80,7 @@ def static_machine(program: bytes) -> str | None:
     if not program.startswith(ELF_64_LITTLE_ENDIAN):
         return None
     machine, first_segment, segment_size, segments = struct.unpack_from("<18xH12xQ14xHH", program)
-    kinds = {struct.unpack_from("<I", program, first_segment + at * segment_size)[0] for at in range(segments)}
+    kinds = {
+        struct.unpack_from("<I", program, first_segment + at * segment_size)[0] for at in range(segments)
+    }
     return None if PT_INTERP in kinds else ELF_MACHINES.get(machine)

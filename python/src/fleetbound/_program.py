@@ -1,6 +1,7 @@
-"""Finds the program and runs it."""
+"""Finds the program."""
 
 import os
+import subprocess
 from pathlib import Path
 
 from ._errors import FleetboundError
@@ -21,3 +22,13 @@ def program_path() -> Path:
             "such as bin/fleetbound after 'make build'"
         )
     return carried
+
+
+def version() -> str:
+    """Returns the version of the program that the package runs, such as "0.1.0"."""
+    program = program_path()
+    try:
+        printed = subprocess.run([program, "version"], capture_output=True, text=True, check=True).stdout
+    except (OSError, subprocess.CalledProcessError) as error:
+        raise FleetboundError(f"cannot run {program}: {error}") from error
+    return printed.partition("\n")[0].removeprefix("fleetbound ")

@@ -1,0 +1,101 @@
+"""The keyword arguments, which are the program's flags."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from datetime import timedelta
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
+
+from ._errors import InputError
+from ._values import FilePath, describe, is_list, is_path, plain
+
+if TYPE_CHECKING:
+    from ._results import Progress
+
+
+class ReadOptions(TypedDict, total=False):
+    """What completes or changes an instance."""
+
+    fleet: Any
+    distances: Any
+    rounding: Literal["none", "nearest"] | None
+    open_routes: bool | None
+    vehicles: int | None
+
+
+class VerifyOptions(ReadOptions, total=False):
+    time_limit: float | str | timedelta | None
+    memory_limit: int | str | None
+
+
+class RunOptions(VerifyOptions, total=False):
+    method: str | None
+    parameters: Mapping[str, object] | None
+    gap: float | str | None
+    threads: int | None
+    seed: int | None
+    iterations: int | None
+    backend: Literal["auto", "lpsolve", "cbc"] | None
+    verbose: bool | None
+    progress: "Callable[[Progress], object] | None"
+
+
+class CheckOptions(RunOptions, total=False):
+    report: FilePath | None
+
+
+class BoundOptions(RunOptions, total=False):
+    certificate: FilePath | None
+    checkpoint: FilePath | None
+    checkpoint_interval: float | str | timedelta | None
+    without: Sequence[str] | None
+
+
+class SolveOptions(BoundOptions, total=False):
+    start: Any
+    out: FilePath | None
+    report: FilePath | None
+    trace: bool | None
+
+
+# These are no plain flags: their values become files, or stay in Python.
+HANDLED_ELSEWHERE = {"fleet", "distances", "start", "progress"}
+FILE_OPTIONS = {"certificate", "checkpoint", "out", "report"}
+FLAG_NAMES = {"open_routes": "open"}
+
+
+def refuse_unknown(function: str, options: Mapping[str, object], kind: type) -> None:
+    known = kind.__annotations__
+    for name in options:
+        if name not in known:
+            raise TypeError(f"{function}() has no option {name!r}; it has {', '.join(sorted(known))}")
+
+
+def flags(options: Mapping[str, Any]) -> list[str]:
+    """Each flag is one argument with its value, so that no value can be taken for a flag."""
+    return [
+        f"--{'set' if name == 'parameters' else FLAG_NAMES.get(name, name.replace('_', '-'))}={text}"
+        for name, value in options.items()
+        if value is not None and name not in HANDLED_ELSEWHERE
+        for text in _texts(name, value)
+    ]
+
+
+def _texts(name: str, value: Any) -> list[str]:
+    if name in FILE_OPTIONS:
+        if not is_path(value):
+            raise InputError(f"{name}: expected a path, found {describe(value)}")
+        return [os.fspath(value)]
+    if name == "parameters":
+        if not isinstance(value, Mapping):
+            raise InputError(f"parameters: expected a dict of names and values, found {describe(value)}")
+        return [f"{key}={_text(item, f'parameters.{key}')}" for key, item in value.items()]
+    if name == "without" and is_list(value):
+        return [_text(feature, name) for feature in value]
+    if name == "memory_limit" and not isinstance(value, str):
+        return [f"{_text(value, name)}B"]
+    return [_text(value, name)]
+
+
+def _text(value: object, place: str) -> str:
+    value = plain(value.total_seconds() if isinstance(value, timedelta) else value, place)
+    return str(value).lower() if isinstance(value, bool) else str(value)

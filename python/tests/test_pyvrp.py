@@ -1,0 +1,205 @@
+import os
+import random
+from pathlib import Path
+
+import numpy as np
+import pytest
+import pyvrp
+from pyvrp import Activity, Client, ClientGroup, Depot, Location, ProblemData, Route, Solution, VehicleType
+from pyvrp.stop import MaxIterations
+
+import fleetbound
+from fleetbound import InputError, UnsupportedRuleError, _pyvrp
+
+MATRIX = np.array([[0, 10, 20, 30], [12, 0, 14, 26], [22, 16, 0, 18], [32, 28, 8, 0]])
+
+
+def problem(client=None, depot=None, kind=None, **parts):
+    """Three clients of demand 4; the arguments change the last, the depot and the last type."""
+    usual = {
+        "locations": [Location(at, 0) for at in range(4)],
+        "clients": [Client(1, [4]), Client(2, [4]), Client(3, [4], **client or {})],
+        "depots": [Depot(0, **depot or {})],
+        "vehicle_types": [VehicleType(3, [4], fixed_cost=5), VehicleType(2, [8], fixed_cost=9, **kind or {})],
+        "distance_matrices": [MATRIX],
+        "duration_matrices": [MATRIX],
+    }
+    return ProblemData(**usual | parts)
+
+
+def route(data, stops, kind):
+    return Route(data, [Activity(stop) for stop in stops.split()], kind)
+
+
+def test_a_solution_keeps_its_vehicle_types():
+    data = problem()
+    solution = Solution(data, [route(data, "C0", 1), route(data, "C2 C1", 1)])
+    for plan in (solution, solution.routes()):
+        verdict = fleetbound.check(data, plan)
+        assert [(r.vehicle_type, r.vehicle, r.customers) for r in verdict.routes] == [
+            ("2", 1, ["1"]),
+            ("2", 2, ["3", "2"]),
+        ]
+        assert verdict.cost == verdict.claimed_cost == 9 + 22 + 9 + 60
+        assert verdict.best_cost == 5 + 22 + 9 + 60
+
+
+def test_a_solution_keeps_its_trips():
+    data = problem(kind={"reload_depots": [0], "max_reloads": 1})
+    verdict = fleetbound.check(data, Solution(data, [route(data, "C0 D0 C2 C1", 1)]))
+    assert [(r.vehicle, r.customers) for r in verdict.routes] == [(1, ["1"]), (1, ["3", "2"])]
+    assert (verdict.status, verdict.cost, verdict.fleet) == ("optimal", 9 + 22 + 60, {"2": 1})
+
+
+@pytest.mark.parametrize(
+    ("kind", "trips"),
+    [
+        ({}, 1),
+        ({"max_reloads": 4}, 1),
+        ({"reload_depots": [0], "max_reloads": 1}, 2),
+        ({"reload_depots": [0]}, 3),
+    ],
+)
+def test_reloads_become_trips(kind, trips):
+    assert fleetbound.read(problem(kind=kind)).vehicle_types[1].max_trips == trips
+
+
+def test_a_model_with_names_shared_places_and_missing_edges():
+    model = pyvrp.Model()
+    unused, mall, yard, farm = (model.add_location(x, 0) for x in (9, 1, 0, 2))
+    model.add_depot(yard)
+    for name, place in [("shoes", mall), ("eggs", farm), ("hats", mall)]:
+        model.add_client(place, delivery=1, name=name)
+    model.add_vehicle_type(2, capacity=3, unit_distance_cost=2, name="van")
+    for start, end, distance in [(yard, mall, 3), (mall, farm, 4), (farm, yard, 5), (yard, unused, 1)]:
+        model.add_edge(start, end, distance)
+    theirs = model.solve(MaxIterations(50), display=False)
+    verdict = fleetbound.check(model, theirs)
+    assert (verdict.status, verdict.cost, theirs.cost()) == ("optimal", 24, 24)
+    assert (verdict.routes[0].vehicle_type, verdict.routes[0].customers[2]) == ("van", "eggs")
+    assert fleetbound.solve(model).cost == fleetbound.solve(model, start=theirs).cost == 24
+
+
+def test_no_load_dimension():
+    data = problem(clients=[Client(at) for at in (1, 2, 3)], vehicle_types=[VehicleType()])
+    assert fleetbound.solve(data).cost == 10 + 26 + 8 + 22
+
+
+def test_profiles_that_agree_and_durations_that_do_not_count():
+    data = problem(
+        kind={"profile": 1}, distance_matrices=[MATRIX] * 2, duration_matrices=[MATRIX**2, MATRIX * 0]
+    )
+    assert fleetbound.solve(data).cost == 96
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_both_judge_any_plan_alike(seed):
+    draw = random.Random(seed)
+    distances = np.array([[0 if i == j else 2 * draw.randint(1, 20) for j in range(6)] for i in range(6)])
+    kinds = [
+        VehicleType(5, [9], fixed_cost=7, unit_distance_cost=3, max_distance=90),
+        VehicleType(
+            5, [12], shift_duration=150, max_overtime=30, reload_depots=[0], max_reloads=2, profile=1
+        ),
+    ]
+    clients = [
+        Client(at, [draw.randint(1, 6)], service_duration=draw.randint(0, 20)) for at in (4, 0, 5, 1, 3)
+    ]
+    locations = [Location(0, 0)] * 6
+    data = ProblemData(
+        locations, clients, [Depot(2)], kinds, [distances] * 2, [distances, distances * 3 // 2]
+    )
+
+    def random_route(stops):
+        kind = draw.randrange(2)
+        return route(
+            data, draw.choice([" ", " D0 "] if kind and len(stops) <= 3 else [" "]).join(stops), kind
+        )
+
+    solutions = []
+    for _ in range(40):
+        order, cuts = (
+            draw.sample([f"C{at}" for at in range(5)], 5),
+            sorted(draw.sample(range(1, 5), draw.randint(1, 3))),
+        )
+        days = [order[start:end] for start, end in zip([0, *cuts], [*cuts, 5], strict=True)]
+        solutions.append(Solution(data, [random_route(day) for day in days]))
+    verdicts = fleetbound.check_all(data, solutions, bound=False)
+    assert [verdict.valid for verdict in verdicts] == [solution.is_feasible() for solution in solutions]
+    assert {verdict.valid for verdict in verdicts} == {True, False}
+    for verdict, solution in zip(verdicts, solutions, strict=True):
+        if verdict.valid:
+            assert verdict.cost == pyvrp.CostEvaluator([0], 0, 0).cost(solution)
+
+
+def test_a_shift_may_be_used_to_its_last_unit():
+    for shift, valid in [(3 * 60 + 7, True), (3 * 60 + 6, False)]:
+        data = problem(
+            client={"service_duration": 7}, kind={"shift_duration": shift}, duration_matrices=[MATRIX * 3]
+        )
+        solution = Solution(data, [route(data, "C0", 0), route(data, "C2 C1", 1)])
+        assert fleetbound.check(data, solution, bound=False).valid == solution.is_feasible() == valid
+
+
+TWO_LOADS = {"clients": [Client(1, [1, 1])], "vehicle_types": [VehicleType(1, [2, 2])]}
+TWO_PROFILES = {"distance_matrices": [MATRIX, MATRIX * 2], "duration_matrices": [MATRIX] * 2}
+OTHER_RULES = [
+    ({"client": {"tw_early": 1}}, "client 2: tw_early: time windows"),
+    ({"client": {"tw_late": 99}}, "time windows"),
+    ({"client": {"release_time": 1}}, "release times"),
+    ({"client": {"pickup": [1]}}, "pickups"),
+    ({"client": {"prize": 1}}, "prizes"),
+    ({"client": {"required": False}}, "optional customers"),
+    ({"client": {"required": False, "group": 0}, "groups": [ClientGroup([2])]}, "groups"),
+    ({"depot": {"tw_late": 99}}, "depot 0: tw_late: time windows"),
+    ({"depot": {"service_duration": 1}}, "service times at the depot"),
+    ({"depots": [Depot(0), Depot(1)]}, "several depots"),
+    ({"kind": {"tw_early": 1}}, "vehicle type 1: tw_early: time windows"),
+    ({"kind": {"tw_late": 99}}, "time windows"),
+    ({"kind": {"start_late": 99}}, "time windows"),
+    ({"kind": {"unit_duration_cost": 1}}, "costs of duration"),
+    ({"kind": {"shift_duration": 9, "max_overtime": 9, "unit_overtime_cost": 1}}, "costs of overtime"),
+    ({"kind": {"initial_load": [1]}}, "initial loads"),
+    ({"kind": {"shift_duration": 99}, "duration_matrices": [MATRIX.T]}, "travel times"),
+    ({"kind": {"shift_duration": 99}, "duration_matrices": [MATRIX * 0]}, "travel times"),
+    ({"kind": {"profile": 1}, **TWO_PROFILES}, "profiles with different distances"),
+    ({"shipments": [pyvrp.Shipment(1, 2, amount=[1])]}, "shipments"),
+    (TWO_LOADS, "several load dimensions"),
+]
+
+
+@pytest.mark.parametrize(("change", "rule"), OTHER_RULES)
+def test_other_rules_are_refused_by_name(change, rule):
+    with pytest.raises(UnsupportedRuleError, match=f"^PyVRP instance: .*{rule}"):
+        fleetbound.solve(problem(**change))
+
+
+def test_an_attribute_that_the_conversion_does_not_know_is_refused(monkeypatch):
+    monkeypatch.setattr(_pyvrp, "VEHICLE_FIELDS", _pyvrp.VEHICLE_FIELDS - {"fixed_cost"})
+    with pytest.raises(UnsupportedRuleError, match="values of fixed_cost"):
+        fleetbound.solve(problem())
+
+
+def test_a_solution_from_another_depot_is_refused():
+    data = problem(depots=[Depot(0), Depot(1)], kind={"end_depot": 1})
+    with pytest.raises(UnsupportedRuleError, match="several depots"):
+        fleetbound.check(problem(), Solution(data, [route(data, "C0", 1)]))
+
+
+def test_an_older_pyvrp_is_refused(monkeypatch):
+    monkeypatch.delattr(pyvrp, "Activity")
+    with pytest.raises(InputError, match=r"before 0\.14"):
+        fleetbound.solve(problem())
+
+
+def test_public_instances():
+    if not (folder := os.environ.get("FLEETBOUND_INSTANCES")):
+        pytest.skip("FLEETBOUND_INSTANCES is not set")
+    for name, rounding in [("X-n101-k25", "round"), ("per-vehicle-X115-HVRP", "exact")]:
+        path = Path(folder, "formats", name)
+        data = pyvrp.read(f"{path}.vrp", rounding)
+        solution = pyvrp.read_solution(f"{path}.sol", data)
+        assert fleetbound.check(data, solution, bound=False).cost == pyvrp.CostEvaluator([0], 0, 0).cost(
+            solution
+        )
+        assert fleetbound.check(f"{path}.vrp", solution, bound=False).valid
