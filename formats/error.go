@@ -12,8 +12,12 @@ import (
 // Error says what is wrong with a file, and where.
 type Error struct {
 	File string
-	// Line counts from 1, and is 0 where no single line is at fault.
+	// Sheet is the name of the sheet, in a workbook.
+	Sheet string
+	// Line counts from 1, and is 0 where no single line is at fault. In a workbook it is the row.
 	Line int
+	// Cell names the cell of a table, such as "D5". It may be empty.
+	Cell string
 	// Field is a JSON path such as "customers[3].demand", a VRPLIB keyword or a column.
 	// It may be empty.
 	Field string
@@ -24,12 +28,10 @@ type Error struct {
 	Err error
 }
 
-// Error gives "file:line: field (customer "id"): cause", without control characters.
+// Error gives "file:line: field (customer "id"): cause", without control characters. For a table it
+// also names the sheet and the cell.
 func (e *Error) Error() string {
-	message := e.File
-	if e.Line > 0 {
-		message += ":" + strconv.Itoa(e.Line)
-	}
+	message := e.File + e.place()
 	if e.Field != "" {
 		message += ": " + shorten(e.Field)
 	}
@@ -42,6 +44,22 @@ func (e *Error) Error() string {
 		}
 		return unicode.ReplacementChar
 	}, message+": "+e.Cause)
+}
+
+func (e *Error) place() string {
+	switch sheet, line := ": sheet "+quote(e.Sheet), strconv.Itoa(e.Line); {
+	case e.Sheet != "" && e.Cell != "":
+		return sheet + ", cell " + e.Cell
+	case e.Sheet != "" && e.Line > 0:
+		return sheet + ", row " + line
+	case e.Sheet != "":
+		return sheet
+	case e.Cell != "":
+		return ":" + line + ": cell " + e.Cell
+	case e.Line > 0:
+		return ":" + line
+	}
+	return ""
 }
 
 // Unwrap returns Err.

@@ -16,3 +16,16 @@ const (
 	// maxListed bounds the vehicles that a file lists, and the routes and visits of a plan.
 	maxListed = 1_000_000
 )
+
+const (
+	// maxSheetCells keeps a table to about half a gigabyte, and holds a matrix of 4,000 customers.
+	maxSheetCells = 1 << 24
+	// maxSheetRows and maxSheetColumns are the size of a sheet in Excel.
+	maxSheetRows, maxSheetColumns = 1 << 20, 1 << 14
+	maxWorkbookSheets             = 1_000
+	// maxHeadings is how many cells of a row are looked at to tell whether it is the header.
+	maxHeadings = 500
+	// A part of a workbook that is larger than harmlessPartBytes may unpack to maxPackingRatio
+	// times its size. Real sheets stay below 50, as each cell has its own name.
+	harmlessPartBytes, maxPackingRatio = 8 << 20, 100
+)

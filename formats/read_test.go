@@ -124,7 +124,7 @@ func TestWarnings(t *testing.T) {
 		{sample(t, "plain.vrp", ": 40", ": 9007199254740993"), "f:5: CAPACITY: 9007199254740993 has too many digits and is rounded to 9007199254740992"},
 		{sample(t, "plain.vrp", "7.5", "1e-999"), "f:13: DEMAND_SECTION: 1e-999 has too many digits and is rounded to 0"},
 		{sample(t, "bakery.json", "7.5", "1e-10", "40", "40.0000000001"), "f:6: customers[0].demand: 1e-10 is rounded to nine decimals (2 demands and capacities are rounded in all)"},
-		{sample(t, "bakery.json", "é", "\xe9"), "f: the file is not UTF-8, so its names are read as Windows-1252"},
+		{sample(t, "bakery.json", "é", "\xe9"), "f: the file is not UTF-8, so its names are read as Windows-1252; --encoding names another code page"},
 	} {
 		_, warnings, err := Read(strings.NewReader(c.text), "f")
 		if err != nil {
@@ -138,7 +138,7 @@ func TestOtherFiles(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                       "f: the file is empty",
 		"\ufeff \n":              "f: the file is empty",
-		"PK\x03\x04\x00\x00":     "f: this is not a text file",
+		"\x7fELF\x02\x01\x00":    "f: this is not a text file",
 		"\nDear \x1b[2Jreader\n": `f:2: this is not a JSON, classic or VRPLIB instance: it starts with "Dear \x1b[2Jreader"`,
 		"mine\n\nVEHICLE\nNUMBER  CAPACITY\n3 50\n": "Solomon file; time windows are not supported",
 		"2 3 20 2\n0 50\n0 50\n":                    "Cordeau file; several depots are not supported",

@@ -3,10 +3,8 @@ package formats
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"math"
-	"os"
 	"strconv"
 	"strings"
 
@@ -17,34 +15,19 @@ import (
 // values and then look at err once.
 type source struct {
 	name, text string
+	// book is set, and text is empty, for a workbook.
+	book *workbook
+	// sheetTitle and column say where in a table the reading is, for messages.
+	sheetTitle string
+	column     int32
 	err        error
+	notes      []string
 	// lineOf gives the line of a field of the model, by its JSON path.
 	lineOf map[string]int
 	// firstRounded is the first of the rounded demands and capacities.
 	firstRounded    *Error
 	rounded         int
 	guessedEncoding bool
-}
-
-func openSource(path string) (*source, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, unreadable(path, err)
-	}
-	defer func() { _ = file.Close() }() // nothing was written
-	info, err := file.Stat()
-	if err != nil {
-		return nil, unreadable(path, err)
-	}
-	return newSource(file, path, info.Size())
-}
-
-func newSource(r io.Reader, name string, size int64) (*source, error) {
-	text, guessed, err := decode(r, size)
-	if err != nil {
-		return nil, unreadable(name, err)
-	}
-	return &source{name: name, text: text, guessedEncoding: guessed, lineOf: map[string]int{}}, nil
 }
 
 func unreadable(name string, err error) error {
@@ -56,7 +39,15 @@ func unreadable(name string, err error) error {
 }
 
 func (s *source) errorf(line int, field, format string, args ...any) *Error {
-	return &Error{File: s.name, Line: line, Field: field, Cause: fmt.Sprintf(format, args...)}
+	fault := &Error{File: s.name, Sheet: s.sheetTitle, Line: line, Field: field, Cause: fmt.Sprintf(format, args...)}
+	if s.column > 0 {
+		fault.Cell = cellName(line, s.column)
+	}
+	return fault
+}
+
+func (s *source) warnf(line int, field, format string, args ...any) {
+	s.notes = append(s.notes, s.errorf(line, field, format, args...).Error())
 }
 
 // failf records a fault unless there is one already.
@@ -166,14 +157,14 @@ func significantDigits(number string) string {
 func (s *source) warnings() []string {
 	var warnings []string
 	if s.guessedEncoding {
-		warnings = append(warnings, s.errorf(0, "", "the file is not UTF-8, so its names are read as Windows-1252").Error())
+		warnings = append(warnings, s.errorf(0, "", "the file is not UTF-8, so its names are read as Windows-1252; --encoding names another code page").Error())
 	}
 	if s.rounded == 1 {
 		warnings = append(warnings, s.firstRounded.Error())
 	} else if s.rounded > 1 {
 		warnings = append(warnings, fmt.Sprintf("%v (%d demands and capacities are rounded in all)", s.firstRounded, s.rounded))
 	}
-	return warnings
+	return append(warnings, s.notes...)
 }
 
 // columns splits a row into one word for each name. After a fault the words are empty.

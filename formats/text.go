@@ -10,8 +10,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	utf "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 var (
@@ -20,54 +22,66 @@ var (
 	errEmpty    = errors.New("the file is empty")
 )
 
-// decode turns UTF-8, UTF-16 or Windows-1252 with any line ends into UTF-8 with "\n" and no
-// byte order mark. The size is the number of bytes expected, or 0. Windows-1252 is a guess,
-// since no file says so.
-func decode(r io.Reader, size int64) (text string, guessed bool, err error) {
-	if size > MaxFileBytes {
-		return "", false, errTooLarge
-	}
-	limited := &io.LimitedReader{R: r, N: MaxFileBytes + 1}
-	decoded, err := fromUTF16(bufio.NewReader(limited))
-	if err != nil {
-		return "", false, err
-	}
+// decode turns Unicode or a code page with any line ends into UTF-8 with "\n" and no byte order
+// mark. Without a code page it guesses Windows-1252, since no file names its own.
+func decode(r *bufio.Reader, size int64, codePage encoding.Encoding) (text string, guessed bool, err error) {
 	var all textBuilder
 	all.Grow(int(size))
-	if _, err := io.Copy(&all, decoded); err != nil {
+	if _, err := io.Copy(&all, fromWideUnicode(r)); err != nil {
 		return "", false, err
 	}
-	if limited.N == 0 {
-		return "", false, errTooLarge
-	}
-	text = strings.TrimPrefix(all.String(), "\ufeff")
-	if guessed = !utf8.ValidString(text); guessed {
-		if text, err = charmap.Windows1252.NewDecoder().String(text); err != nil {
+	text = strings.TrimLeft(all.String(), "\ufeff")
+	if !utf8.ValidString(text) {
+		if guessed = codePage == nil; guessed {
+			codePage = charmap.Windows1252
+		}
+		if text, err = codePage.NewDecoder().String(text); err != nil {
 			return "", false, err
 		}
 	}
 	text = strings.TrimSuffix(text, "\x1a") // the end-of-file mark of DOS
+	text = withoutFence(strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"))
 	if strings.TrimSpace(text) == "" {
 		return "", false, errEmpty
 	}
-	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"), guessed, nil
+	return text, guessed, nil
 }
 
-// fromUTF16 decodes a text that starts with a UTF-16 byte order mark or ASCII character, and
-// passes any other through.
-func fromUTF16(r *bufio.Reader) (io.Reader, error) {
-	head, err := r.Peek(2)
-	switch {
-	case errors.Is(err, io.EOF):
-		return r, nil
-	case err != nil:
-		return nil, err
-	case head[1] == 0 || string(head) == "\xff\xfe":
-		return utf.UTF16(utf.LittleEndian, utf.UseBOM).NewDecoder().Reader(r), nil
-	case head[0] == 0 || string(head) == "\xfe\xff":
-		return utf.UTF16(utf.BigEndian, utf.UseBOM).NewDecoder().Reader(r), nil
+// fromWideUnicode decodes UTF-16 and UTF-32, and passes any other text through. Without a byte
+// order mark, UTF-16 shows in the zero bytes of its digits, spaces and Latin letters.
+func fromWideUnicode(r *bufio.Reader) io.Reader {
+	const headBytes, bytesPerZero = 512, 16
+	head, _ := r.Peek(headBytes) // a fault comes again with the next read
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
 	}
-	return r, nil
+	unmarked := len(head)%2 == 0 && max(zeros[0], zeros[1]) > max(len(head)/bytesPerZero, 2*min(zeros[0], zeros[1]))
+	switch text := string(head); {
+	case strings.HasPrefix(text, "\xff\xfe\x00\x00"), strings.HasPrefix(text, "\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder().Reader(r)
+	case strings.HasPrefix(text, "\xff\xfe"), strings.HasPrefix(text, "\xfe\xff"), unmarked && zeros[1] > zeros[0]:
+		return utf.UTF16(utf.LittleEndian, utf.UseBOM).NewDecoder().Reader(r)
+	case unmarked:
+		return utf.UTF16(utf.BigEndian, utf.UseBOM).NewDecoder().Reader(r)
+	}
+	return r
+}
+
+const markdownFence = "```"
+
+// withoutFence empties the lines of a Markdown fence around the whole text, which comes with
+// what is copied from a page or a chat.
+func withoutFence(text string) string {
+	before, rest, _ := strings.Cut(text, markdownFence)
+	_, rest, _ = strings.Cut(rest, "\n")
+	inner, after, closed := strings.Cut(rest, markdownFence)
+	if !closed || strings.TrimSpace(before) != "" || strings.TrimSpace(after) != "" {
+		return text
+	}
+	return before + "\n" + inner
 }
 
 // textBuilder stops a copy at the first sign of binary data.
