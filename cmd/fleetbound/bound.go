@@ -14,5 +14,6 @@ func newBoundCommand() *cobra.Command {
 		Example: "  fleetbound bound examples/bakery.json --time-limit 10",
 	}
 	r.attach(cmd)
+	r.attachPictures(cmd)
 	return cmd
 }

@@ -11,9 +11,14 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/formats"
+	"github.com/fleetbound/fleetbound/internal/override"
+	"github.com/fleetbound/fleetbound/internal/picture"
 	"github.com/fleetbound/fleetbound/internal/report"
 	"github.com/fleetbound/fleetbound/vrp"
 )
+
+// noBoundMethod has fleetbound.Check prove no bound.
+const noBoundMethod = "none"
 
 // checkCall is one call of check.
 type checkCall struct {
@@ -53,6 +58,7 @@ The time limit is then for each instance.`,
 	flags.StringVar(&c.format, "format", "text", "print the table as `FORMAT`: text, csv, markdown or latex")
 	completeWith(cmd, "format", "text", "csv", "markdown", "latex")
 	flags.StringVar(&c.outPath, "out", "", "also write to `FILE`: .txt, .csv, .md, .tex or .json")
+	c.pictures.attach(cmd, pictureFlags...)
 	for _, ofSolve := range []string{"improve", "pricer"} {
 		cobra.CheckErr(flags.MarkHidden(ofSolve))
 	}
@@ -72,14 +78,14 @@ The time limit is then for each instance.`,
 
 func (c *checkCall) execute(cmd *cobra.Command, args []string) error {
 	if c.noBound {
-		c.options.Method = "none"
+		c.options.Method = noBoundMethod
 	}
 	if c.json {
 		c.format = jsonFormat
 	}
 	work, err := pairUp(args[0], args[1:])
 	if err == nil {
-		err = c.prepare(cmd, work.files())
+		err = c.prepare(cmd, work, append(work.files(), c.overrides.Files()...))
 	}
 	if err != nil {
 		return badInput(err)
@@ -125,14 +131,14 @@ type submission struct {
 	faults []error
 }
 
-func (c *checkCall) readSubmission(check *report.Check) (*submission, error) {
-	read, err := readFiles(check.Instance.File, "", c.overrides)
+func readSubmission(instancePath string, planPaths []string, overrides override.Set) (*submission, error) {
+	read, err := readFiles(instancePath, "", overrides)
 	if err != nil {
 		return nil, err
 	}
 	s := &submission{input: read}
-	for at := range check.Plans {
-		file, err := formats.ReadPlanFile(check.Plans[at].File, read.instance)
+	for _, path := range planPaths {
+		file, err := formats.ReadPlanFile(path, read.instance)
 		if s.faults = append(s.faults, err); err == nil {
 			s.files = append(s.files, file)
 		}
@@ -148,7 +154,12 @@ func (c *checkCall) judge(ctx context.Context, check *report.Check, screen *cons
 	var read *submission
 	var err error
 	if ctx.Err() == nil {
-		if read, err = readUnlessEnded(reading, func() (*submission, error) { return c.readSubmission(check) }); err != nil {
+		var planPaths []string
+		for _, plan := range check.Plans {
+			planPaths = append(planPaths, plan.File)
+		}
+		read, err = readUnlessEnded(reading, func() (*submission, error) { return readSubmission(check.Instance.File, planPaths, c.overrides) })
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -176,6 +187,9 @@ func (c *checkCall) judge(ctx context.Context, check *report.Check, screen *cons
 	c.failure = cmp.Or(c.failure, err)
 	check.Record(read.instance, verdicts, best)
 	check.Seconds = time.Since(screen.started).Seconds()
+	if c.pictures.wanted() {
+		c.subjects[check] = picture.OfCheck(read.instance, check, read.files, best, screen.takeHistory())
+	}
 	return read.instance, nil
 }
 

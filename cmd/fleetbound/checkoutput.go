@@ -5,12 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/fleetbound/fleetbound/internal/picture"
 	"github.com/fleetbound/fleetbound/internal/report"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -34,13 +35,23 @@ type checkOutput struct {
 	format, outPath string
 	out             *outFile
 	outFormat       string
+
+	pictures pictures
+	subjects map[*report.Check]*picture.Subject
 }
 
 // prepare refuses, before the run, a format that does not exist and a file that cannot be
 // written or is one of the inputs.
-func (o *checkOutput) prepare(cmd *cobra.Command, inputs []string) (err error) {
+func (o *checkOutput) prepare(cmd *cobra.Command, work *pairing, inputs []string) (err error) {
 	if tableFormats[o.format] == nil && o.format != jsonFormat {
 		return errors.New("--format must be text, csv, markdown or latex")
+	}
+	o.subjects = map[*report.Check]*picture.Subject{}
+	if err := o.pictures.prepare(cmd, append([]string{""}, inputs...)); err != nil { // as none of them is "the instance"
+		return err
+	}
+	if work.isStudy && o.pictures.hasFigure() {
+		return errors.New("a figure is of one instance; for a folder of them, use --report")
 	}
 	if !cmd.Flags().Changed("out") {
 		return nil
@@ -48,14 +59,9 @@ func (o *checkOutput) prepare(cmd *cobra.Command, inputs []string) (err error) {
 	if o.outFormat = formatByEnding[strings.ToLower(filepath.Ext(o.outPath))]; o.outFormat == "" {
 		return errors.New("--out needs the name of a file that ends in .txt, .csv, .md, .tex or .json")
 	}
-	if existing, err := os.Stat(o.outPath); err == nil {
-		for _, path := range inputs {
-			if input, err := os.Stat(path); err == nil && os.SameFile(existing, input) {
-				return cannotWrite(o.outPath, errors.New("it is one of the instances or plans"))
-			}
-		}
+	if o.out, err = newOutFile(o.outPath); err == nil && slices.ContainsFunc(inputs, o.out.is) {
+		return cannotWrite(o.outPath, errors.New("it is one of the instances or plans"))
 	}
-	o.out, err = newOutFile(o.outPath, "")
 	return err
 }
 
@@ -87,5 +93,9 @@ func (o *checkOutput) deliver(cmd *cobra.Command, work *pairing, in *vrp.Instanc
 	if o.out != nil {
 		notWritten = o.out.replace(func(w io.Writer) error { return write(w, o.outFormat) })
 	}
-	return fault(cmp.Or(notWritten, write(cmd.OutOrStdout(), o.format)))
+	subject := o.subjects[work.checks[0]]
+	if work.isStudy && o.pictures.wanted() {
+		subject = picture.OfStudy(study, o.subjects)
+	}
+	return fault(cmp.Or(notWritten, o.pictures.write(subject, "", screen), write(cmd.OutOrStdout(), o.format)))
 }

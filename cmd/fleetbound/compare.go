@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/picture"
 	"github.com/fleetbound/fleetbound/internal/report"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -18,6 +19,9 @@ type comparison struct {
 	settings
 	lineup
 	solve func(context.Context, *vrp.Instance, fleetbound.Options) (*fleetbound.Result, error)
+
+	pictures  pictures
+	histories map[string][]fleetbound.Progress
 }
 
 func newCompareCommand() *cobra.Command {
@@ -40,6 +44,7 @@ to prove the bound. Ctrl-C prints what is done.
 	cmd.Flags().StringSliceVar(&c.listed, "methods", defaultLineup, "the `NAMES` of the methods, or all")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("methods", completeLineup))
 	c.attach(cmd, c.names)
+	c.pictures.attach(cmd, pictureFlags...)
 	return cmd
 }
 
@@ -47,6 +52,9 @@ func (c *comparison) execute(cmd *cobra.Command, path string) error {
 	started := time.Now()
 	c.insists = cmd.Flags().Changed("methods") && !c.isAll()
 	entries, err := c.entries(c.options.Parameters)
+	if err == nil {
+		err = c.pictures.prepare(cmd, c.inputs(path))
+	}
 	if err != nil {
 		return badInput(err)
 	}
@@ -64,12 +72,17 @@ func (c *comparison) execute(cmd *cobra.Command, path string) error {
 
 	table, contradiction := report.Compare(entries)
 	table.Methods, table.Seconds = entries[:len(c.names())], time.Since(started).Seconds()
+	var subject *picture.Subject
+	if in != nil && c.pictures.wanted() {
+		subject = picture.OfComparison(in, table, entries, c.histories)
+	}
+	notWritten := c.pictures.write(subject, "", screen)
 	if c.json {
 		err = printJSON(cmd, table)
 	} else {
 		err = printOut(cmd, table.Text(in))
 	}
-	return cmp.Or(fault(contradiction), fault(failure), err, verdictOf(table.Status))
+	return cmp.Or(fault(contradiction), fault(failure), fault(notWritten), err, verdictOf(table.Status))
 }
 
 // prepare reads the instance, which is nil if the time ends first, and marks who refuses it.
@@ -118,7 +131,7 @@ func (c *comparison) runAll(ctx context.Context, in *vrp.Instance, entries []rep
 			queue = append(queue, entry)
 		}
 	}
-	queue = append(queue, last...)
+	queue, c.histories = append(queue, last...), map[string][]fleetbound.Progress{}
 
 	deadline := screen.started.Add(c.options.TimeLimit)
 	part := time.Until(deadline) / time.Duration(max(len(queue), 1))
@@ -145,6 +158,7 @@ func (c *comparison) runOne(ctx context.Context, in *vrp.Instance, entry *report
 		screen.log("running " + entry.Method + " for at most " + limit.Round(time.Millisecond).String())
 	}
 	result, err := c.solve(ctx, in, c.watched(c.call(entry), limit, screen))
+	c.histories[entry.Method] = screen.takeHistory()
 	entry.Result, entry.Outcome, entry.Reason = result, report.Finished, ""
 	switch {
 	case err != nil:

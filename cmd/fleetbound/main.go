@@ -54,7 +54,7 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate(versionLine)
-	root.AddCommand(newSolveCommand(), newBoundCommand(), newCheckCommand(), newVerifyCommand(), newCompareCommand(), newConvertCommand(), newExportCommand(), newMethodsCommand(), newGenerateCommand(), newVersionCommand(), newCompletionCommand())
+	root.AddCommand(newSolveCommand(), newBoundCommand(), newCheckCommand(), newVerifyCommand(), newCompareCommand(), newDrawCommand(), newConvertCommand(), newExportCommand(), newMethodsCommand(), newGenerateCommand(), newVersionCommand(), newCompletionCommand())
 	return root
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/internal/override"
 	"github.com/fleetbound/fleetbound/internal/report"
+	"github.com/fleetbound/fleetbound/internal/trace"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -26,6 +27,10 @@ type run struct {
 
 	settings
 	outPath, startPath, certificatePath string
+
+	pictures pictures
+	traced   bool
+	recorder *trace.Recorder
 }
 
 // settings are the flags of every command that runs methods.
@@ -46,6 +51,11 @@ func (s *settings) startConsole(cmd *cobra.Command, started time.Time) (screen *
 		return &console{out: out, events: cmd.ErrOrStderr(), started: started}, func() {}
 	}
 	return startConsole(out, started)
+}
+
+// inputs lists the instance and the tables that go with it.
+func (s *settings) inputs(instancePath string) []string {
+	return append([]string{instancePath}, s.overrides.Files()...)
 }
 
 // read returns nil and no error if ctx or the time limit ends first.
@@ -89,6 +99,9 @@ func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 	if err != nil {
 		return badInput(err)
 	}
+	if err := r.preparePictures(cmd, instancePath); err != nil {
+		return badInput(err)
+	}
 	var certificate bytes.Buffer
 	if certificateFile != nil {
 		r.options.Certificate = &certificate
@@ -99,6 +112,10 @@ func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 	stopLiveLine()
 	if result == nil {
 		return err
+	}
+	history, reading := screen.takeHistory(), time.Since(started)-time.Duration(result.Seconds*float64(time.Second))
+	for at := range history {
+		history[at].Elapsed += reading
 	}
 	result.Seconds = time.Since(started).Seconds()
 
@@ -116,6 +133,7 @@ func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 			return err
 		}))
 	}
+	notWritten = errors.Join(notWritten, r.writePictures(in, result, history, screen))
 	return cmp.Or(err, fault(notWritten), r.print(cmd, in, result), r.verdict(result))
 }
 
@@ -130,7 +148,7 @@ func (r *run) prepareOut(cmd *cobra.Command, instancePath string) (*outFile, err
 	if r.outPath == "" {
 		return nil, nil
 	}
-	return newResultFile(r.outPath, instancePath)
+	return newResultFile(r.outPath, r.inputs(instancePath)...)
 }
 
 // prepareCertificate returns nil if none was asked for.
@@ -138,7 +156,7 @@ func (r *run) prepareCertificate(instancePath string, out *outFile) (*outFile, e
 	if r.certificatePath == "" {
 		return nil, nil
 	}
-	file, err := newOutFile(r.certificatePath, instancePath)
+	file, err := newOutFile(r.certificatePath, r.inputs(instancePath)...)
 	switch {
 	case err != nil:
 		return nil, err
@@ -161,6 +179,12 @@ func (r *run) compute(ctx context.Context, path string, screen *console) (*vrp.I
 	}
 	options := r.watched(r.options, r.options.TimeLimit-time.Since(screen.started), screen)
 	options.Start = read.start
+	if r.traced {
+		if r.recorder, err = trace.New(read.instance); err != nil {
+			return nil, nil, badInput(fmt.Errorf("%s: %w", path, err))
+		}
+		ctx = trace.With(ctx, r.recorder)
+	}
 	result, err := r.engine(ctx, read.instance, options)
 	return read.instance, result, blame(err, path)
 }

@@ -123,15 +123,12 @@ func (c *Check) Text(in *vrp.Instance) string {
 	text.WriteString("\n")
 	writeTable(&text, rows)
 	for _, plan := range c.Plans {
-		remarks := plan.remarks()
-		if plan.Valid && plan.VehiclesChosen {
-			remarks = append([]string{plan.describeChoice(in)}, remarks...)
-		}
+		remarks := plan.Remarks(in)
 		if len(remarks) > 0 {
 			text.WriteString("\n" + Escape(plan.File) + "\n")
 		}
 		for _, remark := range remarks {
-			text.WriteString("  " + Escape(remark) + "\n")
+			text.WriteString("  " + remark + "\n")
 		}
 	}
 	return text.String()

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/picture"
+	"github.com/fleetbound/fleetbound/internal/report"
+)
+
+// drawing is one call of draw.
+type drawing struct {
+	settings
+	pictures pictures
+}
+
+func newDrawCommand() *cobra.Command {
+	d := &drawing{}
+	cmd := &cobra.Command{
+		Use:   "draw INSTANCE PLAN",
+		Short: "Draw a stored plan or result, without solving",
+		Long: `Draw a stored plan or result, without solving.
+
+PLAN is any file that check reads. Its loads and costs are worked out again, and a
+plan that breaks a rule is drawn with a warning. A result's bound and dual prices
+are shown as what the file states, not as proved.`,
+		Example: "  fleetbound draw orders.json plan.json --report plan.html --plot map.pdf",
+		RunE:    func(cmd *cobra.Command, args []string) error { return d.execute(cmd, args[0], args[1]) },
+		Args: func(cmd *cobra.Command, args []string) error {
+			switch {
+			case len(args) != 2:
+				return errors.New("draw takes an instance and a plan")
+			case !cmd.Flags().Changed("report") && !cmd.Flags().Changed("plot"):
+				return errors.New("draw needs --report or --plot")
+			}
+			return nil
+		},
+	}
+	cmd.Flags().SortFlags = false
+	d.pictures.attach(cmd, reportFlag, pictureFlag{name: "plot", usage: "draw the map in `FILE`: .svg, .png or .pdf"})
+	attachOverrides(cmd, &d.overrides)
+	cmd.Flags().BoolVarP(&d.quiet, "quiet", "q", false, "show no warnings")
+	return cmd
+}
+
+func (d *drawing) execute(cmd *cobra.Command, instancePath, planPath string) error {
+	if err := d.pictures.prepare(cmd, append(d.inputs(instancePath), planPath)); err != nil {
+		return badInput(err)
+	}
+	screen, stopLiveLine := d.startConsole(cmd, time.Now())
+	stopLiveLine()
+	read, err := readUnlessEnded(cmd.Context(), func() (*submission, error) {
+		return readSubmission(instancePath, []string{planPath}, d.overrides)
+	})
+	if read != nil {
+		err = read.faults[0]
+	}
+	if err != nil {
+		return badInput(err)
+	}
+	if read == nil {
+		return &exitError{exitUnknown, errors.New("the run ended before its input was read")}
+	}
+	for _, warning := range read.warnings {
+		screen.warn(warning)
+	}
+	check, err := judgeOnly(cmd.Context(), read, instancePath, planPath)
+	if err != nil {
+		return err
+	}
+	plan, stated := read.files[0].Plan, readStatement(planPath)
+	if violations := check.Plans[0].Violations; len(violations) > 0 && !stated.HasNoPlan(plan) {
+		screen.warn(planPath + ": the plan breaks a rule: " + violations[0])
+	}
+	return fault(d.pictures.write(picture.OfStored(read.instance, check, plan, stated), "", screen))
+}
+
+// judgeOnly checks the plan and proves no bound.
+func judgeOnly(ctx context.Context, read *submission, instancePath, planPath string) (*report.Check, error) {
+	verdicts, best, err := fleetbound.Check(ctx, read.instance, read.files, fleetbound.Options{Method: noBoundMethod})
+	if err != nil {
+		return nil, blame(err, instancePath)
+	}
+	check := report.NewCheck(instancePath)
+	check.Add(planPath, "")
+	check.Record(read.instance, verdicts, best)
+	return check, nil
+}
+
+// readStatement finds nothing in a plan that is not a result, nor in a pipe, which has been emptied.
+func readStatement(path string) (stated picture.Statement) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return stated
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return stated
+	}
+	defer file.Close()
+	// A shell that redirects a result may add a byte-order mark, and write UTF-16.
+	text := transform.NewReader(file, unicode.BOMOverride(transform.Nop))
+	if json.NewDecoder(text).Decode(&stated) != nil {
+		return picture.Statement{}
+	}
+	return stated
+}

@@ -1,0 +1,77 @@
+package page
+
+import (
+	"math"
+
+	"github.com/fleetbound/fleetbound/internal/picture"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// mostMarked is the most routes that get their number and an arrow on the map.
+const mostMarked = 40
+
+// mapView is what the maps of routes and of prices have in common.
+type mapView struct {
+	*picture.Layout
+	BoxHeight string
+	// Weight is the size of the dots in pixels. The lines follow it.
+	Weight string
+	Depot  spot
+	Labels []label
+	Badges []badge
+}
+
+// badge is a route's number, and an arrow on its first leg.
+type badge struct {
+	spot
+	Number int
+	Style  picture.Style
+	Arrow  spot
+	// Heading is in degrees, and empty where the leg is too short for an arrow.
+	Heading string
+}
+
+func newMapView(s *picture.Subject, routes []picture.Route) *mapView {
+	l := s.Layout
+	view := &mapView{
+		Layout: l, BoxHeight: number(boxWidth * l.Height), Depot: spotOn(l, l.Points[0]),
+		Weight: number(picture.DotSize(len(l.Points))),
+	}
+	taken := newCrowd(l)
+	if len(routes) <= mostMarked {
+		for at := range routes {
+			view.Badges = append(view.Badges, newBadge(l, &routes[at], taken))
+		}
+	}
+	view.Labels = placeLabels(s, taken)
+	return view
+}
+
+func newBadge(l *picture.Layout, route *picture.Route, taken *crowd) badge {
+	depot, first := l.Points[0], l.Points[route.Stops[0]]
+	b := badge{Number: route.Number, Style: route.Style}
+	// shortestLeg has room for an arrow between its ends, on a phone.
+	const shortestLeg, arrowAt = 0.05, 0.6
+	if picture.Length(depot, first) > shortestLeg {
+		b.Arrow = spotOn(l, along(depot, first, arrowAt))
+		b.Heading = number(math.Atan2(first.Y-depot.Y, first.X-depot.X) * 180 / math.Pi)
+	}
+
+	// The number goes where the route is farthest from all else.
+	const beforeOnlyStop = 0.8
+	best := along(depot, first, beforeOnlyStop)
+	room := taken.roomAt(best) / 2 // a leg from the depot is faint, and so a last resort
+	for at := 1; at < len(route.Stops) && len(l.Points) <= mostSketched; at++ {
+		middle := along(l.Points[route.Stops[at-1]], l.Points[route.Stops[at]], 0.5)
+		if free := taken.roomAt(middle); free > room {
+			best, room = middle, free
+		}
+	}
+	b.spot = spotOn(l, best)
+	taken.add(box{best, -badgeRadius, -badgeRadius, badgeRadius, badgeRadius})
+	return b
+}
+
+func along(from, to vrp.Point, share float64) vrp.Point {
+	return vrp.Point{X: from.X + share*(to.X-from.X), Y: from.Y + share*(to.Y-from.Y)}
+}
