@@ -54,7 +54,7 @@ func TestJSONFaults(t *testing.T) {
 		{`"demand": 12`, `"demand": -12`, `f:7: customers[1].demand (customer "mill"): -12 is negative`},
 		{`"demand": 12`, `"demand": 1e999`, `"1e999" is too large`},
 		{`"demand": 12`, `"demand": NaN`, `f:7: invalid JSON at column 46: NaN and Infinity are not numbers`},
-		{`30}`, `30},`, `f:8: invalid JSON at column 53: a comma after the last item`},
+		{`30}`, `30},,`, `f:8: invalid JSON at column 53: invalid character ','`},
 		{"false\n}", "false\n} x", `f:18: invalid JSON at column 3: invalid character 'x' after top-level value`},
 		{"false\n}", "false", `unexpected end of JSON input`},
 		{`"max_count": 4`, `"max_count": 4.5`, `f:11: vehicle_types[0].max_count: 4.5 is not a whole number`},

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"maps"
@@ -24,13 +25,23 @@ type jsonCursor struct {
 type jsonFields map[string]func(path string)
 
 func isJSON(text string) bool {
-	text = strings.TrimSpace(text)
-	return strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[")
+	for text != "" {
+		size, isBlank := nextJSONPiece(text)
+		if !isBlank {
+			return text[0] == '{' || text[0] == '['
+		}
+		text = text[size:]
+	}
+	return false
 }
 
 func newJSONCursor(src *source) *jsonCursor {
 	c := &jsonCursor{source: src, line: 1}
-	if c.skip(""); c.err == nil { // for the depth of nesting
+	valid := json.Valid([]byte(c.text))
+	if !valid {
+		c.text = relaxJSON(c.text)
+	}
+	if c.skip(""); c.err == nil && !valid { // for the depth of nesting
 		c.checkSyntax()
 	}
 	c.at, c.line = 0, 1
@@ -46,12 +57,7 @@ func (c *jsonCursor) checkSyntax() {
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(data, new(struct{}))); ok {
 		cause, at = syntax.Error(), max(0, int(syntax.Offset)-1)
 	}
-	switch before, rest := strings.TrimSpace(c.text[:at]), c.text[at:]; {
-	case strings.HasPrefix(rest, "NaN"), strings.HasPrefix(rest, "Infinity"):
-		cause = "NaN and Infinity are not numbers here; leave out a limit that does not apply"
-	case strings.HasSuffix(before, ",") && (rest[0] == ']' || rest[0] == '}'):
-		cause, at = "a comma after the last item", len(before)
-	}
+	cause = cmp.Or(jsonSlip(c.text[at:]), cause)
 	column := utf8.RuneCountInString(c.text[strings.LastIndex(c.text[:at], "\n")+1:at]) + 1
 	c.failf(1+strings.Count(c.text[:at], "\n"), "", "invalid JSON at column %d: %s", column, cause)
 }
@@ -76,12 +82,7 @@ func (c *jsonCursor) token() line {
 	switch c.text[start] {
 	case '{', '}', '[', ']':
 	case '"':
-		for ; end < len(c.text) && c.text[end] != '"'; end++ {
-			if c.text[end] == '\\' {
-				end++
-			}
-		}
-		end = min(end+1, len(c.text))
+		end = start + jsonStringLength(c.text[start:])
 	default:
 		for end < len(c.text) && !endsJSONWord[c.text[end]] {
 			end++

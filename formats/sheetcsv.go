@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
+	"math"
 	"regexp"
 	"strings"
 )
@@ -22,7 +23,7 @@ var (
 // csvSheet splits a text at the separator that gives the best header.
 func (s *source) csvSheet(score rowScore) *sheet {
 	separator, _ := s.csvSeparator(score)
-	return splitCSV(s, separator)
+	return splitCSV(s, separator, math.MaxInt)
 }
 
 // csvSeparator also returns the score of the header that the separator gives.
@@ -34,7 +35,7 @@ func (s *source) csvSeparator(score rowScore) (best rune, points int) {
 		candidates = declared[1]
 	}
 	for _, separator := range candidates {
-		if _, p := splitCSV(&source{text: head}, separator).bestRow(score); best == 0 || p > points {
+		if _, p := splitCSV(&source{text: head}, separator, headRows).bestRow(score); best == 0 || p > points {
 			best, points = separator, p
 		}
 	}
@@ -42,18 +43,18 @@ func (s *source) csvSeparator(score rowScore) (best rune, points int) {
 }
 
 // splitCSV goes on after a fault, so that a stray quote in a title does not hide the header.
-func splitCSV(src *source, separator rune) *sheet {
+func splitCSV(src *source, separator rune, maxRows int) *sheet {
 	s := &sheet{source: src, separator: separator}
 	declaration := separatorLine.FindString(src.text)
 	rest, linesBefore := src.text[len(declaration):], strings.Count(declaration, "\n")
 	buffer := bufio.NewReader(nil)
-	for faults := 0; faults < headRows; {
+	for faults := 0; faults < headRows && len(s.rows) < maxRows; {
 		buffer.Reset(strings.NewReader(rest))
 		reader := s.csvReader(buffer)
 		fields, err := reader.Read()
 		for ; err == nil; fields, err = reader.Read() {
 			number, _ := reader.FieldPos(0)
-			if s.addFields(linesBefore+number, fields); s.cells > maxSheetCells {
+			if s.addFields(linesBefore+number, fields); s.cells > maxSheetCells || len(s.rows) == maxRows {
 				return s
 			}
 		}

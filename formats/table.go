@@ -33,8 +33,8 @@ func (s *sheet) table(fields *tableFields) *table {
 	t.header = s.rows[at]
 	// Joined files and printed pages repeat the header.
 	t.body = slices.DeleteFunc(slices.Clone(s.rows[at+1:]), func(row sheetRow) bool { return slices.Equal(row.cells, t.header.cells) })
+	t.checkWidths()
 	for _, row := range t.body {
-		t.checkWidth(row)
 		for _, cell := range row.cells {
 			t.filled[cell.column] = true
 		}
@@ -45,16 +45,28 @@ func (s *sheet) table(fields *tableFields) *table {
 	return t
 }
 
-// checkWidth finds the separator that should have been in quotes, which shifts the cells after it.
-func (t *table) checkWidth(row sheetRow) {
-	last := row.cells[len(row.cells)-1]
-	if t.separator == 0 || row.width <= t.header.width || isComment(row) {
+// checkWidths finds the separator that should have been in quotes, which shifts the cells after it.
+// Where the last column may be empty, all that shows of the shift is one more empty field.
+func (t *table) checkWidths() {
+	if t.separator == 0 {
 		return
 	}
-	if int(last.column) > t.header.width || t.separator == ',' && row.width > t.body[0].width && hasSplitNumber(row) {
-		t.failAt(row, last.column, "", "the row has %d fields and the header %d; a value with %q in it needs quotes around it",
-			row.width, t.header.width, string(t.separator))
+	lastMayBeEmpty := slices.ContainsFunc(t.body[min(1, len(t.body)):], func(row sheetRow) bool {
+		return row.width == t.header.width && row.at(int32(row.width)).text == ""
+	})
+	for _, row := range t.body {
+		if row.width <= t.header.width || isComment(row) {
+			continue
+		}
+		if int(row.cells[len(row.cells)-1].column) > t.header.width || t.separator == ',' && lastMayBeEmpty && hasSplitNumber(row) {
+			t.failTooWide(row, t.header.width)
+		}
 	}
+}
+
+func (s *sheet) failTooWide(row sheetRow, headerWidth int) {
+	s.failAt(row, row.cells[len(row.cells)-1].column, "", "the row has %d fields and the header %d; a value with %q in it needs quotes around it",
+		row.width, headerWidth, string(s.separator))
 }
 
 func isComment(row sheetRow) bool {

@@ -12,6 +12,8 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
 	utf "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -45,6 +47,15 @@ func decode(r *bufio.Reader, size int64, codePage encoding.Encoding) (text strin
 		return "", false, errEmpty
 	}
 	return text, guessed, nil
+}
+
+// codePageNamed returns nil for a name that neither browsers nor IANA know.
+func codePageNamed(name string) encoding.Encoding {
+	if known, err := htmlindex.Get(name); err == nil {
+		return known
+	}
+	known, _ := ianaindex.IANA.Encoding(name)
+	return known
 }
 
 // fromWideUnicode decodes UTF-16 and UTF-32, and passes any other text through. Without a byte

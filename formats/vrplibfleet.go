@@ -12,6 +12,8 @@ type vehicle struct {
 	capacity, fixedCost, costPerDistance float64
 	// The limits are unlimited where the file gives none.
 	maxDistance, maxDuration float64
+	// clientSet numbers the set of customers that it may serve.
+	clientSet int
 }
 
 const unlimited = -1
@@ -30,7 +32,8 @@ var vehicleFields = []struct {
 }
 
 func (r *vrplibReader) readFleet() {
-	var list, section *entry
+	var list *entry
+	section := r.entries[allowedClientsSection]
 	for _, field := range vehicleFields {
 		if e := r.entries[field.list]; e != nil {
 			list = e
@@ -154,6 +157,10 @@ func (r *vrplibReader) readEachVehicle(one *entry) {
 			}
 		}
 	}
+	var clientSets, clientsOfType [][]int
+	if section := r.entries[allowedClientsSection]; section != nil {
+		clientSets = r.readAllowedClients(r.numberedRows(section, first, size, sizedBy), vehicles)
+	}
 	typeOf := map[vehicle]int{}
 	for _, v := range vehicles {
 		if _, seen := typeOf[v]; !seen {
@@ -163,9 +170,15 @@ func (r *vrplibReader) readEachVehicle(one *entry) {
 			}
 			typeOf[v] = len(r.in.VehicleTypes)
 			r.addType(v, new(0))
+			if clientSets != nil {
+				clientsOfType = append(clientsOfType, clientSets[v.clientSet])
+			}
 		}
 		*r.in.VehicleTypes[typeOf[v]].MaxCount++
 		r.in.ListedVehicles = append(r.in.ListedVehicles, typeOf[v])
+	}
+	if clientSets != nil {
+		r.allowTypes(clientsOfType)
 	}
 }
 

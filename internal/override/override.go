@@ -17,8 +17,7 @@ type Set struct {
 	rounding *vrp.Rounding
 	open     *bool
 	vehicles int
-	// fleet and distances are the paths of tables that go with a table of customers.
-	fleet, distances string
+	with     formats.Companions
 }
 
 // Flags is a flag set of the standard library, or one of cobra's.
@@ -29,9 +28,21 @@ type Flags interface {
 
 // Attach defines the flags.
 func (s *Set) Attach(flags Flags) {
+	flags.Func("fleet", "read the vehicle types from the table `FILE`; for a table of customers", storeText(&s.with.Fleet))
+	flags.Func("distances", "read the distances from the table `FILE`; for a table of customers", storeText(&s.with.Distances))
+	flags.Func("encoding", "read files that are not Unicode in this `CODEPAGE` (default windows-1252)", storeText(&s.with.Encoding))
 	flags.Func("rounding", "override the file's `ROUNDING` of distances: none or nearest", s.setRounding)
 	flags.BoolFunc("open", "end routes at their last customer", s.setOpen)
 	flags.Func("vehicles", "use exactly `K` vehicles; for an instance of one type", s.setVehicles)
+}
+
+func storeText(target *string) func(string) error {
+	return func(text string) error {
+		if *target = text; text == "" {
+			return errors.New("give a name")
+		}
+		return nil
+	}
 }
 
 func (s *Set) setRounding(text string) error {
@@ -64,12 +75,12 @@ func (s *Set) setVehicles(text string) error {
 
 // Files lists what Read opens besides the instance, so that no output replaces it.
 func (s *Set) Files() []string {
-	return slices.DeleteFunc([]string{s.fleet, s.distances}, func(path string) bool { return path == "" })
+	return slices.DeleteFunc([]string{s.with.Fleet, s.with.Distances}, func(path string) bool { return path == "" })
 }
 
 // Read reads an instance and applies the flags to it.
 func (s *Set) Read(path string) (in *vrp.Instance, warnings []string, err error) {
-	in, warnings, err = formats.ReadFile(path)
+	in, warnings, err = formats.ReadFiles(path, s.with)
 	if err != nil {
 		return nil, nil, err
 	}
