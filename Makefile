@@ -3,11 +3,15 @@ PYTHON_LINTERS := ruff==0.17.8 mypy==2.5.0
 
 GOLANGCI_LINT := .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 PYTHON_TOOLS := .tools/python/bin
+# An environment of its own, so that building packages does not wait for NumPy, pandas and PyVRP.
+PACKAGING_TOOLS := .tools/packaging/bin
+PIP_INSTALL := -m pip install --quiet --disable-pip-version-check
 
 # Go turns cgo off where it finds no compiler, and the solvers need it.
 export CGO_ENABLED := 1
 
-.PHONY: build example test lint solvers
+.PHONY: build example test test-go test-python packages package-sources test-packages lint
+.PHONY: solvers go-tools python-tools
 
 build: solvers
 	go build -o bin/fleetbound ./cmd/fleetbound
@@ -15,24 +19,56 @@ build: solvers
 example: build
 	bin/fleetbound solve examples/bakery.json --time-limit 10s
 
-test: solvers
-	go test ./...
-	@if command -v python3 >/dev/null; then python3 -m unittest discover --start-directory bench --top-level-directory .; \
-	else echo 'Skipped the tests of bench/, which need python3.'; fi
+test: test-go
+	@if [ "$$FLEETBOUND_REQUIRE_TOOLS" = 1 ] || scripts/has-python; then $(MAKE) --no-print-directory test-python; \
+	else echo 'Skipped the tests of bench/ and python/, which need Python 3.11 with venv.'; fi
 
-lint: solvers $(GOLANGCI_LINT) $(PYTHON_TOOLS)/mypy
+test-go: solvers
+	go test ./...
+
+test-python: build .tools/python/tests-installed
+	$(PYTHON_TOOLS)/python -m unittest discover --start-directory bench --top-level-directory .
+	FLEETBOUND_PROGRAM="$(CURDIR)/bin/fleetbound" $(PYTHON_TOOLS)/python -m pytest python
+
+packages: .tools/packaging/installed
+	@scripts/install-solvers --static
+	$(PACKAGING_TOOLS)/python packaging/make_packages.py
+
+package-sources:
+	python3 packaging/fetch_sources.py
+
+test-packages: packages .tools/python/tests-installed
+	$(PYTHON_TOOLS)/python -m pytest packaging
+
+lint: solvers go-tools .tools/python/linters-installed
 	$(GOLANGCI_LINT) run ./...
 	$(PYTHON_TOOLS)/ruff check .
-	$(PYTHON_TOOLS)/ruff format --check bench
+	$(PYTHON_TOOLS)/ruff format --check --exclude '*.md' .
 	$(PYTHON_TOOLS)/mypy
+	$(PYTHON_TOOLS)/mypy packaging/*.py
 
 solvers:
 	@scripts/install-solvers
 
-$(GOLANGCI_LINT):
-	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+go-tools: $(GOLANGCI_LINT)
 
-$(PYTHON_TOOLS)/mypy: Makefile
-	python3 -m venv .tools/python
-	$(PYTHON_TOOLS)/pip install --quiet --disable-pip-version-check $(PYTHON_LINTERS)
+python-tools: .tools/python/linters-installed .tools/packaging/installed
+
+# Without cgo it builds while the C compiler is still being installed.
+$(GOLANGCI_LINT):
+	CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+
+.tools/python/tests-installed: python/requirements-test.txt
+	python3 -m venv $(@D)
+	$(PYTHON_TOOLS)/python $(PIP_INSTALL) --requirement $<
+	touch $@
+
+# mypy reads the types of what the tests import, so they share an environment.
+.tools/python/linters-installed: .tools/python/tests-installed Makefile
+	$(PYTHON_TOOLS)/python $(PIP_INSTALL) $(PYTHON_LINTERS)
+	touch $@
+
+.tools/packaging/installed: packaging/requirements.txt
+	python3 -m venv $(@D)
+	$(PACKAGING_TOOLS)/python $(PIP_INSTALL) --requirement $<
 	touch $@
