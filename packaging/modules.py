@@ -14,14 +14,15 @@ BUILD_TAGS = "-tags=netgo,osusergo"
 NOTICE_NAME = re.compile(r"(third_party_)?licen[cs]e|copying|notice|patents|ofl", re.IGNORECASE)
 FONT_SUFFIXES = {".ttf", ".otf", ".woff", ".woff2"}
 
-# A module's licence must show one of these phrases, and the first that it shows names it.
+# A module's licence files must show one of these phrases. They may show several, as for code and fonts.
 ALLOWED = {
     "The FreeType License": "FTL",
     "Apache License": "Apache-2.0",
     "Creative Commons Attribution 4.0": "CC-BY-4.0",
-    "Permission is hereby granted, free of charge": "MIT",
+    "free of charge, to any person obtaining a copy of this software": "MIT",
     "Redistribution and use in source and binary forms": "BSD",
     "Permission to use, copy, modify, and/or distribute": "ISC",
+    "SIL OPEN FONT LICENSE": "OFL",
 }
 # Freetype-Go may be had under the GPL instead. We take the FreeType License.
 DECLINED = {"github.com/golang/freetype": "licenses/gpl.txt"}
@@ -82,9 +83,8 @@ def licence_of(module: str, root: Path) -> str:
     text = " ".join(" ".join(file.read_text(errors="replace").split()) for file in files)
     if "general public license" in text.lower() and module not in DECLINED:
         raise PackagingError(f"the licence of the Go module {module} names the GPL: see {root}")
-    for phrase, name in ALLOWED.items():
-        if phrase in text:
-            return name
+    if names := [name for phrase, name in ALLOWED.items() if phrase in text]:
+        return " and ".join(names)
     raise PackagingError(
         f"the Go module {module} has no known licence in {root}. "
         "If it has one that allows linking, add it to packaging/modules.py."

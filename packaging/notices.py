@@ -35,7 +35,7 @@ def write_notices(folder: Path, version: str, libraries: list[Library], modules:
             [(lib.name, f"{lib.source_package}={lib.version}", lib.licence) for lib in libraries]
         ),
         modules=table([(module.path, module.version, module.licence) for module in modules]),
-        credits="".join(f"\n{textwrap.fill(line, WIDTH)}\n" for line in credits_of(modules)),
+        credits="".join(f"\n{textwrap.fill(line, WIDTH, break_on_hyphens=False)}\n" for line in credits_of(modules)),
     )
     write(folder / "NOTICES.txt", index)
 
@@ -44,12 +44,12 @@ def credits_of(modules: list[Module]) -> list[str]:
     """Returns what licences want said in words, and the fonts, whose licences are not their modules'."""
     lines = []
     for module in modules:
-        if module.licence == "FTL":
+        if "FTL" in module.licence:
             lines.append(
                 f"This software is based in part on the work of the FreeType Team ({module.path}), "
                 "used under the FreeType License and not under the GPL."
             )
-        if module.licence == "CC-BY-4.0":
+        if "CC-BY-4.0" in module.licence:
             lines.append(
                 f"The work of the authors of https://{module.path} is used unchanged, under CC BY 4.0."
             )

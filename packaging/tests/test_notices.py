@@ -51,7 +51,7 @@ def test_fonts_and_the_choice_of_freetype_licence():
     modules = {module.path: module for module in linked_modules(*drawing)}
     liberation = modules["codeberg.org/go-fonts/liberation"]
     assert "LiberationSerif-Regular" in liberation.fonts
-    assert "LICENSE-SIL" in liberation.notices
+    assert (liberation.licence, sorted(liberation.notices)) == ("BSD and OFL", ["LICENSE", "LICENSE-SIL"])
     freetype = modules["github.com/golang/freetype"]
     assert (freetype.licence, sorted(freetype.notices)) == ("FTL", ["LICENSE", "licenses/ftl.txt"])
 
