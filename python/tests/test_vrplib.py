@@ -79,6 +79,11 @@ def test_limits_are_kept(corner):
     assert instance.open_routes
 
 
+def test_allowed_clients_are_kept(corner):
+    fleet = {"vehicles": 2, "capacity": np.array([10, 20]), "vehicles_allowed_clients": [[2], [2, 3]]}
+    assert [c.allowed_types for c in fleetbound.read(corner() | fleet).customers] == [None, ["2"]]
+
+
 def test_a_dict_made_by_hand():
     instance = {"capacity": 9, "demand": [0, 4, 5], "edge_weight": [[0, 1, 9], [9, 0, 2], [4, 9, 0]]}
     assert fleetbound.solve(instance).cost == 7

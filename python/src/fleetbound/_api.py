@@ -29,7 +29,8 @@ def read(instance: AnyInstance, **options: Unpack[ReadOptions]) -> Instance:
 
     Here and in the other functions, an instance is an Instance, the path of a file in any format, a dict
     in the JSON format, a dict from vrplib.read_instance, PyVRP's ProblemData or Model, or a DataFrame
-    of customers. With a table of customers, `fleet` and `distances` are paths or DataFrames.
+    of customers. With a table of customers, `fleet` and `distances` are paths or DataFrames, and
+    `distances` may be a NumPy matrix in the order of the DataFrame's rows.
     """
     _options.refuse_unknown("read", options, ReadOptions)
     return Instance.from_dict(source_of(instance, options).document(warn=True))

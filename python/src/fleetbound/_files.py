@@ -11,6 +11,9 @@ from typing import TypeAlias
 
 from ._values import FilePath
 
+# The program refuses a larger file, so it is not worth a copy.
+LARGEST_FILE = 512 << 20
+
 
 @dataclass(frozen=True)
 class WrittenFile:
@@ -34,7 +37,7 @@ def snapshot(file: File) -> File:
     if isinstance(file, UserFile):
         path = Path(file.path)
         with suppress(OSError):
-            if path.is_file():
+            if path.is_file() and path.stat().st_size <= LARGEST_FILE:
                 return WrittenFile(path.stem, path.suffix, path.read_bytes())
     return file
 
@@ -50,9 +53,9 @@ class Folder:
         """Returns the path at which the program finds the file."""
         if isinstance(file, UserFile):
             return os.fspath(file.path)
-        # The program names an instance after its file, so each has a folder and keeps its label.
-        path = self.path / str(len(self._labels)) / (file.label + file.suffix)
-        path.parent.mkdir()
+        # Two files may have one label, and the program names an instance after its file or its folder.
+        path = self.path / str(len(self._labels)) / file.label / (file.label + file.suffix)
+        path.parent.mkdir(parents=True)
         path.write_bytes(file.content)
         self._labels[str(path)] = file.label
         return str(path)

@@ -54,12 +54,13 @@ class SolveOptions(BoundOptions, total=False):
     start: Any
     out: FilePath | None
     report: FilePath | None
+    plot: FilePath | None
     trace: bool | None
 
 
 # These are no plain flags: their values become files, or stay in Python.
 HANDLED_ELSEWHERE = {"fleet", "distances", "start", "progress"}
-FILE_OPTIONS = {"certificate", "checkpoint", "out", "report"}
+FILE_OPTIONS = {"certificate", "checkpoint", "out", "plot", "report"}
 FLAG_NAMES = {"open_routes": "open"}
 
 

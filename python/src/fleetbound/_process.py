@@ -83,6 +83,8 @@ class Run:
             raise KeyboardInterrupt
         if outcome.error:
             raise outcome.error
+        if self._errors:  # it was stopped from outside
+            raise FleetboundError("\n".join(self._errors))
 
     @contextmanager
     def _catching_interrupts(self) -> Iterator[None]:

@@ -62,7 +62,11 @@ class Answer(Record):
 
     def plot(self, path: FilePath) -> None:
         """Writes a map of the routes to a file that ends in .svg, .png or .pdf."""
-        _drawing.plot(self._instance(), self._drawn(), path)
+        _drawing.draw(self._instance(), self._drawn(), "plot", path)
+
+    def report(self, path: FilePath) -> None:
+        """Writes the HTML report. That of solve(report=path) also has cost and bound over time."""
+        _drawing.draw(self._instance(), self._drawn(), "report", path)
 
     def _instance(self) -> Source:
         if self._source is None:
@@ -72,7 +76,7 @@ class Answer(Record):
     def _drawn(self) -> Document:
         if not self.routes:
             raise InputError("there is no valid plan to draw")
-        return {"cost": self.cost, "routes": [route.to_dict() for route in self.routes]}
+        return self.to_dict()
 
 
 @dataclass(kw_only=True)

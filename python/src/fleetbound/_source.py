@@ -48,8 +48,8 @@ def source_of(instance: Any, options: Mapping[str, Any]) -> Source:
     if is_path(instance) or is_frame(instance):
         if is_path(instance) and Path(instance).is_dir():
             raise InputError(f"{instance}: expected the file of an instance, found a folder")
-        files = {name: _table_file(table, name) for name, table in tables.items()}
-        return Source(_table_file(instance, "customers"), _options.flags(overrides), files)
+        files = {name: _table_file(table, name, instance) for name, table in tables.items()}
+        return Source(_table_file(instance, "customers", instance), _options.flags(overrides), files)
     if tables:
         raise InputError(f"{' and '.join(tables)} can only go with a table of customers")
 
@@ -74,7 +74,10 @@ def _document(instance: Any) -> Document:
     )
 
 
-def _table_file(table: Any, label: str) -> File:
+def _table_file(table: Any, label: str, customers: Any) -> File:
     if is_path(table):
         return UserFile(table)
-    return WrittenFile(label, ".csv", _frames.csv_text(table, label).encode())
+    text = (
+        _frames.distances_csv(table, customers) if label == "distances" else _frames.table_csv(table, label)
+    )
+    return WrittenFile(label, ".csv", text.encode())
