@@ -87,6 +87,12 @@ def test_a_long_plan_without_its_instance():
     assert page.tags.count("tr") == 51
 
 
+def test_a_long_list_of_violations(hard):
+    page = Page(fleetbound.check(hard, [[1]])._repr_html_())
+    assert page.text.startswith("invalid: 199 violationscustomer 2")
+    assert page.text.endswith("and 149 more")
+
+
 @pytest.mark.parametrize(
     ("cost", "bound", "gap", "text"),
     [

@@ -10,7 +10,7 @@ from ._errors import FleetboundError
 if TYPE_CHECKING:
     from ._results import Answer, Route
 
-# A longer table would bury the rest of a notebook.
+# A longer table or list would bury the rest of a notebook.
 MOST_ROWS = 50
 # A cost of 10¹⁸ a unit over a distance of 10¹⁸ has more digits than Decimal keeps by default.
 WIDE = Context(prec=100)
@@ -44,6 +44,8 @@ def _rounded(value: Decimal, decimals: int, rounding: str) -> str:
 
 def html(answer: "Answer", remarks: list[str]) -> str:
     parts = [f"<p><strong>{escape(str(answer).splitlines()[0])}</strong></p>"]
+    if len(remarks) > MOST_ROWS:
+        remarks = [*remarks[:MOST_ROWS], f"and {len(remarks) - MOST_ROWS} more"]
     if remarks:
         parts.append(f"<ul>{''.join(f'<li>{escape(remark)}</li>' for remark in remarks)}</ul>")
     if answer.routes:

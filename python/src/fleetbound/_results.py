@@ -119,7 +119,8 @@ class PlanCheck(Answer):
     best_routes: list[Route] = field(default_factory=list, repr=False)
 
     def __str__(self) -> str:
-        return "\n  ".join([_notebook.headline(self.summary, self, None), *self._remarks()])
+        headline = _notebook.headline(self.summary, self, None) if self.valid else self.summary
+        return "\n  ".join([headline, *self._remarks()])
 
     def _repr_html_(self) -> str:
         return _notebook.html(self, self._remarks())
