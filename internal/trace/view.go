@@ -119,7 +119,13 @@ func (v viewer) round(round *colgen.Round, number int) *roundView {
 	for _, used := range round.Solution {
 		view.Solution = append(view.Solution, route(used.Column, used.Value))
 	}
-	priced := slices.DeleteFunc(slices.Clone(round.Priced), func(c *tableau.Column) bool { return duals.ReducedCost(c) >= 0 })
+	var priced []*tableau.Column
+	for _, c := range round.Priced {
+		// Pricing may find a route in both of its directions.
+		if duals.ReducedCost(c) < 0 && !slices.ContainsFunc(priced, func(other *tableau.Column) bool { return other.Key == c.Key }) {
+			priced = append(priced, c)
+		}
+	}
 	slices.SortStableFunc(priced, func(a, b *tableau.Column) int { return cmp.Compare(duals.ReducedCost(a), duals.ReducedCost(b)) })
 	view.PricedCount = len(priced)
 	for _, c := range priced[:min(len(priced), shownRoutes)] {
