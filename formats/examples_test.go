@@ -1,0 +1,37 @@
+package formats
+
+import (
+	"testing"
+
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+const examples = "../examples/"
+
+// readQuietly reads files that give no cause for a warning.
+func readQuietly(t *testing.T, path string, with Companions) *vrp.Instance {
+	t.Helper()
+	in, warnings, err := ReadFiles(path, with)
+	if err != nil || warnings != nil {
+		t.Fatal(err, warnings)
+	}
+	return in
+}
+
+func TestBakeryIsOneInstanceInEveryFormat(t *testing.T) {
+	want := readQuietly(t, examples+"bakery.json", Companions{})
+	wantEqual(t, readQuietly(t, examples+"bakery.xlsx", Companions{}), want)
+	wantEqual(t, readQuietly(t, examples+"bakery/customers.csv", Companions{Fleet: examples + "bakery/fleet.csv"}), want)
+}
+
+func TestDairyHasRoadDistances(t *testing.T) {
+	in := readQuietly(t, examples+"dairy/customers.csv", Companions{Fleet: examples + "dairy/fleet.csv", Distances: examples + "dairy/distances.csv"})
+	wantEqual(t, in.Name, "dairy")
+	wantEqual(t, in.Coordinates, vrp.Geographic)
+	wantEqual(t, in.Customers[6], vrp.Customer{ID: "007", Point: vrp.Point{X: 5.002, Y: 52.172}, Demand: 240})
+	wantEqual(t, []float64{in.Distance(0, 7), in.Distance(7, 0)}, []float64{15.8, 16.6})
+	wantEqual(t, in.VehicleTypes, []vrp.VehicleType{
+		{Name: "van", Capacity: 700, FixedCost: 45, CostPerDistance: new(0.55)},
+		{Name: "truck", Capacity: 1400, FixedCost: 90, CostPerDistance: new(0.95), MaxCount: new(1)},
+	})
+}
