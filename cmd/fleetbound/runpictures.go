@@ -9,6 +9,7 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/internal/picture"
+	"github.com/fleetbound/fleetbound/internal/report"
 	"github.com/fleetbound/fleetbound/internal/trace"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -38,7 +39,7 @@ func (r *run) writePictures(in *vrp.Instance, result *fleetbound.Result, history
 		subject = picture.OfResult(in, result, history)
 	}
 	if r.recorder != nil {
-		steps, err = r.recorder.HTML()
+		steps, err = r.recorder.HTML(subject.Layout.Points, report.Escape)
 	}
 	return errors.Join(err, r.pictures.write(subject, steps, screen))
 }

@@ -42,14 +42,22 @@ func (b box) on(width float64) (left, top, right, bottom float64) {
 // crowd is what takes up room on a map.
 type crowd struct {
 	height float64
-	boxes  []box
+	// boxes starts with one for each place.
+	boxes []box
+	// legs are the lines of the routes, which a label covers only if it must.
+	legs [][2]vrp.Point
 }
 
-func newCrowd(l *picture.Layout) *crowd {
+// newCrowd takes the radius of each customer's disc in pixels, or nil for dots.
+func newCrowd(l *picture.Layout, radii []float64) *crowd {
 	c := &crowd{height: l.Height}
 	c.add(box{l.Points[0], -depotRadius, -depotRadius, depotRadius, depotRadius})
-	for _, p := range l.Points[1:] {
-		c.add(box{p, -dotRadius, -dotRadius, dotRadius, dotRadius})
+	for at, p := range l.Points[1:] {
+		radius := float64(dotRadius)
+		if radii != nil {
+			radius = max(radius, radii[at])
+		}
+		c.add(box{p, -radius, -radius, radius, radius})
 	}
 	return c
 }
@@ -75,6 +83,22 @@ func (c *crowd) admits(b box, width float64) bool {
 	})
 }
 
+// crossings counts the legs that pass through a box on a wide map, by trying a point every few pixels.
+func (c *crowd) crossings(b box) (count int) {
+	const stride = lineHeight / 3
+	left, top, right, bottom := b.on(wideMap)
+	for _, leg := range c.legs {
+		length := wideMap * picture.Length(leg[0], leg[1])
+		for gone := 0.0; gone < length; gone += stride {
+			if p := along(leg[0], leg[1], gone/length); left < p.X*wideMap && p.X*wideMap < right && top < p.Y*wideMap && p.Y*wideMap < bottom {
+				count++
+				break
+			}
+		}
+	}
+	return count
+}
+
 // placeLabels first places the ids that have room on a phone, and then those that have on a desk.
 // The rest appear once the map is zoomed.
 func placeLabels(s *picture.Subject, taken *crowd) []label {
@@ -85,45 +109,52 @@ func placeLabels(s *picture.Subject, taken *crowd) []label {
 	var labels []label
 	for at, p := range s.Layout.Points[1:] {
 		text := picture.Shorten(s.ID(at+1), longestLabel)
-		labels = append(labels, label{spotOn(s.Layout, p), text, "start", labelGap, baseline, needsZoom})
+		labels = append(labels, label{spotOn(s.Layout, p), text, "start", taken.boxes[at+1].right + labelGap, baseline, needsZoom})
 	}
 	for at := range labels {
-		if labels[at].place(s.Layout.Points[at+1], taken, narrowMap, wideMap) {
+		if labels[at].place(taken.boxes[at+1], taken, narrowMap, wideMap) {
 			labels[at].Needs = ""
 		}
 	}
 	for at := range labels {
-		if labels[at].Needs == needsZoom && labels[at].place(s.Layout.Points[at+1], taken, wideMap) {
+		if labels[at].Needs == needsZoom && labels[at].place(taken.boxes[at+1], taken, wideMap) {
 			labels[at].Needs = "wide-only"
 		}
 	}
 	return labels
 }
 
-// A label starts labelGap from its point, and its letters stand baseline below its middle.
-const labelGap, baseline = dotRadius + 3, 3.5
+// A label starts labelGap from its dot, and its letters stand baseline below its middle.
+const labelGap, baseline = 3, 3.5
 
-// place tries the sides of a point for one that is free at all the widths.
-func (l *label) place(p vrp.Point, taken *crowd, widths ...float64) bool {
-	const up, down = -labelGap - lineHeight/2 + 2, labelGap + lineHeight/2 - 2
-	length := textWidth(l.Text)
+// place tries the sides of a dot for those that are free at all the widths, and takes the one
+// that covers the fewest lines.
+func (l *label) place(dot box, taken *crowd, widths ...float64) bool {
+	aside, down := dot.right+labelGap, dot.bottom+1+lineHeight/2
+	up, length := -down, textWidth(l.Text)
+	best, fewest := box{}, math.MaxInt
 	before := map[string]float64{"start": 0, "middle": length / 2, "end": length}
 	for _, side := range []struct {
 		anchor string
 		dx, dy float64
 	}{
-		{"start", labelGap, 0}, {"end", -labelGap, 0}, {"middle", 0, up}, {"middle", 0, down},
+		{"start", aside, 0}, {"end", -aside, 0}, {"middle", 0, up}, {"middle", 0, down},
 		{"start", 0, up}, {"end", 0, up}, {"start", 0, down}, {"end", 0, down},
 	} {
 		left := side.dx - before[side.anchor]
-		b := box{p, left, side.dy - lineHeight/2, left + length, side.dy + lineHeight/2}
-		if !slices.ContainsFunc(widths, func(width float64) bool { return !taken.admits(b, width) }) {
-			l.Anchor, l.DX, l.DY = side.anchor, side.dx, side.dy+baseline
-			taken.add(b)
-			return true
+		b := box{dot.at, left, side.dy - lineHeight/2, left + length, side.dy + lineHeight/2}
+		if slices.ContainsFunc(widths, func(width float64) bool { return !taken.admits(b, width) }) {
+			continue
+		}
+		if crossed := taken.crossings(b); crossed < fewest {
+			l.Anchor, l.DX, l.DY, best, fewest = side.anchor, side.dx, side.dy+baseline, b, crossed
 		}
 	}
-	return false
+	if fewest == math.MaxInt {
+		return false
+	}
+	taken.add(best)
+	return true
 }
 
 func textWidth(text string) (width float64) {

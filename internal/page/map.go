@@ -31,16 +31,20 @@ type badge struct {
 	Heading string
 }
 
-func newMapView(s *picture.Subject, routes []picture.Route) *mapView {
+func newMapView(s *picture.Subject, routes []picture.Route, radii []float64) *mapView {
 	l := s.Layout
 	view := &mapView{
 		Layout: l, BoxHeight: number(boxWidth * l.Height), Depot: spotOn(l, l.Points[0]),
 		Weight: number(picture.DotSize(len(l.Points))),
 	}
-	taken := newCrowd(l)
+	taken := newCrowd(l, radii)
 	if len(routes) <= mostMarked {
 		for at := range routes {
 			view.Badges = append(view.Badges, newBadge(l, &routes[at], taken))
+			path := pointsOf(l, routes[at].Path(s.Instance))
+			for to := 1; to < len(path); to++ {
+				taken.legs = append(taken.legs, [2]vrp.Point{path[to-1], path[to]})
+			}
 		}
 	}
 	view.Labels = placeLabels(s, taken)

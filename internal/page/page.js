@@ -54,7 +54,8 @@ class Viewport {
     const scale = this.map.querySelector(".scale span");
     if (scale) {
       scale.textContent = scale.dataset.length.replace(/[\d,.]+/, length =>
-        (length.replaceAll(",", "") / zoom).toLocaleString("en", { maximumSignificantDigits: 3 }));
+        (length.replaceAll(",", "") / zoom).toLocaleString("en", { maximumSignificantDigits: 3 }))
+        .replace(/unit$/, "units").replace(/^1 units$/, "1 unit");
     }
   }
 

@@ -2,7 +2,6 @@ package page
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,7 +28,6 @@ type planView struct {
 	Total   figures
 	// Fleet has the types in use, and Spare the others where they are many.
 	Fleet, Spare []useView
-	Vehicles     int
 }
 
 // figures are the columns that the tables of routes and of the fleet share.
@@ -47,7 +45,6 @@ type routeView struct {
 
 type useView struct {
 	picture.Use
-	Type         int
 	Terms, Limit string
 	Figures      figures
 }
@@ -57,7 +54,7 @@ func newPlanView(s *picture.Subject, plan *picture.Plan, drawn bool) *planView {
 	if !drawn {
 		return view
 	}
-	view.Map, view.Idle = newMapView(s, plan.Routes), dots(pointsOf(s.Layout, plan.Unserved)...)
+	view.Map, view.Idle = newMapView(s, plan.Routes, nil), dots(pointsOf(s.Layout, plan.Unserved)...)
 	for _, place := range plan.Unserved {
 		view.IdleIDs = append(view.IdleIDs, s.ID(place))
 	}
@@ -111,11 +108,11 @@ func newRouteView(s *picture.Subject, route picture.Route) routeView {
 func (view *planView) listFleet(in *vrp.Instance) {
 	for k, use := range view.Plan.Fleet {
 		t := &in.VehicleTypes[k]
-		row := useView{Use: use, Type: k, Terms: describeTerms(t), Figures: newFigures(use.RouteFigures, new(float64(use.Trips)*t.Capacity))}
+		row := useView{Use: use, Terms: describeTerms(t), Figures: newFigures(use.RouteFigures, new(float64(use.Trips)*t.Capacity))}
 		if t.MaxCount != nil {
 			row.Limit = report.Quantity(float64(*t.MaxCount))
 		}
-		if view.Vehicles += use.Vehicles; use.Vehicles > 0 {
+		if use.Vehicles > 0 {
 			view.Fleet = append(view.Fleet, row)
 		} else {
 			view.Spare = append(view.Spare, row)
@@ -145,40 +142,4 @@ func describeTerms(t *vrp.VehicleType) string {
 		parts = append(parts, "duration up to "+report.Quantity(*t.MaxDuration))
 	}
 	return strings.Join(parts, " · ")
-}
-
-type pricesView struct {
-	Map         *mapView
-	Rows        []priceView
-	Stated      bool
-	AnyNegative bool
-}
-
-type priceView struct {
-	ID, Demand, Price, Share, Dot string
-	// Size is the disc's diameter in percent of the map's width.
-	Size     string
-	Negative bool
-}
-
-// newPricesView lists the dearest first, which also draws small discs over large ones.
-func newPricesView(s *picture.Subject) *pricesView {
-	view := &pricesView{Map: newMapView(s, nil), Stated: s.PricesStated}
-	order, largest := make([]int, len(s.Prices)), 0.0
-	for at, price := range s.Prices {
-		order[at], largest = at, max(largest, math.Abs(price))
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.Prices[b], s.Prices[a]) })
-	// Discs shrink with the room that each has, between a speck and what the map's margin holds.
-	const speck, largestDisc, room = 0.4, 8, 45
-	diameter := min(largestDisc, room/math.Sqrt(float64(len(order))))
-	for _, at := range order {
-		share, price := math.Abs(s.Prices[at])/cmp.Or(largest, 1), report.AmountLike(s.Prices[at], largest)
-		row := priceView{
-			ID: s.ID(at + 1), Demand: report.Quantity(s.Instance.Customers[at].Demand), Price: price, Share: percent(share),
-			Dot: dots(s.Layout.Points[at+1]), Size: number(max(speck, diameter*math.Sqrt(share))), Negative: strings.HasPrefix(price, "−"),
-		}
-		view.Rows, view.AnyNegative = append(view.Rows, row), view.AnyNegative || row.Negative
-	}
-	return view
 }

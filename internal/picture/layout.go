@@ -41,7 +41,7 @@ func LayOut(in *vrp.Instance) *Layout {
 		points[place] = in.Point(place)
 	}
 	allInOne := !slices.ContainsFunc(points, func(p vrp.Point) bool { return p != in.Depot })
-	l, unit := &Layout{}, ""
+	l, unit := &Layout{}, " units"
 	switch {
 	case in.Distances != nil && (allInOne || in.Coordinates == vrp.NoCoordinates):
 		var misfit float64
@@ -61,6 +61,9 @@ func LayOut(in *vrp.Instance) *Layout {
 	if width := l.fit(points); width > 0 && !l.Inferred {
 		length := roundBelow(longestBar * width)
 		l.Bar, l.BarLabel = length/width, report.Quantity(length)+unit
+		if l.BarLabel == "1 units" {
+			l.BarLabel = "1 unit"
+		}
 	}
 	return l
 }

@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -12,8 +11,8 @@ import (
 )
 
 const (
-	// A sketch's longer side and its margin, in the units of its SVG.
-	sketchSide, sketchMargin = 200, 28
+	// The width of the map and a margin for the labels, in the units of a sketch's SVG.
+	sketchWidth, sketchMargin = 280, 28
 	// longestLabel is the most characters of an id that a sketch has room for.
 	longestLabel = 9
 )
@@ -43,22 +42,18 @@ type sketcher struct {
 	open  bool
 }
 
-func newSketcher(in *vrp.Instance) sketcher {
-	points := []vrp.Point{in.Depot}
-	for _, c := range in.Customers {
-		points = append(points, c.Point)
-	}
-	low, high := points[0], points[0]
+// newSketcher keeps only the part of the map that has places on it.
+func newSketcher(words wording, points []vrp.Point) sketcher {
+	low, high := vrp.Point{X: 1, Y: 1}, vrp.Point{}
 	for _, p := range points {
 		low.X, low.Y, high.X, high.Y = min(low.X, p.X), min(low.Y, p.Y), max(high.X, p.X), max(high.Y, p.Y)
 	}
-	extent := cmp.Or(max(high.X-low.X, high.Y-low.Y), 1)
-	scaled := func(length float64) int { return sketchMargin + int(math.Round(length/extent*sketchSide)) }
-	s := sketcher{sketch{Width: scaled(high.X-low.X) + sketchMargin, Height: scaled(high.Y-low.Y) + sketchMargin}, in.OpenRoutes}
+	scaled := func(length float64) int { return sketchMargin + int(math.Round(length*sketchWidth)) }
+	s := sketcher{sketch{Width: scaled(high.X-low.X) + sketchMargin, Height: scaled(high.Y-low.Y) + sketchMargin}, words.OpenRoutes}
 	for place, p := range points {
-		d := dot{X: scaled(p.X - low.X), Y: scaled(high.Y - p.Y)}
+		d := dot{X: scaled(p.X - low.X), Y: scaled(p.Y - low.Y)}
 		if place > 0 {
-			d.Label = in.Customers[place-1].ID
+			d.Label = words.id(place)
 		}
 		if letters := []rune(d.Label); len(letters) > longestLabel {
 			d.Label = string(letters[:longestLabel-1]) + "…"

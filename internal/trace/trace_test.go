@@ -14,6 +14,8 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/internal/exhaustive"
+	"github.com/fleetbound/fleetbound/internal/picture"
+	"github.com/fleetbound/fleetbound/internal/report"
 	"github.com/fleetbound/fleetbound/internal/testcases"
 	"github.com/fleetbound/fleetbound/internal/trace"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -39,7 +41,7 @@ func traced(t *testing.T, in *vrp.Instance, without []string) (*fleetbound.Resul
 		t.Fatal(err)
 	}
 	result := solve(trace.With(t.Context(), recorder), t, in, without)
-	page, err := recorder.HTML()
+	page, err := recorder.HTML(picture.LayOut(in).Points, report.Escape)
 	if err != nil {
 		t.Fatal(err)
 	}

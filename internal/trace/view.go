@@ -9,6 +9,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/internal/colgen"
 	"github.com/fleetbound/fleetbound/internal/tableau"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // shownRoutes is how many of a round's priced routes, or of a round's cuts, are listed.
@@ -53,13 +54,15 @@ type routeView struct{ Type, Stops, Use, Cost, Earned, Reduced string }
 
 type lineView struct{ Name, Value string }
 
-// HTML returns the trace as a part of a page. It must not be called during the run.
-func (r *Recorder) HTML() (template.HTML, error) {
+// HTML returns the trace as a part of a page. It must not be called during the run. The points
+// are those of the page's map, which is 1 wide, with Y downwards; shown words a user's name for the page.
+func (r *Recorder) HTML(points []vrp.Point, shown func(string) string) (template.HTML, error) {
 	typicalCost := 0.0
 	for _, root := range r.roots {
 		typicalCost = max(typicalCost, root.bound)
 	}
-	v := viewer{newWording(r.instance, typicalCost), newSketcher(r.instance)}
+	words := newWording(r.instance, typicalCost, shown)
+	v := viewer{words, newSketcher(words, points)}
 	view := traceView{Rounds: r.rounds, Nodes: r.nodes, HiddenNodes: max(0, r.nodes-mostNodes)}
 	for _, root := range r.roots {
 		view.Roots = append(view.Roots, v.node(root))
@@ -114,7 +117,7 @@ func (v viewer) round(round *colgen.Round, number int) *roundView {
 	unit := cmp.Or(duals.Scale, 1)
 	route := func(c *tableau.Column, use float64) routeView {
 		cost, reduced := c.Cost*duals.Scale/unit, duals.ReducedCost(c)/unit
-		return routeView{v.VehicleTypes[c.Type].Name, v.places(c.Stops, " → "), share(use), v.amount(cost), v.amount(cost - reduced), v.amount(reduced)}
+		return routeView{v.typeName(c.Type), v.places(c.Stops, " → "), share(use), v.amount(cost), v.amount(cost - reduced), v.amount(reduced)}
 	}
 	for _, used := range round.Solution {
 		view.Solution = append(view.Solution, route(used.Column, used.Value))

@@ -17,15 +17,16 @@ type wording struct {
 	*vrp.Instance
 	// decimals suit the size of the instance's costs.
 	decimals int
+	shown    func(string) string
 }
 
-func newWording(in *vrp.Instance, typicalCost float64) wording {
+func newWording(in *vrp.Instance, typicalCost float64, shown func(string) string) wording {
 	const digits, least, most = 5, 2, 12
 	decimals := least
 	if typicalCost > 0 && !math.IsInf(typicalCost, 1) {
 		decimals = min(max(least, digits-1-int(math.Floor(math.Log10(typicalCost)))), most)
 	}
-	return wording{in, decimals}
+	return wording{in, decimals, shown}
 }
 
 func (w wording) amount(value float64) string {
@@ -54,8 +55,10 @@ func (w wording) id(place int) string {
 	if place == problem.Reload {
 		return "(reload)"
 	}
-	return w.Customers[place-1].ID
+	return w.shown(w.Customers[place-1].ID)
 }
+
+func (w wording) typeName(k int) string { return w.shown(w.VehicleTypes[k].Name) }
 
 func (w wording) places(places []int, separator string) string {
 	ids := make([]string, len(places))
@@ -113,7 +116,7 @@ func (w wording) weights(weight []float64) string {
 	var terms []string
 	for k, x := range weight {
 		if x != 0 {
-			terms = append(terms, times(x, w.VehicleTypes[k].Name))
+			terms = append(terms, times(x, w.typeName(k)))
 		}
 	}
 	if terms == nil {
