@@ -19,6 +19,7 @@ func readJSON(src *source) (*vrp.Instance, error) {
 	r := jsonReader{jsonCursor: newJSONCursor(src)}
 	in := &r.in
 	present := r.object("", jsonFields{
+		"$schema":           into(new(string), r.string), // for editors
 		"format_version":    r.version,
 		"name":              into(&in.Name, r.label),
 		"depot":             r.readDepot,
