@@ -23,9 +23,10 @@ type PlanFile struct {
 }
 
 // ReadPlanFile reads a result in JSON, of which it needs only "routes" with their
-// "customers", a VRPLIB solution, or lines of customer ids. Every error is an *Error.
+// "customers", a VRPLIB solution, a list of stops as CSV or .xlsx, or lines of customer ids.
+// Every error is an *Error.
 func ReadPlanFile(path string, in *vrp.Instance) (PlanFile, error) {
-	src, err := openSource(path)
+	src, err := openDocument(path, nil)
 	if err != nil {
 		return PlanFile{}, err
 	}
@@ -50,9 +51,17 @@ func readPlan(src *source, in *vrp.Instance) (PlanFile, error) {
 	for i := range in.Customers {
 		r.places.add(in.Customers[i].ID, i+1)
 	}
+	if hasFence(src.text) {
+		r.keepFenced()
+	}
 	switch {
+	case r.err != nil:
+	case src.book != nil:
+		r.readStopBook()
 	case isJSON(src.text):
 		r.readResult()
+	case r.isStopList():
+		r.readStops(stopTable(r.csvSheet(r.stopHeader)))
 	case r.isSolution():
 		r.readSolution()
 	default:

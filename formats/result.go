@@ -27,6 +27,7 @@ func (r *planReader) readResult() {
 	for k := range r.in.VehicleTypes {
 		types.add(r.in.VehicleTypes[k].Name, k)
 	}
+	r.text = fromPython(r.text)
 	c := newJSONCursor(r.source)
 	c.skipUnknown = true
 	readRoutes := func(path string) {
@@ -37,10 +38,18 @@ func (r *planReader) readResult() {
 		return
 	}
 	c.object("", jsonFields{
-		"format_version": c.version,
-		"cost":           intoOptional(&r.file.ClaimedCost, c.float),
+		"format_version": func(path string) { c.checkVersion(figure(c, path), path) },
+		"cost":           func(path string) { r.file.ClaimedCost = new(c.number(figure(c, path), path)) },
 		"routes":         readRoutes,
 	}, "routes")
+}
+
+// figure takes a number, which other programs may put in quotes.
+func figure(c *jsonCursor, path string) line {
+	if c.kind() == jsonString {
+		return line{c.line, c.string(path)}
+	}
+	return c.take(path, jsonNumber)
 }
 
 func (r *planReader) readResultRoute(c *jsonCursor, path string, types nameIndex) {
@@ -62,7 +71,7 @@ func (r *planReader) readResultRoute(c *jsonCursor, path string, types nameIndex
 				r.lacks("vehicle type", name)
 			}
 		},
-		"vehicle":   into(&route.Vehicle, c.whole),
+		"vehicle":   func(path string) { route.Vehicle = c.count(figure(c, path), path, maxCount) },
 		"customers": readCustomers,
 	}, "customers")
 	if present["vehicle"] && route.Vehicle == 0 {

@@ -1,0 +1,52 @@
+package formats
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// spreadsheetDigits is how many digits of a number a spreadsheet keeps.
+const spreadsheetDigits = 15
+
+// retyped is the same for a name and for what a spreadsheet makes of it on opening a CSV file:
+// 007 and 7, 1.50 and 1,5, 1e3 and 1.00E+03, true and TRUE, =a and the guarded '=a.
+func retyped(name string) string {
+	name = strings.ToLower(norm.NFC.String(strings.Join(strings.Fields(strings.TrimLeft(name, "'")), " ")))
+	number, err := strconv.ParseFloat(strings.Replace(name, ",", ".", 1), 64)
+	if err != nil || !isDecimal(name) || math.IsInf(number, 0) || math.IsNaN(number) {
+		return name
+	}
+	return strconv.FormatFloat(number, 'g', spreadsheetDigits, 64)
+}
+
+// retypedIndex finds a name as it is written, or else as a spreadsheet has retyped it.
+type retypedIndex struct {
+	exact nameIndex
+	alike map[string][]string
+}
+
+func newRetypedIndex() retypedIndex { return retypedIndex{nameIndex{}, map[string][]string{}} }
+
+func (index retypedIndex) add(name string, number int) {
+	index.exact.add(name, number)
+	index.alike[retyped(name)] = append(index.alike[retyped(name)], name)
+}
+
+// findIn looks up a cell of a table, and fails where it could be either of two names.
+func (index retypedIndex) findIn(t *table, row sheetRow, field, name string) (int, bool) {
+	if number, ok := index.exact.find(name); ok || name == "" {
+		return number, ok
+	}
+	alike := index.alike[retyped(name)]
+	if len(alike) == 0 {
+		return 0, false
+	}
+	if len(alike) > 1 {
+		t.failAt(row, t.cell(row, field).column, field, "%s could be %s or %s; a spreadsheet may have changed it, which it does not in an .xlsx file",
+			quote(name), quote(alike[0]), quote(alike[1]))
+	}
+	return index.exact.find(alike[0])
+}
