@@ -12,6 +12,8 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/formats"
+	"github.com/fleetbound/fleetbound/internal/sheet"
+	"github.com/fleetbound/fleetbound/internal/stoplist"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -20,8 +22,9 @@ var errNoPlan = errors.New("there is no plan")
 
 // newResultFile is newOutFile for the --out of solve.
 func newResultFile(name string, inputs ...string) (*outFile, error) {
-	if !hasEnding(name, ".json", ".sol", ".txt") {
-		return nil, cannotWrite(name, errors.New("the name must end in .json, or in .sol or .txt for a VRPLIB solution"))
+	if !hasEnding(name, ".json", ".sol", ".txt", ".csv", ".tsv", ".xlsx") {
+		return nil, cannotWrite(name, errors.New(
+			"the name must end in .json, or in .sol or .txt for a VRPLIB solution, or in .csv, .tsv or .xlsx for a list of stops"))
 	}
 	return newOutFile(name, inputs...)
 }
@@ -33,9 +36,24 @@ func writeResult(out *outFile, in *vrp.Instance, result *fleetbound.Result) erro
 			return writeJSON(w, result)
 		case result.Cost == nil:
 			return errNoPlan
+		case hasEnding(out.name, ".sol", ".txt"):
+			return formats.WriteSolution(w, in, result.Plan)
 		}
-		return formats.WriteSolution(w, in, result.Plan)
+		return writeStops(w, out.name, in, result)
 	})
+}
+
+func writeStops(w io.Writer, name string, in *vrp.Instance, result *fleetbound.Result) error {
+	switch stops, err := stoplist.Stops(in, result.Plan); {
+	case err != nil:
+		return err
+	case hasEnding(name, ".xlsx"):
+		return sheet.WriteWorkbook(w, stops, stoplist.Routes(in, result.Plan), stoplist.Summary(in, result))
+	case hasEnding(name, ".tsv"):
+		return sheet.WriteText(w, stops, '\t')
+	default:
+		return sheet.WriteText(w, stops, ',')
+	}
 }
 
 func printJSON(cmd *cobra.Command, document any) error {

@@ -21,7 +21,7 @@ the run with the best answer so far.`,
   fleetbound solve customers.csv --fleet fleet.csv --report plan.html`,
 	}
 	r.attach(cmd)
-	cmd.Flags().StringVar(&r.outPath, "out", "", "also write the result to `FILE`: .json, or .sol for a VRPLIB solution")
+	cmd.Flags().StringVar(&r.outPath, "out", "", "also write the result to `FILE`: .json, .sol for a VRPLIB solution, or .csv, .tsv or .xlsx for a list of stops")
 	cmd.Flags().StringVar(&r.startPath, "start", "", "begin from the `PLAN` in a result, a VRPLIB solution or lines of ids")
 	r.attachPictures(cmd)
 	return cmd

@@ -1,0 +1,97 @@
+// Package sheet writes tables for spreadsheets, such that a user's text stays text.
+package sheet
+
+import (
+	"bufio"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"iter"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// Table is a row of headings with rows under it.
+type Table struct {
+	// Name is that of its sheet in a workbook.
+	Name     string
+	Headings []string
+	// Rows may be walked through more than once.
+	Rows iter.Seq[Row]
+}
+
+// Row has cells that are each a string, an int, a float64, a Figure, or nil where empty.
+type Row []any
+
+// Figure is a computed number, of which a workbook holds all decimals and shows two.
+type Figure float64
+
+// WriteText writes a table as CSV with the given separator.
+func WriteText(w io.Writer, table Table, separator rune) error {
+	buffered := bufio.NewWriter(w)
+	if !table.isASCII() { // without the mark, Excel reads UTF-8 as the system's code page
+		_, _ = buffered.WriteString("\ufeff") // Flush reports it
+	}
+	out := csv.NewWriter(buffered)
+	out.Comma = separator
+	var record []string
+	for row := range table.all {
+		record = record[:0]
+		for _, cell := range row {
+			if text, ok := cell.(string); ok {
+				record = append(record, guard(text))
+			} else {
+				record = append(record, spell(cell))
+			}
+		}
+		if err := out.Write(record); err != nil {
+			return err
+		}
+	}
+	out.Flush()
+	return buffered.Flush()
+}
+
+// all yields the headings and then the rows.
+func (t Table) all(yield func(Row) bool) {
+	headings := make(Row, len(t.Headings))
+	for at, heading := range t.Headings {
+		headings[at] = heading
+	}
+	if yield(headings) {
+		t.Rows(yield)
+	}
+}
+
+func (t Table) isASCII() bool {
+	for row := range t.all {
+		for _, cell := range row {
+			if text, ok := cell.(string); ok && utf8.RuneCountInString(text) != len(text) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// guard puts an apostrophe before a text that a spreadsheet would run as a formula. One that
+// looks guarded already gets another, so that a reader can always take one off.
+func guard(text string) string {
+	if strings.IndexAny(strings.TrimLeft(text, "'"), "=+-@\t\r") == 0 {
+		return "'" + text
+	}
+	return text
+}
+
+func spell(cell any) string {
+	switch value := cell.(type) {
+	case nil:
+		return ""
+	case Figure:
+		return spell(float64(value))
+	case float64:
+		return strconv.FormatFloat(value, 'f', -1, 64)
+	}
+	return fmt.Sprint(cell)
+}

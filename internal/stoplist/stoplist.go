@@ -1,0 +1,136 @@
+// Package stoplist sets a plan out as tables for a dispatcher. Package formats reads the list
+// of stops back as a plan.
+package stoplist
+
+import (
+	"slices"
+
+	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/sheet"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+const formatVersion = 1
+
+// trip is a route as the tables number it.
+type trip struct {
+	vrp.Route
+	vrp.RouteFigures
+	// number counts its vehicle's trips from 1, and start is the time that the earlier ones take.
+	number int
+	start  float64
+}
+
+// tripsOf keeps each vehicle's trips together, and otherwise the plan's order.
+func tripsOf(in *vrp.Instance, plan vrp.Plan) []trip {
+	lastVehicle := map[int]int{}
+	for _, route := range plan.Routes {
+		lastVehicle[route.Type] = max(lastVehicle[route.Type], route.Vehicle)
+	}
+	var days [][]trip
+	dayOf, figures := map[[2]int]int{}, in.Check(plan).Routes
+	for at, route := range plan.Routes {
+		if len(route.Customers) == 0 {
+			continue
+		}
+		if route.Vehicle == 0 {
+			lastVehicle[route.Type]++
+			route.Vehicle = lastVehicle[route.Type]
+		}
+		next, vehicle := trip{Route: route, RouteFigures: figures[at], number: 1}, [2]int{route.Type, route.Vehicle}
+		if day, ok := dayOf[vehicle]; ok {
+			last := days[day][len(days[day])-1]
+			next.number, next.start = last.number+1, last.start+last.Duration
+			days[day] = append(days[day], next)
+		} else {
+			dayOf[vehicle], days = len(days), append(days, []trip{next})
+		}
+	}
+	return slices.Concat(days...)
+}
+
+var tripHeadings = []string{"vehicle_type", "vehicle", "trip"}
+
+func (t trip) cells(in *vrp.Instance) sheet.Row {
+	return sheet.Row{in.VehicleTypes[t.Type].Name, t.Vehicle, t.number}
+}
+
+// isTimed reports whether time says more than distance does.
+func isTimed(in *vrp.Instance) bool {
+	return slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool { return c.ServiceTime != 0 }) ||
+		slices.ContainsFunc(in.VehicleTypes, func(t vrp.VehicleType) bool { return t.MaxDuration != nil || t.Terms().Speed != 1 })
+}
+
+// Stops has a row for each stop of a feasible plan, and for each trip's start and end at the depot.
+func Stops(in *vrp.Instance, plan vrp.Plan) (sheet.Table, error) {
+	loads, err := in.Loads()
+	if err != nil {
+		return sheet.Table{}, err
+	}
+	headings := slices.Concat(tripHeadings, []string{"stop", "id"}, sheet.PositionHeadings(in), []string{"demand", "load", "distance"})
+	timed, depot := isTimed(in), vrp.Customer{ID: "depot"}
+	if timed {
+		headings = append(headings, "arrival")
+	}
+	if slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool { return c.ID == depot.ID }) {
+		depot.ID = ""
+	}
+	places := slices.Concat([]vrp.Customer{depot}, in.Customers)
+	var rows []sheet.Row
+	for _, t := range tripsOf(in, plan) {
+		visits, onBoard := slices.Concat([]int{0}, t.Customers), int64(0)
+		if !in.OpenRoutes {
+			visits = append(visits, 0)
+		}
+		for _, place := range t.Customers {
+			onBoard += loads.Demand[place]
+		}
+		previous, driven, served := 0, 0.0, 0.0
+		for stop, place := range visits {
+			onBoard, driven = onBoard-loads.Demand[place], driven+in.Distance(previous, place)
+			row := slices.Concat(t.cells(in), sheet.Row{stop, places[place].ID}, sheet.Position(in, place),
+				sheet.Row{places[place].Demand, loads.Amount(onBoard), sheet.Figure(driven)})
+			if timed {
+				row = append(row, sheet.Figure(t.start+served+driven/in.VehicleTypes[t.Type].Terms().Speed))
+			}
+			rows, previous, served = append(rows, row), place, served+places[place].ServiceTime
+		}
+	}
+	return sheet.Table{Name: "stops", Headings: headings, Rows: slices.Values(rows)}, nil
+}
+
+// Routes has a row for each trip of a feasible plan.
+func Routes(in *vrp.Instance, plan vrp.Plan) sheet.Table {
+	headings, timed := slices.Concat(tripHeadings, []string{"customers", "load", "capacity", "distance", "cost"}), isTimed(in)
+	if timed {
+		headings = append(headings, "duration")
+	}
+	var rows []sheet.Row
+	for _, t := range tripsOf(in, plan) {
+		row := append(t.cells(in), len(t.Customers), t.Load, in.VehicleTypes[t.Type].Capacity, sheet.Figure(t.Distance), sheet.Figure(t.Cost))
+		if timed {
+			row = append(row, sheet.Figure(t.Duration))
+		}
+		rows = append(rows, row)
+	}
+	return sheet.Table{Name: "routes", Headings: headings, Rows: slices.Values(rows)}
+}
+
+// Summary has what a result says beyond its routes.
+func Summary(in *vrp.Instance, result *fleetbound.Result) sheet.Table {
+	vehicles := 0
+	for _, count := range result.Fleet {
+		vehicles += count
+	}
+	return sheet.Table{Name: "summary", Headings: []string{"field", "value"}, Rows: slices.Values([]sheet.Row{
+		{"instance", in.Name},
+		{"status", string(result.Status)},
+		{"cost", sheet.Optional((*sheet.Figure)(result.Cost))},
+		// Shown with two decimals, a bound might be rounded up past the optimum.
+		{"lower_bound", sheet.Optional(result.LowerBound)},
+		{"gap", sheet.Optional(result.Gap)},
+		{"vehicles", vehicles},
+		{"method", result.Method},
+		{"format_version", formatVersion},
+	})}
+}
