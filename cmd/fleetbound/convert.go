@@ -1,43 +1,168 @@
 package main
 
 import (
+	"bytes"
 	"errors"
+	"fmt"
 	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/fleetbound/fleetbound/formats"
+	"github.com/fleetbound/fleetbound/internal/convert"
 	"github.com/fleetbound/fleetbound/internal/override"
+	"github.com/fleetbound/fleetbound/internal/report"
 )
 
+var errConvertInterrupted = errors.New("interrupted; nothing was written")
+
+// convertCall is one call of convert.
+type convertCall struct {
+	outPath, formatName string
+	force, quiet        bool
+	overrides           override.Set
+}
+
 func newConvertCommand() *cobra.Command {
-	var (
-		outPath   string
-		overrides override.Set
-	)
+	c := &convertCall{}
 	cmd := &cobra.Command{
 		Use:   "convert INSTANCE --out FILE",
 		Short: "Write an instance in another format",
-		Args:  oneInstance,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if !hasEnding(outPath, ".json") {
-				return errors.New("--out needs the name of a file that ends in .json")
-			}
-			out, err := newOutFile(outPath, args[0])
-			if err != nil {
-				return badInput(err)
-			}
-			read, err := readFiles(args[0], "", overrides)
-			if err != nil {
-				return badInput(err)
-			}
-			for _, warning := range read.warnings {
-				(&console{out: cmd.ErrOrStderr()}).warn(warning)
-			}
-			return fault(out.replace(func(w io.Writer) error { return formats.WriteJSON(w, read.instance) }))
-		},
+		Long: `Write an instance in another format.
+
+The ending of FILE chooses it: .json, .xlsx, .csv, .tsv, .vrp for VRPLIB, or .txt for
+the classic table. With .csv and .tsv, the fleet and any distances go into files beside
+FILE. A format that cannot hold a rule of the instance is refused.`,
+		Example: `  fleetbound convert examples/bakery.json --out bakery.xlsx
+  fleetbound convert customers.csv --fleet fleet.csv --out orders.vrp`,
+		Args: oneInstance,
+		RunE: func(cmd *cobra.Command, args []string) error { return c.execute(cmd, args[0]) },
 	}
-	cmd.Flags().StringVar(&outPath, "out", "", "write to `FILE`")
-	attachOverrides(cmd, &overrides)
+	flags := cmd.Flags()
+	flags.StringVar(&c.outPath, "out", "", "write to `FILE`")
+	flags.StringVar(&c.formatName, "format", "", "write this `FORMAT`, whatever the ending: "+strings.Join(convertFormats(), ", "))
+	flags.BoolVar(&c.force, "force", false, "replace the tables of fleet and distances beside a .csv or .tsv file")
+	flags.BoolVarP(&c.quiet, "quiet", "q", false, "show no summary and no warnings")
+	attachOverrides(cmd, &c.overrides)
+	completeWith(cmd, "format", convertFormats()...)
 	return cmd
+}
+
+func convertFormats() (names []string) {
+	for _, format := range convert.Formats {
+		names = append(names, format.Name)
+	}
+	return names
+}
+
+func (c *convertCall) format() (convert.Format, error) {
+	format, known := convert.OfFile(c.outPath)
+	if c.formatName != "" {
+		format, known = convert.Named(c.formatName)
+	}
+	switch {
+	case c.outPath == "":
+		return format, errors.New("--out needs the name of a file")
+	case known:
+		return format, nil
+	case c.formatName != "":
+		return format, errors.New("--format must be one of " + strings.Join(convertFormats(), ", "))
+	}
+	return format, errors.New("--out needs a name that ends in .json, .xlsx, .csv, .tsv, .vrp or .txt, or else give --format")
+}
+
+func (c *convertCall) execute(cmd *cobra.Command, instancePath string) error {
+	format, err := c.format()
+	if err != nil {
+		return err
+	}
+	inputs := append([]string{instancePath}, c.overrides.Files()...)
+	out, err := newOutFile(c.outPath, inputs...)
+	if err != nil {
+		return badInput(err)
+	}
+	copied, err := readUnlessEnded(cmd.Context(), func() (*convert.Copy, error) { return c.translate(instancePath, format) })
+	if err != nil {
+		return err
+	}
+	if copied == nil {
+		return fault(errConvertInterrupted)
+	}
+	files, err := c.place(copied, out, inputs)
+	if err != nil {
+		return badInput(err)
+	}
+	if err := replaceAll(files, func(at int, w io.Writer) error {
+		_, err := w.Write(copied.Files[at].Content)
+		return err
+	}); err != nil || c.quiet {
+		return fault(err)
+	}
+	for _, warning := range slices.Concat(copied.Warnings, c.leftOver(copied)) {
+		(&console{out: cmd.ErrOrStderr()}).warn(warning)
+	}
+	return printOut(cmd, c.summary(copied))
+}
+
+func (c *convertCall) translate(instancePath string, format convert.Format) (*convert.Copy, error) {
+	read, err := readFiles(instancePath, "", c.overrides)
+	if err != nil {
+		return nil, badInput(err)
+	}
+	copied, err := format.Write(read.instance)
+	if _, refused := errors.AsType[*convert.Refusal](err); refused {
+		return nil, badInput(cannotWrite(c.outPath, err))
+	}
+	if err != nil {
+		return nil, fault(cannotWrite(c.outPath, err))
+	}
+	copied.Warnings = append(read.warnings, copied.Warnings...)
+	return copied, nil
+}
+
+// sibling names a table that goes beside the file of --out.
+func (c *convertCall) sibling(role string) string {
+	ending := filepath.Ext(c.outPath)
+	return strings.TrimSuffix(c.outPath, ending) + "-" + role + ending
+}
+
+// place gives each file of a copy its place. The user has named only the first, so another that
+// exists may be their own work.
+func (c *convertCall) place(copied *convert.Copy, first *outFile, inputs []string) ([]*outFile, error) {
+	files := []*outFile{first}
+	for _, file := range copied.Files[1:] {
+		out, err := newOutFile(c.sibling(file.Role), inputs...)
+		if err != nil {
+			return nil, err
+		}
+		if slices.ContainsFunc(files, func(other *outFile) bool { return other.is(out.path) }) {
+			return nil, cannotWrite(out.name, errors.New("it is a link to another of the tables"))
+		}
+		if old, err := os.ReadFile(out.path); !c.force && !errors.Is(err, os.ErrNotExist) && !bytes.Equal(old, file.Content) {
+			return nil, cannotWrite(out.name, errors.New("it exists and differs; add --force to replace it, or choose another --out"))
+		}
+		files = append(files, out)
+	}
+	return files, nil
+}
+
+// leftOver warns of a table that looks like a part of the copy and is none.
+func (c *convertCall) leftOver(copied *convert.Copy) []string {
+	last, name := copied.Files[len(copied.Files)-1], c.sibling(convert.Distances)
+	if _, err := os.Stat(name); err != nil || last.Role != convert.Fleet {
+		return nil
+	}
+	return []string{name + " is no part of this instance, and is left as it was"}
+}
+
+func (c *convertCall) summary(copied *convert.Copy) string {
+	names, command := []string{report.Escape(c.outPath)}, "fleetbound solve "+shellWord(c.outPath)
+	for _, file := range copied.Files[1:] {
+		names = append(names, report.Escape(c.sibling(file.Role)))
+		command += " --" + file.Role + " " + shellWord(c.sibling(file.Role))
+	}
+	return fmt.Sprintf("Wrote %s.\nSolve it with: %s\n", strings.Join(names, ", "), report.Escape(command))
 }

@@ -83,15 +83,32 @@ func (o *outFile) pending() (*renameio.PendingFile, error) {
 
 // replace writes the file whole or not at all.
 func (o *outFile) replace(write func(io.Writer) error) error {
-	file, err := o.pending()
-	if err != nil {
-		return cannotWrite(o.name, err)
+	return replaceAll([]*outFile{o}, func(_ int, w io.Writer) error { return write(w) })
+}
+
+// replaceAll touches none of the files until all are on the disk, and only renaming is left.
+func replaceAll(outs []*outFile, write func(at int, w io.Writer) error) error {
+	var files []*renameio.PendingFile
+	for at, out := range outs {
+		file, err := out.pending()
+		if err != nil {
+			return cannotWrite(out.name, err)
+		}
+		defer func() { _ = file.Cleanup() }()
+		if err = write(at, file); err == nil {
+			err = file.Sync()
+		}
+		if err != nil {
+			return cannotWrite(out.name, err)
+		}
+		files = append(files, file)
 	}
-	defer func() { _ = file.Cleanup() }()
-	if err = write(file); err == nil {
-		err = file.CloseAtomicallyReplace()
+	for at, file := range files {
+		if err := file.CloseAtomicallyReplace(); err != nil {
+			return cannotWrite(outs[at].name, err)
+		}
 	}
-	return cannotWrite(o.name, err)
+	return nil
 }
 
 // cannotWrite words an error, if there is one, without the name of any temporary file.

@@ -1,0 +1,64 @@
+package convert
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// relabellings are tried in order, until a format can tell all customers and types apart. A
+// classic file has no room for a space in an id, say, nor a table for a customer called "depot".
+var relabellings = []func(*vrp.Instance) *vrp.Instance{
+	func(in *vrp.Instance) *vrp.Instance { return in },
+	numberTypes,
+	numberCustomers,
+	func(in *vrp.Instance) *vrp.Instance { return numberTypes(numberCustomers(in)) },
+}
+
+func numberCustomers(in *vrp.Instance) *vrp.Instance {
+	numbered := *in
+	numbered.Customers = slices.Clone(in.Customers)
+	for i := range numbered.Customers {
+		numbered.Customers[i].ID = strconv.Itoa(i + 1)
+	}
+	return &numbered
+}
+
+func numberTypes(in *vrp.Instance) *vrp.Instance {
+	numbered, numberOf := *in, map[string]string{}
+	numbered.VehicleTypes, numbered.Customers = slices.Clone(in.VehicleTypes), slices.Clone(in.Customers)
+	for k, t := range in.VehicleTypes {
+		numberOf[t.Name] = strconv.Itoa(k + 1)
+		numbered.VehicleTypes[k].Name = numberOf[t.Name]
+	}
+	for i, c := range in.Customers {
+		names := slices.Clone(c.AllowedTypes)
+		for at, name := range names {
+			names[at] = numberOf[name]
+		}
+		numbered.Customers[i].AllowedTypes = names
+	}
+	return &numbered
+}
+
+// lostLabels has a warning for each kind of label that the copy does not have as it was.
+func lostLabels(in, copied *vrp.Instance) (warnings []string) {
+	note := func(what string, count int, labels func(at int) (own, other string)) {
+		changed, example := 0, ""
+		for at := range count {
+			if own, other := labels(at); own != other {
+				if changed++; changed == 1 {
+					example = fmt.Sprintf("%.60q becomes %.60q", own, other)
+				}
+			}
+		}
+		if changed > 0 {
+			warnings = append(warnings, fmt.Sprintf("the format cannot keep the %s (%d of %d change): %s", what, changed, count, example))
+		}
+	}
+	note("customers' ids", len(in.Customers), func(i int) (string, string) { return in.Customers[i].ID, copied.Customers[i].ID })
+	note("types' names", len(in.VehicleTypes), func(k int) (string, string) { return in.VehicleTypes[k].Name, copied.VehicleTypes[k].Name })
+	return warnings
+}

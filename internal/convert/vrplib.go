@@ -1,0 +1,121 @@
+package convert
+
+import (
+	"bufio"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/fleetbound/fleetbound/formats"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// firstCustomerNode follows the depot, which is node 1.
+const firstCustomerNode = 2
+
+// vrplibWriter puts every specification before the first section, as the vrplib package needs.
+type vrplibWriter struct {
+	*bufio.Writer
+	in    *vrp.Instance
+	fleet vrplibFleet
+	// explicit says that the distances are written out.
+	explicit bool
+}
+
+func layOutVRPLIB(in *vrp.Instance, fleet vrplibFleet) (layout, error) {
+	// EUC_2D is read as rounded for one type, and as not rounded for several.
+	implied, note := vrp.RoundNone, ""
+	if len(in.VehicleTypes) == 1 {
+		implied = vrp.RoundNearest
+	}
+	switch {
+	case in.Distances != nil:
+	case in.Coordinates == vrp.Geographic:
+		note = "the distances are written out, since VRPLIB's GEO is another formula; x is the longitude and y the latitude"
+	case in.Rounding != implied:
+		note = fmt.Sprintf("the distances are written out, since EUC_2D would be read with rounding %s; for that shorter file, add --rounding %[1]s", implied)
+	}
+	explicit := in.Distances != nil || note != ""
+	l := oneFile(func(out *bufio.Writer) { vrplibWriter{out, in, fleet, explicit}.write() })
+	if note == "" {
+		return l, nil
+	}
+	l.notes = append(l.notes, note)
+	return l, fitsMatrix(in, formats.MaxMatrixCustomers)
+}
+
+func (w vrplibWriter) write() {
+	in := w.in
+	w.specify("NAME", vrplibName(in.Name))
+	w.specify("COMMENT", fmt.Sprintf("Written by fleetbound, format version %d", formatVersion))
+	w.specify("TYPE", w.problemType())
+	w.specify("DIMENSION", len(in.Customers)+1)
+	if w.explicit {
+		w.specify("EDGE_WEIGHT_TYPE", "EXPLICIT")
+		w.specify("EDGE_WEIGHT_FORMAT", "FULL_MATRIX")
+	} else {
+		w.specify("EDGE_WEIGHT_TYPE", "EUC_2D")
+	}
+	if w.explicit && in.Coordinates != vrp.NoCoordinates {
+		w.specify("NODE_COORD_TYPE", "TWOD_COORDS")
+	}
+	w.fleet(w)
+	if in.Coordinates != vrp.NoCoordinates {
+		writeLine(w.Writer, "NODE_COORD_SECTION")
+		for place := range len(in.Customers) + 1 {
+			writeLine(w.Writer, place+1, in.Point(place).X, in.Point(place).Y)
+		}
+	}
+	if w.explicit {
+		w.writeMatrix()
+	}
+	w.writeByNode("DEMAND_SECTION", func(c vrp.Customer) float64 { return c.Demand })
+	if serviceTime.stated(in) {
+		w.writeByNode("SERVICE_TIME_SECTION", func(c vrp.Customer) float64 { return c.ServiceTime })
+	}
+	fmt.Fprint(w, "DEPOT_SECTION\n1\n-1\nEOF\n")
+}
+
+func (w vrplibWriter) specify(keyword string, value any) { writeLine(w.Writer, keyword, ":", value) }
+
+// failed lets a section of many rows end early.
+func (w vrplibWriter) failed() bool { return w.Flush() != nil }
+
+func (w vrplibWriter) problemType() string {
+	switch {
+	case w.in.OpenRoutes:
+		return "OVRP"
+	case len(w.in.VehicleTypes) > 1:
+		return "HFVRP"
+	}
+	return "CVRP"
+}
+
+// vrplibName keeps a name on its line, and free of the words that the vrplib package looks
+// for anywhere in one.
+func vrplibName(name string) string {
+	words := strings.FieldsFunc(name, func(r rune) bool { return unicode.IsSpace(r) || !unicode.IsGraphic(r) })
+	return strings.NewReplacer("EOF", "eof", "_SECTION", "_section").Replace(strings.Join(words, " "))
+}
+
+func (w vrplibWriter) writeMatrix() {
+	writeLine(w.Writer, "EDGE_WEIGHT_SECTION")
+	row := make([]any, len(w.in.Customers)+1)
+	for from := range row {
+		if w.failed() {
+			return
+		}
+		for to := range row {
+			row[to] = w.in.Distance(from, to)
+		}
+		writeLine(w.Writer, row[0], row[1:]...)
+	}
+}
+
+func (w vrplibWriter) writeByNode(section string, value func(vrp.Customer) float64) {
+	writeLine(w.Writer, section)
+	writeLine(w.Writer, 1, 0)
+	for i, c := range w.in.Customers {
+		writeLine(w.Writer, i+firstCustomerNode, value(c))
+	}
+}
