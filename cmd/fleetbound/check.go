@@ -83,7 +83,7 @@ func (c *checkCall) execute(cmd *cobra.Command, args []string) error {
 	if c.json {
 		c.format = jsonFormat
 	}
-	work, err := pairUp(args[0], args[1:])
+	work, err := pairUp(args[0], c.overrides.Files(), args[1:])
 	if err == nil {
 		err = c.prepare(cmd, work, append(work.files(), c.overrides.Files()...))
 	}

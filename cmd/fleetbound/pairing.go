@@ -30,7 +30,8 @@ type pairing struct {
 	instancesWithoutPlan, plansWithoutInstance []string
 }
 
-func pairUp(instancePath string, planPaths []string) (*pairing, error) {
+// pairUp takes the tables that go with the instance for no plans.
+func pairUp(instancePath string, tables, planPaths []string) (*pairing, error) {
 	if isFolder(instancePath) {
 		return pairFolders(instancePath, planPaths)
 	}
@@ -39,7 +40,7 @@ func pairUp(instancePath string, planPaths []string) (*pairing, error) {
 		files := []string{path}
 		if isFolder(path) {
 			var err error
-			if files, err = planFiles(path, []string{instancePath}); err != nil {
+			if files, err = planFiles(path, append([]string{instancePath}, tables...)); err != nil {
 				return nil, err
 			}
 		}
@@ -179,7 +180,7 @@ func listFiles(folder string, skippedEndings []string, deep bool) ([]string, err
 	var files []string
 	for _, entry := range entries {
 		switch path := filepath.Join(folder, entry.Name()); {
-		case strings.HasPrefix(entry.Name(), "."):
+		case strings.HasPrefix(entry.Name(), "."), strings.HasPrefix(entry.Name(), "~$"): // Excel's lock of an open file
 		case entry.IsDir() && deep:
 			more, err := listFiles(path, skippedEndings, deep)
 			if err != nil {
