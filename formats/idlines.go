@@ -18,7 +18,7 @@ func (r *planReader) readIDLines() {
 	for row, ok := rows.next(); ok && r.err == nil; row, ok = rows.next() {
 		if key, value := cutKey(row); key == costKey && !r.startsWithID(row.text) {
 			r.keepNote(notes, key, value)
-		} else {
+		} else if !separatorLine.MatchString(row.text + "\n") {
 			r.readIDLine(row)
 		}
 	}

@@ -30,7 +30,13 @@ func ReadPlanFile(path string, in *vrp.Instance) (PlanFile, error) {
 	if err != nil {
 		return PlanFile{}, err
 	}
-	return readPlan(src, in)
+	file, err := readPlan(src, in)
+	if src.guessedEncoding && (err != nil || len(file.Violations) > 0) {
+		if other, ok := readInOtherCodePage(path, in); ok {
+			return other, nil
+		}
+	}
+	return file, err
 }
 
 const (
@@ -51,7 +57,7 @@ func readPlan(src *source, in *vrp.Instance) (PlanFile, error) {
 	for i := range in.Customers {
 		r.places.add(in.Customers[i].ID, i+1)
 	}
-	if hasFence(src.text) {
+	if hasFence(src.text) && !r.startsAsStopList() { // where one could only be part of a cell
 		r.keepFenced()
 	}
 	switch {

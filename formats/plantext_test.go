@@ -1,8 +1,12 @@
 package formats
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 func TestPlansAsTheyAreSaved(t *testing.T) {
@@ -22,6 +26,44 @@ func TestPlansAsTheyAreSaved(t *testing.T) {
 	} {
 		wantEqual(t, mustReadPlan(t, sample(t, "bakery-result.json", edit...), in), clean)
 	}
+}
+
+func TestPlansAsTheyAreTyped(t *testing.T) {
+	in := mustRead(t, sample(t, "bakery.json"))
+	for _, text := range []string{
+		"Route #1: 0 -> 1 → 2->0\nRoute #2: 0 - 3 - 0\nCost = 125",
+		"Route #1: 1;2\n-----\nRoute #2: (3,)\n=====\nCost 125",
+		"café,mill\nschool,\nCost,125,",
+		"sep=;\ncafé;mill\nschool;\nCost:;125",
+	} {
+		want := PlanFile{Plan: vrp.Plan{Routes: []vrp.Route{routeOf(-1, 0, 1, 2), routeOf(-1, 0, 3)}}, ClaimedCost: new(125.0)}
+		wantEqual(t, mustReadPlan(t, text, in), want)
+	}
+}
+
+func TestPlansInTheCodePageThatTheirNamesProve(t *testing.T) {
+	read := func(codePage, text string, ids ...string) PlanFile {
+		in, path := mustRead(t, sample(t, "bakery.json")), filepath.Join(t.TempDir(), "plan.csv")
+		for i, id := range ids {
+			in.Customers[i].ID = id
+		}
+		saved, err := codePageNamed(codePage).NewEncoder().String(text)
+		if err == nil {
+			err = os.WriteFile(path, []byte(saved), 0o600)
+		}
+		file, readErr := ReadPlanFile(path, in)
+		if err != nil || readErr != nil {
+			t.Fatal(err, readErr)
+		}
+		return file
+	}
+	for codePage, id := range map[string]string{"windows-1250": "Łódź", "windows-1251": "Київ", "shift_jis": "表町", "macintosh": "café", "ibm850": "Köln"} {
+		for _, text := range []string{"route;id\n1;" + id, id} {
+			wantEqual(t, read(codePage, text, id), PlanFile{Plan: vrp.Plan{Routes: []vrp.Route{routeOf(-1, 0, 1)}}})
+		}
+	}
+	// One byte is "ř" in one code page and "ш" in another.
+	wantEqual(t, len(read("windows-1250", "route;id\n1;ř", "ř", "ш").Violations), 1)
 }
 
 func TestPlansPrintedByPython(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -14,7 +15,13 @@ const spreadsheetDigits = 15
 // retyped is the same for a name and for what a spreadsheet makes of it on opening a CSV file:
 // 007 and 7, 1.50 and 1,5, 1e3 and 1.00E+03, true and TRUE, =a and the guarded '=a.
 func retyped(name string) string {
-	name = strings.ToLower(norm.NFC.String(strings.Join(strings.Fields(strings.TrimLeft(name, "'")), " ")))
+	name = strings.Map(func(r rune) rune {
+		if r == '\'' || unicode.IsControl(r) && !unicode.IsSpace(r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKC.String(name))
+	name = trimCell(strings.Join(strings.Fields(name), " "))
 	number, err := strconv.ParseFloat(strings.Replace(name, ",", ".", 1), 64)
 	if err != nil || !isDecimal(name) || math.IsInf(number, 0) || math.IsNaN(number) {
 		return name
@@ -32,13 +39,18 @@ func newRetypedIndex() retypedIndex { return retypedIndex{nameIndex{}, map[strin
 
 func (index retypedIndex) add(name string, number int) {
 	index.exact.add(name, number)
+	if _, taken := index.exact[trimCell(name)]; !taken {
+		index.exact[trimCell(name)] = number
+	}
 	index.alike[retyped(name)] = append(index.alike[retyped(name)], name)
 }
 
 // findIn looks up a cell of a table, and fails where it could be either of two names.
 func (index retypedIndex) findIn(t *table, row sheetRow, field, name string) (int, bool) {
-	if number, ok := index.exact.find(name); ok || name == "" {
-		return number, ok
+	if number, ok := index.exact.find(name); ok && name != "" {
+		return number, true
+	} else if name == "" || name == "depot" && field == "id" { // as it is written, also beside a customer "Depot"
+		return 0, false
 	}
 	alike := index.alike[retyped(name)]
 	if len(alike) == 0 {

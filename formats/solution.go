@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"iter"
 	"regexp"
 	"slices"
 	"strconv"
@@ -69,7 +70,10 @@ var (
 	// otherKey is any other program's note, such as "Time".
 	otherKey = regexp.MustCompile(`^\pL[^#]*$`)
 	// solutionLine starts a line that only a solution has.
-	solutionLine = regexp.MustCompile(`(?i)^(route\s*[#:\d]|` + versionKey + `)`)
+	solutionLine     = regexp.MustCompile(`(?i)^(route\s*[#:\d]|` + versionKey + `)`)
+	routePunctuation = strings.NewReplacer("->", " ", "→", " ", ";", " ", "(", " ", ")", " ")
+	// costLine is also a claim as a spreadsheet saves it, with separators for spaces.
+	costLine = regexp.MustCompile(`(?i)^cost\s*[:=,;][\s,;]*(.*?)[\s,;]*$`)
 )
 
 func (r *planReader) isSolution() bool {
@@ -84,6 +88,9 @@ func (r *planReader) isSolution() bool {
 
 // cutKey splits a line at its colon, or else after its first word. The key is in lower case.
 func cutKey(row line) (key string, value line) {
+	if claim := costLine.FindStringSubmatch(row.text); claim != nil {
+		return costKey, line{row.number, claim[1]}
+	}
 	key, rest, colon := strings.Cut(row.text, ":")
 	if !colon {
 		key, rest = cutWord(row.text)
@@ -102,6 +109,8 @@ func (r *planReader) readSolution() {
 			if match := routeKey.FindStringSubmatch(key); match != nil {
 				numbers = append(numbers, r.count(line{row.number, match[1]}, key, maxCount))
 				r.readSolutionRoute(value, key)
+			} else if strings.Trim(row.text, "-=_*") == "" { // a line drawn between parts
+				continue
 			} else if key == "route" || !otherKey.MatchString(key) || solutionLine.MatchString(key) {
 				r.failf(row.number, "", `expected a line such as "Route #1: 3 1 2", found %s`, quote(row.text))
 			}
@@ -123,7 +132,7 @@ func (r *planReader) keepNote(notes map[string]line, key string, value line) {
 // readSolutionRoute takes a number for a customer's position, and any other word for an id.
 func (r *planReader) readSolutionRoute(row line, field string) {
 	route := r.newRoute(row.number)
-	for word := range strings.FieldsFuncSeq(row.text, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(",[]", c) }) {
+	for word := range r.wordsOfRoute(row.text) {
 		place, isID := r.placeOf(word)
 		if _, err := strconv.ParseFloat(word, 64); err == nil || !isID {
 			place = r.count(line{row.number, word}, field, maxCount)
@@ -133,6 +142,25 @@ func (r *planReader) readSolutionRoute(row line, field string) {
 		}
 	}
 	r.addRoute(route)
+}
+
+// wordsOfRoute also splits at arrows, semicolons and round brackets, but for those within an id.
+func (r *planReader) wordsOfRoute(text string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for word := range strings.FieldsFuncSeq(text, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(",[]", c) }) {
+			if _, isID := r.places.find(word); !isID {
+				if word == "-" {
+					continue
+				}
+				word = routePunctuation.Replace(word)
+			}
+			for part := range strings.FieldsSeq(word) {
+				if !yield(part) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // matchListedVehicles reads "Route #k" as the instance's k-th vehicle, as PyVRP means it, if

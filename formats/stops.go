@@ -21,6 +21,7 @@ var stopFields = newTableFields(
 	tableField{"route", "route number,route no,route id,tour", textField},
 	tableField{"trip", "trip number,trip no", textField},
 	tableField{"stop", "stop number,stop no,sequence,seq", numberField},
+	tableField{"format_version", "", numberField},
 	// It is not read, but tells a table from lines of ids.
 	tableField{"demand", "", numberField},
 )
@@ -42,6 +43,12 @@ func (r *planReader) stopHeader(row sheetRow) int {
 
 func (r *planReader) isStopList() bool {
 	_, points := r.csvSeparator(r.stopHeader)
+	return points >= leastStopHeadings
+}
+
+func (r *planReader) startsAsStopList() bool {
+	first, _ := newLines(r.text).next()
+	_, points := (&source{text: first.text}).csvSeparator(r.stopHeader)
 	return points >= leastStopHeadings
 }
 
@@ -105,16 +112,16 @@ func (r *planReader) readStops(t *table) {
 	for k := range r.in.VehicleTypes {
 		types.add(r.in.VehicleTypes[k].Name, k)
 	}
-	trips := groupStops(t)
+	trips := r.groupStops(t, types)
 	vehicles := numberVehicles(trips)
 	for _, trip := range trips {
 		first := trip.stops[0].row
 		route := r.newRoute(first.number)
 		route.Vehicle = vehicles[trip.key[1]]
-		if k, known := types.findIn(t, first, "vehicle_type", trip.key[0]); known {
+		if k, known := types.exact[trip.key[0]]; known && trip.key[0] != "" {
 			route.Type = k
 		} else if trip.key[0] != "" {
-			r.lacks("vehicle type", trip.key[0])
+			r.lacksIn(t, first, "vehicle_type", "vehicle type", trip.key[0])
 		}
 		r.visitStops(&route, t, trip.stops, ids)
 		r.addRoute(route)
@@ -132,7 +139,8 @@ func (r *planReader) visitStops(route *vrp.Route, t *table, stops []listedStop, 
 		}
 		switch {
 		case !known:
-			r.visitID(route, stop.id, stop.row.number)
+			r.countVisit(stop.row.number)
+			r.lacksIn(t, stop.row, "id", "customer", stop.id)
 		case place != depot || t.columns["trip"] == nil: // else the trips are told apart already
 			r.visit(route, place, stop.row.number)
 		}
@@ -147,13 +155,22 @@ func (r *planReader) visitStops(route *vrp.Route, t *table, stops []listedStop, 
 	}
 }
 
+// lacksIn is lacks with the cell, since a list does not show the numbers of its routes.
+func (r *planReader) lacksIn(t *table, row sheetRow, field, what, name string) {
+	r.lacks(what, name)
+	r.file.Violations[len(r.file.Violations)-1].Message += " (cell " + cellName(row.number, t.cell(row, field).column) + ")"
+}
+
 // groupStops gives the trips in the order of their first rows, wherever the others are.
-func groupStops(t *table) []*listedTrip {
+func (r *planReader) groupStops(t *table, types retypedIndex) []*listedTrip {
 	var trips []*listedTrip
 	var key tripKey
 	byKey := map[tripKey]*listedTrip{}
 	for _, row := range t.body {
-		key = nextTripKey(t, row, key)
+		if t.has(row, "format_version") && t.cell(row, "id").text != "" {
+			t.checkVersion(line{row.number, strconv.Itoa(t.whole(row, "format_version"))}, "format_version")
+		}
+		key = r.nextTripKey(t, row, key, types)
 		stop := listedStop{row: row, id: t.label(row, "id"), numbered: t.has(row, "stop")}
 		if stop.id == "" {
 			continue
@@ -174,7 +191,8 @@ func groupStops(t *table) []*listedTrip {
 }
 
 // nextTripKey lets an empty or merged cell repeat the one above it, unless a wider one has changed.
-func nextTripKey(t *table, row sheetRow, above tripKey) (key tripKey) {
+// All spellings of a type or a number give one key.
+func (r *planReader) nextTripKey(t *table, row sheetRow, above tripKey, types retypedIndex) (key tripKey) {
 	for at, field := range tripColumns {
 		cell := t.cell(row, field)
 		if cell.text == "" && slices.Equal(key[:at], above[:at]) {
@@ -182,8 +200,10 @@ func nextTripKey(t *table, row sheetRow, above tripKey) (key tripKey) {
 		} else if key[at] = cell.text; cell.kind != mergedCell {
 			key[at] = t.label(row, field)
 		}
-		if at > 0 { // 1 and 1.0 are one vehicle
+		if at > 0 {
 			key[at] = retyped(key[at])
+		} else if k, known := types.findIn(t, row, field, key[at]); known {
+			key[at] = r.in.VehicleTypes[k].Name
 		}
 	}
 	return key

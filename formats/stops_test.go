@@ -37,6 +37,7 @@ func TestStopListAsSaved(t *testing.T) {
 		"Route 6 and others,,\n\n" + bare + ",,,,,,,49.5\n",
 		strings.Replace(bare, "vehicle_type,vehicle,trip,stop,id", "Vehicle Type, Vehicle No. ,TRIP,Seq,Customer ID", 1),
 		strings.ReplaceAll(bare, "van,1,1,1", "van,1.0,1,1"),
+		strings.Replace(bare, "van,1,1,1,café", "Van,1,1,1,ｃａｆe\u0301", 1),
 		"Here it is:\n```csv\n" + bare + "```\n",
 	} {
 		wantRoutes(t, in, saved, routeOf(0, 1, 1), routeOf(0, 1, 2), routeOf(1, 1, 3))
@@ -63,7 +64,7 @@ func TestStopListsOfOtherShapes(t *testing.T) {
 func TestStopListWithRetypedIDs(t *testing.T) {
 	in := mustRead(t, sample(t, "bakery.json"))
 	for id, shown := range map[string]string{
-		"007": "7", "1.50": "1,5", "1e3": "1,00E+03", "true": "TRUE", "=a": "'=a", "'=b": "''=b", "+31": "31", " a  b": "a b", "00": "0",
+		"007": "7", "1.50": "1,5", "1e3": "1,00E+03", "true": "TRUE", "=a": "'=a", "'=b": "''=b", "+31": "31", " a  b": "a b", "00": "0", "a\n```": "\"a\n```\"",
 		"12345678901234567890": "1.23456789012346E+19",
 	} {
 		in.Customers[1].ID = id
@@ -79,6 +80,7 @@ func TestStopListFaults(t *testing.T) {
 	for text, want := range map[string]string{
 		"id,x,y,demand\nmill,1,2,3":            `p:1: a table of stops needs a column "vehicle"`,
 		"vehicle,trip,load\n1,1,5":             `p:1: a table of stops needs a column "id"`,
+		"vehicle,id,format_version\n1,mill,2":  "p:2: format_version: the file has version 2",
 		"vehicle,stop,id\n1,first,mill":        `p:2: cell B2: stop: "first" is not a number`,
 		"vehicle,stop,id\n1,1,mill\n1,1,café":  `p:3: cell B3: stop: "mill" and "café" are both stop 1 of one trip`,
 		"vehicle,id\n1,mill\n1,old mill, café": "the row has 3 fields and the header 2",
@@ -87,8 +89,8 @@ func TestStopListFaults(t *testing.T) {
 		wantError(t, err, want)
 	}
 	wantEqual(t, mustReadPlan(t, "type,vehicle,id\nvan,1,mil\nbus,1,school", in).Violations, []vrp.Violation{
-		{Route: 0, Message: `route 1: the instance has no customer "mil"`},
-		{Route: 1, Message: `route 2: the instance has no vehicle type "bus"`},
+		{Route: 0, Message: `route 1: the instance has no customer "mil" (cell C2)`},
+		{Route: 1, Message: `route 2: the instance has no vehicle type "bus" (cell A3)`},
 	})
 }
 

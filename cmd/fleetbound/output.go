@@ -50,9 +50,9 @@ func writeStops(w io.Writer, name string, in *vrp.Instance, result *fleetbound.R
 	case hasEnding(name, ".xlsx"):
 		return sheet.WriteWorkbook(w, stops, stoplist.Routes(in, result.Plan), stoplist.Summary(in, result))
 	case hasEnding(name, ".tsv"):
-		return sheet.WriteText(w, stops, '\t')
+		return sheet.WriteText(w, stoplist.Versioned(stops), '\t')
 	default:
-		return sheet.WriteText(w, stops, ',')
+		return sheet.WriteText(w, stoplist.Versioned(stops), ',')
 	}
 }
 

@@ -146,8 +146,10 @@ func TestCopiesJudgePlansAlike(t *testing.T) {
 	for _, c := range slices.Concat(testcases.SingleTrip(t), testcases.MultiTrip(t)) {
 		instances = append(instances, c.Instance)
 	}
-	for range testcases.Seeds(60) {
-		instances = append(instances, testcases.Random(rng, rng.IntN(7)), testcases.RandomMultiTrip(rng, 1+rng.IntN(6)))
+	for range testcases.Seeds(30) {
+		hostile := testcases.Random(rng, 1+rng.IntN(6))
+		testcases.Relabel(rng, hostile)
+		instances = append(instances, hostile, testcases.Random(rng, rng.IntN(7)), testcases.RandomMultiTrip(rng, 1+rng.IntN(6)))
 	}
 	written := map[string]int{}
 	for _, in := range instances {

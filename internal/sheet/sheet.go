@@ -3,10 +3,10 @@ package sheet
 
 import (
 	"bufio"
-	"encoding/csv"
 	"fmt"
 	"io"
 	"iter"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -33,24 +33,29 @@ func WriteText(w io.Writer, table Table, separator rune) error {
 	if !table.isASCII() { // without the mark, Excel reads UTF-8 as the system's code page
 		_, _ = buffered.WriteString("\ufeff") // Flush reports it
 	}
-	out := csv.NewWriter(buffered)
-	out.Comma = separator
-	var record []string
 	for row := range table.all {
-		record = record[:0]
-		for _, cell := range row {
+		fields := make([]string, len(row))
+		for at, cell := range row {
 			if text, ok := cell.(string); ok {
-				record = append(record, guard(text))
+				fields[at] = quoted(guard(text))
 			} else {
-				record = append(record, spell(cell))
+				fields[at] = spell(cell)
 			}
 		}
-		if err := out.Write(record); err != nil {
+		if _, err := buffered.WriteString(strings.Join(fields, string(separator)) + "\n"); err != nil {
 			return err
 		}
 	}
-	out.Flush()
 	return buffered.Flush()
+}
+
+// quoted also protects the separators of other kinds of CSV, which encoding/csv cannot be told to.
+// LibreOffice offers to split at all of them at once.
+func quoted(text string) string {
+	if !strings.ContainsAny(text, ",;\t\"\r\n") && text == strings.TrimSpace(text) {
+		return text
+	}
+	return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 }
 
 // all yields the headings and then the rows.
@@ -75,13 +80,17 @@ func (t Table) isASCII() bool {
 	return true
 }
 
-// guard puts an apostrophe before a text that a spreadsheet would run as a formula. One that
-// looks guarded already gets another, so that a reader can always take one off.
+// formulaStart is where a spreadsheet could begin a formula. Where its own separator is the
+// semicolon, it splits a line of commas at that and at line breaks, whatever the quotes.
+var formulaStart = regexp.MustCompile(`(^|[;\r\n]"*)( *)('*[-=+@])`)
+
+// guard puts an apostrophe before what a spreadsheet would run as a formula. A text that looks
+// guarded already gets another, so that a reader can always take one off.
 func guard(text string) string {
-	if strings.IndexAny(strings.TrimLeft(text, "'"), "=+-@\t\r") == 0 {
-		return "'" + text
+	if strings.IndexAny(strings.TrimLeft(text, "'"), "\t\r\n") == 0 {
+		text = "'" + text
 	}
-	return text
+	return formulaStart.ReplaceAllString(text, "$1$2'$3")
 }
 
 func spell(cell any) string {

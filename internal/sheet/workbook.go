@@ -3,7 +3,9 @@ package sheet
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -87,7 +89,7 @@ func (b *workbook) set(sheet, cell string, value any, isHeading bool) error {
 		if isHeading {
 			style = b.headingStyle
 		}
-		return cmp.Or(b.SetCellStr(sheet, cell, value), b.SetCellStyle(sheet, cell, cell, style))
+		return cmp.Or(b.SetCellStr(sheet, cell, escaped(value)), b.SetCellStyle(sheet, cell, cell, style))
 	case Figure:
 		return cmp.Or(b.set(sheet, cell, float64(value), false), b.SetCellStyle(sheet, cell, cell, b.figureStyle))
 	case float64:
@@ -96,6 +98,18 @@ func (b *workbook) set(sheet, cell string, value any, isHeading bool) error {
 	default:
 		return b.SetCellValue(sheet, cell, value)
 	}
+}
+
+// needsEscape is a character that XML cannot hold, or the start of what would pass for an escape.
+var needsEscape = regexp.MustCompile(`[\x00-\x08\x0b\x0c\x0e-\x1f\x{fffe}\x{ffff}]|_x[[:xdigit:]]{4}`)
+
+// escaped does what excelize leaves undone for shared strings. Its digits are in lower case,
+// since excelize files each string under an escape of its own, and would mix the two up.
+func escaped(text string) string {
+	return needsEscape.ReplaceAllStringFunc(text, func(found string) string {
+		first, size := utf8.DecodeRuneInString(found)
+		return fmt.Sprintf("_x%04x_%s", first, found[size:])
+	})
 }
 
 func (t Table) widths() []int {

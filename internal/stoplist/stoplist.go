@@ -4,13 +4,15 @@ package stoplist
 
 import (
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/internal/sheet"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-const formatVersion = 1
+const versionField, formatVersion = "format_version", 1
 
 // trip is a route as the tables number it.
 type trip struct {
@@ -61,6 +63,9 @@ func isTimed(in *vrp.Instance) bool {
 		slices.ContainsFunc(in.VehicleTypes, func(t vrp.VehicleType) bool { return t.MaxDuration != nil || t.Terms().Speed != 1 })
 }
 
+// isUnseen is true of what a reader trims from a cell.
+func isUnseen(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }
+
 // Stops has a row for each stop of a feasible plan, and for each trip's start and end at the depot.
 func Stops(in *vrp.Instance, plan vrp.Plan) (sheet.Table, error) {
 	loads, err := in.Loads()
@@ -72,7 +77,7 @@ func Stops(in *vrp.Instance, plan vrp.Plan) (sheet.Table, error) {
 	if timed {
 		headings = append(headings, "arrival")
 	}
-	if slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool { return c.ID == depot.ID }) {
+	if slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool { return strings.TrimFunc(c.ID, isUnseen) == depot.ID }) {
 		depot.ID = ""
 	}
 	places := slices.Concat([]vrp.Customer{depot}, in.Customers)
@@ -97,6 +102,16 @@ func Stops(in *vrp.Instance, plan vrp.Plan) (sheet.Table, error) {
 		}
 	}
 	return sheet.Table{Name: "stops", Headings: headings, Rows: slices.Values(rows)}, nil
+}
+
+// Versioned adds a column with the format's version, for a file that has no Summary. Every row
+// has it, since any may be moved or deleted.
+func Versioned(stops sheet.Table) sheet.Table {
+	var rows []sheet.Row
+	for row := range stops.Rows {
+		rows = append(rows, slices.Concat(row, sheet.Row{formatVersion}))
+	}
+	return sheet.Table{Name: stops.Name, Headings: slices.Concat(stops.Headings, []string{versionField}), Rows: slices.Values(rows)}
 }
 
 // Routes has a row for each trip of a feasible plan.
@@ -131,6 +146,6 @@ func Summary(in *vrp.Instance, result *fleetbound.Result) sheet.Table {
 		{"gap", sheet.Optional(result.Gap)},
 		{"vehicles", vehicles},
 		{"method", result.Method},
-		{"format_version", formatVersion},
+		{versionField, formatVersion},
 	})}
 }

@@ -42,7 +42,7 @@ func written(t *testing.T, in *vrp.Instance, plan vrp.Plan, ending string) []byt
 		result := &fleetbound.Result{Status: fleetbound.Feasible, Cost: &verdict.Cost, Fleet: map[string]int{"van": 1, "truck": 1}}
 		err = sheet.WriteWorkbook(&content, stops, Routes(in, plan), Summary(in, result))
 	} else if err == nil {
-		err = sheet.WriteText(&content, stops, ',')
+		err = sheet.WriteText(&content, Versioned(stops), ',')
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -88,8 +88,8 @@ func TestOpenRoutesInDegreesWithExactLoads(t *testing.T) {
 		Distances:    [][]float64{{0, 1, 9}, {9, 0, 2}, {9, 9, 0}},
 	}
 	wantEqual(t, string(written(t, in, vrp.Plan{Routes: []vrp.Route{{Customers: []int{1, 2}}}}, ".csv")),
-		"vehicle_type,vehicle,trip,stop,id,lat,lon,demand,load,distance\n"+
-			"'@van,1,1,0,,52,4,0,0.3,0\n'@van,1,1,1,'-a,2,-1,0.1,0.2,1\n'@van,1,1,2,depot,0,0,0.2,0,3\n")
+		"vehicle_type,vehicle,trip,stop,id,lat,lon,demand,load,distance,format_version\n"+
+			"'@van,1,1,0,,52,4,0,0.3,0,1\n'@van,1,1,1,'-a,2,-1,0.1,0.2,1,1\n'@van,1,1,2,depot,0,0,0.2,0,3,1\n")
 }
 
 func TestRoutesAndSummary(t *testing.T) {
@@ -118,6 +118,7 @@ func TestRandomPlansAreReadBack(t *testing.T) {
 				route.Type, route.Vehicle = rng.IntN(len(in.VehicleTypes)), route.Vehicle+1
 			}
 		}
+		testcases.Relabel(rng, in)
 		for _, ending := range []string{".csv", ".xlsx"} {
 			wantPlan(t, saved(t, "plan"+ending, written(t, in, plan, ending)), in, plan)
 		}
@@ -126,6 +127,7 @@ func TestRandomPlansAreReadBack(t *testing.T) {
 
 var awkwardIDs = []string{
 	"=1+1", "+2+3", "-4+5", "@SUM(1)", "\t=6", "'=7", "007", "1.50", "1e3", "true", "0", "depot", "a,b;c", `"q"`, "two\nlines", " café ", "名前",
+	"a;=9", "b\n=9", " =10", "_x0041_", "a\x01",
 }
 
 func awkward() (*vrp.Instance, vrp.Plan) {
@@ -163,9 +165,19 @@ func TestIDsStayText(t *testing.T) {
 	wantPlan(t, saved(t, "plan.csv", written(t, in, plan, ".csv")), in, plan)
 }
 
+func TestACustomerNamedLikeTheDepot(t *testing.T) {
+	for _, id := range []string{"depot", "Depot", "depot ", "DEPOT", "'depot", "depot\u200b"} {
+		in := &vrp.Instance{Customers: []vrp.Customer{{ID: id}}, VehicleTypes: []vrp.VehicleType{{Name: "van", Capacity: 1}}}
+		plan := vrp.Plan{Routes: []vrp.Route{{Vehicle: 1, Customers: []int{1}}}}
+		wantPlan(t, saved(t, "plan.csv", written(t, in, plan, ".csv")), in, plan)
+	}
+}
+
 func TestListsSavedAgainByLibreOffice(t *testing.T) {
 	program, err := exec.LookPath("soffice")
-	if err != nil || testing.Short() {
+	if err != nil && os.Getenv("FLEETBOUND_REQUIRE_TOOLS") == "1" {
+		t.Fatal(err)
+	} else if err != nil || testing.Short() {
 		t.Skip("this needs LibreOffice, and some seconds")
 	}
 	in, plan := awkward()
