@@ -32,13 +32,15 @@ func fuzzInstances(f *testing.F, seeds ...string) {
 }
 
 func FuzzJSON(f *testing.F) {
-	fuzzInstances(f, sample(f, "bakery.json"), `{"customers":[{"demand":1}],"distances":[[0,2],[3,0]],"vehicle_types":[{"capacity":1}]}`)
+	fuzzInstances(f, sample(f, "bakery.json"), sample(f, "bakery.json", "30}", "30,}, // last\n/**/"),
+		`{"customers":[{"demand":1}],"distances":[[0,2],[3,0]],"vehicle_types":[{"capacity":1}]}`)
 }
 
 func FuzzClassic(f *testing.F) { fuzzInstances(f, sample(f, "classic.txt")) }
 
 func FuzzVRPLIB(f *testing.F) {
 	fuzzInstances(f, sample(f, "plain.vrp", "EUC_2D", "GEO"), sample(f, "type-lists.vrp"), sample(f, "per-vehicle.vrp"),
+		sample(f, "per-vehicle.vrp", "EOF", allowedClientsSection+"\n1 2\n2 3 4\n3 2"),
 		fourNodes+"EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3 4 5 6")
 }
 

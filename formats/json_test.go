@@ -84,6 +84,28 @@ func TestJSONFaults(t *testing.T) {
 	wantRefusal(t, "[1]", "f:1: expected an object, found a list")
 }
 
+func TestJSONAsPeopleTypeIt(t *testing.T) {
+	want := mustRead(t, sample(t, "bakery.json"))
+	for _, edit := range [][]string{
+		{"{", "// Monday\n# draft\n{ /* all\nof it */"},
+		{"30}", "30,},", `["van"]`, `["van", /* only */ ]`},
+		{`"demand": 12`, "\"demand\":\u00a01.2e1"},
+		{"café", `caf\u00e9`},
+		{"{", "```json\n{", "false\n}", "false\n}\n```"},
+	} {
+		wantEqual(t, mustRead(t, sample(t, "bakery.json", edit...)), want)
+	}
+	wantEqual(t, mustRead(t, sample(t, "bakery.json", `"mill"`, `"a // b,] #" /**/`)).Customers[1].ID, "a // b,] #")
+	wantRefusals(t, "bakery.json", []fault{
+		{`"mill"`, `'mill'`, `f:7: invalid JSON at column 12: names and strings need straight double quotes`},
+		{`"mill"`, `“mill”`, `f:7: invalid JSON at column 12: names and strings need straight double quotes`},
+		{"false", "False", "not Python's True, False and None"},
+		{`"mill"`, `/* "mill"`, "a comment is opened and not closed"},
+		{`["van"]`, `[,]`, "f:6: invalid JSON"},
+		{"{", "Here it is:\n```json\n{", "f:2: the file has a Markdown fence"},
+	})
+}
+
 func BenchmarkJSONMatrix(b *testing.B) {
 	const customers = 3000
 	list := func(item string, n int) string { return "[" + strings.Repeat(item+", ", n-1) + item + "]" }

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/width"
 )
 
 // decimalMarks is a set of the two characters that may start a number's decimals.
@@ -58,7 +60,7 @@ func parseWritten(text string) writtenNumber {
 	} else if isDigits(whole) && isDigits(decimals) && len(decimals) != len("000") {
 		return writtenNumber{byPoint: text}
 	}
-	parts := numberParts.FindStringSubmatch(numberSigns.Replace(text))
+	parts := numberParts.FindStringSubmatch(numberSigns.Replace(width.Fold.String(text)))
 	if parts == nil {
 		return writtenNumber{}
 	}

@@ -108,7 +108,7 @@ func (t *table) matchColumns() {
 
 func (t *table) hasValues(c *tableColumn) bool { return c != nil && t.filled[c.heading.column] }
 
-// takeUnitsRow joins to the header a row below it that has only units for the numbers.
+// takeUnitsRow joins to the header a row below it that has only units for the numbers, or dashes.
 func (t *table) takeUnitsRow() {
 	if len(t.body) == 0 {
 		return
@@ -118,6 +118,8 @@ func (t *table) takeUnitsRow() {
 		cell := t.body[0].at(c.heading.column)
 		if _, only := unitsIn(cell.text); only && c.kind != textField {
 			units[c] = cell.text
+		} else if cell.text == "-" {
+			units[c] = ""
 		} else if cell.text != "" && cell.kind != mergedCell {
 			return
 		}

@@ -11,6 +11,9 @@ import (
 
 func (r *tablesReader) readCustomers() {
 	t := r.customers
+	if len(t.body) == 0 {
+		t.failf(t.header.number, "", "there are no customers below the header")
+	}
 	position := r.chooseCoordinates()
 	r.noteUnits(t, "demand", "service_time")
 	rows := t.records(vrp.MaxCustomers+1, "customers", customerTotals(t, position))
@@ -26,6 +29,7 @@ func (r *tablesReader) readCustomers() {
 	r.in.Depot = r.readPoint(rows[depot], position)
 	r.checkDepot(rows[depot])
 	types := newLabels(len(r.in.VehicleTypes), func(k int) string { return r.in.VehicleTypes[k].Name })
+	t.refuseTypeColumns(types)
 	for i, row := range r.placeRows[1:] {
 		if t.err == nil {
 			r.readCustomer(row, strconv.Itoa(i+1), position, types)

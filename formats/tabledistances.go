@@ -36,6 +36,7 @@ func (r *tablesReader) readDistances() {
 	if r.fault() != nil || !d.allocate() {
 		return
 	}
+	repairEncoding(d.sheet)
 	d.style = numberStyle{field: "distance", ledger: r.units}
 	if d.separator == r.customers.separator {
 		d.style.around = r.customers.columns["demand"].style.around
@@ -183,6 +184,9 @@ func (d *distanceReader) complete() {
 			return
 		case asymmetry != "":
 			d.failMissing(from, to, "and the way back cannot stand in, since "+asymmetry+" differs from its own way back")
+			return
+		case twoWay > 0 && d.strangers != nil:
+			d.failMissing(from, to, "perhaps for a misspelt id: the customers lack "+listed(d.strangers))
 			return
 		default:
 			d.matrix[from][to] = back

@@ -59,14 +59,21 @@ var unmodelledColumns = []struct {
 	{"release times", regexp.MustCompile(`^release(time|date|$)`)},
 	{"reload depots", regexp.MustCompile(`reloaddepot`)},
 	{severalDepots, regexp.MustCompile(`depots|^(start|end)(depot|location|lat|lon|lng|x$|y$)`)},
-	{"pickups", regexp.MustCompile(`pickup|backhaul|^collect(ion)?s?$|^returns$|^(return|collection)(quantity|qty|weight|load)`)},
+	{pickups, regexp.MustCompile(`pickup|backhaul|^collect(ion)?s?$|^returns$|^(return|collection)(quantity|qty|weight|load)`)},
 	{"prizes and optional customers", regexp.MustCompile(`prize|^(profit|reward|penalty|optional|required|mandatory)$|(drop|skip)penalty`)},
 	{"groups of customers", regexp.MustCompile(`exclusive`)},
 	{"split deliveries", regexp.MustCompile(`^split|allowsplit`)},
 	{"costs by time", regexp.MustCompile(`cost(per)?(hour|minute)|hourly|durationcost|overtime`)},
 	{"limits on the number of stops", regexp.MustCompile(`^max(imum)?(stops|customers|visits)`)},
-	{"second capacities", regexp.MustCompile(`^(demand|capacity)\d$`)},
+	{"costs by stop", regexp.MustCompile(`costper(stop|visit|customer|delivery|trip)`)},
+	{"skills", regexp.MustCompile(`^(required)?skills?(required)?$`)},
+	{secondCapacities, regexp.MustCompile(`^(demand|capacity)\d$`)},
 }
+
+const secondCapacities = "second capacities"
+
+// settingHeading is that of a rule which holds for the whole instance, and so has no column.
+var settingHeading = regexp.MustCompile(`^(openroutes?|returns?todepot|roundtrip|wholefleetfirst|rounding)$`)
 
 // unmodelledColumn returns the rule that a heading or a sheet's name asks for, or "".
 func unmodelledColumn(heading string) string {
@@ -95,7 +102,8 @@ func (t *table) reviewColumns() {
 	var ignored []string
 	for column := int32(1); column <= width; column++ {
 		heading := t.header.at(column)
-		if t.filled[column] && heading.text != "" {
+		// Beside a distance, "from" and "start" name a place and no rule.
+		if t.filled[column] && heading.text != "" && t.fields != pairFields {
 			t.refuseRule(heading, read[column])
 		}
 		if t.filled[column] && !read[column] {
@@ -112,14 +120,33 @@ func (t *table) refuseRule(heading sheetCell, isRead bool) {
 	if depotHeading.MatchString(squash(heading.text)) && t.namesSeveralDepots(heading.column) {
 		rule = severalDepots
 	}
+	if found, ok := t.fields.match(heading.text); ok && !isRead && found.name == "capacity" {
+		rule = secondCapacities
+	}
 	switch {
 	case rule != "":
 		t.failAt(t.header, heading.column, heading.text, "%s; delete the column to do without", unmodelled(rule))
 	case isRead:
+	case settingHeading.MatchString(squash(heading.text)):
+		t.failAt(t.header, heading.column, heading.text, `this rule holds for all routes or none; delete the column, and use --open, --rounding or a sheet "settings"`)
+	case t.fields == customerFields && kindHeading.MatchString(squash(heading.text)):
+		t.refusePickups(heading)
 	case t.fields == fleetFields && squash(bracketed.ReplaceAllString(heading.text, "")) == "cost":
 		t.failAt(t.header, heading.column, heading.text, `this could be "fixed_cost" or "cost_per_distance"; give the column one of these names`)
 	default:
 		t.refuseMisspelling(heading)
+	}
+}
+
+// kindHeading is that of a column that tells deliveries from other visits.
+var kindHeading = regexp.MustCompile(`^(stop|order|job|task|visit|service)?(type|kind)$|^(action|activity|operation|task)$`)
+
+func (t *table) refusePickups(heading sheetCell) {
+	for _, row := range t.body {
+		if unmodelledColumn(row.at(heading.column).text) == pickups {
+			t.failAt(row, heading.column, heading.text, "%s; delete the column to do without", unmodelled(pickups))
+			return
+		}
 	}
 }
 

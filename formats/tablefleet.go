@@ -31,9 +31,9 @@ func readTypeRow(t *table, row sheetRow, number string) vrp.VehicleType {
 	if t.has(row, "fixed_cost") {
 		v.FixedCost = t.value(row, "fixed_cost", t.number)
 	}
-	// An accountant's dash is 0, and a typist's is no value. Here the two differ.
+	// A dash or "n/a" is 0 to some people and no value to others. Here the two differ.
 	for _, field := range []string{"cost_per_distance", "max_count"} {
-		if cell := t.cell(row, field); isBlank(cell) && (strings.EqualFold(cell.text, "none") || strings.ContainsAny(cell.text, "-–—")) {
+		if cell := t.cell(row, field); isBlank(cell) && (strings.EqualFold(cell.text, "none") || strings.ContainsAny(cell.text, "-–—/.")) {
 			t.failAt(row, cell.column, field, "%s could mean 0 or no value; write 0, or leave the cell empty", quote(cell.text))
 		}
 	}
@@ -71,6 +71,16 @@ var unlimitedWords = []string{"unlimited", "no limit", "inf", "infinite", "infin
 func (t *table) hasLimit(row sheetRow, field string) bool {
 	cell := t.cell(row, field)
 	return !isBlank(cell) && (cell.kind != textCell || !slices.Contains(unlimitedWords, strings.ToLower(cell.text)))
+}
+
+// refuseTypeColumns finds access rules written as a column of yes or no for each vehicle type.
+func (t *table) refuseTypeColumns(types *labels) {
+	for _, heading := range t.header.cells {
+		if _, isField := t.fields.match(heading.text); !isField && !types.lacks(heading.text) && t.filled[heading.column] {
+			t.failAt(t.header, heading.column, "", `the column is named after the vehicle type %s; list the types that may serve a customer in one column "allowed_types"`,
+				quote(heading.text))
+		}
+	}
 }
 
 // listSeparators are tried in order, so that a name may hold the later ones.

@@ -88,7 +88,7 @@ func (r *tablesReader) open(main, fleet, distances *source) {
 	if r.fault() != nil {
 		return
 	}
-	r.customers = customers.table(customerFields)
+	r.customers = repairEncoding(customers).table(customerFields)
 	if _, points := customers.bestRow(fleetFields.score); r.customers.columns["demand"] == nil && points > len(r.customers.columns) {
 		customers.failf(0, "", "this looks like a table of vehicle types; give the table of customers first, and this one with --fleet")
 	}
@@ -102,7 +102,7 @@ func (r *tablesReader) open(main, fleet, distances *source) {
 		return
 	}
 	if types := r.sheetOf(cmp.Or(fleet, main), fleetSheet); r.fault() == nil {
-		r.fleet = types.table(fleetFields)
+		r.fleet = repairEncoding(types).table(fleetFields)
 	}
 	r.distanceSource = distances
 	if main.book != nil {

@@ -21,7 +21,7 @@ func (d *distanceReader) readMatrix() {
 		return
 	}
 	header, body := d.rows[at], d.rows[at+1:]
-	labelColumn := d.findLabelColumn(body)
+	labelColumn := d.findLabelColumn(header, body)
 	if _, ok := d.places.find(header.at(labelColumn).text); ok && body[0].width == header.width+1 {
 		header = withCorner(header)
 	}
@@ -61,13 +61,20 @@ func lengthUnitIn(text string) string {
 	return ""
 }
 
-// findLabelColumn takes the column at the left that names the most places.
-func (d *distanceReader) findLabelColumn(body []sheetRow) int32 {
+// findLabelColumn takes the column that names the most places. Whole distances may look like ids,
+// so of two such columns it takes the one that is not headed by a place.
+func (d *distanceReader) findLabelColumn(header sheetRow, body []sheetRow) int32 {
 	// A number or a name may stand before the id.
-	const candidates = 3
+	const mostCandidates = 8
 	first := slices.MinFunc(body, func(a, b sheetRow) int { return int(a.cells[0].column - b.cells[0].column) }).cells[0].column
+	var candidates []int32
+	for column := first; column <= header.cells[len(header.cells)-1].column && len(candidates) < mostCandidates; column++ {
+		if d.places.lacks(header.at(column).text) {
+			candidates = append(candidates, column)
+		}
+	}
 	best, most := first, 0
-	for column := first; column < first+candidates; column++ {
+	for _, column := range append(candidates, first) {
 		var labels sheetRow
 		for _, row := range body {
 			labels.cells = append(labels.cells, row.at(column))
@@ -92,7 +99,7 @@ func withCorner(header sheetRow) sheetRow {
 func (d *distanceReader) placeColumns(header sheetRow, labelColumn int32) []int32 {
 	columns := make([]int32, len(d.matrix))
 	for _, label := range header.cells {
-		if label.column <= labelColumn {
+		if label.column == labelColumn || label.column < labelColumn && d.places.lacks(label.text) {
 			continue
 		}
 		if place, ok := d.place(header, label); ok && columns[place] > 0 {

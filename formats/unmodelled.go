@@ -9,6 +9,7 @@ import (
 const (
 	timeWindows   = "time windows"
 	severalDepots = "several depots"
+	pickups       = "pickups"
 )
 
 // unmodelledRules tell from the name of a field, keyword or problem type, in lower case
@@ -21,7 +22,7 @@ var unmodelledRules = []struct {
 	{"release times", regexp.MustCompile(`release`)},
 	{"reload depots", regexp.MustCompile(`reload`)},
 	{severalDepots, regexp.MustCompile(`depots|vehicles?depot|(start|end)depot|^md.*vrp`)},
-	{"pickups", regexp.MustCompile(`pickup|backhaul|linehaul|pdp|vrp(b|s?pd|mpd)`)},
+	{pickups, regexp.MustCompile(`pickup|backhaul|linehaul|pdp|vrp(b|s?pd|mpd)`)},
 	{"prizes and optional customers", regexp.MustCompile(`prize|profit|optional|^required$|^pc.*vrp|^t?op$`)},
 	{"groups of customers", regexp.MustCompile(`group|^gvrp`)},
 	{"split deliveries", regexp.MustCompile(`split|^sdvrp`)},

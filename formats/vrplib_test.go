@@ -2,6 +2,7 @@ package formats
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/fleetbound/fleetbound/vrp"
@@ -106,6 +107,30 @@ func TestSpecifications(t *testing.T) {
 
 	wantEqual(t, mustRead(t, sample(t, "type-lists.vrp", "VARIABLE_COSTS", "COST_COEFFICIENTS",
 		"NUMBER_OF_VEHICLES", "CAPACITY : 1\nVEHICLES : 1\nVEHICLES_AVAILABLE")), mustRead(t, sample(t, "type-lists.vrp")))
+}
+
+func TestVRPLIBAndClassicAsPeopleTypeThem(t *testing.T) {
+	for _, file := range []string{"classic.txt", "plain.vrp", "type-lists.vrp", "per-vehicle.vrp"} {
+		text := sample(t, file)
+		for _, retype := range []func(string) string{
+			strings.ToLower, strings.TrimSpace,
+			replacing(" ", "\t"), replacing(" ", " \u00a0"), replacing(" : ", ":"), replacing("^", "  "), replacing("\n", "\n# checked\n"),
+			replacing("EOF", ""), replacing("_SECTION", "_SECTION :"), replacing(`\b30\b`, "3.0E+01"),
+			between("```\n", "```\n"), between("", "\x1a"),
+		} {
+			wantEqual(t, mustRead(t, retype(text)), mustRead(t, text))
+		}
+	}
+}
+
+func TestAllowedClients(t *testing.T) {
+	const section = allowedClientsSection + "\n1 2 3\n2 1 2 3 4\n3 2\nEOF"
+	in := mustRead(t, sample(t, "per-vehicle.vrp", "EOF", section))
+	wantEqual(t, in.ListedVehicles, []int{0, 1, 2})
+	for i, want := range [][]string{nil, {"1", "2"}, {"2"}} {
+		wantEqual(t, in.Customers[i].AllowedTypes, want)
+	}
+	wantRefusal(t, sample(t, "per-vehicle.vrp", "EOF", section, "3 2\nEOF", "3 5"), allowedClientsSection+": there is no node 5")
 }
 
 func TestVRPLIBFaults(t *testing.T) {

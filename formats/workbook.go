@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"path"
+	"strconv"
 	"strings"
 )
 
@@ -23,6 +24,8 @@ type workbook struct {
 	// texts are the strings that the sheets share, and formats are indexed by a cell's style.
 	texts   []string
 	formats []numberFormat
+	// stale is set by a library that leaves the formulas for a spreadsheet program to calculate.
+	stale bool
 	// unpacked counts the bytes of the parts that were opened.
 	unpacked uint64
 }
@@ -84,6 +87,9 @@ func (b *workbook) readIndex() error {
 		return err
 	}
 	err = b.scan("xl/workbook.xml", func(_ *xml.Decoder, element xml.StartElement) error {
+		if element.Name.Local == "calcPr" {
+			b.stale, _ = strconv.ParseBool(attribute(element, "fullCalcOnLoad"))
+		}
 		if element.Name.Local != "sheet" {
 			return nil
 		}

@@ -45,7 +45,8 @@ func (b *workbook) valueOf(c storedCell) (sheetCell, error) {
 	switch {
 	case c.Type == "inlineStr":
 		return sheetCell{text: c.Inline.String()}, nil
-	case c.Formula != nil && (c.Value == nil || value == "" && c.Type != "str"):
+	// XlsxWriter stores 0 as the result of every formula.
+	case c.Formula != nil && (c.Value == nil || value == "" && c.Type != "str" || value == "0" && b.stale):
 		return sheetCell{text: "=", kind: uncalculatedCell}, nil
 	case value == "" || c.Type == "str":
 		return sheetCell{text: cellText(value)}, nil
