@@ -59,6 +59,11 @@ func newCrowd(l *picture.Layout, radii []float64) *crowd {
 		}
 		c.add(box{p, -radius, -radius, radius, radius})
 	}
+	const inset, buttonSide = 10, 34
+	c.add(box{vrp.Point{X: 1}, -buttonSide, 0, 0, buttonSide})
+	if l.Bar > 0 { // whose end moves as the map grows
+		c.add(box{vrp.Point{X: l.Bar, Y: l.Height}, -l.Bar * wideMap, -lineHeight - labelGap, 2*inset + textWidth(l.BarLabel), 0})
+	}
 	return c
 }
 

@@ -235,12 +235,12 @@ function describe({ item: { row, stops }, stop }) {
 
 for (const root of all(document, ".explorer")) new Explorer(root);
 
-// Not every browser unfolds a plan for a link to it, or for the printer.
+// Not every browser unfolds a plan for a link to it, or anything for the printer.
 for (const link of all(document, 'a[href^="#"]')) {
   link.addEventListener("click", () => document.getElementById(link.hash.slice(1))?.closest("details")?.setAttribute("open", ""));
 }
 addEventListener("beforeprint", () => {
-  const folded = all(document, ".fold:not([open])");
+  const folded = all(document, "details:not([open])");
   for (const fold of folded) fold.open = true;
   addEventListener("afterprint", () => { for (const fold of folded) fold.open = false; }, { once: true });
 });

@@ -131,7 +131,8 @@ func costAxis(all []series) axis {
 	}
 	low, high := slices.Min(finals), slices.Max(finals)
 	beyond := max(high-low, reach*high)
-	low, high = max(slices.Min(values), low-beyond), min(slices.Max(values), high+beyond)
+	values = slices.DeleteFunc(values, func(value float64) bool { return value < low-beyond || value > high+beyond })
+	low, high = slices.Min(values), slices.Max(values)
 	if high < tiniest {
 		return axis{low: -padding, high: 1}
 	}

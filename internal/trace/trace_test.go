@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -130,12 +131,25 @@ func TestTheFiguresAddUp(t *testing.T) {
 func TestNamesStayText(t *testing.T) {
 	in := testcases.Town(1, 12)
 	for at := range in.Customers {
-		in.Customers[at].ID = `<script>"` + strconv.Itoa(at)
+		in.Customers[at].ID = "<script>\"\u202e" + strconv.Itoa(at)
 	}
 	in.VehicleTypes[0].Name = "<img src=x>"
 	_, page := traced(t, in, byBranching)
-	if strings.Contains(page, "<script") || strings.Contains(page, "<img") || !strings.Contains(page, "&lt;script&gt;") {
+	if strings.Contains(page, "<script") || strings.Contains(page, "<img") || strings.Contains(page, "\u202e") || !strings.Contains(page, "&lt;script&gt;") {
 		t.Error("a name became markup, or is missing")
+	}
+}
+
+func TestSketchesAreOnTheReportsMap(t *testing.T) {
+	in := testcases.AsMatrix(testcases.Town(1, 12))
+	_, page := traced(t, in, byBranching)
+	dots := figures(t, `<circle cx="(\d+)" cy="(\d+)"`, page)[:len(in.Distances)]
+	drawn := func(place int) float64 { return math.Hypot(dots[place][0]-dots[0][0], dots[place][1]-dots[0][1]) }
+	farthest := slices.Index(in.Distances[0], slices.Max(in.Distances[0]))
+	for place, distance := range in.Distances[0] {
+		if want := drawn(farthest) * distance / in.Distances[0][farthest]; drawn(farthest) < 100 || math.Abs(drawn(place)-want) > 3 {
+			t.Errorf("place %d is drawn %v from the depot, want %v", place, drawn(place), want)
+		}
 	}
 }
 

@@ -12,8 +12,12 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// shownRoutes is how many of a round's priced routes, or of a round's cuts, are listed.
-const shownRoutes = 8
+const (
+	// shownRoutes is how many of a round's priced routes, or of a round's cuts, are listed.
+	shownRoutes = 8
+	// noise is the share of a route's cost below which its reduced cost is only rounding error.
+	noise = 1e-9
+)
 
 var (
 	//go:embed trace.html
@@ -125,7 +129,7 @@ func (v viewer) round(round *colgen.Round, number int) *roundView {
 	var priced []*tableau.Column
 	for _, c := range round.Priced {
 		// Pricing may find a route in both of its directions.
-		if duals.ReducedCost(c) < 0 && !slices.ContainsFunc(priced, func(other *tableau.Column) bool { return other.Key == c.Key }) {
+		if duals.ReducedCost(c) < -noise*c.Cost*duals.Scale && !slices.ContainsFunc(priced, func(other *tableau.Column) bool { return other.Key == c.Key }) {
 			priced = append(priced, c)
 		}
 	}
