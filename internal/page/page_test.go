@@ -6,6 +6,7 @@ import (
 	"html/template"
 	"io"
 	"os"
+	"regexp"
 	"runtime"
 	"strings"
 	"testing"
@@ -50,7 +51,9 @@ func inOrder(in *vrp.Instance, stops int) *fleetbound.Result {
 func TestTheSampleIsCurrent(t *testing.T) {
 	in := testcases.Town(1, 4)
 	history := []fleetbound.Progress{{Elapsed: time.Second, Cost: new(600.0), LowerBound: new(400.0)}}
-	got := strings.ReplaceAll(render(t, picture.OfResult(in, inOrder(in, 2), history), ""), "fleetbound "+fleetbound.Version, "fleetbound VERSION")
+	// The sample leaves out what every page has: the style, the script with its hash, and the version.
+	common := regexp.MustCompile(`(?s)<style>.*?</style>|<script>.*?</script>|sha256-[^']+| ` + regexp.QuoteMeta(fleetbound.Version) + `\b`)
+	got := common.ReplaceAllString(render(t, picture.OfResult(in, inOrder(in, 2), history), ""), "")
 	const sample = "testdata/report.html"
 	if *update {
 		if err := os.WriteFile(sample, []byte(got), 0o600); err != nil {
