@@ -142,6 +142,9 @@ func pairScore(row sheetRow) int {
 
 func (d *distanceReader) readPairs() {
 	t := d.table(pairFields)
+	if len(t.body) == 0 {
+		t.failf(t.header.number, "", "there are no distances below the header")
+	}
 	t.reviewColumns()
 	column := t.columns["distance"]
 	d.style.own = column.style.own
@@ -182,11 +185,11 @@ func (d *distanceReader) complete() {
 		case math.IsNaN(back):
 			d.failMissing(from, to, "and so is the way back")
 			return
-		case asymmetry != "":
-			d.failMissing(from, to, "and the way back cannot stand in, since "+asymmetry+" differs from its own way back")
-			return
 		case twoWay > 0 && d.strangers != nil:
 			d.failMissing(from, to, "perhaps for a misspelt id: the customers lack "+listed(d.strangers))
+			return
+		case asymmetry != "":
+			d.failMissing(from, to, "and the way back cannot stand in, since "+asymmetry+" differs from its own way back")
 			return
 		default:
 			d.matrix[from][to] = back

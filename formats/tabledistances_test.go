@@ -94,6 +94,7 @@ func TestDistanceFaults(t *testing.T) {
 		head + "a,0,0,3\nb,0,0,0\n":                 `every distance on one side of the diagonal is 0`,
 		head + "a,1 km,0,300 m\nb,2,3,0\n":          `cell D3: distance: the unit is m here, but km for distance`,
 		",depot,a,c\ndepot,0,1,2\na,1,0,3\nc,2,3,0": `d: the table has no distances for "b"; it has "c", which the customers lack`,
+		"from,to,distance\n":                        `d:1: there are no distances below the header`,
 		"0,1,2\n1,0,3\n2,3,0\n":                     `d: expected a matrix with the customers' ids as its first row and column`,
 		"from,to,distance\na,b,1\na,b,2\n":          `d:3: cell C3: distance: the distance from "a" to "b" is 2 here, but was given before as 1`,
 	} {
