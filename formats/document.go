@@ -2,20 +2,12 @@ package formats
 
 import (
 	"bufio"
+	"errors"
 	"io"
 	"os"
 
 	"golang.org/x/text/encoding"
 )
-
-// openSource opens a text.
-func openSource(path string) (*source, error) {
-	src, err := openDocument(path, nil)
-	if err == nil && src.book != nil {
-		return nil, unreadable(path, errBinary)
-	}
-	return src, err
-}
 
 // openDocument opens a text or a workbook. The code page is for a text that is not Unicode,
 // and may be nil.
@@ -46,7 +38,7 @@ func newDocument(r io.Reader, name string, size int64, codePage encoding.Encodin
 	src := &source{name: name, lineOf: map[string]int{}}
 	magic, err := buffered.Peek(len(zipMagic))
 	switch {
-	case err != nil && err != io.EOF:
+	case err != nil && !errors.Is(err, io.EOF):
 	case string(magic) == compoundMagic:
 		err = errCompound
 	case string(magic) == zipMagic:
