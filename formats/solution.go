@@ -11,6 +11,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/fleetbound/fleetbound/internal/roster"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -32,20 +33,9 @@ func WriteSolution(w io.Writer, in *vrp.Instance, plan vrp.Plan) error {
 	if !verdict.Feasible() {
 		return fmt.Errorf("the plan is not a solution: %s", verdict.Violations[0].Message)
 	}
-	lastVehicle := map[int]int{}
-	for _, route := range plan.Routes {
-		lastVehicle[route.Type] = max(lastVehicle[route.Type], route.Vehicle)
-	}
 	var text bytes.Buffer
 	var types, vehicles []int
-	for _, route := range plan.Routes {
-		if len(route.Customers) == 0 {
-			continue
-		}
-		if route.Vehicle == 0 {
-			lastVehicle[route.Type]++
-			route.Vehicle = lastVehicle[route.Type]
-		}
+	for _, route := range roster.Numbered(plan).Routes {
 		types, vehicles = append(types, route.Type+1), append(vehicles, route.Vehicle)
 		writeNumbers(&text, fmt.Sprintf("Route #%d", len(types)), route.Customers...)
 	}

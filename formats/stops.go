@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -204,6 +206,8 @@ func (r *planReader) nextTripKey(t *table, row sheetRow, above tripKey, types re
 			key[at] = retyped(key[at])
 		} else if k, known := types.findIn(t, row, field, key[at]); known {
 			key[at] = r.in.VehicleTypes[k].Name
+		} else {
+			key[at] = norm.NFC.String(key[at])
 		}
 	}
 	return key

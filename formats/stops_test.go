@@ -94,6 +94,11 @@ func TestStopListFaults(t *testing.T) {
 	})
 }
 
+func TestAnUnknownTypeInTwoSpellingsIsOneFault(t *testing.T) {
+	file := mustReadPlan(t, "type,vehicle,id\ncoupé,1,mill\ncoupe\u0301,1,school", mustRead(t, sample(t, "bakery.json")))
+	wantEqual(t, len(file.Violations), 1)
+}
+
 func TestStopListInAWorkbook(t *testing.T) {
 	in, book := mustRead(t, sample(t, "bakery.json")), excelize.NewFile()
 	saved := func(sheet string, rows ...[]any) string {

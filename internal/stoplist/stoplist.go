@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/roster"
 	"github.com/fleetbound/fleetbound/internal/sheet"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -25,20 +26,10 @@ type trip struct {
 
 // tripsOf keeps each vehicle's trips together, and otherwise the plan's order.
 func tripsOf(in *vrp.Instance, plan vrp.Plan) []trip {
-	lastVehicle := map[int]int{}
-	for _, route := range plan.Routes {
-		lastVehicle[route.Type] = max(lastVehicle[route.Type], route.Vehicle)
-	}
+	plan = roster.Numbered(plan)
 	var days [][]trip
 	dayOf, figures := map[[2]int]int{}, in.Check(plan).Routes
 	for at, route := range plan.Routes {
-		if len(route.Customers) == 0 {
-			continue
-		}
-		if route.Vehicle == 0 {
-			lastVehicle[route.Type]++
-			route.Vehicle = lastVehicle[route.Type]
-		}
 		next, vehicle := trip{Route: route, RouteFigures: figures[at], number: 1}, [2]int{route.Type, route.Vehicle}
 		if day, ok := dayOf[vehicle]; ok {
 			last := days[day][len(days[day])-1]
