@@ -64,7 +64,7 @@ func TestStopListsOfOtherShapes(t *testing.T) {
 func TestStopListWithRetypedIDs(t *testing.T) {
 	in := mustRead(t, sample(t, "bakery.json"))
 	for id, shown := range map[string]string{
-		"007": "7", "1.50": "1,5", "1e3": "1,00E+03", "true": "TRUE", "=a": "'=a", "'=b": "''=b", "+31": "31", " a  b": "a b", "00": "0", "a\n```": "\"a\n```\"",
+		"007": "7", "1.50": "1,5", "1e3": "1,00E+03", "true": "TRUE", "=a": "'=a", "'=b": "''=b", "+31": "31", "a\u00a0b": "a b", "00": "0", "a\n```": "\"a\n```\"",
 		"12345678901234567890": "1.23456789012346E+19",
 	} {
 		in.Customers[1].ID = id

@@ -113,7 +113,7 @@ func (c *convertCall) translate(instancePath string, format convert.Format) (*co
 		return nil, badInput(err)
 	}
 	copied, err := format.Write(read.instance)
-	if _, refused := errors.AsType[*convert.Refusal](err); refused {
+	if _, refused := errors.AsType[*convert.RefusalError](err); refused {
 		return nil, badInput(cannotWrite(c.outPath, err))
 	}
 	if err != nil {

@@ -29,8 +29,8 @@ type File struct {
 	Content []byte
 }
 
-// Refusal says that a format cannot hold an instance.
-type Refusal struct {
+// RefusalError says that a format cannot hold an instance.
+type RefusalError struct {
 	Format string
 	// Rules names what it cannot hold.
 	Rules []string
@@ -40,7 +40,7 @@ type Refusal struct {
 	Waivers []string
 }
 
-func (r *Refusal) Error() string {
+func (r *RefusalError) Error() string {
 	message := fmt.Sprintf("the %s format cannot hold %s, and to leave that out would change the problem", r.Format, strings.Join(r.Rules, ", "))
 	if len(r.Able) > 0 {
 		message += "; formats that can: " + strings.Join(r.Able, ", ")
@@ -51,13 +51,13 @@ func (r *Refusal) Error() string {
 	return message
 }
 
-// Write fails with a *Refusal unless the files, read again, are the same problem. The instance
+// Write fails with a *RefusalError unless the files, read again, are the same problem. The instance
 // must be valid.
 func (f Format) Write(in *vrp.Instance) (*Copy, error) {
 	refusal := f.foresee(in)
 	if refusal == nil {
 		copied, err := f.writeWithAnyLabels(in)
-		if refusal, _ = errors.AsType[*Refusal](err); refusal == nil {
+		if refusal, _ = errors.AsType[*RefusalError](err); refusal == nil {
 			return copied, err
 		}
 	}
@@ -69,11 +69,13 @@ func (f Format) Write(in *vrp.Instance) (*Copy, error) {
 	return nil, refusal
 }
 
-func (f Format) refuse(what string) *Refusal { return &Refusal{Format: f.Name, Rules: []string{what}} }
+func (f Format) refuse(what string) *RefusalError {
+	return &RefusalError{Format: f.Name, Rules: []string{what}}
+}
 
 // foresee gives the refusal that can be told without writing, or nil.
-func (f Format) foresee(in *vrp.Instance) *Refusal {
-	refusal := &Refusal{Format: f.Name}
+func (f Format) foresee(in *vrp.Instance) *RefusalError {
+	refusal := &RefusalError{Format: f.Name}
 	for _, lacked := range f.lacks {
 		if lacked.binds(in) {
 			refusal.Rules, refusal.Waivers = append(refusal.Rules, lacked.name), append(refusal.Waivers, lacked.waiver)

@@ -101,7 +101,7 @@ func TestEachRuleIsKeptOrRefusedByName(t *testing.T) {
 		e.edit(in)
 		for _, format := range Formats {
 			_, err := format.Write(in)
-			refusal, refused := errors.AsType[*Refusal](err)
+			refusal, refused := errors.AsType[*RefusalError](err)
 			if refused != slices.Contains(refusers, format.Name) || !refused && err != nil {
 				t.Errorf("%s in %s: got %v", e.rule, format.Name, err)
 			} else if refused && (!strings.Contains(strings.Join(refusal.Rules, " "), e.rule) || len(refusal.Able)+len(refusers) != len(Formats)) {
@@ -120,7 +120,7 @@ func TestComparisonCatchesEveryDroppedRule(t *testing.T) {
 			forgetful, _ := Named(name)
 			forgetful.lacks = nil
 			_, err := forgetful.Write(in)
-			if _, refused := errors.AsType[*Refusal](err); !refused {
+			if _, refused := errors.AsType[*RefusalError](err); !refused {
 				t.Errorf("%s dropped %s: %v", name, e.rule, err)
 			}
 		}

@@ -9,7 +9,7 @@ import (
 func TestTextIsGuardedAndQuoted(t *testing.T) {
 	for text, want := range map[string]string{
 		"007": "007", "a-b": "a-b", "it's": "it's", "=1": "'=1", "+1": "'+1", "-1": "'-1", "@a": "'@a", "'=1": "''=1",
-		" =1": `" '=1"`, "\t=1": "\"'\t=1\"", "a;b": `"a;b"`, "a;=1": `"a;'=1"`, "a\n=1": "\"a\n'=1\"", "a,-1": `"a,-1"`, `5"`: `"5"""`,
+		"a; =1": `"a; '=1"`, "\t=1": "\"'\t=1\"", "a;b": `"a;b"`, "a;=1": `"a;'=1"`, "a\n=1": "\"a\n'=1\"", "a,-1": `"a,-1"`, `5"`: `"5"""`,
 	} {
 		var got strings.Builder
 		err := WriteText(&got, Table{Headings: []string{"id", "x", "y"}, Rows: slices.Values([]Row{{text, -1.5, nil}})}, ',')
