@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +16,16 @@ func TestTextIsGuardedAndQuoted(t *testing.T) {
 		err := WriteText(&got, Table{Headings: []string{"id", "x", "y"}, Rows: slices.Values([]Row{{text, -1.5, nil}})}, ',')
 		if want = "id,x,y\n" + want + ",-1.5,\n"; err != nil || got.String() != want {
 			t.Errorf("%q gave %q, %v; want %q", text, got.String(), err, want)
+		}
+	}
+}
+
+func TestAWorkbookRefusesTextThatItWouldCut(t *testing.T) {
+	const longest = 32767
+	for length, fits := range map[int]bool{longest: true, longest + 1: false} {
+		table := Table{Name: "stops", Headings: []string{"id"}, Rows: slices.Values([]Row{{strings.Repeat("a", length)}})}
+		if err := WriteWorkbook(io.Discard, table); fits != (err == nil) || !fits && !strings.Contains(err.Error(), "cell A2") {
+			t.Errorf("%d characters: %v", length, err)
 		}
 	}
 }

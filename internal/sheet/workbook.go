@@ -7,6 +7,7 @@ import (
 	"io"
 	"regexp"
 	"strings"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -85,6 +86,9 @@ func (b *workbook) set(sheet, cell string, value any, isHeading bool) error {
 	case nil:
 		return nil
 	case string:
+		if len(utf16.Encode([]rune(escaped(value)))) > excelize.TotalCellChars { // excelize would cut it
+			return fmt.Errorf("cell %s of the sheet %s: the text is longer than the %d characters that a cell holds", cell, sheet, excelize.TotalCellChars)
+		}
 		style := b.textStyle
 		if isHeading {
 			style = b.headingStyle
