@@ -217,7 +217,7 @@ func TestImportsNothingOfTheSolver(t *testing.T) {
 		t.Errorf("the verifier is made of %v, want %v", got, want)
 	}
 	if got := imports("../cmd/fleetbound-verify"); slices.ContainsFunc(got, func(path string) bool {
-		return strings.HasPrefix(path, "./internal/") && path != "./internal/certificate" && path != "./internal/override"
+		return strings.HasPrefix(path, "./internal/") && !slices.Contains([]string{"./internal/certificate", "./internal/override", "./internal/roster"}, path)
 	}) {
 		t.Errorf("the program is made of %v", got)
 	}

@@ -35,7 +35,9 @@ def write_notices(folder: Path, version: str, libraries: list[Library], modules:
             [(lib.name, f"{lib.source_package}={lib.version}", lib.licence) for lib in libraries]
         ),
         modules=table([(module.path, module.version, module.licence) for module in modules]),
-        credits="".join(f"\n{textwrap.fill(line, WIDTH, break_on_hyphens=False)}\n" for line in credits_of(modules)),
+        credits="".join(
+            f"\n{textwrap.fill(line, WIDTH, break_on_hyphens=False)}\n" for line in credits_of(modules)
+        ),
     )
     write(folder / "NOTICES.txt", index)
 

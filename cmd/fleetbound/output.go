@@ -47,6 +47,8 @@ func writeStops(w io.Writer, name string, in *vrp.Instance, result *fleetbound.R
 	switch stops, err := stoplist.Stops(in, result.Plan); {
 	case err != nil:
 		return err
+	case hasEnding(name, ".xlsx") && !stops.FitsCells():
+		return errors.New("an id or a type's name is longer than a cell of a workbook holds; write CSV or JSON")
 	case hasEnding(name, ".xlsx"):
 		return sheet.WriteWorkbook(w, stops, stoplist.Routes(in, result.Plan), stoplist.Summary(in, result))
 	case hasEnding(name, ".tsv"):

@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -20,12 +19,12 @@ func TestTextIsGuardedAndQuoted(t *testing.T) {
 	}
 }
 
-func TestAWorkbookRefusesTextThatItWouldCut(t *testing.T) {
+func TestTextThatAWorkbookWouldCutIsFound(t *testing.T) {
 	const longest = 32767
 	for length, fits := range map[int]bool{longest: true, longest + 1: false} {
-		table := Table{Name: "stops", Headings: []string{"id"}, Rows: slices.Values([]Row{{strings.Repeat("a", length)}})}
-		if err := WriteWorkbook(io.Discard, table); fits != (err == nil) || !fits && !strings.Contains(err.Error(), "cell A2") {
-			t.Errorf("%d characters: %v", length, err)
+		table := Table{Headings: []string{"id"}, Rows: slices.Values([]Row{{strings.Repeat("a", length)}})}
+		if table.FitsCells() != fits {
+			t.Errorf("%d characters fit: %v", length, !fits)
 		}
 	}
 }

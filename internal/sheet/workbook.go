@@ -44,6 +44,18 @@ func WriteWorkbook(w io.Writer, tables ...Table) (err error) {
 	return book.Write(w)
 }
 
+// FitsCells reports whether a workbook would keep each of the table's texts whole.
+func (t Table) FitsCells() bool {
+	for row := range t.all {
+		for _, cell := range row {
+			if text, _ := cell.(string); len(utf16.Encode([]rune(escaped(text)))) > excelize.TotalCellChars {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 type workbook struct {
 	*excelize.File
 	headingStyle, textStyle, figureStyle int
@@ -86,9 +98,6 @@ func (b *workbook) set(sheet, cell string, value any, isHeading bool) error {
 	case nil:
 		return nil
 	case string:
-		if len(utf16.Encode([]rune(escaped(value)))) > excelize.TotalCellChars { // excelize would cut it
-			return fmt.Errorf("cell %s of the sheet %s: the text is longer than the %d characters that a cell holds", cell, sheet, excelize.TotalCellChars)
-		}
 		style := b.textStyle
 		if isHeading {
 			style = b.headingStyle

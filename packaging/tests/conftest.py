@@ -10,9 +10,8 @@ import pytest
 
 pytest.register_assert_rewrite("town")
 
-from town import TOWN, attempt, lacking, output, tool  # noqa: E402
-
 from project import ROOT  # noqa: E402
+from town import TOWN, attempt, lacking, output, tool  # noqa: E402
 
 
 @pytest.fixture(scope="session")

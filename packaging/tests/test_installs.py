@@ -6,9 +6,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from town import OPTIMUM, PYTHON_SCRIPT, assert_each_optimal, assert_solves, attempt, lacking, output, tool
-
 from project import ROOT
+from town import OPTIMUM, PYTHON_SCRIPT, assert_each_optimal, assert_solves, attempt, lacking, output, tool
 
 MODULE = "github.com/fleetbound/fleetbound"
 SHARED_FILES = [

@@ -5,12 +5,11 @@ import tarfile
 from pathlib import Path
 
 import pytest
-from town import output
-
 from fetch_sources import copyleft_sources
 from libraries import linked_archives, linked_libraries
 from modules import licence_of, linked_modules, notices_between
 from project import ROOT, PackagingError
+from town import output
 
 
 @pytest.fixture

@@ -5,9 +5,8 @@ import re
 from pathlib import Path
 
 import pytest
-from town import attempt, lacking, output, tool
-
 from layout import COMPLETIONS, MANUAL
+from town import attempt, lacking, output, tool
 
 
 @pytest.fixture(scope="module")

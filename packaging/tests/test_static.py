@@ -8,10 +8,9 @@ import time
 from pathlib import Path
 
 import pytest
-from town import PATIENCE_SECONDS, assert_solves, attempt, output
-
 from modules import BUILD_TAGS
 from project import ROOT
+from town import PATIENCE_SECONDS, assert_solves, attempt, output
 
 BUILD_PROGRAM = ROOT / "scripts/build-program"
 
