@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/campaign"
 	"github.com/fleetbound/fleetbound/internal/report"
 )
 
@@ -24,7 +25,11 @@ const signalGrace = 2 * time.Second
 func main() {
 	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() { time.AfterFunc(signalGrace, restoreSignals) })
-	os.Exit(execute(ctx))
+	code := execute(ctx)
+	if ctx.Err() != nil && os.Getenv(campaign.RunVariable) != "" {
+		code = campaign.ExitInterrupted
+	}
+	os.Exit(code)
 }
 
 // execute runs the command that the arguments name, and returns the exit code.
@@ -54,7 +59,7 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate(versionLine)
-	root.AddCommand(newSolveCommand(), newBoundCommand(), newCheckCommand(), newVerifyCommand(), newCompareCommand(), newDrawCommand(), newConvertCommand(), newExportCommand(), newMethodsCommand(), newGenerateCommand(), newVersionCommand(), newCompletionCommand())
+	root.AddCommand(newSolveCommand(), newBoundCommand(), newCheckCommand(), newVerifyCommand(), newCompareCommand(), newBenchCommand(), newDrawCommand(), newConvertCommand(), newExportCommand(), newMethodsCommand(), newGenerateCommand(), newVersionCommand(), newCompletionCommand())
 	return root
 }
 

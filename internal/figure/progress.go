@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"image/color"
 
 	"gonum.org/v1/plot"
@@ -24,7 +25,7 @@ func (p pen) progress(chart *picture.Chart, width, height vg.Length) panel {
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 0xe4}, color.Gray{Y: 0xe4}
 	graph.Add(grid, curves(chart.Lines))
 	label(&graph.X, chart.TimeLabel, chart.Times)
-	label(&graph.Y, "cost", chart.Costs)
+	label(&graph.Y, cmp.Or(chart.CostLabel, "cost"), chart.Costs)
 	for _, line := range chart.Lines {
 		key.add(line.Name+": "+line.Final, lineSample(stroke(line.Style, sampleLine), draw.GlyphStyle{}))
 	}

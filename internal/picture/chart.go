@@ -25,7 +25,8 @@ const (
 type Chart struct {
 	Lines        []Line
 	Times, Costs []Tick
-	TimeLabel    string
+	// CostLabel is "" for costs.
+	TimeLabel, CostLabel string
 	// Clipped says that some early values lie outside the square.
 	Clipped bool
 }

@@ -80,10 +80,7 @@ func escapeMarkdown(text string) string { return markdownSyntax.ReplaceAllString
 func (s *Study) Markdown() string {
 	var text strings.Builder
 	table, textColumns := s.cells(escapeMarkdown, "≤ ")
-	alignment := slices.Concat(slices.Repeat([]string{"---"}, textColumns), slices.Repeat([]string{"---:"}, len(table[0])-textColumns))
-	for _, row := range slices.Insert(table, 1, alignment) {
-		text.WriteString("| " + strings.Join(row, " | ") + " |\n")
-	}
+	writePipes(&text, table, textColumns)
 	text.WriteString("\n" + legend + "\n")
 	for at, remark := range s.Remarks() {
 		if at == 0 {

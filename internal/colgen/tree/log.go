@@ -3,6 +3,7 @@ package tree
 import (
 	"fmt"
 	"math"
+	"syscall"
 	"time"
 )
 
@@ -18,7 +19,19 @@ func (t *Tree) logf(format string, args ...any) {
 // logEnd also tells the trace what became of the node.
 func (t *Tree) logEnd(s *solver, event string) {
 	s.node.traced.End(event)
-	t.logNode(s, event)
+	if t.Log == nil {
+		return
+	}
+	parent := s.node.lastEnded
+	t.locked(func() { t.ended++; s.node.lastEnded = t.ended })
+	t.logNode(s, fmt.Sprintf("%s [node %d, parent %d, processor %.3fs]", event, s.node.lastEnded, parent, processorSeconds()))
+}
+
+// processorSeconds is the process's time so far, which a busy machine does not stretch.
+func processorSeconds() float64 {
+	var used syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &used) // it fails only for a wrong argument
+	return time.Duration(used.Utime.Nano() + used.Stime.Nano()).Seconds()
 }
 
 func closing(bound float64) string {

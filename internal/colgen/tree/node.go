@@ -19,6 +19,8 @@ type node struct {
 	// origin, splits and awaited while the node is being solved.
 	bound float64
 	depth int
+	// lastEnded is the log's number for the parent, and for the node itself once it has ended.
+	lastEnded int
 	// inCase indexes the tree's cases.
 	inCase int
 	// rivalled marks one of several roots, which steps back for the others once it has a bound.

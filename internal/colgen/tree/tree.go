@@ -27,7 +27,7 @@ type Tree struct {
 	// Every plan below the cutoff lies in an open node, an active one or one that was given up.
 	open, active, givenUp []*node
 	openBytes             int
-	logged                int
+	logged, ended         int
 	solved                int
 	reported              float64
 	prices                []rootPrices
