@@ -3,12 +3,13 @@
 import argparse
 import hashlib
 import sys
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
+from bench.campaign import Job, Runner, fleetbound
 from bench.records import Record
 from bench.references import Reference, read_references
-from bench.runner import Runner, fleetbound, make_parser, run_main
+from bench.runner import make_parser, run_main
 from bench.tables import markdown, number
 from bench.verdict import failures
 
@@ -38,23 +39,32 @@ class Trial:
         return found
 
 
-def measure(reference: Reference, runner: Runner, options: argparse.Namespace) -> Trial:
-    flags = [] if options.threads is None else ["--threads", str(options.threads)]
-    plain = fleetbound(options.program, "solve", flags)
-    # Runs are on record by their arguments, so each setup has a file of its own.
-    setup = f"{plain.build} {flags} {options.time_limit} {reference.file}"
+def certificate_path(reference: Reference, build: str, flags: list[str], options: argparse.Namespace) -> Path:
+    """Runs are on record by their arguments, so each setup has a file of its own."""
+    setup = f"{build} {flags} {options.time_limit} {reference.file}"
     name = f"{reference.name}-{hashlib.sha256(setup.encode()).hexdigest()[:8]}.cert"
-    file: Path = options.record.resolve().parent / "certificates" / name
-    file.parent.mkdir(exist_ok=True)
-    certifier = fleetbound(options.program, "solve", [*flags, "--certificate", str(file)])
-    verifier = fleetbound(options.program, "verify", [str(file)])
-    return Trial(
-        reference,
-        runner.run(plain, reference),
-        runner.run(replace(certifier, label="with certificate"), reference),
-        runner.run(replace(verifier, label="verify"), reference, VERIFY_FACTOR * options.time_limit),
-        file.stat().st_size / 1000 if file.exists() else 0,
-    )
+    folder: Path = options.record.resolve().parent / "certificates"
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder / name
+
+
+def measure(references: list[Reference], options: argparse.Namespace) -> list[Trial]:
+    flags = [] if options.threads is None else ["--threads", str(options.threads)]
+    runner, plain = Runner(options), fleetbound(options.program, "solve", flags)
+    files = [certificate_path(reference, plain.build, flags, options) for reference in references]
+    solving, verifying = [], []
+    for reference, file in zip(references, files, strict=True):
+        certifier = fleetbound(options.program, "solve", [*flags, "--certificate", str(file)], "certified")
+        solving.append([Job(plain, reference), Job(certifier, reference)])
+        verifier = fleetbound(options.program, "verify", [str(file)], "verify")
+        verifying.append(Job(verifier, reference, VERIFY_FACTOR * options.time_limit))
+    # The second campaign reads what the first writes.
+    solved = runner.table(solving)
+    verified = runner.run(verifying)
+    return [
+        Trial(reference, runs[0], runs[1], verdict, file.stat().st_size / 1000 if file.exists() else 0)
+        for reference, runs, verdict, file in zip(references, solved, verified, files, strict=True)
+    ]
 
 
 def table(trials: list[Trial]) -> str:
@@ -79,8 +89,7 @@ def table(trials: list[Trial]) -> str:
 
 
 def benchmark(options: argparse.Namespace) -> list[str]:
-    runner = Runner(options)
-    trials = [measure(r, runner, options) for r in read_references(options.instances, options.sets)]
+    trials = measure(read_references(options.instances, options.sets), options)
     print(table(trials))
     return [failure for trial in trials for failure in trial.failures()]
 

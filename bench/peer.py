@@ -1,14 +1,15 @@
 """Time fleetbound and VRPSolverEasy to a proof of optimality, on one thread each."""
 
 import argparse
-import subprocess
 import sys
-import venv
+from dataclasses import replace
 from pathlib import Path
 
+from bench.campaign import Job, Runner, Solver, fleetbound
+from bench.programs import install_peer
 from bench.records import Record
 from bench.references import BenchError, Reference, read_references
-from bench.runner import ROOT, Runner, Solver, fleetbound, make_parser, run_main
+from bench.runner import ROOT, make_parser, run_main
 from bench.tables import markdown, number, shifted_geometric_mean
 from bench.verdict import failures
 
@@ -19,21 +20,10 @@ WORKER = Path(__file__).with_name("peer_worker.py")
 UPPER_BOUND_FACTOR = 1.001
 
 
-def install_peer(environment: Path) -> Path:
-    """Return the Python of an environment that has the peer."""
-    python = environment / "bin" / "python"
-    if not (environment / "bin" / "pip").exists():
-        venv.create(environment, with_pip=True)
-    install = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", PEER]
-    if subprocess.run(install, stdout=sys.stderr, check=False).returncode != 0:
-        raise BenchError(f"pip could not install {PEER} into {environment}")
-    return python
-
-
-def upper_bound(reference: Reference) -> list[str]:
+def upper_bound(reference: Reference) -> tuple[str, ...]:
     if reference.value is None:
-        return []
-    return ["--upper-bound", f"{reference.value * UPPER_BOUND_FACTOR:.4f}"]
+        return ()
+    return ("--upper-bound", f"{reference.value * UPPER_BOUND_FACTOR:.4f}")
 
 
 def report(references: list[Reference], runs: dict[str, list[Record]], time_limit: float) -> str:
@@ -70,23 +60,18 @@ def benchmark(options: argparse.Namespace) -> list[str]:
         if reference.flags or not reference.file.startswith("classic/"):
             raise BenchError(f"{reference.file}: the peer's model covers the classic instances only")
     ours = fleetbound(options.program, "solve", ["--threads", "1"])
-    worker = [str(install_peer(options.environment)), str(WORKER)]
-    solvers = [
-        ours,
-        Solver("VRPSolverEasy", PEER, worker, lambda _: []),
-        Solver("VRPSolverEasy with upper bound", PEER, worker, upper_bound),
-    ]
-    runner = Runner(options)
-    runs: dict[str, list[Record]] = {solver.label: [] for solver in solvers}
+    worker = (str(install_peer(PEER, options.environment)), str(WORKER))
+    peer = Solver("VRPSolverEasy", PEER, worker, kind="believed")
+    helped = replace(peer, label="VRPSolverEasy with upper bound")
+    jobs = [[Job(s, r) for s in (ours, peer, replace(helped, flags=upper_bound(r)))] for r in references]
+    runs: dict[str, list[Record]] = {solver.label: [] for solver in (ours, peer, helped)}
     found = []
-    # The solvers take turns, so that a machine whose speed drifts treats them alike.
-    for reference in references:
-        for solver in solvers:
-            record = runner.run(solver, reference)
-            runs[solver.label].append(record)
+    for reference, records in zip(references, Runner(options).table(jobs), strict=True):
+        for label, record in zip(runs, records, strict=True):
+            runs[label].append(record)
             # A peer that overruns a cap has merely timed out; we promise to keep our limits.
-            if solver is ours or not record.status.endswith("-cap"):
-                found += [f"{solver.label}, {failure}" for failure in failures(reference, record)]
+            if label == ours.label or not record.status.endswith("-cap"):
+                found += [f"{label}, {failure}" for failure in failures(reference, record)]
     print(report(references, runs, options.time_limit))
     return found
 

@@ -4,9 +4,10 @@ import argparse
 import shlex
 import sys
 
+from bench.campaign import Job, Runner, fleetbound
 from bench.records import Record
 from bench.references import Reference, read_references
-from bench.runner import Runner, fleetbound, make_parser, run_main
+from bench.runner import make_parser, run_main
 from bench.tables import markdown, mean_cell, number
 from bench.verdict import failures
 
@@ -75,8 +76,8 @@ def benchmark(options: argparse.Namespace) -> list[str]:
     if options.threads is not None:
         flags += ["--threads", str(options.threads)]
     solver = fleetbound(options.program, options.command, flags)
-    runner = Runner(options)
-    runs = [(reference, runner.run(solver, reference)) for reference in references]
+    records = Runner(options).run([Job(solver, reference) for reference in references])
+    runs = list(zip(references, records, strict=True))
     print(table(runs))
     return [failure for run in runs for failure in failures(*run)]
 

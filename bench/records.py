@@ -1,22 +1,22 @@
-"""The record of finished runs, one JSON object a line, from which a benchmark resumes."""
+"""A run's figures: from a record of `fleetbound bench`, or from a line of the older format."""
 
 import json
-import os
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from bench.references import BenchError
 
-FORMAT_VERSION = 1
+LINE_FORMAT_VERSION = 1
 
 
 @dataclass(frozen=True)
 class Record:
     file: str
     setup: str
-    """The solver's build and every setting. A run is reused only under the same setup."""
+    """The solver's build and every setting."""
     status: str
-    """The result's status, or time-cap, memory-cap or error where there is no result."""
+    """The result's status, or time-cap, memory-cap, invalid-plan or error where there is no result."""
     seconds: float
     peak_megabytes: float
     cost: float | None = None
@@ -24,8 +24,11 @@ class Record:
     rounding_error: float = 0.0
     """The most by which the solver's own rounding of distances can move a cost or a bound."""
     message: str = ""
+    """Why there is no result, or how it contradicts another run's."""
     estimate: float | None = None
-    """A method's guess at the optimum. The line has it only where there is one."""
+    """A method's guess at the optimum."""
+    work: Path | None = None
+    """The folder with the run's stdout and stderr."""
 
     @property
     def proved(self) -> bool:
@@ -36,46 +39,58 @@ class Record:
         return min(self.seconds, time_limit) if self.proved else time_limit
 
 
-class RecordFile:
-    """Records by file and setup. The latest line for a pair counts."""
+def read_record(folder: Path, run: str, file: str, setup: str, believed: bool) -> Record:
+    """Read a campaign's record. If believed, the figures are those that an outside command printed."""
+    stored = json.loads((folder / "runs" / f"{run}.json").read_bytes())
+    seconds, megabytes, outcome = stored["seconds"], stored["peak_megabytes"], stored["outcome"]
+    if outcome != "finished":
+        status = "error" if outcome == "refused" else outcome
+        return Record(file, setup, status, seconds, megabytes, message=stored.get("message", ""))
+    printed = stored.get("output", {})
+    result = printed if believed else stored["result"]
+    try:
+        return Record(
+            file,
+            setup,
+            _verified_status(result) if "verified" in result else result["status"],
+            printed.get("solver_seconds", seconds),
+            megabytes,
+            result["cost"],
+            result["lower_bound"],
+            result.get("rounding_error", 0.0),
+            estimate=result.get("estimate"),
+            work=folder / "work" / run,
+        )
+    except (AttributeError, KeyError, TypeError, ValueError):
+        return Record(file, setup, "error", seconds, megabytes, message=f"no result: {printed}"[:500])
 
-    def __init__(self, path: Path) -> None:
-        self._path = path
-        self._records: dict[tuple[str, str], Record] = {}
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.touch()
-        *lines, unfinished = path.read_bytes().split(b"\n")
-        for number, line in enumerate(lines, 1):
-            record = _parse(line, f"{path}:{number}")
-            self._records[record.file, record.setup] = record
-        if unfinished:
-            self._drop_torn_line(unfinished, len(lines) + 1)
 
-    def _drop_torn_line(self, line: bytes, number: int) -> None:
-        """Remove what a crash left of a record, but never the content of some other file."""
-        opening = b'{"format_version": %d, "file": ' % FORMAT_VERSION
-        if not opening.startswith(line[: len(opening)]):
-            raise BenchError(f"{self._path}:{number}: not a benchmark record")
-        os.truncate(self._path, self._path.stat().st_size - len(line))
+def _verified_status(verdict: dict[str, Any]) -> str:
+    """Give the status that a verdict of `verify` proves."""
+    if not verdict["verified"]:
+        raise ValueError(verdict["reason"])
+    if verdict["infeasible"]:
+        return "infeasible"
+    return "optimal" if verdict["optimal"] else "unknown" if verdict["cost"] is None else "feasible"
 
-    def find(self, file: str, setup: str) -> Record | None:
-        return self._records.get((file, setup))
 
-    def add(self, record: Record) -> None:
-        fields = {"format_version": FORMAT_VERSION, **asdict(record)}
-        if record.estimate is None:
-            del fields["estimate"]
-        with self._path.open("a", encoding="utf-8") as lines:
-            lines.write(json.dumps(fields) + "\n")
-        self._records[record.file, record.setup] = record
+def read_lines(path: Path) -> dict[tuple[str, str], Record]:
+    """Read a file of format 1, if there is one, by file and setup. The latest line for a pair counts."""
+    *lines, unfinished = (path.read_bytes() if path.exists() else b"").split(b"\n")
+    # A crash may have left part of a line, which some other file's text is not.
+    opening = b'{"format_version": %d, "file": ' % LINE_FORMAT_VERSION
+    if not opening.startswith(unfinished[: len(opening)]):
+        raise BenchError(f"{path}:{len(lines) + 1}: not a benchmark record")
+    records = [_parse(line, f"{path}:{number}") for number, line in enumerate(lines, 1)]
+    return {(record.file, record.setup): record for record in records}
 
 
 def _parse(line: bytes, place: str) -> Record:
     try:
         fields = dict(json.loads(line))
         version = fields.pop("format_version")
-        if version != FORMAT_VERSION:
-            raise BenchError(f"{place}: format version {version}; only {FORMAT_VERSION} can be read")
+        if version != LINE_FORMAT_VERSION:
+            raise BenchError(f"{place}: format version {version}; only {LINE_FORMAT_VERSION} can be read")
         return Record(**fields)
     except (KeyError, TypeError, ValueError) as error:
         raise BenchError(f"{place}: not a benchmark record: {error}") from None

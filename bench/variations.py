@@ -4,8 +4,9 @@ import argparse
 import shlex
 import sys
 
+from bench.campaign import Job, Runner, fleetbound
 from bench.references import read_references
-from bench.runner import Runner, fleetbound, make_parser, run_main
+from bench.runner import make_parser, run_main
 from bench.tables import markdown, number, shifted_geometric_mean
 from bench.verdict import failures
 
@@ -31,10 +32,9 @@ STUDIES = {
 
 def benchmark(options: argparse.Namespace) -> list[str]:
     references = read_references(options.instances, options.sets)
-    runner, variations = Runner(options), STUDIES[options.study]
-    solvers = [fleetbound(options.program, "solve", shlex.split(flags)) for flags in variations]
-    # The variations take turns, so that a machine whose speed drifts treats them alike.
-    runs = [[runner.run(solver, reference) for solver in solvers] for reference in references]
+    variations = STUDIES[options.study]
+    solvers = [fleetbound(options.program, "solve", shlex.split(flags), flags) for flags in variations]
+    runs = Runner(options).table([[Job(solver, reference) for solver in solvers] for reference in references])
     columns = list(zip(*runs, strict=True))
     means = [shifted_geometric_mean(r.charged_seconds(options.time_limit) for r in rs) for rs in columns]
     rows = [

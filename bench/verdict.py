@@ -9,12 +9,13 @@ PUBLISHED_ROUNDING = 0.01
 
 def failures(reference: Reference, record: Record) -> list[str]:
     """List what the run got wrong. A poor plan or a weak bound is no failure; a false claim is."""
-    return [f"{reference.name}: {failure}" for failure in _failures(reference, record)]
+    found = [f"{reference.name}: {failure}" for failure in _failures(reference, record)]
+    return found or ([record.message] if record.message else [])
 
 
 def _failures(reference: Reference, record: Record) -> list[str]:
     value, cost, bound = reference.value, record.cost, record.lower_bound
-    if record.status in ("error", "time-cap", "memory-cap"):
+    if record.status in ("error", "invalid-plan", "time-cap", "memory-cap"):
         return [record.message or f"killed at the {record.status}"]
     if value is None:
         impossible = cost is not None and reference.kind == "infeasible"

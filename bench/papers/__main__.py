@@ -10,7 +10,7 @@ from bench.papers import PAPERS, Table
 from bench.papers.measure import Measurer
 from bench.papers.report import report
 from bench.references import BenchError
-from bench.runner import add_runner_options, run_main
+from bench.runner import add_runner_options, positive, run_main
 
 
 def tables_of(paper: str) -> list[Table]:
@@ -38,12 +38,6 @@ def redo(papers: dict[str, list[Table]], options: argparse.Namespace) -> list[st
 
 def benchmark(options: argparse.Namespace) -> list[str]:
     return redo({paper: tables_of(paper) for paper in options.papers or PAPERS}, options)
-
-
-def positive(text: str) -> int:
-    if int(text) < 1:
-        raise ValueError(text)
-    return int(text)
 
 
 def make_parser() -> argparse.ArgumentParser:

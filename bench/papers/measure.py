@@ -1,18 +1,16 @@
 """Making the runs of a paper's table."""
 
 import argparse
-import hashlib
-import shlex
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 from statistics import fmean
 
+from bench.campaign import Job, Runner, fleetbound
 from bench.papers import Column, Generated, Row, Table, row_name
-from bench.process import Caps, run_capped
+from bench.programs import generate
 from bench.records import Record
-from bench.references import BenchError, Reference, read_references
-from bench.runner import GRACE_SECONDS, Runner, fleetbound
+from bench.references import Reference, read_references
 from bench.verdict import failures
 
 
@@ -77,19 +75,16 @@ class Measurer:
 
     def _line(self, row: Row, at: int, columns: list[Column]) -> Line:
         if isinstance(row, Generated):
-            reference, folder = self._generate(row), self._scratch
+            folder = self._scratch
+            reference = generate(self._options.program, row.name, row.arguments, folder)
         else:
             folder = self._options.instances
             reference = read_references(folder, [row])[0]
-        cells = [
-            Cell(
-                column, column.printed[at] if column.printed else None, self._runs(column, reference, folder)
-            )
-            for column in columns
-        ]
+        runs = self._runner.table([self._jobs(column, reference, folder) for column in columns])
+        cells = [Cell(c, c.printed[at] if c.printed else None, r) for c, r in zip(columns, runs, strict=True)]
         return Line(reference, cells)
 
-    def _runs(self, column: Column, reference: Reference, folder: Path) -> list[Record]:
+    def _jobs(self, column: Column, reference: Reference, folder: Path) -> list[Job]:
         if reference.name in column.skip:
             return []
         options = self._options
@@ -98,19 +93,4 @@ class Measurer:
         time_limit = min(column.time_limit, options.time_limit or column.time_limit)
         seeds = range(1, min(column.seeds, options.seeds or column.seeds) + 1)
         solvers = [fleetbound(options.program, column.command, [*flags, "--seed", str(s)]) for s in seeds]
-        return [
-            self._runner.run(replace(s, label=column.heading), reference, time_limit, folder) for s in solvers
-        ]
-
-    def _generate(self, row: Generated) -> Reference:
-        # Runs are on record by file name, which must therefore change with the arguments.
-        call = shlex.join(row.arguments)
-        file = f"generated/{hashlib.sha256(call.encode()).hexdigest()[:12]}/{row.name}.json"
-        path = self._scratch / file
-        if not path.exists():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            command = [*fleetbound(self._options.program, "generate", []).program, *row.arguments]
-            run = run_capped([*command, "--out", str(path)], Caps(GRACE_SECONDS, self._options.memory_cap))
-            if run.exit_code != 0:
-                raise BenchError(f"generate {call}: exit code {run.exit_code}: {run.stderr.strip()}")
-        return Reference(file, (), None, "unknown")
+        return [Job(replace(s, label=column.heading), reference, time_limit, folder) for s in solvers]

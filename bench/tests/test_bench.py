@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from bench import peer
-from bench.process import Caps, run_capped
-from bench.records import Record, RecordFile
+from bench.campaign import digest
+from bench.records import Record, read_lines
 from bench.references import BenchError, Reference, read_references
 from bench.runner import ROOT
 from bench.verdict import failures
@@ -27,6 +27,9 @@ class FolderTest(unittest.TestCase):
     def setUp(self) -> None:
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         (self.folder / "references.csv").write_text(REFERENCES)
+        (self.folder / "town").mkdir()
+        for name in ("north", "south"):
+            (self.folder / "town" / f"{name}.json").touch()
 
 
 class ReferencesTest(FolderTest):
@@ -40,41 +43,26 @@ class ReferencesTest(FolderTest):
             read_references(self.folder, ["tow"])
 
 
-class RecordsTest(FolderTest):
-    def test_writes_the_sample(self) -> None:
-        path = self.folder / "runs.jsonl"
-        records = RecordFile(path)
+class LinesTest(FolderTest):
+    def test_reads_the_sample(self) -> None:
         setup = "fleetbound 0123456789ab solve --time-limit 10 --json --method auto; 4000 MB"
-        first = Record("town/north.json", setup, "feasible", 10.02, 48.5, 202.0, 190.0)
-        records.add(first)
-        records.add(Record("town/south.json", setup, "memory-cap", 4.2, 4011.0))
-        self.assertEqual(path.read_text(), SAMPLE.read_text())
-        self.assertEqual(RecordFile(path).find(first.file, setup), first)
+        records = [
+            Record("town/north.json", setup, "feasible", 10.02, 48.5, 202.0, 190.0),
+            Record("town/south.json", setup, "memory-cap", 4.2, 4011.0),
+        ]
+        self.assertEqual(read_lines(SAMPLE), {(record.file, setup): record for record in records})
 
-    def test_drops_a_torn_last_line(self) -> None:
+    def test_passes_over_a_torn_last_line(self) -> None:
         path = self.folder / "runs.jsonl"
         path.write_text(SAMPLE.read_text()[:-20])
-        RecordFile(path)
-        self.assertEqual(path.read_text(), SAMPLE.read_text().splitlines(keepends=True)[0])
+        self.assertEqual([file for file, _ in read_lines(path)], ["town/north.json"])
 
-    def test_refuses_other_files_and_leaves_them_alone(self) -> None:
+    def test_refuses_other_files(self) -> None:
         path = self.folder / "other"
         for text in ("my notes", "my notes\n", '{"format_version": 2}\n'):
             path.write_text(text)
             with self.assertRaisesRegex(BenchError, "other:1: "):
-                RecordFile(path)
-            self.assertEqual(path.read_text(), text)
-
-
-class ProcessTest(unittest.TestCase):
-    def test_time_cap(self) -> None:
-        self.assertEqual(run_capped(["sleep", "60"], Caps(0.05, 1000)).exceeded, "time")
-
-    def test_memory_cap(self) -> None:
-        hog = "import time; held = b'x' * 150_000_000; time.sleep(60)"
-        run = run_capped([sys.executable, "-c", hog], Caps(30, 100))
-        self.assertEqual(run.exceeded, "memory")
-        self.assertTrue(100 < run.peak_megabytes < 250, run.peak_megabytes)
+                read_lines(path)
 
 
 class VerdictTest(unittest.TestCase):
@@ -118,7 +106,6 @@ class QualityTest(FolderTest):
         self.program = self.folder / "program"
         self.program.write_text(ECHO_PROGRAM)
         self.program.chmod(0o755)
-        (self.folder / "town").mkdir()
         self.answer("north", cost=202, bound=190)
 
     def answer(self, name: str, cost: float, bound: float | None) -> None:
@@ -139,7 +126,7 @@ class QualityTest(FolderTest):
         self.assertEqual(first.returncode, 0, first.stderr)
         self.assertIn("| north | 200.00 | 202.00 | 1.000 | 190.00 | 5.000 | feasible |", first.stdout)
         self.assertIn("| **mean** |  |  | 0.500 |  | 5.000 (1 of 2) | 0 of 2 proved |", first.stdout)
-        self.assertRegex(self.calls()[0], "--time-limit 10 --json --method auto --threads 1 --vehicles 3$")
+        self.assertRegex(self.calls()[0], "--time-limit 10 --seed 0 .* --threads 1 --vehicles 3$")
 
         self.assertEqual(self.bench("--threads=1").stdout, first.stdout)
         self.assertEqual(len(self.calls()), 2)
@@ -149,8 +136,19 @@ class QualityTest(FolderTest):
         self.bench("--threads=2")
         self.assertEqual(len(self.calls()), 6)
 
+    def test_reuses_the_lines_of_format_1_and_leaves_them_alone(self) -> None:
+        lines = SAMPLE.read_text().replace("0123456789ab", digest(self.program.read_bytes()))
+        (self.folder / "runs.jsonl").write_text(lines)
+        self.assertIn("| south | 400.00 | - | - | - | - | memory-cap | 4.2 | 4011 |", self.bench().stdout)
+        self.assertEqual(len(self.calls()), 1)  # north's line lacks --vehicles 3
+        self.assertEqual((self.folder / "runs.jsonl").read_text(), lines)
+
+    def test_passes_on_a_seed_and_flags_that_change_the_instance(self) -> None:
+        self.bench("--flags=--seed 2 --rounding=none --gap 1%")
+        self.assertRegex(self.calls()[0], "--seed 2 .* --gap 1% --rounding none --vehicles 3$")
+
     def test_fails_loudly_and_tries_an_error_again(self) -> None:
-        self.assertIn("**FAILED** south: no result, exit code 1", self.bench().stdout)
+        self.assertIn("**FAILED** south: no result, exit code 0", self.bench().stdout)
         self.answer("south", cost=410, bound=405)
         second = self.bench()
         self.assertEqual(second.returncode, 1)

@@ -16,10 +16,11 @@ echo "$@" >> "$0.calls"
 while [ $# -gt 0 ]; do
     case $1 in
     --out) touch "$2" ;;
-    --method) cat "$0.$2" ;;
+    --method) method=$2 ;;
     esac
     shift
 done
+[ -z "$method" ] || cat "$0.$method"
 """
 NORTH, SOUTH = "town/north.json", "town/south.json"  # worth 200 and 400
 
@@ -57,7 +58,7 @@ class PapersTest(FolderTest):
         self.assertIn("| cw --improve 2opt | 4.00 | 5.00 |", text)
         self.assertIn("| auto's bound | - | -5.00 |", text)
         self.assertNotIn("worse", text)
-        want = "--time-limit 5 --json --method cw --improve 2opt --threads 1 --seed 1 --vehicles 3$"
+        want = "--time-limit 5 --seed 1 .*--method cw --improve 2opt --threads 1 --vehicles 3$"
         self.assertRegex(self.calls()[0], want)
         self.assertEqual(self.redo(table), (text, []))
         self.assertEqual(len(self.calls()), 2)
@@ -92,7 +93,10 @@ class PapersTest(FolderTest):
         text, failures = self.redo(Table("T", [Generated("made", ["uniform", "--seed", "4"])], [Column("m")]))
         self.assertRegex(self.calls()[0], "^generate uniform --seed 4 --out .*/made.json$")
         self.assertIn(r"| made | 160.00\* | 160.00 | 200.00 | 190.00 |", text)
-        self.assertEqual(failures, ["made: the bound 190 is above the reference 160"])
+        (failure,) = failures
+        self.assertRegex(
+            failure, "made.json, auto, seed 1: the bound 190 is above a checked plan of cost 160$"
+        )
 
     def test_options_and_skips_cut_a_table_down(self) -> None:
         self.answer("m")
@@ -100,7 +104,7 @@ class PapersTest(FolderTest):
         text, _ = self.redo(table, "--rows=s*", "--methods=m,refusing", "--seeds=2", "--time-limit=3")
         self.assertIn("| south | 400.00 | unknown | - |", text)
         self.assertEqual(len(self.calls()), 2)
-        self.assertRegex(self.calls()[1], "south.json --time-limit 3 .* --seed 2$")
+        self.assertRegex(self.calls()[1], "south.json --json --time-limit 3 --seed 2 ")
         with self.assertRaisesRegex(BenchError, "nothing to run"):
             self.redo(table, "--rows=west")
 

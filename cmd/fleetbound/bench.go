@@ -142,6 +142,8 @@ func benchVerdict(results *standings.Report) error {
 		}
 	}
 	switch {
+	case code == exitInfeasible:
+		return &exitError{code, fmt.Errorf("%s gave an invalid plan", report.Count(len(results.Failures), "run"))}
 	case len(results.Failures) > 0:
 		return &exitError{code, fmt.Errorf("FAILED: %s; see the report", report.Count(len(results.Failures), "run"))}
 	case results.Missing > 0:

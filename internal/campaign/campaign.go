@@ -38,9 +38,8 @@ type Campaign struct {
 	MemoryCap float64 `json:"memory_cap_megabytes"`
 	// CheckpointInterval is 0 for no checkpoints.
 	CheckpointInterval float64 `json:"checkpoint_interval"`
-
 	// Base is the folder from which relative paths start, and in which the runs work.
-	Base string `json:"-"`
+	Base string `json:"base"`
 }
 
 // New returns a campaign that has only the defaults.

@@ -41,7 +41,9 @@ func ReadFile(path string) (*Campaign, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s:%d: %w", path, 1+bytes.Count(text[:offset], []byte("\n")), err)
 	}
-	c.Base, err = filepath.Abs(filepath.Dir(path))
+	if !filepath.IsAbs(c.Base) {
+		c.Base, err = filepath.Abs(filepath.Join(filepath.Dir(path), c.Base))
+	}
 	return c, err
 }
 
@@ -74,9 +76,7 @@ func nearestField(name string) string {
 	var known []string
 	for _, kind := range []reflect.Type{reflect.TypeFor[Campaign](), reflect.TypeFor[Method](), reflect.TypeFor[Instance]()} {
 		for field := range kind.Fields() {
-			if tag := field.Tag.Get("json"); len(tag) > 1 {
-				known = append(known, tag)
-			}
+			known = append(known, field.Tag.Get("json"))
 		}
 	}
 	return slices.MinFunc(known, func(a, b string) int {

@@ -1,0 +1,86 @@
+import importlib.util
+import json
+import subprocess
+import sys
+import unittest
+
+from bench import growth, search, trees
+from bench.records import Record
+from bench.references import Reference
+from bench.runner import PROGRAM, ROOT
+from bench.tests.test_bench import FolderTest
+
+
+def costing(*costs: float | None) -> list[Record]:
+    return [Record("a", "", "feasible", 1, 1, cost) for cost in costs]
+
+
+class SearchTest(FolderTest):
+    def test_means_are_over_the_instances_on_which_both_have_a_plan(self) -> None:
+        references = [Reference(name, (), 100, "best-known") for name in "abc"]
+        ours = [costing(100, 102), costing(102, 102), costing(150, 150)]
+        theirs = [costing(104, None), costing(106, 110), costing(None, None)]
+        text = search.report(references, {(10, search.OURS): ours, (10, search.THEIRS): theirs})
+        self.assertIn("| a | 100.00 | 1.000 | 4.000 (1 of 2) |", text)
+        self.assertIn("| **mean** |  | 1.500 (2 of 3) | 6.000 (2 of 3) |", text)
+        self.assertIn("| **ratio of means** |  | 0.25 |  |", text)
+        self.assertIn("| **runs without a valid plan** |  | 0 of 6 | 3 of 6 |", text)
+
+    @unittest.skipUnless(importlib.util.find_spec("pyvrp"), "needs PyVRP")
+    def test_pyvrp_is_given_fixed_costs_rates_and_counts(self) -> None:
+        # Each customer needs a vehicle. The far one takes the only lorry (20 + 0.5 × 200), and the
+        # others vans (5 + 1.25 × 80, and 5 + 1.25 × 20); a second lorry would be cheaper.
+        instance = {
+            "depot": {"x": 0, "y": 0},
+            "customers": [{"id": f"at {x}", "x": x, "y": 0, "demand": 1.5} for x in (10, 100, 40)],
+            "vehicle_types": [
+                {"name": "van", "capacity": 2, "fixed_cost": 5, "cost_per_distance": 1.25},
+                {"name": "lorry", "capacity": 2, "fixed_cost": 20, "cost_per_distance": 0.5, "max_count": 1},
+                {"name": "gilded", "capacity": 2, "fixed_cost": 200, "cost_per_distance": 0.01},
+            ],
+        }
+        file, plan = self.folder / "line.json", self.folder / "plan"
+        file.write_text(json.dumps(instance))
+        command = [sys.executable, search.WORKER, file, "--time-limit=0.3", "--seed=1", f"--plan={plan}"]
+        subprocess.run([*map(str, command), f"--converter={PROGRAM}"], check=True, capture_output=True)
+        checked = subprocess.check_output([PROGRAM, "check", file, plan, "--no-bound", "--json"])
+        self.assertEqual(json.loads(checked)["best_cost"], 120 + 105 + 30)
+
+
+class GrowthTest(FolderTest):
+    def test_rate_leaves_out_what_one_step_takes(self) -> None:
+        one, many = (Record("a", "", "feasible", seconds, 1, cost=1) for seconds in (1, 3))
+        self.assertEqual(growth.step_rate(one, many, 101), 50)
+        stopped = Record("a", "", "feasible", growth.STEPS_TIME_LIMIT, 1, cost=1)
+        self.assertIsNone(growth.step_rate(one, stopped, 101))
+
+    def test_measures_the_program(self) -> None:
+        command = [sys.executable, "-m", "bench.growth", "--customers=8", "--iterations=100", "--threads=1"]
+        text = subprocess.check_output([*command, f"--record={self.folder}/runs"], cwd=ROOT, text=True)
+        self.assertRegex(text, r"\| 8 \| [\d.]+ \| \S+ \| \d+ \| [\d.]+ \| yes \| .* \| 0\.00 \|")
+
+
+class TreesTest(FolderTest):
+    LOG = """a heading
+branch on x [node 1, parent 0, processor 4.000s]
+branch on y [node 2, parent 1, processor 5.000s]
+closed [node 3, parent 1, processor 8.000s]
+closed [node 4, parent 2, processor 9.000s]
+closed [node 5, parent 2, processor 11.000s]
+"""
+
+    def test_replays_a_tree(self) -> None:
+        nodes = trees.read_tree(self.LOG)
+        self.assertEqual([node.seconds for node in nodes], [4, 1, 3, 1, 2])
+        self.assertEqual([trees.replay(nodes, workers) for workers in (1, 2, 3, 9)], [11, 8, 7, 7])
+        # Node 3 moves, and ends at 4 + 10 + 3. Node 5 moves too, but a second later: 5 + 10 + 2.
+        self.assertEqual([trees.replay(nodes, workers, transfer=10) for workers in (1, 3)], [11, 17])
+
+    def test_reads_the_programs_log(self) -> None:
+        without = "--without=mip,rank-1-cuts,capacity-cuts,extended-cuts"
+        command = [str(PROGRAM), "solve", "examples/bakery.json", "--threads=1", "--verbose", without]
+        nodes = trees.read_tree(subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stderr)
+        parents = [node.parent for node in nodes]
+        self.assertGreater(len(nodes), 2)
+        self.assertEqual(parents.count(trees.NO_PARENT), 1)
+        self.assertTrue(all(n.parent < n.number and parents.count(n.parent) <= 2 for n in nodes))
