@@ -89,7 +89,7 @@ func (a *attempt) run(ctx context.Context) (*Record, error) {
 	if err := cmp.Or(a.checkUnchanged(), a.resume()); err != nil {
 		return nil, err
 	}
-	limit := max(a.Options.TimeLimit-a.before.Seconds, min(a.Options.TimeLimit, leastResumedSeconds))
+	limit := a.timeLeft()
 	record := &Record{FormatVersion: recordFormatVersion, Run: a.Run, Driver: Driver{fleetbound.Version, a.folder.build}, Machine: thisMachine()}
 	end, err := a.execute(ctx, a.arguments(limit), "", limit, a.checkpointWatcher())
 	if unfit, ok := errors.AsType[*fs.PathError](err); ok && unfit.Path == a.Program {
@@ -131,6 +131,10 @@ func (a *attempt) resume() error {
 	}
 	a.before = spent{}
 	return a.remove(spentFile, checkpointFile, planFile, stderrFile)
+}
+
+func (a *attempt) timeLeft() float64 {
+	return max(a.Options.TimeLimit-a.before.Seconds, min(a.Options.TimeLimit, leastResumedSeconds))
 }
 
 // checkpointWatcher charges a proof for the time that its checkpoint holds, in case it is killed.
