@@ -1,5 +1,6 @@
 import importlib.util
 import json
+import os
 import subprocess
 import sys
 import unittest
@@ -9,6 +10,8 @@ from bench.records import Record
 from bench.references import Reference
 from bench.runner import PROGRAM, ROOT
 from bench.tests.test_bench import FolderTest
+
+TOOLS_REQUIRED = os.environ.get("FLEETBOUND_REQUIRE_TOOLS") == "1"
 
 
 def costing(*costs: float | None) -> list[Record]:
@@ -26,7 +29,7 @@ class SearchTest(FolderTest):
         self.assertIn("| **ratio of means** |  | 0.25 |  |", text)
         self.assertIn("| **runs without a valid plan** |  | 0 of 6 | 3 of 6 |", text)
 
-    @unittest.skipUnless(importlib.util.find_spec("pyvrp"), "needs PyVRP")
+    @unittest.skipUnless(importlib.util.find_spec("pyvrp") or TOOLS_REQUIRED, "needs PyVRP")
     def test_pyvrp_is_given_fixed_costs_rates_and_counts(self) -> None:
         # Each customer needs a vehicle. The far one takes the only lorry (20 + 0.5 × 200), and the
         # others vans (5 + 1.25 × 80, and 5 + 1.25 × 20); a second lorry would be cheaper.

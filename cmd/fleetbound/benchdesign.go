@@ -35,7 +35,7 @@ func (d *benchDesign) attach(cmd *cobra.Command) {
 	d.simple, d.inFile = campaign.New(), pflag.NewFlagSet("campaign", pflag.ContinueOnError)
 	c, flags := d.simple, d.inFile
 	flags.SortFlags = false
-	flags.StringSliceVar(&d.methods, "methods", nil, "run the methods `A,B` of solve (default auto, unless there is --exec)")
+	flags.StringSliceVar(&d.methods, "methods", nil, "the `NAMES` of methods of solve to run (default auto, unless there is --exec)")
 	flags.Func("exec", "also run an outside `COMMAND`, with {instance}, {seed}, {time_limit} and {plan}; may be repeated", d.addOutside)
 	flags.Func("seeds", "run with each of the `SEEDS`: 1,2,3 or 1-3 (default 0)", store(&c.Seeds, parseSeeds))
 	flags.Func("time-limit", fmt.Sprintf("give each run this `TIME`: 90, 90s or 5m (default %gs)", c.TimeLimit), store(&c.TimeLimit, parseSeconds))

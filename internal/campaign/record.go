@@ -74,7 +74,7 @@ func thisMachine() Machine {
 
 // Describe says in a few words what came of the run.
 func (r *Record) Describe() string {
-	if r.Result != nil {
+	if r.Result != nil && (r.Options.Exec == nil || r.Result.Cost != nil) {
 		return string(r.Result.Status)
 	}
 	return string(r.Outcome)

@@ -68,7 +68,7 @@ func (f *Folder) RunOnSlurm(ctx context.Context, tasks []Task, s Slurm) error {
 	}
 	if ctx.Err() != nil {
 		f.Say("the jobs go on; the same command waits for them again, and scancel ends them")
-		return nil
+		err = nil
 	}
 	return err
 }
