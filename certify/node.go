@@ -60,6 +60,8 @@ func (n node) apply(ctx context.Context, step *certificate.Step) ([]node, error)
 			return nil, errors.New("the simple bound does not reach the claim")
 		}
 		return nil, nil
+	case certificate.Weigh:
+		return nil, n.weigh(step, budget{ctx, n.memory})
 	case certificate.Cases:
 		return n.restart(n.cases())
 	case certificate.Trips:

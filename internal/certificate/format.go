@@ -2,10 +2,10 @@
 // JSON, a Header and then the Steps of a proof. docs/certificates.md says what they mean.
 package certificate
 
-// What a header must say of itself.
+// What a header must say of itself. Only a file with a Weigh step needs the later version.
 const (
-	Format  = "fleetbound-certificate"
-	Version = 1
+	Format                = "fleetbound-certificate"
+	FirstVersion, Version = 1, 2
 )
 
 // Header is the claim. Customers are numbered from 1, and types from 0.
@@ -38,6 +38,7 @@ const (
 	Simple = "simple"
 	Cases  = "cases"
 	Trips  = "trips"
+	Weigh  = "weigh"
 )
 
 // Step is one inference about the open node that comes first.
@@ -61,6 +62,11 @@ type Step struct {
 	Fixed     []float64 `json:"fixed,omitempty"`
 	Rates     []float64 `json:"rates,omitempty"`
 	FleetCost bool      `json:"fleet_cost,omitempty"`
+	// A Weigh step has a weight for each customer and a price for each type's routes. Order lists the
+	// customers so that neighbours are close; that only makes the check quicker.
+	Weights  []int   `json:"weights,omitempty"`
+	Vehicles []int64 `json:"vehicles,omitempty"`
+	Order    []int   `json:"order,omitempty"`
 }
 
 // The kinds of row.

@@ -49,8 +49,8 @@ func (r *Reader) header() (*Header, error) {
 	var header Header
 	err := r.decode(&header)
 	switch {
-	case header.Format == Format && header.Version != Version:
-		return nil, fmt.Errorf("the file has format version %d, and this release reads version %d", header.Version, Version)
+	case header.Format == Format && (header.Version < FirstVersion || header.Version > Version):
+		return nil, fmt.Errorf("the file has format version %d, and this release reads versions %d to %d", header.Version, FirstVersion, Version)
 	case err != nil:
 		return nil, fmt.Errorf("the file is not a certificate, or its first line is damaged: %w", err)
 	case header.Format != Format:

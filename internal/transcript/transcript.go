@@ -13,13 +13,14 @@ import (
 // roundingMargin is given away where the verifier computes a bound of the solver's in its own way.
 const roundingMargin = 1e-9
 
-// Transcript is the record of a run, which may have bounded the problem in three ways.
+// Transcript is the record of a run, which may have bounded the problem in four ways.
 type Transcript struct {
 	problem *problem.Problem
 	simple  float64
 	days    Tree
 	trips   Tree
 	relaxed *triprelax.Relaxation
+	weighed weighed
 }
 
 // New starts a record.
@@ -59,14 +60,26 @@ func (t *Transcript) Write(out io.Writer, best *problem.Incumbent, reported floa
 	}
 	if worth := t.trips.worth(); worth > 0 {
 		if byTrips := t.relaxed.Bound(rounded(t.relaxed.Problem, worth) * (1 - roundingMargin)); byTrips*(1-roundingMargin) > bound {
-			bound, prove = byTrips*(1-roundingMargin), func(w *writer) { t.writeTrips(w, worth) }
+			bound, prove = byTrips*(1-roundingMargin), func(w *writer) {
+				w.relax(t.relaxed)
+				t.trips.write(w, worth)
+			}
+		}
+	}
+	version := certificate.FirstVersion
+	if step, worth := t.weighed.inIntegers(t.problem); worth > bound && worth > min(t.days.worth(), reported) {
+		bound, version, prove = worth, certificate.Version, func(w *writer) {
+			if t.weighed.relaxed != nil {
+				w.relax(t.weighed.relaxed)
+			}
+			w.line(step)
 		}
 	}
 	if worth := min(t.days.worth(), reported); worth > bound {
 		bound, prove = worth, func(w *writer) { t.days.write(w, worth) }
 	}
 
-	header := certificate.Header{Format: certificate.Format, Version: certificate.Version, Customers: t.problem.N, Types: len(t.problem.Types)}
+	header := certificate.Header{Format: certificate.Format, Version: version, Customers: t.problem.N, Types: len(t.problem.Types)}
 	if header.Infeasible = math.IsInf(bound, 1); !header.Infeasible {
 		header.LowerBound = min(rounded(t.problem, bound), max(reported, 0))
 	}
@@ -92,23 +105,23 @@ func rounded(p *problem.Problem, bound float64) float64 {
 	return bound
 }
 
-func (t *Transcript) writeTrips(w *writer, bound float64) {
-	if t.relaxed.WholeFleet {
-		w.line(certificate.Step{Kind: certificate.Cases})
-		w.impossible()
-	}
-	step := certificate.Step{Kind: certificate.Trips, FleetCost: t.relaxed.Offset > 0}
-	for _, relaxed := range t.relaxed.Problem.Types {
-		step.Fixed, step.Rates = append(step.Fixed, relaxed.Fixed), append(step.Rates, relaxed.Rate)
-	}
-	w.line(step)
-	t.trips.write(w, bound)
-}
-
 // writer adds the steps that need no duals.
 type writer struct {
 	*file
 	problem *problem.Problem
+}
+
+// relax leads to the node of a relaxation's plans.
+func (w *writer) relax(relaxed *triprelax.Relaxation) {
+	if relaxed.WholeFleet {
+		w.line(certificate.Step{Kind: certificate.Cases})
+		w.impossible()
+	}
+	step := certificate.Step{Kind: certificate.Trips, FleetCost: relaxed.Offset > 0}
+	for _, t := range relaxed.Problem.Types {
+		step.Fixed, step.Rates = append(step.Fixed, t.Fixed), append(step.Rates, t.Rate)
+	}
+	w.line(step)
 }
 
 func (w *writer) simple() { w.simpleUpTo(quickbound.LongestRoundTrip(w.problem)) }
