@@ -25,6 +25,11 @@ const (
 	// Many short turns from the proof's solutions beat a few long ones, and beat the search's own
 	// strategy, which gets one turn in wanderEvery.
 	turnStepsPerCustomer, wanderEvery = 20, 8
+	// longestTurn keeps the turns on a large problem short.
+	longestTurn = 20_000
+	// Past ruin.MostBred customers a proof is unlikely to end. The search and the proof then share the
+	// time as they have lately closed the gap, but neither gets more than lopsided times the other's.
+	lopsided = 5
 )
 
 // sharing is how the search and the proof divide their time. It is guarded by the search's lock.
@@ -34,11 +39,17 @@ type sharing struct {
 	// hint is the proof's latest fractional solution.
 	hint  []tableau.Share
 	turns int
+	// bound is the proof's latest. costs follows the search, and bounds the proof.
+	bound         float64
+	costs, bounds trend
 }
 
-// share is the search's time as a fraction of the proof's. It falls while the search finds
-// nothing, and is greater where a proof is unlikely to end.
+// share is the search's time as a fraction of the proof's. Where a proof may end, it falls while
+// the search finds nothing.
 func (s *search) share() float64 {
+	if s.problem.N > ruin.MostBred {
+		return s.shareByGains()
+	}
 	n := float64(s.problem.N)
 	patience := patientSteps * n * n
 	eager := firstShare * max(1, n*n/1e4)
@@ -48,26 +59,36 @@ func (s *search) share() float64 {
 	return max(leastShare, min(eager, 2)*patience/(patience+float64(s.steps-s.fruitful)))
 }
 
+func (s *search) shareByGains() float64 {
+	searching, proving := s.costs.rate(), s.bounds.rate()
+	if math.IsInf(s.Best.Cost(), 1) || searching == proving {
+		return 1
+	}
+	return max(1.0/lopsided, min(searching/proving, lopsided))
+}
+
+func (s *search) stepWork() float64 {
+	if s.problem.MultiTrip {
+		return workPerDayStep
+	}
+	return workPerStep
+}
+
 // turnSteps is the length of one turn of the search.
-func (s *search) turnSteps() int { return turnStepsPerCustomer * s.problem.N }
+func (s *search) turnSteps() int { return min(turnStepsPerCustomer*s.problem.N, longestTurn) }
 
 // assist lets the search have its share of the time that the proof has just taken.
 func (s *search) assist(ctx context.Context, hint tree.Hint) {
-	stepWork := float64(workPerStep)
-	if s.problem.MultiTrip {
-		stepWork = workPerDayStep
-	}
 	s.mu.Lock()
-	s.credit += s.share() * float64(hint.Work) / stepWork
-	turns := int(s.credit) / s.turnSteps()
+	s.bounds.add(float64(hint.Work), s.bound)
+	s.credit += s.share() * float64(hint.Work) / s.stepWork()
 	if hint.Solution != nil {
 		s.hint = hint.Solution
 	}
 	s.mu.Unlock()
-	for ; turns > 0 && ctx.Err() == nil; turns-- {
-		s.takeTurn(ctx)
+	for ctx.Err() == nil && s.isOwed(1) && s.takeTurn(ctx) {
 	}
-	if s.timeForLastMaster() {
+	if hint.Columns != nil && s.timeForLastMaster() {
 		var routes []problem.Route
 		for _, c := range hint.Columns() {
 			routes = append(routes, c.Route)
@@ -76,15 +97,18 @@ func (s *search) assist(ctx context.Context, hint tree.Hint) {
 	}
 }
 
+func (s *search) isOwed(turns float64) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.credit >= turns*float64(s.turnSteps())
+}
+
 // useSpareCore searches on a core that the proof leaves idle, which pays off its debt. While
 // the proof keeps borrowing the core for short loops, the search takes only what it is owed.
 func (s *search) useSpareCore(ctx context.Context, cores *crew.Crew) {
 	const nap = 5 * time.Millisecond
 	for loans := cores.Loans(); ctx.Err() == nil; runtime.Gosched() {
-		s.mu.Lock()
-		owed := s.credit > float64(s.turnSteps())/2
-		s.mu.Unlock()
-		before := loans
+		owed, before := s.isOwed(0.5), loans
 		if loans = cores.Loans(); cores.Spare() <= 0 || !owed && loans != before || !s.takeTurn(ctx) {
 			time.Sleep(nap)
 		}
@@ -95,10 +119,14 @@ func (s *search) useSpareCore(ctx context.Context, cores *crew.Crew) {
 func (s *search) takeTurn(ctx context.Context) bool {
 	s.mu.Lock()
 	steps, turn, hint := s.turnSteps(), s.turns, s.hint
-	s.credit, s.turns = max(0, s.credit-float64(steps)), turn+1
+	s.credit, s.turns = max(min(0, s.credit), s.credit-float64(steps)), turn+1
 	s.mu.Unlock()
-	if hint == nil || turn%wanderEvery == 0 || s.problem.N > recombineUpTo {
-		return s.wander(ctx, steps)
+	if hint == nil || turn%wanderEvery == 0 || s.districts != nil && turn%2 == 0 || s.problem.N > ruin.MostBred {
+		taken := s.wander(ctx, steps)
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.credit = max(-float64(taken), s.credit-float64(max(0, taken-steps)))
+		return taken > 0
 	}
 	return s.spend(steps, func(searcher *ruin.Search, steps int) { searcher.Improve(ctx, rounded(s.problem, hint, turn), steps) })
 }

@@ -43,6 +43,12 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 	proof := config.Proof
 	proof.Best, proof.Solver, proof.Crew, proof.Assist = config.Best, config.Solver, crew.New(config.Threads), s.assist
 	proof.Pool = s.routes.Routes
+	proof.Improved = func(bound float64) {
+		s.mu.Lock()
+		s.bound = max(s.bound, bound)
+		s.mu.Unlock()
+		config.Proof.Improved(bound)
+	}
 	report := func(bound float64) {
 		config.Transcript.Simple(bound)
 		proof.Bound = max(proof.Bound, bound)
@@ -58,6 +64,13 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 			}
 		})
 	})
+	if proof.Without&tree.Lagrangian == 0 && s.rootIsSlow() {
+		var err error
+		s.beside(ctx, proof.Crew, func() { proof.Crew.Occupy(func() { err = s.climb(ctx, &proof) }) })
+		if err != nil {
+			return err
+		}
+	}
 	if tree.Fits(p, config.Threads, proof.Memory) {
 		if done, err := s.prove(ctx, proof); done || err != nil {
 			return err
@@ -98,12 +111,12 @@ func (s *search) prove(ctx context.Context, proof tree.Config) (done bool, err e
 	if s.Begun != nil {
 		s.Begun(t)
 	}
-	return s.beside(ctx, t, proof.Crew) || proof.RootOnly, nil
+	s.beside(ctx, proof.Crew, func() { done = t.Run(ctx) })
+	return done || proof.RootOnly, nil
 }
 
-// beside runs a proof, and the search on the cores that it leaves idle. It reports whether the
-// proof is complete.
-func (s *search) beside(ctx context.Context, t *tree.Tree, cores *crew.Crew) bool {
+// beside runs a proof, and the search on the cores that it leaves idle.
+func (s *search) beside(ctx context.Context, cores *crew.Crew, prove func()) {
 	var idlers sync.WaitGroup
 	defer idlers.Wait()
 	ctx, stop := context.WithCancel(ctx)
@@ -111,5 +124,5 @@ func (s *search) beside(ctx context.Context, t *tree.Tree, cores *crew.Crew) boo
 	for range s.Threads - 1 {
 		idlers.Go(func() { s.useSpareCore(ctx, cores) })
 	}
-	return t.Run(ctx)
+	prove()
 }

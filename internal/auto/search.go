@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/fleetbound/fleetbound/internal/formulations"
+	"github.com/fleetbound/fleetbound/internal/heuristics/district"
 	"github.com/fleetbound/fleetbound/internal/heuristics/pool"
 	"github.com/fleetbound/fleetbound/internal/heuristics/ruin"
 	"github.com/fleetbound/fleetbound/internal/heuristics/savings"
@@ -21,12 +22,16 @@ const (
 	poolStops = 2_000_000
 	// firstRotations of the sweep are enough for a start.
 	firstRotations = 2
+	// sweepUpTo is the most customers for which the sweep is among the first plans.
+	sweepUpTo = 300
 	// stallSteps, times n², is how long a search on its own goes on without a better plan.
 	stallSteps = 2000
 	// lastShare of the time limit is when the last integer master may start.
 	lastShare = 0.1
 	// recombineUpTo is the most customers for which set partitioning pays.
-	recombineUpTo = 300
+	recombineUpTo = 200
+	// wholeUpTo is the most customers that are searched only as a whole, and not also by districts.
+	wholeUpTo = 100
 )
 
 // search is the hunt for plans: its searchers, and the routes that they have seen.
@@ -34,6 +39,8 @@ type search struct {
 	Config
 	problem *problem.Problem
 	routes  *pool.Pool
+	// districts is nil for a small problem.
+	districts *district.Planner
 	// stepsLeft counts down Config.Iterations.
 	stepsLeft atomic.Int64
 	// lastCall is the time for the last integer master, which lastCalled lets run once.
@@ -46,12 +53,19 @@ type search struct {
 	// steps counts all steps taken, and fruitful those up to the plan that costs bestCost.
 	steps, fruitful int
 	bestCost        float64
+	// wholeSteps and districtSteps count those of wander, and opening says that a thread has the
+	// opening of a large problem in hand.
+	wholeSteps, districtSteps int
+	opening                   bool
 	sharing
 }
 
 func newSearch(ctx context.Context, p *problem.Problem, config Config) *search {
 	s := &search{Config: config, problem: p, routes: pool.New(p, max(1000, poolStops/max(p.N, 100))), bestCost: math.Inf(1)}
 	s.stepsLeft.Store(int64(cmp.Or(config.Iterations, math.MaxInt64)))
+	if p.N > wholeUpTo {
+		s.districts = district.New(p, config.Seed, config.Best)
+	}
 	if deadline, ok := ctx.Deadline(); ok {
 		s.lastCall = deadline.Add(-time.Duration(lastShare * float64(time.Until(deadline))))
 	}
@@ -86,7 +100,7 @@ func (s *search) constructSingleTrips(ctx context.Context) problem.Plan {
 	if ok {
 		keep(saved)
 	}
-	if s.problem.N > recombineUpTo {
+	if s.problem.N > sweepUpTo {
 		return saved // on long routes the sweep is far behind, and its routes would not be used
 	}
 	rotations := 0
@@ -102,7 +116,7 @@ func (s *search) constructSingleTrips(ctx context.Context) problem.Plan {
 // spend lends a searcher for up to so many of the steps that are left, and reports whether
 // there were any. The last to come back goes out first, so one thread always has the same.
 func (s *search) spend(steps int, work func(searcher *ruin.Search, steps int)) bool {
-	if steps = int(min(int64(steps), s.stepsLeft.Add(-int64(steps))+int64(steps))); steps <= 0 {
+	if steps = s.allow(steps); steps == 0 {
 		return false
 	}
 	s.mu.Lock()
@@ -118,22 +132,78 @@ func (s *search) spend(steps int, work func(searcher *ruin.Search, steps int)) b
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.idle, s.steps = append(s.idle, searcher), s.steps+steps
-	if cost := s.Best.Cost(); cost < s.bestCost {
-		s.bestCost, s.fruitful = cost, s.steps
-	}
+	s.idle = append(s.idle, searcher)
+	s.count(steps)
 	return true
 }
 
-// wander lets the search follow its own strategy for some steps.
-func (s *search) wander(ctx context.Context, steps int) bool {
-	return s.spend(steps, func(searcher *ruin.Search, steps int) { searcher.Run(ctx, steps) })
+// allow takes up to so many of the steps that are left.
+func (s *search) allow(steps int) int {
+	return int(max(0, min(int64(steps), s.stepsLeft.Add(-int64(steps))+int64(steps))))
+}
+
+// count notes steps that were taken. It needs the lock held.
+func (s *search) count(steps int) {
+	s.steps += steps
+	cost := s.Best.Cost()
+	if cost < s.bestCost {
+		s.bestCost, s.fruitful = cost, s.steps
+	}
+	s.costs.add(float64(steps)*s.stepWork(), cost)
+}
+
+// wander lets the search follow its own strategy for about so many steps, and returns how many it
+// took: 0 if none were left. Up to ruin.MostBred customers, the whole plan and districts take turns.
+// Past that, one thread cools the whole plan at first, and districts have all other steps.
+func (s *search) wander(ctx context.Context, steps int) int {
+	s.mu.Lock()
+	whole, opens := s.wholeSteps <= s.districtSteps, false
+	if n := s.problem.N; n > ruin.MostBred {
+		left := ruin.OpeningSteps(n) - s.wholeSteps
+		if opens = left > 0 && !s.opening; opens {
+			s.opening, steps = true, min(steps, left)
+		}
+		whole = opens
+	}
+	s.mu.Unlock()
+	if !whole && s.districts != nil {
+		if taken := s.renew(ctx, steps); taken > 0 {
+			return taken
+		}
+	}
+	spent := s.spend(steps, func(searcher *ruin.Search, steps int) { searcher.Run(ctx, steps) })
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.wholeSteps, s.opening = s.wholeSteps+steps, s.opening && !opens; !spent {
+		return 0
+	}
+	return steps
+}
+
+// renew searches districts for at least so many steps, while there are any, and returns how many it took.
+func (s *search) renew(ctx context.Context, steps int) (taken int) {
+	for taken < steps && ctx.Err() == nil {
+		d := s.districts.Next()
+		if d == nil {
+			break
+		}
+		d.Steps = s.allow(d.Steps)
+		if d.Search(ctx); d.Steps == 0 {
+			break
+		}
+		taken += d.Steps
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.districtSteps += taken
+	s.count(taken)
+	return taken
 }
 
 // alone gives all cores to the search. One of them recombines the pool at growing intervals.
 func (s *search) alone(ctx context.Context) {
 	n := s.problem.N
-	slice, nextMaster := min(100*n, 20_000), 20*n*n
+	slice, nextMaster := min(100*n, 20_000), 20*n*n*max(1, n/50)
 	stalled := func() (steps int, stalled bool) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
@@ -142,7 +212,7 @@ func (s *search) alone(ctx context.Context) {
 	var threads sync.WaitGroup
 	for thread := range s.Threads {
 		threads.Go(func() {
-			for ctx.Err() == nil && s.wander(ctx, slice) {
+			for ctx.Err() == nil && s.wander(ctx, slice) > 0 {
 				steps, stalled := stalled()
 				if stalled {
 					break

@@ -43,6 +43,13 @@ func NewSmoother(p *problem.Problem, plan problem.Plan) *Smoother {
 	return s
 }
 
+// Recentre starts from prices that are known to be good: they prove a bound of about merit.
+func (s *Smoother) Recentre(customer []float64, row map[*tableau.Row]float64, merit float64) {
+	if s != nil {
+		s.customer, s.row, s.merit, s.weight = customer, row, merit, mostWeight
+	}
+}
+
 // spread shares a trip's cost among its customers.
 func (s *Smoother) spread(p *problem.Problem, trip []int, fixed, rate float64) {
 	load, burden := 0.0, 0.0

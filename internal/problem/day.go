@@ -31,3 +31,12 @@ func AppendTrip(day, trip []int) []int {
 	}
 	return append(day, trip...)
 }
+
+// Reloads reports whether the day has a second trip.
+func (r Route) Reloads() bool {
+	trips := 0
+	for range Trips(r.Stops) {
+		trips++
+	}
+	return trips > 1
+}

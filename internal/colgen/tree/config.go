@@ -21,6 +21,8 @@ type Config struct {
 	Bound float64
 	// Pool lists the routes of good plans, the best first. They are the master's first columns.
 	Pool func() []problem.Route
+	// Start, if not nil, is a guess at the root's solution.
+	Start *Start
 	// Resume, if not nil, is the state to go on from.
 	Resume *State
 	// Scope says in a trace what plans the tree stands for, if not for all.
@@ -47,6 +49,12 @@ type Config struct {
 	Assist func(ctx context.Context, hint Hint)
 	// Log, if not nil, is called with each line of the log.
 	Log func(line string)
+}
+
+// Start is prices by place and by type, in units of cost, and routes that are cheap at them.
+type Start struct {
+	Customer, Vehicle []float64
+	Routes            []problem.Route
 }
 
 // Hint is what the proof can tell a search for plans.
@@ -78,13 +86,14 @@ const (
 	Diving
 	Hints
 	TripRelaxation
+	Lagrangian
 )
 
 // FeatureNames lists the names by which users know the features.
 func FeatureNames() []string {
 	return []string{
 		"smoothing", "ng-growth", "capacity-cuts", "extended-cuts", "rank-1-cuts", "arc-fixing",
-		"enumeration", "mip", "fleet-branching", "strong-branching", "diving", "hints", "trip-relaxation",
+		"enumeration", "mip", "fleet-branching", "strong-branching", "diving", "hints", "trip-relaxation", "lagrangian",
 	}
 }
 

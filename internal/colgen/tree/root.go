@@ -40,12 +40,28 @@ func (t *Tree) newRoot(ctx context.Context, inCase int) (*node, error) {
 		root.smoother = colgen.NewSmoother(p, plan)
 	}
 	seeds := t.Pool()
-	for _, route := range slices.Concat(plan, problem.Plan(seeds[:min(len(seeds), seedsPerCustomer*p.N)]).Clone()) {
+	seeds = slices.Concat(plan, problem.Plan(seeds[:min(len(seeds), seedsPerCustomer*p.N)]).Clone())
+	if t.Start != nil {
+		root.smoother.Recentre(t.Start.Customer, t.Start.prices(root.decisions), t.Bound)
+		seeds = append(seeds, t.Start.Routes...)
+	}
+	for _, route := range seeds {
 		if p.Fits(route) {
 			root.start.Columns = append(root.start.Columns, tableau.NewColumn(p, route))
 		}
 	}
 	return root, nil
+}
+
+// prices gives each row that counts one type's vehicles that type's price.
+func (s *Start) prices(rows []*tableau.Row) map[*tableau.Row]float64 {
+	prices := map[*tableau.Row]float64{}
+	for _, row := range rows {
+		if row.Unit == 0 {
+			prices[row] = s.Vehicle[slices.Index(row.Weight, 1)]
+		}
+	}
+	return prices
 }
 
 func (t *Tree) scope(p *problem.Problem) string {

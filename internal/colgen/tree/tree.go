@@ -33,11 +33,13 @@ type Tree struct {
 	prices                []rootPrices
 }
 
+// MostCustomers is the most for which a master is of any use.
+const MostCustomers = 1200
+
 // Fits reports whether a problem's graphs fit the memory, and are small enough for labelling to
 // get anywhere.
 func Fits(p *problem.Problem, threads, memory int) bool {
-	const mostCustomers = 1200
-	return p.N <= mostCustomers && pricing.NetworkBytes(p, threads) <= memory/2
+	return p.N <= MostCustomers && pricing.NetworkBytes(p, threads) <= memory/2
 }
 
 // New sets up a proof for a problem that has customers, and Fits.

@@ -60,14 +60,5 @@ func (g *regime) covers(plan problem.Plan) bool {
 			return false
 		}
 	}
-	return g.reloading || !slices.ContainsFunc(plan, reloads)
-}
-
-// reloads reports whether a day has a second trip.
-func reloads(day problem.Route) bool {
-	trips := 0
-	for range problem.Trips(day.Stops) {
-		trips++
-	}
-	return trips > 1
+	return g.reloading || !slices.ContainsFunc(plan, problem.Route.Reloads)
 }

@@ -2,9 +2,9 @@ package ruin
 
 // The shape of a ruin, in the terms of Christiaens and Vanden Berghe.
 const (
-	// Ruins are half their size, which for mixed fleets gains more per second.
-	meanRemoved = 5
-	maxString   = 5
+	// A ruin removes about this share of a route's customers, within limits, in strings of at most
+	// as many. On short routes, ruins of half their size gain more per second.
+	routeShare, leastRemoved, mostRemoved = 1.0 / 3, 5, 10
 	// splitChance is how often a string spares a run of customers in its middle.
 	splitChance = 0.5
 	// spareMore is the chance that the spared run grows by one more customer.
@@ -14,7 +14,9 @@ const (
 // removeStrings takes a string of consecutive customers out of each of a few routes near a
 // customer. That leaves slack in neighbouring routes at the same spot.
 func (w *walk) removeStrings(centre int32) {
-	longest := min(maxString, float64(w.N)/float64(w.routesUsed()))
+	stops := float64(w.N) / float64(w.routesUsed())
+	meanRemoved := max(leastRemoved, min(routeShare*stops, mostRemoved))
+	longest := min(meanRemoved, stops)
 	strings := 1 + int(w.rng.unit()*(4*meanRemoved/(1+longest)-1))
 	w.seen.clear()
 	w.removeString(centre, longest)

@@ -56,6 +56,15 @@ func (s *Search) Improve(ctx context.Context, start problem.Plan, steps int) {
 	s.cool(ctx, start, warm, steps)
 }
 
+// Reheat kicks a plan some times and cools it from a temperature, in cost units. Like Run, it cools
+// faster if it would outlast ctx's deadline.
+func (s *Search) Reheat(ctx context.Context, start problem.Plan, heat float64, steps, kicks int) {
+	if s.prepare(ctx, &s.single) && s.single.begin(ctx, s.regimesFor(start)[0], start, heat, steps, kicks) {
+		deadline, _ := ctx.Deadline()
+		s.single.advance(ctx, steps, deadline)
+	}
+}
+
 // cool works in the regime that suits the start, and then in the other if no plan is known yet.
 func (s *Search) cool(ctx context.Context, start problem.Plan, heat float64, steps int) {
 	if !s.prepare(ctx, &s.single) {
@@ -75,7 +84,7 @@ func (s *Search) cool(ctx context.Context, start problem.Plan, heat float64, ste
 // that reloads, where a first plan is easier to find.
 func (s *Search) regimesFor(plan problem.Plan) []regime {
 	regimes := slices.Clone(s.regimes)
-	if len(plan) > 0 && !slices.ContainsFunc(plan, reloads) {
+	if len(plan) > 0 && !slices.ContainsFunc(plan, problem.Route.Reloads) {
 		slices.Reverse(regimes)
 	}
 	return regimes

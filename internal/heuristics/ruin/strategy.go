@@ -19,11 +19,11 @@ const (
 )
 
 const (
-	// maxBred is the most customers for which breeding is used. Past it, too few generations
+	// MostBred is the most customers for which breeding is used. Past it, too few generations
 	// fit in any usual time limit, and one long cooling does better.
-	maxBred = 200
+	MostBred = 200
 	// reheatGrowth is how much longer each cooling of a large problem is than the last.
-	reheatGrowth = 3
+	reheatGrowth = 6
 
 	// The population doubles from minSize to maxSize, and the coolings grow by epochGrowth,
 	// each time that it has gone patience generations without a gain.
@@ -42,6 +42,15 @@ const (
 	// of the steps that the other gets.
 	trailingGap, trailingShare = 0.005, 0.1
 )
+
+// OpeningSteps is the length of Run's first coolings of a problem past MostBred customers: a quick
+// one and, if there is time for it, a longer one.
+func OpeningSteps(customers int) int {
+	if customers >= largeProblem {
+		return founderLength * customers
+	}
+	return (1 + reheatGrowth) * founderLength * customers
+}
 
 // strategy decides how each of Run's coolings in a regime starts and how long it is.
 //
@@ -96,7 +105,7 @@ func (s *strategy) keep(c *cooling, plan problem.Plan, cost, rank float64) {
 	if cost <= s.championCost {
 		s.champion, s.championCost = plan, cost
 	}
-	if c.N <= maxBred {
+	if c.N <= MostBred {
 		s.admit(newMember(plan, rank, c.N))
 	}
 }
@@ -111,7 +120,7 @@ func (s *strategy) bestPlan(c *cooling) problem.Plan {
 
 // beginNext starts a cooling. It returns false if ctx ends first.
 func (s *strategy) beginNext(ctx context.Context, c *cooling) bool {
-	if c.N > maxBred {
+	if c.N > MostBred {
 		s.effort = min(max(1, s.effort*reheatGrowth), maxEffort)
 		return c.begin(ctx, s.regime, s.bestPlan(c), hot, s.steps(c, founderLength), 0)
 	}

@@ -1,0 +1,65 @@
+package auto
+
+import (
+	"context"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/colgen/tree"
+	"github.com/fleetbound/fleetbound/internal/lagrange"
+	"github.com/fleetbound/fleetbound/internal/pricing"
+	"github.com/fleetbound/fleetbound/internal/problem"
+	"github.com/fleetbound/fleetbound/internal/triprelax"
+)
+
+const (
+	// Up to quickRoot customers, on trips of up to longTrip stops, column generation has a bound at once.
+	quickRoot, longTrip = 100, 25
+	// handedSteps is the number of the ascent's last steps whose routes the master starts with.
+	handedSteps = 10
+	// nanosecondsPerWork converts the ascent's units of work to the proof's.
+	nanosecondsPerWork = 4
+)
+
+func (s *search) rootIsSlow() bool {
+	plan, found := s.Best.Plan()
+	return s.problem.N > quickRoot || found && s.problem.N > longTrip*max(2, len(triprelax.Split(plan)))
+}
+
+// climb raises the bound by a Lagrangian ascent until that settles, and leaves its prices and routes
+// for the master to start from. Where vehicles reload, it bounds the relaxation to single trips.
+func (s *search) climb(ctx context.Context, proof *tree.Config) (err error) {
+	p, bound, target := s.problem, func(bound float64) float64 { return bound }, s.Best.Cost
+	plan, _ := s.Best.Plan()
+	var relaxed *triprelax.Relaxation
+	if p.MultiTrip {
+		if relaxed, err = triprelax.New(ctx, p, plan); err != nil {
+			return err
+		}
+		p, plan, bound = relaxed.Problem, triprelax.Split(plan), relaxed.Bound
+		target = func() float64 { return s.Best.Cost() - relaxed.Offset }
+	}
+	ascent := lagrange.New(ctx, p, plan, proof.Memory/2)
+	if ascent == nil {
+		return nil
+	}
+	var routes [][]problem.Route
+	for rising, worked := true, 0.0; rising; worked = ascent.Work() {
+		rising = ascent.Step(ctx, target())
+		if best := ascent.Best(); best != nil && bound(best.Bound) > proof.Bound {
+			proof.Bound = bound(best.Bound)
+			s.Transcript.Weighed(best, relaxed)
+			proof.Improved(proof.Bound)
+		}
+		if ctx.Err() == nil && p.N <= tree.MostCustomers {
+			routes = append(routes[max(0, len(routes)-handedSteps+1):], ascent.Routes())
+		}
+		s.assist(ctx, tree.Hint{Work: pricing.Work((ascent.Work() - worked) / nanosecondsPerWork)})
+	}
+	if best := ascent.Best(); best != nil && relaxed == nil {
+		proof.Start = &tree.Start{Customer: best.Customer, Vehicle: best.Vehicle, Routes: slices.Concat(routes...)}
+		if proof.Priced != nil {
+			proof.Priced(best.Customer)
+		}
+	}
+	return nil
+}

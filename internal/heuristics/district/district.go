@@ -1,0 +1,61 @@
+package district
+
+import (
+	"context"
+
+	"github.com/fleetbound/fleetbound/internal/heuristics/ruin"
+	"github.com/fleetbound/fleetbound/internal/problem"
+)
+
+// District is some routes of a plan, and how to search them.
+type District struct {
+	// Steps is the length of its search. The caller may shorten it.
+	Steps int
+
+	planner        *Planner
+	routes, others problem.Plan
+	// customers lists those of routes, in order.
+	customers []int
+	seed      uint64
+	heat      float64
+	kicks     int
+	// allowance is by how much the result may be dearer than routes, and still replace them.
+	allowance float64
+}
+
+// Search cools the district anew, and hands it back to its planner.
+func (d *District) Search(ctx context.Context) {
+	var found problem.Plan
+	if part, err := d.planner.problem.Part(d.customers, d.others); err == nil && d.Steps > 0 {
+		best := problem.NewIncumbent(part, nil)
+		ruin.New(part, d.seed, best, nil).Reheat(ctx, d.inPart(), d.heat, d.Steps, d.kicks)
+		found, _ = best.Plan()
+	}
+	d.planner.conclude(d, d.inWhole(found))
+}
+
+// inPart numbers the district's routes as its own problem does.
+func (d *District) inPart() problem.Plan {
+	number := 0
+	return renumbered(d.routes, func(int) int {
+		number++
+		return number
+	})
+}
+
+// inWhole numbers a plan of the district's own problem as the whole one does.
+func (d *District) inWhole(plan problem.Plan) problem.Plan {
+	return renumbered(plan, func(stop int) int { return d.customers[stop-1] })
+}
+
+func renumbered(plan problem.Plan, number func(stop int) int) problem.Plan {
+	plan = plan.Clone()
+	for _, route := range plan {
+		for at, stop := range route.Stops {
+			if stop != problem.Reload {
+				route.Stops[at] = number(stop)
+			}
+		}
+	}
+	return plan
+}

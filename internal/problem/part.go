@@ -1,0 +1,57 @@
+package problem
+
+import (
+	"slices"
+
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// Part is the problem of serving some customers while the vehicles of other routes are taken. Its
+// customer i is customers[i−1]. The routes, together with any plan of the part, keep the fleet's counts.
+func (p *Problem) Part(customers []int, others Plan) (*Problem, error) {
+	whole := p.Instance
+	in := *whole
+	in.Customers, in.VehicleTypes = make([]vrp.Customer, len(customers)), slices.Clone(whole.VehicleTypes)
+	for at, i := range customers {
+		in.Customers[at] = whole.Customers[i-1]
+	}
+	if whole.Distances != nil {
+		places := append([]int{0}, customers...)
+		in.Distances = make([][]float64, len(places))
+		for at, from := range places {
+			for _, to := range places {
+				in.Distances[at] = append(in.Distances[at], whole.Distances[from][to])
+			}
+		}
+	}
+	taken, reloads := make([]int, len(p.Types)), false
+	for _, route := range others {
+		taken[route.Type]++
+		reloads = reloads || route.Reloads()
+	}
+	for k := range in.VehicleTypes {
+		t := &in.VehicleTypes[k]
+		if t.MinCount = max(0, t.MinCount-taken[k]); t.MaxCount != nil {
+			t.MaxCount = new(*t.MaxCount - taken[k])
+		}
+		if whole.WholeFleetFirst && reloads {
+			t.MinCount, in.WholeFleetFirst = *t.MaxCount, false
+		}
+	}
+	return New(&in)
+}
+
+// SuitsFleet reports whether a plan with no empty route keeps the rules on how many vehicles are used.
+func (p *Problem) SuitsFleet(plan Plan) bool {
+	used := make([]int, len(p.Types))
+	for _, route := range plan {
+		used[route.Type]++
+	}
+	needsAll := p.WholeFleetFirst && slices.ContainsFunc(plan, Route.Reloads)
+	for k, t := range p.Types {
+		if used[k] < t.Min || used[k] > t.Max || needsAll && used[k] < t.Max {
+			return false
+		}
+	}
+	return true
+}
