@@ -36,6 +36,7 @@ func search(ctx context.Context, r *run) error {
 
 func (r *run) autoConfig() auto.Config {
 	config := auto.Config{Best: r.best, Solver: r.solver, Threads: r.Threads, Seed: r.Seed, Iterations: r.Iterations, Transcript: r.transcript}
+	config.ForBound = r.method.command == boundCommand
 	config.Proof = tree.Config{Memory: int(r.MemoryLimit), Gap: r.Gap, Without: r.without, Improved: r.raise, Priced: func(prices []float64) { r.prices = prices }}
 	if r.Log != nil {
 		config.Proof.Log = r.log

@@ -61,7 +61,12 @@ func (s *search) share() float64 {
 
 func (s *search) shareByGains() float64 {
 	searching, proving := s.costs.rate(), s.bounds.rate()
-	if math.IsInf(s.Best.Cost(), 1) || searching == proving {
+	switch {
+	case math.IsInf(s.Best.Cost(), 1):
+		return 1
+	case s.ForBound:
+		return 1.0 / lopsided
+	case searching == proving:
 		return 1
 	}
 	return max(1.0/lopsided, min(searching/proving, lopsided))

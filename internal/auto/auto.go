@@ -22,6 +22,8 @@ type Config struct {
 	Seed    uint64
 	// Iterations limits the steps of the search, unless it is 0.
 	Iterations int
+	// ForBound says that plans matter only as far as they help the proof.
+	ForBound bool
 	// Proof has the proof's own settings; the run fills in what it shares with the search.
 	Proof tree.Config
 	// Transcript, if not nil, records all that bounds the cost.

@@ -72,6 +72,10 @@ func costUnit(p *problem.Problem, plan problem.Plan) float64 {
 	return 1
 }
 
+// runaway is the bound, in cost units a customer, past which the ascent is left to others: where
+// there is no plan, it would climb for ever.
+const runaway = 100
+
 // Step prices all walks once and moves the multipliers. The target is the cost of a plan, or +Inf.
 // It returns false once further steps would gain next to nothing, or ctx has ended.
 func (a *Ascent) Step(ctx context.Context, target float64) bool {
@@ -81,6 +85,9 @@ func (a *Ascent) Step(ctx context.Context, target float64) bool {
 	}
 	if a.best == nil || proof.Bound > a.best.Bound {
 		a.best = proof
+	}
+	if proof.Bound > runaway*a.pricer.unit*float64(a.problem.N) {
+		return false
 	}
 	a.volume.move(proof, a.pricer.walks, target)
 	if !a.volume.settled(a.pricer.loss, len(a.scales) == 0) {
