@@ -11,7 +11,7 @@ import (
 
 func TestALargeRunIsRepeatable(t *testing.T) {
 	in := testcases.Town(3, 220)
-	for _, options := range []fleetbound.Options{{Method: "heuristic", Iterations: 70_000}, {Gap: 0.025}} {
+	for _, options := range []fleetbound.Options{{Method: "heuristic", Iterations: 100_000}, {Gap: 0.025}} {
 		options.Threads, options.Seed = 1, 4
 		first, err := fleetbound.Solve(t.Context(), in, options)
 		if err != nil {

@@ -66,7 +66,7 @@ func (s *search) shareByGains() float64 {
 		return 1
 	case s.ForBound:
 		return 1.0 / lopsided
-	case searching == proving:
+	case searching == proving || s.wholeSteps < ruin.OpeningSteps(s.problem.N): // a cooling gains only near its end
 		return 1
 	}
 	return max(1.0/lopsided, min(searching/proving, lopsided))

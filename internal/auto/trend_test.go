@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/fleetbound/fleetbound/internal/heuristics/ruin"
 	"github.com/fleetbound/fleetbound/internal/problem"
 	"github.com/fleetbound/fleetbound/internal/testcases"
 )
@@ -29,6 +30,7 @@ func TestTimeGoesToWhatClosesTheGap(t *testing.T) {
 	p := testcases.LayOut(t, testcases.Town(1, 250))
 	s := newSearch(t.Context(), p, Config{Best: problem.NewIncumbent(p, nil)})
 	s.construct(t.Context())
+	s.wholeSteps = ruin.OpeningSteps(p.N)
 	stalled, slow, fast := trendOf(5, 5), trendOf(5, 6), trendOf(5, 7)
 	for want, trends := range map[float64][2]trend{1: {stalled, stalled}, 2: {fast, slow}, 0.5: {slow, fast}, lopsided: {slow, stalled}, 1.0 / lopsided: {stalled, slow}} {
 		if s.costs, s.bounds = trends[0], trends[1]; s.share() != want {

@@ -23,7 +23,7 @@ const (
 	// A district has about typicalSize customers, or leastRoutes routes and up to two more.
 	typicalSize, sizeSpread, sizeGrowth = 50, 2, 0.15
 	leastRoutes                         = 3
-	stepsPerCustomer                    = 60
+	stepsPerCustomer                    = 90
 	// typicalHeat is in the units of package ruin.
 	typicalHeat, heatSpread = 0.55, 1.6
 	mostKicks               = 4

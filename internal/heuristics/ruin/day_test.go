@@ -133,7 +133,7 @@ func TestPooledDaysAreInNormalForm(t *testing.T) {
 			t.Errorf("the pool has %v", day.Stops)
 		}
 	}
-	if !slices.ContainsFunc(routes.Routes(), reloads) {
+	if !slices.ContainsFunc(routes.Routes(), problem.Route.Reloads) {
 		t.Error("no pooled day reloads")
 	}
 }

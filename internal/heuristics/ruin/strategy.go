@@ -23,7 +23,7 @@ const (
 	// fit in any usual time limit, and one long cooling does better.
 	MostBred = 200
 	// reheatGrowth is how much longer each cooling of a large problem is than the last.
-	reheatGrowth = 6
+	reheatGrowth = 12
 
 	// The population doubles from minSize to maxSize, and the coolings grow by epochGrowth,
 	// each time that it has gone patience generations without a gain.
