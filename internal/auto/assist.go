@@ -91,7 +91,8 @@ func (s *search) assist(ctx context.Context, hint tree.Hint) {
 		s.hint = hint.Solution
 	}
 	s.mu.Unlock()
-	for ctx.Err() == nil && s.isOwed(1) && s.takeTurn(ctx) {
+	for stepsLeft := true; stepsLeft && ctx.Err() == nil && s.isOwed(1); {
+		stepsLeft = s.takeTurn(ctx)
 	}
 	if hint.Columns != nil && s.timeForLastMaster() {
 		var routes []problem.Route

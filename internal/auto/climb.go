@@ -43,7 +43,8 @@ func (s *search) climb(ctx context.Context, proof *tree.Config) (err error) {
 		return nil
 	}
 	var routes [][]problem.Route
-	for rising, worked := true, 0.0; rising; worked = ascent.Work() {
+	ascent.Pause = func(work float64) { s.assist(ctx, tree.Hint{Work: pricing.Work(work / nanosecondsPerWork)}) }
+	for rising := true; rising; {
 		rising = ascent.Step(ctx, target())
 		if best := ascent.Best(); best != nil && bound(best.Bound) > proof.Bound {
 			proof.Bound = bound(best.Bound)
@@ -53,7 +54,6 @@ func (s *search) climb(ctx context.Context, proof *tree.Config) (err error) {
 		if ctx.Err() == nil && p.N <= tree.MostCustomers {
 			routes = append(routes[max(0, len(routes)-handedSteps+1):], ascent.Routes())
 		}
-		s.assist(ctx, tree.Hint{Work: pricing.Work((ascent.Work() - worked) / nanosecondsPerWork)})
 	}
 	if best := ascent.Best(); best != nil && relaxed == nil {
 		proof.Start = &tree.Start{Customer: best.Customer, Vehicle: best.Vehicle, Routes: slices.Concat(routes...)}

@@ -4,8 +4,9 @@ package certificate
 
 // What a header must say of itself. Only a file with a Weigh step needs the later version.
 const (
-	Format                = "fleetbound-certificate"
-	FirstVersion, Version = 1, 2
+	Format       = "fleetbound-certificate"
+	FirstVersion = 1
+	Version      = 2
 )
 
 // Header is the claim. Customers are numbered from 1, and types from 0.

@@ -33,6 +33,9 @@ type Proof struct {
 
 // Ascent raises a bound step by step, first on coarse loads and then on finer ones.
 type Ascent struct {
+	// Pause, if not nil, is called often during a step, with the work since the last call in about nanoseconds.
+	Pause func(work float64)
+
 	problem *problem.Problem
 	pricer  *pricer
 	volume  *volume
@@ -79,6 +82,7 @@ const runaway = 100
 // Step prices all walks once and moves the multipliers. The target is the cost of a plan, or +Inf.
 // It returns false once further steps would gain next to nothing, or ctx has ended.
 func (a *Ascent) Step(ctx context.Context, target float64) bool {
+	a.pricer.pause = a.Pause
 	proof := a.pricer.price(ctx, a.volume.customer, a.volume.vehicle)
 	if proof == nil {
 		return false
@@ -104,9 +108,6 @@ func (a *Ascent) Step(ctx context.Context, target float64) bool {
 
 // Best is the proof of the highest bound so far, or nil.
 func (a *Ascent) Best() *Proof { return a.best }
-
-// Work counts the effort so far, in about nanoseconds.
-func (a *Ascent) Work() float64 { return a.pricer.work }
 
 // Routes lists the last step's walks with each customer's first visit only, where that makes a route.
 func (a *Ascent) Routes() (routes []problem.Route) {

@@ -17,6 +17,8 @@ const (
 	slack, leastGain = 1e-7, 1e-12
 	// joinWork is the work of one weight in bestJoin.
 	joinWork = 5
+	// pauseWork is the work between pauses.
+	pauseWork = 1e7
 )
 
 // pricer finds for each customer the walk through it with the least reduced cost per weight.
@@ -32,7 +34,10 @@ type pricer struct {
 	// ratios, in cost units, and walks are by place.
 	ratios []float64
 	walks  []problem.Route
-	work   float64
+
+	// work is what has been done since the last pause.
+	work  float64
+	pause func(work float64)
 }
 
 // newPricer returns nil if ctx ends first.
@@ -59,6 +64,13 @@ func newPricer(ctx context.Context, p *problem.Problem, unit float64, cacheBytes
 	}
 	r.work = arcWork * float64(p.N*p.N)
 	return r
+}
+
+func (r *pricer) spend(work float64) {
+	if r.work += work; r.work > pauseWork && r.pause != nil {
+		r.pause(r.work)
+		r.work = 0
+	}
 }
 
 func (r *pricer) weigh(w *weights) {
@@ -96,8 +108,8 @@ func (r *pricer) price(ctx context.Context, customer, vehicle []float64) *Proof 
 			}
 		}
 		highest := max(0, g.limit(r.weights)-r.lightest)
-		if r.work += r.out.fill(ctx, rate, highest); r.home != r.out {
-			r.work += r.home.fill(ctx, rate, highest)
+		if r.out.fill(ctx, rate, highest, r.spend); r.home != r.out {
+			r.home.fill(ctx, rate, highest, r.spend)
 		}
 		for at := 0; at < p.N && ctx.Err() == nil; at++ {
 			for _, k := range g {
@@ -131,7 +143,7 @@ func (r *pricer) lowerRatio(at, k int, fixed float64) {
 		if math.IsInf(ratio, 1) {
 			toll = 0
 		}
-		r.work += joinWork * float64(room+1)
+		r.spend(joinWork * float64(room+1))
 		least, out, home := bestJoin(r.out.of(at), r.home.of(at), room, toll, r.home == r.out)
 		found := toll + (least+fixed-toll*float64(own))/float64(out.weight+own+home.weight)
 		if !(found < ratio) || ratio-found < leastGain*(1+math.Abs(found)) {

@@ -55,8 +55,8 @@ func (t *table) of(customer int) []label { return t.labels[customer*t.stride:][:
 // The work of a level for one customer, of relaxing one row and of measuring one arc.
 const labelWork, rowWork, arcWork = 30, 2.5, 8
 
-// fill works out the labels up to a weight, and returns its work. It leaves them wrong if ctx ends.
-func (t *table) fill(ctx context.Context, rate float32, highest int) (work float64) {
+// fill works out the labels up to a weight, and reports its work as it goes. It leaves them wrong if ctx ends.
+func (t *table) fill(ctx context.Context, rate float32, highest int, spend func(work float64)) {
 	t.stride = (highest + 1) | 1 // an odd stride spreads a level over the cache's sets
 	t.labels = slices.Grow(t.labels[:0], t.customers*t.stride)[:t.customers*t.stride]
 	for j := range t.customers {
@@ -64,15 +64,15 @@ func (t *table) fill(ctx context.Context, rate float32, highest int) (work float
 	}
 	var cell target
 	for level := 1; level <= highest && ctx.Err() == nil; level++ {
-		cheapest := t.leave(level)
+		cheapest, work := t.leave(level), labelWork*float64(t.customers)
 		for c := range t.links {
 			work += t.arrive(c, rate, cheapest, &cell)
 			for lane := range min(lanes, t.customers-c*lanes) {
 				t.labels[(c*lanes+lane)*t.stride+level] = label{cell.best[lane], cell.second[lane], uint16(cell.from[lane]), uint16(cell.other[lane])}
 			}
 		}
+		spend(work)
 	}
-	return work + labelWork*float64(t.customers*t.stride)
 }
 
 // leave makes sources of the walks that weigh level once they have served their last customer,
