@@ -10,6 +10,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/internal/campaign"
 	"github.com/fleetbound/fleetbound/internal/campaign/standings"
+	"github.com/fleetbound/fleetbound/internal/override"
 	"github.com/fleetbound/fleetbound/internal/report"
 )
 
@@ -46,7 +47,7 @@ file also gives each method its own label, flags and time limit.`,
 	flags.StringVar(&b.folder, "out", "", "keep the records in `FOLDER`, and resume from those that are there")
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 	b.benchDesign.attach(cmd)
-	flags.Func("jobs", "make `N` runs at a time (default 1; on Slurm, any number)", store(&b.jobs, parseCount))
+	flags.Func("jobs", "make `N` runs at a time (default 1; on Slurm, any number)", store(&b.jobs, override.ParseCount))
 	flags.BoolVar(&b.slurm, "slurm", false, "submit the runs as a job array, and wait for them")
 	flags.StringArrayVar(&b.sbatch, "sbatch", nil, "pass an `OPTION` to sbatch; may be repeated")
 	flags.BoolVar(&b.noRun, "no-run", false, "only report what is on record")

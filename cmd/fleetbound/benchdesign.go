@@ -14,6 +14,7 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/internal/campaign"
+	"github.com/fleetbound/fleetbound/internal/override"
 )
 
 // mostSeeds keeps a slip of the finger from filling the memory.
@@ -39,8 +40,8 @@ func (d *benchDesign) attach(cmd *cobra.Command) {
 	flags.Func("exec", "also run an outside `COMMAND`, with {instance}, {seed}, {time_limit} and {plan}; may be repeated", d.addOutside)
 	flags.Func("seeds", "run with each of the `SEEDS`: 1,2,3 or 1-3 (default 0)", store(&c.Seeds, parseSeeds))
 	flags.Func("time-limit", fmt.Sprintf("give each run this `TIME`: 90, 90s or 5m (default %gs)", c.TimeLimit), store(&c.TimeLimit, parseSeconds))
-	flags.Func("threads", "give each run `N` cores (default 1)", store(&c.Threads, parseCount))
-	flags.Func("iterations", "limit each search to `N` of the method's own steps", store(&d.iterations, parseCount))
+	flags.Func("threads", "give each run `N` cores (default 1)", store(&c.Threads, override.ParseCount))
+	flags.Func("iterations", "limit each search to `N` of the method's own steps", store(&d.iterations, override.ParseCount))
 	flags.StringVar(&c.References, "references", "", "take instances' flags and known values from the CSV `FILE`")
 	flags.Func("memory-cap", fmt.Sprintf("kill a run whose memory passes `SIZE` (default %gMB)", c.MemoryCap), func(text string) error {
 		bytes, err := parseSize(text)

@@ -46,9 +46,9 @@ func (s *settings) attach(cmd *cobra.Command, chosen func() []string) {
 	flags.Func("time-limit", fmt.Sprintf("stop after this `TIME`, reading included: 90, 90s or 5m (default %gs)", options.TimeLimit.Seconds()),
 		store(&options.TimeLimit, parseTimeLimit))
 	flags.Func("gap", "stop at this `GAP` between cost and bound: 0.01 or 1%", store(&options.Gap, parseGap))
-	flags.Func("threads", "use `N` cores (default all)", store(&options.Threads, parseCount))
+	flags.Func("threads", "use `N` cores (default all)", store(&options.Threads, override.ParseCount))
 	flags.Func("seed", "seed the search with `N`; on one thread it repeats a run", store(&options.Seed, parseSeed))
-	flags.Func("iterations", "limit the search to `N` of the method's own steps", store(&options.Iterations, parseCount))
+	flags.Func("iterations", "limit the search to `N` of the method's own steps", store(&options.Iterations, override.ParseCount))
 	flags.StringVar(&options.Backend, "backend", "auto", "the `SOLVER` of integer programs: lpsolve, cbc or auto")
 	flags.Func("memory-limit", "keep the proof within `SIZE`: 500MB, 4GB or 2GiB (default 4GB)", store(&options.MemoryLimit, parseSize))
 	attachOverrides(cmd, &s.overrides)
@@ -147,14 +147,6 @@ func parseSize(text string) (int64, error) {
 		return int64(size), nil
 	}
 	return 0, errors.New("give a size with its unit, such as 500MB, 4GB or 2GiB")
-}
-
-func parseCount(text string) (int, error) {
-	count, err := strconv.ParseInt(text, 10, 32)
-	if err != nil || count < 1 {
-		return 0, fmt.Errorf("give a whole number from 1 to %d", math.MaxInt32)
-	}
-	return int(count), nil
 }
 
 func parseSeed(text string) (uint64, error) {

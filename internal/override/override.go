@@ -64,13 +64,18 @@ func (s *Set) setOpen(text string) error {
 	return nil
 }
 
-func (s *Set) setVehicles(text string) error {
+func (s *Set) setVehicles(text string) (err error) {
+	s.vehicles, err = ParseCount(text)
+	return err
+}
+
+// ParseCount reads the value of a flag that counts something.
+func ParseCount(text string) (int, error) {
 	count, err := strconv.ParseInt(text, 10, 32)
 	if err != nil || count < 1 {
-		return fmt.Errorf("give a whole number from 1 to %d", math.MaxInt32)
+		return 0, fmt.Errorf("give a whole number from 1 to %d", math.MaxInt32)
 	}
-	s.vehicles = int(count)
-	return nil
+	return int(count), nil
 }
 
 // Files lists what Read opens besides the instance, so that no output replaces it.
