@@ -16,7 +16,7 @@ func (m *model) simpleBound(ctx context.Context, scale int) *big.Rat {
 	if fleet == nil || !m.hasWorkForFleet() {
 		return nil
 	}
-	roundTrips, arrivals := m.reach(ctx, scale)
+	roundTrips, arrivals := m.roundTrips(ctx, scale), m.arrivals(ctx)
 	blends := []*big.Rat{whole(0), big.NewRat(1, 2), whole(1)}
 	// For each blend, without and with the shares of the fixed costs.
 	totals := slices.Repeat([]*big.Rat{fleet, whole(0)}, len(blends))
@@ -94,8 +94,8 @@ func (m *model) fleetCost() *big.Rat {
 	return cost
 }
 
-// reach bounds, for each customer, the length of a trip through it and of an arc into it.
-func (m *model) reach(ctx context.Context, scale int) (roundTrips, arrivals []*big.Rat) {
+// roundTrips bounds the length of a trip through each customer. They mean nothing once ctx has ended.
+func (m *model) roundTrips(ctx context.Context, scale int) (lengths []*big.Rat) {
 	grid, unit := newFactor(powerOfTwo(scale)), powerOfTwo(-scale)
 	out := m.shortestPaths(ctx, func(from, to int) int64 { return grid.times(m.distance(from, to)) })
 	home := out
@@ -104,7 +104,15 @@ func (m *model) reach(ctx context.Context, scale int) (roundTrips, arrivals []*b
 	} else if m.in.Distances != nil {
 		home = m.shortestPaths(ctx, func(to, from int) int64 { return grid.times(m.distance(from, to)) })
 	}
-	roundTrips, arrivals = make([]*big.Rat, m.n+1), make([]*big.Rat, m.n+1)
+	for i := range out {
+		lengths = append(lengths, product(whole(out[i]+home[i]), unit))
+	}
+	return lengths
+}
+
+// arrivals has the shortest arc into each customer.
+func (m *model) arrivals(ctx context.Context) []*big.Rat {
+	arrivals := make([]*big.Rat, m.n+1)
 	for i := 1; i <= m.n && ctx.Err() == nil; i++ {
 		shortest := m.distance(0, i)
 		for from := 1; from <= m.n; from++ {
@@ -112,9 +120,9 @@ func (m *model) reach(ctx context.Context, scale int) (roundTrips, arrivals []*b
 				shortest = distance
 			}
 		}
-		roundTrips[i], arrivals[i] = product(whole(out[i]+home[i]), unit), exact(shortest)
+		arrivals[i] = exact(shortest)
 	}
-	return roundTrips, arrivals
+	return arrivals
 }
 
 // shortestPaths is Dijkstra's method from the depot.

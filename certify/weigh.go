@@ -15,7 +15,7 @@ const maxWeight, maxDual = 1 << 12, 1 << 48
 
 // weigh checks that the duals' objective is above the ceiling, and that no q-route has a negative
 // reduced cost. A q-route is a walk that never turns straight back, and whose customers weigh no more
-// than those of a true trip can. The node's decisions and the day's limits are left out.
+// than those of a true trip can. The node's decisions are left out.
 func (m *model) weigh(step *certificate.Step, b budget) error {
 	if err := cmp.Or(
 		within("duals", m.n, m.n, len(step.Duals)), within("weights", m.n, m.n, len(step.Weights)), within("order", m.n, m.n, len(step.Order)),
@@ -23,6 +23,14 @@ func (m *model) weigh(step *certificate.Step, b budget) error {
 		within("weights", 1, maxWeight, step.Weights...), distinct("order", 1, m.n, step.Order),
 	); err != nil {
 		return err
+	}
+	if len(step.Tiers) > 0 {
+		if err := cmp.Or(
+			within("tiers", len(m.types), len(m.types), len(step.Tiers)), within("tiers", 0, maxWeight, slices.Concat(step.Tiers...)...),
+			within("times", m.n, m.n, len(step.Times)), within("times", 1, maxWeight, step.Times...),
+		); err != nil {
+			return err
+		}
 	}
 	if slices.ContainsFunc(slices.Concat(step.Duals, step.Vehicles), func(dual int64) bool { return dual < -maxDual || dual > maxDual }) {
 		return errors.New("the duals are too large")
@@ -45,150 +53,70 @@ func (m *model) weigh(step *certificate.Step, b budget) error {
 	return nil
 }
 
-// heaviest is the most that fractions of the customers can weigh within a capacity.
-func (m *model) heaviest(customers, weights []int, capacity int64) *big.Int {
-	bulk := func(i int) *big.Rat { return big.NewRat(m.demand[i], int64(weights[i-1])) }
-	total := whole(0)
-	for _, i := range slices.SortedFunc(slices.Values(customers), func(a, b int) int { return bulk(a).Cmp(bulk(b)) }) {
-		if m.demand[i] > capacity {
-			return floor(sum(total, quotient(whole(capacity), bulk(i))))
-		}
-		total, capacity = sum(total, whole(weights[i-1])), capacity-m.demand[i]
-	}
-	return floor(total)
-}
-
-// pair has the least reduced cost of some walks to a customer, and the least of those that do not
-// come from the same customer as that walk does. The depot is −1.
-type pair struct {
-	best, second int64
-	from         int
-}
-
-// unreached is above all reduced costs that matter: cutting a sum down to it only makes walks cheaper.
-const unreached = 1 << 62
-
-func (p *pair) offer(cost int64, from int) {
-	if cost < p.best {
-		*p = pair{cost, p.best, from}
-	} else {
-		p.second = min(p.second, cost)
-	}
-}
-
-// weighType works out, weight by weight, the cheapest walks that end with each customer.
+// weighType prices the q-routes of one type.
 func (m *model) weighType(k int, step *certificate.Step, b budget) error {
 	t := &m.types[k]
 	customers := slices.DeleteFunc(slices.Clone(step.Order), func(i int) bool { return !t.serves[i] })
-	limit := m.heaviest(customers, step.Weights, t.capacity)
 	switch {
 	case t.max == 0 || len(customers) == 0:
 		return nil
 	case t.trips > 1:
 		return errors.New("the step is for single trips")
-	case limit.Cmp(big.NewInt(maxWeight)) > 0:
+	case len(step.Tiers) > 0 && len(step.Tiers[k]) > 0:
+		return m.weighTimes(k, step, customers, b)
+	}
+	limit := knapsack(customers, step.Weights, func(i int) *big.Rat { return whole(m.demand[i]) })(whole(t.capacity))
+	if limit > maxWeight {
 		return errors.New("its routes weigh too much")
 	}
-	const pairBytes = 24
-	levels := int(limit.Int64())
-	if err := b.spend(int64(levels+1) * int64(len(customers)) * pairBytes); err != nil {
-		return err
+	return m.priceQRoutes(k, step, customers, step.Weights, limit, b)
+}
+
+// weighTimes limits a trip by the services that fit a day beside the round trip to any one of its
+// customers. It is priced with the first tier that reaches one of those limits: none of its customers
+// has been dropped by then.
+func (m *model) weighTimes(k int, step *certificate.Step, customers []int, b budget) error {
+	t := &m.types[k]
+	if t.maxDuration == nil {
+		return errors.New("it has tiers, but no limit on its duration")
 	}
-	rate := newFactor(product(exact(t.rate), powerOfTwo(step.Scale)))
-	start := newFactor(powerOfTwo(step.Scale)).times(t.fixed) - step.Vehicles[k]
-	legs, err := newLegs(customers, func(from, to int) int64 { return rate.times(m.distance(from, to)) }, &b)
-	if err != nil {
-		return err
-	}
-	walks, cheapest := make([][]pair, levels+1), make([][]int64, levels+1)
-	for level := range walks {
-		walks[level] = slices.Repeat([]pair{{unreached, unreached, -1}}, len(customers))
-		cheapest[level] = slices.Repeat([]int64{unreached}, len(legs.shortest[0]))
-		for at, i := range customers {
-			before, arrivals := level-step.Weights[i-1], pair{unreached, unreached, -1}
-			switch {
-			case before < 0:
-				continue
-			case before == 0:
-				arrivals.best = start + legs.cost(0, i)
-			default:
-				legs.extend(walks[before], cheapest[before], at, &arrivals)
-			}
-			dual := step.Duals[i-1]
-			walks[level][at] = pair{arrivals.best - dual, arrivals.second - dual, arrivals.from}
-			cheapest[level][at/legs.blockSize] = min(cheapest[level][at/legs.blockSize], arrivals.best-dual)
-			if arrivals.best-dual+legs.cost(i, 0) < 0 {
-				return errNegative
-			}
-		}
+	const dayBits = 55
+	roundTrips := m.roundTrips(b.ctx, dayBits-new(big.Float).SetRat(product(t.maxDuration, t.speed)).MantExp(nil))
+	heaviest := knapsack(customers, step.Times, func(i int) *big.Rat { return exact(m.in.Customers[i-1].ServiceTime) })
+	limits := make([]int, m.n+1)
+	for _, i := range customers {
 		if err := b.spend(0); err != nil {
 			return err
 		}
+		limits[i] = heaviest(difference(t.maxDuration, least(t.maxDuration, quotient(roundTrips[i], t.speed))))
 	}
-	return nil
-}
-
-// legs has the costs between customers, which it knows by their positions, in blocks of neighbours.
-type legs struct {
-	customers []int
-	cost      func(from, to int) int64
-	blockSize int
-	// shortest is the cheapest leg into each customer from each block, and kept has all of them while there is room.
-	shortest [][]int64
-	kept     [][][]int64
-	room     int64
-}
-
-func newLegs(customers []int, cost func(from, to int) int64, b *budget) (*legs, error) {
-	const mostBlocks, leastSize, blockBytes, mostKept = 256, 16, 32, 512 << 20
-	l := &legs{customers: customers, cost: cost, blockSize: max(leastSize, len(customers)/mostBlocks+1)}
-	blocks := (len(customers)-1)/l.blockSize + 1
-	for to := range customers {
-		if err := b.spend(int64(blocks) * blockBytes); err != nil {
-			return nil, err
+	for _, tier := range step.Tiers[k] {
+		if err := m.priceQRoutes(k, step, customers, step.Times, tier, b); err != nil {
+			return err
 		}
-		shortest := slices.Repeat([]int64{saturated}, blocks)
-		for from, i := range customers {
-			if from != to {
-				shortest[from/l.blockSize] = min(shortest[from/l.blockSize], cost(i, customers[to]))
+		if customers = slices.DeleteFunc(customers, func(i int) bool { return limits[i] <= tier }); len(customers) == 0 {
+			return nil
+		}
+	}
+	return errors.New("its routes weigh more than its tiers")
+}
+
+// knapsack returns the most that fractions of the customers can weigh, if their amounts are within
+// some room. Past maxWeight it stops counting.
+func knapsack(customers, weights []int, amount func(i int) *big.Rat) func(room *big.Rat) int {
+	bulk := make([]*big.Rat, len(weights)+1)
+	for _, i := range customers {
+		bulk[i] = quotient(amount(i), whole(weights[i-1]))
+	}
+	densestFirst := slices.SortedFunc(slices.Values(customers), func(a, b int) int { return bulk[a].Cmp(bulk[b]) })
+	return func(room *big.Rat) (total int) {
+		for at := 0; at < len(densestFirst) && total <= maxWeight; at++ {
+			i := densestFirst[at]
+			if amount(i).Cmp(room) > 0 {
+				return total + int(floor(quotient(room, bulk[i])).Int64())
 			}
+			total, room = total+weights[i-1], difference(room, amount(i))
 		}
-		l.shortest, l.kept = append(l.shortest, shortest), append(l.kept, make([][]int64, blocks))
-	}
-	l.room = min(b.bytes, mostKept)
-	return l, nil
-}
-
-func (l *legs) from(block, to int) []int64 {
-	costs := l.kept[to][block]
-	if costs == nil {
-		tails := l.customers[block*l.blockSize : min((block+1)*l.blockSize, len(l.customers))]
-		costs = make([]int64, len(tails))
-		for at, i := range tails {
-			costs[at] = l.cost(i, l.customers[to])
-		}
-		if l.room -= 8 * int64(len(costs)); l.room >= 0 {
-			l.kept[to][block] = costs
-		}
-	}
-	return costs
-}
-
-// extend offers each other customer's walks, but not one that came from this customer. It begins
-// with the customer's own block, and passes over those that cannot improve the pair.
-func (l *legs) extend(walks []pair, cheapest []int64, to int, arrivals *pair) {
-	for turn := range cheapest {
-		block := (to/l.blockSize + turn) % len(cheapest)
-		if cheapest[block]+l.shortest[to][block] >= arrivals.second {
-			continue
-		}
-		for at, leg := range l.from(block, to) {
-			from := block*l.blockSize + at
-			if w := &walks[from]; from != to && w.from == to {
-				arrivals.offer(w.second+leg, from)
-			} else if from != to {
-				arrivals.offer(w.best+leg, from)
-			}
-		}
+		return total
 	}
 }

@@ -12,8 +12,10 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/internal/certificate"
+	"github.com/fleetbound/fleetbound/internal/exhaustive"
 	"github.com/fleetbound/fleetbound/internal/lagrange"
 	"github.com/fleetbound/fleetbound/internal/problem"
+	"github.com/fleetbound/fleetbound/internal/quickbound"
 	"github.com/fleetbound/fleetbound/internal/testcases"
 	"github.com/fleetbound/fleetbound/internal/transcript"
 	"github.com/fleetbound/fleetbound/internal/triprelax"
@@ -23,6 +25,9 @@ import (
 // weighed certifies some steps of a Lagrangian ascent. The bound is 0 if there is none.
 func weighed(t *testing.T, in *vrp.Instance, steps int) (bound float64, file []byte) {
 	p := testcases.LayOut(t, in)
+	if quickbound.Impossible(t.Context(), p) != "" { // a run ends there
+		return 0, nil
+	}
 	single, record := p, transcript.New(p)
 	var relaxed *triprelax.Relaxation
 	if p.MultiTrip {
@@ -49,11 +54,9 @@ func weighed(t *testing.T, in *vrp.Instance, steps int) (bound float64, file []b
 
 func TestCertifiesLagrangianBounds(t *testing.T) {
 	certified := 0
-	for seed := range testcases.Seeds(90) {
-		rng, random := rand.New(rand.NewPCG(seed, 7)), testcases.Random
-		if seed%3 == 0 {
-			random = testcases.RandomMultiTrip
-		}
+	for seed := range testcases.Seeds(120) {
+		rng := rand.New(rand.NewPCG(seed, 7))
+		random := []func(*rand.Rand, int) *vrp.Instance{testcases.Random, testcases.RandomMultiTrip, testcases.RandomTimed}[seed%3]
 		in := random(rng, 1+rng.IntN(50))
 		bound, file := weighed(t, in, 1+rng.IntN(12))
 		if bound == 0 {
@@ -64,7 +67,7 @@ func TestCertifiesLagrangianBounds(t *testing.T) {
 			t.Errorf("seed %d: the bound is %v, and the verdict %+v", seed, bound, verdict)
 		}
 	}
-	if certified < 60 {
+	if certified < 80 {
 		t.Errorf("only %d instances had a bound", certified)
 	}
 }
@@ -72,8 +75,12 @@ func TestCertifiesLagrangianBounds(t *testing.T) {
 // Each forgery claims more than the optimum, and raises duals until their objective is enough.
 func TestRejectsLagrangianBoundsAboveTheOptimum(t *testing.T) {
 	priced := 0
-	for seed := range testcases.Seeds(150) {
+	for seed := range testcases.Seeds(250) {
 		c := randomCase(seed, 1, 8)
+		if seed%5 < 2 {
+			c.Instance = testcases.RandomTimed(rand.New(rand.NewPCG(seed, 8)), 7)
+			_, c.Optimum = exhaustive.Optimum(c.Instance)
+		}
 		bound, file := weighed(t, c.Instance, 30)
 		if bound == 0 || math.IsInf(c.Optimum, 1) {
 			continue
@@ -89,6 +96,12 @@ func TestRejectsLagrangianBoundsAboveTheOptimum(t *testing.T) {
 			for range attempt {
 				step.Weights[f.customer()-1] = 1 + f.IntN(60)
 			}
+			for k, tiers := range step.Tiers {
+				if attempt%2 == 1 { // fewer tiers, in any order
+					f.Shuffle(len(tiers), func(a, b int) { tiers[a], tiers[b] = tiers[b], tiers[a] })
+					step.Tiers[k], step.Times[f.customer()-1] = tiers[:f.IntN(len(tiers)+1)], 1+f.IntN(20)
+				}
+			}
 			f.Shuffle(len(step.Order), func(a, b int) { step.Order[a], step.Order[b] = step.Order[b], step.Order[a] })
 			verdict := verify(t, c.Instance, f.file(t))
 			if verdict.Verified {
@@ -99,7 +112,7 @@ func TestRejectsLagrangianBoundsAboveTheOptimum(t *testing.T) {
 			}
 		}
 	}
-	if priced < 400 {
+	if priced < 700 {
 		t.Errorf("only %d forgeries got as far as pricing", priced)
 	}
 }
@@ -126,6 +139,41 @@ func TestRefusesMalformedWeighSteps(t *testing.T) {
 	in.VehicleTypes[0].MaxTrips = 2
 	if verdict := verify(t, in, file); !strings.Contains(verdict.Reason, "single trips") {
 		t.Errorf("with second trips, got %+v", verdict)
+	}
+}
+
+// timedTown has vans that are full by load, and lorries that are full by time.
+func timedTown() *vrp.Instance {
+	in := testcases.Town(sampleSeed, 11)
+	for i := range in.Customers {
+		in.Customers[i].ServiceTime = 30
+	}
+	in.VehicleTypes[1].MaxDuration = new(220.0)
+	return in
+}
+
+func TestRefusesMalformedTiers(t *testing.T) {
+	file, err := os.ReadFile("testdata/town-timed-v2.cert")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if verdict := verify(t, timedTown(), file); !verdict.Verified || math.Abs(*verdict.LowerBound-463.711) > 0.001 {
+		t.Fatalf("the sample: got %+v", verdict)
+	}
+	for reason, change := range map[string]func(*certificate.Step){
+		"tiers: 1 is not":          func(s *certificate.Step) { s.Tiers = s.Tiers[1:] },
+		"tiers: -1 is not":         func(s *certificate.Step) { s.Tiers[1][0] = -1 },
+		"tiers: 5000 is not":       func(s *certificate.Step) { s.Tiers[1][0] = 5000 },
+		"times: 0 is not from 11":  func(s *certificate.Step) { s.Times = nil },
+		"times: 0 is not from 1 ":  func(s *certificate.Step) { s.Times[3] = 0 },
+		"no limit on its duration": func(s *certificate.Step) { s.Tiers[0] = s.Tiers[1] },
+		"more than its tiers":      func(s *certificate.Step) { s.Tiers[1] = s.Tiers[1][:len(s.Tiers[1])-1] },
+	} {
+		f := newForgery(t, nil, file)
+		change(f.steps[0])
+		if verdict := verify(t, timedTown(), f.file(t)); !strings.Contains(verdict.Reason, reason) {
+			t.Errorf("got %q, want %q", verdict.Reason, reason)
+		}
 	}
 }
 

@@ -68,6 +68,9 @@ type Step struct {
 	Weights  []int   `json:"weights,omitempty"`
 	Vehicles []int64 `json:"vehicles,omitempty"`
 	Order    []int   `json:"order,omitempty"`
+	// A type that has Tiers is weighed by Times in place of Weights, and each tier is a limit on its walks.
+	Times []int   `json:"times,omitempty"`
+	Tiers [][]int `json:"tiers,omitempty"`
 }
 
 // The kinds of row.

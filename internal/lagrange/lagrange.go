@@ -9,7 +9,9 @@
 //
 // leaves no walk a negative reduced cost (Baldacci, Christofides and Mingozzi 2008), so any plan
 // costs at least Σ price + Σ μ × count. Volume steps move the multipliers to raise that sum.
-// A day's limits are left out.
+//
+// A type's weights stand for loads or for service times, whichever fill its routes first. With both
+// kinds, a price is the lower of the two. A type's other limits are left out.
 package lagrange
 
 import (
@@ -25,8 +27,10 @@ type Proof struct {
 	// Customer is indexed by place. Vehicle has the price that each route of a type earns: it counts
 	// for the type's Min if it is positive, and else for its Max.
 	Customer, Vehicle []float64
-	// Weights are by place, and at least 1.
-	Weights []int
+	// Weights, which stand for loads, and Times are by place, and at least 1. A type goes by Times if it has
+	// Tiers: the limit on a walk through any one customer is among those, which rise. Both may be nil.
+	Weights, Times []int
+	Tiers          [][]int
 	// Order lists the customers so that neighbours are close.
 	Order []int
 }
@@ -47,16 +51,17 @@ type Ascent struct {
 // New takes the size of costs from the plan, which may be empty. It returns
 // nil if ctx ends, or if routes are so long that the tables would not fit in so many bytes.
 func New(ctx context.Context, p *problem.Problem, plan problem.Plan, bytes int) *Ascent {
-	scales := ladder(p, bytes/2)
+	times := timeWeights(ctx, p, bytes/2)
+	scales := ladder(p, times, bytes/2)
 	if p.MultiTrip || p.N > mostCustomers || len(scales) == 0 {
 		return nil
 	}
 	unit := costUnit(p, plan)
-	pricer := newPricer(ctx, p, unit, bytes/2)
+	pricer := newPricer(ctx, p, times, unit, bytes/2)
 	if pricer == nil {
 		return nil
 	}
-	pricer.weigh(scales[0])
+	pricer.loads = scales[0]
 	return &Ascent{problem: p, pricer: pricer, volume: newVolume(p, unit), scales: scales[1:]}
 }
 
@@ -93,15 +98,14 @@ func (a *Ascent) Step(ctx context.Context, target float64) bool {
 	if proof.Bound > runaway*a.pricer.unit*float64(a.problem.N) {
 		return false
 	}
-	a.volume.move(proof, a.pricer.walks, target)
-	if !a.volume.settled(a.pricer.loss, len(a.scales) == 0) {
+	a.volume.move(proof, a.pricer, target)
+	if !a.volume.settled(a.pricer.loads.loss, len(a.scales) == 0) {
 		return true
 	}
 	if len(a.scales) == 0 {
 		return false
 	}
-	a.pricer.weigh(a.scales[0])
-	a.scales = a.scales[1:]
+	a.pricer.loads, a.scales = a.scales[0], a.scales[1:]
 	a.volume.restart()
 	return true
 }
@@ -137,7 +141,7 @@ func countAt(t *problem.Type, price float64) float64 {
 // sumMargin, times the size of a sum's terms, covers its rounding.
 const sumMargin = 1e-11
 
-func newProof(p *problem.Problem, customer, vehicle []float64, weights, order []int) *Proof {
+func objective(p *problem.Problem, customer, vehicle []float64) (bound float64, finite bool) {
 	sum, size := 0.0, 0.0
 	for _, price := range customer {
 		sum, size = sum+price, size+math.Abs(price)
@@ -146,8 +150,5 @@ func newProof(p *problem.Problem, customer, vehicle []float64, weights, order []
 		term := price * countAt(&p.Types[k], price)
 		sum, size = sum+term, size+math.Abs(term)
 	}
-	if math.IsNaN(size) || math.IsInf(size, 0) {
-		return nil
-	}
-	return &Proof{sum - sumMargin*size, customer, vehicle, weights, order}
+	return sum - sumMargin*size, !math.IsNaN(size) && !math.IsInf(size, 0)
 }

@@ -29,9 +29,12 @@ func climb(t *testing.T, p *problem.Problem, target float64, steps int) float64 
 
 func TestNoBoundIsAboveTheOptimum(t *testing.T) {
 	shares, feasible := 0.0, 0.0
-	for seed := range testcases.Seeds(150) {
-		rng := rand.New(rand.NewPCG(seed, 1))
-		in := testcases.Random(rng, 1+rng.IntN(9))
+	for seed := range testcases.Seeds(300) {
+		rng, random := rand.New(rand.NewPCG(seed, 1)), testcases.Random
+		if seed%2 == 1 {
+			random = testcases.RandomTimed
+		}
+		in := random(rng, 1+rng.IntN(9))
 		_, optimum := exhaustive.Optimum(in)
 		bound := climb(t, testcases.LayOut(t, in), optimum*(1+rng.Float64()/10), 40)
 		if bound > optimum {
@@ -86,7 +89,7 @@ func TestPricesAreThoseOfTheBestWalks(t *testing.T) {
 	for seed := range testcases.Seeds(120) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		p := testcases.LayOut(t, shortRoutes(rng))
-		unit, w := costUnit(p, nil), newWeights(p, 1)
+		unit, w := costUnit(p, nil), loadWeights(p, 1, nil)
 		customer, vehicle := make([]float64, p.N+1), make([]float64, len(p.Types))
 		for i := range p.N {
 			customer[i+1] = unit * (rng.Float64() - 0.2)
@@ -94,8 +97,8 @@ func TestPricesAreThoseOfTheBestWalks(t *testing.T) {
 		for k := range vehicle {
 			vehicle[k] = unit * (rng.Float64() - 0.5)
 		}
-		r := newPricer(t.Context(), p, unit, int(seed%2)*ample) // with and without a cache
-		r.weigh(w)
+		r := newPricer(t.Context(), p, nil, unit, int(seed%2)*ample) // with and without a cache
+		r.loads = w
 		proof := r.price(t.Context(), customer, vehicle)
 		for i, ratio := range leastRatios(p, w, customer, vehicle)[1:] {
 			i++
@@ -118,7 +121,7 @@ func TestCoarseWeightsAdmitEveryRoute(t *testing.T) {
 	for seed := range testcases.Seeds(100) {
 		rng := rand.New(rand.NewPCG(seed, 3))
 		p := testcases.LayOut(t, testcases.Random(rng, 8))
-		w := newWeights(p, 1+rng.Int64N(1+p.TotalDemand/4))
+		w := loadWeights(p, 1+rng.Int64N(1+p.TotalDemand/4), nil)
 		for set := range 1 << p.N {
 			load, weight := int64(0), 0
 			for i := 1; i <= p.N; i++ {

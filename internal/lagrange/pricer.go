@@ -25,13 +25,14 @@ const (
 type pricer struct {
 	problem *problem.Problem
 	groups  []group
-	*weights
+	// times is nil if all types go by loads.
+	loads, times *weights
 	// unit is the cost that counts as 1 in the tables, and topRate the cost per distance that does.
 	unit, topRate float64
 	// out has the walks from the depot, and home those to it. They are one where distances are symmetric.
 	out, home *table
 
-	// ratios, in cost units, and walks are by place.
+	// ratios, in cost units, and walks are by place. A ratio is per weight of the kind that its walk's type has.
 	ratios []float64
 	walks  []problem.Route
 
@@ -41,8 +42,9 @@ type pricer struct {
 }
 
 // newPricer returns nil if ctx ends first.
-func newPricer(ctx context.Context, p *problem.Problem, unit float64, cacheBytes int) *pricer {
-	r := &pricer{problem: p, groups: groupTypes(p), unit: unit, ratios: make([]float64, p.N+1), walks: make([]problem.Route, p.N+1)}
+func newPricer(ctx context.Context, p *problem.Problem, times *weights, unit float64, cacheBytes int) *pricer {
+	r := &pricer{problem: p, groups: groupTypes(p, times), times: times, unit: unit}
+	r.ratios, r.walks = make([]float64, p.N+1), make([]problem.Route, p.N+1)
 	for _, t := range p.Types {
 		r.topRate = max(r.topRate, t.Rate)
 	}
@@ -62,6 +64,8 @@ func newPricer(ctx context.Context, p *problem.Problem, unit float64, cacheBytes
 		}
 		r.home = newTable(backwards)
 	}
+	r.out.weight, r.out.price = make([]int, p.N), make([]float32, p.N)
+	r.home.weight, r.home.price = r.out.weight, r.out.price
 	r.work = arcWork * float64(p.N*p.N)
 	return r
 }
@@ -73,41 +77,46 @@ func (r *pricer) spend(work float64) {
 	}
 }
 
-func (r *pricer) weigh(w *weights) {
-	r.weights = w
-	r.out.weight, r.out.price = make([]int, r.problem.N), make([]float32, r.problem.N)
-	for at := range r.out.weight {
-		r.out.weight[at] = w.customer[r.out.places[at]]
+func (r *pricer) weightsOf(k int) *weights {
+	if r.times.timed(k) {
+		return r.times
 	}
-	r.home.weight, r.home.price = r.out.weight, r.out.price
+	return r.loads
+}
+
+// ownWeight is what a customer weighs on its best walk.
+func (r *pricer) ownWeight(place int) float64 {
+	return float64(r.weightsOf(r.walks[place].Type).customer[place])
 }
 
 // margin is the share by which the tables understate each cost and overstate each multiplier. A
 // walk's sum has two roundings for each stop, of at most 2⁻²⁴ of all its terms, and each term a few
 // of its own. Rounding keeps order, so no label is above the true value of a walk that it stands for.
-func (r *pricer) margin() float64 {
-	stops := slices.Max(r.limit) / r.lightest
+func (w *weights) margin() float64 {
+	stops := slices.Max(w.limit) / w.lightest
 	return float64(2*stops+8) * 0x1p-24 * 1.01
 }
 
 // price turns multipliers into a proof. It returns nil if ctx ends, or no walk visits some customer.
 func (r *pricer) price(ctx context.Context, customer, vehicle []float64) *Proof {
-	p, margin := r.problem, r.margin()
-	overstated := func(multiplier float64) float64 { return (multiplier+margin*math.Abs(multiplier))/r.unit + slack }
+	p := r.problem
 	for i := range r.ratios {
 		r.ratios[i] = math.Inf(1)
 	}
 	for _, g := range r.groups {
+		w := r.weightsOf(g[0])
+		margin := w.margin()
+		overstated := func(multiplier float64) float64 { return (multiplier+margin*math.Abs(multiplier))/r.unit + slack }
 		leader, rate := &p.Types[g[0]], float32(leastRate)
 		if leader.Rate > 0 {
 			rate = max(rate, float32(leader.Rate/r.topRate*(1-margin)))
 		}
 		for at, i := range r.out.places[:p.N] {
-			if r.out.price[at] = -infinity; leader.Serves[i] {
+			if r.out.weight[at], r.out.price[at] = w.customer[i], -infinity; leader.Serves[i] {
 				r.out.price[at] = float32(overstated(customer[i]))
 			}
 		}
-		highest := max(0, g.limit(r.weights)-r.lightest)
+		highest := max(0, g.limit(w)-w.lightest)
 		if r.out.fill(ctx, rate, highest, r.spend); r.home != r.out {
 			r.home.fill(ctx, rate, highest, r.spend)
 		}
@@ -122,22 +131,31 @@ func (r *pricer) price(ctx context.Context, customer, vehicle []float64) *Proof 
 	}
 	prices := make([]float64, p.N+1)
 	for i := 1; i <= p.N; i++ {
-		prices[i] = customer[i] + float64(r.customer[i])*r.ratios[i]*r.unit
+		prices[i] = customer[i] + r.ownWeight(i)*r.ratios[i]*r.unit
 	}
-	return newProof(p, prices, slices.Clone(vehicle), r.customer, r.out.places[:p.N])
+	bound, finite := objective(p, prices, vehicle)
+	if !finite {
+		return nil
+	}
+	proof := &Proof{Bound: bound, Customer: prices, Vehicle: slices.Clone(vehicle), Weights: r.loads.customer, Order: r.out.places[:p.N]}
+	if r.times != nil {
+		proof.Times, proof.Tiers = r.times.customer, r.times.tiers()
+	}
+	return proof
 }
 
 // lowerRatio takes in the walks of one type through a customer, by Dinkelbach's method: a walk has
 // a lower ratio if and only if it is negative after a toll of that ratio on its weight.
 func (r *pricer) lowerRatio(at, k int, fixed float64) {
 	place, own := r.out.places[at], r.out.weight[at]
-	room := r.limit[k] - own
+	room := r.weightsOf(k).limitThrough(k, place) - own
 	if room < 0 || !r.problem.Types[k].Serves[place] {
 		return
 	}
 	fixed -= float64(r.out.price[at])
 	var outward, homeward half
-	ratio := r.ratios[place]
+	toBeat := r.ratios[place] * (r.ownWeight(place) / float64(own)) // it gives the same price under this type's weights
+	ratio := toBeat
 	for {
 		toll := ratio
 		if math.IsInf(ratio, 1) {
@@ -151,10 +169,27 @@ func (r *pricer) lowerRatio(at, k int, fixed float64) {
 		}
 		ratio, outward, homeward = found, out, home
 	}
-	if ratio < r.ratios[place] {
+	if ratio < toBeat {
 		stops := r.out.appendWalk(r.walks[place].Stops[:0], at, outward.weight, outward.second)
 		slices.Reverse(stops)
 		stops = r.home.appendWalk(append(stops, place), at, homeward.weight, homeward.second)
 		r.ratios[place], r.walks[place] = ratio, problem.Route{Type: k, Stops: stops}
 	}
+}
+
+// usage describes the solution in which each customer takes its weight's share of its own walk.
+func (r *pricer) usage() (visits, vehicles []float64) {
+	visits, vehicles = make([]float64, len(r.walks)), make([]float64, len(r.problem.Types))
+	for i := 1; i < len(r.walks); i++ {
+		walk, weight := r.walks[i], 0
+		for _, stop := range walk.Stops {
+			weight += r.weightsOf(walk.Type).customer[stop]
+		}
+		share := r.ownWeight(i) / float64(weight)
+		for _, stop := range walk.Stops {
+			visits[stop] += share
+		}
+		vehicles[walk.Type] += share
+	}
+	return visits, vehicles
 }

@@ -60,8 +60,8 @@ func (v *volume) settled(loss float64, finest bool) bool {
 }
 
 // move takes in the pricing of the last multipliers, and sets the next.
-func (v *volume) move(proof *Proof, walks []problem.Route, target float64) {
-	visits, vehicles := v.usage(proof.Weights, walks)
+func (v *volume) move(proof *Proof, r *pricer, target float64) {
+	visits, vehicles := r.usage()
 	if v.visits == nil {
 		v.visits, v.vehicles = visits, vehicles
 	}
@@ -86,23 +86,6 @@ func (v *volume) move(proof *Proof, walks []problem.Route, target float64) {
 	}
 	v.bounds = append(v.bounds, v.centre.Bound)
 	v.step(target)
-}
-
-// usage describes the solution in which each customer takes its weight's share of its own walk.
-func (v *volume) usage(weights []int, walks []problem.Route) (visits, vehicles []float64) {
-	visits, vehicles = make([]float64, len(walks)), make([]float64, len(v.vehicle))
-	for i := 1; i < len(walks); i++ {
-		weight := 0
-		for _, stop := range walks[i].Stops {
-			weight += weights[stop]
-		}
-		share := float64(weights[i]) / float64(weight)
-		for _, stop := range walks[i].Stops {
-			visits[stop] += share
-		}
-		vehicles[walks[i].Type] += share
-	}
-	return visits, vehicles
 }
 
 func blend(average, latest []float64, share float64) {

@@ -8,41 +8,36 @@ import (
 	"github.com/fleetbound/fleetbound/internal/problem"
 )
 
-// weights stand in for loads. No route of a type weighs more than its limit.
+// weights stand in for loads or for service times. No route of a type that they are for weighs more
+// than its limit; the other types have the limit 0.
 type weights struct {
 	customer []int // by place
 	limit    []int // by type
+	// through has, by type and place, a limit on the routes through that place. Only times have it.
+	through  [][]int
 	lightest int
-	// loss is the share by which rounding lets the roomiest type carry too much of a typical mix.
+	// loss is the share by which rounding lets the roomiest type take too much of a typical mix.
 	loss float64
 }
 
-// newWeights counts demands in whole units, rounded down, but as 1 at least, so that no walk goes on
-// for ever. A limit is the most that fractions of customers could weigh within the capacity.
-func newWeights(p *problem.Problem, unit int64) *weights {
-	w := &weights{customer: make([]int, p.N+1), lightest: math.MaxInt}
-	densestFirst, total := make([]int, p.N), 0.0
-	for i := 1; i <= p.N; i++ {
-		w.customer[i] = int(max(1, min(p.Demand[i]/unit, mostLevels)))
-		densestFirst[i-1], w.lightest, total = i, min(w.lightest, w.customer[i]), total+float64(w.customer[i])
+// timed reports whether these weights, which may be nil, are times and are for a type.
+func (w *weights) timed(k int) bool { return w != nil && w.through != nil && w.through[k] != nil }
+
+func (w *weights) limitThrough(k, place int) int {
+	if w.timed(k) {
+		return w.through[k][place]
 	}
-	bulk := func(i int) float64 { return float64(p.Demand[i]) / float64(w.customer[i]) }
-	slices.SortFunc(densestFirst, func(a, b int) int { return cmp.Compare(bulk(a), bulk(b)) })
-	for _, t := range p.Types {
-		weight, room := 0.0, t.Capacity
-		for _, i := range densestFirst {
-			if t.Max == 0 || !t.Serves[i] {
-				continue
-			}
-			if p.Demand[i] > room {
-				weight += float64(room) / bulk(i)
-				break
-			}
-			weight, room = weight+float64(w.customer[i]), room-p.Demand[i]
+	return w.limit[k]
+}
+
+// loadWeights counts demands in whole units, for the types that the times are not for.
+func loadWeights(p *problem.Problem, unit int64, times *weights) *weights {
+	s := newKnapsack(p.Demand, func(demand int64) int64 { return demand / unit })
+	w := s.weights(len(p.Types))
+	for k := range p.Types {
+		if t := &p.Types[k]; t.Max > 0 && !times.timed(k) {
+			s.admit(w, k, s.among(t), t.Capacity)
 		}
-		const roundingMargin = 1e-12
-		w.limit = append(w.limit, int(weight*(1+roundingMargin)))
-		w.loss = max(w.loss, weight/total*float64(p.TotalDemand)/float64(max(t.Capacity, 1))-1)
 	}
 	return w
 }
@@ -67,11 +62,11 @@ const (
 	refinement = 3
 )
 
-// ladder lists ever finer weights whose tables fit in so many bytes.
-func ladder(p *problem.Problem, bytes int) (scales []*weights) {
-	groups, entries := groupTypes(p), math.MaxInt
+// ladder lists ever finer weights for loads, whose tables fit in so many bytes.
+func ladder(p *problem.Problem, times *weights, bytes int) (scales []*weights) {
+	groups, entries := groupTypes(p, times), math.MaxInt
 	for unit := int64(1); unit <= max(1, p.TotalDemand/int64(p.N)) && entries > quickEntries; unit += 1 + unit/4 {
-		w := newWeights(p, unit)
+		w := loadWeights(p, unit, times)
 		if highest := slices.Max(w.limit); highest >= mostLevels || tableBytes(p, highest) > bytes {
 			continue
 		}
@@ -88,8 +83,8 @@ func ladder(p *problem.Problem, bytes int) (scales []*weights) {
 	return scales
 }
 
-// group is a set of types that one recursion serves: they have one cost per distance, and the
-// first, which is the largest, allows the same customers as each other one, as far as they fit it.
+// group is a set of types that one recursion serves: they have one cost per distance and one kind of
+// weights, and the first, which is the largest, allows the same customers as each other one, as far as they fit it.
 type group []int
 
 func (g group) limit(w *weights) (limit int) {
@@ -99,7 +94,7 @@ func (g group) limit(w *weights) (limit int) {
 	return limit
 }
 
-func groupTypes(p *problem.Problem) (groups []group) {
+func groupTypes(p *problem.Problem, times *weights) (groups []group) {
 	var largestFirst []int
 	for k := range p.Types {
 		if p.Types[k].Max > 0 {
@@ -116,7 +111,7 @@ func groupTypes(p *problem.Problem) (groups []group) {
 					return false
 				}
 			}
-			return leader.Rate == t.Rate
+			return leader.Rate == t.Rate && times.timed(g[0]) == times.timed(k)
 		})
 		if at < 0 {
 			groups = append(groups, group{k})

@@ -18,7 +18,7 @@ import (
 func Bound(ctx context.Context, p *problem.Problem, report func(bound float64)) {
 	fleet := FleetCost(p)
 	report(fleet * (1 - margin))
-	trips := roundTrips(ctx, p)
+	trips := RoundTrips(ctx, p)
 	report(blend(p, fleet, trips, make([]float64, p.N+1), 1))
 	nearest := arrivals(ctx, p)
 	for _, radial := range []float64{0, 0.5} {

@@ -14,7 +14,7 @@ import (
 func Impossible(ctx context.Context, p *problem.Problem) string {
 	var trips []float64
 	if slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.HasDayLimit() }) {
-		trips = roundTrips(ctx, p)
+		trips = RoundTrips(ctx, p)
 	}
 	for i := 1; i <= p.N; i++ {
 		if reason := unservable(p, i, trips); reason != "" {

@@ -14,8 +14,8 @@ import (
 // margin is given away for the rounding of sums and of distances.
 const margin = 1e-10
 
-// roundTrips returns, for each customer, a lower bound on the length of a route that visits it.
-func roundTrips(ctx context.Context, p *problem.Problem) []float64 {
+// RoundTrips returns, for each customer, a lower bound on the length of a route that visits it.
+func RoundTrips(ctx context.Context, p *problem.Problem) []float64 {
 	in := p.Instance
 	trips := make([]float64, p.N+1)
 	if in.Distances == nil && in.Rounding == vrp.RoundNone && in.Coordinates == vrp.Planar {
@@ -41,7 +41,7 @@ func roundTrips(ctx context.Context, p *problem.Problem) []float64 {
 // LongestRoundTrip is at least the length of the shortest route to any customer.
 func LongestRoundTrip(p *problem.Problem) (longest float64) {
 	if p.Instance.Distances != nil { // a direct way may be far longer, to stand for no road
-		return slices.Max(roundTrips(context.Background(), p))
+		return slices.Max(RoundTrips(context.Background(), p))
 	}
 	for i := 1; i <= p.N; i++ {
 		longest = max(longest, p.Dist(0, i)+p.Dist(i, 0))

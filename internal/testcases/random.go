@@ -28,6 +28,30 @@ func Random(rng *rand.Rand, customers int) *vrp.Instance {
 	return g.in
 }
 
+// RandomTimed is Random with long services, which fill the days of most types before the demands fill their loads.
+func RandomTimed(rng *rand.Rand, customers int) *vrp.Instance {
+	g := generator{rng, Random(rng, customers)}
+	longest, spread, zeros := 1.0, g.oneOf(0, 0.2, 0.9), g.oneOf(0, 0, 0.2)
+	service := g.oneOf(50, 77.7, 300)
+	for i := range g.in.Customers {
+		longest = max(longest, g.in.Distance(0, i+1)+g.in.Distance(i+1, 0))
+		if g.in.Customers[i].ServiceTime = service * g.between(1-spread, 1+spread); g.chance(zeros) {
+			g.in.Customers[i].ServiceTime = 0
+		}
+	}
+	for k := range g.in.VehicleTypes {
+		t := &g.in.VehicleTypes[k]
+		t.Speed, t.MaxDistance = g.oneOf(0.5, 1, 3), nil
+		if t.MaxDuration = new(longest/t.Speed + service*g.between(1+spread, 3)); g.chance(0.7) {
+			t.Capacity *= 5
+		}
+		if t.MaxCount != nil {
+			*t.MaxCount *= 2
+		}
+	}
+	return g.in
+}
+
 type generator struct {
 	*rand.Rand
 	in *vrp.Instance

@@ -39,6 +39,9 @@ func (w weighed) inIntegers(p *problem.Problem) (step certificate.Step, worth fl
 	}
 	_, exponent := math.Frexp(size)
 	step = certificate.Step{Kind: certificate.Weigh, Scale: weighBits - exponent, Weights: w.proof.Weights[1:], Order: w.proof.Order}
+	if w.proof.Times != nil {
+		step.Times, step.Tiers = w.proof.Times[1:], w.proof.Tiers
+	}
 	// The verifier rounds each leg and the fixed cost down; each customer pays for a few of those.
 	const toll = 4
 	objective := int64(0)
