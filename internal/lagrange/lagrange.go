@@ -51,9 +51,12 @@ type Ascent struct {
 // New takes the size of costs from the plan, which may be empty. It returns
 // nil if ctx ends, or if routes are so long that the tables would not fit in so many bytes.
 func New(ctx context.Context, p *problem.Problem, plan problem.Plan, bytes int) *Ascent {
+	if p.MultiTrip || p.N > mostCustomers {
+		return nil
+	}
 	times := timeWeights(ctx, p, bytes/2)
 	scales := ladder(p, times, bytes/2)
-	if p.MultiTrip || p.N > mostCustomers || len(scales) == 0 {
+	if len(scales) == 0 {
 		return nil
 	}
 	unit := costUnit(p, plan)
