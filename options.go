@@ -95,6 +95,9 @@ type Progress struct {
 	// Cost and LowerBound are nil while there is none.
 	Cost, LowerBound *float64
 	Elapsed          time.Duration
+	// Plan is the plan that costs Cost, in the call that first reports it, and else nil. The
+	// callee may keep it, and must not change it.
+	Plan *vrp.Plan
 }
 
 // InputError reports an instance or option that cannot be used as given. Any other error

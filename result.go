@@ -30,6 +30,8 @@ type Result struct {
 	Status        Status `json:"status"`
 	// Reason says why an instance is infeasible.
 	Reason string `json:"reason,omitempty"`
+	// Fault says what went wrong, if a solver gave up or crashed. The plan and the bound hold all the same.
+	Fault string `json:"fault,omitempty"`
 	// Cost is nil where there is no plan.
 	Cost *float64 `json:"cost"`
 	// LowerBound is never above the optimum. It is nil where the method gives none.

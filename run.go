@@ -75,7 +75,7 @@ func newRun(command string, instance *vrp.Instance, options Options, stop func()
 	if err = r.method.checkProblem(r.problem); err != nil {
 		return nil, err
 	}
-	r.best = problem.NewIncumbent(r.problem, func(float64) { r.raise(math.Inf(-1)) })
+	r.best = problem.NewIncumbent(r.problem, func(plan vrp.Plan, _ float64) { r.report(&plan, math.Inf(-1)) })
 	if options.Certificate != nil {
 		r.transcript = transcript.New(r.problem)
 	}
@@ -107,14 +107,16 @@ func (r *run) begin(start vrp.Plan) error {
 	return nil
 }
 
-// raise notes a lower bound or a better plan, and ends the run if the gap is small enough.
-func (r *run) raise(bound float64) {
+func (r *run) raise(bound float64) { r.report(nil, bound) }
+
+// report notes a lower bound or a better plan, and ends the run if the gap is small enough.
+func (r *run) report(plan *vrp.Plan, bound float64) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.bound = max(r.bound, bound)
 	cost := r.best.Cost()
 	if r.Progress != nil && !math.IsInf(r.bound, 1) {
-		r.Progress(Progress{finite(cost), finite(min(r.bound, cost)), time.Since(r.started)})
+		r.Progress(Progress{finite(cost), finite(min(r.bound, cost)), time.Since(r.started), plan})
 	}
 	if gap(cost, r.bound) <= r.Gap {
 		r.stop()

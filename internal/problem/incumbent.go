@@ -4,6 +4,8 @@ import (
 	"math"
 	"sync"
 	"sync/atomic"
+
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // improvement is the least fraction by which a plan must be cheaper to count as better. It
@@ -14,7 +16,7 @@ const improvement = 1e-12
 // model's checker get in.
 type Incumbent struct {
 	problem  *Problem
-	improved func(cost float64)
+	improved func(plan vrp.Plan, cost float64)
 
 	cost atomic.Uint64 // the bits of a float64, read in hot loops without the lock
 	mu   sync.Mutex
@@ -22,8 +24,8 @@ type Incumbent struct {
 }
 
 // NewIncumbent starts with no plan. If improved is not nil it is called, one call at a time,
-// with the cost of each better plan.
-func NewIncumbent(p *Problem, improved func(cost float64)) *Incumbent {
+// with each better plan and its cost.
+func NewIncumbent(p *Problem, improved func(plan vrp.Plan, cost float64)) *Incumbent {
 	in := &Incumbent{problem: p, improved: improved}
 	in.cost.Store(math.Float64bits(math.Inf(1)))
 	return in
@@ -44,7 +46,8 @@ func (in *Incumbent) Offer(plan Plan) bool {
 	if in.problem.Cost(plan) >= in.Cost()*(1-improvement) {
 		return false
 	}
-	verdict := in.problem.Instance.Check(plan.Export())
+	exported := plan.Export()
+	verdict := in.problem.Instance.Check(exported)
 	if !verdict.Feasible() {
 		return false
 	}
@@ -56,7 +59,7 @@ func (in *Incumbent) Offer(plan Plan) bool {
 	in.plan = plan.Clone()
 	in.cost.Store(math.Float64bits(verdict.Cost))
 	if in.improved != nil {
-		in.improved(verdict.Cost)
+		in.improved(exported, verdict.Cost)
 	}
 	return true
 }
