@@ -145,7 +145,9 @@ func (v *Verdict) measureAgainst(best *Result) {
 		return
 	}
 	v.Gap, v.AboveAtMost = finite(gap(*v.Cost, *best.LowerBound)), above(*v.Cost, *best.LowerBound)
-	if v.Gap != nil && *v.Gap <= optimalGap {
+	// Under a huge fixed cost, a plan can be within the gap and yet plainly dearer than another.
+	const cent = 0.01
+	if v.Gap != nil && *v.Gap <= optimalGap && *v.Cost-*best.Cost < cent {
 		v.Status = Optimal
 	}
 }

@@ -18,12 +18,15 @@ const defaultCheckpointInterval = 10 * time.Second
 
 // proveWithCheckpoints resumes from the run's checkpoint, if there is one, and keeps it up to date.
 func proveWithCheckpoints(ctx context.Context, r *run) error {
-	resumed, err := checkpoint.Load(r.Checkpoint, r.problem)
+	resumed, err := checkpoint.Load(r.Checkpoint, r.original, r.problem)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return &InputError{err}
 	}
 	if resumed.Plan != nil {
 		r.best.Offer(resumed.Plan)
+		if resumed.Proof == nil {
+			r.logf("the checkpoint has no proof that holds here; going on from its plan")
+		}
 	}
 	var proof atomic.Pointer[tree.Tree]
 	save := func() error {
@@ -31,8 +34,8 @@ func proveWithCheckpoints(ctx context.Context, r *run) error {
 		if t := proof.Load(); t != nil {
 			contents.Proof = t.State()
 		}
-		contents.Plan, _ = r.best.Plan() // after the state, which may rest on it
-		return checkpoint.Save(r.Checkpoint, r.problem, contents)
+		contents.Plan, _ = r.best.Plan() // after the state, so that its cutoff is none below the plan's
+		return checkpoint.Save(r.Checkpoint, r.original, r.problem, contents)
 	}
 	if err := save(); err != nil {
 		return &InputError{err}
@@ -42,8 +45,8 @@ func proveWithCheckpoints(ctx context.Context, r *run) error {
 	// Nodes within the gap are kept, since a later run may ask for a smaller one.
 	config.Proof.Gap, config.Proof.Resume, config.Begun = 0, resumed.Proof, proof.Store
 	stopSaving := every(cmp.Or(r.CheckpointInterval, defaultCheckpointInterval), func() {
-		if err := save(); err != nil && r.Log != nil {
-			r.log(err.Error())
+		if err := save(); err != nil {
+			r.logf("%v", err)
 		}
 	})
 	err = auto.Prove(ctx, r.problem, config)

@@ -44,7 +44,7 @@ func TestResumedProofsReachTheOptimum(t *testing.T) {
 		c.Optimum = optimum(t, c.Instance) * (1 + 1e-10)
 		options := fleetbound.Options{
 			Threads: 1 + int(seed%2), Iterations: 1, Checkpoint: filepath.Join(t.TempDir(), "proof"),
-			Without: []string{"rank-1-cuts", "diving", []string{"mip", "mip", "enumeration"}[seed%3]},
+			Without: []string{"rank-1-cuts", "diving", "enumeration"}[:2+seed%3/2],
 		}
 		for stop, bound := 0, 0.0; stop < 3; stop++ {
 			result := interrupted(t, c, options, "branch on", 2)
@@ -83,21 +83,28 @@ func sampleCase() testcases.Case {
 	return testcases.Case{Instance: testcases.Town(13, 45), Optimum: 1389.137254055699}
 }
 
-func copyOfSample(t *testing.T, change func([]byte) []byte) string {
+func copyOf(t *testing.T, sample string, changes ...func([]byte) []byte) string {
 	t.Helper()
-	contents, err := os.ReadFile(sampleCheckpoint)
+	contents, err := os.ReadFile(sample)
 	if err != nil {
 		t.Fatal(err)
 	}
+	for _, change := range changes {
+		contents = change(contents)
+	}
 	path := filepath.Join(t.TempDir(), "proof")
-	if err := os.WriteFile(path, change(contents), 0o600); err != nil {
+	if err := os.WriteFile(path, contents, 0o600); err != nil {
 		t.Fatal(err)
 	}
 	return path
 }
 
 func TestVersion1CheckpointResumes(t *testing.T) {
-	mustProve(t, "sample", sampleCase(), fleetbound.Options{Checkpoint: copyOfSample(t, func(b []byte) []byte { return b })})
+	resumed := false
+	log := func(line string) { resumed = resumed || strings.HasPrefix(line, "resuming") }
+	if mustProve(t, "sample", sampleCase(), fleetbound.Options{Checkpoint: copyOf(t, sampleCheckpoint), Log: log}); !resumed {
+		t.Error("the stored proof was not used")
+	}
 }
 
 func TestBadCheckpointsAreRefusedAndKept(t *testing.T) {
@@ -113,7 +120,7 @@ func TestBadCheckpointsAreRefusedAndKept(t *testing.T) {
 		{"not a checkpoint", func([]byte) []byte { return []byte("my notes\n") }, 50},
 		{"not a checkpoint", func([]byte) []byte { return nil }, 50},
 	} {
-		path, instance := copyOfSample(t, c.change), sampleCase().Instance
+		path, instance := copyOf(t, sampleCheckpoint, c.change), sampleCase().Instance
 		instance.VehicleTypes[0].Capacity = c.capacity
 		before, _ := os.ReadFile(path)
 		_, err := fleetbound.Solve(t.Context(), instance, fleetbound.Options{Checkpoint: path})

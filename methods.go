@@ -30,7 +30,9 @@ const (
 type method struct {
 	name, command, summary string
 	// proves says that the method gives a lower bound.
-	proves     bool
+	proves bool
+	// minimises says that the method looks for the best plan, so that it may be given other costs with the same one.
+	minimises  bool
 	parameters []parameter
 	// cannot lists what the method does not handle.
 	cannot []obstacle

@@ -28,11 +28,11 @@ var (
 var ilsMethods = []method{
 	{
 		name: "ils-rvnd", command: solveCommand, summary: "iterated local search (Subramanian et al.)",
-		parameters: ilsParameters, cannot: []obstacle{severalTrips}, run: iteratedSearch,
+		parameters: ilsParameters, cannot: []obstacle{severalTrips}, minimises: true, run: iteratedSearch,
 	},
 	{
 		name: "ils-rvnd-sp", command: solveCommand, summary: "iterated local search with set partitioning (Subramanian et al.)",
-		parameters: slices.Concat(ilsParameters, []parameter{ilsMaxTime, ilsMaxRootGap}), cannot: []obstacle{severalTrips}, run: hybridSearch,
+		parameters: slices.Concat(ilsParameters, []parameter{ilsMaxTime, ilsMaxRootGap}), cannot: []obstacle{severalTrips}, minimises: true, run: hybridSearch,
 	},
 }
 

@@ -2,8 +2,10 @@ package fleetbound
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
+	"github.com/fleetbound/fleetbound/internal/auto"
 	"github.com/fleetbound/fleetbound/internal/formulations/arcmodel"
 	"github.com/fleetbound/fleetbound/internal/mip"
 	"github.com/fleetbound/fleetbound/internal/mip/cbc"
@@ -20,15 +22,15 @@ var pricerParameter = choiceParameter("pricer", []string{"mip", "labelling"}, "w
 var modelMethods = []method{
 	{
 		name: "compact", command: solveCommand, summary: "the compact model, by branch and bound (Golden et al.)",
-		proves: true, cannot: []obstacle{severalTrips, tooManyArcs}, run: solveModel(arcmodel.Compact),
+		proves: true, minimises: true, cannot: []obstacle{severalTrips, tooManyArcs}, run: solveModel(arcmodel.Compact),
 	},
 	{
 		name: "flow", command: solveCommand, summary: "the flow model, by branch and bound (Yousefikhoshbakht and Dolatnejad)",
-		proves: true, cannot: []obstacle{severalTrips, tooManyArcs}, run: solveModel(arcmodel.Flow),
+		proves: true, minimises: true, cannot: []obstacle{severalTrips, tooManyArcs}, run: solveModel(arcmodel.Flow),
 	},
 	{
 		name: "open-cg", command: solveCommand, summary: "column generation, then an integer master (Yousefikhoshbakht and Dolatnejad)",
-		proves: true, parameters: []parameter{pricerParameter}, cannot: []obstacle{severalTrips, tooManyArcs}, run: generateColumns,
+		proves: true, minimises: true, parameters: []parameter{pricerParameter}, cannot: []obstacle{severalTrips, tooManyArcs}, run: generateColumns,
 	},
 }
 
@@ -42,11 +44,29 @@ func tooManyArcs(p *problem.Problem) string {
 func solveModel(build func(*problem.Problem, arcmodel.Precision) *arcmodel.Model) func(context.Context, *run) error {
 	return func(ctx context.Context, r *run) error {
 		model := build(r.problem, arcmodel.Coarse)
-		if r.Log != nil {
-			r.log(fmt.Sprintf("model: %d variables, %d constraints", len(model.Columns), len(model.Rows)))
+		r.logf("model: %d variables, %d constraints", len(model.Columns), len(model.Rows))
+		finished, err := model.Solve(ctx, arcmodel.Search{Solver: r.solverOr(cbc.Solver{}), MaxNodes: r.Iterations}, r.best, r.raise)
+		if !finished && err == nil {
+			return nil
 		}
-		return r.keepPlanDespite(model.Solve(ctx, arcmodel.Search{Solver: r.solverOr(cbc.Solver{}), MaxNodes: r.Iterations}, r.best, r.raise))
+		return r.confirm(ctx, err)
 	}
+}
+
+// confirm has branch-cut-and-price prove the verdict of a solver, or finish for one that failed.
+// The error says if the solver was wrong.
+func (r *run) confirm(ctx context.Context, failure error) error {
+	r.logf("the solver's search has ended; a verdict needs a proof from duals")
+	verdict, config := r.best.Cost(), r.autoConfig()
+	config.ForBound, config.Iterations, config.Proof.Priced = true, 0, nil
+	err := auto.Prove(ctx, r.problem, config)
+	switch {
+	case failure != nil:
+		return fmt.Errorf("%w; branch-cut-and-price went on in its place", failure)
+	case r.best.Cost() < verdict*(1-optimalGap):
+		return errors.New("the integer solver's verdict was wrong: branch-cut-and-price found a better plan")
+	}
+	return err
 }
 
 func generateColumns(ctx context.Context, r *run) error {
@@ -58,7 +78,7 @@ func generateColumns(ctx context.Context, r *run) error {
 	if r.Log != nil {
 		config.Log = r.log
 	}
-	return r.keepPlanDespite(opencg.Run(ctx, r.problem, config))
+	return opencg.Run(ctx, r.problem, config)
 }
 
 // solverOr is the solver that the user named, or else the one that suits a task. CBC is the steadier
@@ -68,15 +88,4 @@ func (r *run) solverOr(suited mip.Solver) mip.Solver {
 		return suited
 	}
 	return r.solver
-}
-
-// keepPlanDespite lets a solver's failure end the run like a time limit, if there is a plan to deliver.
-func (r *run) keepPlanDespite(failure error) error {
-	if _, found := r.best.Plan(); failure == nil || !found {
-		return failure
-	}
-	if r.Log != nil {
-		r.log("stopped early: " + failure.Error())
-	}
-	return nil
 }

@@ -91,15 +91,7 @@ func TestModelsSurviveHugeDistances(t *testing.T) {
 		_, optimum := exhaustive.Optimum(in)
 		name, c := fmt.Sprint("seed ", seed), testcases.Case{Instance: in, Optimum: optimum}
 		mustBeSafeByOpenCG(t, name, c)
-		for _, method := range []string{"compact", "flow"} {
-			mustProve(t, name+" by "+method, c, fleetbound.Options{Method: method})
-			// lp_solve may give up on such numbers, but must claim nothing false.
-			_, _ = fleetbound.Solve(t.Context(), in, fleetbound.Options{Method: method, Backend: "lpsolve", Progress: func(p fleetbound.Progress) {
-				if p.LowerBound != nil && *p.LowerBound > optimum*(1+1e-12) {
-					t.Errorf("%s by %s with lpsolve: the bound %v is above the optimum %v", name, method, *p.LowerBound, optimum)
-				}
-			}})
-		}
+		mustProveByModels(t, name, c)
 	}
 }
 

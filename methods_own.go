@@ -8,9 +8,9 @@ import (
 )
 
 var ownMethods = []method{
-	{name: defaultMethod, command: solveCommand, summary: "search and proof together: the best there is", proves: true, run: prove},
-	{name: "heuristic", command: solveCommand, summary: "the strongest search alone, with no bound", run: search},
-	{name: defaultMethod, command: boundCommand, summary: "the best bound in the time, by branch-cut-and-price", proves: true, run: prove},
+	{name: defaultMethod, command: solveCommand, summary: "search and proof together: the best there is", proves: true, minimises: true, run: prove},
+	{name: "heuristic", command: solveCommand, summary: "the strongest search alone, with no bound", minimises: true, run: search},
+	{name: defaultMethod, command: boundCommand, summary: "the best bound in the time, by branch-cut-and-price", proves: true, minimises: true, run: prove},
 	{name: "root", command: boundCommand, summary: "the column-generation bound, before any cut or branch", proves: true, run: proveRoot},
 }
 
@@ -38,6 +38,9 @@ func (r *run) autoConfig() auto.Config {
 	config := auto.Config{Best: r.best, Solver: r.solver, Threads: r.Threads, Seed: r.Seed, Iterations: r.Iterations, Transcript: r.transcript}
 	config.ForBound = r.method.command == boundCommand
 	config.Proof = tree.Config{Memory: int(r.MemoryLimit), Gap: r.Gap, Without: r.without, Improved: r.raise, Priced: func(prices []float64) { r.prices = prices }}
+	if r.shrunk != nil {
+		config.Proof.Gap = 0 // it is a fraction of the original's cost, and raise ends the run there
+	}
 	if r.Log != nil {
 		config.Proof.Log = r.log
 	}

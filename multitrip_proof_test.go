@@ -45,7 +45,7 @@ func TestNoFeatureCutsOffAMultiTripOptimum(t *testing.T) {
 	for seed := range testcases.Seeds(10) {
 		c := randomDays(1e6+seed, 7, 9)
 		for _, feature := range tree.FeatureNames() {
-			for _, without := range [][]string{byDaysAlone(feature, "enumeration"), byDaysAlone(feature, "mip")} {
+			for _, without := range [][]string{byDaysAlone(feature, "enumeration"), byDaysAlone(feature)} {
 				mustProve(t, fmt.Sprint("seed ", seed, " without ", without), c, fleetbound.Options{Threads: 1, Iterations: 1, Without: without})
 			}
 		}

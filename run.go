@@ -2,6 +2,7 @@ package fleetbound
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -11,6 +12,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/fleetbound/fleetbound/internal/auto"
+	"github.com/fleetbound/fleetbound/internal/bigm"
 	"github.com/fleetbound/fleetbound/internal/colgen/tree"
 	"github.com/fleetbound/fleetbound/internal/mip"
 	"github.com/fleetbound/fleetbound/internal/mip/backend"
@@ -25,15 +28,20 @@ type run struct {
 	started time.Time
 	stop    func()
 	method  *method
-	problem *problem.Problem
-	solver  mip.Solver
-	without tree.Features
-	start   problem.Plan
-	best    *problem.Incumbent
+	// original is the user's problem, and problem the one that the method is given. They differ
+	// only where shrunk is not nil. The best plan's cost and the bound are those of problem.
+	original, problem *problem.Problem
+	shrunk            *bigm.Shrunk
+	solver            mip.Solver
+	without           tree.Features
+	start             problem.Plan
+	best              *problem.Incumbent
 	// transcript is nil unless a certificate was asked for.
 	transcript *transcript.Transcript
 	// reason says why there is no plan, where a simple cause is known.
 	reason string
+	// fault says what went wrong without harming the plan or the bound.
+	fault error
 	// estimate is a guess at the optimum, which bounds nothing.
 	estimate *float64
 	// prices are the places' dual prices, or nil.
@@ -41,14 +49,16 @@ type run struct {
 	// unsaved is why the last checkpoint, or the certificate, could not be written.
 	unsaved error
 
-	// mu guards bound, and makes the calls of Progress and Log one at a time.
+	// mu guards cost and bound, and makes the calls of Progress and Log one at a time.
 	mu sync.Mutex
+	// cost is that of the best plan in the original problem, or +Inf.
+	cost float64
 	// bound is −Inf while there is none, and +Inf once it is proved that there is no plan.
 	bound float64
 }
 
-func newRun(command string, instance *vrp.Instance, options Options, stop func()) (r *run, err error) {
-	r = &run{Options: options, started: time.Now(), stop: stop, bound: math.Inf(-1)}
+func newRun(ctx context.Context, command string, instance *vrp.Instance, options Options, stop func()) (r *run, err error) {
+	r = &run{Options: options, started: time.Now(), stop: stop, cost: math.Inf(1), bound: math.Inf(-1)}
 	if err = options.validate(); err != nil {
 		return nil, err
 	}
@@ -69,20 +79,41 @@ func newRun(command string, instance *vrp.Instance, options Options, stop func()
 	if instance == nil {
 		return nil, errors.New("the instance is nil")
 	}
-	if r.problem, err = problem.New(instance); err != nil {
+	if r.original, err = problem.New(instance); err != nil {
 		return nil, err
 	}
-	if err = r.method.checkProblem(r.problem); err != nil {
+	if err = r.method.checkProblem(r.original); err != nil {
 		return nil, err
-	}
-	r.best = problem.NewIncumbent(r.problem, func(plan vrp.Plan, _ float64) { r.report(&plan, math.Inf(-1)) })
-	if options.Certificate != nil {
-		r.transcript = transcript.New(r.problem)
 	}
 	if options.Start != nil {
-		err = r.begin(*options.Start)
+		// A plan whose trips were not packed in time is not at fault.
+		if r.start, err = r.original.Import(ctx, *options.Start); err != nil && !errors.Is(err, ctx.Err()) {
+			return nil, fmt.Errorf("the start plan is not feasible: %w", err)
+		}
 	}
-	return r, err
+	r.pose(r.original)
+	return r, nil
+}
+
+// pose sets the problem that the method is given.
+func (r *run) pose(p *problem.Problem) {
+	r.problem, r.best = p, problem.NewIncumbent(p, r.improved)
+	if r.Certificate != nil {
+		r.transcript = transcript.New(p, r.shrunk)
+	}
+	if r.start != nil {
+		r.best.Offer(r.start)
+	}
+}
+
+// shrinkHugeCosts gives the method a problem with ordinary numbers, if there is one with the same best plans.
+func (r *run) shrinkHugeCosts(ctx context.Context) {
+	r.shrunk = bigm.New(r.original, func() float64 { return auto.QuickCost(ctx, r.original) })
+	if r.shrunk == nil {
+		return
+	}
+	r.pose(r.shrunk.Problem)
+	r.logf("in this log each %g of cost counts as %g, which ranks the plans in the same way", r.shrunk.Unit, r.shrunk.NewUnit)
 }
 
 func findFeatures(names []string) (features tree.Features, err error) {
@@ -96,29 +127,32 @@ func findFeatures(names []string) (features tree.Features, err error) {
 	return features, nil
 }
 
-// begin takes the user's plan as the first best one.
-func (r *run) begin(start vrp.Plan) error {
-	plan, err := r.problem.Import(start)
-	if err != nil {
-		return fmt.Errorf("the start plan is not feasible: %w", err)
+// improved notes a better plan.
+func (r *run) improved(plan vrp.Plan, cost float64) {
+	if r.shrunk != nil {
+		cost = r.original.Instance.Check(plan).Cost
 	}
-	r.start = plan
-	r.best.Offer(plan)
-	return nil
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.cost = cost
+	r.report(&plan)
 }
 
-func (r *run) raise(bound float64) { r.report(nil, bound) }
-
-// report notes a lower bound or a better plan, and ends the run if the gap is small enough.
-func (r *run) report(plan *vrp.Plan, bound float64) {
+// raise notes a lower bound.
+func (r *run) raise(bound float64) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.bound = max(r.bound, bound)
-	cost := r.best.Cost()
-	if r.Progress != nil && !math.IsInf(r.bound, 1) {
-		r.Progress(Progress{finite(cost), finite(min(r.bound, cost)), time.Since(r.started), plan})
+	r.report(nil)
+}
+
+// report tells of progress, and ends the run if the gap is small enough. It needs the lock held.
+func (r *run) report(plan *vrp.Plan) {
+	bound := r.shrunk.Bound(r.bound)
+	if r.Progress != nil && !math.IsInf(bound, 1) {
+		r.Progress(Progress{finite(r.cost), finite(min(bound, r.cost)), time.Since(r.started), plan})
 	}
-	if gap(cost, r.bound) <= r.Gap {
+	if gap(r.cost, bound) <= r.Gap {
 		r.stop()
 	}
 }
@@ -127,6 +161,12 @@ func (r *run) log(line string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.Log(line)
+}
+
+func (r *run) logf(format string, args ...any) {
+	if r.Log != nil {
+		r.log(fmt.Sprintf(format, args...))
+	}
 }
 
 // optimalGap is the largest gap that counts as optimal.
@@ -150,25 +190,31 @@ func finite(x float64) *float64 {
 func (r *run) result() (*Result, error) {
 	result := &Result{FormatVersion: resultFormatVersion, Status: Unknown, Method: r.method.name, Fleet: map[string]int{}, Routes: []Route{}}
 	plan, found := r.best.Plan()
-	cost := r.best.Cost()
+	cost, bound := r.cost, r.shrunk.Bound(r.bound)
+	if found && (r.reason != "" || r.bound > r.best.Cost()*(1+optimalGap)) {
+		// The plan has passed the checker, so it is the proof that is wrong.
+		r.fault = fmt.Errorf("fault: a plan that costs %v contradicts the lower bound %v %s", cost, bound, r.reason)
+		r.unsaved, r.transcript, bound = r.fault, nil, math.Inf(-1)
+	}
 	switch {
-	case found && (r.reason != "" || r.bound > cost*(1+optimalGap)):
-		return nil, fmt.Errorf("fault: a plan that costs %v contradicts the lower bound %v %s", cost, r.bound, r.reason)
 	case found:
-		if err := result.describe(r.problem.Instance, plan.Export()); err != nil {
+		if err := result.describe(r.original.Instance, plan.Export()); err != nil {
 			return nil, err
 		}
-		if result.Status = Feasible; gap(cost, r.bound) <= optimalGap {
+		if result.Status = Feasible; gap(cost, bound) <= optimalGap {
 			result.Status = Optimal
 		}
-	case r.reason != "" || math.IsInf(r.bound, 1):
+	case r.reason != "" || math.IsInf(bound, 1):
 		result.Status = Infeasible
 		result.Reason = cmp.Or(r.reason, "no choice of routes serves every customer within the fleet's counts and limits")
 	}
-	result.LowerBound, result.Gap = finite(min(r.bound, cost)), finite(gap(cost, r.bound))
+	result.LowerBound, result.Gap = finite(min(bound, cost)), finite(gap(cost, bound))
 	result.Estimate = r.estimate
-	if result.Status != Infeasible {
-		result.price(r.problem.Instance, r.prices)
+	if r.fault != nil {
+		result.Fault = r.fault.Error()
+	}
+	if result.Status != Infeasible && r.shrunk == nil {
+		result.price(r.original.Instance, r.prices)
 	}
 	if r.transcript != nil {
 		if err := r.transcript.Write(r.Certificate, r.best, r.bound); err != nil {

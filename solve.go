@@ -4,9 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
+	"runtime/debug"
+	"strings"
 
 	"github.com/fleetbound/fleetbound/internal/quickbound"
+	"github.com/fleetbound/fleetbound/internal/trace"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -15,7 +19,8 @@ import (
 // reached or ctx ends; neither of those is an error. The instance must not change meanwhile.
 //
 // The error is an *InputError where the instance or an option is at fault. There is a result
-// beside an error in one case: the last checkpoint, or the certificate, could not be written.
+// beside an error where the last checkpoint or the certificate could not be written, or where the
+// plan shows the bound to be wrong. A solver that gives up, or a panic, is no error: see Result.Fault.
 func Solve(ctx context.Context, instance *vrp.Instance, options Options) (*Result, error) {
 	return execute(ctx, solveCommand, instance, options)
 }
@@ -29,7 +34,7 @@ func Bound(ctx context.Context, instance *vrp.Instance, options Options) (*Resul
 func execute(ctx context.Context, command string, instance *vrp.Instance, options Options) (*Result, error) {
 	ctx, stop := context.WithTimeout(ctx, cmp.Or(options.TimeLimit, DefaultTimeLimit))
 	defer stop()
-	r, err := newRun(command, instance, options, stop)
+	r, err := newRun(ctx, command, instance, options, stop)
 	if err != nil {
 		return nil, &InputError{err}
 	}
@@ -44,8 +49,28 @@ func execute(ctx context.Context, command string, instance *vrp.Instance, option
 		}
 		return r.result()
 	}
-	if err := r.method.run(ctx, r); err != nil && !errors.Is(err, ctx.Err()) {
+	err = r.runMethod(ctx)
+	if _, wrongCall := errors.AsType[*InputError](err); wrongCall {
 		return nil, err
 	}
+	if err != nil && !errors.Is(err, ctx.Err()) {
+		r.fault = err
+	}
 	return r.result()
+}
+
+// runMethod turns a panic into an error, since the plan and the bound so far still hold.
+func (r *run) runMethod(ctx context.Context) (err error) {
+	defer func() {
+		if crash := recover(); crash != nil {
+			cause, _, _ := strings.Cut(fmt.Sprint(crash), "\n")
+			err = errors.New("the engine crashed: " + cause)
+			r.logf("%v\n%s", crash, debug.Stack())
+		}
+	}()
+	// A trace shows the user's own numbers.
+	if r.method.minimises && trace.From(ctx) == nil {
+		r.shrinkHugeCosts(ctx)
+	}
+	return r.method.run(ctx, r)
 }

@@ -71,7 +71,7 @@ func TestNoFeatureCutsOffAnOptimum(t *testing.T) {
 	for seed := range testcases.Seeds(15) {
 		c := randomCase(1e6+seed, 8, 11)
 		for _, feature := range tree.FeatureNames() {
-			for _, without := range [][]string{{feature}, {feature, "enumeration"}, {feature, "mip"}} {
+			for _, without := range [][]string{{feature}, {feature, "enumeration"}} {
 				mustProve(t, fmt.Sprint("seed ", seed, " without ", without), c, fleetbound.Options{Threads: 1, Iterations: 1, Without: without})
 			}
 		}

@@ -18,7 +18,6 @@ FEATURES = [
     "rank-1-cuts",
     "arc-fixing",
     "enumeration",
-    "mip",
     "fleet-branching",
     "strong-branching",
     "diving",

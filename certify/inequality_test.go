@@ -35,7 +35,7 @@ func newTrial(t *testing.T, seed uint64) *trial {
 	if err != nil {
 		t.Fatal(err)
 	}
-	days, err := testcases.LayOut(t, in).Import(plan)
+	days, err := testcases.LayOut(t, in).Import(t.Context(), plan)
 	if err != nil {
 		t.Fatal(err)
 	}

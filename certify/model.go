@@ -30,6 +30,8 @@ type model struct {
 	// wholeFleetFirst is a rule that only the step "cases" uses; leaving it out admits more plans.
 	wholeFleetFirst bool
 	ceiling         *big.Rat
+	// shrunk allows the step "shrink" only once, which limits the copies of the distances.
+	shrunk bool
 }
 
 type vehicle struct {

@@ -64,6 +64,8 @@ func (n node) apply(ctx context.Context, step *certificate.Step) ([]node, error)
 		return nil, n.weigh(step, budget{ctx, n.memory})
 	case certificate.Cases:
 		return n.restart(n.cases())
+	case certificate.Shrink:
+		return n.restart(n.shrink(step, budget{ctx, n.memory}))
 	case certificate.Trips:
 		return n.restart(n.trips(step))
 	}

@@ -28,7 +28,7 @@ func weighed(t *testing.T, in *vrp.Instance, steps int) (bound float64, file []b
 	if quickbound.Impossible(t.Context(), p) != "" { // a run ends there
 		return 0, nil
 	}
-	single, record := p, transcript.New(p)
+	single, record := p, transcript.New(p, nil)
 	var relaxed *triprelax.Relaxation
 	if p.MultiTrip {
 		relaxed, _ = triprelax.New(t.Context(), p, nil)

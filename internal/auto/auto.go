@@ -5,10 +5,13 @@ import (
 	"context"
 	"math"
 	"sync"
+	"time"
 
 	"github.com/fleetbound/fleetbound/internal/colgen/tree"
 	"github.com/fleetbound/fleetbound/internal/crew"
+	"github.com/fleetbound/fleetbound/internal/heuristics/ruin"
 	"github.com/fleetbound/fleetbound/internal/mip"
+	"github.com/fleetbound/fleetbound/internal/mip/clp"
 	"github.com/fleetbound/fleetbound/internal/problem"
 	"github.com/fleetbound/fleetbound/internal/quickbound"
 	"github.com/fleetbound/fleetbound/internal/transcript"
@@ -39,12 +42,25 @@ func Search(ctx context.Context, p *problem.Problem, config Config) {
 	s.alone(ctx)
 }
 
+// QuickCost is the cost of a plan that a short, repeatable search finds, or +Inf.
+func QuickCost(ctx context.Context, p *problem.Problem) float64 {
+	const leastSteps, mostShare = 300, 4
+	if deadline, limited := ctx.Deadline(); limited {
+		var stop func()
+		ctx, stop = context.WithTimeout(ctx, time.Until(deadline)/mostShare)
+		defer stop()
+	}
+	best := problem.NewIncumbent(p, nil)
+	ruin.New(p, 0, best, nil).Anneal(ctx, max(leastSteps, firstSteps(p.N)))
+	return best.Cost()
+}
+
 // Prove searches and proves until the proof is done or ctx ends.
 func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 	s := newSearch(ctx, p, config)
 	proof := config.Proof
-	proof.Best, proof.Solver, proof.Crew, proof.Assist = config.Best, config.Solver, crew.New(config.Threads), s.assist
-	proof.Pool = s.routes.Routes
+	proof.Best, proof.Crew, proof.Assist = config.Best, crew.New(config.Threads), s.assist
+	proof.Pool, proof.NewLP = s.routes.Routes, clp.New
 	proof.Improved = func(bound float64) {
 		s.mu.Lock()
 		s.bound = max(s.bound, bound)
@@ -89,9 +105,12 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 // first duals; a good one can wait for the proof's hints.
 func firstSteps(n int) int { return min(3*n*n, 50_000) }
 
-// settled is the gap at which a bound from outside the tree leaves it nothing to prove. It is
-// twice what the tree leaves itself.
-const settled = 1e-7
+// settled reports whether a bound from outside the tree leaves it nothing to prove. It allows
+// twice the gap that the tree leaves itself.
+func (s *search) settled(bound float64) bool {
+	cost := s.Best.Cost()
+	return bound >= cost*(1-2*problem.Tolerance(cost))
+}
 
 // prove reports whether the proof went as far as it was asked to.
 func (s *search) prove(ctx context.Context, proof tree.Config) (done bool, err error) {
@@ -101,7 +120,7 @@ func (s *search) prove(ctx context.Context, proof tree.Config) (done bool, err e
 			proof.Bound = max(proof.Bound, bound)
 			proof.Improved(bound)
 		}
-		if err := s.proveByTrips(ctx, byTrips); err != nil || proof.Bound >= s.Best.Cost()*(1-settled) {
+		if err := s.proveByTrips(ctx, byTrips); err != nil || s.settled(proof.Bound) {
 			return true, err
 		}
 	}

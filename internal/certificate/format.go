@@ -2,11 +2,12 @@
 // JSON, a Header and then the Steps of a proof. docs/certificates.md says what they mean.
 package certificate
 
-// What a header must say of itself. Only a file with a Weigh step needs the later version.
+// What a header must say of itself. A file has the first version that knows all of its steps.
 const (
 	Format       = "fleetbound-certificate"
 	FirstVersion = 1
-	Version      = 2
+	WeighVersion = 2
+	Version      = 3
 )
 
 // Header is the claim. Customers are numbered from 1, and types from 0.
@@ -40,6 +41,7 @@ const (
 	Cases  = "cases"
 	Trips  = "trips"
 	Weigh  = "weigh"
+	Shrink = "shrink"
 )
 
 // Step is one inference about the open node that comes first.
@@ -63,6 +65,11 @@ type Step struct {
 	Fixed     []float64 `json:"fixed,omitempty"`
 	Rates     []float64 `json:"rates,omitempty"`
 	FleetCost bool      `json:"fleet_cost,omitempty"`
+	// In a Shrink step each Unit of cost becomes NewUnit. It has the new Fixed costs, and the old and the
+	// new length of the Distances that change.
+	Unit      float64      `json:"unit,omitempty"`
+	NewUnit   float64      `json:"new_unit,omitempty"`
+	Distances [][2]float64 `json:"distances,omitempty"`
 	// A Weigh step has a weight for each customer and a price for each type's routes. Order lists the
 	// customers so that neighbours are close; that only makes the check quicker.
 	Weights  []int   `json:"weights,omitempty"`

@@ -8,6 +8,7 @@ package checkpoint
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"crypto/sha256"
 	"encoding/json"
@@ -15,6 +16,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/google/renameio/v2"
 
@@ -23,8 +25,8 @@ import (
 )
 
 const (
-	magic   = "fleetbound-checkpoint"
-	version = 1
+	magic                 = "fleetbound-checkpoint"
+	firstVersion, version = 1, 2
 	// maxBytes limits a file's contents, packed and unpacked.
 	maxBytes = 1 << 30
 )
@@ -35,14 +37,14 @@ type Contents struct {
 	Proof *tree.State
 }
 
-// Save replaces the file, whole or not at all.
-func Save(path string, p *problem.Problem, contents Contents) error {
+// Save replaces the file, whole or not at all. The proof is of posed, which is p or has p's plans at other costs.
+func Save(path string, p, posed *problem.Problem, contents Contents) error {
 	var body bytes.Buffer
 	packer, err := gzip.NewWriterLevel(&body, gzip.BestSpeed)
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(json.NewEncoder(packer).Encode(encode(p, contents)), packer.Close()); err != nil {
+	if err := errors.Join(json.NewEncoder(packer).Encode(encode(p, posed, contents)), packer.Close()); err != nil {
 		return fmt.Errorf("checkpoint %s: %w", path, err)
 	}
 	file := fmt.Appendf(nil, "%s %d %x\n%s", magic, version, sha256.Sum256(body.Bytes()), body.Bytes())
@@ -52,21 +54,22 @@ func Save(path string, p *problem.Problem, contents Contents) error {
 	return nil
 }
 
-// Load reads a checkpoint of the problem. The error wraps fs.ErrNotExist if there is no file.
-func Load(path string, p *problem.Problem) (Contents, error) {
+// Load reads a checkpoint of p, with its proof if that holds for posed. The error wraps
+// fs.ErrNotExist if there is no file.
+func Load(path string, p, posed *problem.Problem) (Contents, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return Contents{}, fmt.Errorf("checkpoint: %w", err)
 	}
 	defer func() { _ = file.Close() }()
-	contents, err := read(file, p)
+	contents, err := read(file, p, posed)
 	if err != nil {
 		return Contents{}, fmt.Errorf("checkpoint %s: %w", path, err)
 	}
 	return contents, nil
 }
 
-func read(r io.Reader, p *problem.Problem) (Contents, error) {
+func read(r io.Reader, p, posed *problem.Problem) (Contents, error) {
 	buffered := bufio.NewReader(io.LimitReader(r, maxBytes))
 	line, _ := buffered.ReadSlice('\n')
 	var written int
@@ -74,8 +77,8 @@ func read(r io.Reader, p *problem.Problem) (Contents, error) {
 	if _, err := fmt.Sscanf(string(line), magic+" %d %x\n", &written, &sum); err != nil {
 		return Contents{}, errors.New("the file is not a checkpoint, or its first line is damaged")
 	}
-	if written != version {
-		return Contents{}, fmt.Errorf("the file has format version %d, and this release reads version %d", written, version)
+	if written < firstVersion || written > version {
+		return Contents{}, fmt.Errorf("the file has format version %d, and this release reads versions %d to %d", written, firstVersion, version)
 	}
 	body, err := io.ReadAll(buffered)
 	if err != nil {
@@ -95,9 +98,31 @@ func read(r io.Reader, p *problem.Problem) (Contents, error) {
 	if stored.Instance != fingerprint(p) {
 		return Contents{}, errors.New("the file belongs to another instance, or to this one with other options")
 	}
-	contents, err := stored.decode(p)
+	contents, err := stored.decode(posed)
 	if err != nil {
 		return Contents{}, fmt.Errorf("the file is damaged: %w", err)
 	}
+	if written == firstVersion {
+		contents.migrate(p)
+	}
+	if cmp.Or(stored.Costs, stored.Instance) != fingerprint(posed) {
+		contents.Proof = nil
+	}
 	return contents, nil
+}
+
+// migrate completes a proof of the first version, which always had the coarsest tolerance. In those
+// an integer solver could close a node, and did so wrongly where some routes cost far more than the
+// plan. Such a proof is dropped.
+func (c *Contents) migrate(p *problem.Problem) {
+	cost := p.Cost(c.Plan)
+	longest := 0.0
+	for _, distance := range p.Matrix() {
+		longest = max(longest, distance)
+	}
+	if c.Plan == nil || slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Max > 0 && t.Fixed+t.Rate*longest > cost }) {
+		c.Proof = nil
+	} else if c.Proof != nil {
+		c.Proof.Cutoff = cost * (1 - problem.CoarsestTolerance)
+	}
 }

@@ -13,12 +13,15 @@ import (
 
 // document is a checkpoint's JSON. Nodes share most rows and routes, and name them by number.
 type document struct {
-	Instance string  `json:"instance"`
-	Plan     []route `json:"plan"`
-	Begun    bool    `json:"begun"`
-	Rows     []row   `json:"rows"`
-	Routes   []route `json:"routes"`
-	Nodes    []node  `json:"nodes"`
+	Instance string `json:"instance"`
+	// Costs is the fingerprint of the problem that the proof is of, if that has other costs.
+	Costs  string   `json:"costs,omitempty"`
+	Cutoff *float64 `json:"cutoff,omitempty"`
+	Plan   []route  `json:"plan"`
+	Begun  bool     `json:"begun"`
+	Rows   []row    `json:"rows"`
+	Routes []route  `json:"routes"`
+	Nodes  []node   `json:"nodes"`
 }
 
 type route struct {
@@ -55,13 +58,19 @@ var kindNames = []string{
 	tableau.RankOne: "rank-1", tableau.Touches: "touches", tableau.Together: "together",
 }
 
-func encode(p *problem.Problem, contents Contents) *document {
+func encode(p, posed *problem.Problem, contents Contents) *document {
 	d := &document{Instance: fingerprint(p), Begun: contents.Proof != nil}
 	for _, r := range contents.Plan {
 		d.Plan = append(d.Plan, route(r))
 	}
 	if !d.Begun {
 		return d
+	}
+	if posed != p {
+		d.Costs = fingerprint(posed)
+	}
+	if cutoff := contents.Proof.Cutoff; !math.IsInf(cutoff, 1) {
+		d.Cutoff = &cutoff
 	}
 	rows, columns := map[*tableau.Row]int{}, map[*tableau.Column]int{}
 	for _, n := range contents.Proof.Nodes {
@@ -120,7 +129,9 @@ func (d *document) decode(p *problem.Problem) (contents Contents, err error) {
 		}
 		columns[r] = tableau.NewColumn(p, problem.Route(stored))
 	}
-	contents.Proof = &tree.State{}
+	if contents.Proof = (&tree.State{Cutoff: math.Inf(1)}); d.Cutoff != nil {
+		contents.Proof.Cutoff = *d.Cutoff
+	}
 	cases := len(p.Cases())
 	for at, stored := range d.Nodes {
 		n, ok := stored.decode(rows, columns)

@@ -36,7 +36,11 @@ func (m *Master) Draft(more []*tableau.Column, keep func(c *tableau.Column) bool
 	for r, row := range m.rows {
 		loose[m.problem.N+r] = row.Cut
 	}
-	d.sketch = *sketch.New(m.model(d.columns), mip.Basis{Rows: basis.Rows, Columns: statuses}, m.lp.Duals(), loose)
+	model := &mip.Model{Rows: slices.Repeat([]mip.Row{{Lower: 1, Upper: 1}}, m.problem.N), Columns: m.describe(d.columns)}
+	for _, row := range m.rows {
+		model.Rows = append(model.Rows, mip.Row{Lower: row.Lower, Upper: row.Upper})
+	}
+	d.sketch = *sketch.New(model, mip.Basis{Rows: basis.Rows, Columns: statuses}, m.lp.Duals(), loose)
 	d.sketch.Cost = m.lp.Objective()
 	d.sketch.Shrink(math.Inf(1))
 	m.Work += d.Spent()

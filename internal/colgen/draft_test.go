@@ -8,6 +8,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/colgen/cuts"
 	"github.com/fleetbound/fleetbound/internal/crew"
 	"github.com/fleetbound/fleetbound/internal/mip"
+	"github.com/fleetbound/fleetbound/internal/mip/clp"
 	"github.com/fleetbound/fleetbound/internal/pricing"
 	"github.com/fleetbound/fleetbound/internal/problem"
 	"github.com/fleetbound/fleetbound/internal/tableau"
@@ -27,7 +28,7 @@ func converged(tb testing.TB, seed uint64, customers, rounds int) *Relaxation {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	r := &Relaxation{Master: NewMaster(p, Snapshot{Rows: cuts.FleetRows(p)}, 50*float64(customers)), Space: network, Budget: math.MaxInt64, Smoother: NewSmoother(p, nil)}
+	r := &Relaxation{Master: NewMaster(p, clp.New, Snapshot{Rows: cuts.FleetRows(p)}, 50*float64(customers)), Space: network, Budget: math.MaxInt64, Smoother: NewSmoother(p, nil)}
 	tb.Cleanup(r.Close)
 	for round := 0; ; round++ {
 		if outcome, err := r.Converge(tb.Context(), noCutoff); err != nil || outcome != Converged {
@@ -79,7 +80,7 @@ func BenchmarkMaster(b *testing.B) {
 	start := r.Snapshot()
 	start.Basis = mip.Basis{}
 	for b.Loop() {
-		m := NewMaster(r.problem, start, r.Value())
+		m := NewMaster(r.problem, clp.New, start, r.Value())
 		if err := m.Solve(b.Context()); err != nil {
 			b.Fatal(err)
 		}

@@ -13,14 +13,13 @@ import (
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/mip"
-	"github.com/fleetbound/fleetbound/internal/mip/clp"
 	"github.com/fleetbound/fleetbound/internal/pricing"
 	"github.com/fleetbound/fleetbound/internal/problem"
 	"github.com/fleetbound/fleetbound/internal/tableau"
 )
 
 const (
-	// costPerCustomer is what the reference cost is scaled to, for each customer. The LP's
+	// costPerCustomer is the least that the reference cost is scaled to, for each customer. The LP's
 	// absolute tolerances are then the same small fraction of any problem's cost.
 	costPerCustomer = 100
 	// firstPenalty is the artificial column's cost, as a multiple of the reference cost.
@@ -54,16 +53,18 @@ type Snapshot struct {
 	Basis mip.Basis
 }
 
-// NewMaster builds a master. The reference is a positive cost of about the optimum's size.
+// NewMaster builds a master on the LP that newLP makes. The reference is a positive cost of about the optimum's size.
 // The caller must Close it.
-func NewMaster(p *problem.Problem, start Snapshot, reference float64) *Master {
+func NewMaster(p *problem.Problem, newLP func(*mip.Model) mip.LP, start Snapshot, reference float64) *Master {
 	m := &Master{problem: p, known: map[uint64]bool{}, tightened: true}
-	m.scale, m.penalty = costPerCustomer*float64(p.N)/reference, firstPenalty*costPerCustomer*float64(p.N)
+	// A cost with many digits is scaled further, so that the LP's tolerances hide none of them.
+	scaled := costPerCustomer * float64(p.N) * (problem.CoarsestTolerance / problem.Tolerance(reference))
+	m.scale, m.penalty = scaled/reference, firstPenalty*scaled
 	artificial := mip.Column{Cost: m.penalty, Upper: math.Inf(1)}
 	for i := range p.N {
 		artificial.Entries.Append(i, 1)
 	}
-	m.lp = clp.New(&mip.Model{Rows: slices.Repeat([]mip.Row{{Lower: 1, Upper: 1}}, p.N), Columns: []mip.Column{artificial}})
+	m.lp = newLP(&mip.Model{Rows: slices.Repeat([]mip.Row{{Lower: 1, Upper: 1}}, p.N), Columns: []mip.Column{artificial}})
 	m.AddRows(start.Rows)
 	m.AddColumns(start.Columns)
 	if len(start.Basis.Columns) == len(m.columns)+1 && len(start.Basis.Rows) == p.N+len(m.rows) {

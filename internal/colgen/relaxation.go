@@ -62,7 +62,7 @@ const (
 )
 
 // improving is the scaled reduced cost below which a route is worth adding; it is above the
-// LP's own tolerance. What it leaves out costs the bound 10⁻⁸ of its value.
+// LP's own tolerance. What it leaves out costs the bound a fifth of problem.Tolerance.
 const improving = -1e-6
 
 // Converge prices routes into the master until none would lower its cost, or Bound reaches

@@ -36,8 +36,14 @@ func newLabellingPricer(ctx context.Context, p *problem.Problem, threads, memory
 }
 
 func (pr *labellingPricer) price(ctx context.Context, duals *pricing.Duals) ([]*tableau.Column, float64, error) {
+	routes, bound := pr.priceFrom(ctx, duals, pricing.Quick)
+	return routes, bound, nil
+}
+
+// priceFrom tries each effort from the given one on, until it finds an improving route.
+func (pr *labellingPricer) priceFrom(ctx context.Context, duals *pricing.Duals, effort pricing.Effort) ([]*tableau.Column, float64) {
 	bound := math.Inf(-1)
-	for effort := pricing.Quick; effort <= pricing.Exact && ctx.Err() == nil; {
+	for effort <= pricing.Exact && ctx.Err() == nil {
 		var found pricing.Found
 		pr.cores.Occupy(func() {
 			found = pr.network.Price(ctx, duals, pricing.Request{Effort: effort, Routes: routesPerType, Budget: math.MaxInt64})
@@ -47,7 +53,7 @@ func (pr *labellingPricer) price(ctx context.Context, duals *pricing.Duals) ([]*
 		}
 		routes := onlyImproving(found.Columns, duals)
 		if slices.ContainsFunc(routes, func(c *tableau.Column) bool { return c.Elementary }) {
-			return slices.DeleteFunc(routes, func(c *tableau.Column) bool { return !c.Elementary }), bound, nil
+			return slices.DeleteFunc(routes, func(c *tableau.Column) bool { return !c.Elementary }), bound
 		}
 		if grown := pr.network.Forbidding(routes); grown != nil {
 			pr.network = grown
@@ -55,5 +61,5 @@ func (pr *labellingPricer) price(ctx context.Context, duals *pricing.Duals) ([]*
 			effort++
 		}
 	}
-	return nil, bound, nil
+	return nil, bound
 }

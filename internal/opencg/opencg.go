@@ -93,11 +93,13 @@ func Run(ctx context.Context, p *problem.Problem, config Config) error {
 // generate solves the master's LP. The paper takes for granted that the sweep's routes can cover
 // all customers within the fleet. Here a shortfall is allowed at a price. If one remains, a first
 // phase either removes it or proves that there is no plan.
-func (g *generation) generate(ctx context.Context, p *problem.Problem) (err error) {
-	if !g.Labelling {
-		g.pricer = newMIPPricer(p, g.Solver, g.Threads)
-	} else if g.pricer, err = newLabellingPricer(ctx, p, g.Threads, g.Memory); err != nil {
+func (g *generation) generate(ctx context.Context, p *problem.Problem) error {
+	labelling, err := newLabellingPricer(ctx, p, g.Threads, g.Memory)
+	if err != nil {
 		return err
+	}
+	if g.pricer = labelling; !g.Labelling {
+		g.pricer = newMIPPricer(p, g.Solver, labelling)
 	}
 	for _, phase := range []phase{penalised, firstPhase, strict} {
 		g.master.enter(phase)
@@ -124,6 +126,9 @@ func (g *generation) converge(ctx context.Context) (bool, error) {
 			return false, nil
 		}
 		routes, bound, err := g.pricer.price(ctx, duals) // steps 3 and 4
+		if err != nil {
+			g.log("%v; labelling priced this round", err)
+		}
 		if bound > g.bound {
 			g.bound = bound
 			g.Raise(bound)
@@ -133,9 +138,8 @@ func (g *generation) converge(ctx context.Context) (bool, error) {
 		if math.IsInf(g.bound, 1) {
 			return false, nil
 		}
-		// Step 5. A solver that gave up on these duals may cope with the next.
-		if added == 0 {
-			return err == nil && ctx.Err() == nil, err
+		if added == 0 { // step 5
+			return ctx.Err() == nil, nil
 		}
 	}
 }

@@ -57,7 +57,7 @@ func costSeries(name string, style Style, history []fleetbound.Progress, result 
 func boundSeries(name string, history []fleetbound.Progress, result *fleetbound.Result) series {
 	s := follow(history, func(p fleetbound.Progress) *float64 { return p.LowerBound }, result.LowerBound, result.Seconds)
 	if s.Name, s.Style = name, boundStyle; result.LowerBound != nil {
-		s.Final = report.Bound(*result.LowerBound)
+		s.Final, _ = report.BoundOn(result.Cost, *result.LowerBound)
 	}
 	return s
 }

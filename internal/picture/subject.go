@@ -62,6 +62,9 @@ func OfResult(in *vrp.Instance, result *fleetbound.Result, history []fleetbound.
 	if result.Estimate != nil {
 		s.Facts = append(s.Facts, Fact{"Estimate", report.Amount(*result.Estimate), "not a bound"})
 	}
+	if result.Fault != "" {
+		s.Detail += " Something went wrong on the way, but the figures hold: " + report.Escape(result.Fault) + "."
+	}
 	s.addTime(result.Seconds, "method "+report.Escape(result.Method))
 	s.addProof(result, history)
 	return s
@@ -90,7 +93,8 @@ func (s *Subject) addFigures(costName string, cost, bound *float64) {
 		s.Facts = append(s.Facts, Fact{Name: costName, Value: report.Amount(*cost)})
 	}
 	if bound != nil {
-		s.Facts = append(s.Facts, Fact{"Lower bound", report.Bound(*bound), "rounded down"})
+		text, note := report.BoundOn(cost, *bound)
+		s.Facts = append(s.Facts, Fact{"Lower bound", text, note})
 	}
 	if cost != nil && bound != nil && *cost > 0 {
 		s.Facts = append(s.Facts, Fact{"Gap", report.Gap((*cost - max(*bound, 0)) / *cost), "of the cost, at most"})

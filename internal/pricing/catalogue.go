@@ -111,6 +111,17 @@ func (c *Catalogue) Obeying(row *tableau.Row) Space {
 	return obeying
 }
 
+// Within implements Space.
+func (c *Catalogue) Within(limit float64) Space {
+	within := c.clone()
+	for k, s := range c.sections {
+		if slices.ContainsFunc(s.cost, func(cost float64) bool { return cost > limit }) {
+			within.sections[k] = s.where(func(r int) bool { return s.cost[r] <= limit })
+		}
+	}
+	return within
+}
+
 // obeying says which routes a row allows, or is nil if it allows all.
 func (s *section) obeying(row *tableau.Row) func(route int) bool {
 	visits := func(r, customer int) bool { return s.visiting[customer][r>>6]>>(r&63)&1 != 0 }

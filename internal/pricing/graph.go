@@ -43,6 +43,8 @@ type graph struct {
 	counted []int
 	// cheapest is a lower bound on the cost of a route.
 	cheapest float64
+	// dearest is at least what any move costs together with the fixed cost.
+	dearest float64
 	// lists has an arcList for each direction, or one for both where the problem is symmetric.
 	lists []arcList
 }
@@ -81,7 +83,8 @@ func (g *graph) connect(main *resource, customers []int, d direction) arcList {
 	for _, head := range places {
 		add := func(o origin) {
 			if m := d.driven(o, head); !slices.ContainsFunc(resources, func(r *resource) bool { return r.rulesOut(m) }) {
-				use := main.use(m)
+				use, t := main.use(m), &g.problem.Types[g.vehicleType]
+				g.dearest = max(g.dearest, t.Fixed+t.Rate*m.length(g.problem))
 				list.arcs = append(list.arcs, arc{o, int32(use), int32(main.limit - use - main.toFinish[d][head])})
 			}
 		}

@@ -153,6 +153,18 @@ func (n *Network) Obeying(row *tableau.Row) Space {
 	return obeying
 }
 
+// Within implements Space by dropping the moves that alone make a route too dear.
+func (n *Network) Within(limit float64) Space {
+	within := n.clone()
+	for k, g := range n.graphs {
+		if t := &n.problem.Types[k]; g.dearest > limit {
+			within.graphs[k] = g.without(func(m move) bool { return t.Fixed+t.Rate*m.length(n.problem) > limit })
+			within.graphs[k].dearest = limit
+		}
+	}
+	return within
+}
+
 // bannedMoves says which moves a row rules out for a type, or is nil if there are none.
 func bannedMoves(row *tableau.Row, vehicleType int) func(m move) bool {
 	switch {

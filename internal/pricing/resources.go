@@ -128,6 +128,11 @@ func load(p *problem.Problem, customers []int, loads int, capacity int64) *resou
 	return r
 }
 
+// HasExactLoads reports whether labelling adds up a trip's load with no rounding. If not, it may admit one that is too large by a trifle.
+func HasExactLoads(p *problem.Problem) bool {
+	return !slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Capacity > exactFloats && t.Capacity < p.TotalDemand })
+}
+
 // tripResources limit the load of each trip, and the number of trips.
 func tripResources(p *problem.Problem, t *problem.Type, customers []int) (resources []*resource) {
 	if tripLoad := load(p, customers, 1, t.Capacity); tripLoad != nil {

@@ -15,6 +15,8 @@ type Space interface {
 	Narrow(ctx context.Context, proof *Proof, cutoff float64, request Request) (Space, Work)
 	// Obeying drops routes that no plan that obeys the row can use. It need not drop all.
 	Obeying(row *tableau.Row) Space
+	// Within drops routes that cost more than the limit. It need not drop all.
+	Within(limit float64) Space
 	// Has reports whether a column belongs in the master. It may err towards true.
 	Has(column *tableau.Column) bool
 	// Size counts arcs or routes, and Bytes estimates the memory held.

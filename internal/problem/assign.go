@@ -8,10 +8,6 @@ import (
 // AnyType is the Type of a route whose vehicle AssignTypes is to choose.
 const AnyType = -1
 
-// reassignGain is the least fraction of a route's cost that moving it to another type must
-// gain. It keeps rounding errors from forming a cycle of moves that seems to pay.
-const reassignGain = 1e-12
-
 // AssignTypes returns a copy of the plan, less its empty routes, in which each route of
 // AnyType has a type. The other routes keep theirs. The choice is the cheapest in which every
 // route fits its type and the fleet is within its counts; false means that there is none.
@@ -32,8 +28,8 @@ func (p *Problem) AssignTypes(plan Plan) (Plan, bool) {
 			a.used[route.Type]++
 		}
 	}
-	for _, route := range free {
-		if !a.add(p.costByType(route.Stops)) {
+	for _, costs := range p.costsByType(free) {
+		if !a.add(costs) {
 			return nil, false
 		}
 	}
@@ -48,16 +44,21 @@ func (p *Problem) AssignTypes(plan Plan) (Plan, bool) {
 	return plan, true
 }
 
-// costByType is +Inf for the types that cannot drive the route.
-func (p *Problem) costByType(stops []int) []float64 {
-	costs := make([]float64, len(p.Types))
-	for k := range costs {
-		costs[k] = math.Inf(1)
-		if route := (Route{k, stops}); p.Fits(route) {
-			costs[k] = p.RouteCost(route)
+// costsByType has each route's cost on each type, which is infinite where the type cannot drive it.
+// The sums of those costs are exact, so that rounding cannot make a cycle of moves seem to pay.
+func (p *Problem) costsByType(routes []*Route) [][]fixedPoint {
+	costs, largest := make([]float64, 0, len(routes)*len(p.Types)), 0.0
+	for _, route := range routes {
+		for k := range p.Types {
+			cost := math.Inf(1)
+			if typed := (Route{k, route.Stops}); p.Fits(typed) {
+				cost = p.RouteCost(typed)
+				largest = max(largest, cost)
+			}
+			costs = append(costs, cost)
 		}
 	}
-	return costs
+	return slices.Collect(slices.Chunk(toFixedPoint(costs, largest), len(p.Types)))
 }
 
 // assignment is optimal for the routes added so far: it fills as many of the minimum counts
@@ -65,20 +66,20 @@ func (p *Problem) costByType(stops []int) []float64 {
 type assignment struct {
 	types  []Type
 	used   []int
-	costs  [][]float64 // by route and type
+	costs  [][]fixedPoint // by route and type
 	typeOf []int
 }
 
 // add takes in a route, moving others along the cheapest chain that ends at a spare vehicle.
-func (a *assignment) add(costs []float64) bool {
+func (a *assignment) add(costs []fixedPoint) bool {
 	price, mover := a.cheapestChains(costs)
 	end, endNeeded := -1, false
 	for k := range a.types {
-		if a.used[k] >= a.types[k].Max || math.IsInf(price[k], 1) {
+		if a.used[k] >= a.types[k].Max || price[k] == infinite {
 			continue
 		}
 		needed := a.used[k] < a.types[k].Min
-		if end < 0 || needed && !endNeeded || needed == endNeeded && price[k] < price[end] {
+		if end < 0 || needed && !endNeeded || needed == endNeeded && price[k].less(price[end]) {
 			end, endNeeded = k, needed
 		}
 	}
@@ -98,15 +99,18 @@ func (a *assignment) add(costs []float64) bool {
 // cheapestChains is Bellman and Ford's algorithm on the types. price[k] is the least cost of
 // taking in a route so that type k has one more in use. mover[k] is the route that then moves
 // to k, or −1 for the new one.
-func (a *assignment) cheapestChains(costs []float64) (price []float64, mover []int) {
+func (a *assignment) cheapestChains(costs []fixedPoint) (price []fixedPoint, mover []int) {
 	price, mover = slices.Clone(costs), slices.Repeat([]int{-1}, len(costs))
 	for pass, changed := 0, true; changed && pass < len(a.types); pass++ {
 		changed = false
 		for r, from := range a.typeOf {
-			freed := price[from] - a.costs[r][from]
+			if price[from] == infinite {
+				continue
+			}
+			freed := price[from].minus(a.costs[r][from])
 			for to, cost := range a.costs[r] {
-				if freed+cost+reassignGain*(cost+a.costs[r][from]+math.Abs(freed)) < price[to] {
-					price[to], mover[to], changed = freed+cost, r, true
+				if cost != infinite && freed.plus(cost).less(price[to]) {
+					price[to], mover[to], changed = freed.plus(cost), r, true
 				}
 			}
 		}

@@ -74,7 +74,7 @@ func TestCompleteAgreesWithEnumeration(t *testing.T) {
 func TestImportPacksManyTripsIntoTightDays(t *testing.T) {
 	for seed := range uint64(4) {
 		in, plan := testcases.FullDays(rand.New(rand.NewPCG(seed, 3)), 20, 1005)
-		if days, err := testcases.LayOut(t, in).Import(plan); err != nil || len(days) != 20 {
+		if days, err := testcases.LayOut(t, in).Import(t.Context(), plan); err != nil || len(days) != 20 {
 			t.Errorf("seed %d: %d days, %v", seed, len(days), err)
 		}
 	}

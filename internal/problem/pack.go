@@ -22,13 +22,15 @@ const (
 )
 
 const (
-	// packingGain is the least fraction by which a packing must be cheaper to count as better.
-	packingGain = 1e-9
 	// sizeWeight makes it worse to leave out a long trip than a few short ones.
 	sizeWeight = 10
 	// leftOut is the day of a trip that has none.
 	leftOut = -1
 )
+
+// leastGain is by how much a packing must be cheaper to count as better: too little to show in
+// print, but more than two sums of the same costs differ by.
+func leastGain(cost float64) float64 { return max(1e-15*cost, min(1e-9*cost, Unprinted)) }
 
 // packer puts loose trips into vehicles' days. So that there is always a packing to improve,
 // it may leave trips out and counts unmet, each at a penalty above the cost of any true one.
@@ -157,7 +159,8 @@ func (k *packer) search(ctx context.Context, rival float64) (proved bool) {
 		if ctx.Err() != nil {
 			work = hurriedWork
 		}
-		return fromScratch(min(k.best.cost, rival, k.penalty)*(1-packingGain), work)
+		toBeat := min(k.best.cost, rival, k.penalty)
+		return fromScratch(toBeat-leastGain(toBeat), work)
 	}
 	fromScratch(math.Inf(1), 0)
 	if prove() {
@@ -188,7 +191,7 @@ func (k *packer) shake(rng *rand.Rand) {
 	if rng.IntN(2) == 0 {
 		favourite = rng.IntN(len(k.types))
 	}
-	k.branch(loose, k.best.cost*(1+packingGain), (len(loose)+repairNodes)*k.nodeWork(), favourite)
+	k.branch(loose, k.best.cost+leastGain(k.best.cost), (len(loose)+repairNodes)*k.nodeWork(), favourite)
 }
 
 // takeOut starts from the best packing less some trips, and returns those and any that it left out.

@@ -56,7 +56,7 @@ func (k *packer) place(loose []int, left []remainder, cost float64) {
 		return
 	}
 	if len(loose) == 0 {
-		k.best, k.cutoff = packing{slices.Clone(k.now.days), slices.Clone(k.now.dayOf), bound}, bound*(1-packingGain)
+		k.best, k.cutoff = packing{slices.Clone(k.now.days), slices.Clone(k.now.dayOf), bound}, bound-leastGain(bound)
 		return
 	}
 	trip := &k.trips[loose[0]]

@@ -48,13 +48,15 @@ func (plan Plan) Export() vrp.Plan {
 }
 
 // Import turns a plan in the model's form into a feasible one, or says what is wrong with it.
-// Routes of AnyType get their vehicles from Complete.
-func (p *Problem) Import(plan vrp.Plan) (Plan, error) {
+// Routes of AnyType get their vehicles from Complete, which the end of ctx cuts short: the error is then ctx's.
+func (p *Problem) Import(ctx context.Context, plan vrp.Plan) (Plan, error) {
 	if !slices.ContainsFunc(plan.Routes, p.isForeign) {
-		done := p.Complete(context.Background(), plan)
+		done := p.Complete(ctx, plan)
 		switch {
 		case !done.Found && done.Proved:
 			return nil, errors.New("no choice of vehicle types can drive its routes")
+		case !done.Found && ctx.Err() != nil:
+			return nil, ctx.Err()
 		case !done.Found:
 			return nil, errors.New("no way was found to pack its trips into the vehicles' days; name each route's type and vehicle")
 		}

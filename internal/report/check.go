@@ -81,14 +81,18 @@ func (c *Check) Record(in *vrp.Instance, verdicts []fleetbound.Verdict, best *fl
 
 func (c *Check) summarise(v *fleetbound.Verdict) string {
 	switch {
-	case v.Status == fleetbound.Optimal:
+	case v.Status == fleetbound.Optimal && isClosed(v.Cost, c.LowerBound):
 		return "optimal"
+	case v.Status == fleetbound.Optimal:
+		return "optimal " + nearlyOptimal(*v.Cost, *c.LowerBound)
 	case v.Status == fleetbound.Infeasible:
 		return "invalid: " + count(len(v.Violations), "violation")
 	case v.Status == fleetbound.Unknown:
 		return "undecided"
 	case c.Status == fleetbound.Optimal && v.AboveAtLeast == nil:
 		return "above the optimum, which is 0"
+	case c.Status == fleetbound.Optimal && *v.Gap <= closedGap: // too little for a percentage
+		return "at least " + lowerBound(*v.Cost-*c.BestCost) + " above the optimum"
 	case c.Status == fleetbound.Optimal:
 		return "exactly " + percentNearest(*v.AboveAtLeast) + "% above the optimum"
 	}
@@ -112,7 +116,7 @@ func (c *Check) Text(in *vrp.Instance) string {
 		field("Best cost", amount(*c.BestCost)+c.describeBest())
 	}
 	if c.LowerBound != nil {
-		field("Lower bound", lowerBound(*c.LowerBound))
+		field("Lower bound", boundOn(c.BestCost, *c.LowerBound))
 	}
 	field("Time", fmt.Sprintf("%.2f s", c.Seconds))
 
@@ -135,11 +139,11 @@ func (c *Check) Text(in *vrp.Instance) string {
 }
 
 func (c *Check) describeBest() (text string) {
-	if c.Status == fleetbound.Optimal {
+	if isClosed(c.BestCost, c.LowerBound) {
 		text = ", the optimum"
 	}
 	for _, plan := range c.Plans {
-		if plan.Valid && *plan.Cost <= *c.BestCost*(1+closedGap) {
+		if plan.Valid && isClosed(plan.Cost, c.BestCost) {
 			return text
 		}
 	}

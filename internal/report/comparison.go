@@ -111,12 +111,12 @@ func (c *Comparison) Text(in *vrp.Instance) string {
 		field("Instance", describeInstance(in))
 		field("Distances", describeDistances(in))
 	}
-	field("Status", describeStatus(&fleetbound.Result{Status: c.Status, Reason: c.Reason}))
+	field("Status", describeStatus(&fleetbound.Result{Status: c.Status, Reason: c.Reason, Cost: c.BestCost, LowerBound: c.LowerBound}))
 	if c.BestCost != nil {
 		field("Best cost", amount(*c.BestCost)+", by "+c.BestMethod)
 	}
 	if c.LowerBound != nil {
-		field("Lower bound", lowerBound(*c.LowerBound)+", by "+c.BoundMethod)
+		field("Lower bound", boundOn(c.BestCost, *c.LowerBound)+", by "+c.BoundMethod)
 	}
 	field("Time", fmt.Sprintf("%.2f s", c.Seconds))
 

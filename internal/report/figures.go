@@ -53,6 +53,27 @@ func lowerBound(value float64) string {
 	return whole + "." + (fraction + strings.Repeat("0", decimals))[:decimals]
 }
 
+// lastDigit is what the last printed digit of a cost stands for.
+func lastDigit(cost float64) float64 { return math.Pow10(-decimalsFor(cost)) }
+
+// isClosed reports whether a bound shows a cost to be the least, to the digits that are printed.
+func isClosed(cost, bound *float64) bool {
+	return cost != nil && bound != nil && *cost-*bound <= closedGap**cost && *cost-*bound < lastDigit(*cost)
+}
+
+// boundOn prints a bound beside a cost, which may be nil. Rounded down, a closed bound could look a digit short.
+func boundOn(cost *float64, bound float64) string {
+	if isClosed(cost, &bound) {
+		return amount(*cost)
+	}
+	return lowerBound(bound)
+}
+
+// nearlyOptimal words the status "optimal" for a cost so large that a millionth of it shows in print.
+func nearlyOptimal(cost, bound float64) string {
+	return "to one part in a million; a plan may be up to " + strconv.FormatFloat(math.Ceil((cost-bound)*100)/100, 'f', 2, 64) + " cheaper"
+}
+
 // gap prints a fraction as a percentage, rounded up so that an open gap never looks closed.
 func gap(fraction float64) string {
 	rounded := max(0, math.Ceil((fraction-closedGap)*percentSteps))

@@ -26,6 +26,14 @@ func AmountLike(value, largest float64) string {
 // Bound prints a lower bound rounded down.
 func Bound(value float64) string { return grouped(lowerBound(value)) }
 
+// BoundOn is Bound beside a cost, which may be nil. It also says how the bound was rounded.
+func BoundOn(cost *float64, bound float64) (text, note string) {
+	if note = "rounded down"; isClosed(cost, &bound) {
+		note = "equal to the cost"
+	}
+	return grouped(boundOn(cost, bound)), note
+}
+
 // Gap prints a fraction as a percentage rounded up, unless it is so small that it counts as closed.
 func Gap(fraction float64) string {
 	if fraction <= closedGap {

@@ -36,8 +36,10 @@ func becauseOf(reason string) string {
 func costAnswer(plan string, status fleetbound.Status, cost float64, bound *float64) Answer {
 	costs := plan + " costs " + Amount(cost)
 	switch {
+	case isClosed(&cost, bound):
+		return Answer{costs + "; no plan can cost less.", "It obeys every rule, and is proved optimal."}
 	case status == fleetbound.Optimal:
-		return Answer{costs + "; no plan can cost less.", "It obeys every rule, and is proved optimal to one part in a million."}
+		return Answer{costs + "; no plan can cost less than " + Bound(*bound) + ".", "It obeys every rule, and is proved optimal to one part in a million."}
 	case bound == nil:
 		return Answer{costs + "; a cheaper one may exist.", "It obeys every rule. No bound was proved, so how good it is remains unknown."}
 	}
@@ -95,7 +97,7 @@ func validOf(valid, all int) string {
 
 func (c *Check) describeCost(plan *CheckedPlan) string {
 	switch {
-	case plan.Status == fleetbound.Optimal:
+	case isClosed(plan.Cost, c.LowerBound):
 		return Amount(*plan.Cost) + "; no plan can cost less."
 	case strings.HasPrefix(plan.Summary, "valid"):
 		return Amount(*plan.Cost) + strings.TrimPrefix(plan.Summary, "valid") + "."
@@ -105,7 +107,7 @@ func (c *Check) describeCost(plan *CheckedPlan) string {
 
 func (c *Check) describeProof() string {
 	switch {
-	case c.Status == fleetbound.Optimal:
+	case isClosed(c.BestCost, c.LowerBound):
 		return "The optimum is proved to be " + Amount(*c.BestCost) + "."
 	case c.LowerBound != nil:
 		return "No plan can cost less than " + Bound(*c.LowerBound) + "."

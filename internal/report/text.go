@@ -23,11 +23,14 @@ func Summary(in *vrp.Instance, result *fleetbound.Result) string {
 		field("Distances", describeDistances(in))
 	}
 	field("Status", describeStatus(result))
+	if result.Fault != "" {
+		field("Fault", Escape(result.Fault))
+	}
 	if result.Cost != nil {
 		field("Cost", amount(*result.Cost))
 	}
 	if result.LowerBound != nil {
-		field("Lower bound", lowerBound(*result.LowerBound))
+		field("Lower bound", boundOn(result.Cost, *result.LowerBound))
 	}
 	if result.Gap != nil {
 		field("Gap", gap(*result.Gap))
@@ -50,7 +53,7 @@ func ProgressLine(p fleetbound.Progress) string {
 		costText = amount(*p.Cost)
 	}
 	if p.LowerBound != nil {
-		boundText = lowerBound(*p.LowerBound)
+		boundText = boundOn(p.Cost, *p.LowerBound)
 	}
 	if p.Cost != nil && p.LowerBound != nil && *p.Cost > 0 {
 		gapText = gap((*p.Cost - *p.LowerBound) / *p.Cost)
@@ -81,7 +84,9 @@ func describeStatus(result *fleetbound.Result) string {
 	var meaning string
 	switch result.Status {
 	case fleetbound.Optimal:
-		meaning = "no plan is cheaper"
+		if meaning = "no plan is cheaper"; !isClosed(result.Cost, result.LowerBound) {
+			meaning = nearlyOptimal(*result.Cost, *result.LowerBound)
+		}
 	case fleetbound.Feasible:
 		meaning = "the plan obeys every rule; a cheaper one may exist"
 	case fleetbound.Infeasible:

@@ -9,6 +9,8 @@ func Verdict(v certify.Verdict) string {
 		return "Not verified: " + Escape(v.Reason) + ".\n"
 	case v.Infeasible:
 		return "Verified: the instance has no plan.\n"
+	case v.Optimal && !isClosed(v.Cost, v.LowerBound):
+		return "Verified: the plan costs " + amount(*v.Cost) + ", and is optimal " + nearlyOptimal(*v.Cost, *v.LowerBound) + ".\n"
 	case v.Optimal:
 		return "Verified: the plan costs " + amount(*v.Cost) + ", and is optimal.\n"
 	case v.Cost == nil:

@@ -12,6 +12,8 @@ const (
 	sizeBits = 55
 	// noCosts is a scale at which every cost rounds to 0, as in a first phase, and anyScale is above all that occur.
 	noCosts, anyScale = -2000, 2000
+	// dearBits tell a cost from one twice as large, after all rounding, and leave a first phase its proof.
+	dearBits = 16
 	// floatError, times the duals' size, covers what the solver's pricing may have missed.
 	floatError = 0x1p-42
 )
@@ -20,6 +22,8 @@ const (
 type integerStep struct {
 	certificate.Step
 	worth float64
+	// lost is what the tolls take off that bound.
+	lost float64
 }
 
 // inIntegers turns the event's duals into whole numbers under which the verifier finds no negative
@@ -63,13 +67,13 @@ func (e *event) inIntegers(finest int) integerStep {
 	}
 	step.Rows, objective = append(step.Rows, everyType), objective-float64(n+1)*toll // one more for the rounding of this sum
 
-	switch {
-	case !(objective > 0):
-		return integerStep{step, 0}
-	case duals.Scale == 0:
-		return integerStep{step, math.Inf(1)}
+	whole := integerStep{Step: step, lost: math.Ldexp(float64(n+1)*toll, -step.Scale)}
+	if objective > 0 && duals.Scale == 0 {
+		whole.worth = math.Inf(1)
+	} else if objective > 0 {
+		whole.worth = math.Ldexp(objective, -step.Scale)
 	}
-	return integerStep{step, math.Ldexp(objective, -step.Scale)}
+	return whole
 }
 
 // describe names a row as the verifier knows it.

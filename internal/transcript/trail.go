@@ -10,8 +10,8 @@ import (
 	"github.com/fleetbound/fleetbound/internal/tableau"
 )
 
-// belowCutoff keeps a claim so far below the cutoff of a narrowing that the verifier, for all its rounding,
-// rules out each route that the solver did. The cutoff of whole costs is 5×10⁻⁸ above the next cost down.
+// belowCutoff is the most, as a fraction, that a claim stays below the cutoff of a narrowing, so that the verifier,
+// for all its rounding, rules out each route that the solver did. The cutoff of whole costs is 5×10⁻⁸ above the next cost down.
 const belowCutoff = 4e-8
 
 // Tree is the record of one branch-cut-and-price. It has a root for each of the problem's cases.
@@ -83,14 +83,15 @@ func (t *Trail) Bounded(proof *pricing.Proof, space pricing.Space) {
 }
 
 // CanNarrow reports whether a proof may rule out routes. Duals far larger than the cutoff leave too
-// few of their 64 bits for the verifier to rule out the same.
+// few of their 64 bits for the verifier to rule out the same. A cutoff far above the bound would
+// leave too few for the later steps, which can have no finer a scale than a list.
 func (t *Trail) CanNarrow(proof *pricing.Proof, cutoff float64) bool {
 	if t == nil {
 		return true
 	}
-	const largest = 1000
+	const largest, widest = 1000, 100
 	duals := proof.Feasible(false)
-	return duals.Size() <= largest*cutoff*duals.Scale
+	return duals.Size() <= largest*cutoff*duals.Scale && cutoff <= widest*proof.Bound()
 }
 
 // Narrowed notes that a proof has ruled out listed routes of a space, or else arcs of the given types.
@@ -127,14 +128,14 @@ func (t *Trail) worth(finest int) (worth float64) {
 	}
 	most := math.Inf(1)
 	for _, e := range t.events {
-		switch e.kind {
+		switch step := e.inIntegers(finest); e.kind {
 		case certificate.Close:
-			worth = max(worth, min(most, e.inIntegers(finest).worth))
+			worth = max(worth, min(most, step.worth))
 		case certificate.List:
-			finest = e.inIntegers(finest).Scale
+			finest = step.Scale
 			fallthrough
 		default:
-			most = min(most, e.cutoff*(1-belowCutoff))
+			most = min(most, e.cutoff-min(belowCutoff*e.cutoff, 2*step.lost))
 		}
 	}
 	if t.children != nil {
@@ -158,6 +159,11 @@ func (t *Trail) write(w *writer, bound float64, finest int) {
 		case e.kind == certificate.Narrow:
 			w.line(step.Step)
 		case step.worth >= bound:
+			if step.Scale == noCosts && !math.IsInf(bound, 1) {
+				// A first phase needs no costs, but the verifier must see which moves are too dear for any plan.
+				_, exponent := math.Frexp(bound)
+				step.Scale = min(dearBits-exponent, finest)
+			}
 			w.line(step.Step)
 			return
 		}

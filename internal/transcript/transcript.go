@@ -2,8 +2,11 @@ package transcript
 
 import (
 	"io"
+	"maps"
 	"math"
+	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/bigm"
 	"github.com/fleetbound/fleetbound/internal/certificate"
 	"github.com/fleetbound/fleetbound/internal/problem"
 	"github.com/fleetbound/fleetbound/internal/quickbound"
@@ -16,6 +19,7 @@ const roundingMargin = 1e-9
 // Transcript is the record of a run, which may have bounded the problem in four ways.
 type Transcript struct {
 	problem *problem.Problem
+	shrunk  *bigm.Shrunk
 	simple  float64
 	days    Tree
 	trips   Tree
@@ -23,8 +27,10 @@ type Transcript struct {
 	weighed weighed
 }
 
-// New starts a record.
-func New(p *problem.Problem) *Transcript { return &Transcript{problem: p} }
+// New starts a record. If shrunk is not nil, p is its problem, and the certificate is for the original.
+func New(p *problem.Problem, shrunk *bigm.Shrunk) *Transcript {
+	return &Transcript{problem: p, shrunk: shrunk}
+}
 
 // Simple notes a bound of package quickbound, or +Inf for a problem that it finds impossible.
 func (t *Transcript) Simple(bound float64) {
@@ -68,7 +74,7 @@ func (t *Transcript) Write(out io.Writer, best *problem.Incumbent, reported floa
 	}
 	version := certificate.FirstVersion
 	if step, worth := t.weighed.inIntegers(t.problem); worth > bound && worth > min(t.days.worth(), reported) {
-		bound, version, prove = worth, certificate.Version, func(w *writer) {
+		bound, version, prove = worth, certificate.WeighVersion, func(w *writer) {
 			if t.weighed.relaxed != nil {
 				w.relax(t.weighed.relaxed)
 			}
@@ -79,19 +85,24 @@ func (t *Transcript) Write(out io.Writer, best *problem.Incumbent, reported floa
 		bound, prove = worth, func(w *writer) { t.days.write(w, worth) }
 	}
 
+	instance := t.problem.Instance
+	if t.shrunk != nil {
+		instance, version = t.shrunk.Original().Instance, certificate.Version
+	}
 	header := certificate.Header{Format: certificate.Format, Version: version, Customers: t.problem.N, Types: len(t.problem.Types)}
 	if header.Infeasible = math.IsInf(bound, 1); !header.Infeasible {
-		header.LowerBound = min(rounded(t.problem, bound), max(reported, 0))
+		header.LowerBound = t.shrunk.Bound(min(rounded(t.problem, bound), max(reported, 0)))
 	}
 	if plan, found := best.Plan(); found {
 		exported := plan.Export()
-		header.Cost = new(t.problem.Instance.Check(exported).Cost)
+		header.Cost = new(instance.Check(exported).Cost)
 		for _, route := range exported.Routes {
 			header.Plan = append(header.Plan, certificate.Trip(route))
 		}
 	}
 	w := &writer{problem: t.problem, file: newFile(out)}
 	if w.line(header); header.Infeasible || header.LowerBound > 0 {
+		w.shrink(t.shrunk)
 		prove(w)
 	}
 	return w.close()
@@ -109,6 +120,21 @@ func rounded(p *problem.Problem, bound float64) float64 {
 type writer struct {
 	*file
 	problem *problem.Problem
+}
+
+// shrink leads to the node of the plans at their new costs, if there are such.
+func (w *writer) shrink(shrunk *bigm.Shrunk) {
+	if shrunk == nil {
+		return
+	}
+	step := certificate.Step{Kind: certificate.Shrink, Unit: shrunk.Unit, NewUnit: shrunk.NewUnit}
+	for _, t := range w.problem.Types {
+		step.Fixed = append(step.Fixed, t.Fixed)
+	}
+	for _, distance := range slices.Sorted(maps.Keys(shrunk.Distances)) {
+		step.Distances = append(step.Distances, [2]float64{distance, shrunk.Distances[distance]})
+	}
+	w.line(step)
 }
 
 // relax leads to the node of a relaxation's plans.

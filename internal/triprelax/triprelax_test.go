@@ -22,7 +22,7 @@ func TestNeverExceedsTheOptimum(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		plan, err := p.Import(best)
+		plan, err := p.Import(t.Context(), best)
 		if err != nil {
 			t.Fatal(err)
 		}

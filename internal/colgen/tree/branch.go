@@ -45,11 +45,14 @@ func (s *solver) branch(ctx context.Context) {
 	if choice == nil {
 		choice = s.choose(ctx, s.candidates())
 	}
+	if choice == nil { // a trace of a dear route can hold the bound down, and so can a fleet that is not branched on
+		choice = s.choose(ctx, candidates(t.problem, s.solution, s.catalogue() != nil, barelyFractional))
+	}
 	if ctx.Err() != nil {
 		return
 	}
 	s.publish()
-	switch {
+	switch overloads := s.overloadCuts(); {
 	case choice != nil:
 		t.logEnd(s, "branch on "+choice.describe(t.problem))
 		rows := choice.rows(t.problem, s.catalogue() != nil)
@@ -57,8 +60,11 @@ func (s *solver) branch(ctx context.Context) {
 		down.trail, up.trail = n.trail.Branch(rows[0])
 		down.traced, up.traced = n.traced.Child(rows[0]), n.traced.Child(rows[1])
 		t.replace(n, down, up)
-	case s.choked && s.Budget < mostBudget || t.reference(s.Bound) < s.reference/2:
+	case s.choked && s.Budget < mostBudget || s.isScaledTooCoarsely(2):
 		t.replace(n, n.child()) // another try, with more work allowed or a finer scale
+	case overloads != nil:
+		t.logNode(s, "cutting off a load that is too large by less than pricing can tell")
+		t.replace(n, n.child(overloads...))
 	default:
 		t.logEnd(s, "given up: nothing to branch on")
 		t.giveUp(n)
@@ -66,7 +72,7 @@ func (s *solver) branch(ctx context.Context) {
 }
 
 func (s *solver) candidates() []*candidate {
-	list := candidates(s.tree.problem, s.solution, s.catalogue() != nil)
+	list := candidates(s.tree.problem, s.solution, s.catalogue() != nil, fractional)
 	if s.tree.uses(FleetBranching) {
 		return list
 	}

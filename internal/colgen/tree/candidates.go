@@ -11,7 +11,8 @@ import (
 )
 
 // fractional is how far from an integer a value must be to be branched on.
-const fractional = 1e-4
+// Where there is no such value, barelyFractional will do; it is above the LP's tolerance.
+const fractional, barelyFractional = 1e-4, 1e-6
 
 // subject is something that is a whole number in every plan.
 type subject struct {
@@ -44,7 +45,7 @@ func (c *candidate) aboutFleet() bool { return c.kind == typeCount || c.kind == 
 func (c *candidate) doubt() float64 { return math.Abs(c.value - math.Round(c.value)) }
 
 // candidates lists the fractional subjects by kind, the most fractional first.
-func candidates(p *problem.Problem, solution []tableau.Share, enumerated bool) []*candidate {
+func candidates(p *problem.Problem, solution []tableau.Share, enumerated bool, leastDoubt float64) []*candidate {
 	values := map[subject]float64{}
 	for _, share := range solution {
 		values[subject{typeCount, share.Type, 0}] += share.Value
@@ -69,7 +70,7 @@ func candidates(p *problem.Problem, solution []tableau.Share, enumerated bool) [
 	}
 	var list []*candidate
 	for subject, value := range values {
-		if c := (&candidate{subject: subject, value: value}); c.doubt() > fractional {
+		if c := (&candidate{subject: subject, value: value}); c.doubt() > leastDoubt {
 			list = append(list, c)
 		}
 	}

@@ -27,12 +27,13 @@ type Config struct {
 	Resume *State
 	// Scope says in a trace what plans the tree stands for, if not for all.
 	Scope string
-	// Transcript, if not nil, records the proof, which then takes no step that cannot be checked: it
-	// hands no node to the integer solver, and fixes only whole arcs. It excludes Resume.
+	// Transcript, if not nil, records the proof, which then fixes only whole arcs, since the verifier
+	// can check no more. It excludes Resume.
 	Transcript transcript.Tree
 
-	Crew   *crew.Crew
-	Solver mip.Solver
+	Crew *crew.Crew
+	// NewLP makes the masters' linear programs.
+	NewLP func(*mip.Model) mip.LP
 	// Memory is the most bytes that the proof should hold.
 	Memory int
 	// Gap is the fraction of the best plan's cost that need not be proved.
@@ -80,7 +81,7 @@ const (
 	RankOneCuts
 	ArcFixing
 	Enumeration
-	MIP
+	_ // "mip" stays an accepted name, and switches nothing off
 	FleetBranching
 	StrongBranching
 	Diving

@@ -6,23 +6,19 @@ import (
 	"github.com/fleetbound/fleetbound/internal/problem"
 )
 
-// closeEnough is the fraction of the best plan's cost that is never proved. It is a few times
-// what the LP's tolerances cost a bound, and a twentieth of what "optimal" allows.
-const closeEnough = 5e-8
-
 // cutoff is the cost from which plans are of no interest. It never rises, so whatever was
 // ruled out under an earlier cutoff stays ruled out.
 func (t *Tree) cutoff() float64 {
 	best := t.Best.Cost()
-	// The gap is taken a little short, so that rounding cannot push the result's past it, nor a certificate's.
-	cutoff := best * (1 - max(closeEnough, min(t.Gap, 1)-closeEnough))
-	if t.wholeCosts {
-		cutoff = min(cutoff, math.Ceil(cutoff)-1+best*closeEnough)
-	}
 	if math.IsInf(best, 1) {
-		return best
+		return t.resumedCutoff
 	}
-	return cutoff
+	// The gap is taken a little short, so that rounding cannot push the result's past it, nor a certificate's.
+	cutoff := best * (1 - max(problem.Tolerance(best), min(t.Gap, 1)-problem.CoarsestTolerance))
+	if t.wholeCosts {
+		cutoff = min(cutoff, math.Ceil(cutoff)-1+min(best*problem.CoarsestTolerance, 0.5))
+	}
+	return min(cutoff, t.resumedCutoff)
 }
 
 // rounded lifts a bound to the next cost that a plan can have.

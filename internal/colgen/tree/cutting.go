@@ -110,6 +110,18 @@ func (s *solver) cutRobustly(ctx context.Context) bool {
 	return grown || len(rows) > 0
 }
 
+// overloadCuts forbid the solution's overloaded trips. Pricing adds loads in floating point, which
+// lets a few through where they have over 15 digits.
+func (s *solver) overloadCuts() []*tableau.Row {
+	rows := cuts.Overloads(s.problem(), s.solution)
+	if s.catalogue() != nil {
+		for r, row := range rows {
+			rows[r] = row.Lifted()
+		}
+	}
+	return rows
+}
+
 func (s *solver) growNeighbourhoods() bool {
 	network, labelled := s.Space.(*pricing.Network)
 	if !labelled || !s.Growing {

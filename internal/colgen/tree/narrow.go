@@ -24,8 +24,6 @@ const (
 	filterAgainAt, enumerateAgainAt, fixAgainAt, dropAgainAt = 0.9, 0.75, 0.6, 0.5
 	// Above these gaps, in legs, enumeration overflows and arc fixing leaves most arcs.
 	enumerateLegs, fixLegs = 1.1, 3
-	// mipRoutes is the most routes on which the integer solver keeps up with the tree.
-	mipRoutes = 200
 )
 
 // dueNarrowing picks the strongest narrowing that the gap has shrunk enough for, since it was
@@ -38,7 +36,7 @@ func (s *solver) dueNarrowing() narrowing {
 		if gap < filterAgainAt*last[fixArcs] {
 			return fixArcs
 		}
-	case t.uses(Enumeration) && gap < enumerateAgainAt*last[enumerate] && s.gapIsBelow(enumerateLegs):
+	case t.uses(Enumeration) && !s.hasInexactDays() && gap < enumerateAgainAt*last[enumerate] && s.gapIsBelow(enumerateLegs):
 		return enumerate
 	case !t.uses(ArcFixing):
 	case gap < fixAgainAt*last[fixArcs] && s.gapIsBelow(fixLegs):
@@ -47,6 +45,11 @@ func (s *solver) dueNarrowing() narrowing {
 		return dropHopelessTypes
 	}
 	return notYet
+}
+
+// hasInexactDays reports whether a listed day could hide an overloaded trip, which no cut on days takes out.
+func (s *solver) hasInexactDays() bool {
+	return s.problem().MultiTrip && !pricing.HasExactLoads(s.problem())
 }
 
 // narrow does the narrowing that is due. It reports whether it enumerated the routes, which
@@ -78,6 +81,7 @@ func (s *solver) narrow(ctx context.Context) (enumerated bool) {
 	event := "narrowed"
 	if enumerated {
 		event = "enumerated"
+		s.dropDearRoutes()
 		s.lift()
 	}
 	t.logNode(s, event)
@@ -161,31 +165,9 @@ func (s *solver) lift() {
 	}
 	work := s.Work
 	s.Close()
-	s.Master = colgen.NewMaster(s.tree.problem, lifted, s.reference)
+	s.Master = colgen.NewMaster(s.tree.problem, s.tree.NewLP, lifted, s.reference)
 	s.Work, s.cutting, s.chosen = work, cutting{}, nil
 	origin.space = nil // an origin is only ever stored
 	s.tree.locked(func() { s.node.origin = &origin })
 	s.publish()
-}
-
-// finishByMIP hands a node with few routes left to the integer solver, and reports whether that
-// closed it.
-func (s *solver) finishByMIP(ctx context.Context) bool {
-	catalogue, t := s.catalogue(), s.tree
-	if catalogue == nil || !t.uses(MIP) || t.Transcript != nil || catalogue.Size() > min(mipRoutes, s.mipFailedAt/2) {
-		return false
-	}
-	const mipNodes = 200
-	plan, finished, err := s.SolveInteger(ctx, t.Solver, catalogue.Columns(), t.cutoff(), mipNodes)
-	s.mipFailedAt = catalogue.Size()
-	s.node.traced.Remark("So few routes are left that the integer solver tries them all at once.")
-	if plan != nil {
-		t.Best.Offer(plan)
-		// A plan that the checker turned down would leave the node's others unexamined.
-		finished = finished && t.problem.Cost(plan) >= t.cutoff()
-	}
-	if err != nil {
-		t.logNode(s, err.Error())
-	}
-	return finished
 }

@@ -46,7 +46,8 @@ func (t *Tree) newRoot(ctx context.Context, inCase int) (*node, error) {
 		seeds = append(seeds, t.Start.Routes...)
 	}
 	for _, route := range seeds {
-		if p.Fits(route) {
+		// A route that alone costs more than the best plan would only strain the LP.
+		if p.Fits(route) && p.RouteCost(route) <= t.Best.Cost() {
 			root.start.Columns = append(root.start.Columns, tableau.NewColumn(p, route))
 		}
 	}

@@ -2,7 +2,6 @@ package tree
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/colgen"
@@ -24,8 +23,6 @@ type solver struct {
 	cutting
 	// hinted and dived are the work done by the last hint to the search, and by the last dive.
 	hinted, dived pricing.Work
-	// mipFailedAt is the number of routes with which the integer solver last ran out of nodes.
-	mipFailedAt int
 	// chosen is the candidate to branch on, if it is settled already.
 	chosen *candidate
 	// uncut says that this is a root whose relaxation has not converged yet.
@@ -79,9 +76,9 @@ func (t *Tree) solve(ctx context.Context, n *node) {
 }
 
 func (t *Tree) newSolver(n *node) *solver {
-	s := &solver{tree: t, node: n, reference: t.reference(n.bound), mipFailedAt: math.MaxInt, uncut: n.depth == 0 && t.Resume == nil}
+	s := &solver{tree: t, node: n, reference: t.reference(n.bound), uncut: n.depth == 0 && t.Resume == nil}
 	s.Relaxation = colgen.Relaxation{
-		Master: colgen.NewMaster(t.problem, n.start, s.reference), Space: n.space, Bound: n.bound,
+		Master: colgen.NewMaster(t.problem, t.NewLP, n.start, s.reference), Space: n.space, Bound: n.bound,
 		Growing: t.uses(NGGrowth), Hasty: !t.RootOnly && !n.rivalled, Budget: n.budget, Smoother: n.smoother, LastWork: n.lastWork,
 		Improved: func(bound float64) {
 			n.trail.Bounded(s.Proof, s.Space)
@@ -95,7 +92,16 @@ func (t *Tree) newSolver(n *node) *solver {
 	for _, row := range n.decisions {
 		s.Space = s.Space.Obeying(row)
 	}
+	s.dropDearRoutes()
 	return s
+}
+
+// dropDearRoutes takes out routes that alone cost far more than the best plan. Even unused, one
+// in the basis would make the duals so large that their rounding swamps the bound.
+func (s *solver) dropDearRoutes() {
+	limit := 2 * s.tree.Best.Cost()
+	s.Space = s.Space.Within(limit)
+	s.DropColumns(func(c *tableau.Column) bool { return c.Cost > limit && !s.Space.Has(c) })
 }
 
 // tighten raises the node's bound by pricing, narrowing and cutting, for as long as that pays.
@@ -121,7 +127,7 @@ func (s *solver) tighten(ctx context.Context) (verdict, error) {
 		if s.offerSolution(ctx); s.Bound >= s.tree.cutoff() {
 			return closed, nil
 		}
-		if s.tree.RootOnly || s.node.rivalled {
+		if s.tree.RootOnly || s.node.rivalled || s.isScaledTooCoarsely(16) {
 			return toStepBack, nil
 		}
 		if verdict := s.advance(ctx); verdict != undecided {
@@ -130,8 +136,8 @@ func (s *solver) tighten(ctx context.Context) (verdict, error) {
 	}
 }
 
-// advance takes one step from a converged relaxation: it narrows the routes, and then finishes
-// the node, cuts, or decides to branch. Narrowing and branching first ask for a proof.
+// advance takes one step from a converged relaxation: it narrows the routes, and then cuts
+// or decides to branch. Narrowing and branching first ask for a proof.
 func (s *solver) advance(ctx context.Context) verdict {
 	s.dropSlackCuts()
 	s.publish()
@@ -143,8 +149,6 @@ func (s *solver) advance(ctx context.Context) verdict {
 		return toResume
 	case enumerated:
 		return undecided
-	case s.finishByMIP(ctx):
-		return closed
 	case !s.exhausted && s.cut(ctx):
 		return undecided
 	}
@@ -152,6 +156,12 @@ func (s *solver) advance(ctx context.Context) verdict {
 		return undecided
 	}
 	return toBranch
+}
+
+// isScaledTooCoarsely reports whether a plan has turned up that is so many times cheaper than the
+// cost that the master was scaled by.
+func (s *solver) isScaledTooCoarsely(times float64) bool {
+	return times*s.tree.reference(s.Bound) < s.reference
 }
 
 // publish makes the node start from where the solver stands, for its children and for checkpoints.

@@ -8,10 +8,10 @@ import (
 	"github.com/fleetbound/fleetbound/internal/tableau"
 )
 
-// State is what is left to do of a proof: every plan below the cutoff lies in one of its nodes.
-// It holds only together with the best plan of its time, or a better one, and with no Gap.
+// State is what is left to do of a proof: every plan below Cutoff lies in one of its nodes.
 type State struct {
-	Nodes []OpenNode
+	Cutoff float64
+	Nodes  []OpenNode
 }
 
 // OpenNode is a node as far as it is worth storing. Fixed arcs and enumerated routes are found
@@ -34,11 +34,11 @@ type OpenPart struct {
 	Rows  []*tableau.Row
 }
 
-// State returns the proof's state at this moment. The best plan must be read after it.
+// State returns the proof's state at this moment.
 func (t *Tree) State() *State {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	state, stored := &State{}, map[*node]int{}
+	state, stored := &State{Cutoff: t.cutoff()}, map[*node]int{}
 	for _, n := range slices.Concat(t.active, t.open, t.givenUp) {
 		if n.origin == nil {
 			state.Nodes = append(state.Nodes, n.stored())

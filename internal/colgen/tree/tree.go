@@ -3,6 +3,7 @@ package tree
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"sync"
 	"time"
@@ -18,9 +19,11 @@ type Tree struct {
 	// cases splits the problem; each has a root of its own.
 	cases      []*problem.Problem
 	wholeCosts bool
-	started    time.Time
-	history    history
-	diving     allowance
+	// resumedCutoff is the cutoff of an earlier run whose work is taken over, or +Inf.
+	resumedCutoff float64
+	started       time.Time
+	history       history
+	diving        allowance
 
 	mu      sync.Mutex
 	changed *sync.Cond
@@ -45,7 +48,7 @@ func Fits(p *problem.Problem, threads, memory int) bool {
 // New sets up a proof for a problem that has customers, and Fits.
 func New(ctx context.Context, p *problem.Problem, config Config) (*Tree, error) {
 	t := &Tree{Config: config, problem: p, cases: p.Cases(), wholeCosts: p.HasWholeCosts(), started: time.Now(), reported: config.Bound}
-	t.changed = sync.NewCond(&t.mu)
+	t.changed, t.resumedCutoff = sync.NewCond(&t.mu), math.Inf(1)
 	t.prices = make([]rootPrices, len(t.cases))
 	roots := make([]*node, len(t.cases))
 	for c := range roots {
@@ -56,7 +59,7 @@ func New(ctx context.Context, p *problem.Problem, config Config) (*Tree, error) 
 	}
 	if config.Resume != nil {
 		t.logf("resuming with %d open nodes", len(config.Resume.Nodes))
-		roots = config.Resume.nodes(roots)
+		roots, t.resumedCutoff = config.Resume.nodes(roots), config.Resume.Cutoff
 	}
 	t.push(roots...)
 	return t, nil

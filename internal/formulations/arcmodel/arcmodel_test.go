@@ -41,9 +41,9 @@ func TestPricerFindsTheCheapestOfAllRoutes(t *testing.T) {
 			return least
 		}
 		for _, solver := range []mip.Solver{cbc.Solver{}, lpsolve.Solver{}} {
-			routes, least, err := NewPricer(p, sample.Type).Cheapest(t.Context(), Search{Solver: solver}, prices)
-			if want := cheapest(all); err != nil || least > want || least < want-1e-4 || cheapest(routes) > want+1e-4 {
-				t.Errorf("seed %d, %T: found %v and claimed %v, %v; want %v", seed, solver, cheapest(routes), least, err, want)
+			routes, err := NewPricer(p, sample.Type).Cheapest(t.Context(), Search{Solver: solver}, prices)
+			if want := cheapest(all); err != nil || cheapest(routes) > want+1e-4 {
+				t.Errorf("seed %d, %T: found %v, %v; want %v", seed, solver, cheapest(routes), err, want)
 			}
 		}
 	}
@@ -56,7 +56,7 @@ func (u unreliable) Solve(ctx context.Context, model *mip.Model, options mip.Opt
 	return u(model, func() (mip.Solution, error) { return cbc.Solver{}.Solve(ctx, model, options) })
 }
 
-func TestOnlyASoundVerdictRaisesTheBound(t *testing.T) {
+func TestNoVerdictRaisesTheBound(t *testing.T) {
 	for name, solver := range map[string]unreliable{
 		"gives up": func(_ *mip.Model, solve func() (mip.Solution, error)) (mip.Solution, error) {
 			solution, _ := solve()
@@ -67,18 +67,13 @@ func TestOnlyASoundVerdictRaisesTheBound(t *testing.T) {
 			solution.Status = mip.Stopped
 			return solution, err
 		},
-		"is upset by costs": func(model *mip.Model, solve func() (mip.Solution, error)) (mip.Solution, error) {
-			if model.Columns[0].Cost > 0 {
-				return mip.Solution{Status: mip.Infeasible}, nil
-			}
-			return solve()
-		},
+		"ends": func(_ *mip.Model, solve func() (mip.Solution, error)) (mip.Solution, error) { return solve() },
 	} {
 		p := testcases.LayOut(t, testcases.Town(1, 5))
 		best, bound, model := problem.NewIncumbent(p, nil), 0.0, Compact(p, Coarse)
 		relaxed := model.relaxationBound(t.Context())
-		err := model.Solve(t.Context(), Search{Solver: solver}, best, func(b float64) { bound = max(bound, b) })
-		if (err != nil) != (name == "gives up") || bound != relaxed || math.IsInf(best.Cost(), 1) {
+		finished, err := model.Solve(t.Context(), Search{Solver: solver}, best, func(b float64) { bound = max(bound, b) })
+		if (err != nil) != (name == "gives up") || finished != (name == "ends") || bound != relaxed || math.IsInf(best.Cost(), 1) {
 			t.Errorf("a solver that %s: cost %v, bound %v, error %v; want a plan and the bound %v", name, best.Cost(), bound, err, relaxed)
 		}
 	}

@@ -37,9 +37,8 @@ type Prices struct {
 }
 
 // Cheapest returns the routes of negative reduced cost that the solver met on its way to the
-// cheapest. No route's reduced cost is below least, which is at most 0, and is −Inf if the
-// solver did not finish.
-func (pr *Pricer) Cheapest(ctx context.Context, search Search, prices Prices) (routes []problem.Route, least float64, err error) {
+// cheapest.
+func (pr *Pricer) Cheapest(ctx context.Context, search Search, prices Prices) (routes []problem.Route, err error) {
 	m := pr.model
 	// An arc that costs all that a route can earn is as useless as a dearer one.
 	earnings := max(prices.Vehicle, 0)
@@ -53,6 +52,6 @@ func (pr *Pricer) Cheapest(ctx context.Context, search Search, prices Prices) (r
 		}
 		return cost
 	})
-	least, err = m.minimise(ctx, search, 0, func(found problem.Plan) { routes = append(routes, found...) })
-	return routes, min(least, 0), err
+	_, err = m.minimise(ctx, search, 0, func(found problem.Plan) { routes = append(routes, found...) })
+	return routes, err
 }

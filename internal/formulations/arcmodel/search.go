@@ -10,13 +10,8 @@ import (
 	"github.com/fleetbound/fleetbound/internal/problem"
 )
 
-const (
-	// solverError, times the largest cost, is given away from a solver's optimum. It is at least
-	// ten times the gain for which package mip still searches, and a hundred times its LPs' tolerance.
-	solverError = 1e-8
-	// wideSpread is the ratio of the largest cost to the median above which costs are levelled.
-	wideSpread = 1e4
-)
+// wideSpread is the ratio of the largest cost to the median above which costs are levelled.
+const wideSpread = 1e4
 
 // Search is how a model is solved.
 type Search struct {
@@ -26,11 +21,11 @@ type Search struct {
 }
 
 // minimise passes on each better solution below the cutoff whose routes fit their vehicles. It
-// returns a cost that no such solution is below, the cutoff at most, or −Inf if it was stopped.
+// reports whether the solver's search ended.
 //
 // Where the grid lets through a route that does not fit, the solver has pruned by a false cost.
 // The route is then banned, and the search repeated.
-func (m *Model) minimise(ctx context.Context, search Search, cutoff float64, found func(problem.Plan)) (float64, error) {
+func (m *Model) minimise(ctx context.Context, search Search, cutoff float64, found func(problem.Plan)) (finished bool, err error) {
 	for {
 		var misfits []problem.Route
 		least := cutoff
@@ -54,11 +49,11 @@ func (m *Model) minimise(ctx context.Context, search Search, cutoff float64, fou
 		}
 		switch {
 		case err != nil:
-			return math.Inf(-1), fmt.Errorf("solving the arc model: %w", err)
+			return false, fmt.Errorf("solving the arc model: %w", err)
 		case solution.Status != mip.Optimal && solution.Status != mip.Infeasible:
-			return math.Inf(-1), nil
+			return false, nil
 		case least == cutoff:
-			return least - solverError*m.largestCost(), nil
+			return true, nil
 		}
 	}
 }

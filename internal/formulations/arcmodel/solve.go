@@ -2,7 +2,6 @@ package arcmodel
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/mip"
@@ -11,35 +10,19 @@ import (
 )
 
 const (
-	// trustedSpread is how many times the best plan's cost an arc may cost in a search that
-	// proves something. It keeps solverError well within the gap that counts as optimal.
-	trustedSpread = 16
 	// The relaxation's costs are scaled to this median, and cut off at this ceiling: its
 	// solver's tolerances are absolute.
 	scaledMedian, scaledCeiling = 100, 1e9
 )
 
-// Solve offers the plans that the solver finds in a Coarse compact or flow model, and raises the
-// lower bound: first by the duals of the linear relaxation, and then, if the branch and bound
-// ends, to its optimum, or to +Inf where there is no plan. An error leaves both valid.
-func (m *Model) Solve(ctx context.Context, search Search, best *problem.Incumbent, raise func(bound float64)) error {
+// Solve raises the lower bound by the duals of the linear relaxation, and offers the plans that the
+// solver finds in a Coarse compact or flow model. It reports whether the solver's search ended.
+// That proves nothing: solvers drop nodes by tolerances, and where an LP fails.
+func (m *Model) Solve(ctx context.Context, search Search, best *problem.Incumbent, raise func(bound float64)) (finished bool, err error) {
 	raise(m.relaxationBound(ctx))
-	// No cost is negative, so lowering costs to a ceiling keeps every bound valid, and lowering
-	// them to the best plan's cost keeps the optimum too.
-	under := func(ceiling float64) (float64, error) {
-		m.setCosts(func(a arc) float64 { return min(m.cost(a), ceiling) })
-		return m.minimise(ctx, search, best.Cost(), func(plan problem.Plan) { best.Offer(plan) })
-	}
-	least, err := under(best.Cost())
-	if math.IsInf(least, 1) {
-		// A first phase confirms that there is no plan, without costs that could upset the solver.
-		least, err = under(0)
-	}
-	for !math.IsInf(least, -1) && m.largestCost() > trustedSpread*best.Cost() {
-		least, err = under(best.Cost())
-	}
-	raise(least)
-	return err
+	// An arc that costs as much as the best plan is as useless as a dearer one, and strains the solver less.
+	m.setCosts(func(a arc) float64 { return min(m.cost(a), best.Cost()) })
+	return m.minimise(ctx, search, best.Cost(), func(plan problem.Plan) { best.Offer(plan) })
 }
 
 // relaxationBound holds also where the LP is stopped or fails, since any duals give a bound.

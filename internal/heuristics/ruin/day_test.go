@@ -102,7 +102,7 @@ func TestImproveKeepsValidDays(t *testing.T) {
 			continue
 		}
 		p := testcases.LayOut(t, c.Instance)
-		start, err := p.Import(plan)
+		start, err := p.Import(t.Context(), plan)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -1,0 +1,136 @@
+package certify
+
+import (
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/certificate"
+)
+
+// shrink gives the plan other costs, and works out the most that it then costs.
+//
+// Let each of the plan's fixed costs and legs have q units, to the nearest. Its new cost is q new
+// units and a remainder. Over the whole plan, with Q units and the remainders R,
+//
+//	unit × Q + R ≤ ceiling × (1 + loss)   and   low ≤ R ≤ high,
+//
+// where loss is the most that a remainder has grown, as a fraction of its old cost. The new ceiling
+// is the greatest value of new unit × Q + R that this allows. It holds whatever the step's numbers are.
+func (m *model) shrink(step *certificate.Step, b budget) ([]*model, error) {
+	if m.shrunk {
+		return nil, errors.New("the costs are shrunk already")
+	}
+	if len(step.Fixed) != len(m.types) || slices.Min(step.Fixed) < 0 || step.Unit <= 0 || step.NewUnit <= 0 {
+		return nil, errors.New("it needs two positive units, and for each type a fixed cost that is not negative")
+	}
+	shorter := map[float64]float64{}
+	for _, pair := range step.Distances {
+		// A longer arc could take the plan past a day's limit.
+		if shorter[pair[0]] = pair[1]; pair[1] < 0 || pair[1] > pair[0] || m.in.Distances == nil {
+			return nil, errors.New("only the distances of a matrix can change, and only to shorter ones")
+		}
+	}
+	fleet := m.fleetCost()
+	if fleet == nil {
+		fleet = whole(0)
+	}
+	r := remainders{unit: exact(step.Unit), newUnit: exact(step.NewUnit), loss: whole(0)}
+	fixed, legs := span{whole(0), whole(0)}, span{whole(0), whole(0)}
+	for k, t := range m.types {
+		if t.max == 0 || exact(t.fixed).Cmp(m.ceiling) > 0 {
+			continue
+		}
+		if step.Fixed[k] > t.fixed {
+			return nil, errors.New("a fixed cost can only get smaller")
+		}
+		r.add(&fixed, exact(t.fixed), exact(step.Fixed[k]))
+		if t.rate == 0 {
+			continue
+		}
+		// No leg of the plan is longer than what the fleet's cost leaves of the ceiling.
+		rate := exact(t.rate)
+		limit, _ := new(big.Float).SetPrec(53).SetMode(big.ToNegativeInf).SetRat(quotient(difference(m.ceiling, fleet), rate)).Float64()
+		legs.take(product(rate, exact(m.longestUnchanged(limit, shorter, &b))))
+		for old, now := range shorter {
+			if old <= limit && b.spend(0) == nil {
+				r.add(&legs, product(rate, exact(old)), product(rate, exact(now)))
+			}
+		}
+		if err := b.spend(0); err != nil {
+			return nil, err
+		}
+	}
+	// A plan has at most n vehicles and 2n legs.
+	low := product(whole(m.n), sum(fixed.low, product(whole(2), legs.low)))
+	high := product(whole(m.n), sum(fixed.high, product(whole(2), legs.high)))
+	ceiling := sum(m.ceiling, product(m.ceiling, r.loss))
+	units := new(big.Rat).SetInt(floor(quotient(difference(ceiling, low), r.unit)))
+	rest := least(high, difference(ceiling, product(units, r.unit)))
+
+	shrunk := m.varied(func(k int, t *vehicle) { t.fixed = step.Fixed[k] })
+	shrunk.wholeFleetFirst, shrunk.shrunk = m.wholeFleetFirst, true
+	shrunk.ceiling = sum(product(units, r.newUnit), greatest(rest, difference(high, r.newUnit)))
+	if err := shrunk.shorten(shorter, &b); err != nil {
+		return nil, err
+	}
+	if shrunk.hasWholeCosts() {
+		shrunk.ceiling = new(big.Rat).SetInt(floor(shrunk.ceiling))
+	}
+	return []*model{shrunk}, nil
+}
+
+type remainders struct{ unit, newUnit, loss *big.Rat }
+
+// span holds some numbers, and 0.
+type span struct{ low, high *big.Rat }
+
+func (s *span) take(x *big.Rat) { s.low, s.high = least(s.low, x), greatest(s.high, x) }
+
+func greatest(a, b *big.Rat) *big.Rat { return slices.MaxFunc([]*big.Rat{a, b}, (*big.Rat).Cmp) }
+
+// add takes in a cost that changes from old to now.
+func (r *remainders) add(s *span, old, now *big.Rat) {
+	q := new(big.Rat).SetInt(floor(sum(quotient(old, r.unit), big.NewRat(1, 2))))
+	remainder := difference(now, product(q, r.newUnit))
+	s.take(remainder)
+	if grown := difference(remainder, difference(old, product(q, r.unit))); grown.Sign() > 0 { // so old is not 0
+		r.loss = greatest(r.loss, quotient(grown, old))
+	}
+}
+
+// longestUnchanged is the longest distance up to a limit that keeps its length. All of those count
+// as remainders. It means nothing once the time is up.
+func (m *model) longestUnchanged(limit float64, shorter map[float64]float64, b *budget) (longest float64) {
+	for from := 0; from <= m.n && b.spend(0) == nil; from++ {
+		for to := range m.n + 1 {
+			if distance := m.distance(from, to); distance > longest && distance <= limit {
+				if _, changes := shorter[distance]; !changes {
+					longest = distance
+				}
+			}
+		}
+	}
+	return longest
+}
+
+// shorten gives the model an instance of its own, with the new distances.
+func (m *model) shorten(shorter map[float64]float64, b *budget) error {
+	if len(shorter) == 0 {
+		return nil
+	}
+	if err := b.spend(int64(8 * (m.n + 1) * (m.n + 1))); err != nil {
+		return err
+	}
+	in := *m.in
+	in.Distances, m.in = slices.Clone(in.Distances), &in
+	for from, row := range in.Distances {
+		in.Distances[from] = slices.Clone(row)
+		for to, distance := range row {
+			if now, changes := shorter[distance]; changes {
+				in.Distances[from][to] = now
+			}
+		}
+	}
+	return nil
+}
