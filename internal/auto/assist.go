@@ -82,15 +82,20 @@ func (s *search) stepWork() float64 {
 // turnSteps is the length of one turn of the search.
 func (s *search) turnSteps() int { return min(turnStepsPerCustomer*s.problem.N, longestTurn) }
 
-// assist lets the search have its share of the time that the proof has just taken.
-func (s *search) assist(ctx context.Context, hint tree.Hint) {
+// note credits the search for the proof's latest work.
+func (s *search) note(hint tree.Hint) {
 	s.mu.Lock()
+	defer s.mu.Unlock()
 	s.bounds.add(float64(hint.Work), s.bound)
 	s.credit += s.share() * float64(hint.Work) / s.stepWork()
 	if hint.Solution != nil {
 		s.hint = hint.Solution
 	}
-	s.mu.Unlock()
+}
+
+// assist lets the search have its share of the time that the proof has just taken.
+func (s *search) assist(ctx context.Context, hint tree.Hint) {
+	s.note(hint)
 	for stepsLeft := true; stepsLeft && ctx.Err() == nil && s.isOwed(1); {
 		stepsLeft = s.takeTurn(ctx)
 	}

@@ -4,7 +4,6 @@ package auto
 import (
 	"context"
 	"math"
-	"sync"
 	"time"
 
 	"github.com/fleetbound/fleetbound/internal/colgen/tree"
@@ -84,7 +83,7 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 	})
 	if proof.Without&tree.Lagrangian == 0 && s.rootIsSlow() {
 		var err error
-		s.beside(ctx, proof.Crew, func() { proof.Crew.Occupy(func() { err = s.climb(ctx, &proof) }) })
+		s.beside(ctx, proof.Crew, func(ctx context.Context) { proof.Crew.Occupy(func() { err = s.climb(ctx, &proof) }) })
 		if err != nil {
 			return err
 		}
@@ -132,18 +131,20 @@ func (s *search) prove(ctx context.Context, proof tree.Config) (done bool, err e
 	if s.Begun != nil {
 		s.Begun(t)
 	}
-	s.beside(ctx, proof.Crew, func() { done = t.Run(ctx) })
+	s.beside(ctx, proof.Crew, func(ctx context.Context) { done = t.Run(ctx) })
 	return done || proof.RootOnly, nil
 }
 
 // beside runs a proof, and the search on the cores that it leaves idle.
-func (s *search) beside(ctx context.Context, cores *crew.Crew, prove func()) {
-	var idlers sync.WaitGroup
-	defer idlers.Wait()
+func (s *search) beside(ctx context.Context, cores *crew.Crew, prove func(ctx context.Context)) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	for range s.Threads - 1 {
-		idlers.Go(func() { s.useSpareCore(ctx, cores) })
-	}
-	prove()
+	crew.Together(ctx, cores.Size(), func(ctx context.Context, thread int) {
+		if thread > 0 {
+			s.useSpareCore(ctx, cores)
+			return
+		}
+		prove(ctx)
+		stop()
+	})
 }

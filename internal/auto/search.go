@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/fleetbound/fleetbound/internal/crew"
 	"github.com/fleetbound/fleetbound/internal/formulations"
 	"github.com/fleetbound/fleetbound/internal/heuristics/district"
 	"github.com/fleetbound/fleetbound/internal/heuristics/pool"
@@ -119,15 +120,7 @@ func (s *search) spend(steps int, work func(searcher *ruin.Search, steps int)) b
 	if steps = s.allow(steps); steps == 0 {
 		return false
 	}
-	s.mu.Lock()
-	if len(s.idle) == 0 {
-		s.idle = append(s.idle, ruin.New(s.problem, s.Seed+s.searchers<<32, s.Best, s.routes))
-		s.searchers++
-	}
-	searcher := s.idle[len(s.idle)-1]
-	s.idle = s.idle[:len(s.idle)-1]
-	s.mu.Unlock()
-
+	searcher := s.borrow()
 	work(searcher, steps)
 
 	s.mu.Lock()
@@ -135,6 +128,18 @@ func (s *search) spend(steps int, work func(searcher *ruin.Search, steps int)) b
 	s.idle = append(s.idle, searcher)
 	s.count(steps)
 	return true
+}
+
+func (s *search) borrow() *ruin.Search {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if len(s.idle) == 0 {
+		s.idle = append(s.idle, ruin.New(s.problem, s.Seed+s.searchers<<32, s.Best, s.routes))
+		s.searchers++
+	}
+	searcher := s.idle[len(s.idle)-1]
+	s.idle = s.idle[:len(s.idle)-1]
+	return searcher
 }
 
 // allow takes up to so many of the steps that are left.
@@ -161,22 +166,18 @@ func (s *search) alone(ctx context.Context) {
 		defer s.mu.Unlock()
 		return s.steps, s.Iterations == 0 && s.steps-s.fruitful > stallSteps*max(n*n, 100)
 	}
-	var threads sync.WaitGroup
-	for thread := range s.Threads {
-		threads.Go(func() {
-			for ctx.Err() == nil && s.wander(ctx, slice) > 0 {
-				steps, stalled := stalled()
-				if stalled {
-					break
-				}
-				if thread == 0 && (steps > nextMaster || s.timeForLastMaster()) {
-					nextMaster = 2 * steps
-					s.recombine(ctx, nil)
-				}
+	crew.Together(ctx, s.Threads, func(ctx context.Context, thread int) {
+		for ctx.Err() == nil && s.wander(ctx, slice) > 0 {
+			steps, stalled := stalled()
+			if stalled {
+				break
 			}
-		})
-	}
-	threads.Wait()
+			if thread == 0 && (steps > nextMaster || s.timeForLastMaster()) {
+				nextMaster = 2 * steps
+				s.recombine(ctx, nil)
+			}
+		}
+	})
 }
 
 func (s *search) timeForLastMaster() bool {

@@ -61,7 +61,7 @@ func (s *search) proveByTrips(ctx context.Context, proof tree.Config) error {
 	if err != nil {
 		return err
 	}
-	s.beside(ctx, proof.Crew, func() { t.Run(ctx) })
+	s.beside(ctx, proof.Crew, func(ctx context.Context) { t.Run(ctx) })
 	x.swapPlans(ctx)
 	return nil
 }

@@ -1,4 +1,5 @@
-// Package crew shares a fixed number of cores between nested parallel loops.
+// Package crew shares a fixed number of cores between nested parallel loops. The engine starts its
+// goroutines here, so that a panic in any of them reaches the caller.
 package crew
 
 import (
@@ -37,7 +38,8 @@ func (c *Crew) Occupy(work func()) {
 }
 
 // Each calls work(0) to work(count−1), starting them in that order, on the caller's core and
-// on any that are spare. The caller must occupy a core.
+// on any that are spare. The caller must occupy a core. If a call panics, no more are started,
+// and once those under way have returned Each panics.
 func (c *Crew) Each(count int, work func(i int)) {
 	if count == 1 {
 		work(0)
@@ -45,10 +47,13 @@ func (c *Crew) Each(count int, work func(i int)) {
 	}
 	var next atomic.Int32
 	var pending sync.WaitGroup
+	var panics relay
 	pending.Add(count)
 	drain := func() {
 		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
-			work(i)
+			if !panics.failed() {
+				panics.try(func() { work(i) })
+			}
 			pending.Done()
 		}
 	}
@@ -61,6 +66,7 @@ func (c *Crew) Each(count int, work func(i int)) {
 	drain()
 	// Waiting for the work, not the helpers, costs nothing when a helper starts too late.
 	pending.Wait()
+	panics.pass()
 }
 
 func (c *Crew) borrow() bool {

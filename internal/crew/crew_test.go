@@ -1,9 +1,13 @@
 package crew
 
 import (
+	"bytes"
+	"context"
 	"runtime"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
+	"time"
 )
 
 func TestNestedLoopsDoAllWorkWithinTheCrew(t *testing.T) {
@@ -23,5 +27,56 @@ func TestNestedLoopsDoAllWorkWithinTheCrew(t *testing.T) {
 	})
 	if done.Load() != 400 {
 		t.Errorf("%d jobs were done, want 400", done.Load())
+	}
+}
+
+func panicOf(work func()) (p *Panic) {
+	defer func() { p, _ = recover().(*Panic) }()
+	work()
+	return nil
+}
+
+func TestEachPassesOnAPanicOnceNoJobRuns(t *testing.T) {
+	for culprit := range 2 {
+		synctest.Test(t, func(t *testing.T) {
+			c := New(2)
+			var finished atomic.Int32
+			p := panicOf(func() {
+				c.Occupy(func() {
+					c.Each(10, func(job int) {
+						if time.Sleep(time.Second); job == culprit {
+							panic("broken")
+						}
+						time.Sleep(time.Second)
+						finished.Add(1)
+					})
+				})
+			})
+			if p == nil || p.Error() != "broken" || finished.Load() != 1 {
+				t.Errorf("the panic is %v, and %d jobs finished; want only the one under way", p, finished.Load())
+			}
+			if synctest.Wait(); c.Spare() != 2 {
+				t.Errorf("%d cores came back, want 2", c.Spare())
+			}
+		})
+	}
+}
+
+func breakDown() { panic("broken") }
+
+func TestTogetherStopsTheOthersAndKeepsTheFirstStack(t *testing.T) {
+	var stopped atomic.Int32
+	p := panicOf(func() {
+		Together(t.Context(), 3, func(ctx context.Context, thread int) {
+			if thread == 1 {
+				Together(ctx, 1, func(context.Context, int) { breakDown() })
+			}
+			<-ctx.Done()
+			stopped.Add(1)
+			panic("a consequence")
+		})
+	})
+	if p == nil || p.Value != "broken" || !bytes.Contains(p.Stack, []byte("breakDown")) || stopped.Load() != 2 {
+		t.Errorf("the panic is %v, and %d threads stopped", p, stopped.Load())
 	}
 }

@@ -160,12 +160,15 @@ func (s *solver) tryWithPricing(ctx context.Context, list []*candidate, value fl
 	t := s.tree
 	work := make([]pricing.Work, 2*len(list))
 	var cloning sync.Mutex
+	obeying := func(row *tableau.Row) *colgen.Relaxation {
+		cloning.Lock()
+		defer cloning.Unlock()
+		return &colgen.Relaxation{Master: s.Clone(), Space: s.Space.Obeying(row), Budget: s.Budget}
+	}
 	t.Crew.Each(len(work), func(job int) {
 		c, side := list[job/2], job%2
 		row := c.rows(t.problem, s.catalogue() != nil)[side]
-		cloning.Lock()
-		trial := colgen.Relaxation{Master: s.Clone(), Space: s.Space.Obeying(row), Budget: s.Budget}
-		cloning.Unlock()
+		trial := obeying(row)
 		defer trial.Close()
 		trial.AddRows([]*tableau.Row{row})
 		c.gains[side] = s.gain(trial.Estimate(ctx, pricedRounds), value)

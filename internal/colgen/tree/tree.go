@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/fleetbound/fleetbound/internal/crew"
 	"github.com/fleetbound/fleetbound/internal/pricing"
 	"github.com/fleetbound/fleetbound/internal/problem"
 )
@@ -68,17 +69,13 @@ func New(ctx context.Context, p *problem.Problem, config Config) (*Tree, error) 
 // Run solves nodes on all cores until none is left or ctx ends, and reports whether the proof
 // is complete.
 func (t *Tree) Run(ctx context.Context) bool {
-	defer context.AfterFunc(ctx, func() { t.locked(t.changed.Broadcast) })()
 	t.locked(t.report)
-	var workers sync.WaitGroup
-	for range t.Crew.Size() {
-		workers.Go(func() {
-			for n := t.take(ctx); n != nil; n = t.take(ctx) {
-				t.Crew.Occupy(func() { t.solve(ctx, n) })
-			}
-		})
-	}
-	workers.Wait()
+	crew.Together(ctx, t.Crew.Size(), func(ctx context.Context, _ int) {
+		defer context.AfterFunc(ctx, func() { t.locked(t.changed.Broadcast) })()
+		for n := t.take(ctx); n != nil; n = t.take(ctx) {
+			t.Crew.Occupy(func() { t.solve(ctx, n) })
+		}
+	})
 	left := len(t.open) + len(t.active) + len(t.givenUp)
 	t.logf("%d nodes solved, %d open", t.solved-len(t.givenUp), left)
 	return left == 0

@@ -12,6 +12,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/fleetbound/fleetbound/internal/crew"
 	"github.com/fleetbound/fleetbound/internal/heuristics/pool"
 	"github.com/fleetbound/fleetbound/internal/heuristics/savings"
 	"github.com/fleetbound/fleetbound/internal/heuristics/search"
@@ -73,17 +74,13 @@ func Run(ctx context.Context, p *problem.Problem, config Config, best *problem.I
 		}
 	}
 	var started atomic.Int64
-	var workers sync.WaitGroup
-	for range min(config.Restarts, max(config.Threads, 1)) {
-		workers.Go(func() {
-			w := r.newWorker()
-			for n := started.Add(1); n <= int64(config.Restarts) && ctx.Err() == nil; n = started.Add(1) {
-				w.source.Seed(config.Seed, uint64(n))
-				w.restart(ctx)
-			}
-		})
-	}
-	workers.Wait()
+	crew.Together(ctx, min(config.Restarts, max(config.Threads, 1)), func(ctx context.Context, _ int) {
+		w := r.newWorker()
+		for n := started.Add(1); n <= int64(config.Restarts) && ctx.Err() == nil; n = started.Add(1) {
+			w.source.Seed(config.Seed, uint64(n))
+			w.restart(ctx)
+		}
+	})
 }
 
 // run is what the workers share.

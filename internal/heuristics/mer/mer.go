@@ -9,8 +9,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
 
+	"github.com/fleetbound/fleetbound/internal/crew"
 	"github.com/fleetbound/fleetbound/internal/problem"
 )
 
@@ -51,17 +51,15 @@ func MER(ctx context.Context, p *problem.Problem, best *problem.Incumbent) {
 // the savings list. The very first start is MER's, so the result is never worse than that.
 func RandMER(ctx context.Context, p *problem.Problem, config Config, best *problem.Incumbent) {
 	whole := wholeTask(p)
-	var threads sync.WaitGroup
-	for thread := range config.Threads {
+	crew.Together(ctx, config.Threads, func(ctx context.Context, thread int) {
 		starts := math.MaxInt
 		if config.Starts > 0 {
 			starts = (config.Starts + config.Threads - 1 - thread) / config.Threads
 		}
 		if starts > 0 {
-			threads.Go(func() { newSearch(p, config, thread, best).run(ctx, whole, starts, thread == 0) })
+			newSearch(p, config, thread, best).run(ctx, whole, starts, thread == 0)
 		}
-	}
-	threads.Wait()
+	})
 }
 
 // A task is a set of customers and the vehicles for them: the whole problem, or a region of it.
