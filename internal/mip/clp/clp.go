@@ -5,6 +5,9 @@
 // should be within a few powers of ten of 1. Optimal is returned only for a solution whose
 // values and prices pass a check of their own, and Infeasible only for crossed bounds or with
 // a checked Farkas certificate.
+//
+// An exception or a failed assertion in any call breaks the program: from then on Solve is an
+// error, changes are ignored, and all values are zero.
 package clp
 
 /*
@@ -26,7 +29,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/mip/internal/native"
 )
 
-var errGaveUp = errors.New("CLP could not solve the linear program: its numbers may be too far apart in size")
+var errGaveUp = errors.New("CLP could not solve the linear program: its numbers may be too far apart in size, or memory may be short")
 
 type program struct {
 	clp           *C.fb_clp
@@ -120,7 +123,13 @@ func (p *program) Iterations() int         { return int(C.fb_clp_iterations(p.cl
 func (p *program) Values() []float64       { return fetch(C.fb_clp_values(p.clp), p.columns) }
 func (p *program) Duals() []float64        { return fetch(C.fb_clp_duals(p.clp), p.rows) }
 func (p *program) ReducedCosts() []float64 { return fetch(C.fb_clp_reduced_costs(p.clp), p.columns) }
-func (p *program) Ray() []float64          { return fetch(C.fb_clp_ray(p.clp), p.rows) }
+
+func (p *program) Ray() []float64 {
+	if ray := C.fb_clp_ray(p.clp); ray != nil {
+		return fetch(ray, p.rows)
+	}
+	return nil
+}
 
 func (p *program) Basis() mip.Basis {
 	basis := mip.Basis{Rows: make([]mip.BasisStatus, p.rows), Columns: make([]mip.BasisStatus, p.columns)}
@@ -166,7 +175,7 @@ func distinct(kind string, count int, indices []int) []int32 {
 
 func fetch(array *C.double, length int) []float64 {
 	if array == nil {
-		return nil
+		return make([]float64, length)
 	}
 	return slices.Clone(unsafe.Slice((*float64)(array), length))
 }

@@ -66,80 +66,114 @@ void tune(ClpSimplex &s) {
   s.setDualRowPivotAlgorithm(dualPricing);
 }
 
+// made returns what make does, or null if it fails.
+template <class Make>
+fb_clp *made(Make make) {
+  fb_clp *lp = nullptr;
+  const int failed = guarded(1, [&] {
+    lp = make();
+    return 0;
+  });
+  return failed ? nullptr : lp;
+}
+
 }  // namespace
 
 fb_clp *fb_clp_new(void) {
-  auto *lp = new fb_clp;
-  const CoinBigIndex start = 0;
-  lp->simplex.loadProblem(0, 0, &start, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr);
-  tune(lp->simplex);
+  fb_clp *lp = made([] { return new fb_clp; });
+  change(lp, [](ClpSimplex &s) {
+    const CoinBigIndex start = 0;
+    s.loadProblem(0, 0, &start, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr);
+    tune(s);
+  });
   return lp;
 }
 
-fb_clp *fb_clp_clone(const fb_clp *lp) { return new fb_clp(*lp); }
+fb_clp *fb_clp_clone(const fb_clp *lp) {
+  return usable(lp) ? made([=] { return new fb_clp(*lp); }) : nullptr;
+}
 
-void fb_clp_free(fb_clp *lp) { delete lp; }
+void fb_clp_free(fb_clp *lp) {
+  if (!usable(lp)) return;
+  guarded(0, [=] {
+    delete lp;
+    return 0;
+  });
+}
 
 void fb_clp_add_columns(fb_clp *lp, int count, const double *lower, const double *upper, const double *cost,
                         const int *start, const int *index, const double *value) {
-  ClpSimplex &s = lp->simplex;
-  const int first = s.numberColumns();
-  s.addColumns(count, lower, upper, cost, start, index, value);
-  fitArrays(s);
-  for (int j = first; j < first + count; j++) placeColumn(s, j, kAtLower);
+  change(lp, [=](ClpSimplex &s) {
+    const int first = s.numberColumns();
+    s.addColumns(count, lower, upper, cost, start, index, value);
+    fitArrays(s);
+    for (int j = first; j < first + count; j++) placeColumn(s, j, kAtLower);
+  });
 }
 
 void fb_clp_add_rows(fb_clp *lp, int count, const double *lower, const double *upper, const int *start,
                      const int *index, const double *value) {
-  ClpSimplex &s = lp->simplex;
-  const int first = s.numberRows();
-  s.addRows(count, lower, upper, start, index, value);
-  fitArrays(s);
-  for (int i = first; i < first + count; i++) placeRow(s, i, kBasic);
+  change(lp, [=](ClpSimplex &s) {
+    const int first = s.numberRows();
+    s.addRows(count, lower, upper, start, index, value);
+    fitArrays(s);
+    for (int i = first; i < first + count; i++) placeRow(s, i, kBasic);
+  });
 }
 
-void fb_clp_delete_columns(fb_clp *lp, int count, const int *which) { lp->simplex.deleteColumns(count, which); }
+void fb_clp_delete_columns(fb_clp *lp, int count, const int *which) {
+  change(lp, [=](ClpSimplex &s) { s.deleteColumns(count, which); });
+}
 
-void fb_clp_delete_rows(fb_clp *lp, int count, const int *which) { lp->simplex.deleteRows(count, which); }
+void fb_clp_delete_rows(fb_clp *lp, int count, const int *which) {
+  change(lp, [=](ClpSimplex &s) { s.deleteRows(count, which); });
+}
 
-void fb_clp_set_cost(fb_clp *lp, int column, double cost) { lp->simplex.setObjectiveCoefficient(column, cost); }
+void fb_clp_set_cost(fb_clp *lp, int column, double cost) {
+  change(lp, [=](ClpSimplex &s) { s.setObjectiveCoefficient(column, cost); });
+}
 
 void fb_clp_set_column_bounds(fb_clp *lp, int column, double lower, double upper) {
-  ClpSimplex &s = lp->simplex;
-  s.setColumnBounds(column, lower, upper);
-  placeColumn(s, column, exportStatus(s.getColumnStatus(column)));
+  change(lp, [=](ClpSimplex &s) {
+    s.setColumnBounds(column, lower, upper);
+    placeColumn(s, column, exportStatus(s.getColumnStatus(column)));
+  });
 }
 
 void fb_clp_set_row_bounds(fb_clp *lp, int row, double lower, double upper) {
-  ClpSimplex &s = lp->simplex;
-  s.setRowBounds(row, lower, upper);
-  placeRow(s, row, exportStatus(s.getRowStatus(row)));
+  change(lp, [=](ClpSimplex &s) {
+    s.setRowBounds(row, lower, upper);
+    placeRow(s, row, exportStatus(s.getRowStatus(row)));
+  });
 }
 
 // After a stop, CLP's own objective may include its perturbation and its penalties.
 double fb_clp_objective(const fb_clp *lp) {
+  if (!usable(lp)) return 0;
   const double *cost = lp->simplex.getObjCoefficients();
   return std::inner_product(cost, cost + lp->simplex.numberColumns(), fb_clp_values(lp), 0.0);
 }
 
-int fb_clp_iterations(const fb_clp *lp) { return lp->iterations; }
-const double *fb_clp_values(const fb_clp *lp) { return lp->simplex.getColSolution(); }
-const double *fb_clp_duals(const fb_clp *lp) { return lp->simplex.getRowPrice(); }
-const double *fb_clp_reduced_costs(const fb_clp *lp) { return lp->simplex.getReducedCost(); }
+int fb_clp_iterations(const fb_clp *lp) { return usable(lp) ? lp->iterations : 0; }
+const double *fb_clp_values(const fb_clp *lp) { return usable(lp) ? lp->simplex.getColSolution() : nullptr; }
+const double *fb_clp_duals(const fb_clp *lp) { return usable(lp) ? lp->simplex.getRowPrice() : nullptr; }
+const double *fb_clp_reduced_costs(const fb_clp *lp) { return usable(lp) ? lp->simplex.getReducedCost() : nullptr; }
 
 const double *fb_clp_ray(const fb_clp *lp) {
-  const bool current = !lp->ray.empty() && static_cast<int>(lp->ray.size()) == lp->simplex.numberRows();
+  const bool current = usable(lp) && !lp->ray.empty() && static_cast<int>(lp->ray.size()) == lp->simplex.numberRows();
   return current ? lp->ray.data() : nullptr;
 }
 
 void fb_clp_basis(const fb_clp *lp, unsigned char *rows, unsigned char *columns) {
+  if (!usable(lp)) return;
   const ClpSimplex &s = lp->simplex;
   for (int i = 0; i < s.numberRows(); i++) rows[i] = exportStatus(s.getRowStatus(i));
   for (int j = 0; j < s.numberColumns(); j++) columns[j] = exportStatus(s.getColumnStatus(j));
 }
 
 void fb_clp_set_basis(fb_clp *lp, const unsigned char *rows, const unsigned char *columns) {
-  ClpSimplex &s = lp->simplex;
-  for (int i = 0; i < s.numberRows(); i++) placeRow(s, i, rows[i]);
-  for (int j = 0; j < s.numberColumns(); j++) placeColumn(s, j, columns[j]);
+  change(lp, [=](ClpSimplex &s) {
+    for (int i = 0; i < s.numberRows(); i++) placeRow(s, i, rows[i]);
+    for (int j = 0; j < s.numberColumns(); j++) placeColumn(s, j, columns[j]);
+  });
 }

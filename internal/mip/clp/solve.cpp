@@ -5,7 +5,6 @@
 #include <cmath>
 #include <memory>
 
-#include "../internal/native/guard.hpp"
 #include "state.hpp"
 
 namespace {
@@ -192,10 +191,7 @@ class Run {
 }  // namespace
 
 int fb_clp_solve(fb_clp *lp, int dual, int max_iterations, const int *stop) {
-  constexpr int kBroken = -99;
-  if (lp->broken) return FB_CLP_FAILED;
-  Run run(*lp, max_iterations, stop);
-  const int status = guarded(kBroken, [&] { return run.solve(dual != 0); });
-  lp->broken = status == kBroken;
-  return lp->broken ? FB_CLP_FAILED : status;
+  int status = FB_CLP_FAILED;
+  change(lp, [&](ClpSimplex &) { status = Run(*lp, max_iterations, stop).solve(dual != 0); });
+  return usable(lp) ? status : FB_CLP_FAILED;
 }

@@ -214,3 +214,29 @@ func TestAFailedAssertionIsAnError(t *testing.T) {
 	}
 	exercise(t, 1)
 }
+
+func TestAPanicInACallbackReachesTheCaller(t *testing.T) {
+	model := &mip.Model{
+		Rows:    []mip.Row{{Lower: 1.5, Upper: 9}},
+		Columns: []mip.Column{{Cost: 1, Upper: 5, Integer: true, Entries: mip.Sparse{Index: []int32{0}, Value: []float64{1}}}},
+	}
+	eachSolver(t, func(t *testing.T, solver mip.Solver) {
+		breakDown := func(options mip.Options) {
+			defer func() {
+				if got := recover(); got != "broken" {
+					t.Errorf("the panic is %v", got)
+				}
+			}()
+			solve(t, solver, model, options)
+		}
+		const rounds, noise = 50, 10_000 // a solver that is not let finish loses tens of kilobytes a round
+		before := probe.AllocatedC()
+		for range rounds {
+			breakDown(mip.Options{Root: func(float64) bool { panic("broken") }})
+			breakDown(mip.Options{Incumbent: func([]float64, float64) float64 { panic("broken") }})
+		}
+		if lost := (probe.AllocatedC() - before) / rounds; lost > noise {
+			t.Errorf("each round lost %d bytes of C's heap", lost)
+		}
+	})
+}

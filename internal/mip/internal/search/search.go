@@ -43,6 +43,8 @@ type Search struct {
 	rooted  bool
 	stopped bool
 	err     error
+	// panicked is the value of a panic in a callback.
+	panicked any
 }
 
 // Solve runs a solver on a model. The solver reports to the Search, polls the stop flag, and
@@ -67,11 +69,13 @@ func Solve(ctx context.Context, model *mip.Model, options mip.Options,
 		if s.isFeasible(nil) && s.Root(0) {
 			s.Offer(nil)
 		}
+		s.passPanic()
 		return s.finish(mip.Optimal), nil
 	}
 	stop, release := native.StopFlag(ctx)
 	defer release()
 	status, nodes, err := solver(s, stop)
+	s.passPanic()
 	s.best.Nodes = nodes
 	if !s.rooted {
 		status, err = s.classifyRelaxation(ctx)
@@ -160,8 +164,23 @@ func (s *Search) MaxNodes() int {
 // Cutoff is the cost above which a node may be pruned; it is finite.
 func (s *Search) Cutoff() float64 { return native.Finite(s.cutoff*s.scale - Step) }
 
+// holdPanic keeps a callback's panic until the solver has returned. Unwinding through C would
+// skip the solver's cleanup, and leave its thread with a jump to a frame that is gone.
+func (s *Search) holdPanic() {
+	if value := recover(); value != nil && s.panicked == nil {
+		s.panicked = value
+	}
+}
+
+func (s *Search) passPanic() {
+	if s.panicked != nil {
+		panic(s.panicked)
+	}
+}
+
 // Root takes the optimum of the linear relaxation, and says whether to go on.
 func (s *Search) Root(bound float64) (goOn bool) {
+	defer s.holdPanic()
 	if !s.rooted && s.options.Root != nil {
 		s.stopped = !s.options.Root(bound / s.scale)
 	}
@@ -172,6 +191,7 @@ func (s *Search) Root(bound float64) (goOn bool) {
 // Offer takes a solution, which may lower Cutoff, and says whether to go on. A solution that
 // breaks the model is an error, since the solver would prune by its cost.
 func (s *Search) Offer(found []float64) (goOn bool) {
+	defer s.holdPanic()
 	values, cost := append([]float64{}, found...), 0.0
 	for j := range values {
 		if s.Columns.Integer[j] {
