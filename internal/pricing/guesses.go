@@ -121,13 +121,14 @@ func (l *labeller) survey() {
 func (l *labeller) scout(costs *arcCosts) {
 	l.restart(Quick, costs)
 	for d := range l.graph.lists {
-		// If this gives up, so does whatever comes next.
-		l.grow(&l.sides[d], stretch{after: -1, upTo: l.graph.limit})
+		if !l.grow(&l.sides[d], stretch{after: -1, upTo: l.graph.limit}) {
+			// What comes next would read unfinished labels, so it must give up too, even if it has room.
+			l.labelsLeft = -1
+			return
+		}
 	}
 	l.scouted, l.sides = l.sides, l.scouted
-	if !l.exhausted() {
-		l.survey()
-	}
+	l.survey()
 }
 
 // survivors estimates the share of the labels that arc fixing would leave. Where that is large,

@@ -1,0 +1,25 @@
+package pricing
+
+import (
+	"testing"
+
+	"github.com/fleetbound/fleetbound/internal/crew"
+)
+
+// The workspaces run out at each stage of scouting and labelling in turn.
+func TestCarefulPricingGivesUpCleanlyInAnyWorkspace(t *testing.T) {
+	eachTrial(t, 12, func(tr *trial) {
+		careful := exact
+		careful.Effort = Careful
+		least := tr.network(8).Price(tr.Context(), tr.duals, exact).Least
+		for labels := range 150 {
+			n, err := NewNetwork(tr.Context(), tr.problem, crew.New(1), 8, labels*labelBytes)
+			if err != nil {
+				tr.Fatal(err)
+			}
+			if found := n.Price(tr.Context(), tr.duals, careful); found.Proof != nil || found.Least < least-tr.slack {
+				tr.Fatalf("with room for %d labels: the proof %v, and %v below the least %v", labels, found.Proof, found.Least, least)
+			}
+		}
+	})
+}
