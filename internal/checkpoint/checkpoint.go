@@ -17,6 +17,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"syscall"
 
 	"github.com/google/renameio/v2"
 
@@ -49,6 +50,9 @@ func Save(path string, p, posed *problem.Problem, contents Contents) error {
 	}
 	file := fmt.Appendf(nil, "%s %d %x\n%s", magic, version, sha256.Sum256(body.Bytes()), body.Bytes())
 	if err := renameio.WriteFile(path, file, 0o644); err != nil {
+		if errno, ok := errors.AsType[syscall.Errno](err); ok {
+			err = errno // without the name of the temporary file
+		}
 		return fmt.Errorf("checkpoint %s cannot be written: %w", path, err)
 	}
 	return nil
