@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/fleetbound/fleetbound/internal/quickbound"
+	"github.com/fleetbound/fleetbound/internal/salvage"
 	"github.com/fleetbound/fleetbound/internal/trace"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -37,6 +38,9 @@ func execute(ctx context.Context, command string, instance *vrp.Instance, option
 	r, err := newRun(ctx, command, instance, options, stop)
 	if err != nil {
 		return nil, &InputError{err}
+	}
+	if remains := salvage.From(ctx); remains != nil {
+		return r.restore(ctx, remains)
 	}
 	if r.reason = quickbound.Impossible(ctx, r.problem); r.reason != "" {
 		r.transcript.Simple(math.Inf(1))
@@ -73,4 +77,19 @@ func (r *run) runMethod(ctx context.Context) (err error) {
 		r.shrinkHugeCosts(ctx)
 	}
 	return r.method.run(ctx, r)
+}
+
+// restore returns the result of a run that died in another process.
+func (r *run) restore(ctx context.Context, remains *salvage.Remains) (*Result, error) {
+	if remains.Plan != nil {
+		plan, err := r.problem.Import(context.WithoutCancel(ctx), *remains.Plan)
+		if err != nil {
+			return nil, fmt.Errorf("fault: the solver crashed, and its last plan is not feasible: %w", err)
+		}
+		r.best.Offer(plan)
+	}
+	if remains.LowerBound != nil {
+		r.raise(*remains.LowerBound)
+	}
+	return r.result()
 }

@@ -3,11 +3,11 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/isolate"
 )
 
 func newBoundCommand() *cobra.Command {
-	r := &run{engine: fleetbound.Bound, boundSuffices: true}
+	r := &run{function: isolate.Bound, boundSuffices: true}
 	cmd := &cobra.Command{
 		Use:     "bound INSTANCE",
 		Short:   "Prove a lower bound on the cost of any plan",

@@ -11,6 +11,7 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/formats"
+	"github.com/fleetbound/fleetbound/internal/isolate"
 	"github.com/fleetbound/fleetbound/internal/override"
 	"github.com/fleetbound/fleetbound/internal/picture"
 	"github.com/fleetbound/fleetbound/internal/report"
@@ -121,7 +122,7 @@ func (c *checkCall) execute(cmd *cobra.Command, args []string) error {
 	for _, err := range c.badFiles {
 		cmd.PrintErrf("fleetbound: %s\n", report.Escape(err.Error()))
 	}
-	return cmp.Or(fault(c.failure), notDelivered, c.verdict(work.checks))
+	return cmp.Or(faults(c.failure, notDelivered), c.verdict(work.checks))
 }
 
 // submission is an instance and its plans as they were read. Each plan has a file or an error.
@@ -177,7 +178,9 @@ func (c *checkCall) judge(ctx context.Context, check *report.Check, screen *cons
 		}
 	}
 	options := c.watched(c.options, c.options.TimeLimit-time.Since(screen.started), screen)
-	verdicts, best, err := fleetbound.Check(ctx, read.instance, read.files, options)
+	answer, err := isolate.Run(ctx, isolate.Call{Function: isolate.Check, Instance: read.instance, Plans: read.files, Options: options})
+	verdicts, best := answer.Verdicts, answer.Result
+	screen.warnOfFault(check.Instance.File+": ", best)
 	if _, ofInstance := errors.AsType[*vrp.FieldError](err); ofInstance {
 		return nil, fmt.Errorf("%s: %w", check.Instance.File, err)
 	}

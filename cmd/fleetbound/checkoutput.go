@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -97,5 +96,5 @@ func (o *checkOutput) deliver(cmd *cobra.Command, work *pairing, in *vrp.Instanc
 	if work.isStudy && o.pictures.wanted() {
 		subject = picture.OfStudy(study, o.subjects)
 	}
-	return fault(cmp.Or(notWritten, o.pictures.write(subject, "", screen), write(cmd.OutOrStdout(), o.format)))
+	return faults(notWritten, o.pictures.write(subject, "", screen), write(cmd.OutOrStdout(), o.format))
 }

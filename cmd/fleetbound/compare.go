@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/isolate"
 	"github.com/fleetbound/fleetbound/internal/picture"
 	"github.com/fleetbound/fleetbound/internal/report"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -24,8 +25,13 @@ type comparison struct {
 	histories map[string][]fleetbound.Progress
 }
 
+func solveApart(ctx context.Context, in *vrp.Instance, options fleetbound.Options) (*fleetbound.Result, error) {
+	answer, err := isolate.Run(ctx, isolate.Call{Function: isolate.Solve, Instance: in, Options: options})
+	return answer.Result, err
+}
+
 func newCompareCommand() *cobra.Command {
-	c := &comparison{solve: fleetbound.Solve}
+	c := &comparison{solve: solveApart}
 	cmd := &cobra.Command{
 		Use:   "compare INSTANCE",
 		Short: "Run several methods, and hold their plans against a proven bound",
@@ -82,7 +88,7 @@ func (c *comparison) execute(cmd *cobra.Command, path string) error {
 	} else {
 		err = printOut(cmd, table.Text(in))
 	}
-	return cmp.Or(fault(contradiction), fault(failure), fault(notWritten), err, verdictOf(table.Status))
+	return cmp.Or(faults(contradiction, failure, notWritten, err), verdictOf(table.Status))
 }
 
 // prepare reads the instance, which is nil if the time ends first, and marks who refuses it.
@@ -158,6 +164,7 @@ func (c *comparison) runOne(ctx context.Context, in *vrp.Instance, entry *report
 		screen.log("running " + entry.Method + " for at most " + limit.Round(time.Millisecond).String())
 	}
 	result, err := c.solve(ctx, in, c.watched(c.call(entry), limit, screen))
+	screen.warnOfFault(entry.Method+": ", result)
 	c.histories[entry.Method] = screen.takeHistory()
 	entry.Result, entry.Outcome, entry.Reason = result, report.Finished, ""
 	switch {

@@ -93,6 +93,7 @@ func (c *console) erase() {
 func (c *console) update(progress fleetbound.Progress) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
+	progress.Plan = nil // or the history would keep thousands
 	c.progress = progress
 	if c.history.add(progress) && c.events != nil {
 		c.emit(progress)
@@ -107,3 +108,10 @@ func (c *console) log(line string) {
 }
 
 func (c *console) warn(message string) { c.log("fleetbound: warning: " + message) }
+
+// warnOfFault takes a nil result too. The prefix tells one run of a command from another.
+func (c *console) warnOfFault(prefix string, result *fleetbound.Result) {
+	if result != nil && result.Fault != "" {
+		c.warn(prefix + result.Fault)
+	}
+}

@@ -1,6 +1,9 @@
 package main
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+)
 
 // The exit codes are public: scripts rely on them.
 const (
@@ -30,4 +33,32 @@ func exitWith(code int, err error) error {
 		return nil
 	}
 	return &exitError{code, err}
+}
+
+// errorList is several errors, of which each is printed on a line of its own.
+type errorList []error
+
+func (l errorList) Error() string { return errors.Join(l...).Error() }
+
+// causes lists the errors within these, without exit codes and without nil.
+func causes(errs ...error) (list errorList) {
+	for _, err := range errs {
+		if exit, ok := errors.AsType[*exitError](err); ok {
+			err = exit.cause
+		}
+		if several, ok := errors.AsType[errorList](err); ok {
+			list = append(list, several...)
+		} else if err != nil {
+			list = append(list, err)
+		}
+	}
+	return list
+}
+
+// faults is fault for several errors, so that one output's failure does not hide another's.
+func faults(errs ...error) error {
+	if list := causes(errs...); list != nil {
+		return fault(list)
+	}
+	return nil
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/internal/campaign"
+	"github.com/fleetbound/fleetbound/internal/isolate"
 	"github.com/fleetbound/fleetbound/internal/report"
 )
 
@@ -23,8 +24,14 @@ import (
 const signalGrace = 2 * time.Second
 
 func main() {
-	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, func() { time.AfterFunc(signalGrace, restoreSignals) })
+	isolate.Serve()
+	interrupt, restoreInterrupts := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, restoreAborts := isolate.CatchAborts(interrupt)
+	context.AfterFunc(ctx, func() {
+		time.Sleep(signalGrace)
+		restoreInterrupts()
+		restoreAborts()
+	})
 	code := execute(ctx)
 	if ctx.Err() != nil && os.Getenv(campaign.RunVariable) != "" {
 		code = campaign.ExitInterrupted
@@ -44,8 +51,8 @@ func execute(ctx context.Context) int {
 		cmd.PrintErrf("fleetbound: %s\nSee '%s --help'.\n", report.Escape(message), cmd.CommandPath())
 		return exitBadInput
 	}
-	if exit.cause != nil {
-		cmd.PrintErrf("fleetbound: %s\n", report.Escape(exit.cause.Error()))
+	for _, cause := range causes(exit) {
+		cmd.PrintErrf("fleetbound: %s\n", report.Escape(cause.Error()))
 	}
 	return exit.code
 }

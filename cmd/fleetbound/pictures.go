@@ -103,7 +103,7 @@ func (p *pictures) write(subject *picture.Subject, trace template.HTML, screen *
 			screen.warn(cannotWrite(file.name, errors.New("there is nothing to show")).Error())
 			continue
 		}
-		err = errors.Join(err, file.replace(func(w io.Writer) error {
+		err = faults(err, file.replace(func(w io.Writer) error {
 			buffered := bufio.NewWriter(w)
 			if file.flag == reportFlag {
 				return cmp.Or(page.Write(buffered, subject, trace), buffered.Flush())

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"html/template"
 	"io"
 	"runtime/debug"
 	"time"
@@ -13,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/isolate"
 	"github.com/fleetbound/fleetbound/internal/override"
 	"github.com/fleetbound/fleetbound/internal/report"
 	"github.com/fleetbound/fleetbound/internal/trace"
@@ -21,7 +23,7 @@ import (
 
 // run is one call of solve or bound: read, compute, deliver.
 type run struct {
-	engine func(context.Context, *vrp.Instance, fleetbound.Options) (*fleetbound.Result, error)
+	function isolate.Function
 	// boundSuffices makes a lower bound without a plan an answer.
 	boundSuffices bool
 
@@ -30,7 +32,7 @@ type run struct {
 
 	pictures pictures
 	traced   bool
-	recorder *trace.Recorder
+	steps    template.HTML
 }
 
 // settings are the flags of every command that runs methods.
@@ -128,13 +130,12 @@ func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 		}
 	}
 	if certificateFile != nil && in != nil && err == nil {
-		notWritten = errors.Join(notWritten, certificateFile.replace(func(w io.Writer) error {
+		notWritten = faults(notWritten, certificateFile.replace(func(w io.Writer) error {
 			_, err := certificate.WriteTo(w)
 			return err
 		}))
 	}
-	notWritten = errors.Join(notWritten, r.writePictures(in, result, history, screen))
-	return cmp.Or(err, fault(notWritten), r.print(cmd, in, result), r.verdict(result))
+	return cmp.Or(faults(err, notWritten, r.writePictures(in, result, history, screen), r.print(cmd, in, result)), r.verdict(result))
 }
 
 // prepareOut returns nil if no file was asked for.
@@ -180,13 +181,14 @@ func (r *run) compute(ctx context.Context, path string, screen *console) (*vrp.I
 	options := r.watched(r.options, r.options.TimeLimit-time.Since(screen.started), screen)
 	options.Start = read.start
 	if r.traced {
-		if r.recorder, err = trace.New(read.instance); err != nil {
+		if _, err = trace.New(read.instance); err != nil {
 			return nil, nil, badInput(fmt.Errorf("%s: %w", path, err))
 		}
-		ctx = trace.With(ctx, r.recorder)
 	}
-	result, err := r.engine(ctx, read.instance, options)
-	return read.instance, result, blame(err, path)
+	answer, err := isolate.Run(ctx, isolate.Call{Function: r.function, Instance: read.instance, Options: options, Traced: r.traced})
+	r.steps = answer.Steps
+	screen.warnOfFault("", answer.Result)
+	return read.instance, answer.Result, blame(err, path)
 }
 
 // blame sorts an error of the engine, if there is one, and names the file at fault.

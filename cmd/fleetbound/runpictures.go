@@ -3,13 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
-	"html/template"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/internal/picture"
-	"github.com/fleetbound/fleetbound/internal/report"
 	"github.com/fleetbound/fleetbound/internal/trace"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -30,16 +28,10 @@ func (r *run) preparePictures(cmd *cobra.Command, instancePath string) error {
 }
 
 // writePictures takes a nil instance if the run ended while it was being read.
-func (r *run) writePictures(in *vrp.Instance, result *fleetbound.Result, history []fleetbound.Progress, screen *console) (err error) {
-	var (
-		subject *picture.Subject
-		steps   template.HTML
-	)
+func (r *run) writePictures(in *vrp.Instance, result *fleetbound.Result, history []fleetbound.Progress, screen *console) error {
+	var subject *picture.Subject
 	if in != nil && r.pictures.wanted() {
 		subject = picture.OfResult(in, result, history)
 	}
-	if r.recorder != nil {
-		steps, err = r.recorder.HTML(subject.Layout.Points, report.Escape)
-	}
-	return errors.Join(err, r.pictures.write(subject, steps, screen))
+	return r.pictures.write(subject, r.steps, screen)
 }

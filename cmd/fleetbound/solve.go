@@ -3,11 +3,11 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/isolate"
 )
 
 func newSolveCommand() *cobra.Command {
-	r := &run{engine: fleetbound.Solve}
+	r := &run{function: isolate.Solve}
 	cmd := &cobra.Command{
 		Use:   "solve INSTANCE",
 		Short: "Find a plan, and a lower bound on the cost of any plan",

@@ -16,6 +16,8 @@ type Check struct {
 	Instance      CheckedInstance `json:"instance"`
 	// Error says why the plans were not judged.
 	Error string `json:"error,omitempty"`
+	// Fault is that of the run that bounded the instance.
+	Fault string `json:"fault,omitempty"`
 	// Status, LowerBound, BestCost and BestRoutes are of the best plan known, which may be the bound's own.
 	Status     fleetbound.Status  `json:"status"`
 	LowerBound *float64           `json:"lower_bound"`
@@ -71,6 +73,7 @@ func (p *CheckedPlan) Unreadable(err error) { p.Error, p.Summary = err.Error(), 
 func (c *Check) Record(in *vrp.Instance, verdicts []fleetbound.Verdict, best *fleetbound.Result) {
 	c.Instance = CheckedInstance{c.Instance.File, in.Name, len(in.Customers), len(in.VehicleTypes), in.OpenRoutes, describeDistances(in)}
 	c.Status, c.LowerBound, c.BestCost, c.Method, c.BestRoutes = best.Status, best.LowerBound, best.Cost, best.Method, best.Routes
+	c.Fault = best.Fault
 	for at := range c.Plans {
 		if plan := &c.Plans[at]; plan.Error == "" {
 			plan.Verdict, verdicts = verdicts[0], verdicts[1:]

@@ -1,0 +1,137 @@
+package isolate
+
+import (
+	"bufio"
+	"io"
+	"reflect"
+	"unsafe"
+)
+
+// The two processes are one build, so values travel as they lie in memory. The standard encodings
+// would change an instance: gob drops pointers to zero and makes empty slices nil, and JSON has
+// no infinity and mends strings. Both would also hold a second copy of a large matrix.
+// Functions and interfaces arrive as nil. A value must have no cycle.
+
+// send writes what a pointer points to, and flushes it.
+func send(out *bufio.Writer, pointer any) error {
+	w := wire{move: func(memory []byte) error {
+		_, err := out.Write(memory)
+		return err
+	}}
+	w.value(reflect.ValueOf(pointer).Elem())
+	return out.Flush() // which returns the error of any earlier write
+}
+
+// receive reads into a pointer to a zero value.
+func receive(in io.Reader, pointer any) error {
+	w := wire{receiving: true, move: func(memory []byte) error {
+		_, err := io.ReadFull(in, memory)
+		return err
+	}}
+	w.value(reflect.ValueOf(pointer).Elem())
+	return w.err
+}
+
+// wire walks a value in the same way for both directions. It keeps its first error.
+type wire struct {
+	receiving bool
+	move      func(memory []byte) error
+	err       error
+}
+
+func (w *wire) memory(start unsafe.Pointer, size int) {
+	if w.err == nil {
+		w.err = w.move(unsafe.Slice((*byte)(start), size))
+	}
+}
+
+// none is the length of a nil pointer, slice or map.
+const none = -1
+
+// length moves the number of things that a pointer, slice, map or string holds.
+func (w *wire) length(v reflect.Value) int {
+	n := 1
+	if v.Kind() != reflect.String && v.IsNil() {
+		n = none
+	} else if v.Kind() != reflect.Pointer {
+		n = v.Len()
+	}
+	if w.memory(unsafe.Pointer(&n), int(unsafe.Sizeof(n))); w.err != nil {
+		return none
+	}
+	return n
+}
+
+func isScalar(t reflect.Type) bool { return t.Kind() <= reflect.Complex128 }
+
+// value moves v, which must be addressable.
+func (w *wire) value(v reflect.Value) {
+	t, address := v.Type(), v.Addr().UnsafePointer()
+	switch kind := t.Kind(); {
+	case isScalar(t):
+		w.memory(address, int(t.Size()))
+	case kind == reflect.Func || kind == reflect.Interface:
+	case kind == reflect.Struct:
+		for field := range t.Fields() { // by address, which also reaches those that are not exported
+			w.value(reflect.NewAt(field.Type, unsafe.Add(address, field.Offset)).Elem())
+		}
+	case kind == reflect.Array:
+		w.elements(v.Slice(0, v.Len()))
+	default:
+		if n := w.length(v); n != none {
+			w.contents(v, n)
+		}
+	}
+}
+
+// contents moves the n things in a pointer, slice, map or string.
+func (w *wire) contents(v reflect.Value, n int) {
+	switch t := v.Type(); t.Kind() {
+	case reflect.Pointer:
+		if w.receiving {
+			v.Set(reflect.New(t.Elem()))
+		}
+		w.value(v.Elem())
+	case reflect.Slice:
+		if w.receiving {
+			v.Set(reflect.MakeSlice(t, n, n))
+		}
+		w.elements(v)
+	case reflect.String:
+		text := make([]byte, n)
+		copy(text, v.String())
+		if w.elements(reflect.ValueOf(text)); w.receiving {
+			v.SetString(string(text))
+		}
+	default:
+		w.entries(v, n)
+	}
+}
+
+func (w *wire) elements(slice reflect.Value) {
+	if t := slice.Type().Elem(); isScalar(t) {
+		w.memory(slice.UnsafePointer(), slice.Len()*int(t.Size()))
+		return
+	}
+	for at := range slice.Len() {
+		w.value(slice.Index(at))
+	}
+}
+
+func (w *wire) entries(m reflect.Value, n int) {
+	if w.receiving {
+		m.Set(reflect.MakeMapWithSize(m.Type(), n))
+	}
+	next := m.MapRange()
+	for range n {
+		key, element := reflect.New(m.Type().Key()).Elem(), reflect.New(m.Type().Elem()).Elem()
+		if !w.receiving && next.Next() {
+			key.SetIterKey(next)
+			element.SetIterValue(next)
+		}
+		w.value(key)
+		if w.value(element); w.receiving {
+			m.SetMapIndex(key, element)
+		}
+	}
+}
