@@ -24,7 +24,7 @@ class Record:
     rounding_error: float = 0.0
     """The most by which the solver's own rounding of distances can move a cost or a bound."""
     message: str = ""
-    """Why there is no result, or how it contradicts another run's."""
+    """Why there is no result, the fault that the run outlived, or how it contradicts another run's."""
     estimate: float | None = None
     """A method's guess at the optimum."""
     work: Path | None = None
@@ -58,6 +58,7 @@ def read_record(folder: Path, run: str, file: str, setup: str, believed: bool) -
             result["cost"],
             result["lower_bound"],
             result.get("rounding_error", 0.0),
+            message=stored.get("message", ""),
             estimate=result.get("estimate"),
             work=folder / "work" / run,
         )

@@ -28,7 +28,7 @@ var resultExits = []int{0, 3, 4}
 func (a *attempt) readResult(record *Record, end ending) {
 	result := &fleetbound.Result{}
 	if slices.Contains(resultExits, end.status.ExitStatus()) && readJSON(a.path(stdoutFile), result) == nil && result.Status != "" {
-		record.Outcome, record.Result = Finished, result
+		record.Outcome, record.Result, record.Message = Finished, result, result.Fault
 		return
 	}
 	if record.Outcome, record.Message = Error, a.complaint(end, ""); end.status.ExitStatus() == exitBadInput {

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -140,6 +141,24 @@ def test_a_fault_is_not_blamed_on_the_input(shops, stand_in, script, message):
     with pytest.raises(FleetboundError, match=message) as caught:
         fleetbound.solve(shops)
     assert not isinstance(caught.value, InputError)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it finds the solver's process in /proc")
+def test_a_result_outlives_a_crash(hard):
+    def child_of(pid):
+        (child,) = (
+            n for file in Path(f"/proc/{pid}/task").glob("*/children") for n in file.read_text().split()
+        )
+        return int(child)
+
+    def crash():
+        os.kill(child_of(child_of(os.getpid())), signal.SIGABRT)
+
+    with pytest.warns(fleetbound.FleetboundWarning, match="the solver crashed"):
+        result = fleetbound.solve(hard, progress=at_first_plan(crash), **ENDLESS)
+    assert (result.status, result.interrupted) == ("feasible", False)
+    assert "SIGABRT" in result.fault
+    assert fleetbound.check(hard, result, bound=False).fault is None
 
 
 def test_a_result_outlives_a_file_that_cannot_be_written(hard, tmp_path):

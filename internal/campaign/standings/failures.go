@@ -35,6 +35,9 @@ func failures(known *campaign.Instance, bestCost *float64, runs []*Run) (found [
 		case campaign.Finished:
 			kind = FalseClaim
 			message = cmp.Or(againstProof(r, known), againstPlan(r, known.Value, publishedRounding, "the reference"), againstPlan(r, bestCost, 0, "a checked plan of cost"))
+			if message == "" { // a run that outlived a fault keeps its result, and is reported all the same
+				kind, message = campaign.Error, r.message
+			}
 		case campaign.TimeCap, campaign.MemoryCap:
 			// An outside command has then merely found no plan; fleetbound promises to keep its limits.
 			if !r.outside {

@@ -115,3 +115,13 @@ func TestFalseClaimsFailAndWeakOnesPass(t *testing.T) {
 		}
 	}
 }
+
+func TestARunThatOutlivedACrashCountsAndFails(t *testing.T) {
+	crashed := ran("a", "x", fleetbound.Feasible, 100, 90, 3)
+	crashed.Message = "the solver crashed"
+	r := reportOf(t, []campaign.Instance{{Name: "a"}}, crashed)
+	want := []Failure{{"0", campaign.Error, "a, x, seed 0: the solver crashed"}}
+	if diff := cmp.Diff(want, r.Failures); diff != "" || r.Instances[0].BestCost == nil {
+		t.Error(diff, r.Instances[0].BestCost)
+	}
+}

@@ -46,6 +46,8 @@ class Answer(Record):
     method: str = ""
     fleet: dict[str, int] = field(default_factory=dict)
     routes: list[Route] = field(default_factory=list)
+    fault: str | None = None
+    """What went wrong, if a solver gave up or crashed. The plan and the bound hold all the same."""
 
     def __post_init__(self) -> None:
         self.interrupted = False
