@@ -5,13 +5,13 @@ import (
 	"context"
 	"errors"
 	"io/fs"
-	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/fleetbound/fleetbound/internal/auto"
 	"github.com/fleetbound/fleetbound/internal/checkpoint"
 	"github.com/fleetbound/fleetbound/internal/colgen/tree"
+	"github.com/fleetbound/fleetbound/internal/crew"
 )
 
 const defaultCheckpointInterval = 10 * time.Second
@@ -44,33 +44,32 @@ func proveWithCheckpoints(ctx context.Context, r *run) error {
 	config := r.autoConfig()
 	// Nodes within the gap are kept, since a later run may ask for a smaller one.
 	config.Proof.Gap, config.Proof.Resume, config.Begun = 0, resumed.Proof, proof.Store
-	stopSaving := every(cmp.Or(r.CheckpointInterval, defaultCheckpointInterval), func() {
-		if err := save(); err != nil {
-			r.logf("%v", err)
+	defer func() { r.unsaved = save() }() // also after a panic
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	crew.Together(ctx, 2, func(ctx context.Context, thread int) {
+		if thread == 0 {
+			err = auto.Prove(ctx, r.problem, config)
+			stop()
+			return
 		}
+		every(ctx, cmp.Or(r.CheckpointInterval, defaultCheckpointInterval), func() {
+			if err := save(); err != nil {
+				r.logf("%v", err)
+			}
+		})
 	})
-	err = auto.Prove(ctx, r.problem, config)
-	stopSaving()
-	r.unsaved = save()
 	return err
 }
 
-// every calls work at intervals until stop is called, which waits for it.
-func every(interval time.Duration, work func()) (stop func()) {
-	var running sync.WaitGroup
-	done := make(chan struct{})
-	running.Go(func() {
-		for {
-			select {
-			case <-time.After(interval):
-				work()
-			case <-done:
-				return
-			}
+// every calls work at intervals until ctx ends.
+func every(ctx context.Context, interval time.Duration, work func()) {
+	for {
+		select {
+		case <-time.After(interval):
+			work()
+		case <-ctx.Done():
+			return
 		}
-	})
-	return func() {
-		close(done)
-		running.Wait()
 	}
 }

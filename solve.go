@@ -69,7 +69,9 @@ func (r *run) runMethod(ctx context.Context) (err error) {
 		if crash := recover(); crash != nil {
 			cause, _, _ := strings.Cut(fmt.Sprint(crash), "\n")
 			err = errors.New("the engine crashed: " + cause)
-			r.logf("%v\n%s", crash, debug.Stack())
+			for line := range strings.Lines(fmt.Sprintf("%v\n%s", crash, debug.Stack())) {
+				r.logf("%s", strings.TrimSpace(line))
+			}
 		}
 	}()
 	// A trace shows the user's own numbers.

@@ -1,9 +1,10 @@
 package crew
 
 import (
-	"bytes"
 	"context"
+	"fmt"
 	"runtime"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
@@ -30,10 +31,10 @@ func TestNestedLoopsDoAllWorkWithinTheCrew(t *testing.T) {
 	}
 }
 
-func panicOf(work func()) (p *Panic) {
-	defer func() { p, _ = recover().(*Panic) }()
+func panicOf(work func()) (text string) {
+	defer func() { text = fmt.Sprint(recover()) }()
 	work()
-	return nil
+	return ""
 }
 
 func TestEachPassesOnAPanicOnceNoJobRuns(t *testing.T) {
@@ -52,7 +53,7 @@ func TestEachPassesOnAPanicOnceNoJobRuns(t *testing.T) {
 					})
 				})
 			})
-			if p == nil || p.Error() != "broken" || finished.Load() != 1 {
+			if !strings.HasPrefix(p, "broken\n") || finished.Load() != 1 {
 				t.Errorf("the panic is %v, and %d jobs finished; want only the one under way", p, finished.Load())
 			}
 			if synctest.Wait(); c.Spare() != 2 {
@@ -76,7 +77,7 @@ func TestTogetherStopsTheOthersAndKeepsTheFirstStack(t *testing.T) {
 			panic("a consequence")
 		})
 	})
-	if p == nil || p.Value != "broken" || !bytes.Contains(p.Stack, []byte("breakDown")) || stopped.Load() != 2 {
+	if !strings.HasPrefix(p, "broken\n") || !strings.Contains(p, "breakDown") || stopped.Load() != 2 {
 		t.Errorf("the panic is %v, and %d threads stopped", p, stopped.Load())
 	}
 }

@@ -8,29 +8,24 @@ import (
 	"sync/atomic"
 )
 
-// Panic is the value with which Each and Together panic when some of their work did.
-type Panic struct {
-	Value any
-	// Stack is that of the goroutine which panicked first.
-	Stack []byte
-}
-
-func (p *Panic) Error() string { return fmt.Sprint(p.Value) }
+// relayed is the value with which Each and Together panic. It has the first panic's value, and on
+// further lines the stack of its goroutine.
+type relayed string
 
 // relay carries the first panic of several goroutines to the one that waits for them.
 type relay struct {
-	first atomic.Pointer[Panic]
+	first atomic.Pointer[relayed]
 }
 
 // try runs work, and reports whether it returned.
 func (r *relay) try(work func()) (returned bool) {
 	defer func() {
 		if value := recover(); value != nil {
-			p, nested := value.(*Panic)
+			p, nested := value.(relayed)
 			if !nested {
-				p = &Panic{value, debug.Stack()}
+				p = relayed(fmt.Sprintf("%v\n%s", value, debug.Stack()))
 			}
-			r.first.CompareAndSwap(nil, p)
+			r.first.CompareAndSwap(nil, &p)
 		}
 	}()
 	work()
@@ -41,7 +36,7 @@ func (r *relay) failed() bool { return r.first.Load() != nil }
 
 func (r *relay) pass() {
 	if r.failed() {
-		panic(r.first.Load())
+		panic(*r.first.Load())
 	}
 }
 
