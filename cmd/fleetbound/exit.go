@@ -35,18 +35,18 @@ func exitWith(code int, err error) error {
 	return &exitError{code, err}
 }
 
-// errorList is several errors, of which each is printed on a line of its own.
-type errorList []error
+// severalErrors are each printed on a line of its own.
+type severalErrors []error
 
-func (l errorList) Error() string { return errors.Join(l...).Error() }
+func (l severalErrors) Error() string { return errors.Join(l...).Error() }
 
 // causes lists the errors within these, without exit codes and without nil.
-func causes(errs ...error) (list errorList) {
+func causes(errs ...error) (list severalErrors) {
 	for _, err := range errs {
 		if exit, ok := errors.AsType[*exitError](err); ok {
 			err = exit.cause
 		}
-		if several, ok := errors.AsType[errorList](err); ok {
+		if several, ok := errors.AsType[severalErrors](err); ok {
 			list = append(list, several...)
 		} else if err != nil {
 			list = append(list, err)

@@ -88,9 +88,7 @@ type reporter struct {
 func (r *reporter) tell(m message) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if send(r.out, &m) != nil {
-		os.Exit(1) // the parent is gone
-	}
+	_ = send(r.out, &m) // it fails only if the parent is gone, which ends this process
 }
 
 // Write sends a part of the certificate.
