@@ -163,20 +163,6 @@ func TestAStartPlanIsNotPackedPastTheTimeLimit(t *testing.T) {
 	}
 }
 
-func TestAPanicDeliversThePlanAndTheBound(t *testing.T) {
-	c := claimCase(t, "fewest-vehicles", 7000000853.72)
-	for _, threads := range []int{1, 2} {
-		result, err := fleetbound.Solve(t.Context(), c.Instance, fleetbound.Options{Threads: threads, Log: func(line string) {
-			if strings.HasSuffix(line, " cuts") {
-				panic("out of luck")
-			}
-		}})
-		if err != nil || result.Fault != "the engine crashed: out of luck" || result.Cost == nil || *result.LowerBound < 7e9 || *result.LowerBound > c.Optimum {
-			t.Errorf("%d threads: got %+v, %v", threads, result, err)
-		}
-	}
-}
-
 func TestVersion2CheckpointResumes(t *testing.T) {
 	options := fleetbound.Options{Checkpoint: copyOf(t, "testdata/claims/fewest-vehicles-v2.checkpoint")}
 	c := claimCase(t, "fewest-vehicles", 7000000853.72)

@@ -17,16 +17,19 @@ import (
 // maxModelArcs keeps a model within about 500 MB. Solvers find no plan in far smaller ones.
 const maxModelArcs = 100_000
 
-var pricerParameter = choiceParameter("pricer", []string{"mip", "labelling"}, "what finds new routes: the paper's integer program, or labelling")
+var (
+	pricerParameter = choiceParameter("pricer", []string{"mip", "labelling"}, "what finds new routes: the paper's integer program, or labelling")
+	cutoffParameter = choiceParameter("cutoff", []string{"heuristic", "none"}, "the plan to beat: that of a short search, or none as in the paper")
+)
 
 var modelMethods = []method{
 	{
 		name: "compact", command: solveCommand, summary: "the compact model, by branch and bound (Golden et al.)",
-		proves: true, minimises: true, cannot: []obstacle{severalTrips, tooManyArcs}, run: solveModel(arcmodel.Compact),
+		proves: true, minimises: true, parameters: []parameter{cutoffParameter}, cannot: []obstacle{severalTrips, tooManyArcs}, run: solveModel(arcmodel.Compact),
 	},
 	{
 		name: "flow", command: solveCommand, summary: "the flow model, by branch and bound (Yousefikhoshbakht and Dolatnejad)",
-		proves: true, minimises: true, cannot: []obstacle{severalTrips, tooManyArcs}, run: solveModel(arcmodel.Flow),
+		proves: true, minimises: true, parameters: []parameter{cutoffParameter}, cannot: []obstacle{severalTrips, tooManyArcs}, run: solveModel(arcmodel.Flow),
 	},
 	{
 		name: "open-cg", command: solveCommand, summary: "column generation, then an integer master (Yousefikhoshbakht and Dolatnejad)",
@@ -43,6 +46,9 @@ func tooManyArcs(p *problem.Problem) string {
 
 func solveModel(build func(*problem.Problem, arcmodel.Precision) *arcmodel.Model) func(context.Context, *run) error {
 	return func(ctx context.Context, r *run) error {
+		if r.choice(cutoffParameter) == "heuristic" {
+			auto.QuickSearch(ctx, r.problem, r.best)
+		}
 		model := build(r.problem, arcmodel.Coarse)
 		r.logf("model: %d variables, %d constraints", len(model.Columns), len(model.Rows))
 		finished, err := model.Solve(ctx, arcmodel.Search{Solver: r.solverOr(cbc.Solver{}), MaxNodes: r.Iterations}, r.best, r.raise)

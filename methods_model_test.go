@@ -22,7 +22,7 @@ func mustProveByModels(t *testing.T, name string, c testcases.Case) {
 	t.Helper()
 	for _, method := range []string{"compact", "flow"} {
 		for _, backend := range []string{"lpsolve", "cbc"} {
-			mustProve(t, fmt.Sprint(name, " by ", method, " with ", backend), c, fleetbound.Options{Method: method, Backend: backend})
+			mustProve(t, fmt.Sprint(name, " by ", method, " with ", backend), c, fleetbound.Options{Method: method, Backend: backend, Parameters: map[string]string{"cutoff": "none"}})
 		}
 	}
 }

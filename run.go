@@ -108,7 +108,11 @@ func (r *run) pose(p *problem.Problem) {
 
 // shrinkHugeCosts gives the method a problem with ordinary numbers, if there is one with the same best plans.
 func (r *run) shrinkHugeCosts(ctx context.Context) {
-	r.shrunk = bigm.New(r.original, func() float64 { return auto.QuickCost(ctx, r.original) })
+	r.shrunk = bigm.New(r.original, func() float64 {
+		found := problem.NewIncumbent(r.original, nil) // its plan is not the method's own
+		auto.QuickSearch(ctx, r.original, found)
+		return found.Cost()
+	})
 	if r.shrunk == nil {
 		return
 	}

@@ -41,17 +41,15 @@ func Search(ctx context.Context, p *problem.Problem, config Config) {
 	s.alone(ctx)
 }
 
-// QuickCost is the cost of a plan that a short, repeatable search finds, or +Inf.
-func QuickCost(ctx context.Context, p *problem.Problem) float64 {
+// QuickSearch offers the plans of a short, repeatable search. It takes at most a quarter of the time left.
+func QuickSearch(ctx context.Context, p *problem.Problem, best *problem.Incumbent) {
 	const leastSteps, mostShare = 300, 4
 	if deadline, limited := ctx.Deadline(); limited {
 		var stop func()
 		ctx, stop = context.WithTimeout(ctx, time.Until(deadline)/mostShare)
 		defer stop()
 	}
-	best := problem.NewIncumbent(p, nil)
 	ruin.New(p, 0, best, nil).Anneal(ctx, max(leastSteps, firstSteps(p.N)))
-	return best.Cost()
 }
 
 // Prove searches and proves until the proof is done or ctx ends.

@@ -49,6 +49,24 @@ func TestNoBoundIsAboveTheOptimum(t *testing.T) {
 	}
 }
 
+// The tables are in single precision, which such numbers overflow.
+func TestNoBoundIsAboveTheOptimumWithExtremeNumbers(t *testing.T) {
+	useful := 0
+	for seed := range testcases.Seeds(400) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		in := testcases.Extreme(rng, 1+rng.IntN(7))
+		_, optimum := exhaustive.Optimum(in)
+		if bound := climb(t, testcases.LayOut(t, in), optimum*(1+rng.Float64()/10), 15); bound > optimum {
+			t.Errorf("seed %d: the bound %v is above the optimum %v", seed, bound, optimum)
+		} else if bound > optimum/2 {
+			useful++
+		}
+	}
+	if useful < 50 {
+		t.Errorf("only %d bounds were above half the optimum", useful)
+	}
+}
+
 // leastRatios tries every q-route.
 func leastRatios(p *problem.Problem, w *weights, customer, vehicle []float64) []float64 {
 	ratios := slices.Repeat([]float64{math.Inf(1)}, p.N+1)

@@ -94,7 +94,7 @@ func (c *Check) summarise(v *fleetbound.Verdict) string {
 		return "undecided"
 	case c.Status == fleetbound.Optimal && v.AboveAtLeast == nil:
 		return "above the optimum, which is 0"
-	case c.Status == fleetbound.Optimal && *v.Gap <= closedGap: // too little for a percentage
+	case c.Status == fleetbound.Optimal && *v.AboveAtLeast <= closedGap/2: // too little for a percentage
 		return "at least " + lowerBound(*v.Cost-*c.BestCost) + " above the optimum"
 	case c.Status == fleetbound.Optimal:
 		return "exactly " + percentNearest(*v.AboveAtLeast) + "% above the optimum"

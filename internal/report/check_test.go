@@ -28,6 +28,7 @@ func TestAVerdictClaimsNoMoreThanIsProved(t *testing.T) {
 	for want, c := range map[string]*Check{
 		"exactly 1.30% above the optimum":                      checked("a", fleetbound.Optimal, 1000, 1000, 1013.04),
 		"exactly 0.0012% above the optimum":                    checked("a", fleetbound.Optimal, 1000, 1000, 1000.012),
+		"at least 30.25 above the optimum":                     checked("a", fleetbound.Optimal, 7e9, 7e9, 7e9+30.25),
 		"at most 2.11% above the optimum":                      checked("a", fleetbound.Feasible, 1000, 1021.0001, 1021.0001),
 		"at most 0.01% above the optimum":                      checked("a", fleetbound.Feasible, 1000, 1000.002, 1000.002),
 		"at most 26.25% above the optimum, and at least 0.99%": checked("a", fleetbound.Feasible, 800, 1000, 1009.99),

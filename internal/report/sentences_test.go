@@ -14,7 +14,11 @@ func TestTheAnswerClaimsNoMoreThanWasProved(t *testing.T) {
 	}{
 		{
 			fleetbound.Result{Status: fleetbound.Optimal, Cost: new(3185.089), LowerBound: new(3185.088)},
-			"This plan costs 3,185.09; no plan can cost less.", "one part in a million",
+			"This plan costs 3,185.09; no plan can cost less.", "is proved optimal.",
+		},
+		{
+			fleetbound.Result{Status: fleetbound.Optimal, Cost: new(7000000883.65), LowerBound: new(7000000533.659)},
+			"This plan costs 7,000,000,883.65; no plan can cost less than 7,000,000,533.65.", "one part in a million",
 		},
 		{
 			fleetbound.Result{Status: fleetbound.Feasible, Cost: new(1000.001), LowerBound: new(999.999)},
@@ -54,7 +58,7 @@ func TestTheAnswerOfACheck(t *testing.T) {
 		"None of the 2 plans was found valid.":                                  {invalid, invalid},
 		"2 of 3 plans are valid; the cheapest costs 12.00.":                     {invalid, plan(fleetbound.Feasible, 13, "valid"), unbounded},
 	} {
-		if got := (&Check{Plans: plans}).Answer().Sentence; got != want {
+		if got := (&Check{Plans: plans, LowerBound: new(10.0)}).Answer().Sentence; got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

@@ -58,6 +58,18 @@ Time         0.00 s, method golden-path
 	}
 }
 
+func TestNoPlanIsCheaperOnlyToThePrintedDigits(t *testing.T) {
+	for want, figures := range map[string][2]float64{
+		"optimal: no plan is cheaper\nCost         299.73\nLower bound  299.73\n":                                                         {299.7251, 299.72509},
+		"optimal: no plan is cheaper\nCost         7000000853.72\nLower bound  7000000853.72\n":                                           {7000000853.72, 7000000853.719},
+		"optimal: to one part in a million; a plan may be up to 350.00 cheaper\nCost         7000000883.50\nLower bound  7000000533.50\n": {7000000883.5, 7000000533.5},
+	} {
+		if got := Summary(nil, &fleetbound.Result{Status: fleetbound.Optimal, Cost: &figures[0], LowerBound: &figures[1]}); !strings.Contains(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestProgressLine(t *testing.T) {
 	for want, progress := range map[string]fleetbound.Progress{
 		"cost -  bound -  gap -  time 0.0 s":                  {},
@@ -65,7 +77,7 @@ func TestProgressLine(t *testing.T) {
 		"cost 0.00  bound 0.00  gap -  time 0.0 s":            {Cost: new(0.0), LowerBound: new(-1e-12)},
 		"cost 200.00  bound 150.00  gap 25.00%  time 2.5 s":   {Cost: new(200.0), LowerBound: new(150.0), Elapsed: 2500 * time.Millisecond},
 		"cost 1000.00  bound 999.99  gap 0.01%  time 0.0 s":   {Cost: new(1000.0), LowerBound: new(999.99)},
-		"cost 1000.00  bound 999.99  gap 0.00%  time 0.0 s":   {Cost: new(1000.0), LowerBound: new(999.9999)},
+		"cost 1000.00  bound 1000.00  gap 0.00%  time 0.0 s":  {Cost: new(1000.0), LowerBound: new(999.9999)},
 		"cost 1000.00  bound 1000.00  gap 0.00%  time 60.0 s": {Cost: new(1000.0), LowerBound: new(1000.0), Elapsed: time.Minute},
 	} {
 		if got := ProgressLine(progress); got != want {

@@ -117,6 +117,8 @@ func (t *trial) run() *fleetbound.Result {
 	// The JSON is read so that this file also compiles against a release without the field.
 	if text, _ := json.Marshal(result); bytes.Contains(text, []byte(`"fault":"the engine crashed`)) {
 		t.fail("crash", "%s", text)
+	} else if bytes.Contains(text, []byte(`"fault"`)) {
+		t.counts["runs in which an integer solver gave up or was wrong"]++
 	}
 	return result
 }
@@ -205,6 +207,8 @@ func TestTinyInstancesAgreeWithExhaustiveSearch(t *testing.T) {
 		t.options, t.bound = common, other != "compact" && other != "flow" && other != "open-cg"
 		if t.options.Method = other; other == "open-cg" {
 			t.options.Parameters = map[string]string{"pricer": pick(rng, "mip", "labelling")}
+		} else if !t.bound {
+			t.options.Parameters = pick(rng, nil, map[string]string{"cutoff": "none"})
 		}
 		if result := t.run(); result != nil {
 			if t.counts["runs of "+other]++; other == "compact" || other == "flow" {

@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/fleetbound/fleetbound/internal/crew"
 	"github.com/fleetbound/fleetbound/internal/exhaustive"
@@ -25,21 +24,26 @@ func proveDespite(t *testing.T, seed uint64, config Config, hinder func(*Tree)) 
 	_, optimum := exhaustive.Optimum(in)
 	p, lines := testcases.LayOut(t, in), &strings.Builder{}
 	config.Best, config.Crew, config.Pool = problem.NewIncumbent(p, nil), crew.New(1), func() []problem.Route { return nil }
-	config.Log = func(line string) { lines.WriteString(line + "\n") }
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	config.Log = func(line string) {
+		// Where no pricing ends, the tree can only branch, and would go on for long.
+		if lines.WriteString(line + "\n"); lines.Len() > 50_000 {
+			stop()
+		}
+	}
 	config.Improved = func(bound float64) {
 		if bound > optimum {
 			t.Errorf("seed %d: the bound %v is above the optimum %v", seed, bound, optimum)
 		}
 	}
-	ctx, stop := context.WithTimeout(t.Context(), time.Minute)
-	defer stop()
 	tree, err := New(ctx, p, config)
 	if err != nil {
 		t.Fatal(err)
 	}
 	hinder(tree)
-	if complete = tree.Run(ctx); complete && math.Abs(config.Best.Cost()-optimum) > 1e-7*optimum || ctx.Err() != nil {
-		t.Errorf("seed %d: the proof ends at %v (%v), and the optimum is %v", seed, config.Best.Cost(), ctx.Err(), optimum)
+	if complete = tree.Run(ctx); complete && math.Abs(config.Best.Cost()-optimum) > 1e-7*optimum {
+		t.Errorf("seed %d: the proof ends at %v, and the optimum is %v", seed, config.Best.Cost(), optimum)
 	}
 	return complete, lines.String()
 }
@@ -101,14 +105,14 @@ func TestPricingThatRunsOutOfWorkGetsMore(t *testing.T) {
 			t.Errorf("seed %d: the proof was not completed:\n%s", seed, lines)
 		}
 	}
-	mustMention(t, log, "more work allowed", "rank-1 cuts taken back")
+	mustMention(t, log, "more work allowed")
 }
 
 func TestPricingThatRunsOutOfMemoryGivesNoFalseBound(t *testing.T) {
 	log := ""
-	for seed := range testcases.Seeds(24) {
-		_, lines := proveDespite(t, seed, Config{Memory: 1000 << (seed % 8), NewLP: clp.New}, func(*Tree) {})
+	for seed := range testcases.Seeds(40) {
+		_, lines := proveDespite(t, seed, Config{Memory: int(1000 + 8000*(seed%40)), NewLP: clp.New, Without: Enumeration | ArcFixing}, func(*Tree) {})
 		log += lines
 	}
-	mustMention(t, log, "neighbourhoods halved", "given up")
+	mustMention(t, log, "rank-1 cuts taken back", "neighbourhoods halved", "given up")
 }

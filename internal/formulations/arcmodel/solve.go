@@ -20,8 +20,13 @@ const (
 // That proves nothing: solvers drop nodes by tolerances, and where an LP fails.
 func (m *Model) Solve(ctx context.Context, search Search, best *problem.Incumbent, raise func(bound float64)) (finished bool, err error) {
 	raise(m.relaxationBound(ctx))
-	// An arc that costs as much as the best plan is as useless as a dearer one, and strains the solver less.
+	// An arc that alone costs more than the best plan is in no better one, and must set no scale.
 	m.setCosts(func(a arc) float64 { return min(m.cost(a), best.Cost()) })
+	for x, a := range m.arcs {
+		if m.cost(a) > best.Cost() {
+			m.Columns[x].Upper = 0
+		}
+	}
 	return m.minimise(ctx, search, best.Cost(), func(plan problem.Plan) { best.Offer(plan) })
 }
 
