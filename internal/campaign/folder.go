@@ -68,6 +68,8 @@ func (f *Folder) Record(id string) (*Record, error) {
 		return nil, err
 	case record.FormatVersion != recordFormatVersion || record.ID != id || (record.Outcome == Finished) != (record.Result != nil):
 		return nil, fmt.Errorf("%s: it is not the record of this run; delete it to run again", path)
+	case !record.isPlausible():
+		return nil, fmt.Errorf("%s: no run has such a time, cost or bound; delete it to run again", path)
 	}
 	return record, nil
 }

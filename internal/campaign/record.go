@@ -44,6 +44,16 @@ type Record struct {
 	Output json.RawMessage `json:"output,omitempty"`
 }
 
+// largestFigure is above any cost of a valid instance, and keeps a report's sums finite.
+const largestFigure = 1e60
+
+func (r *Record) isPlausible() bool {
+	within := func(figure *float64, least float64) bool {
+		return figure == nil || *figure >= least && *figure <= largestFigure
+	}
+	return within(&r.Seconds, 0) && (r.Result == nil || within(r.Result.Cost, 0) && within(r.Result.LowerBound, -largestFigure))
+}
+
 // Driver is the fleetbound that made the run, and checked an outside command's plan.
 type Driver struct {
 	Version string `json:"version"`

@@ -175,17 +175,25 @@ func (f *Folder) queued(ctx context.Context) (map[string]bool, error) {
 	if err != nil {
 		return nil, err
 	}
+	return f.listed(listing)
+}
+
+// ownJobName passes over the user's other jobs, whose names may be anything.
+var ownJobName = regexp.MustCompile(fmt.Sprintf(`^%s[0-9a-f]{%d}$`, jobPrefix, idLength))
+
+// listed reads squeue's lines, each an index and a job's name.
+func (f *Folder) listed(listing string) (map[string]bool, error) {
 	ids, arrays := map[string]bool{}, map[string]*array{}
 	for line := range strings.Lines(listing) {
 		number, name, _ := strings.Cut(strings.TrimSpace(line), " ")
 		index, err := strconv.Atoi(number)
-		if err != nil || !strings.HasPrefix(name, jobPrefix) {
+		if err != nil || index < 0 || !ownJobName.MatchString(name) {
 			continue
 		}
 		if arrays[name] == nil {
 			arrays[name] = &array{}
 			// The job of another folder has no list here.
-			if err := readJSON(f.slurmPath(filepath.Base(name)+".json"), arrays[name]); err != nil && !errors.Is(err, os.ErrNotExist) {
+			if err := readJSON(f.slurmPath(name+".json"), arrays[name]); err != nil && !errors.Is(err, os.ErrNotExist) {
 				return nil, err
 			}
 		}

@@ -143,12 +143,13 @@ func measure(known *campaign.Instance, runs []*Run) Instance {
 
 // excess is (high − low) / base, or nil where there is no such number. The base is one of the two.
 func excess(high, low, base *float64) *float64 {
+	const leastBase = 1e-100 // the quotient might overflow below it
 	switch {
 	case high == nil || low == nil:
 		return nil
 	case *high == *low:
 		return new(0.0)
-	case *base == 0:
+	case *base < leastBase:
 		return nil
 	}
 	return new((*high - *low) / *base)
