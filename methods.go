@@ -34,21 +34,15 @@ type method struct {
 	// minimises says that the method looks for the best plan, so that it may be given other costs with the same one.
 	minimises  bool
 	parameters []parameter
-	// cannot lists what the method does not handle.
-	cannot []obstacle
+	// handles lists the rules that the method takes; it refuses any other.
+	handles []vrp.Rule
+	// limits are its further needs, such as a size.
+	limits []obstacle
 	run    func(ctx context.Context, r *run) error
 }
 
-// An obstacle names the rule of a problem that it stands for, such as "open routes", or
-// returns "" if the problem has no such rule.
+// An obstacle names what puts a problem past a limit, such as "asymmetric distances", or returns "".
 type obstacle func(p *problem.Problem) string
-
-func severalTrips(p *problem.Problem) string {
-	if p.MultiTrip {
-		return "several trips a vehicle (max_trips)"
-	}
-	return ""
-}
 
 var methods = slices.Concat(ownMethods, ilsMethods, goldenMethods, karagulMethods, merMethods, modelMethods)
 
@@ -116,7 +110,10 @@ func methodNames(command string, wanted func(*method) bool) string {
 
 // obstacleIn is the first rule of the problem that the method does not handle, or "".
 func (m *method) obstacleIn(p *problem.Problem) string {
-	for _, obstacle := range m.cannot {
+	if rule := p.Unhandled(m.handles); rule != "" {
+		return rule
+	}
+	for _, obstacle := range m.limits {
 		if rule := obstacle(p); rule != "" {
 			return rule
 		}

@@ -35,11 +35,11 @@ var goldenMethods = []method{
 	construction("mgt5", "the best of five runs of mgt (Golden et al.)", giantTours(gianttour.Multiple, 5)),
 	{
 		name: "golden-path", command: boundCommand, summary: "fixed costs and round trips, by a shortest path (Golden et al.)",
-		proves: true, cannot: []obstacle{goldenbound.PathObstacle}, run: boundAndUnderestimate(goldenbound.Path),
+		proves: true, handles: goldenbound.Rules, limits: []obstacle{goldenbound.PathObstacle}, run: boundAndUnderestimate(goldenbound.Path),
 	},
 	{
 		name: "golden-tree", command: boundCommand, summary: "fixed costs and a spanning tree (Golden et al.)",
-		proves: true, cannot: []obstacle{goldenbound.Obstacle}, run: boundAndUnderestimate(goldenbound.Tree),
+		proves: true, handles: goldenbound.Rules, limits: []obstacle{goldenbound.Obstacle}, run: boundAndUnderestimate(goldenbound.Tree),
 	},
 }
 
@@ -50,7 +50,7 @@ type planBuilder func(ctx context.Context, r *run) iter.Seq[problem.Plan]
 func construction(name, summary string, build planBuilder, parameters ...parameter) method {
 	return method{
 		name: name, command: solveCommand, summary: summary,
-		parameters: append(parameters, improveParameter), cannot: []obstacle{severalTrips},
+		parameters: append(parameters, improveParameter), handles: problem.SingleTripRules,
 		run: func(ctx context.Context, r *run) error {
 			for _, plan := range r.offerAll(build(ctx, r), improvedPlans) {
 				switch r.choice(improveParameter) {

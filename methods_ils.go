@@ -9,6 +9,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/internal/heuristics/ils"
 	"github.com/fleetbound/fleetbound/internal/hybrid"
+	"github.com/fleetbound/fleetbound/internal/problem"
 )
 
 var (
@@ -28,11 +29,11 @@ var (
 var ilsMethods = []method{
 	{
 		name: "ils-rvnd", command: solveCommand, summary: "iterated local search (Subramanian et al.)",
-		parameters: ilsParameters, cannot: []obstacle{severalTrips}, minimises: true, run: iteratedSearch,
+		parameters: ilsParameters, handles: problem.SingleTripRules, minimises: true, run: iteratedSearch,
 	},
 	{
 		name: "ils-rvnd-sp", command: solveCommand, summary: "iterated local search with set partitioning (Subramanian et al.)",
-		parameters: slices.Concat(ilsParameters, []parameter{ilsMaxTime, ilsMaxRootGap}), cannot: []obstacle{severalTrips}, minimises: true, run: hybridSearch,
+		parameters: slices.Concat(ilsParameters, []parameter{ilsMaxTime, ilsMaxRootGap}), handles: problem.SingleTripRules, minimises: true, run: hybridSearch,
 	},
 }
 

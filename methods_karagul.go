@@ -6,6 +6,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/heuristics/karagul"
 	"github.com/fleetbound/fleetbound/internal/heuristics/savings"
 	"github.com/fleetbound/fleetbound/internal/heuristics/sweep"
+	"github.com/fleetbound/fleetbound/internal/problem"
 )
 
 var ordersParameter = choiceParameter("orders", []string{"both", "savings", "sweep"}, "where the orders of the customers come from")
@@ -18,7 +19,7 @@ var karagulMethods = []method{
 func cutByRule(name, summary string, rule karagul.Rule) method {
 	return method{
 		name: name, command: solveCommand, summary: summary,
-		parameters: []parameter{ordersParameter}, cannot: []obstacle{severalTrips},
+		parameters: []parameter{ordersParameter}, handles: problem.SingleTripRules,
 		run: func(ctx context.Context, r *run) error {
 			source := r.choice(ordersParameter)
 			if source != "sweep" {

@@ -17,11 +17,11 @@ var (
 var merMethods = []method{
 	{
 		name: "mer", command: solveCommand, summary: "savings, with the trips matched to the fleet (Prins; Caceres-Cruz et al.)",
-		cannot: []obstacle{tooManyTypesToMatch}, run: mergeOnce,
+		handles: problem.FirstRules, limits: []obstacle{tooManyTypesToMatch}, run: mergeOnce,
 	},
 	{
 		name: "rand-mer", command: solveCommand, summary: "many biased starts of mer, with a cache and splitting (Caceres-Cruz et al.)",
-		parameters: []parameter{merBias, merSplits, merPromising}, cannot: []obstacle{tooManyTypesToMatch}, run: mergeAtRandom,
+		parameters: []parameter{merBias, merSplits, merPromising}, handles: problem.FirstRules, limits: []obstacle{tooManyTypesToMatch}, run: mergeAtRandom,
 	},
 }
 

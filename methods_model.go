@@ -25,15 +25,15 @@ var (
 var modelMethods = []method{
 	{
 		name: "compact", command: solveCommand, summary: "the compact model, by branch and bound (Golden et al.)",
-		proves: true, minimises: true, parameters: []parameter{cutoffParameter}, cannot: []obstacle{severalTrips, tooManyArcs}, run: solveModel(arcmodel.Compact),
+		proves: true, minimises: true, parameters: []parameter{cutoffParameter}, handles: problem.SingleTripRules, limits: []obstacle{tooManyArcs}, run: solveModel(arcmodel.Compact),
 	},
 	{
 		name: "flow", command: solveCommand, summary: "the flow model, by branch and bound (Yousefikhoshbakht and Dolatnejad)",
-		proves: true, minimises: true, parameters: []parameter{cutoffParameter}, cannot: []obstacle{severalTrips, tooManyArcs}, run: solveModel(arcmodel.Flow),
+		proves: true, minimises: true, parameters: []parameter{cutoffParameter}, handles: problem.SingleTripRules, limits: []obstacle{tooManyArcs}, run: solveModel(arcmodel.Flow),
 	},
 	{
 		name: "open-cg", command: solveCommand, summary: "column generation, then an integer master (Yousefikhoshbakht and Dolatnejad)",
-		proves: true, minimises: true, parameters: []parameter{pricerParameter}, cannot: []obstacle{severalTrips, tooManyArcs}, run: generateColumns,
+		proves: true, minimises: true, parameters: []parameter{pricerParameter}, handles: problem.SingleTripRules, limits: []obstacle{tooManyArcs}, run: generateColumns,
 	},
 }
 

@@ -5,13 +5,26 @@ import (
 
 	"github.com/fleetbound/fleetbound/internal/auto"
 	"github.com/fleetbound/fleetbound/internal/colgen/tree"
+	"github.com/fleetbound/fleetbound/internal/problem"
 )
 
 var ownMethods = []method{
-	{name: defaultMethod, command: solveCommand, summary: "search and proof together: the best there is", proves: true, minimises: true, run: prove},
-	{name: "heuristic", command: solveCommand, summary: "the strongest search alone, with no bound", minimises: true, run: search},
-	{name: defaultMethod, command: boundCommand, summary: "the best bound in the time, by branch-cut-and-price", proves: true, minimises: true, run: prove},
-	{name: "root", command: boundCommand, summary: "the column-generation bound, before any cut or branch", proves: true, run: proveRoot},
+	{
+		name: defaultMethod, command: solveCommand, summary: "search and proof together: the best there is",
+		proves: true, minimises: true, handles: problem.FirstRules, run: prove,
+	},
+	{
+		name: "heuristic", command: solveCommand, summary: "the strongest search alone, with no bound",
+		minimises: true, handles: problem.FirstRules, run: search,
+	},
+	{
+		name: defaultMethod, command: boundCommand, summary: "the best bound in the time, by branch-cut-and-price",
+		proves: true, minimises: true, handles: problem.FirstRules, run: prove,
+	},
+	{
+		name: "root", command: boundCommand, summary: "the column-generation bound, before any cut or branch",
+		proves: true, handles: problem.FirstRules, run: proveRoot,
+	},
 }
 
 var certifyingMethods = []string{defaultMethod, "root"}

@@ -19,6 +19,14 @@ const (
 	longestLeg = 1 << 62
 )
 
+// knownRules are those that every step's argument allows for. Another might admit plans that the
+// model leaves out, and so let a false bound pass.
+var knownRules = []vrp.Rule{
+	vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleMaxTrips, vrp.RuleWholeFleetFirst, vrp.RuleAllowedTypes,
+	vrp.RuleMaxDistance, vrp.RuleMaxDuration, vrp.RuleSpeed, vrp.RuleServiceTime, vrp.RuleOpenRoutes,
+	vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
+}
+
 // model is a routing problem, of which some plan is supposed to cost at most ceiling. A route is
 // one vehicle's day. The customers are the places 1 to n, and the depot is 0.
 type model struct {

@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/certificate"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -72,6 +73,11 @@ func Verify(ctx context.Context, instance *vrp.Instance, file io.Reader, options
 }
 
 func verify(ctx context.Context, in *vrp.Instance, packed []byte, memory int64) (verdict Verdict, err error) {
+	for _, rule := range in.Rules() {
+		if !slices.Contains(knownRules, rule) {
+			return verdict, fmt.Errorf("the verifier cannot handle %s", rule)
+		}
+	}
 	steps, claim, err := certificate.Open(packed)
 	if err != nil {
 		return verdict, err

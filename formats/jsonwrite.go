@@ -21,6 +21,9 @@ func WriteJSON(w io.Writer, in *vrp.Instance) error {
 	if err := in.Validate(); err != nil {
 		return err
 	}
+	if err := checkRules(in, "json", firstRules); err != nil {
+		return err
+	}
 	if in.Distances != nil && len(in.Customers) > MaxMatrixCustomers {
 		return fmt.Errorf("a matrix of %d customers cannot be read again; the limit is %d", len(in.Customers), MaxMatrixCustomers)
 	}

@@ -29,6 +29,9 @@ const costKey = "cost"
 // vehicle type and vehicle. Customers and types are numbered from 1, and empty routes are
 // left out. If the plan breaks a rule, it fails and writes nothing.
 func WriteSolution(w io.Writer, in *vrp.Instance, plan vrp.Plan) error {
+	if err := checkRules(in, "solution", firstRules); err != nil {
+		return err
+	}
 	verdict := in.Check(plan)
 	if !verdict.Feasible() {
 		return fmt.Errorf("the plan is not a solution: %s", verdict.Violations[0].Message)

@@ -31,7 +31,7 @@ func (s *search) climb(ctx context.Context, proof *tree.Config) (err error) {
 	p, bound, target := s.problem, func(bound float64) float64 { return bound }, s.Best.Cost
 	plan, _ := s.Best.Plan()
 	var relaxed *triprelax.Relaxation
-	if p.MultiTrip {
+	if p.MultiTrip && p.Unhandled(triprelax.Rules) == "" {
 		if relaxed, err = triprelax.New(ctx, p, plan); err != nil {
 			return err
 		}

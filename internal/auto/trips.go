@@ -27,7 +27,7 @@ func (s *search) tripsComeFirst() bool {
 	for k := 0; !found && k < len(s.problem.Types); k++ {
 		vehicles += s.problem.Types[k].Max
 	}
-	return (s.problem.N > longDay*vehicles || s.problem.N <= fewCustomers) &&
+	return (s.problem.N > longDay*vehicles || s.problem.N <= fewCustomers) && s.problem.Unhandled(triprelax.Rules) == "" &&
 		slices.ContainsFunc(s.problem.Cases(), func(p *problem.Problem) bool { return p.MultiTrip })
 }
 

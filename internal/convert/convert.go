@@ -1,6 +1,6 @@
 // Package convert writes an instance in any format that can hold its rules.
 //
-// Each format lists the rules that it lacks, so that a refusal can name them. What is written
+// Each format lists the rules that it holds, and a refusal names any other. What is written
 // is also read again and compared, so that no oversight in those lists changes a problem.
 package convert
 
@@ -76,7 +76,7 @@ func (f Format) refuse(what string) *RefusalError {
 // foresee gives the refusal that can be told without writing, or nil.
 func (f Format) foresee(in *vrp.Instance) *RefusalError {
 	refusal := &RefusalError{Format: f.Name}
-	for _, lacked := range f.lacks {
+	for _, lacked := range f.lacks(in) {
 		if lacked.binds(in) {
 			refusal.Rules, refusal.Waivers = append(refusal.Rules, lacked.name), append(refusal.Waivers, lacked.waiver)
 		}
@@ -114,10 +114,8 @@ func (f Format) writeWithAnyLabels(in *vrp.Instance) (*Copy, error) {
 }
 
 func (f Format) idleRules(in *vrp.Instance) (warnings []string) {
-	for _, lacked := range f.lacks {
-		if lacked.stated(in) {
-			warnings = append(warnings, lacked.name+" is left out: the format has no place for it, and here it affects no plan")
-		}
+	for _, lacked := range f.lacks(in) {
+		warnings = append(warnings, lacked.name+" is left out: the format has no place for it, and here it affects no plan")
 	}
 	return warnings
 }

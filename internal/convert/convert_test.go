@@ -13,6 +13,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/internal/exhaustive"
+	"github.com/fleetbound/fleetbound/internal/problem"
 	"github.com/fleetbound/fleetbound/internal/testcases"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -118,7 +119,7 @@ func TestComparisonCatchesEveryDroppedRule(t *testing.T) {
 		e.edit(in)
 		for name := range strings.FieldsSeq(e.refusedBy) {
 			forgetful, _ := Named(name)
-			forgetful.lacks = nil
+			forgetful.holds, forgetful.except = problem.FirstRules, nil
 			_, err := forgetful.Write(in)
 			if _, refused := errors.AsType[*RefusalError](err); !refused {
 				t.Errorf("%s dropped %s: %v", name, e.rule, err)
@@ -195,7 +196,7 @@ func TestAwkwardLabels(t *testing.T) {
 		for _, format := range Formats {
 			in := shops()
 			in.Name, in.Customers[1].ID, in.VehicleTypes[0].Name = label, label, label
-			if !slices.ContainsFunc(format.lacks, func(r rule) bool { return r.name == allowedTypes.name }) {
+			if slices.Contains(format.holds, vrp.RuleAllowedTypes) {
 				in.Customers[0].AllowedTypes = []string{label}
 			}
 			copied, read := mustWrite(t, format.Name, in)

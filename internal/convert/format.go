@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fleetbound/fleetbound/formats"
+	"github.com/fleetbound/fleetbound/internal/problem"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -18,7 +19,9 @@ type Format struct {
 	Name string
 	// Ending is that of its files. Of formats that share one, the first is meant.
 	Ending string
-	lacks  []rule
+	// holds lists the rules that it can state, and except the cases of those that it cannot.
+	holds  []vrp.Rule
+	except []rule
 	// layOut fails with the name of what the format cannot hold, beyond what it always lacks.
 	layOut func(*vrp.Instance) (layout, error)
 }
@@ -35,23 +38,41 @@ type part struct {
 }
 
 var (
-	textTablesLack = []rule{openRoutes, wholeFleetFirst, noAllowedType}
-	vrplibLacks    = []rule{minCount, maxTrips, wholeFleetFirst, speed}
-	classicLacks   = []rule{
-		maxTrips, wholeFleetFirst, allowedTypes, maxDistance, maxDuration, speed, serviceTime,
-		openRoutes, rounding, matrix, greatCircles,
+	vrplibTypesHolds = []vrp.Rule{
+		vrp.RuleMaxCount, vrp.RuleMaxDistance, vrp.RuleMaxDuration, vrp.RuleServiceTime, vrp.RuleOpenRoutes,
+		vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
+	}
+	vrplibHolds    = slices.Concat(vrplibTypesHolds, []vrp.Rule{vrp.RuleAllowedTypes})
+	textTablesHold = []vrp.Rule{
+		vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleMaxTrips, vrp.RuleAllowedTypes, vrp.RuleMaxDistance, vrp.RuleMaxDuration,
+		vrp.RuleSpeed, vrp.RuleServiceTime, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
 	}
 )
 
 // Formats lists them all.
 var Formats = []Format{
-	{"json", ".json", nil, layOutJSON},
-	{"xlsx", ".xlsx", []rule{noAllowedType}, layOutWorkbook},
-	{"csv", ".csv", textTablesLack, layOutText(',')},
-	{"tsv", ".tsv", textTablesLack, layOutText('\t')},
-	{"vrplib", ".vrp", vrplibLacks, layOutByVehicle},
-	{"vrplib-types", ".vrp", append([]rule{unequalLimits, allowedTypes}, vrplibLacks...), layOutByType},
-	{"classic", ".txt", classicLacks, layOutClassic},
+	{"json", ".json", problem.FirstRules, nil, layOutJSON},
+	{"xlsx", ".xlsx", problem.FirstRules, []rule{noAllowedType}, layOutWorkbook},
+	{"csv", ".csv", textTablesHold, []rule{noAllowedType}, layOutText(',')},
+	{"tsv", ".tsv", textTablesHold, []rule{noAllowedType}, layOutText('\t')},
+	{"vrplib", ".vrp", vrplibHolds, nil, layOutByVehicle},
+	{"vrplib-types", ".vrp", vrplibTypesHolds, []rule{unequalLimits}, layOutByType},
+	{"classic", ".txt", []vrp.Rule{vrp.RuleMinCount, vrp.RuleMaxCount}, nil, layOutClassic},
+}
+
+// lacks lists what the instance states and the format has no words for.
+func (f Format) lacks(in *vrp.Instance) (lacked []rule) {
+	for _, exception := range f.except {
+		if exception.stated(in) {
+			lacked = append(lacked, exception)
+		}
+	}
+	for _, stated := range in.Rules() {
+		if !slices.Contains(f.holds, stated) {
+			lacked = append(lacked, declared(stated))
+		}
+	}
+	return lacked
 }
 
 // Named finds a format by its name.

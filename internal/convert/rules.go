@@ -19,37 +19,38 @@ type rule struct {
 	waiver string
 }
 
+// declared gives a rule of the model. Unless it is said otherwise here, it matters wherever it is stated.
+func declared(of vrp.Rule) rule {
+	r := rule{name: string(of), stated: func(in *vrp.Instance) bool { return slices.Contains(in.Rules(), of) }}
+	switch of {
+	case vrp.RuleOpenRoutes:
+		r.waiver = "--open=false"
+	case vrp.RuleRounding:
+		r.waiver = "--rounding none"
+	case vrp.RuleDistances:
+		r.name = "a matrix of distances"
+	case vrp.RuleSpeed:
+		r.matters = anyType(func(t vrp.VehicleType) bool { return t.Terms().Speed != 1 && t.MaxDuration != nil })
+	case vrp.RuleServiceTime:
+		r.matters = declared(vrp.RuleMaxDuration).stated
+	case vrp.RuleWholeFleetFirst:
+		r.matters = declared(vrp.RuleMaxTrips).stated
+	case vrp.RuleAllowedTypes:
+		r.matters = barsAType
+	}
+	return r
+}
+
 var (
-	minCount     = rule{name: "min_count", stated: anyType(func(t vrp.VehicleType) bool { return t.MinCount > 0 })}
-	maxDistance  = rule{name: "max_distance", stated: anyType(func(t vrp.VehicleType) bool { return t.MaxDistance != nil })}
-	maxDuration  = rule{name: "max_duration", stated: anyType(func(t vrp.VehicleType) bool { return t.MaxDuration != nil })}
-	maxTrips     = rule{name: "max_trips", stated: anyType(func(t vrp.VehicleType) bool { return t.MaxTrips > 1 })}
-	openRoutes   = rule{name: "open_routes", stated: func(in *vrp.Instance) bool { return in.OpenRoutes }, waiver: "--open=false"}
-	rounding     = rule{name: "rounding", stated: isRounded, waiver: "--rounding none"}
-	matrix       = rule{name: "a matrix of distances", stated: func(in *vrp.Instance) bool { return in.Distances != nil }}
-	greatCircles = rule{name: "lat/lon", stated: func(in *vrp.Instance) bool {
-		return in.Coordinates == vrp.Geographic && in.Distances == nil
-	}}
-	speed = rule{
-		name:    "speed",
-		stated:  anyType(func(t vrp.VehicleType) bool { return t.Terms().Speed != 1 }),
-		matters: anyType(func(t vrp.VehicleType) bool { return t.Terms().Speed != 1 && t.MaxDuration != nil }),
-	}
-	serviceTime = rule{
-		name:    "service_time",
-		stated:  anyCustomer(func(c vrp.Customer) bool { return c.ServiceTime != 0 }),
-		matters: maxDuration.stated,
-	}
-	wholeFleetFirst = rule{
-		name:    "whole_fleet_first",
-		stated:  func(in *vrp.Instance) bool { return in.WholeFleetFirst },
-		matters: maxTrips.stated,
-	}
-	allowedTypes = rule{
-		name:    "allowed_types",
-		stated:  anyCustomer(func(c vrp.Customer) bool { return c.AllowedTypes != nil }),
-		matters: barsAType,
-	}
+	maxDuration     = declared(vrp.RuleMaxDuration)
+	openRoutes      = declared(vrp.RuleOpenRoutes)
+	rounding        = declared(vrp.RuleRounding)
+	matrix          = declared(vrp.RuleDistances)
+	greatCircles    = declared(vrp.RuleLatLon)
+	serviceTime     = declared(vrp.RuleServiceTime)
+	wholeFleetFirst = declared(vrp.RuleWholeFleetFirst)
+	allowedTypes    = declared(vrp.RuleAllowedTypes)
+
 	// In a table, an empty cell allows every type.
 	noAllowedType = rule{name: "an empty list of allowed_types", stated: anyCustomer(func(c vrp.Customer) bool {
 		return c.AllowedTypes != nil && len(c.AllowedTypes) == 0

@@ -26,6 +26,9 @@ const (
 	maxArcs = 500_000
 )
 
+// The rules that the models over arcs, and the one over days, can state.
+var arcRules, dayRules = problem.SingleTripRules, problem.FirstRules
+
 // Formulations lists the names that New takes.
 func Formulations() []string { return []string{"compact", "flow", "set-partitioning"} }
 
@@ -72,8 +75,11 @@ func New(ctx context.Context, in *vrp.Instance, formulation string) (*Program, e
 }
 
 func overArcs(p *problem.Problem, build func(*problem.Problem, arcmodel.Precision) *arcmodel.Model) (*mip.Model, []string, error) {
-	if p.MultiTrip {
-		return nil, nil, errors.New("cannot handle several trips a vehicle (max_trips); set-partitioning can")
+	if rule := p.Unhandled(arcRules); rule != "" {
+		if p.Unhandled(dayRules) == "" {
+			rule += "; set-partitioning can"
+		}
+		return nil, nil, fmt.Errorf("cannot handle %s", rule)
 	}
 	if size := arcmodel.Size(p); size > maxArcs {
 		return nil, nil, fmt.Errorf("would have %d arcs over all vehicle types; the limit is %d", size, maxArcs)
@@ -83,10 +89,13 @@ func overArcs(p *problem.Problem, build func(*problem.Problem, arcmodel.Precisio
 }
 
 func overDays(ctx context.Context, p *problem.Problem) (*mip.Model, []string, error) {
+	if rule := p.Unhandled(dayRules); rule != "" {
+		return nil, nil, fmt.Errorf("cannot handle %s", rule)
+	}
 	list, err := days.List(ctx, p)
 	if err != nil {
 		advice := ""
-		if !p.MultiTrip && arcmodel.Size(p) <= maxArcs {
+		if p.Unhandled(arcRules) == "" && arcmodel.Size(p) <= maxArcs {
 			advice = "; compact and flow need no list"
 		}
 		return nil, nil, fmt.Errorf("needs every route for its optimum to be true, but %w%s", err, advice)

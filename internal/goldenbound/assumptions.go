@@ -25,14 +25,18 @@ const (
 	detourTolerance = 2e-15
 )
 
+// Rules are those under which the bounds hold.
+var Rules = []vrp.Rule{
+	vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleAllowedTypes, vrp.RuleMaxDistance, vrp.RuleMaxDuration, vrp.RuleSpeed,
+	vrp.RuleServiceTime, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
+}
+
 // Obstacle names a rule of the problem under which nothing in this package holds, or is "".
 func Obstacle(p *problem.Problem) string {
 	differs := func(t *problem.Type) bool { return t.Rate != rate(p) }
-	switch {
-	case p.MultiTrip:
-		return "several trips a vehicle (max_trips)"
-	case p.Instance.OpenRoutes:
-		return "open routes"
+	switch rule := p.Unhandled(Rules); {
+	case rule != "":
+		return rule
 	case !p.Symmetric:
 		return "asymmetric distances"
 	case slices.ContainsFunc(available(p), differs):

@@ -48,10 +48,10 @@ type Ascent struct {
 	best   *Proof
 }
 
-// New takes the size of costs from the plan, which may be empty. It returns
-// nil if ctx ends, or if routes are so long that the tables would not fit in so many bytes.
+// New takes the size of costs from the plan, which may be empty. It returns nil if ctx ends, if the
+// bound does not hold under the problem's rules, or if the tables would not fit in so many bytes.
 func New(ctx context.Context, p *problem.Problem, plan problem.Plan, bytes int) *Ascent {
-	if p.MultiTrip || p.N > mostCustomers {
+	if p.Unhandled(problem.SingleTripRules) != "" || p.N > mostCustomers {
 		return nil
 	}
 	times := timeWeights(ctx, p, bytes/2)

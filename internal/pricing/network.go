@@ -3,6 +3,7 @@ package pricing
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 
@@ -21,6 +22,9 @@ type Network struct {
 	ng        neighbourhoods
 	graphs    []*graph
 }
+
+// Rules are those that labelling and enumeration handle.
+var Rules = problem.FirstRules
 
 // arcBytes is the memory that an arc takes in a graph.
 const arcBytes = 12
@@ -41,6 +45,9 @@ func NetworkBytes(p *problem.Problem, threads int) int {
 // NewNetwork returns the space of all routes, with the given number of nearest customers as
 // each one's neighbours. A labelling gives up rather than take more than workspace bytes.
 func NewNetwork(ctx context.Context, p *problem.Problem, cores *crew.Crew, neighbours, workspace int) (*Network, error) {
+	if rule := p.Unhandled(Rules); rule != "" {
+		return nil, fmt.Errorf("pricing cannot handle %s", rule)
+	}
 	n := &Network{problem: p, crew: cores, workspace: workspace, labellers: &labellers{}, graphs: make([]*graph, len(p.Types))}
 	n.ng = nearestNeighbourhoods(p, min(neighbours, maxNeighbours))
 	cores.Each(len(n.graphs), func(k int) {

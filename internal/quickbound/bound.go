@@ -16,6 +16,10 @@ import (
 // arcs into its customers. Any blend of the two, at the cheapest type for each customer, holds
 // too. The fixed costs are shared by demand, or bounded for the fleet as a whole.
 func Bound(ctx context.Context, p *problem.Problem, report func(bound float64)) {
+	if p.Unhandled(rules) != "" {
+		report(0)
+		return
+	}
 	fleet := FleetCost(p)
 	report(fleet * (1 - margin))
 	trips := RoundTrips(ctx, p)
@@ -45,6 +49,9 @@ func blend(p *problem.Problem, fleet float64, trips, nearest []float64, radial f
 // FleetCost bounds the fixed costs, but for rounding: the vehicles that must be used, and then fractions of
 // those with the cheapest capacity until all demand fits.
 func FleetCost(p *problem.Problem) float64 {
+	if p.Unhandled(rules) != "" {
+		return 0
+	}
 	p = p.DaysAsTrips()
 	cost, missing := 0.0, p.TotalDemand
 	// take uses vehicles of a type, and counts in whole numbers so that nothing is left over by rounding.

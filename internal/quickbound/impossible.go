@@ -12,6 +12,9 @@ import (
 // Impossible returns a simple reason, in the user's terms, why the problem has no plan. It is
 // empty where there is no simple one, which does not mean that a plan exists.
 func Impossible(ctx context.Context, p *problem.Problem) string {
+	if p.Unhandled(rules) != "" {
+		return ""
+	}
 	var trips []float64
 	if slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.HasDayLimit() }) {
 		trips = RoundTrips(ctx, p)

@@ -14,10 +14,16 @@ import (
 // margin is given away for the rounding of sums and of distances.
 const margin = 1e-10
 
+// rules are those under which the arguments here hold. With any other, the bounds are 0 and there is no reason.
+var rules = problem.FirstRules
+
 // RoundTrips returns, for each customer, a lower bound on the length of a route that visits it.
 func RoundTrips(ctx context.Context, p *problem.Problem) []float64 {
 	in := p.Instance
 	trips := make([]float64, p.N+1)
+	if p.Unhandled(rules) != "" {
+		return trips
+	}
 	if in.Distances == nil && in.Rounding == vrp.RoundNone && in.Coordinates == vrp.Planar {
 		for i := range trips {
 			trips[i] = p.Dist(0, i) + p.Dist(i, 0)

@@ -5,6 +5,7 @@ package triprelax
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -21,6 +22,9 @@ const dayMargin = 1e-10
 
 // steepest keeps a cost per distance within what an instance may have.
 const steepest = 1e15
+
+// Rules are those under which trips relax days.
+var Rules = problem.FirstRules
 
 // Relaxation is a single-trip problem. The trips of any plan of the original are one of its
 // plans, and cost at most the original's cost less Offset.
@@ -45,6 +49,9 @@ func (r *Relaxation) Bound(bound float64) float64 {
 // New relaxes a problem. The fixed costs are either charged to the trips, or bounded for the fleet
 // as a whole: whichever leaves more of them in the given plan, which may be empty.
 func New(ctx context.Context, p *problem.Problem, plan problem.Plan) (*Relaxation, error) {
+	if rule := p.Unhandled(Rules); rule != "" {
+		return nil, fmt.Errorf("the relaxation to single trips cannot handle %s", rule)
+	}
 	r := &Relaxation{dearest: dearest(p)}
 	if cases := p.Cases(); p.WholeFleetFirst && quickbound.Impossible(ctx, cases[0]) != "" {
 		p, r.WholeFleet = cases[1], true

@@ -19,6 +19,9 @@ const leastViolation = 0.02
 //
 // Sets are grown greedily from each customer and each trip of the solution.
 func Capacity(ctx context.Context, p *problem.Problem, solution []tableau.Share, extended bool, count int) []*tableau.Row {
+	if p.Unhandled(capacityRules) != "" {
+		return nil
+	}
 	s := newSetSearch(p, solution, extended)
 	for i := 1; i <= p.N && ctx.Err() == nil; i++ {
 		s.grow([]int{i}, 0)

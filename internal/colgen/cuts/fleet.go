@@ -8,6 +8,13 @@ import (
 	"github.com/fleetbound/fleetbound/internal/tableau"
 )
 
+// Each family has the rules under which it is valid, and finds no row under any other.
+var (
+	// capacityRules also holds for the fleet-capacity row.
+	capacityRules = problem.FirstRules
+	rankOneRules  = problem.FirstRules
+)
+
 // FleetRows returns the limits on each type's count, and the rounded fleet-capacity row: with g
 // the capacities' greatest common divisor, Σ capacity/g × vehicles ≥ ⌈total demand/g⌉. A
 // capacity is here that of a whole day.
@@ -18,6 +25,9 @@ func FleetRows(p *problem.Problem) []*tableau.Row {
 		if t.Min > 0 || t.Max < p.N {
 			rows = append(rows, TypeCount(p, k).Between(float64(t.Min), float64(t.Max)))
 		}
+	}
+	if p.Unhandled(capacityRules) != "" {
+		return rows
 	}
 	// Past this many units a vehicle, rounding gains nothing and only strains the LP.
 	const mostUnits = 1000

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/problem"
 	"github.com/fleetbound/fleetbound/internal/tableau"
 )
 
@@ -49,9 +50,13 @@ type RankOneRequest struct {
 	Known []*tableau.Row
 }
 
-// RankOne returns broken rank-1 cuts of a problem with n customers, and the known rows that
-// they make redundant. All triples are tried; larger cuts come from local search.
-func RankOne(ctx context.Context, n int, solution []tableau.Share, request RankOneRequest) (found, replaced []*tableau.Row) {
+// RankOne returns broken rank-1 cuts, and the known rows that they make redundant.
+// All triples are tried; larger cuts come from local search.
+func RankOne(ctx context.Context, p *problem.Problem, solution []tableau.Share, request RankOneRequest) (found, replaced []*tableau.Row) {
+	if p.Unhandled(rankOneRules) != "" {
+		return nil, nil
+	}
+	n := p.N
 	s := newRankOneSearch(n, solution)
 	s.tryTriples(ctx)
 	for pattern := 1; pattern < len(patterns) && len(patterns[pattern].numerators) <= request.Rows; pattern++ {

@@ -153,7 +153,7 @@ func (s *solver) cutRankOne(ctx context.Context) bool {
 	if s.catalogue() != nil {
 		request.Memory = cuts.FullMemory
 	}
-	found, replaced := cuts.RankOne(ctx, t.problem.N, s.solution, request)
+	found, replaced := cuts.RankOne(ctx, t.problem, s.solution, request)
 	s.DropRows(func(row *tableau.Row, _ bool) bool { return slices.Contains(replaced, row) })
 	s.AddRows(found)
 	s.node.traced.Cut(found, s.solution)

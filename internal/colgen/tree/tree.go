@@ -40,10 +40,11 @@ type Tree struct {
 // MostCustomers is the most for which a master is of any use.
 const MostCustomers = 1200
 
-// Fits reports whether a problem's graphs fit the memory, and are small enough for labelling to
-// get anywhere.
+// Fits reports whether the master, the branching and pricing handle a problem's rules, and whether its
+// graphs fit the memory and are small enough for labelling to get anywhere.
 func Fits(p *problem.Problem, threads, memory int) bool {
-	return p.N <= MostCustomers && pricing.NetworkBytes(p, threads) <= memory/2
+	handled := p.Unhandled(problem.FirstRules) == "" && p.Unhandled(pricing.Rules) == ""
+	return handled && p.N <= MostCustomers && pricing.NetworkBytes(p, threads) <= memory/2
 }
 
 // New sets up a proof for a problem that has customers, and Fits.
