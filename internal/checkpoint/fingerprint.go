@@ -10,6 +10,7 @@ import (
 )
 
 // fingerprint hashes all that decides which plans are feasible and what they cost.
+// Hash a new field only where it is set, and with its name, so that stored checkpoints still load.
 func fingerprint(p *problem.Problem) string {
 	in, hash := p.Instance, sha256.New()
 	var buffer []byte
