@@ -1,7 +1,9 @@
 GOLANGCI_LINT_VERSION := v2.15.0
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 PYTHON_LINTERS := ruff==0.17.8 mypy==2.5.0
 
 GOLANGCI_LINT := .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
+APIDIFF := .tools/apidiff-$(APIDIFF_VERSION)/apidiff
 PYTHON_TOOLS := .tools/python/bin
 # An environment of its own, so that building packages does not wait for NumPy, pandas and PyVRP.
 PACKAGING_TOOLS := .tools/packaging/bin
@@ -11,7 +13,7 @@ PIP_INSTALL := -m pip install --quiet --disable-pip-version-check
 export CGO_ENABLED := 1
 
 .PHONY: build example test test-go test-python packages package-sources test-packages lint
-.PHONY: solvers go-tools python-tools
+.PHONY: test-race test-api record-api fuzz solvers go-tools python-tools
 
 build: solvers
 	go build -o bin/fleetbound ./cmd/fleetbound
@@ -25,6 +27,26 @@ test: test-go
 
 test-go: solvers
 	go test ./...
+
+# Most tests want a proof within a time, which the race detector does not leave them.
+test-race: solvers
+	go test -race ./internal/crew ./internal/heuristics/pool ./internal/campaign
+	go test -race -run 'SeveralThreads|MoreCores|DistrictsInHand|StartsAreSharedOut|LiveLine' \
+		. ./internal/pricing ./internal/heuristics/district ./internal/heuristics/mer ./cmd/fleetbound
+
+test-api: solvers $(APIDIFF)
+	scripts/released-api check $(APIDIFF)
+
+record-api: solvers $(APIDIFF)
+	scripts/released-api record $(APIDIFF)
+
+FUZZTIME ?= 10m
+FUZZ ?= Fuzz
+
+# Go fuzzes one target at a time. By default it would spend most of that shrinking each new input.
+fuzz: solvers
+	@grep -rEo '^func Fuzz[A-Za-z0-9]*' --include='*_test.go' --exclude-dir='.?*' . | grep -E 'func .*($(FUZZ))' | while IFS=': ' read -r file _ name; do \
+		echo "$$name"; go test -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 20x "$${file%/*}" || exit; done
 
 test-python: build .tools/python/tests-installed
 	$(PYTHON_TOOLS)/python -m unittest discover --start-directory bench --top-level-directory .
@@ -50,13 +72,16 @@ lint: solvers go-tools .tools/python/linters-installed
 solvers:
 	@scripts/install-solvers
 
-go-tools: $(GOLANGCI_LINT)
+go-tools: $(GOLANGCI_LINT) $(APIDIFF)
 
 python-tools: .tools/python/linters-installed .tools/packaging/installed
 
 # Without cgo it builds while the C compiler is still being installed.
 $(GOLANGCI_LINT):
 	CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+
+$(APIDIFF):
+	CGO_ENABLED=0 GOBIN="$(CURDIR)/$(@D)" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
 .tools/python/tests-installed: python/requirements-test.txt
 	python3 -m venv $(@D)
