@@ -13,7 +13,7 @@ PIP_INSTALL := -m pip install --quiet --disable-pip-version-check
 export CGO_ENABLED := 1
 
 .PHONY: build example test test-go test-python packages package-sources test-packages lint
-.PHONY: test-race test-api record-api fuzz solvers go-tools python-tools
+.PHONY: test-race test-api record-api soak pins fuzz solvers go-tools python-tools
 
 build: solvers
 	go build -o bin/fleetbound ./cmd/fleetbound
@@ -39,6 +39,15 @@ test-api: solvers $(APIDIFF)
 
 record-api: solvers $(APIDIFF)
 	scripts/released-api record $(APIDIFF)
+
+SOAK ?= 200000
+CERTIFIED ?= 300
+
+soak: solvers
+	go test -v -timeout 0 ./internal/soak -tiny $(SOAK) -certified $(CERTIFIED)
+
+pins: solvers
+	go test -count 1 -run Pinned . -pins $(PINS)
 
 FUZZTIME ?= 10m
 FUZZ ?= Fuzz

@@ -51,6 +51,9 @@ type Shrunk struct {
 // New returns nil where there are no huge costs, or they have no common unit. It may call someCost
 // for the cost of any plan, or +Inf. A type or an arc that is in no cheaper plan is left as it is.
 func New(p *problem.Problem, someCost func() float64) *Shrunk {
+	if p.Unhandled(problem.FirstRules) != "" {
+		return nil
+	}
 	c := newCosts(p)
 	if len(c.leastHugeOnes()) == 0 {
 		return nil

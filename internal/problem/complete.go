@@ -30,6 +30,9 @@ func (p *Problem) Complete(ctx context.Context, plan vrp.Plan) Completion {
 	if !slices.ContainsFunc(plan.Routes, IsUntyped) {
 		return Completion{Plan: plan, Found: true, Proved: true}
 	}
+	if p.Unhandled(FirstRules) != "" {
+		return Completion{Plan: plan}
+	}
 	done, cost := Completion{Plan: plan, Proved: true}, math.Inf(1)
 	days, dayOf := gatherDays(plan)
 	reloads := slices.ContainsFunc(days, func(day Route) bool { return slices.Contains(day.Stops, Reload) })

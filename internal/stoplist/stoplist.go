@@ -3,11 +3,13 @@
 package stoplist
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/problem"
 	"github.com/fleetbound/fleetbound/internal/roster"
 	"github.com/fleetbound/fleetbound/internal/sheet"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -59,6 +61,11 @@ func isUnseen(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf,
 
 // Stops has a row for each stop of a feasible plan, and for each trip's start and end at the depot.
 func Stops(in *vrp.Instance, plan vrp.Plan) (sheet.Table, error) {
+	for _, rule := range in.Rules() {
+		if !slices.Contains(problem.FirstRules, rule) {
+			return sheet.Table{}, fmt.Errorf("a list of stops cannot show %s", rule)
+		}
+	}
 	loads, err := in.Loads()
 	if err != nil {
 		return sheet.Table{}, err

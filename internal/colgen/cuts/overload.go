@@ -7,6 +7,9 @@ import (
 
 // Overloads returns a capacity cut against each trip of the solution that its type cannot carry.
 func Overloads(p *problem.Problem, solution []tableau.Share) (rows []*tableau.Row) {
+	if p.Unhandled(capacityRules) != "" {
+		return nil
+	}
 	for _, share := range solution {
 		for trip := range problem.Trips(share.Stops) {
 			customers, demand := tableau.NewSet(p.N, trip...).Places(), int64(0)

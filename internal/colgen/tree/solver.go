@@ -48,7 +48,10 @@ func (t *Tree) solve(ctx context.Context, n *node) {
 		return
 	}
 	s := t.newSolver(n)
-	defer func() { s.Close() }()
+	defer func() {
+		t.work.Add(int64(s.Work + s.PricingWork))
+		s.Close()
+	}()
 	verdict, err := s.tighten(ctx)
 	switch {
 	case ctx.Err() != nil:

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/fleetbound/fleetbound/internal/crew"
@@ -24,6 +25,7 @@ type Tree struct {
 	resumedCutoff float64
 	started       time.Time
 	history       history
+	work          atomic.Int64
 	diving        allowance
 
 	mu      sync.Mutex
@@ -78,7 +80,7 @@ func (t *Tree) Run(ctx context.Context) bool {
 		}
 	})
 	left := len(t.open) + len(t.active) + len(t.givenUp)
-	t.logf("%d nodes solved, %d open", t.solved-len(t.givenUp), left)
+	t.logf("%d nodes solved, %d open, %d units of work", t.solved-len(t.givenUp), left, t.work.Load())
 	return left == 0
 }
 
