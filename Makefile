@@ -30,9 +30,9 @@ test-go: solvers
 
 # Most tests want a proof within a time, which the race detector does not leave them.
 test-race: solvers
-	go test -race ./internal/crew ./internal/heuristics/pool ./internal/campaign
+	go test -race ./internal/parallel ./heuristics/routepool ./cmd/internal/bench
 	go test -race -run 'SeveralThreads|MoreCores|DistrictsInHand|StartsAreSharedOut|LiveLine' \
-		. ./internal/pricing ./internal/heuristics/district ./internal/heuristics/mer ./cmd/fleetbound
+		./internal/testing/acceptance ./internal/exact/labelling ./heuristics/decompose ./heuristics/mer ./cmd/fleetbound
 
 test-api: solvers $(APIDIFF)
 	scripts/released-api check $(APIDIFF)
@@ -44,10 +44,10 @@ SOAK ?= 200000
 CERTIFIED ?= 300
 
 soak: solvers
-	go test -v -timeout 0 ./internal/soak -tiny $(SOAK) -certified $(CERTIFIED)
+	go test -v -timeout 0 ./internal/testing/soak -tiny $(SOAK) -certified $(CERTIFIED)
 
 pins: solvers
-	go test -count 1 -run Pinned . -pins $(PINS)
+	go test -count 1 -run Pinned ./internal/testing/acceptance -pins $(PINS)
 
 FUZZTIME ?= 10m
 FUZZ ?= Fuzz

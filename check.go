@@ -7,8 +7,9 @@ import (
 	"time"
 
 	"github.com/fleetbound/fleetbound/formats"
-	"github.com/fleetbound/fleetbound/internal/judge"
-	"github.com/fleetbound/fleetbound/internal/problem"
+	"github.com/fleetbound/fleetbound/internal/methods"
+	"github.com/fleetbound/fleetbound/internal/plancheck"
+	"github.com/fleetbound/fleetbound/problem"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -89,7 +90,7 @@ func layOutForCheck(instance *vrp.Instance, options *Options) (*problem.Problem,
 		return nil, err
 	}
 	if options.Method != noBound {
-		if _, err := findMethod(boundCommand, cmp.Or(options.Method, defaultMethod)); err != nil {
+		if _, err := methods.Find(methods.BoundCommand, options.Method); err != nil {
 			return nil, err
 		}
 	}
@@ -105,7 +106,7 @@ func unprovedResult() *Result {
 
 // examine also returns a result that has the plan, if it is valid.
 func examine(ctx context.Context, p *problem.Problem, file formats.PlanFile) (Verdict, *Result) {
-	finding, own := judge.Examine(ctx, p, file.Plan, file.Violations), unprovedResult()
+	finding, own := plancheck.Examine(ctx, p, file.Plan, file.Violations), unprovedResult()
 	v := Verdict{
 		Status: Unknown, ClaimedCost: file.ClaimedCost, VehiclesChosen: finding.Chosen,
 		Violations: []string{}, ClaimCauses: []string{}, Notes: []string{},
@@ -122,14 +123,14 @@ func examine(ctx context.Context, p *problem.Problem, file formats.PlanFile) (Ve
 	}
 	if v.Cost != nil && v.ClaimedCost != nil {
 		var causes []string
-		v.ClaimDiffers, causes = judge.ExplainClaim(p.Instance, &finding, *v.ClaimedCost)
+		v.ClaimDiffers, causes = plancheck.ExplainClaim(p.Instance, &finding, *v.ClaimedCost)
 		v.ClaimCauses = append(v.ClaimCauses, causes...)
 	}
 	if caveat := finding.Caveat(); caveat != "" {
 		v.Notes = append(v.Notes, caveat)
 	}
 	if v.Status == Infeasible && len(file.Violations) == 0 {
-		v.Notes = append(v.Notes, judge.Remedies(ctx, p, file.Plan)...)
+		v.Notes = append(v.Notes, plancheck.Remedies(ctx, p, file.Plan)...)
 	}
 	return v, own
 }
@@ -144,10 +145,10 @@ func (v *Verdict) measureAgainst(best *Result) {
 	if best.LowerBound == nil {
 		return
 	}
-	v.Gap, v.AboveAtMost = finite(gap(*v.Cost, *best.LowerBound)), above(*v.Cost, *best.LowerBound)
+	v.Gap, v.AboveAtMost = finite(methods.Gap(*v.Cost, *best.LowerBound)), above(*v.Cost, *best.LowerBound)
 	// Under a huge fixed cost, a plan can be within the gap and yet plainly dearer than another.
 	const cent = 0.01
-	if v.Gap != nil && *v.Gap <= optimalGap && *v.Cost-*best.Cost < cent {
+	if v.Gap != nil && *v.Gap <= methods.OptimalGap && *v.Cost-*best.Cost < cent {
 		v.Status = Optimal
 	}
 }

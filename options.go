@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/fleetbound/fleetbound/internal/methods"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -77,10 +78,10 @@ func (o *Options) validate() error {
 		return fmt.Errorf("the number of iterations, %d, is negative", o.Iterations)
 	case o.MemoryLimit != 0 && o.MemoryLimit < leastMemoryLimit:
 		return fmt.Errorf("the memory limit of %d bytes is below the least, %.0f MB", o.MemoryLimit, leastMemoryLimit/1e6)
-	case o.Checkpoint != "" && cmp.Or(o.Method, defaultMethod) != defaultMethod:
-		return fmt.Errorf("only the method %q keeps a checkpoint", defaultMethod)
-	case o.Certificate != nil && !slices.Contains(certifyingMethods, cmp.Or(o.Method, defaultMethod)):
-		return fmt.Errorf("only the methods %s write a certificate", strings.Join(certifyingMethods, " and "))
+	case o.Checkpoint != "" && cmp.Or(o.Method, methods.DefaultMethod) != methods.DefaultMethod:
+		return fmt.Errorf("only the method %q keeps a checkpoint", methods.DefaultMethod)
+	case o.Certificate != nil && !slices.Contains(methods.Certifying, cmp.Or(o.Method, methods.DefaultMethod)):
+		return fmt.Errorf("only the methods %s write a certificate", strings.Join(methods.Certifying, " and "))
 	case o.Certificate != nil && o.Checkpoint != "":
 		return errors.New("a certificate needs the whole proof, and a checkpoint keeps only its open part; " +
 			"to certify a long proof, run it again with its plan as the start")

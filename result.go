@@ -2,8 +2,10 @@ package fleetbound
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/methods"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -64,6 +66,30 @@ type Route struct {
 	Cost        float64  `json:"cost"`
 }
 
+func newResult(instance *vrp.Instance, o *methods.Outcome) (*Result, error) {
+	r := &Result{
+		FormatVersion: resultFormatVersion, Status: Unknown, Method: o.Method, Fleet: map[string]int{}, Routes: []Route{},
+		LowerBound: finite(min(o.Bound, o.Cost)), Gap: finite(methods.Gap(o.Cost, o.Bound)), Estimate: o.Estimate,
+	}
+	if o.Fault != nil {
+		r.Fault = o.Fault.Error()
+	}
+	switch {
+	case o.Plan != nil:
+		if err := r.describe(instance, *o.Plan); err != nil {
+			return nil, err
+		}
+		if r.Status = Feasible; methods.Gap(o.Cost, o.Bound) <= methods.OptimalGap {
+			r.Status = Optimal
+		}
+	case o.Reason != "":
+		r.Status, r.Reason = Infeasible, o.Reason
+		return r, nil
+	}
+	r.price(instance, o.Prices)
+	return r, nil
+}
+
 // describe fills in a plan, with the figures that the model's checker gives it.
 func (r *Result) describe(instance *vrp.Instance, plan vrp.Plan) error {
 	verdict := instance.Check(plan)
@@ -92,4 +118,11 @@ func (r *Result) price(instance *vrp.Instance, prices []float64) {
 	for at, customer := range instance.Customers {
 		r.DualPrices[customer.ID] = prices[at+1]
 	}
+}
+
+func finite(x float64) *float64 {
+	if math.IsInf(x, 0) || math.IsNaN(x) {
+		return nil
+	}
+	return &x
 }

@@ -4,14 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"math"
-	"runtime/debug"
-	"strings"
+	"runtime"
+	"time"
 
-	"github.com/fleetbound/fleetbound/internal/quickbound"
-	"github.com/fleetbound/fleetbound/internal/salvage"
-	"github.com/fleetbound/fleetbound/internal/trace"
+	"github.com/fleetbound/fleetbound/internal/methods"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -23,75 +19,42 @@ import (
 // beside an error where the last checkpoint or the certificate could not be written, or where the
 // plan shows the bound to be wrong. A solver that gives up, or a panic, is no error: see Result.Fault.
 func Solve(ctx context.Context, instance *vrp.Instance, options Options) (*Result, error) {
-	return execute(ctx, solveCommand, instance, options)
+	return execute(ctx, methods.SolveCommand, instance, options)
 }
 
 // Bound is Solve for the lower bound. Its methods need a plan to bound well, so the result has
 // the best that they came across.
 func Bound(ctx context.Context, instance *vrp.Instance, options Options) (*Result, error) {
-	return execute(ctx, boundCommand, instance, options)
+	return execute(ctx, methods.BoundCommand, instance, options)
 }
 
-func execute(ctx context.Context, command string, instance *vrp.Instance, options Options) (*Result, error) {
-	ctx, stop := context.WithTimeout(ctx, cmp.Or(options.TimeLimit, DefaultTimeLimit))
+func execute(ctx context.Context, command string, instance *vrp.Instance, o Options) (*Result, error) {
+	started := time.Now()
+	ctx, stop := context.WithTimeout(ctx, cmp.Or(o.TimeLimit, DefaultTimeLimit))
 	defer stop()
-	r, err := newRun(ctx, command, instance, options, stop)
-	if err != nil {
+	if err := o.validate(); err != nil {
 		return nil, &InputError{err}
 	}
-	if remains := salvage.From(ctx); remains != nil {
-		return r.restore(ctx, remains)
+	options := methods.Options{
+		Method: o.Method, Parameters: o.Parameters, Gap: o.Gap, Seed: o.Seed, Iterations: o.Iterations, Backend: o.Backend, Start: o.Start,
+		Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads), MemoryLimit: cmp.Or(o.MemoryLimit, DefaultMemoryLimit),
+		Checkpoint: o.Checkpoint, CheckpointInterval: o.CheckpointInterval, Certificate: o.Certificate, Without: o.Without, Log: o.Log,
 	}
-	if r.reason = quickbound.Impossible(ctx, r.problem); r.reason != "" {
-		r.transcript.Simple(math.Inf(1))
-		return r.result()
-	}
-	if r.problem.N == 0 {
-		r.best.Offer(nil)
-		if r.method.proves {
-			r.raise(0)
+	if o.Progress != nil {
+		options.Progress = func(plan *vrp.Plan, cost, bound float64) {
+			o.Progress(Progress{finite(cost), finite(min(bound, cost)), time.Since(started), plan})
 		}
-		return r.result()
 	}
-	err = r.runMethod(ctx)
-	if _, wrongCall := errors.AsType[*InputError](err); wrongCall {
+	outcome, err := methods.Run(ctx, command, instance, options)
+	if wrongCall, ok := errors.AsType[*methods.InputError](err); ok {
+		return nil, &InputError{wrongCall.Err}
+	} else if outcome == nil {
 		return nil, err
 	}
-	if err != nil && !errors.Is(err, ctx.Err()) {
-		r.fault = err
+	result, fault := newResult(instance, outcome)
+	if fault != nil {
+		return nil, fault
 	}
-	return r.result()
-}
-
-// runMethod turns a panic into an error, since the plan and the bound so far still hold.
-func (r *run) runMethod(ctx context.Context) (err error) {
-	defer func() {
-		if crash := recover(); crash != nil {
-			cause, _, _ := strings.Cut(fmt.Sprint(crash), "\n")
-			err = errors.New("the engine crashed: " + cause)
-			for line := range strings.Lines(fmt.Sprintf("%v\n%s", crash, debug.Stack())) {
-				r.logf("%s", strings.TrimSpace(line))
-			}
-		}
-	}()
-	// A trace shows the user's own numbers.
-	if r.method.minimises && trace.From(ctx) == nil {
-		r.shrinkHugeCosts(ctx)
-	}
-	return r.method.run(ctx, r)
-}
-
-// restore returns the result of a run that died in another process.
-func (r *run) restore(ctx context.Context, remains *salvage.Remains) (*Result, error) {
-	if remains.Plan != nil {
-		plan, err := r.problem.Import(context.WithoutCancel(ctx), *remains.Plan)
-		if err != nil {
-			return nil, fmt.Errorf("fault: the solver crashed, and its last plan is not feasible: %w", err)
-		}
-		r.best.Offer(plan)
-	}
-	if remains.LowerBound != nil {
-		r.raise(*remains.LowerBound)
-	}
-	return r.result()
+	result.Seconds = time.Since(started).Seconds()
+	return result, err
 }

@@ -12,8 +12,8 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/certify"
-	"github.com/fleetbound/fleetbound/internal/exhaustive"
-	"github.com/fleetbound/fleetbound/internal/testcases"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
+	"github.com/fleetbound/fleetbound/internal/testing/oracle"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -27,14 +27,14 @@ var ways = [][]string{
 	{"rank-1-cuts", "fleet-branching", "trip-relaxation"},
 }
 
-func randomCase(seed uint64, least, most int) testcases.Case {
-	rng, random := rand.New(rand.NewPCG(seed, 5)), testcases.Random
+func randomCase(seed uint64, least, most int) instances.Case {
+	rng, random := rand.New(rand.NewPCG(seed, 5)), instances.Random
 	if rng.IntN(3) == 0 {
-		random, most = testcases.RandomMultiTrip, max(least, most-2)
+		random, most = instances.RandomMultiTrip, max(least, most-2)
 	}
 	instance := random(rng, least+rng.IntN(most-least+1))
-	_, optimum := exhaustive.Optimum(instance)
-	return testcases.Case{Instance: instance, Optimum: optimum}
+	_, optimum := oracle.Optimum(instance)
+	return instances.Case{Instance: instance, Optimum: optimum}
 }
 
 func solve(ctx context.Context, tb testing.TB, in *vrp.Instance, options fleetbound.Options) (*fleetbound.Result, []byte) {
@@ -73,7 +73,7 @@ func mustAgree(t *testing.T, name string, in *vrp.Instance, result *fleetbound.R
 	}
 }
 
-func mustCertify(t *testing.T, name string, c testcases.Case, options fleetbound.Options) {
+func mustCertify(t *testing.T, name string, c instances.Case, options fleetbound.Options) {
 	t.Helper()
 	options.TimeLimit = 20 * time.Second
 	result, file := solve(t.Context(), t, c.Instance, options)
@@ -85,7 +85,7 @@ func mustCertify(t *testing.T, name string, c testcases.Case, options fleetbound
 }
 
 func TestCertifiesTheKnownCases(t *testing.T) {
-	for at, c := range append(testcases.SingleTrip(t), testcases.MultiTrip(t)...) {
+	for at, c := range append(instances.SingleTrip(t), instances.MultiTrip(t)...) {
 		mustCertify(t, c.Instance.Name, c, fleetbound.Options{})
 		without := ways[at%len(ways)]
 		mustCertify(t, fmt.Sprint(c.Instance.Name, " without ", without), c, fleetbound.Options{Threads: 1, Iterations: 1, Without: without})
@@ -93,7 +93,7 @@ func TestCertifiesTheKnownCases(t *testing.T) {
 }
 
 func TestCertifiesRandomInstances(t *testing.T) {
-	for seed := range testcases.Seeds(240) {
+	for seed := range instances.Seeds(240) {
 		options := fleetbound.Options{Threads: 1 + int(seed/6%2), Iterations: 1, Without: ways[seed%uint64(len(ways))]}
 		mustCertify(t, fmt.Sprint("seed ", seed), randomCase(seed, 0, 11), options)
 	}
@@ -102,10 +102,10 @@ func TestCertifiesRandomInstances(t *testing.T) {
 // These are large enough for short neighbourhoods and many cuts, and are stopped at any point.
 func TestCertifiesRunsThatAreStopped(t *testing.T) {
 	stopped := 0
-	for seed := range testcases.Seeds(36) {
-		rng, random := rand.New(rand.NewPCG(seed, 6)), testcases.Random
+	for seed := range instances.Seeds(36) {
+		rng, random := rand.New(rand.NewPCG(seed, 6)), instances.Random
 		if seed%4 == 3 {
-			random = testcases.RandomMultiTrip
+			random = instances.RandomMultiTrip
 		}
 		in, lines := random(rng, 14+rng.IntN(12)), rng.IntN(60)
 		ctx, stop := context.WithCancel(t.Context())
@@ -127,8 +127,8 @@ func TestCertifiesRunsThatAreStopped(t *testing.T) {
 }
 
 func TestCertifiesAGap(t *testing.T) {
-	for seed := range testcases.Seeds(60) {
-		in, gap := testcases.Town(seed, 8+int(seed%8)), []float64{1e-6, 0.02, 0.1}[seed%3]
+	for seed := range instances.Seeds(60) {
+		in, gap := instances.Town(seed, 8+int(seed%8)), []float64{1e-6, 0.02, 0.1}[seed%3]
 		for k := 0; seed%2 == 0 && k < len(in.VehicleTypes); k++ { // whole costs
 			in.Rounding, in.VehicleTypes[k].CostPerDistance = vrp.RoundNearest, nil
 		}
@@ -141,10 +141,10 @@ func TestCertifiesExtremeNumbers(t *testing.T) {
 	far := pair()
 	far.Customers[0].AllowedTypes, far.Customers[1].Y = []string{"van"}, 1e17
 	far.VehicleTypes = []vrp.VehicleType{{Name: "van", Capacity: 2, MaxDistance: new(5.0)}, {Name: "ship", Capacity: 2}}
-	mustCertify(t, "one customer far away", testcases.Case{Instance: far, Optimum: math.Inf(1)}, fleetbound.Options{})
+	mustCertify(t, "one customer far away", instances.Case{Instance: far, Optimum: math.Inf(1)}, fleetbound.Options{})
 
-	for seed := range testcases.Seeds(40) {
-		in, rng := testcases.Town(seed, 8), rand.New(rand.NewPCG(seed, 10))
+	for seed := range instances.Seeds(40) {
+		in, rng := instances.Town(seed, 8), rand.New(rand.NewPCG(seed, 10))
 		for k := 0; seed%4 == 0 && k < len(in.VehicleTypes); k++ {
 			in.VehicleTypes[k].FixedCost, in.VehicleTypes[k].CostPerDistance = 0, new(1e-295)
 		}
@@ -163,7 +163,7 @@ func TestCertifiesExtremeNumbers(t *testing.T) {
 }
 
 func TestCertifiesTheSimpleBound(t *testing.T) {
-	in := testcases.Town(6, 1500)
+	in := instances.Town(6, 1500)
 	result, file := solve(t.Context(), t, in, fleetbound.Options{Iterations: 1})
 	if *result.LowerBound <= 0 {
 		t.Errorf("the bound is %v", *result.LowerBound)
@@ -176,7 +176,7 @@ func TestCertifiesTheRelaxationToTrips(t *testing.T) {
 		"one van":            {Name: "van", Capacity: 60, FixedCost: 500, MaxTrips: 40},
 		"days are too short": {Name: "van", Capacity: 60, MaxTrips: 40, MaxCount: new(2), MaxDistance: new(400.0)},
 	} {
-		in := testcases.Town(1, 40)
+		in := instances.Town(1, 40)
 		in.VehicleTypes = []vrp.VehicleType{van}
 		result, file := solve(t.Context(), t, in, fleetbound.Options{})
 		if mustAgree(t, name, in, result, file); !strings.Contains(unpack(t, file), `"step":"trips"`) || result.Status == fleetbound.Feasible {
@@ -187,7 +187,7 @@ func TestCertifiesTheRelaxationToTrips(t *testing.T) {
 
 func TestCertifiesPublishedOptima(t *testing.T) {
 	for _, name := range []string{"golden-small/c20_5fsmf.json", "classic/c50_13hvrp.txt", "classic/c50_16fsmd.txt", "open-fleet/open-01.json", "formats/E-n13-k4.vrp"} {
-		in := testcases.Public(t, name)
+		in := instances.Public(t, name)
 		result, file := solve(t.Context(), t, in, fleetbound.Options{})
 		if mustAgree(t, name, in, result, file); result.Status != fleetbound.Optimal {
 			t.Errorf("%s: %s", name, result.Status)

@@ -14,8 +14,8 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/internal/certificate"
-	"github.com/fleetbound/fleetbound/internal/exhaustive"
-	"github.com/fleetbound/fleetbound/internal/testcases"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
+	"github.com/fleetbound/fleetbound/internal/testing/oracle"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -139,7 +139,7 @@ func (f *forgery) alter() {
 	case step.Row != nil:
 		step.At += pick(f, -1, 0, 1)
 		*step.Row = pick(f, *step.Row, f.row())
-	case step.Fixed != nil:
+	case step.Kind == certificate.Trips:
 		step.Fixed[f.IntN(len(step.Fixed))] *= pick(f, 1, 1.001, 2)
 		step.Rates[f.IntN(len(step.Rates))] *= pick(f, 1, 1.001, 2)
 		step.FleetCost = f.IntN(2) == 0
@@ -227,17 +227,17 @@ func cheaper(rng *rand.Rand, original *vrp.Instance) *vrp.Instance {
 }
 
 // shortRoutes has so weak a relaxation that its proof needs cuts, also once its routes are listed.
-func shortRoutes(seed uint64) testcases.Case {
-	in := testcases.Town(seed, 11)
+func shortRoutes(seed uint64) instances.Case {
+	in := instances.Town(seed, 11)
 	in.VehicleTypes = []vrp.VehicleType{{Name: "van", Capacity: 55, FixedCost: 10}}
-	_, optimum := exhaustive.Optimum(in)
-	return testcases.Case{Instance: in, Optimum: optimum}
+	_, optimum := oracle.Optimum(in)
+	return instances.Case{Instance: in, Optimum: optimum}
 }
 
 func TestNoForgeryProvesAFalseBound(t *testing.T) {
 	tried, falseClaims, accepted := 0, 0, 0
 	seen := map[string]bool{}
-	for seed := range testcases.Seeds(100) {
+	for seed := range instances.Seeds(100) {
 		c, rng := randomCase(1e6+seed, 6, 9), rand.New(rand.NewPCG(seed, 7))
 		options := fleetbound.Options{Threads: 1, Iterations: 1, Without: ways[seed%uint64(len(ways))]}
 		if seed%5 < 2 {
@@ -256,7 +256,7 @@ func TestNoForgeryProvesAFalseBound(t *testing.T) {
 			in, optimum := c.Instance, c.Optimum
 			if round >= 2 {
 				in = cheaper(rng, in)
-				_, optimum = exhaustive.Optimum(in)
+				_, optimum = oracle.Optimum(in)
 			}
 			for try := range 12 {
 				f := newForgery(t, rng, file)

@@ -6,10 +6,11 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/fleetbound/fleetbound/internal/assign"
 	"github.com/fleetbound/fleetbound/internal/certificate"
-	"github.com/fleetbound/fleetbound/internal/exhaustive"
-	"github.com/fleetbound/fleetbound/internal/problem"
-	"github.com/fleetbound/fleetbound/internal/testcases"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
+	"github.com/fleetbound/fleetbound/internal/testing/oracle"
+	"github.com/fleetbound/fleetbound/problem"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -22,12 +23,12 @@ type trial struct {
 
 func newTrial(t *testing.T, seed uint64) *trial {
 	t.Helper()
-	rng, random := rand.New(rand.NewPCG(seed, 8)), testcases.Random
+	rng, random := rand.New(rand.NewPCG(seed, 8)), instances.Random
 	if seed%2 == 1 {
-		random = testcases.RandomMultiTrip
+		random = instances.RandomMultiTrip
 	}
 	in := random(rng, 3+rng.IntN(5))
-	plan, cost := exhaustive.Optimum(in)
+	plan, cost := oracle.Optimum(in)
 	if math.IsInf(cost, 1) {
 		return nil
 	}
@@ -35,7 +36,7 @@ func newTrial(t *testing.T, seed uint64) *trial {
 	if err != nil {
 		t.Fatal(err)
 	}
-	days, err := testcases.LayOut(t, in).Import(t.Context(), plan)
+	days, err := assign.Import(t.Context(), instances.LayOut(t, in), plan)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -204,7 +205,7 @@ func TestTimesRoundsDown(t *testing.T) {
 }
 
 func TestADecisionKeepsNoMoreThanItsRow(t *testing.T) {
-	m, err := newModel(testcases.Town(1, 3), &certificate.Header{Infeasible: true})
+	m, err := newModel(instances.Town(1, 3), &certificate.Header{Infeasible: true})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"github.com/fleetbound/fleetbound/certify"
-	"github.com/fleetbound/fleetbound/internal/exhaustive"
-	"github.com/fleetbound/fleetbound/internal/testcases"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
+	"github.com/fleetbound/fleetbound/internal/testing/oracle"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -124,14 +124,14 @@ func sample(tb testing.TB) (*vrp.Instance, []byte) {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return testcases.Town(sampleSeed, 11), file
+	return instances.Town(sampleSeed, 11), file
 }
 
 const sampleSeed = 5
 
 func TestVerifiesVersion1(t *testing.T) {
 	in, file := sample(t)
-	_, optimum := exhaustive.Optimum(in)
+	_, optimum := oracle.Optimum(in)
 	if verdict := verify(t, in, file); !verdict.Optimal || math.Abs(*verdict.Cost-optimum) > 1e-9*optimum {
 		t.Errorf("got %+v, want the optimum %v", verdict, optimum)
 	}
@@ -178,7 +178,7 @@ func TestKeepsItsLimits(t *testing.T) {
 // FuzzVerify alters the text, since nearly any change to the packed file only breaks its checksum.
 func FuzzVerify(f *testing.F) {
 	town, file := sample(f)
-	_, optimum := exhaustive.Optimum(town)
+	_, optimum := oracle.Optimum(town)
 	_, steps, _ := strings.Cut(unpack(f, file), "\n")
 	f.Add([]byte(unpack(f, file)))
 	f.Add([]byte(`{"format":"fleetbound-certificate","version":1,"customers":11,"types":2,"lower_bound":900}` + "\n" + steps))
@@ -186,7 +186,7 @@ func FuzzVerify(f *testing.F) {
 	f.Add([]byte(pairHeader + `{"step":"trips","fixed":[0.5],"rates":[1]}` + "\n" + `{"step":"branch","row":{"kind":"edge","customers":[1,2]}}` + "\n" + `{"step":"simple"}` + "\n" + pairClose))
 	f.Add(file)
 	f.Fuzz(func(t *testing.T, text []byte) {
-		for _, c := range []testcases.Case{{Instance: town, Optimum: optimum}, {Instance: pair(), Optimum: 12.5}} {
+		for _, c := range []instances.Case{{Instance: town, Optimum: optimum}, {Instance: pair(), Optimum: 12.5}} {
 			for _, file := range [][]byte{text, pack(text)} {
 				if v := verify(t, c.Instance, file); v.Verified && (v.Infeasible || *v.LowerBound > c.Optimum*(1+1e-12)) || v.Verified == (v.Reason != "") {
 					t.Errorf("got %+v, but the optimum is %v", v, c.Optimum)
@@ -217,7 +217,7 @@ func TestImportsNothingOfTheSolver(t *testing.T) {
 		t.Errorf("the verifier is made of %v, want %v", got, want)
 	}
 	if got := imports("../cmd/fleetbound-verify"); slices.ContainsFunc(got, func(path string) bool {
-		return strings.HasPrefix(path, "./internal/") && !slices.Contains([]string{"./internal/certificate", "./internal/override", "./internal/roster"}, path)
+		return strings.HasPrefix(path, "./") && !slices.Contains([]string{"./certify", "./formats", "./vrp", "./internal/certificate", "./cmd/internal/instanceflags", "./cmd/fleetbound-verify"}, path)
 	}) {
 		t.Errorf("the program is made of %v", got)
 	}

@@ -5,12 +5,12 @@ import (
 	"testing"
 
 	"github.com/fleetbound/fleetbound"
-	"github.com/fleetbound/fleetbound/internal/testcases"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
 func TestACertificateIsRejectedUnderAnUnknownRule(t *testing.T) {
-	in := testcases.Town(1, 5)
+	in := instances.Town(1, 5)
 	in.OpenRoutes = true
 	var file bytes.Buffer
 	if _, err := fleetbound.Solve(t.Context(), in, fleetbound.Options{Certificate: &file}); err != nil {

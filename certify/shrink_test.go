@@ -9,8 +9,8 @@ import (
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/internal/certificate"
-	"github.com/fleetbound/fleetbound/internal/exhaustive"
-	"github.com/fleetbound/fleetbound/internal/testcases"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
+	"github.com/fleetbound/fleetbound/internal/testing/oracle"
 )
 
 func TestVerifiesVersion3(t *testing.T) {
@@ -30,10 +30,10 @@ func TestVerifiesVersion3(t *testing.T) {
 // The later steps prove the shrunk optimum, so only the step's own argument stands against a false claim.
 func TestNoShrinkStepProvesTooMuch(t *testing.T) {
 	shrunk := 0
-	for seed := range testcases.Seeds(400) {
+	for seed := range instances.Seeds(400) {
 		rng := rand.New(rand.NewPCG(seed, 8))
-		in := testcases.Extreme(rng, 2+rng.IntN(4))
-		_, optimum := exhaustive.Optimum(in)
+		in := instances.Extreme(rng, 2+rng.IntN(4))
+		_, optimum := oracle.Optimum(in)
 		_, file := solve(t.Context(), t, in, fleetbound.Options{Threads: 1, Iterations: 1})
 		if f := newForgery(t, rng, file); math.IsInf(optimum, 1) || len(f.steps) == 0 || f.steps[0].Kind != certificate.Shrink {
 			continue

@@ -11,30 +11,30 @@ import (
 	"testing"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
+	"github.com/fleetbound/fleetbound/internal/bounds/qroute"
+	"github.com/fleetbound/fleetbound/internal/bounds/singletrip"
 	"github.com/fleetbound/fleetbound/internal/certificate"
-	"github.com/fleetbound/fleetbound/internal/exhaustive"
-	"github.com/fleetbound/fleetbound/internal/lagrange"
-	"github.com/fleetbound/fleetbound/internal/problem"
-	"github.com/fleetbound/fleetbound/internal/quickbound"
-	"github.com/fleetbound/fleetbound/internal/testcases"
-	"github.com/fleetbound/fleetbound/internal/transcript"
-	"github.com/fleetbound/fleetbound/internal/triprelax"
+	"github.com/fleetbound/fleetbound/internal/exact/prooflog"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
+	"github.com/fleetbound/fleetbound/internal/testing/oracle"
+	"github.com/fleetbound/fleetbound/problem"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // weighed certifies some steps of a Lagrangian ascent. The bound is 0 if there is none.
 func weighed(t *testing.T, in *vrp.Instance, steps int) (bound float64, file []byte) {
-	p := testcases.LayOut(t, in)
-	if quickbound.Impossible(t.Context(), p) != "" { // a run ends there
+	p := instances.LayOut(t, in)
+	if combinatorial.Impossible(t.Context(), p) != "" { // a run ends there
 		return 0, nil
 	}
-	single, record := p, transcript.New(p, nil)
-	var relaxed *triprelax.Relaxation
+	single, record := p, prooflog.New(p, nil)
+	var relaxed *singletrip.Relaxation
 	if p.MultiTrip {
-		relaxed, _ = triprelax.New(t.Context(), p, nil)
+		relaxed, _ = singletrip.New(t.Context(), p, nil)
 		single = relaxed.Problem
 	}
-	ascent := lagrange.New(t.Context(), single, nil, 1<<22)
+	ascent := qroute.New(t.Context(), single, nil, 1<<22)
 	for ascent != nil && steps > 0 && ascent.Step(t.Context(), math.Inf(1)) {
 		steps--
 	}
@@ -54,9 +54,9 @@ func weighed(t *testing.T, in *vrp.Instance, steps int) (bound float64, file []b
 
 func TestCertifiesLagrangianBounds(t *testing.T) {
 	certified := 0
-	for seed := range testcases.Seeds(120) {
+	for seed := range instances.Seeds(120) {
 		rng := rand.New(rand.NewPCG(seed, 7))
-		random := []func(*rand.Rand, int) *vrp.Instance{testcases.Random, testcases.RandomMultiTrip, testcases.RandomTimed}[seed%3]
+		random := []func(*rand.Rand, int) *vrp.Instance{instances.Random, instances.RandomMultiTrip, instances.RandomTimed}[seed%3]
 		in := random(rng, 1+rng.IntN(50))
 		bound, file := weighed(t, in, 1+rng.IntN(12))
 		if bound == 0 {
@@ -75,11 +75,11 @@ func TestCertifiesLagrangianBounds(t *testing.T) {
 // Each forgery claims more than the optimum, and raises duals until their objective is enough.
 func TestRejectsLagrangianBoundsAboveTheOptimum(t *testing.T) {
 	priced := 0
-	for seed := range testcases.Seeds(250) {
+	for seed := range instances.Seeds(250) {
 		c := randomCase(seed, 1, 8)
 		if seed%5 < 2 {
-			c.Instance = testcases.RandomTimed(rand.New(rand.NewPCG(seed, 8)), 7)
-			_, c.Optimum = exhaustive.Optimum(c.Instance)
+			c.Instance = instances.RandomTimed(rand.New(rand.NewPCG(seed, 8)), 7)
+			_, c.Optimum = oracle.Optimum(c.Instance)
 		}
 		bound, file := weighed(t, c.Instance, 30)
 		if bound == 0 || math.IsInf(c.Optimum, 1) {
@@ -118,7 +118,7 @@ func TestRejectsLagrangianBoundsAboveTheOptimum(t *testing.T) {
 }
 
 func TestRefusesMalformedWeighSteps(t *testing.T) {
-	in := testcases.Town(1, 6)
+	in := instances.Town(1, 6)
 	_, file := weighed(t, in, 5)
 	for reason, change := range map[string]func(*certificate.Step){
 		"weights: 0 is not":     func(s *certificate.Step) { s.Weights[2] = 0 },
@@ -144,7 +144,7 @@ func TestRefusesMalformedWeighSteps(t *testing.T) {
 
 // timedTown has vans that are full by load, and lorries that are full by time.
 func timedTown() *vrp.Instance {
-	in := testcases.Town(sampleSeed, 11)
+	in := instances.Town(sampleSeed, 11)
 	for i := range in.Customers {
 		in.Customers[i].ServiceTime = 30
 	}
@@ -178,7 +178,7 @@ func TestRefusesMalformedTiers(t *testing.T) {
 }
 
 func TestVerifiesVersion2(t *testing.T) {
-	in := testcases.Town(sampleSeed, 11)
+	in := instances.Town(sampleSeed, 11)
 	file, err := os.ReadFile("testdata/town-v2.cert")
 	if err != nil {
 		t.Fatal(err)
@@ -190,7 +190,7 @@ func TestVerifiesVersion2(t *testing.T) {
 
 func TestCertifiesLargeRunsThatAreStopped(t *testing.T) {
 	for seed := range uint64(4) {
-		in := testcases.Town(seed, 110+60*int(seed))
+		in := instances.Town(seed, 110+60*int(seed))
 		if seed%2 == 1 {
 			in.VehicleTypes[0].MaxTrips = 2
 		}

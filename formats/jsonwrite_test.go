@@ -14,7 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/fleetbound/fleetbound/formats"
-	"github.com/fleetbound/fleetbound/internal/testcases"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -48,7 +48,7 @@ func TestWriteJSONGivesTheSample(t *testing.T) {
 
 func TestWriteJSONKeepsEveryField(t *testing.T) {
 	van := []vrp.VehicleType{{Name: "van", Capacity: 1e18, CostPerDistance: new(0.0), MaxCount: new(0), MaxDistance: new(0.0)}}
-	instances := []*vrp.Instance{
+	all := []*vrp.Instance{
 		{Name: "empty", VehicleTypes: van},
 		{Name: "globe", Coordinates: vrp.Geographic, Depot: vrp.Point{X: 170, Y: -1.0 / 3}, VehicleTypes: van},
 		{
@@ -56,15 +56,15 @@ func TestWriteJSONKeepsEveryField(t *testing.T) {
 			Customers: []vrp.Customer{{ID: "007", Demand: 1e-9, AllowedTypes: []string{}}},
 		},
 	}
-	for _, c := range slices.Concat(testcases.SingleTrip(t), testcases.MultiTrip(t)) {
-		instances = append(instances, c.Instance)
+	for _, c := range slices.Concat(instances.SingleTrip(t), instances.MultiTrip(t)) {
+		all = append(all, c.Instance)
 	}
 	for seed := range uint64(50) {
-		in := testcases.Random(rand.New(rand.NewPCG(seed, 0)), 6)
+		in := instances.Random(rand.New(rand.NewPCG(seed, 0)), 6)
 		in.Name = "random"
-		instances = append(instances, in)
+		all = append(all, in)
 	}
-	for _, in := range instances {
+	for _, in := range all {
 		if _, again := writeAndRead(t, in); !cmp.Equal(in, again) {
 			t.Errorf("%s: -written +read:\n%s", in.Name, cmp.Diff(in, again))
 		}
@@ -95,7 +95,7 @@ func TestWriteJSONFails(t *testing.T) {
 	}
 	reader, writer := io.Pipe()
 	reader.CloseWithError(os.ErrClosed)
-	if err := formats.WriteJSON(writer, testcases.Town(1, 3)); !errors.Is(err, os.ErrClosed) {
+	if err := formats.WriteJSON(writer, instances.Town(1, 3)); !errors.Is(err, os.ErrClosed) {
 		t.Errorf("got %v, want the writer's error", err)
 	}
 }

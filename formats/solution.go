@@ -11,7 +11,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/fleetbound/fleetbound/internal/roster"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -38,7 +37,7 @@ func WriteSolution(w io.Writer, in *vrp.Instance, plan vrp.Plan) error {
 	}
 	var text bytes.Buffer
 	var types, vehicles []int
-	for _, route := range roster.Numbered(plan).Routes {
+	for _, route := range plan.Numbered().Routes {
 		types, vehicles = append(types, route.Type+1), append(vehicles, route.Vehicle)
 		writeNumbers(&text, fmt.Sprintf("Route #%d", len(types)), route.Customers...)
 	}

@@ -22,7 +22,7 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/formats"
-	"github.com/fleetbound/fleetbound/internal/testcases"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
 )
 
 func must[T any](value T, err error) T {
@@ -66,9 +66,9 @@ func TestExamplesCasesAndWrittenInstancesAreValid(t *testing.T) {
 		t.Fatalf("only %d instances were found", len(texts))
 	}
 	rng := rand.New(rand.NewPCG(3, 4))
-	for range testcases.Seeds(50) {
+	for range instances.Seeds(50) {
 		var text bytes.Buffer
-		if err := formats.WriteJSON(&text, testcases.RandomMultiTrip(rng, 4)); err != nil {
+		if err := formats.WriteJSON(&text, instances.RandomMultiTrip(rng, 4)); err != nil {
 			t.Fatal(err)
 		}
 		texts = append(texts, text.Bytes())
@@ -226,7 +226,7 @@ func TestResultsAreValid(t *testing.T) {
 		}
 		all = append(all, text...)
 	}
-	in := testcases.Town(1, 5)
+	in := instances.Town(1, 5)
 	for _, method := range []string{"auto", "cw"} {
 		check(fleetbound.Solve(t.Context(), in, fleetbound.Options{Method: method, Threads: 1}))
 	}

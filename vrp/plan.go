@@ -1,5 +1,7 @@
 package vrp
 
+import "slices"
+
 // Route is one trip from the depot.
 type Route struct {
 	// Type indexes Instance.VehicleTypes.
@@ -42,3 +44,19 @@ type Evaluation struct {
 
 // Feasible reports whether the plan obeys every rule.
 func (e Evaluation) Feasible() bool { return len(e.Violations) == 0 }
+
+// Numbered gives the routes that have customers. One without a vehicle gets its type's next number.
+func (plan Plan) Numbered() Plan {
+	last := map[int]int{}
+	for _, route := range plan.Routes {
+		last[route.Type] = max(last[route.Type], route.Vehicle)
+	}
+	routes := slices.DeleteFunc(slices.Clone(plan.Routes), func(route Route) bool { return len(route.Customers) == 0 })
+	for at, route := range routes {
+		if route.Vehicle == 0 {
+			last[route.Type]++
+			routes[at].Vehicle = last[route.Type]
+		}
+	}
+	return Plan{Routes: routes}
+}

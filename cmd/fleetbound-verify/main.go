@@ -10,13 +10,13 @@ import (
 	"os"
 
 	"github.com/fleetbound/fleetbound/certify"
-	"github.com/fleetbound/fleetbound/internal/override"
+	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
 )
 
 const exitFault, exitBadInput, exitRejected = 1, 2, 3
 
 func main() {
-	var overrides override.Set
+	var overrides instanceflags.Set
 	overrides.Attach(flag.CommandLine)
 	flag.Usage = func() {
 		fmt.Fprintln(os.Stderr, "Usage: fleetbound-verify [FLAGS] INSTANCE CERTIFICATE")
@@ -44,7 +44,7 @@ func fail(code int, err error) {
 	os.Exit(code)
 }
 
-func verify(instancePath, certificatePath string, overrides *override.Set) (certify.Verdict, error) {
+func verify(instancePath, certificatePath string, overrides *instanceflags.Set) (certify.Verdict, error) {
 	instance, warnings, err := overrides.Read(instancePath)
 	if err != nil {
 		return certify.Verdict{}, err

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fleetbound/fleetbound/internal/campaign"
-	"github.com/fleetbound/fleetbound/internal/campaign/standings"
-	"github.com/fleetbound/fleetbound/internal/override"
-	"github.com/fleetbound/fleetbound/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/bench"
+	"github.com/fleetbound/fleetbound/cmd/internal/bench/summary"
+	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
 )
 
 // benchCall is one call of bench.
@@ -47,14 +47,14 @@ file also gives each method its own label, flags and time limit.`,
 	flags.StringVar(&b.folder, "out", "", "keep the records in `FOLDER`, and resume from those that are there")
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 	b.benchDesign.attach(cmd)
-	flags.Func("jobs", "make `N` runs at a time (default 1; on Slurm, any number)", store(&b.jobs, override.ParseCount))
+	flags.Func("jobs", "make `N` runs at a time (default 1; on Slurm, any number)", store(&b.jobs, instanceflags.ParseCount))
 	flags.BoolVar(&b.slurm, "slurm", false, "submit the runs as a job array, and wait for them")
 	flags.StringArrayVar(&b.sbatch, "sbatch", nil, "pass an `OPTION` to sbatch; may be repeated")
 	flags.BoolVar(&b.noRun, "no-run", false, "only report what is on record")
 	b.benchOutput.attach(cmd)
 	flags.BoolVarP(&b.quiet, "quiet", "q", false, "show no progress")
-	flags.StringVar(&b.arrayList, campaign.TaskFlag, "", "make one run of the job array in `FILE`")
-	cobra.CheckErr(flags.MarkHidden(campaign.TaskFlag))
+	flags.StringVar(&b.arrayList, bench.TaskFlag, "", "make one run of the job array in `FILE`")
+	cobra.CheckErr(flags.MarkHidden(bench.TaskFlag))
 	cmd.Args = func(cmd *cobra.Command, args []string) error {
 		switch {
 		case b.arrayList != "":
@@ -79,7 +79,7 @@ func (b *benchCall) execute(cmd *cobra.Command, args []string) error {
 		}
 	}
 	if b.arrayList != "" {
-		done, err := campaign.RunArrayTask(cmd.Context(), b.arrayList, say)
+		done, err := bench.RunArrayTask(cmd.Context(), b.arrayList, say)
 		if err == nil && !done {
 			return &exitError{code: exitUnknown}
 		}
@@ -90,7 +90,7 @@ func (b *benchCall) execute(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return badInput(err)
 	}
-	folder, err := campaign.Open(b.folder)
+	folder, err := bench.Open(b.folder)
 	if err != nil {
 		return fault(err)
 	}
@@ -104,14 +104,14 @@ func (b *benchCall) execute(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	}
-	results, err := standings.New(c, tasks, folder.Record)
+	results, err := summary.New(c, tasks, folder.Record)
 	if err != nil {
 		return badInput(err)
 	}
 	return cmp.Or(b.deliver(cmd, results), benchVerdict(results))
 }
 
-func (b *benchCall) run(cmd *cobra.Command, folder *campaign.Folder, tasks []campaign.Task) error {
+func (b *benchCall) run(cmd *cobra.Command, folder *bench.Folder, tasks []bench.Task) error {
 	pending, err := folder.Prepare(tasks)
 	if err != nil {
 		return badInput(err)
@@ -122,21 +122,21 @@ func (b *benchCall) run(cmd *cobra.Command, folder *campaign.Folder, tasks []cam
 	if !b.slurm {
 		return fault(folder.RunHere(cmd.Context(), pending, cmp.Or(b.jobs, 1)))
 	}
-	err = folder.RunOnSlurm(cmd.Context(), pending, campaign.Slurm{Jobs: b.jobs, Options: b.sbatch})
-	if _, refused := errors.AsType[*campaign.SubmitError](err); refused {
+	err = folder.RunOnSlurm(cmd.Context(), pending, bench.Slurm{Jobs: b.jobs, Options: b.sbatch})
+	if _, refused := errors.AsType[*bench.SubmitError](err); refused {
 		return badInput(err)
 	}
 	return fault(err)
 }
 
 // benchVerdict puts a fault before bad input, that before an invalid plan, and that before a missing run.
-func benchVerdict(results *standings.Report) error {
+func benchVerdict(results *summary.Report) error {
 	code := exitUnknown
 	for _, failure := range results.Failures {
 		switch failure.Kind {
-		case campaign.InvalidPlan:
+		case bench.InvalidPlan:
 			code = min(code, exitInfeasible)
-		case campaign.Refused:
+		case bench.Refused:
 			code = min(code, exitBadInput)
 		default:
 			code = exitFault

@@ -17,7 +17,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/fleetbound/fleetbound/internal/campaign"
+	"github.com/fleetbound/fleetbound/cmd/internal/bench"
 )
 
 // eventually waits for a condition. Its limit only keeps a failure from hanging the tests.
@@ -93,11 +93,11 @@ func (lab *laboratory) kill(driver *exec.Cmd) {
 	lab.await(driver, -1)
 }
 
-func (lab *laboratory) records(out string) (records []campaign.Record) {
+func (lab *laboratory) records(out string) (records []bench.Record) {
 	for _, name := range lab.files(out + "/runs/*.json") {
 		text, err := os.ReadFile(lab.path(name))
 		lab.check(err)
-		records = append(records, campaign.Record{})
+		records = append(records, bench.Record{})
 		lab.check(json.Unmarshal(text, &records[len(records)-1]))
 	}
 	return records
@@ -106,14 +106,14 @@ func (lab *laboratory) records(out string) (records []campaign.Record) {
 // wantSameRecords allows times, memory and the machine to differ.
 func (lab *laboratory) wantSameRecords(want, got string, count int) {
 	lab.t.Helper()
-	repeatable := func(out string) []campaign.Record {
+	repeatable := func(out string) []bench.Record {
 		records := lab.records(out)
 		for at := range records {
 			r := &records[at]
-			if r.Outcome != campaign.Finished || r.Result.Cost == nil {
+			if r.Outcome != bench.Finished || r.Result.Cost == nil {
 				lab.t.Fatalf("%s: no plan: %+v", out, r)
 			}
-			r.Machine, r.Seconds, r.PeakMegabytes, r.Ended, r.Result.Seconds = campaign.Machine{}, 0, 0, "", 0
+			r.Machine, r.Seconds, r.PeakMegabytes, r.Ended, r.Result.Seconds = bench.Machine{}, 0, 0, "", 0
 		}
 		return records
 	}

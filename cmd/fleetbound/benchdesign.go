@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fleetbound/fleetbound"
-	"github.com/fleetbound/fleetbound/internal/campaign"
-	"github.com/fleetbound/fleetbound/internal/override"
+	"github.com/fleetbound/fleetbound/cmd/internal/bench"
+	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
 )
 
 // mostSeeds keeps a slip of the finger from filling the memory.
@@ -25,23 +25,23 @@ type benchDesign struct {
 	file string
 	// inFile are the flags for what a campaign file says itself.
 	inFile     *pflag.FlagSet
-	simple     *campaign.Campaign
+	simple     *bench.Campaign
 	methods    []string
-	outside    []campaign.Method
+	outside    []bench.Method
 	iterations int
 }
 
 func (d *benchDesign) attach(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&d.file, "campaign", "", "read the campaign from the JSON `FILE`")
-	d.simple, d.inFile = campaign.New(), pflag.NewFlagSet("campaign", pflag.ContinueOnError)
+	d.simple, d.inFile = bench.New(), pflag.NewFlagSet("campaign", pflag.ContinueOnError)
 	c, flags := d.simple, d.inFile
 	flags.SortFlags = false
 	flags.StringSliceVar(&d.methods, "methods", nil, "the `NAMES` of methods of solve to run (default auto, unless there is --exec)")
 	flags.Func("exec", "also run an outside `COMMAND`, with {instance}, {seed}, {time_limit} and {plan}; may be repeated", d.addOutside)
 	flags.Func("seeds", "run with each of the `SEEDS`: 1,2,3 or 1-3 (default 0)", store(&c.Seeds, parseSeeds))
 	flags.Func("time-limit", fmt.Sprintf("give each run this `TIME`: 90, 90s or 5m (default %gs)", c.TimeLimit), store(&c.TimeLimit, parseSeconds))
-	flags.Func("threads", "give each run `N` cores (default 1)", store(&c.Threads, override.ParseCount))
-	flags.Func("iterations", "limit each search to `N` of the method's own steps", store(&d.iterations, override.ParseCount))
+	flags.Func("threads", "give each run `N` cores (default 1)", store(&c.Threads, instanceflags.ParseCount))
+	flags.Func("iterations", "limit each search to `N` of the method's own steps", store(&d.iterations, instanceflags.ParseCount))
 	flags.StringVar(&c.References, "references", "", "take instances' flags and known values from the CSV `FILE`")
 	flags.Func("memory-cap", fmt.Sprintf("kill a run whose memory passes `SIZE` (default %gMB)", c.MemoryCap), func(text string) error {
 		bytes, err := parseSize(text)
@@ -60,7 +60,7 @@ func (d *benchDesign) attach(cmd *cobra.Command) {
 
 func (d *benchDesign) addOutside(command string) error {
 	words, err := shellquote.Split(command)
-	d.outside = append(d.outside, campaign.Method{Exec: append([]string{}, words...)})
+	d.outside = append(d.outside, bench.Method{Exec: append([]string{}, words...)})
 	return err
 }
 
@@ -77,14 +77,14 @@ func (d *benchDesign) checkCall(instances []string) (err error) {
 }
 
 // campaign is settled, and its methods' names and flags are good.
-func (d *benchDesign) campaign(instances []string) (c *campaign.Campaign, err error) {
+func (d *benchDesign) campaign(instances []string) (c *bench.Campaign, err error) {
 	if d.file == "" {
 		if c, err = d.fromFlags(instances); err != nil {
 			return nil, err
 		}
 		return c, settle(c)
 	}
-	if c, err = campaign.ReadFile(d.file); err != nil {
+	if c, err = bench.ReadFile(d.file); err != nil {
 		return nil, err
 	}
 	if err := settle(c); err != nil {
@@ -93,10 +93,10 @@ func (d *benchDesign) campaign(instances []string) (c *campaign.Campaign, err er
 	return c, nil
 }
 
-func (d *benchDesign) fromFlags(instances []string) (c *campaign.Campaign, err error) {
+func (d *benchDesign) fromFlags(instances []string) (c *bench.Campaign, err error) {
 	c = d.simple
 	for _, file := range instances {
-		c.Instances = append(c.Instances, campaign.Instance{File: file})
+		c.Instances = append(c.Instances, bench.Instance{File: file})
 	}
 	if d.methods == nil && d.outside == nil {
 		d.methods = []string{"auto"}
@@ -106,7 +106,7 @@ func (d *benchDesign) fromFlags(instances []string) (c *campaign.Campaign, err e
 		flags = []string{"--iterations", strconv.Itoa(d.iterations)}
 	}
 	for _, name := range d.methods {
-		c.Methods = append(c.Methods, campaign.Method{Method: name, Flags: flags})
+		c.Methods = append(c.Methods, bench.Method{Method: name, Flags: flags})
 	}
 	for _, m := range d.outside {
 		if len(d.outside) > 1 { // they may all be the same interpreter
@@ -119,7 +119,7 @@ func (d *benchDesign) fromFlags(instances []string) (c *campaign.Campaign, err e
 }
 
 // settle also refuses now what this program would refuse in every run, hours later in a queue.
-func settle(c *campaign.Campaign) error {
+func settle(c *bench.Campaign) error {
 	if err := c.Settle(); err != nil {
 		return err
 	}

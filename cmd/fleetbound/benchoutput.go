@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fleetbound/fleetbound/internal/campaign/standings"
-	"github.com/fleetbound/fleetbound/internal/figure"
-	"github.com/fleetbound/fleetbound/internal/picture"
+	"github.com/fleetbound/fleetbound/cmd/internal/bench/summary"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/figure"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
 )
 
 // benchOutput is the flags that say how a campaign is reported.
@@ -64,7 +64,7 @@ func newProfileFile(name string) (*outFile, error) {
 }
 
 // deliver prints the report even if a figure cannot be written.
-func (o *benchOutput) deliver(cmd *cobra.Command, results *standings.Report) error {
+func (o *benchOutput) deliver(cmd *cobra.Command, results *summary.Report) error {
 	notDrawn := fault(errors.Join(drawProfiles(o.costPlot, "cost", results.CostProfile), drawProfiles(o.timePlot, "time to a proof", results.TimeProfile)))
 	if o.json {
 		return cmp.Or(printJSON(cmd, results), notDrawn)
@@ -72,12 +72,12 @@ func (o *benchOutput) deliver(cmd *cobra.Command, results *standings.Report) err
 	return cmp.Or(printOut(cmd, results.Text(o.format == "markdown")), notDrawn)
 }
 
-func drawProfiles(file *outFile, measure string, profiles []standings.Profile) error {
+func drawProfiles(file *outFile, measure string, profiles []summary.Profile) error {
 	if file == nil {
 		return nil
 	}
 	return file.replace(func(w io.Writer) error {
-		subject := &picture.Subject{Chart: picture.OfProfiles(measure, profiles)}
+		subject := &view.Subject{Chart: view.OfProfiles(measure, profiles)}
 		return figure.Write(w, subject, figure.Progress, strings.ToLower(filepath.Ext(file.name)))
 	})
 }

@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/fleetbound/fleetbound/internal/testcases"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
 )
 
 // slurmConfig is one node with two cores, on loopback. The partition "urgent" pre-empts the other.
@@ -52,7 +52,7 @@ type cluster struct {
 }
 
 func startSlurm(t *testing.T) *cluster {
-	daemon := func(name string) string { return testcases.Tool(t, name, "/usr/sbin/"+name) }
+	daemon := func(name string) string { return instances.Tool(t, name, "/usr/sbin/"+name) }
 	munged, slurmctld, slurmd := daemon("munged"), daemon("slurmctld"), daemon("slurmd")
 	check := (&laboratory{t: t}).check
 	folder := t.TempDir()

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/fleetbound/fleetbound/internal/isolate"
+	"github.com/fleetbound/fleetbound/cmd/internal/isolate"
 )
 
 func newBoundCommand() *cobra.Command {

@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
+	"github.com/fleetbound/fleetbound/cmd/internal/isolate"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
 	"github.com/fleetbound/fleetbound/formats"
-	"github.com/fleetbound/fleetbound/internal/isolate"
-	"github.com/fleetbound/fleetbound/internal/override"
-	"github.com/fleetbound/fleetbound/internal/picture"
-	"github.com/fleetbound/fleetbound/internal/report"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -132,7 +132,7 @@ type submission struct {
 	faults []error
 }
 
-func readSubmission(instancePath string, planPaths []string, overrides override.Set) (*submission, error) {
+func readSubmission(instancePath string, planPaths []string, overrides instanceflags.Set) (*submission, error) {
 	read, err := readFiles(instancePath, "", overrides)
 	if err != nil {
 		return nil, err
@@ -191,7 +191,7 @@ func (c *checkCall) judge(ctx context.Context, check *report.Check, screen *cons
 	check.Record(read.instance, verdicts, best)
 	check.Seconds = time.Since(screen.started).Seconds()
 	if c.pictures.wanted() {
-		c.subjects[check] = picture.OfCheck(read.instance, check, read.files, best, screen.takeHistory())
+		c.subjects[check] = view.OfCheck(read.instance, check, read.files, best, screen.takeHistory())
 	}
 	return read.instance, nil
 }

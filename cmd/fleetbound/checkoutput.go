@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fleetbound/fleetbound/internal/picture"
-	"github.com/fleetbound/fleetbound/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -36,7 +36,7 @@ type checkOutput struct {
 	outFormat       string
 
 	pictures pictures
-	subjects map[*report.Check]*picture.Subject
+	subjects map[*report.Check]*view.Subject
 }
 
 // prepare refuses, before the run, a format that does not exist and a file that cannot be
@@ -45,7 +45,7 @@ func (o *checkOutput) prepare(cmd *cobra.Command, work *pairing, inputs []string
 	if tableFormats[o.format] == nil && o.format != jsonFormat {
 		return errors.New("--format must be text, csv, markdown or latex")
 	}
-	o.subjects = map[*report.Check]*picture.Subject{}
+	o.subjects = map[*report.Check]*view.Subject{}
 	if err := o.pictures.prepare(cmd, append([]string{""}, inputs...)); err != nil { // as none of them is "the instance"
 		return err
 	}
@@ -94,7 +94,7 @@ func (o *checkOutput) deliver(cmd *cobra.Command, work *pairing, in *vrp.Instanc
 	}
 	subject := o.subjects[work.checks[0]]
 	if work.isStudy && o.pictures.wanted() {
-		subject = picture.OfStudy(study, o.subjects)
+		subject = view.OfStudy(study, o.subjects)
 	}
 	return faults(notWritten, o.pictures.write(subject, "", screen), write(cmd.OutOrStdout(), o.format))
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
-	"github.com/fleetbound/fleetbound/internal/isolate"
-	"github.com/fleetbound/fleetbound/internal/picture"
-	"github.com/fleetbound/fleetbound/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/isolate"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -78,9 +78,9 @@ func (c *comparison) execute(cmd *cobra.Command, path string) error {
 
 	table, contradiction := report.Compare(entries)
 	table.Methods, table.Seconds = entries[:len(c.names())], time.Since(started).Seconds()
-	var subject *picture.Subject
+	var subject *view.Subject
 	if in != nil && c.pictures.wanted() {
-		subject = picture.OfComparison(in, table, entries, c.histories)
+		subject = view.OfComparison(in, table, entries, c.histories)
 	}
 	notWritten := c.pictures.write(subject, "", screen)
 	if c.json {

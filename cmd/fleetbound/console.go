@@ -10,7 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/fleetbound/fleetbound"
-	"github.com/fleetbound/fleetbound/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
 )
 
 const (

@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fleetbound/fleetbound/internal/convert"
-	"github.com/fleetbound/fleetbound/internal/override"
-	"github.com/fleetbound/fleetbound/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/convert"
+	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
 )
 
 var errConvertInterrupted = errors.New("interrupted; nothing was written")
@@ -23,7 +23,7 @@ var errConvertInterrupted = errors.New("interrupted; nothing was written")
 type convertCall struct {
 	outPath, formatName string
 	force, quiet        bool
-	overrides           override.Set
+	overrides           instanceflags.Set
 }
 
 func newConvertCommand() *cobra.Command {

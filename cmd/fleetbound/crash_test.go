@@ -18,7 +18,7 @@ import (
 	"time"
 
 	"github.com/fleetbound/fleetbound"
-	"github.com/fleetbound/fleetbound/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
 )
 
 // longRun is the program at work on town.txt, which it cannot finish.

@@ -12,8 +12,8 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/fleetbound/fleetbound"
-	"github.com/fleetbound/fleetbound/internal/picture"
-	"github.com/fleetbound/fleetbound/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
 )
 
 // drawing is one call of draw.
@@ -80,7 +80,7 @@ func (d *drawing) execute(cmd *cobra.Command, instancePath, planPath string) err
 	if violations := check.Plans[0].Violations; len(violations) > 0 && !stated.HasNoPlan(plan) {
 		screen.warn(planPath + ": the plan breaks a rule: " + violations[0])
 	}
-	return fault(d.pictures.write(picture.OfStored(read.instance, check, plan, stated), "", screen))
+	return fault(d.pictures.write(view.OfStored(read.instance, check, plan, stated), "", screen))
 }
 
 // judgeOnly checks the plan and proves no bound.
@@ -96,7 +96,7 @@ func judgeOnly(ctx context.Context, read *submission, instancePath, planPath str
 }
 
 // readStatement finds nothing in a plan that is not a result, nor in a pipe, which has been emptied.
-func readStatement(path string) (stated picture.Statement) {
+func readStatement(path string) (stated view.Statement) {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return stated
 	}
@@ -108,7 +108,7 @@ func readStatement(path string) (stated picture.Statement) {
 	// A shell that redirects a result may add a byte-order mark, and write UTF-16.
 	text := transform.NewReader(file, unicode.BOMOverride(transform.Nop))
 	if json.NewDecoder(text).Decode(&stated) != nil {
-		return picture.Statement{}
+		return view.Statement{}
 	}
 	return stated
 }

@@ -11,16 +11,16 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fleetbound/fleetbound/internal/export"
-	"github.com/fleetbound/fleetbound/internal/mip/modelfile"
-	"github.com/fleetbound/fleetbound/internal/override"
-	"github.com/fleetbound/fleetbound/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/export"
+	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
+	"github.com/fleetbound/fleetbound/mip/modelfile"
 )
 
 // exportCall is one call of export.
 type exportCall struct {
 	formulation, outPath, dialect string
-	overrides                     override.Set
+	overrides                     instanceflags.Set
 	quiet                         bool
 }
 

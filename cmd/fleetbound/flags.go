@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
-	"github.com/fleetbound/fleetbound/internal/override"
+	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
 )
 
 // attach makes the run a command's action, and gives the command the flags that steer it.
@@ -46,9 +46,9 @@ func (s *settings) attach(cmd *cobra.Command, chosen func() []string) {
 	flags.Func("time-limit", fmt.Sprintf("stop after this `TIME`, reading included: 90, 90s or 5m (default %gs)", options.TimeLimit.Seconds()),
 		store(&options.TimeLimit, parseTimeLimit))
 	flags.Func("gap", "stop at this `GAP` between cost and bound: 0.01 or 1%", store(&options.Gap, parseGap))
-	flags.Func("threads", "use `N` cores (default all)", store(&options.Threads, override.ParseCount))
+	flags.Func("threads", "use `N` cores (default all)", store(&options.Threads, instanceflags.ParseCount))
 	flags.Func("seed", "seed the search with `N`; on one thread it repeats a run", store(&options.Seed, parseSeed))
-	flags.Func("iterations", "limit the search to `N` of the method's own steps", store(&options.Iterations, override.ParseCount))
+	flags.Func("iterations", "limit the search to `N` of the method's own steps", store(&options.Iterations, instanceflags.ParseCount))
 	flags.StringVar(&options.Backend, "backend", "auto", "the `SOLVER` of integer programs: lpsolve, cbc or auto")
 	flags.Func("memory-limit", "keep the proof within `SIZE`: 500MB, 4GB or 2GiB (default 4GB)", store(&options.MemoryLimit, parseSize))
 	attachOverrides(cmd, &s.overrides)
@@ -67,7 +67,7 @@ func (s *settings) attach(cmd *cobra.Command, chosen func() []string) {
 }
 
 // attachOverrides gives a command the flags that change the instance.
-func attachOverrides(cmd *cobra.Command, overrides *override.Set) {
+func attachOverrides(cmd *cobra.Command, overrides *instanceflags.Set) {
 	overrides.Attach(cmd.Flags())
 	completeWith(cmd, "rounding", "none", "nearest")
 }

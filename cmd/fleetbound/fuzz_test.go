@@ -17,9 +17,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
 	"github.com/fleetbound/fleetbound/formats"
-	"github.com/fleetbound/fleetbound/internal/override"
-	"github.com/fleetbound/fleetbound/internal/testcases"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
 )
 
 // readsBack requires of a value that a parser accepts that it is in range, and the same when printed and read again.
@@ -42,13 +42,13 @@ func FuzzFlagValues(f *testing.F) {
 		readsBack(t, text, parseGap, "%v", func(gap float64) bool { return gap >= 0 && gap < 1 })
 		readsBack(t, text, parseSize, "%dB", func(size int64) bool { return size > 0 })
 		readsBack(t, text, parseSeed, "%d", func(uint64) bool { return !strings.Contains(text, "-") })
-		readsBack(t, text, override.ParseCount, "%d", func(count int) bool { return count > 0 })
+		readsBack(t, text, instanceflags.ParseCount, "%d", func(count int) bool { return count > 0 })
 		if seeds, err := parseSeeds(text); err == nil && (len(seeds) == 0 || len(seeds) > mostSeeds) {
 			t.Errorf("%q gives %d seeds", text, len(seeds))
 		}
 		for _, flag := range []string{"vehicles", "open", "rounding", "set"} {
 			var r run
-			cmd, in := &cobra.Command{Use: "solve"}, testcases.Town(1, 1)
+			cmd, in := &cobra.Command{Use: "solve"}, instances.Town(1, 1)
 			in.VehicleTypes = in.VehicleTypes[:1]
 			r.attach(cmd)
 			if cmd.Flags().Set(flag, text) != nil {
@@ -67,7 +67,7 @@ func FuzzFlagValues(f *testing.F) {
 // checkParameter requires that a method takes only what its description offers.
 func checkParameter(t *testing.T, name, value string) {
 	for _, m := range fleetbound.Methods() {
-		if _, err := fleetbound.Obstacles(testcases.Town(1, 1), fleetbound.Options{Method: m.Name, Parameters: map[string]string{name: value}}); err != nil {
+		if _, err := fleetbound.Obstacles(instances.Town(1, 1), fleetbound.Options{Method: m.Name, Parameters: map[string]string{name: value}}); err != nil {
 			continue
 		}
 		at := slices.IndexFunc(m.Parameters, func(p fleetbound.Parameter) bool { return p.Name == name })
@@ -99,7 +99,7 @@ func FuzzDraw(f *testing.F) {
 	folder := f.TempDir()
 	instance, stored, page := filepath.Join(folder, "town.json"), filepath.Join(folder, "result.json"), filepath.Join(folder, "page.html")
 	var town bytes.Buffer
-	if err := errors.Join(formats.WriteJSON(&town, testcases.Town(1, 3)), os.WriteFile(instance, town.Bytes(), 0o600)); err != nil {
+	if err := errors.Join(formats.WriteJSON(&town, instances.Town(1, 3)), os.WriteFile(instance, town.Bytes(), 0o600)); err != nil {
 		f.Fatal(err)
 	}
 	notANumber := regexp.MustCompile(`.{0,40}(NaN|[-+]Inf\b|ZgotmplZ).{0,40}`)

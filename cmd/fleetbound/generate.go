@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
 	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/internal/generate"
-	"github.com/fleetbound/fleetbound/internal/override"
 )
 
 func newGenerateCommand() *cobra.Command {
@@ -38,11 +38,11 @@ Kinds:`,
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.Func("customers", "make `N` customers (default by kind)", store(&options.Customers, override.ParseCount))
+	flags.Func("customers", "make `N` customers (default by kind)", store(&options.Customers, instanceflags.ParseCount))
 	flags.Func("seed", "draw the instance numbered `N` (default 0)", store(&options.Seed, parseSeed))
-	flags.Func("types", "make `N` vehicle types; for uniform and clustered (default 3)", store(&options.Types, override.ParseCount))
+	flags.Func("types", "make `N` vehicle types; for uniform and clustered (default 3)", store(&options.Types, instanceflags.ParseCount))
 	flags.BoolVar(&options.LimitedFleet, "limited-fleet", false, "give every type a max_count; for uniform and clustered")
-	flags.Func("clusters", "make `N` clusters; for clustered (default half the root of the customers)", store(&options.Clusters, override.ParseCount))
+	flags.Func("clusters", "make `N` clusters; for clustered (default half the root of the customers)", store(&options.Clusters, instanceflags.ParseCount))
 	flags.StringVar(&outPath, "out", "", "write to `FILE`.json, not to standard output")
 	return cmd
 }

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
 	"github.com/fleetbound/fleetbound/formats"
-	"github.com/fleetbound/fleetbound/internal/override"
-	"github.com/fleetbound/fleetbound/internal/problem"
+	"github.com/fleetbound/fleetbound/internal/assign"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -19,7 +19,7 @@ type input struct {
 }
 
 // readInput returns nil and no error if ctx ends first.
-func readInput(ctx context.Context, instancePath, startPath string, o override.Set) (*input, error) {
+func readInput(ctx context.Context, instancePath, startPath string, o instanceflags.Set) (*input, error) {
 	return readUnlessEnded(ctx, func() (*input, error) { return readFiles(instancePath, startPath, o) })
 }
 
@@ -43,7 +43,7 @@ func readUnlessEnded[T any](ctx context.Context, read func() (*T, error)) (*T, e
 	}
 }
 
-func readFiles(instancePath, startPath string, o override.Set) (*input, error) {
+func readFiles(instancePath, startPath string, o instanceflags.Set) (*input, error) {
 	in, warnings, err := o.Read(instancePath)
 	if err != nil {
 		return nil, err
@@ -65,7 +65,7 @@ func readStart(path string, in *vrp.Instance) (*vrp.Plan, error) {
 		return nil, err
 	}
 	violations := file.Violations
-	if !slices.ContainsFunc(file.Plan.Routes, problem.IsUntyped) {
+	if !slices.ContainsFunc(file.Plan.Routes, assign.IsUntyped) {
 		violations = append(violations, in.Check(file.Plan).Violations...)
 	}
 	if len(violations) > 0 {

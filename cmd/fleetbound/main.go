@@ -14,9 +14,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
-	"github.com/fleetbound/fleetbound/internal/campaign"
-	"github.com/fleetbound/fleetbound/internal/isolate"
-	"github.com/fleetbound/fleetbound/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/bench"
+	"github.com/fleetbound/fleetbound/cmd/internal/isolate"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
 )
 
 // signalGrace is how long after a first signal further ones are ignored. Wrappers such as make
@@ -33,8 +33,8 @@ func main() {
 		restoreAborts()
 	})
 	code := execute(ctx)
-	if ctx.Err() != nil && os.Getenv(campaign.RunVariable) != "" {
-		code = campaign.ExitInterrupted
+	if ctx.Err() != nil && os.Getenv(bench.RunVariable) != "" {
+		code = bench.ExitInterrupted
 	}
 	os.Exit(code)
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
-	"github.com/fleetbound/fleetbound/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
 )
 
 // methodList is the JSON form of the command's answer.

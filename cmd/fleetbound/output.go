@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/stoplist"
+	"github.com/fleetbound/fleetbound/cmd/internal/spreadsheet"
 	"github.com/fleetbound/fleetbound/formats"
-	"github.com/fleetbound/fleetbound/internal/sheet"
-	"github.com/fleetbound/fleetbound/internal/stoplist"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -50,11 +50,11 @@ func writeStops(w io.Writer, name string, in *vrp.Instance, result *fleetbound.R
 	case hasEnding(name, ".xlsx") && !stops.FitsCells():
 		return errors.New("an id or a type's name is longer than a cell of a workbook holds; write CSV or JSON")
 	case hasEnding(name, ".xlsx"):
-		return sheet.WriteWorkbook(w, stops, stoplist.Routes(in, result.Plan), stoplist.Summary(in, result))
+		return spreadsheet.WriteWorkbook(w, stops, stoplist.Routes(in, result.Plan), stoplist.Summary(in, result))
 	case hasEnding(name, ".tsv"):
-		return sheet.WriteText(w, stoplist.Versioned(stops), '\t')
+		return spreadsheet.WriteText(w, stoplist.Versioned(stops), '\t')
 	default:
-		return sheet.WriteText(w, stoplist.Versioned(stops), ',')
+		return spreadsheet.WriteText(w, stoplist.Versioned(stops), ',')
 	}
 }
 

@@ -13,9 +13,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fleetbound/fleetbound/internal/figure"
-	"github.com/fleetbound/fleetbound/internal/page"
-	"github.com/fleetbound/fleetbound/internal/picture"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/figure"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/html"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
 )
 
 // pictureFlag is a flag that names a report or a figure to write.
@@ -97,7 +97,7 @@ func (p *pictures) hasFigure() bool {
 }
 
 // write tries every file, even if one fails. The subject is nil if the instance was never read.
-func (p *pictures) write(subject *picture.Subject, trace template.HTML, screen *console) (err error) {
+func (p *pictures) write(subject *view.Subject, trace template.HTML, screen *console) (err error) {
 	for _, file := range p.asked {
 		if subject == nil {
 			screen.warn(cannotWrite(file.name, errors.New("there is nothing to show")).Error())
@@ -106,7 +106,7 @@ func (p *pictures) write(subject *picture.Subject, trace template.HTML, screen *
 		err = faults(err, file.replace(func(w io.Writer) error {
 			buffered := bufio.NewWriter(w)
 			if file.flag == reportFlag {
-				return cmp.Or(page.Write(buffered, subject, trace), buffered.Flush())
+				return cmp.Or(html.Write(buffered, subject, trace), buffered.Flush())
 			}
 			return cmp.Or(figure.Write(buffered, subject, file.flag.panels, strings.ToLower(filepath.Ext(file.name))), buffered.Flush())
 		}))

@@ -14,10 +14,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
-	"github.com/fleetbound/fleetbound/internal/isolate"
-	"github.com/fleetbound/fleetbound/internal/override"
-	"github.com/fleetbound/fleetbound/internal/report"
-	"github.com/fleetbound/fleetbound/internal/trace"
+	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
+	"github.com/fleetbound/fleetbound/cmd/internal/isolate"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
+	"github.com/fleetbound/fleetbound/internal/exact/trace"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -38,7 +38,7 @@ type run struct {
 // settings are the flags of every command that runs methods.
 type settings struct {
 	options              fleetbound.Options
-	overrides            override.Set
+	overrides            instanceflags.Set
 	json, quiet, verbose bool
 	progressAsJSON       bool
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound"
-	"github.com/fleetbound/fleetbound/internal/picture"
-	"github.com/fleetbound/fleetbound/internal/trace"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
+	"github.com/fleetbound/fleetbound/internal/exact/trace"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -29,9 +29,9 @@ func (r *run) preparePictures(cmd *cobra.Command, instancePath string) error {
 
 // writePictures takes a nil instance if the run ended while it was being read.
 func (r *run) writePictures(in *vrp.Instance, result *fleetbound.Result, history []fleetbound.Progress, screen *console) error {
-	var subject *picture.Subject
+	var subject *view.Subject
 	if in != nil && r.pictures.wanted() {
-		subject = picture.OfResult(in, result, history)
+		subject = view.OfResult(in, result, history)
 	}
 	return r.pictures.write(subject, r.steps, screen)
 }

@@ -13,15 +13,15 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/certify"
-	"github.com/fleetbound/fleetbound/internal/override"
-	"github.com/fleetbound/fleetbound/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
 )
 
 // verification is one call of verify.
 type verification struct {
 	options     certify.Options
 	timeLimit   time.Duration
-	overrides   override.Set
+	overrides   instanceflags.Set
 	json, quiet bool
 }
 

@@ -11,7 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/fleetbound/fleetbound/formats"
-	"github.com/fleetbound/fleetbound/internal/exhaustive"
+	"github.com/fleetbound/fleetbound/internal/testing/oracle"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -59,7 +59,7 @@ func TestTinyInstancesHaveAnOptimum(t *testing.T) {
 			if !kind.ownFleet {
 				o.Types, o.LimitedFleet = 1+int(seed%3), true
 			}
-			if _, optimum := exhaustive.Optimum(mustMake(t, kind.Name, o)); math.IsInf(optimum, 1) {
+			if _, optimum := oracle.Optimum(mustMake(t, kind.Name, o)); math.IsInf(optimum, 1) {
 				t.Errorf("%s %+v is infeasible", kind.Name, o)
 			}
 		}

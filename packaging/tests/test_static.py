@@ -26,7 +26,7 @@ def test_conformance_holds_when_linked_statically():
     ]
     linking = f"-ldflags=-linkmode=external -extldflags '{output(ROOT / 'scripts/static-flags').strip()}'"
     go_test = ["go", "test", "-v", BUILD_TAGS, linking, f"-run=^({'|'.join(tests)})$"]
-    printed = output(*go_test, "./internal/mip/conformance", cwd=ROOT)
+    printed = output(*go_test, "./mip/internal/conformance", cwd=ROOT)
     assert [name for name in tests if f"--- PASS: {name} " not in printed] == []
 
 

@@ -1,0 +1,79 @@
+package summary
+
+import (
+	"math"
+	"slices"
+)
+
+// Profile is a method's performance profile, after Dolan and Moré: for each ratio, the share of
+// instances on which it is within that ratio of the best method.
+type Profile struct {
+	Label string `json:"label"`
+	Steps []Step `json:"steps"`
+}
+
+// Step says that from this ratio on, the share is so high.
+type Step struct {
+	Ratio float64 `json:"ratio"`
+	Share float64 `json:"share"`
+}
+
+func (p *Profile) shareAt(ratio float64) (share float64) {
+	for _, step := range p.Steps {
+		if step.Ratio <= ratio {
+			share = step.Share
+		}
+	}
+	return share
+}
+
+// costScore needs a plan from every seed, as timeScore needs a proof: a mean of the others would
+// hide the failures.
+func costScore(s *Standing) float64 {
+	if s.Plans < s.Runs {
+		return math.Inf(1)
+	}
+	return *s.Cost
+}
+
+func timeScore(s *Standing) float64 {
+	if s.Proofs < s.Runs {
+		return math.Inf(1)
+	}
+	return *s.Seconds
+}
+
+// profiles counts each method's shares among the instances on which it has a run.
+func (r *Report) profiles(score func(*Standing) float64) []Profile {
+	ratios := map[string][]float64{}
+	for _, in := range r.Instances {
+		best := math.Inf(1)
+		for _, s := range in.Methods {
+			best = min(best, score(&s))
+		}
+		for _, s := range in.Methods {
+			ratios[s.Label] = append(ratios[s.Label], ratio(score(&s), best))
+		}
+	}
+	list := []Profile{}
+	for _, m := range r.Methods {
+		own, steps := slices.Sorted(slices.Values(ratios[m.Label])), []Step{}
+		for at, ratio := range own {
+			if !math.IsInf(ratio, 1) && (at+1 == len(own) || own[at+1] > ratio) {
+				steps = append(steps, Step{ratio, float64(at+1) / float64(len(own))})
+			}
+		}
+		list = append(list, Profile{m.Label, steps})
+	}
+	return list
+}
+
+func ratio(score, best float64) float64 {
+	switch {
+	case math.IsInf(score, 1):
+		return score
+	case score <= best*(1+sumRounding):
+		return 1
+	}
+	return score / best
+}

@@ -1,0 +1,117 @@
+// Package instanceflags has the flags that change an instance, for every program that reads one.
+package instanceflags
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/fleetbound/fleetbound/formats"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// Set is what the flags say. A zero field leaves the file's word.
+type Set struct {
+	rounding *vrp.Rounding
+	open     *bool
+	vehicles int
+	with     formats.Companions
+}
+
+// Flags is a flag set of the standard library, or one of cobra's.
+type Flags interface {
+	Func(name, usage string, set func(string) error)
+	BoolFunc(name, usage string, set func(string) error)
+}
+
+// Attach defines the flags.
+func (s *Set) Attach(flags Flags) {
+	flags.Func("fleet", "read the vehicle types from the table `FILE`; for a table of customers", storeText(&s.with.Fleet))
+	flags.Func("distances", "read the distances from the table `FILE`; for a table of customers", storeText(&s.with.Distances))
+	flags.Func("encoding", "read files that are not Unicode in this `CODEPAGE` (default windows-1252)", storeText(&s.with.Encoding))
+	flags.Func("rounding", "override the file's `ROUNDING` of distances: none or nearest", s.setRounding)
+	flags.BoolFunc("open", "end routes at their last customer", s.setOpen)
+	flags.Func("vehicles", "use exactly `K` vehicles; for an instance of one type", s.setVehicles)
+}
+
+func storeText(target *string) func(string) error {
+	return func(text string) error {
+		if *target = text; text == "" {
+			return errors.New("give a name")
+		}
+		return nil
+	}
+}
+
+func (s *Set) setRounding(text string) error {
+	for _, rounding := range []vrp.Rounding{vrp.RoundNone, vrp.RoundNearest} {
+		if text == rounding.String() {
+			s.rounding = &rounding
+			return nil
+		}
+	}
+	return errors.New("give none or nearest")
+}
+
+func (s *Set) setOpen(text string) error {
+	on, err := strconv.ParseBool(text)
+	if err != nil {
+		return errors.New("give true or false")
+	}
+	s.open = &on
+	return nil
+}
+
+func (s *Set) setVehicles(text string) (err error) {
+	s.vehicles, err = ParseCount(text)
+	return err
+}
+
+// ParseCount reads the value of a flag that counts something.
+func ParseCount(text string) (int, error) {
+	count, err := strconv.ParseInt(text, 10, 32)
+	if err != nil || count < 1 {
+		return 0, fmt.Errorf("give a whole number from 1 to %d", math.MaxInt32)
+	}
+	return int(count), nil
+}
+
+// Files lists what Read opens besides the instance, so that no output replaces it.
+func (s *Set) Files() []string {
+	return slices.DeleteFunc([]string{s.with.Fleet, s.with.Distances}, func(path string) bool { return path == "" })
+}
+
+// Read reads an instance and applies the flags to it.
+func (s *Set) Read(path string) (in *vrp.Instance, warnings []string, err error) {
+	in, warnings, err = formats.ReadFiles(path, s.with)
+	if err != nil {
+		return nil, nil, err
+	}
+	more, err := s.Apply(in)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return in, append(warnings, more...), nil
+}
+
+// Apply changes the instance.
+func (s *Set) Apply(in *vrp.Instance) (warnings []string, err error) {
+	if s.rounding != nil {
+		if in.Distances != nil {
+			warnings = append(warnings, "--rounding has no effect, as the file defines its own distances")
+		}
+		in.Rounding = *s.rounding
+	}
+	if s.open != nil {
+		in.OpenRoutes = *s.open
+	}
+	if s.vehicles > 0 {
+		if len(in.VehicleTypes) != 1 {
+			return nil, fmt.Errorf("--vehicles needs an instance of one vehicle type, and this has %d; set min_count and max_count instead", len(in.VehicleTypes))
+		}
+		in.VehicleTypes[0].MinCount, in.VehicleTypes[0].MaxCount = s.vehicles, new(s.vehicles)
+	}
+	return warnings, nil
+}

@@ -1,0 +1,122 @@
+package figure
+
+import (
+	"image/color"
+
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
+)
+
+const (
+	// A dot's radius and a line's width in points, for each pixel of picture.DotSize and inch of map.
+	dotScale, lineScale = 0.062, 0.034
+	// sampleLine and sampleDot are the sizes in a legend.
+	sampleLine, sampleDot vg.Length = 1.1, 2
+	// faint is how much of its colour a leg from or to the depot keeps.
+	faint = 0.45
+)
+
+var (
+	hairline = draw.LineStyle{Color: color.Gray{Y: 0xb0}, Width: 0.4}
+	depot    = draw.GlyphStyle{Color: color.Black, Radius: 3.6, Shape: draw.BoxGlyph{}}
+	// shapes tell the types apart in a print without colour.
+	shapes = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.PyramidGlyph{}, draw.BoxGlyph{}, draw.RingGlyph{}, draw.TriangleGlyph{}, draw.SquareGlyph{}}
+)
+
+// mark has the shape of its colour, unless the colours stand for vehicles and not for types.
+func mark(plan *view.Plan, style view.Style, radius vg.Length) draw.GlyphStyle {
+	glyph := draw.GlyphStyle{Color: view.Colours[style.Colour], Radius: radius, Shape: shapes[0]}
+	if len(plan.Legend) > 1 {
+		glyph.Shape = shapes[style.Colour%len(shapes)]
+	}
+	return glyph
+}
+
+func idleMark(plan *view.Plan, radius vg.Length) draw.GlyphStyle {
+	if plan.Invalid {
+		return draw.GlyphStyle{Color: color.Black, Radius: 1.5 * radius, Shape: draw.CrossGlyph{}}
+	}
+	return mark(plan, view.Neutral, radius)
+}
+
+func (p pen) routes(s *view.Subject, width vg.Length) panel {
+	plan, key := s.Lead, &legend{pen: p, width: width}
+	key.add("depot", markSample(depot))
+	for _, k := range plan.Legend {
+		key.add(k.Label, lineSample(stroke(k.Style, sampleLine), mark(plan, k.Style, sampleDot)))
+	}
+	if len(plan.Unserved) > 0 {
+		label := "customer"
+		if plan.Invalid {
+			label = "not served"
+		}
+		key.add(label, markSample(idleMark(plan, sampleDot)))
+	}
+	if plan.LegendNote != "" {
+		key.add(plan.LegendNote, nil)
+	}
+	if len(s.Plans) > 1 {
+		key.remark("Plan: " + plan.Title)
+	}
+	if plan.Invalid {
+		key.remark("This plan is not valid.")
+	}
+	if s.Layout.Inferred {
+		key.remark("Laid out from the distances; directions mean nothing.")
+	}
+	return panel{func(c draw.Canvas) { drawRoutes(c, s) }, width * vg.Length(s.Layout.Height), key}
+}
+
+func drawRoutes(c draw.Canvas, s *view.Subject) {
+	width, plan := c.Size().X, s.Lead
+	at := func(place int) vg.Point {
+		p := s.Layout.Points[place]
+		return vg.Point{X: c.Min.X + width*vg.Length(p.X), Y: c.Max.Y - width*vg.Length(p.Y)}
+	}
+	size := vg.Length(view.DotSize(len(s.Layout.Points))) * width / vg.Inch
+	for _, route := range plan.Routes {
+		leg := stroke(route.Style, 0.7*lineScale*size)
+		leg.Color = paler(view.Colours[route.Style.Colour])
+		c.StrokeLines(leg, []vg.Point{at(0), at(route.Stops[0])})
+		if !s.Instance.OpenRoutes && len(route.Stops) > 1 {
+			c.StrokeLines(leg, []vg.Point{at(0), at(route.Stops[len(route.Stops)-1])})
+		}
+	}
+	for _, route := range plan.Routes {
+		var stops []vg.Point
+		for _, place := range route.Stops {
+			stops = append(stops, at(place))
+		}
+		c.StrokeLines(stroke(route.Style, lineScale*size), stops)
+		for _, stop := range stops {
+			c.DrawGlyph(mark(plan, route.Style, dotScale*size), stop)
+		}
+	}
+	for _, place := range plan.Unserved {
+		c.DrawGlyph(idleMark(plan, dotScale*size), at(place))
+	}
+	c.DrawGlyph(depot, at(0))
+	c.SetLineStyle(hairline)
+	c.Stroke(c.Path())
+	drawScale(c, s.Layout)
+}
+
+// paler mixes with white, as many journals refuse transparency.
+func paler(c color.RGBA) color.RGBA {
+	mix := func(channel uint8) uint8 { return 0xff - uint8(faint*float64(0xff-channel)) }
+	return color.RGBA{mix(c.R), mix(c.G), mix(c.B), 0xff}
+}
+
+func drawScale(c draw.Canvas, l *view.Layout) {
+	if l.Bar == 0 {
+		return
+	}
+	const inset, tick = 5, 2.5
+	from := c.Min.Add(vg.Point{X: inset, Y: inset})
+	to, up := from.Add(vg.Point{X: c.Size().X * vg.Length(l.Bar)}), vg.Point{Y: tick}
+	c.StrokeLines(draw.LineStyle{Color: color.Black, Width: 0.5}, []vg.Point{from.Add(up), from, to, to.Add(up)})
+	c.FillText(textStyle(text.XLeft, text.YCenter), to.Add(vg.Point{X: sampleGap, Y: tick}), l.BarLabel)
+}

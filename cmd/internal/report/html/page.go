@@ -1,0 +1,185 @@
+// Package html writes the HTML report: one file that fetches nothing and can be read without scripts.
+package html
+
+import (
+	"crypto/sha256"
+	"embed"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+	"sync"
+
+	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
+)
+
+const (
+	formatVersion = 1
+	// mostStops is what all of a page's maps may hold together. Far beyond it, browsers crawl.
+	mostStops = 100_000
+	// mostSketched is the most customers of which a small map shows anything.
+	mostSketched = 1_500
+	// Up to mostOpen plans are all unfolded; of more, only the best is.
+	mostOpen = 3
+	// mostRemarks keeps a plan for another instance from filling the page with its violations.
+	mostRemarks = 30
+)
+
+var (
+	//go:embed *.html
+	templateFiles embed.FS
+	//go:embed page.css
+	css string
+	//go:embed page.js
+	script string
+
+	templates = sync.OnceValue(func() *template.Template {
+		return template.Must(template.New("").Funcs(template.FuncMap{
+			"class": class, "percent": percent, "fromTop": fromTop, "capped": capped,
+		}).ParseFS(templateFiles, "*.html"))
+	})
+)
+
+// document is what the templates are given.
+type document struct {
+	*chapter
+	FormatVersion       int
+	Version, ScriptHash string
+	CSS                 template.CSS
+	Script              template.JS
+	Trace               template.HTML
+}
+
+// chapter is a subject, ready to be written.
+type chapter struct {
+	*view.Subject
+	Anchor   string
+	Overview *tableView
+	Plans    []*planView
+	Sketched bool
+	Chart    *chartView
+	Prices   *pricesView
+	Parts    []*chapter
+}
+
+// Write writes the page. The trace, which may be empty, becomes its last section.
+func Write(w io.Writer, subject *view.Subject, trace template.HTML) error {
+	hash := sha256.Sum256([]byte(script))
+	b := &builder{room: mostStops, anchors: map[any]string{}}
+	b.admit(subject)
+	return templates().ExecuteTemplate(w, "page.html", document{
+		chapter: b.chapter(subject), FormatVersion: formatVersion, Version: fleetbound.Version,
+		ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
+		CSS:        template.CSS(css + styleRules()), Script: template.JS(script), Trace: trace,
+	})
+}
+
+// builder holds what the chapters of a page share.
+type builder struct {
+	room    int
+	drawn   map[any]bool
+	anchors map[any]string
+}
+
+// admit chooses the maps that there is room for: each instance's best plan first, then the prices,
+// and then the other plans.
+func (b *builder) admit(subject *view.Subject) {
+	b.drawn = map[any]bool{}
+	take := func(thing any, stops int) {
+		if !b.drawn[thing] && stops <= b.room {
+			b.drawn[thing], b.room = true, b.room-stops
+		}
+	}
+	subjects := subject.Parts
+	if subject.Instance != nil {
+		subjects = []*view.Subject{subject}
+	}
+	for _, s := range subjects {
+		take(s.Lead, stopsOf(s.Lead))
+	}
+	for _, s := range subjects {
+		take(s, len(s.Prices))
+	}
+	for _, s := range subjects {
+		for _, plan := range s.Plans {
+			take(plan, stopsOf(plan))
+		}
+	}
+}
+
+func stopsOf(plan *view.Plan) int {
+	stops := len(plan.Unserved)
+	for _, route := range plan.Routes {
+		stops += len(route.Stops)
+	}
+	return stops
+}
+
+// anchor numbers what can be linked to, so that no user's text gets into an id.
+func (b *builder) anchor(kind string, thing any) string {
+	if b.anchors[thing] == "" {
+		b.anchors[thing] = fmt.Sprintf("%s-%d", kind, len(b.anchors)+1)
+	}
+	return b.anchors[thing]
+}
+
+func (b *builder) chapter(s *view.Subject) *chapter {
+	c := &chapter{Subject: s, Anchor: b.anchor("instance", s), Overview: b.table(s.Overview), Chart: newChartView(s.Chart)}
+	for _, plan := range s.Plans {
+		view := newPlanView(s, plan, b.drawn[plan])
+		view.Anchor, view.Open = b.anchor("plan", plan), plan == s.Lead || len(s.Plans) <= mostOpen
+		c.Plans = append(c.Plans, view)
+	}
+	c.Sketched = len(s.Plans) > 1 && len(s.Instance.Customers) <= mostSketched
+	if len(s.Prices) > 0 && b.drawn[s] {
+		c.Prices = newPricesView(s)
+	}
+	for _, part := range s.Parts {
+		c.Parts = append(c.Parts, b.chapter(part))
+	}
+	return c
+}
+
+type tableView struct {
+	Title string
+	Head  []cell
+	Rows  [][]cell
+}
+
+type cell struct {
+	Text, Link string
+	Figure     bool
+}
+
+func (b *builder) table(table *view.Table) *tableView {
+	if table == nil {
+		return nil
+	}
+	cells := func(texts []string) (row []cell) {
+		for at, text := range texts {
+			row = append(row, cell{Text: text, Figure: at >= table.FirstFigure && at < table.EndOfFigures})
+		}
+		return row
+	}
+	view := &tableView{Title: table.Title, Head: cells(table.Head)}
+	for _, row := range table.Rows {
+		linked := cells(row.Cells)
+		if row.Plan != nil {
+			linked[0].Link = b.anchor("plan", row.Plan)
+		} else if row.Part != nil {
+			linked[0].Link = b.anchor("instance", row.Part)
+		}
+		view.Rows = append(view.Rows, linked)
+	}
+	return view
+}
+
+func capped(remarks []string) []string {
+	if len(remarks) <= mostRemarks+1 {
+		return remarks
+	}
+	return append(slices.Clip(remarks[:mostRemarks]), "and "+report.Quantity(float64(len(remarks)-mostRemarks))+" more, which fleetbound check prints")
+}

@@ -1,0 +1,145 @@
+package html
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// mostIdle is the most unused types that the table of the fleet lists without being asked.
+const mostIdle = 6
+
+type planView struct {
+	*view.Plan
+	Anchor string
+	Open   bool
+	// Map is nil where the page has no room for the plan.
+	Map        *mapView
+	OpenRoutes bool
+	Routes     []routeView
+	// Idle draws the customers that no route serves, and IdleIDs names them.
+	Idle    string
+	IdleIDs []string
+	Total   figures
+	// Fleet has the types in use, and Spare the others where they are many.
+	Fleet, Spare []useView
+}
+
+// figures are the columns that the tables of routes and of the fleet share.
+type figures struct {
+	Load, Capacity, Filled, Distance, Cost string
+	Overloaded                             bool
+}
+
+type routeView struct {
+	view.Route
+	Figures          figures
+	Legs, Line, Dots string
+	IDs              []string
+}
+
+type useView struct {
+	view.Use
+	Terms, Limit string
+	Figures      figures
+}
+
+func newPlanView(s *view.Subject, plan *view.Plan, drawn bool) *planView {
+	v := &planView{Plan: plan, OpenRoutes: s.Instance.OpenRoutes}
+	if !drawn {
+		return v
+	}
+	v.Map, v.Idle = newMapView(s, plan.Routes, nil), dots(pointsOf(s.Layout, plan.Unserved)...)
+	for _, place := range plan.Unserved {
+		v.IdleIDs = append(v.IdleIDs, s.ID(place))
+	}
+	var total vrp.RouteFigures
+	for _, route := range plan.Routes {
+		v.Routes = append(v.Routes, newRouteView(s, route))
+		total.Load, total.Distance, total.Cost = total.Load+route.Load, total.Distance+route.Distance, total.Cost+route.Cost
+	}
+	v.Total = newFigures(total, nil)
+	if slices.ContainsFunc(plan.Routes, func(r view.Route) bool { return r.Type == view.NoType }) {
+		v.Total.Cost = "-"
+	} else if len(plan.Routes) > 0 {
+		v.listFleet(s.Instance)
+	}
+	return v
+}
+
+func newFigures(of vrp.RouteFigures, capacity *float64) figures {
+	f := figures{Load: load(of.Load), Distance: report.Amount(of.Distance), Cost: report.Amount(of.Cost)}
+	if capacity != nil {
+		f.Capacity, f.Overloaded = load(*capacity), of.Load > *capacity && f.Load != load(*capacity)
+		f.Filled = percent(min(of.Load/cmp.Or(*capacity, 1), 1))
+	}
+	return f
+}
+
+// load drops the noise that a sum of loads has in its last digits.
+func load(value float64) string {
+	tidied, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 14, 64), 64)
+	return report.Quantity(tidied)
+}
+
+func newRouteView(s *view.Subject, route view.Route) routeView {
+	stops, depot := pointsOf(s.Layout, route.Stops), s.Layout.Points[0]
+	v := routeView{Route: route, Legs: line(depot, stops[0]), Line: line(stops...), Dots: dots(stops...)}
+	if !s.Instance.OpenRoutes && len(stops) > 1 {
+		v.Legs += line(depot, stops[len(stops)-1])
+	}
+	for _, place := range route.Stops {
+		v.IDs = append(v.IDs, s.ID(place))
+	}
+	if route.Type == view.NoType {
+		v.Figures = newFigures(route.RouteFigures, nil)
+		v.Figures.Cost = "-"
+	} else {
+		v.Figures = newFigures(route.RouteFigures, &s.Instance.VehicleTypes[route.Type].Capacity)
+	}
+	return v
+}
+
+func (v *planView) listFleet(in *vrp.Instance) {
+	for k, use := range v.Plan.Fleet {
+		t := &in.VehicleTypes[k]
+		row := useView{Use: use, Terms: describeTerms(t), Figures: newFigures(use.RouteFigures, new(float64(use.Trips)*t.Capacity))}
+		if t.MaxCount != nil {
+			row.Limit = report.Quantity(float64(*t.MaxCount))
+		}
+		if use.Vehicles > 0 {
+			v.Fleet = append(v.Fleet, row)
+		} else {
+			v.Spare = append(v.Spare, row)
+		}
+	}
+	if len(v.Spare) <= mostIdle {
+		v.Fleet, v.Spare = append(v.Fleet, v.Spare...), nil
+	}
+}
+
+func describeTerms(t *vrp.VehicleType) string {
+	terms := t.Terms()
+	parts := []string{
+		"holds " + report.Quantity(t.Capacity),
+		"costs " + report.Quantity(t.FixedCost) + " + " + report.Quantity(terms.CostPerDistance) + " × distance",
+	}
+	if t.MinCount > 0 {
+		parts = append(parts, "at least "+report.Count(t.MinCount, "vehicle"))
+	}
+	if terms.MaxTrips > 1 {
+		parts = append(parts, "up to "+report.Count(terms.MaxTrips, "trip"))
+	}
+	if t.MaxDistance != nil {
+		parts = append(parts, "distance up to "+report.Quantity(*t.MaxDistance))
+	}
+	if t.MaxDuration != nil {
+		parts = append(parts, "duration up to "+report.Quantity(*t.MaxDuration))
+	}
+	return strings.Join(parts, " · ")
+}

@@ -1,0 +1,136 @@
+package arcflow
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/formulations/naming"
+	"github.com/fleetbound/fleetbound/mip"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// lightShare of the largest capacity is a demand that a solver's tolerances could make vanish,
+// over a cycle of a hundred arcs that each miss being whole by 10⁻⁶.
+const lightShare = 1e-4
+
+// Compact builds the model of Golden et al.'s section "Formulation". With r(j) the demand served
+// up to and including j, r(0) = 0, and A the largest capacity:
+//
+//	(*)   r(j) − r(i) ≥ (demand(j) + A)·Σ x(k,i,j) − A    summed over the types,
+//	(**)  r(j) ≤ Σ capacity(k)·x(k,i,j)                   summed over the arcs into j.
+func Compact(p *problem.Problem, precision Precision) *Model {
+	m := newPlanModel(p, precision)
+	m.note("load_A is the demand that a route has served when it leaves A.")
+	m.accumulate("load", m.capacity, func(a arc) float64 { return m.demand[a.to] })
+	m.addOtherRules()
+	return m
+}
+
+// accumulate adds (*) and (**) for anything that a route uses up, arc by arc, within its type's
+// limit. What the way home uses joins the left side of (**).
+func (m *Model) accumulate(name string, limit []float64, use func(arc) float64) {
+	most := slices.Max(limit)
+	within, level := m.addCustomerRows(name+"Limit", math.Inf(-1), 0), make([]int, m.problem.N+1)
+	for j := 1; j < len(level); j++ {
+		level[j] = m.AddColumn(mip.Column{Name: naming.Join(name, m.labels.Place[j]), Upper: most})
+		m.Put(within[j], level[j], 1)
+	}
+	steps := m.newSteps(name, level, most)
+	for x, a := range m.arcs {
+		if a.to == 0 {
+			m.Put(within[a.from], x, use(a))
+			continue
+		}
+		m.Put(within[a.to], x, -limit[a.vehicleType])
+		steps.add(x, use(a))
+	}
+}
+
+// steps are rows of the form (*), one for each pair of places that an arc joins.
+type steps struct {
+	*Model
+	name string
+	// level has each customer's column, whose value is from 0 to most.
+	level []int
+	most  float64
+	rows  map[[2]int]int
+}
+
+func (m *Model) newSteps(name string, level []int, most float64) *steps {
+	return &steps{m, name + "Step", level, most, map[[2]int]int{}}
+}
+
+// add makes the level rise along an arc into a customer, if it is driven.
+func (s *steps) add(x int, rise float64) {
+	a := s.arcs[x]
+	row, known := s.rows[[2]int{a.from, a.to}]
+	if !known {
+		row = s.AddRow(naming.Join(s.name, s.labels.Place[a.from], s.labels.Place[a.to]), -s.most, math.Inf(1))
+		s.rows[[2]int{a.from, a.to}] = row
+		s.Put(row, s.level[a.to], 1)
+		if a.from != 0 {
+			s.Put(row, s.level[a.from], -1)
+		}
+	}
+	s.Put(row, x, -(rise + s.most))
+}
+
+// addOtherRules adds what neither paper has, in the manner of (*) and (**).
+func (m *Model) addOtherRules() {
+	p := m.problem
+	m.limitDay("distance", func(t *problem.Type) float64 { return t.MaxDistance },
+		func(a arc) float64 { return p.Dist(a.from, a.to) })
+	m.limitDay("duration", func(t *problem.Type) float64 { return t.MaxDuration },
+		func(a arc) float64 { return p.Dist(a.from, a.to)*p.Types[a.vehicleType].Pace + p.Service[a.to] })
+	m.orderLightCustomers()
+}
+
+// limitDay measures in a unit for each type, since a route has only one type. A type without the
+// limit uses nothing.
+func (m *Model) limitDay(name string, limitOf func(*problem.Type) float64, use func(arc) float64) {
+	types := m.problem.Types
+	limit, gauges := make([]float64, len(types)), map[int]gauge{}
+	for _, a := range m.arcs {
+		k := a.vehicleType
+		if _, known := gauges[k]; !known && !math.IsInf(limitOf(&types[k]), 1) {
+			gauges[k] = m.newGauge("The "+name+" of type "+m.labels.Type[k], limitOf(&types[k]))
+			limit[k] = gauges[k].dayLimit(limitOf(&types[k]))
+		}
+	}
+	if len(gauges) == 0 {
+		return
+	}
+	m.note(name + "_A is at least a route's " + name + " when it leaves A, if its type has a limit.")
+	m.accumulate(name, limit, func(a arc) float64 {
+		if g, limited := gauges[a.vehicleType]; limited {
+			return g.amount(use(a))
+		}
+		return 0
+	})
+}
+
+// orderLightCustomers rules out a cycle that misses the depot, where load cannot: among customers
+// with next to no demand.
+func (m *Model) orderLightCustomers() {
+	var light []int
+	isLight, threshold := make([]bool, len(m.demand)), lightShare*slices.Max(m.capacity)
+	for j := 1; j < len(m.demand); j++ {
+		if isLight[j] = m.demand[j] <= threshold; isLight[j] {
+			light = append(light, j)
+		}
+	}
+	if len(light) < 2 {
+		return
+	}
+	m.note("order_A rises along a stretch of customers with next to no demand, so that they form no cycle.")
+	level, most := make([]int, len(m.demand)), float64(len(light)-1)
+	for _, j := range light {
+		level[j] = m.AddColumn(mip.Column{Name: naming.Join("order", m.labels.Place[j]), Upper: most})
+	}
+	steps := m.newSteps("order", level, most)
+	for x, a := range m.arcs {
+		if isLight[a.from] && isLight[a.to] {
+			steps.add(x, 1)
+		}
+	}
+}

@@ -1,0 +1,129 @@
+// Package golden has the two lower bounds and the underestimate of Golden, Assad, Levy and
+// Gheysens (1984).
+//
+// The paper's model has closed routes of one trip, symmetric distances and one cost per
+// distance. It has no limits on counts or days, and allows every type everywhere. Such rules only
+// take plans away, so the bounds hold with them, but are not raised by them.
+package golden
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/rules"
+	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+const (
+	// margin is the fraction of a bound that is given away for rounding. It covers sums of
+	// vrp.MaxCustomers terms, and detourTolerance at each of them.
+	margin = 1e-10
+	// greatCircleMargin replaces it on the globe, where distances between antipodes have eight good digits.
+	greatCircleMargin = 1e-7
+	// detourTolerance is by how much a detour may seem shorter than the direct way: the last
+	// digits of a matrix that was computed from points in a row.
+	detourTolerance = 2e-15
+)
+
+// Rules are those under which the bounds hold.
+var Rules = []vrp.Rule{
+	vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleAllowedTypes, vrp.RuleMaxDistance, vrp.RuleMaxDuration, vrp.RuleSpeed,
+	vrp.RuleServiceTime, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
+}
+
+// Obstacle names a rule of the problem under which nothing in this package holds, or is "".
+func Obstacle(p *problem.Problem) string {
+	differs := func(t *problem.Type) bool { return t.Rate != rate(p) }
+	switch rule := rules.Unhandled(p, Rules); {
+	case rule != "":
+		return rule
+	case !p.Symmetric:
+		return "asymmetric distances"
+	case slices.ContainsFunc(available(p), differs):
+		return "a cost_per_distance that differs between types"
+	}
+	return ""
+}
+
+// PathObstacle is Obstacle for Path, which also needs the direct way from the depot to each
+// customer to be the shortest. Rounding alone can break that.
+func PathObstacle(p *problem.Problem) string {
+	in := p.Instance
+	switch rule := Obstacle(p); {
+	case rule != "":
+		return rule
+	case in.Distances == nil && in.Rounding == vrp.RoundNone || !hasShortcut(p):
+		return ""
+	case in.Distances == nil:
+		return "rounded distances that break the triangle inequality"
+	}
+	return "distances that break the triangle inequality"
+}
+
+// hasShortcut reports whether c₀ᵢ + cᵢⱼ < c₀ⱼ for any two customers. If not, then by induction
+// no longer path is a shortcut either.
+func hasShortcut(p *problem.Problem) bool {
+	direct := depotDistances(p)
+	for i := 1; i <= p.N; i++ {
+		for j := 1; j <= p.N; j++ {
+			if direct[i] < direct[j] && (direct[i]+p.Dist(i, j))*(1+detourTolerance) < direct[j] {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// depotDistances is indexed by place.
+func depotDistances(p *problem.Problem) []float64 {
+	direct := make([]float64, p.N+1)
+	for i := range direct {
+		direct[i] = p.Dist(0, i)
+	}
+	return direct
+}
+
+// available lists the types that have vehicles.
+func available(p *problem.Problem) []*problem.Type {
+	var types []*problem.Type
+	for k := range p.Types {
+		if p.Types[k].Max > 0 {
+			types = append(types, &p.Types[k])
+		}
+	}
+	return types
+}
+
+// rate is the cost per distance of the first type that has vehicles.
+func rate(p *problem.Problem) float64 {
+	for k := range p.Types {
+		if p.Types[k].Max > 0 {
+			return p.Types[k].Rate
+		}
+	}
+	return 0
+}
+
+// safe lowers a computed bound by the margin. Where every plan costs a whole number, it then
+// rounds up to one.
+func safe(p *problem.Problem, bound float64) float64 {
+	if p.Instance.Coordinates == vrp.Geographic {
+		bound *= 1 - greatCircleMargin
+	}
+	if bound *= 1 - margin; wholeCosts(p) {
+		return math.Ceil(bound)
+	}
+	return bound
+}
+
+func wholeCosts(p *problem.Problem) bool {
+	fractional := func(x float64) bool { return x != math.Trunc(x) }
+	if slices.ContainsFunc(available(p), func(t *problem.Type) bool { return fractional(t.Fixed) || fractional(t.Rate) }) {
+		return false
+	}
+	if p.Instance.Distances == nil {
+		return p.Instance.Rounding == vrp.RoundNearest
+	}
+	return !slices.ContainsFunc(p.Instance.Distances, func(row []float64) bool { return slices.ContainsFunc(row, fractional) })
+}

@@ -1,0 +1,66 @@
+package sisr
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/derive"
+	"github.com/fleetbound/fleetbound/internal/rules"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// regime is the fleet's rules for one cooling. A problem has one, but whole_fleet_first makes
+// two, with no small step from the plans of one to those of the other: all vehicles are used,
+// or none reloads.
+type regime struct {
+	vehicles []vehicle
+	// reloading says that some vehicle may make a second trip.
+	reloading bool
+	// prepaid are fixed costs that every plan pays. They are left out of vehicles, so that a
+	// step is not tempted to save them.
+	prepaid float64
+	// leastRate is the lowest cost per distance of any type.
+	leastRate float64
+}
+
+// newRegimes lists those in which the fleet can carry the demand, first the one that reloads.
+func newRegimes(p *problem.Problem) []regime {
+	var regimes []regime
+	for _, variant := range slices.Backward(derive.Cases(p)) {
+		if len(regimes) == 0 || rules.OneTripEachCarriesAll(variant) {
+			regimes = append(regimes, newRegime(variant))
+		}
+	}
+	return regimes
+}
+
+func newRegime(p *problem.Problem) regime {
+	g := regime{reloading: p.MultiTrip, leastRate: math.Inf(1)}
+	for _, kind := range p.Types {
+		v := vehicle{Type: kind, limitsDay: kind.HasDayLimit(), dayCapacity: float64(kind.Capacity) * float64(kind.MaxTrips)}
+		for customer, serves := range kind.Serves {
+			v.barred = v.barred || !serves && (g.reloading || p.Demand[customer] <= kind.Capacity)
+		}
+		if g.reloading && v.Min == v.Max {
+			g.prepaid, v.Fixed = g.prepaid+float64(v.Min)*v.Fixed, 0
+		}
+		g.vehicles, g.leastRate = append(g.vehicles, v), min(g.leastRate, v.Rate)
+	}
+	return g
+}
+
+// covers reports whether a feasible plan of the problem is one of the regime's.
+func (g *regime) covers(plan problem.Plan) bool {
+	used := make([]int, len(g.vehicles))
+	for _, day := range plan {
+		if len(day.Stops) > 0 {
+			used[day.Type]++
+		}
+	}
+	for kind := range used {
+		if used[kind] < g.vehicles[kind].Min {
+			return false
+		}
+	}
+	return g.reloading || !slices.ContainsFunc(plan, problem.Route.Reloads)
+}

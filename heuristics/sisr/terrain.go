@@ -1,0 +1,125 @@
+package sisr
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// A ruin spreads over this many neighbours. Large problems get fewer, for a quick first plan.
+const (
+	neighbourCount      = 64
+	neighbourCountLarge = 32
+	largeProblem        = 2000
+)
+
+// terrain is what the search works out once about a problem.
+type terrain struct {
+	neighbours [][]int32
+	// twoWay says that the distance between two customers is the same both ways. mirrored is
+	// then the distance table, if there is one: a customer's row serves as its column too.
+	twoWay   bool
+	mirrored []float64
+	// alone are the resources of a route with one customer.
+	alone []resources
+	// Sort keys, by place.
+	largestFirst, farthestFirst, nearestFirst []float64
+	// byRemoteness lists the customers, the farthest from the depot first.
+	byRemoteness []int32
+
+	// costUnit is about what a step between neighbours costs. Temperatures are multiples of it.
+	costUnit float64
+	// fineness is the share of that unit which is due to distance. It is below 1 only where
+	// fixed costs dwarf distance, and a cooling then ends that much colder.
+	fineness float64
+	// startWeights are the penalties with which a cooling starts; strictWeights, in effect,
+	// forbid breaking a limit.
+	startWeights, strictWeights penalties
+}
+
+// strictness is how many times the cost of a lone trip the least overload costs.
+const strictness = 100
+
+func newTerrain(p *problem.Problem) *terrain {
+	t := &terrain{twoWay: p.Symmetric || p.Instance.Distances == nil}
+	if t.twoWay {
+		t.mirrored = p.Matrix()
+	}
+	if p.N < largeProblem {
+		t.neighbours = p.Neighbours(neighbourCount)
+	} else {
+		t.neighbours = p.Neighbours(neighbourCountLarge)
+	}
+	for place := range p.N + 1 {
+		alone := resources{}.with(p, int32(place), p.Dist(0, place)+p.Dist(place, 0))
+		t.alone = append(t.alone, alone)
+		t.largestFirst = append(t.largestFirst, -float64(alone.load))
+		t.farthestFirst = append(t.farthestFirst, -alone.length)
+		t.nearestFirst = append(t.nearestFirst, alone.length)
+		t.byRemoteness = append(t.byRemoteness, int32(place))
+	}
+	t.byRemoteness = t.byRemoteness[1:]
+	slices.SortStableFunc(t.byRemoteness, func(a, b int32) int { return cmp.Compare(t.farthestFirst[a], t.farthestFirst[b]) })
+	t.setScales(p)
+	return t
+}
+
+// setScales derives temperatures and penalties from the problem, so that its units do not matter.
+func (t *terrain) setScales(p *problem.Problem) {
+	const (
+		typicalNeighbour = 3
+		// Where customers coincide or distance is free, these shares of a lone trip and of a
+		// vehicle's fixed cost keep the unit from vanishing.
+		tripShare, fixedShare = 0.02, 0.001
+		// Vehicles that reload often serve two or three customers a trip. A step then gains by
+		// filling trips better, which is worth this share of a customer's part in a trip.
+		shortTripShare = 0.3
+	)
+	var hops []float64
+	for customer := 1; customer <= p.N; customer++ {
+		if near := t.neighbours[customer]; len(near) > 0 {
+			other := int(near[min(typicalNeighbour, len(near)/2)])
+			hops = append(hops, min(p.Dist(customer, other), p.Dist(other, customer)))
+		}
+	}
+	hop := tripShare * t.alone[t.byRemoteness[p.N/2]].length
+	if slices.Sort(hops); len(hops) > 0 {
+		hop += hops[len(hops)/2]
+	}
+	if p.MultiTrip {
+		hop = max(hop, t.tripPerCustomer(p)*shortTripShare)
+	}
+	if hop == 0 {
+		hop = 1
+	}
+	var rate, fixed, dearestTrip float64
+	for k := range p.Types {
+		v := &p.Types[k]
+		rate += v.Rate / float64(len(p.Types))
+		fixed += v.Fixed / float64(len(p.Types))
+		dearestTrip = max(dearestTrip, v.Fixed+v.Rate*t.alone[t.byRemoteness[0]].length)
+	}
+	if t.costUnit = max(rate*hop, fixedShare*fixed); t.costUnit == 0 {
+		t.costUnit = 1
+	}
+	t.fineness = cmp.Or(rate*hop/t.costUnit, 1)
+	meanDemand := max(1, float64(p.TotalDemand)/float64(p.N))
+	t.startWeights = penalties{loadLimit: startWeight * t.costUnit / meanDemand, dayLimit: startWeight * t.costUnit / hop}
+	strict := strictness * (dearestTrip + t.costUnit)
+	t.strictWeights = penalties{loadLimit: strict, dayLimit: strictness * strict / hop}
+}
+
+// tripPerCustomer is a typical round trip, divided among the customers that fill a vehicle.
+func (t *terrain) tripPerCustomer(p *problem.Problem) float64 {
+	var capacity, vehicles float64
+	for k := range p.Types {
+		capacity += float64(p.Types[k].Max) * float64(p.Types[k].Capacity)
+		vehicles += float64(p.Types[k].Max)
+	}
+	perTrip := capacity / vehicles / max(1, float64(p.TotalDemand)/float64(p.N))
+	return t.alone[t.byRemoteness[p.N/2]].length / max(1, perTrip)
+}
+
+// startWeight is the first penalty, in cost units, of a mean demand or a typical hop too much.
+const startWeight = 2

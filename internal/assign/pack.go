@@ -1,0 +1,244 @@
+package assign
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/bounds"
+	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// Work is counted in days and types looked at, so that a plan always gets the same packing.
+// All of it takes about a second.
+const (
+	proofWork   = 2_000_000
+	shakingWork = 10_000_000
+	// hurriedWork still settles a handful of trips once the time is up.
+	hurriedWork = 20_000
+	// repairNodes is how far the branching goes on after a shake.
+	repairNodes = 40
+)
+
+const (
+	// sizeWeight makes it worse to leave out a long trip than a few short ones.
+	sizeWeight = 10
+	// leftOut is the day of a trip that has none.
+	leftOut = -1
+)
+
+// leastGain is by how much a packing must be cheaper to count as better: too little to show in
+// print, but more than two sums of the same costs differ by.
+func leastGain(cost float64) float64 { return max(1e-15*cost, min(1e-9*cost, bounds.Unprinted)) }
+
+// packer puts loose trips into vehicles' days. So that there is always a packing to improve,
+// it may leave trips out and counts unmet, each at a penalty above the cost of any true one.
+type packer struct {
+	types   []problem.Type
+	trips   []looseTrip // the hardest to place first
+	given   packing     // the days that the plan itself has
+	penalty float64
+
+	best packing
+	branching
+}
+
+// workload is what some trips take of a day.
+type workload struct {
+	trips             int
+	distance, service float64
+}
+
+func (w workload) plus(other workload) workload {
+	return workload{w.trips + other.trips, w.distance + other.distance, w.service + other.service}
+}
+
+// share is the part of a type's day that the workload takes.
+func (w workload) share(t *problem.Type) float64 {
+	const least = math.SmallestNonzeroFloat64 // a limit may be zero
+	return max(w.distance/max(t.MaxDistance, least), (w.distance*t.Pace+w.service)/max(t.MaxDuration, least))
+}
+
+type looseTrip struct {
+	workload
+	route int
+	// fits says which types can drive the trip, and choices how many.
+	fits    []bool
+	choices int
+	// size and leastCost are the least share and cost of driving among those types.
+	size, leastCost float64
+}
+
+type packedDay struct {
+	workload
+	kind int
+	// vehicle is the plan's number for a given day. A given day without one is closed.
+	vehicle int
+	closed  bool
+}
+
+type packing struct {
+	days  []packedDay
+	dayOf []int // by loose trip
+	cost  float64
+}
+
+// newPacker returns false if it is plain that there is no packing.
+func newPacker(p *problem.Problem, plan vrp.Plan) (*packer, bool) {
+	k := &packer{types: slices.Clone(p.Types)}
+	if p.WholeFleetFirst { // a plan without second trips is left to AssignTypes
+		for kind := range k.types {
+			k.types[kind].Min = k.types[kind].Max
+		}
+	}
+	days, dayOf := gatherDays(plan)
+	seen, used, dearest := make([]bool, len(days)), make([]int, len(k.types)), 0.0
+	for r, route := range plan.Routes {
+		if len(route.Customers) == 0 || seen[dayOf[r]] {
+			continue
+		}
+		day := days[dayOf[r]]
+		seen[dayOf[r]] = true
+		if day.Type == AnyType {
+			trip, most := newLooseTrip(p, r, day.Stops)
+			if trip.choices == 0 {
+				return nil, false
+			}
+			k.trips, dearest = append(k.trips, trip), dearest+most
+			continue
+		}
+		if used[day.Type]++; used[day.Type] > k.types[day.Type].Max || !p.Fits(day) {
+			return nil, false
+		}
+		k.given.days = append(k.given.days, packedDay{workloadOf(p, day.Stops), day.Type, route.Vehicle, route.Vehicle == 0})
+		k.given.cost += p.RouteCost(day)
+	}
+	if k.penalty = 2 * (k.given.cost + dearest); k.penalty == 0 {
+		k.penalty = 1
+	}
+	slices.SortStableFunc(k.trips, func(a, b looseTrip) int {
+		return cmp.Or(a.choices-b.choices, cmp.Compare(b.size, a.size), cmp.Compare(b.distance, a.distance))
+	})
+	return k, true
+}
+
+func workloadOf(p *problem.Problem, stops []int) workload {
+	w := workload{trips: 1, distance: p.Length(problem.Route{Stops: stops})}
+	for _, stop := range stops {
+		if w.service += p.Service[stop]; stop == problem.Reload {
+			w.trips++
+		}
+	}
+	return w
+}
+
+// newLooseTrip also returns the most that the trip can cost.
+func newLooseTrip(p *problem.Problem, route int, stops []int) (trip looseTrip, dearest float64) {
+	trip = looseTrip{workload: workloadOf(p, stops), route: route, fits: make([]bool, len(p.Types)), size: 1, leastCost: math.Inf(1)}
+	for kind := range p.Types {
+		if t := &p.Types[kind]; t.Max > 0 && p.Fits(problem.Route{Type: kind, Stops: stops}) {
+			trip.fits[kind] = true
+			trip.choices++
+			trip.size, trip.leastCost = min(trip.size, trip.share(t)), min(trip.leastCost, t.Rate*trip.distance)
+			dearest = max(dearest, t.Fixed+t.Rate*trip.distance)
+		}
+	}
+	return trip, dearest
+}
+
+// search finds the best packing that it can. It reports whether it has proved that no true
+// packing is cheaper than both that one and a rival cost.
+func (k *packer) search(ctx context.Context, rival float64) (proved bool) {
+	k.best = packing{dayOf: slices.Repeat([]int{leftOut}, len(k.trips))}
+	fromScratch := func(cutoff float64, work int) bool {
+		return k.branch(k.takeOut(func(int) bool { return true }), cutoff, work, AnyType)
+	}
+	prove := func() bool {
+		work := proofWork
+		if ctx.Err() != nil {
+			work = hurriedWork
+		}
+		toBeat := min(k.best.cost, rival, k.penalty)
+		return fromScratch(toBeat-leastGain(toBeat), work)
+	}
+	fromScratch(math.Inf(1), 0)
+	if prove() {
+		return true
+	}
+	rng := rand.New(rand.NewPCG(1, 1))
+	for k.spent < proofWork+shakingWork && ctx.Err() == nil {
+		k.shake(rng)
+	}
+	return prove()
+}
+
+// shake packs a few days and a few other trips anew, and keeps the outcome unless it is dearer.
+func (k *packer) shake(rng *rand.Rand) {
+	var days, trips []int
+	for range 1 + rng.IntN(3) {
+		days = append(days, k.best.dayOf[rng.IntN(len(k.trips))])
+	}
+	for range rng.IntN(5) {
+		trips = append(trips, rng.IntN(len(k.trips)))
+	}
+	loose := k.takeOut(func(trip int) bool { return slices.Contains(days, k.best.dayOf[trip]) || slices.Contains(trips, trip) })
+	for range rng.IntN(4) {
+		i, j := rng.IntN(len(loose)), rng.IntN(len(loose))
+		loose[i], loose[j] = loose[j], loose[i]
+	}
+	favourite := AnyType
+	if rng.IntN(2) == 0 {
+		favourite = rng.IntN(len(k.types))
+	}
+	k.branch(loose, k.best.cost+leastGain(k.best.cost), (len(loose)+repairNodes)*k.nodeWork(), favourite)
+}
+
+// takeOut starts from the best packing less some trips, and returns those and any that it left out.
+func (k *packer) takeOut(wanted func(trip int) bool) (loose []int) {
+	k.spent += len(k.trips)
+	k.now = packing{slices.Clone(k.given.days), make([]int, len(k.trips)), k.given.cost}
+	moved := map[int]int{}
+	for trip, day := range k.best.dayOf {
+		if day == leftOut || wanted(trip) {
+			loose = append(loose, trip)
+			continue
+		}
+		kind := k.best.days[day].kind
+		if day >= len(k.given.days) {
+			if _, ok := moved[day]; !ok {
+				moved[day] = len(k.now.days)
+				k.now.days = append(k.now.days, packedDay{kind: kind})
+				k.now.cost += k.types[kind].Fixed
+			}
+			day = moved[day]
+		}
+		k.now.dayOf[trip], k.now.days[day].workload = day, k.now.days[day].plus(k.trips[trip].workload)
+		k.now.cost += k.types[kind].Rate * k.trips[trip].distance
+	}
+	k.used = make([]int, len(k.types))
+	for _, day := range k.now.days {
+		k.used[day.kind]++
+	}
+	return loose
+}
+
+// apply returns the plan with the best packing's vehicles. No trip may be left out.
+func (k *packer) apply(plan vrp.Plan) vrp.Plan {
+	days, last := slices.Clone(k.best.days), make([]int, len(k.types))
+	for d := range days {
+		day := &days[d]
+		if d >= len(k.given.days) {
+			day.vehicle = last[day.kind] + 1
+		}
+		last[day.kind] = max(last[day.kind], day.vehicle)
+	}
+	routes := slices.Clone(plan.Routes)
+	for trip, d := range k.best.dayOf {
+		route := &routes[k.trips[trip].route]
+		route.Type, route.Vehicle = days[d].kind, days[d].vehicle
+	}
+	return vrp.Plan{Routes: routes}
+}

@@ -1,0 +1,191 @@
+// Package bigm shrinks "big M" costs: a huge fixed cost that means "fewest vehicles first", or a
+// huge distance that means "no road". Beside those, the ordinary costs drown in the tolerances of
+// the search and of the LP.
+//
+// If each cost is a whole number q of some large unit, and a small remainder r, then a plan costs
+//
+//	unit × Σ q + Σ r.
+//
+// While the unit is above all that Σ r can vary by, plans are ranked by Σ q first and by Σ r second.
+// The least such unit ranks them in the same way, and its problem has numbers of ordinary sizes.
+package bigm
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/bounds"
+	"github.com/fleetbound/fleetbound/internal/rules"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+const (
+	// Below leastHuge, a proof reaches the printed digits of a cost anyway.
+	leastHuge = 1e5
+	// leastGain is how many times smaller the unit must get to be worth a change.
+	leastGain = 16
+	// mostParts is the most units that the least of the huge costs is cut into.
+	mostParts = 1000
+	// mostDistances limits the distinct huge distances, each of which a certificate lists.
+	mostDistances = 10_000
+	// mostLoss is the most that rounding may add to a remainder, as a fraction of its cost.
+	mostLoss = 1e-15
+)
+
+// Shrunk is a problem with the same plans as an original, in the same order of cost.
+type Shrunk struct {
+	Problem *problem.Problem
+	// Unit of the original's costs has become NewUnit.
+	Unit, NewUnit float64
+	// Distances gives each distance that changed its new length.
+	Distances map[float64]float64
+
+	original *problem.Problem
+	// types are those that a good plan can use.
+	types []problem.Type
+	// known is the cost of some plan, or +Inf.
+	known float64
+	// A plan's remainders add up to between low and high. Rounding may have raised them by loss times its cost.
+	low, high, loss float64
+	wholeCosts      bool
+}
+
+// New returns nil where there are no huge costs, or they have no common unit. It may call someCost
+// for the cost of any plan, or +Inf. A type or an arc that is in no cheaper plan is left as it is.
+func New(p *problem.Problem, someCost func() float64) *Shrunk {
+	if rules.Unhandled(p, rules.FirstRules) != "" {
+		return nil
+	}
+	c := newCosts(p)
+	if len(c.leastHugeOnes()) == 0 {
+		return nil
+	}
+	if p.Instance.Distances != nil || len(c.types) > 1 { // or else there is nothing to leave out
+		c.keepWithin(someCost())
+	}
+	best := &Shrunk{Unit: leastGain, NewUnit: 1}
+	for _, huge := range c.leastHugeOnes() {
+		for parts := 1.0; parts <= mostParts; parts++ {
+			s := c.shrink(huge/parts, c.samples)
+			if s != nil && s.NewUnit/s.Unit < best.NewUnit/best.Unit {
+				best = s
+			}
+		}
+	}
+	if best.original == nil {
+		return nil
+	}
+	distances := c.allAbove(best.Unit / 2)
+	if distances == nil {
+		return nil
+	}
+	s := c.shrink(best.Unit, distances)
+	if s == nil || !s.keepsDayLimits() || s.build() != nil {
+		return nil
+	}
+	return s
+}
+
+// Original is the problem that was shrunk.
+func (s *Shrunk) Original() *problem.Problem { return s.original }
+
+// Bound turns a lower bound on the shrunk problem into one on the original. A nil Shrunk changes nothing.
+func (s *Shrunk) Bound(bound float64) float64 {
+	if s == nil || math.IsInf(bound, 0) {
+		return bound
+	}
+	// A plan with fewer units than these would cost less than the bound, whatever its remainders.
+	units := max(0, math.Ceil((bound-s.high)/s.NewUnit))
+	rest := max(s.low, bound-units*s.NewUnit)
+	const roundings = 2 * 0x1p-53
+	lifted := math.FMA(units, s.Unit, rest-roundings*bound) * (1 - (2*s.loss + roundings))
+	if s.wholeCosts {
+		lifted = math.Ceil(lifted)
+	}
+	return min(lifted, s.known)
+}
+
+// split returns q and r with rate × amount = q × unit + r, and r as small as can be. The fused
+// multiply-adds keep the digits that a product would lose.
+func split(rate, amount, unit float64) (q, r float64) {
+	product := float64(rate * amount)
+	q = math.Round(product / unit)
+	return q, math.FMA(-q, unit, product) + math.FMA(rate, amount, -product)
+}
+
+// shrink works out the new unit and distances, but not the problem. It returns nil if the unit does not suit.
+func (c *costs) shrink(unit float64, distances []float64) *Shrunk {
+	s := &Shrunk{Unit: unit, original: c.problem, types: c.types, known: c.known, Distances: map[float64]float64{}}
+	var lowFixed, highFixed, lowLeg, highLeg float64
+	for _, t := range c.types {
+		_, r := split(1, t.Fixed, unit)
+		lowFixed, highFixed = min(lowFixed, r), max(highFixed, r)
+		for _, distance := range distances {
+			_, r = split(t.Rate, distance, unit)
+			lowLeg, highLeg = min(lowLeg, r), max(highLeg, r)
+		}
+	}
+	// A plan has at most n vehicles and 2n legs. The margin is for the rounding of the new costs.
+	n, margin := float64(c.problem.N), 0.01
+	s.low, s.high = n*(lowFixed+2*lowLeg), n*(highFixed+2*highLeg)
+	_, exponent := math.Frexp((s.high - s.low) * (1 + 4*margin))
+	s.NewUnit = math.Ldexp(1, max(exponent, 0))
+	if s.low, s.high = s.low-margin*s.NewUnit, s.high+margin*s.NewUnit; s.NewUnit*leastGain > unit {
+		return nil
+	}
+	rate := c.topRate()
+	for _, distance := range distances {
+		q, r := split(rate, distance, unit)
+		if q == 0 {
+			continue
+		}
+		// One new length must serve all rates.
+		shorter := (q*s.NewUnit + r) / rate
+		for _, t := range c.types {
+			q, r := split(t.Rate, distance, unit)
+			change := math.FMA(t.Rate, shorter, -q*s.NewUnit) - r
+			if math.Abs(change) > min(mostLoss*t.Rate*distance, margin*s.NewUnit/(4*n)) || c.problem.Instance.Distances == nil {
+				return nil
+			} else if change > 0 {
+				s.loss = max(s.loss, change/(t.Rate*distance))
+			}
+		}
+		s.Distances[distance] = shorter
+	}
+	return s
+}
+
+// keepsDayLimits reports whether each arc that got shorter is still too long for every day with a limit.
+func (s *Shrunk) keepsDayLimits() bool {
+	for _, shorter := range s.Distances {
+		if slices.ContainsFunc(s.original.Types, func(t problem.Type) bool { return t.HasDayLimit() && t.FitsDay(shorter/2, 0) }) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *Shrunk) build() (err error) {
+	in := *s.original.Instance
+	in.VehicleTypes = slices.Clone(in.VehicleTypes)
+	for k, t := range s.original.Types {
+		if slices.ContainsFunc(s.types, func(kept problem.Type) bool { return kept.Fixed == t.Fixed }) {
+			q, r := split(1, t.Fixed, s.Unit)
+			in.VehicleTypes[k].FixedCost = q*s.NewUnit + r
+		}
+	}
+	if len(s.Distances) > 0 {
+		in.Distances = slices.Clone(in.Distances)
+		for from, row := range in.Distances {
+			in.Distances[from] = slices.Clone(row)
+			for to, distance := range row {
+				if shorter, changed := s.Distances[distance]; changed {
+					in.Distances[from][to] = shorter
+				}
+			}
+		}
+	}
+	s.wholeCosts = bounds.HasWholeCosts(s.original)
+	s.Problem, err = problem.New(&in)
+	return err
+}

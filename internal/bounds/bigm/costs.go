@@ -1,0 +1,113 @@
+package bigm
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// costs are those of a problem that a good plan can have.
+type costs struct {
+	problem *problem.Problem
+	types   []problem.Type
+	known   float64
+	// longest is the longest distance that counts.
+	longest float64
+	// samples has the least and the greatest of the distances between each two powers of two.
+	samples []float64
+}
+
+func newCosts(p *problem.Problem) *costs {
+	c := &costs{problem: p, known: math.Inf(1), longest: math.Inf(1)}
+	c.types = slices.DeleteFunc(slices.Clone(p.Types), func(t problem.Type) bool { return t.Max == 0 })
+	c.sample()
+	return c
+}
+
+func (c *costs) sample() {
+	p := c.problem
+	if p.Instance.Distances == nil {
+		// The way by the depot is no shorter, but for rounding.
+		c.samples = []float64{0}
+		for i := 1; i <= p.N; i++ {
+			c.samples[0] = max(c.samples[0], 2*(p.Dist(0, i)+1))
+		}
+		return
+	}
+	const mantissaBits, exponents = 52, 1 << 11
+	var least, greatest [exponents]float64
+	for distance := range c.distances {
+		exponent := math.Float64bits(distance) >> mantissaBits % exponents
+		if greatest[exponent] = max(greatest[exponent], distance); least[exponent] == 0 || distance < least[exponent] {
+			least[exponent] = distance
+		}
+	}
+	c.samples = slices.Compact(slices.Sorted(slices.Values(append(least[:], greatest[:]...))))
+}
+
+func (c *costs) distances(yield func(float64) bool) {
+	for from := range c.problem.N + 1 {
+		for to := range c.problem.N + 1 {
+			if distance := c.problem.Dist(from, to); distance <= c.longest && !yield(distance) {
+				return
+			}
+		}
+	}
+}
+
+// keepWithin leaves out the types and the distances that would make any plan dearer than a known one.
+func (c *costs) keepWithin(known float64) {
+	const margin = 1e-12
+	c.known, c.longest = known, 0
+	c.types = slices.DeleteFunc(c.types, func(t problem.Type) bool { return t.Fixed > known*(1+margin) })
+	forDriving := known*(1+margin) - combinatorial.FleetCost(c.problem)*(1-margin)
+	for _, t := range c.types {
+		if t.Rate > 0 {
+			c.longest = max(c.longest, forDriving/t.Rate)
+		}
+	}
+	c.sample()
+}
+
+// leastHugeOnes lists the costs that are far above all smaller ones, even if a plan has many of those.
+func (c *costs) leastHugeOnes() (huge []float64) {
+	var all []float64
+	for _, t := range c.types {
+		all = append(all, t.Fixed)
+		for _, distance := range c.samples {
+			all = append(all, t.Rate*distance)
+		}
+	}
+	slices.Sort(all)
+	for at := 1; at < len(all); at++ {
+		if all[at-1] > 0 && all[at] >= max(leastHuge, leastGain*float64(c.problem.N)*all[at-1]) {
+			huge = append(huge, all[at])
+		}
+	}
+	return huge
+}
+
+func (c *costs) topRate() (rate float64) {
+	for _, t := range c.types {
+		rate = max(rate, t.Rate)
+	}
+	return rate
+}
+
+// allAbove adds to the samples each distance that can cost so much. It is nil if there are too many.
+func (c *costs) allAbove(cost float64) []float64 {
+	found, rate := map[float64]bool{}, c.topRate()
+	if c.problem.Instance.Distances != nil {
+		for distance := range c.distances {
+			if rate*distance >= cost {
+				if found[distance] = true; len(found) > mostDistances {
+					return nil
+				}
+			}
+		}
+	}
+	return slices.AppendSeq(slices.Clone(c.samples), maps.Keys(found))
+}

@@ -1,0 +1,66 @@
+package qroute
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// knapsack finds how much the customers can weigh whose amounts, of load or time, fit in some room.
+type knapsack[T int64 | float64] struct {
+	// amount and weight are by place.
+	amount       []T
+	weight       []int
+	densestFirst []int
+	// totalAmount and totalWeight are those of all customers.
+	totalAmount, totalWeight float64
+}
+
+// newKnapsack rounds each amount's units down, but to 1 at least, so that no walk goes on for ever.
+func newKnapsack[T int64 | float64](amount []T, units func(T) T) *knapsack[T] {
+	s, total := &knapsack[T]{amount: amount, weight: make([]int, len(amount))}, T(0)
+	for i := 1; i < len(amount); i++ {
+		s.weight[i], s.densestFirst = int(max(1, min(units(amount[i]), mostLevels))), append(s.densestFirst, i)
+		total, s.totalWeight = total+amount[i], s.totalWeight+float64(s.weight[i])
+	}
+	s.totalAmount = float64(total)
+	slices.SortFunc(s.densestFirst, func(a, b int) int { return cmp.Compare(s.bulk(a), s.bulk(b)) })
+	return s
+}
+
+func (s *knapsack[T]) bulk(i int) float64 { return float64(s.amount[i]) / float64(s.weight[i]) }
+
+// among lists the customers that a type serves, the densest first.
+func (s *knapsack[T]) among(t *problem.Type) []int {
+	return slices.DeleteFunc(slices.Clone(s.densestFirst), func(i int) bool { return !t.Serves[i] })
+}
+
+// heaviest is the most that fractions of such a list's customers can weigh.
+func (s *knapsack[T]) heaviest(customers []int, room T) (weight float64) {
+	for _, i := range customers {
+		if s.amount[i] > room {
+			return weight + float64(room)/s.bulk(i)
+		}
+		weight, room = weight+float64(s.weight[i]), room-s.amount[i]
+	}
+	return weight
+}
+
+func wholeLimit(weight float64) int {
+	const roundingMargin = 1e-12
+	return int(weight * (1 + roundingMargin))
+}
+
+// weights has a limit of 0 for each type.
+func (s *knapsack[T]) weights(types int) *weights {
+	return &weights{customer: s.weight, limit: make([]int, types), lightest: slices.Min(s.weight[1:])}
+}
+
+// admit gives a type the limit that lets in all which fit the room.
+func (s *knapsack[T]) admit(w *weights, k int, customers []int, room T) {
+	weight := s.heaviest(customers, room)
+	if w.limit[k] = wholeLimit(weight); room > 0 {
+		w.loss = max(w.loss, weight/s.totalWeight*s.totalAmount/float64(room)-1)
+	}
+}

@@ -1,0 +1,195 @@
+package qroute
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+const (
+	// leastRate keeps a free type from multiplying 0 by an infinite length. On the farthest arc it
+	// adds far less than slack takes off.
+	leastRate = 1e-25
+	// slack, in cost units, is added to each multiplier in the tables. It covers underflow, and the
+	// gains under leastGain that the search for a ratio passes over.
+	slack, leastGain = 1e-7, 1e-12
+	// joinWork is the work of one weight in bestJoin.
+	joinWork = 5
+	// pauseWork is the work between pauses.
+	pauseWork = 1e7
+)
+
+// pricer finds for each customer the walk through it with the least reduced cost per weight.
+type pricer struct {
+	problem *problem.Problem
+	groups  []group
+	// times is nil if all types go by loads.
+	loads, times *weights
+	// unit is the cost that counts as 1 in the tables, and topRate the cost per distance that does.
+	unit, topRate float64
+	// out has the walks from the depot, and home those to it. They are one where distances are symmetric.
+	out, home *table
+
+	// ratios, in cost units, and walks are by place. A ratio is per weight of the kind that its walk's type has.
+	ratios []float64
+	walks  []problem.Route
+
+	// work is what has been done since the last pause.
+	work  float64
+	pause func(work float64)
+}
+
+// newPricer returns nil if ctx ends first.
+func newPricer(ctx context.Context, p *problem.Problem, times *weights, unit float64, cacheBytes int) *pricer {
+	r := &pricer{problem: p, groups: groupTypes(p, times), times: times, unit: unit}
+	r.ratios, r.walks = make([]float64, p.N+1), make([]problem.Route, p.N+1)
+	for _, t := range p.Types {
+		r.topRate = max(r.topRate, t.Rate)
+	}
+	order, scale := inCells(p), r.topRate/unit
+	if !p.Symmetric {
+		cacheBytes /= 2
+	}
+	forwards := newGraph(ctx, order, func(from, to int) float64 { return scale * p.Dist(from, to) }, cacheBytes)
+	if forwards == nil || math.IsInf(scale, 0) {
+		return nil
+	}
+	r.out = newTable(forwards)
+	if r.home = r.out; !p.Symmetric {
+		backwards := newGraph(ctx, order, func(to, from int) float64 { return scale * p.Dist(from, to) }, cacheBytes)
+		if backwards == nil {
+			return nil
+		}
+		r.home = newTable(backwards)
+	}
+	r.out.weight, r.out.price = make([]int, p.N), make([]float32, p.N)
+	r.home.weight, r.home.price = r.out.weight, r.out.price
+	r.work = arcWork * float64(p.N*p.N)
+	return r
+}
+
+func (r *pricer) spend(work float64) {
+	if r.work += work; r.work > pauseWork && r.pause != nil {
+		r.pause(r.work)
+		r.work = 0
+	}
+}
+
+func (r *pricer) weightsOf(k int) *weights {
+	if r.times.timed(k) {
+		return r.times
+	}
+	return r.loads
+}
+
+// ownWeight is what a customer weighs on its best walk.
+func (r *pricer) ownWeight(place int) float64 {
+	return float64(r.weightsOf(r.walks[place].Type).customer[place])
+}
+
+// margin is the share by which the tables understate each cost and overstate each multiplier. A
+// walk's sum has two roundings for each stop, of at most 2⁻²⁴ of all its terms, and each term a few
+// of its own. Rounding keeps order, so no label is above the true value of a walk that it stands for.
+func (w *weights) margin() float64 {
+	stops := slices.Max(w.limit) / w.lightest
+	return float64(2*stops+8) * 0x1p-24 * 1.01
+}
+
+// price turns multipliers into a proof. It returns nil if ctx ends, or no walk visits some customer.
+func (r *pricer) price(ctx context.Context, customer, vehicle []float64) *Proof {
+	p := r.problem
+	for i := range r.ratios {
+		r.ratios[i] = math.Inf(1)
+	}
+	for _, g := range r.groups {
+		w := r.weightsOf(g[0])
+		margin := w.margin()
+		overstated := func(multiplier float64) float64 { return (multiplier+margin*math.Abs(multiplier))/r.unit + slack }
+		leader, rate := &p.Types[g[0]], float32(leastRate)
+		if leader.Rate > 0 {
+			rate = max(rate, float32(leader.Rate/r.topRate*(1-margin)))
+		}
+		for at, i := range r.out.places[:p.N] {
+			if r.out.weight[at], r.out.price[at] = w.customer[i], -infinity; leader.Serves[i] {
+				r.out.price[at] = float32(overstated(customer[i]))
+			}
+		}
+		highest := max(0, g.limit(w)-w.lightest)
+		if r.out.fill(ctx, rate, highest, r.spend); r.home != r.out {
+			r.home.fill(ctx, rate, highest, r.spend)
+		}
+		for at := 0; at < p.N && ctx.Err() == nil; at++ {
+			for _, k := range g {
+				r.lowerRatio(at, k, p.Types[k].Fixed*(1-margin)/r.unit-overstated(vehicle[k]))
+			}
+		}
+	}
+	if ctx.Err() != nil {
+		return nil
+	}
+	prices := make([]float64, p.N+1)
+	for i := 1; i <= p.N; i++ {
+		prices[i] = customer[i] + r.ownWeight(i)*r.ratios[i]*r.unit
+	}
+	bound, finite := objective(p, prices, vehicle)
+	if !finite {
+		return nil
+	}
+	proof := &Proof{Bound: bound, Customer: prices, Vehicle: slices.Clone(vehicle), Weights: r.loads.customer, Order: r.out.places[:p.N]}
+	if r.times != nil {
+		proof.Times, proof.Tiers = r.times.customer, r.times.tiers()
+	}
+	return proof
+}
+
+// lowerRatio takes in the walks of one type through a customer, by Dinkelbach's method: a walk has
+// a lower ratio if and only if it is negative after a toll of that ratio on its weight.
+func (r *pricer) lowerRatio(at, k int, fixed float64) {
+	place, own := r.out.places[at], r.out.weight[at]
+	room := r.weightsOf(k).limitThrough(k, place) - own
+	if room < 0 || !r.problem.Types[k].Serves[place] {
+		return
+	}
+	fixed -= float64(r.out.price[at])
+	var outward, homeward half
+	toBeat := r.ratios[place] * (r.ownWeight(place) / float64(own)) // it gives the same price under this type's weights
+	ratio := toBeat
+	for {
+		toll := ratio
+		if math.IsInf(ratio, 1) {
+			toll = 0
+		}
+		r.spend(joinWork * float64(room+1))
+		least, out, home := bestJoin(r.out.of(at), r.home.of(at), room, toll, r.home == r.out)
+		found := toll + (least+fixed-toll*float64(own))/float64(out.weight+own+home.weight)
+		if !(found < ratio) || ratio-found < leastGain*(1+math.Abs(found)) {
+			break
+		}
+		ratio, outward, homeward = found, out, home
+	}
+	if ratio < toBeat {
+		stops := r.out.appendWalk(r.walks[place].Stops[:0], at, outward.weight, outward.second)
+		slices.Reverse(stops)
+		stops = r.home.appendWalk(append(stops, place), at, homeward.weight, homeward.second)
+		r.ratios[place], r.walks[place] = ratio, problem.Route{Type: k, Stops: stops}
+	}
+}
+
+// usage describes the solution in which each customer takes its weight's share of its own walk.
+func (r *pricer) usage() (visits, vehicles []float64) {
+	visits, vehicles = make([]float64, len(r.walks)), make([]float64, len(r.problem.Types))
+	for i := 1; i < len(r.walks); i++ {
+		walk, weight := r.walks[i], 0
+		for _, stop := range walk.Stops {
+			weight += r.weightsOf(walk.Type).customer[stop]
+		}
+		share := r.ownWeight(i) / float64(weight)
+		for _, stop := range walk.Stops {
+			visits[stop] += share
+		}
+		vehicles[walk.Type] += share
+	}
+	return visits, vehicles
+}

@@ -1,7 +1,0 @@
-//go:build !amd64
-
-package sketch
-
-func addMultiple(to, from []float32, factor float32) float32 {
-	return addMultiplePortable(to, from, factor)
-}

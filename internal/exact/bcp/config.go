@@ -1,0 +1,101 @@
+// Package bcp is branch-cut-and-price. It raises a lower bound until that meets the best plan,
+// and offers each better plan that it comes across.
+package bcp
+
+import (
+	"context"
+
+	"github.com/fleetbound/fleetbound/internal/exact/labelling"
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+	"github.com/fleetbound/fleetbound/internal/exact/prooflog"
+	"github.com/fleetbound/fleetbound/internal/parallel"
+	"github.com/fleetbound/fleetbound/mip"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// Config is what a proof works with.
+type Config struct {
+	// Best is the plan to beat. Others may improve it meanwhile.
+	Best *problem.Incumbent
+	// Bound is a lower bound that is known already.
+	Bound float64
+	// KnownRoutes lists the routes of good plans, the best first. They are the master's first columns.
+	KnownRoutes func() []problem.Route
+	// Start, if not nil, is a guess at the root's solution.
+	Start *Start
+	// Resume, if not nil, is the state to go on from.
+	Resume *State
+	// Scope says in a trace what plans the tree stands for, if not for all.
+	Scope string
+	// ProofLog, if not nil, records the proof, which then fixes only whole arcs, since the verifier
+	// can check no more. It excludes Resume.
+	ProofLog prooflog.TreeLog
+
+	Cores *parallel.Pool
+	// NewLP makes the masters' linear programs.
+	NewLP func(*mip.Model) mip.LP
+	// Memory is the most bytes that the proof should hold.
+	Memory int
+	// Gap is the fraction of the best plan's cost that need not be proved.
+	Gap float64
+	// RootOnly stops when column generation has converged at the root, before any cut.
+	RootOnly bool
+	Without  Features
+
+	// Improved is called with each better lower bound, one call at a time.
+	Improved func(bound float64)
+	// Priced, if not nil, is called with the places' dual prices at the root, up to its first cut.
+	Priced func(prices []float64)
+	// Assist, if not nil, is called between rounds of pricing, on the same core.
+	Assist func(ctx context.Context, hint Hint)
+	// Log, if not nil, is called with each line of the log.
+	Log func(line string)
+}
+
+// Start is prices by place and by type, in units of cost, and routes that are cheap at them.
+type Start struct {
+	Customer, Vehicle []float64
+	Routes            []problem.Route
+}
+
+// Hint is what the proof can tell a search for plans.
+type Hint struct {
+	// Solution is the master's latest, or nil.
+	Solution []master.ColumnValue
+	// Columns lists the master's routes, and may be called only during Assist.
+	Columns func() []*master.Column
+	// Work is the effort that the proof has spent since its last hint from this node.
+	Work labelling.Work
+}
+
+// Features is a set of the parts of the algorithm that can be switched off. Each only makes a
+// proof faster.
+type Features uint
+
+// The features, in the order of FeatureNames.
+const (
+	Smoothing Features = 1 << iota
+	NGGrowth
+	CapacityCuts
+	ExtendedCuts
+	RankOneCuts
+	ArcFixing
+	Enumeration
+	_ // "mip" stays an accepted name, and switches nothing off
+	FleetBranching
+	StrongBranching
+	Diving
+	Hints
+	TripRelaxation
+	Lagrangian
+)
+
+// FeatureNames lists the names by which users know the features.
+func FeatureNames() []string {
+	return []string{
+		"smoothing", "ng-growth", "capacity-cuts", "extended-cuts", "rank-1-cuts", "arc-fixing",
+		"enumeration", "mip", "fleet-branching", "strong-branching", "diving", "hints", "trip-relaxation", "lagrangian",
+	}
+}
+
+func (c *Config) uses(feature Features) bool { return c.Without&feature == 0 }

@@ -1,0 +1,133 @@
+// Package checkpoint stores a proof in progress, so that a later run can go on with it.
+//
+// A file is one line, "fleetbound-checkpoint VERSION SHA256", and then the gzipped JSON that the
+// hash is of. The hash shows damage; it is no defence against forgery, and bounds in a file that
+// passes it are believed.
+package checkpoint
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"compress/gzip"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"syscall"
+
+	"github.com/google/renameio/v2"
+
+	"github.com/fleetbound/fleetbound/internal/bounds"
+	"github.com/fleetbound/fleetbound/internal/exact/bcp"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+const (
+	magic                 = "fleetbound-checkpoint"
+	firstVersion, version = 1, 2
+	// maxBytes limits a file's contents, packed and unpacked.
+	maxBytes = 1 << 30
+)
+
+// Contents is what a checkpoint holds. Plan is nil if none was found, and Proof if none was begun.
+type Contents struct {
+	Plan  problem.Plan
+	Proof *bcp.State
+}
+
+// Save replaces the file, whole or not at all. The proof is of posed, which is p or has p's plans at other costs.
+func Save(path string, p, posed *problem.Problem, contents Contents) error {
+	var body bytes.Buffer
+	packer, err := gzip.NewWriterLevel(&body, gzip.BestSpeed)
+	if err != nil {
+		return err
+	}
+	if err := errors.Join(json.NewEncoder(packer).Encode(encode(p, posed, contents)), packer.Close()); err != nil {
+		return fmt.Errorf("checkpoint %s: %w", path, err)
+	}
+	file := fmt.Appendf(nil, "%s %d %x\n%s", magic, version, sha256.Sum256(body.Bytes()), body.Bytes())
+	if err := renameio.WriteFile(path, file, 0o644); err != nil {
+		if errno, ok := errors.AsType[syscall.Errno](err); ok {
+			err = errno // without the name of the temporary file
+		}
+		return fmt.Errorf("checkpoint %s cannot be written: %w", path, err)
+	}
+	return nil
+}
+
+// Load reads a checkpoint of p, with its proof if that holds for posed. The error wraps
+// fs.ErrNotExist if there is no file.
+func Load(path string, p, posed *problem.Problem) (Contents, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return Contents{}, fmt.Errorf("checkpoint: %w", err)
+	}
+	defer func() { _ = file.Close() }()
+	contents, err := read(file, p, posed)
+	if err != nil {
+		return Contents{}, fmt.Errorf("checkpoint %s: %w", path, err)
+	}
+	return contents, nil
+}
+
+func read(r io.Reader, p, posed *problem.Problem) (Contents, error) {
+	buffered := bufio.NewReader(io.LimitReader(r, maxBytes))
+	line, _ := buffered.ReadSlice('\n')
+	var written int
+	var sum []byte
+	if _, err := fmt.Sscanf(string(line), magic+" %d %x\n", &written, &sum); err != nil {
+		return Contents{}, errors.New("the file is not a checkpoint, or its first line is damaged")
+	}
+	if written < firstVersion || written > version {
+		return Contents{}, fmt.Errorf("the file has format version %d, and this release reads versions %d to %d", written, firstVersion, version)
+	}
+	body, err := io.ReadAll(buffered)
+	if err != nil {
+		return Contents{}, err
+	}
+	if actual := sha256.Sum256(body); !bytes.Equal(sum, actual[:]) {
+		return Contents{}, errors.New("the file is damaged: its contents do not match their checksum")
+	}
+	var stored document
+	unpacker, err := gzip.NewReader(bytes.NewReader(body))
+	if err == nil {
+		err = json.NewDecoder(io.LimitReader(unpacker, maxBytes)).Decode(&stored)
+	}
+	if err != nil {
+		return Contents{}, fmt.Errorf("the file is damaged: %w", err)
+	}
+	if stored.Instance != fingerprint(p) {
+		return Contents{}, errors.New("the file belongs to another instance, or to this one with other options")
+	}
+	contents, err := stored.decode(posed)
+	if err != nil {
+		return Contents{}, fmt.Errorf("the file is damaged: %w", err)
+	}
+	if written == firstVersion {
+		contents.migrate(p)
+	}
+	if cmp.Or(stored.Costs, stored.Instance) != fingerprint(posed) {
+		contents.Proof = nil
+	}
+	return contents, nil
+}
+
+// migrate completes a proof of the first version, which always had the coarsest tolerance. In those
+// an integer solver could close a node, and did so wrongly where some routes cost far more than the
+// plan. Such a proof is dropped.
+func (c *Contents) migrate(p *problem.Problem) {
+	cost := p.Cost(c.Plan)
+	longest := 0.0
+	for _, distance := range p.Matrix() {
+		longest = max(longest, distance)
+	}
+	if c.Plan == nil || slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Max > 0 && t.Fixed+t.Rate*longest > cost }) {
+		c.Proof = nil
+	} else if c.Proof != nil {
+		c.Proof.Cutoff = cost * (1 - bounds.CoarsestTolerance)
+	}
+}

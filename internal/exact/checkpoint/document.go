@@ -1,0 +1,230 @@
+package checkpoint
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/derive"
+	"github.com/fleetbound/fleetbound/internal/exact/bcp"
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// document is a checkpoint's JSON. Nodes share most rows and routes, and name them by number.
+type document struct {
+	Instance string `json:"instance"`
+	// Costs is the fingerprint of the problem that the proof is of, if that has other costs.
+	Costs  string   `json:"costs,omitempty"`
+	Cutoff *float64 `json:"cutoff,omitempty"`
+	Plan   []route  `json:"plan"`
+	Begun  bool     `json:"begun"`
+	Rows   []row    `json:"rows"`
+	Routes []route  `json:"routes"`
+	Nodes  []node   `json:"nodes"`
+}
+
+type route struct {
+	Type  int   `json:"type"`
+	Stops []int `json:"stops"`
+}
+
+type node struct {
+	Bound  float64 `json:"bound"`
+	Depth  int     `json:"depth,omitempty"`
+	Case   int     `json:"case,omitempty"`
+	Rows   []int   `json:"rows"`
+	Routes []int   `json:"routes,omitempty"`
+	Parts  []node  `json:"parts,omitempty"`
+}
+
+type row struct {
+	Kind        string    `json:"kind"`
+	Lower       *float64  `json:"lower,omitempty"`
+	Upper       *float64  `json:"upper,omitempty"`
+	Cut         bool      `json:"cut,omitempty"`
+	Customers   []int     `json:"customers,omitempty"`
+	Weight      []float64 `json:"weight,omitempty"`
+	Directed    bool      `json:"directed,omitempty"`
+	Reloading   bool      `json:"reloading,omitempty"`
+	Numerators  []int     `json:"numerators,omitempty"`
+	Denominator int       `json:"denominator,omitempty"`
+	Places      []int     `json:"places,omitempty"`
+	Edges       [][2]int  `json:"edges,omitempty"`
+}
+
+var kindNames = []string{
+	master.Vehicles: "vehicles", master.SetInflow: "entries", master.Edge: "edge",
+	master.RankOne: "rank-1", master.SetVisited: "touches", master.RyanFoster: "together",
+}
+
+func encode(p, posed *problem.Problem, contents Contents) *document {
+	d := &document{Instance: fingerprint(p), Begun: contents.Proof != nil}
+	for _, r := range contents.Plan {
+		d.Plan = append(d.Plan, route(r))
+	}
+	if !d.Begun {
+		return d
+	}
+	if posed != p {
+		d.Costs = fingerprint(posed)
+	}
+	if cutoff := contents.Proof.Cutoff; !math.IsInf(cutoff, 1) {
+		d.Cutoff = &cutoff
+	}
+	rows, columns := map[*master.Row]int{}, map[*master.Column]int{}
+	for _, n := range contents.Proof.Nodes {
+		stored := node{Bound: min(n.Bound, math.MaxFloat64), Depth: n.Depth, Case: n.Case, Rows: number(n.Rows, rows, &d.Rows, encodeRow)}
+		stored.Routes = number(n.Columns, columns, &d.Routes, func(c *master.Column) route { return route(c.Route) })
+		for _, part := range n.Parts {
+			stored.Parts = append(stored.Parts, node{Bound: min(part.Bound, math.MaxFloat64), Rows: number(part.Rows, rows, &d.Rows, encodeRow)})
+		}
+		d.Nodes = append(d.Nodes, stored)
+	}
+	return d
+}
+
+// number returns the items' numbers in a table, to which it adds those that are new.
+func number[Item comparable, Stored any](items []Item, known map[Item]int, table *[]Stored, store func(Item) Stored) []int {
+	numbers := make([]int, len(items))
+	for at, item := range items {
+		if _, ok := known[item]; !ok {
+			known[item], *table = len(*table), append(*table, store(item))
+		}
+		numbers[at] = known[item]
+	}
+	return numbers
+}
+
+func encodeRow(r *master.Row) row {
+	stored := row{
+		Kind: kindNames[r.Kind], Cut: r.Cut, Customers: r.Customers, Weight: r.Weight,
+		Directed: r.Directed, Reloading: r.Reloading, Numerators: r.Numerators, Denominator: r.Denominator,
+	}
+	if !math.IsInf(r.Lower, 0) {
+		stored.Lower = &r.Lower
+	}
+	if !math.IsInf(r.Upper, 0) {
+		stored.Upper = &r.Upper
+	}
+	if r.Memory != nil {
+		stored.Places, stored.Edges = r.Memory.Places.Places(), r.Memory.Edges
+	}
+	return stored
+}
+
+func (d *document) decode(p *problem.Problem) (contents Contents, err error) {
+	if contents.Plan, err = d.decodePlan(p); err != nil || !d.Begun {
+		return contents, err
+	}
+	rows, columns := make([]*master.Row, len(d.Rows)), make([]*master.Column, len(d.Routes))
+	for r := range d.Rows {
+		if rows[r] = d.Rows[r].decode(p); rows[r] == nil {
+			return contents, fmt.Errorf("row %d makes no sense", r)
+		}
+	}
+	for r, stored := range d.Routes {
+		if !stored.valid(p) {
+			return contents, fmt.Errorf("route %d makes no sense", r)
+		}
+		columns[r] = master.NewColumn(p, problem.Route(stored))
+	}
+	if contents.Proof = (&bcp.State{Cutoff: math.Inf(1)}); d.Cutoff != nil {
+		contents.Proof.Cutoff = *d.Cutoff
+	}
+	cases := len(derive.Cases(p))
+	for at, stored := range d.Nodes {
+		n, ok := stored.decode(rows, columns)
+		if !ok || n.Case < 0 || n.Case >= cases {
+			return contents, fmt.Errorf("node %d makes no sense", at)
+		}
+		contents.Proof.Nodes = append(contents.Proof.Nodes, n)
+	}
+	return contents, nil
+}
+
+func (d *document) decodePlan(p *problem.Problem) (plan problem.Plan, err error) {
+	for _, stored := range d.Plan {
+		plan = append(plan, problem.Route(stored))
+	}
+	if plan != nil {
+		if verdict := p.Instance.Check(plan.Export()); !verdict.Feasible() {
+			return nil, errors.New("its plan is not feasible: " + verdict.Violations[0].Message)
+		}
+	}
+	return plan, nil
+}
+
+func (n *node) decode(rows []*master.Row, columns []*master.Column) (open bcp.OpenNode, ok bool) {
+	ok = true
+	open = bcp.OpenNode{Bound: n.Bound, Depth: n.Depth, Case: n.Case, Rows: pick(rows, n.Rows, &ok), Columns: pick(columns, n.Routes, &ok)}
+	ok = ok && !slices.ContainsFunc(open.Rows, func(r *master.Row) bool { return r.Kind == master.SetVisited || r.Kind == master.RyanFoster })
+	for _, stored := range n.Parts {
+		part := bcp.OpenPart{Bound: stored.Bound, Rows: pick(rows, stored.Rows, &ok)}
+		ok = ok && !slices.ContainsFunc(part.Rows, func(r *master.Row) bool {
+			return r.Kind != master.Vehicles && r.Kind != master.SetVisited && r.Kind != master.RyanFoster
+		})
+		open.Parts = append(open.Parts, part)
+	}
+	return open, ok
+}
+
+// pick looks numbers up in a table, and clears ok if one is not there.
+func pick[Item any](table []Item, numbers []int, ok *bool) (items []Item) {
+	for _, n := range numbers {
+		if n < 0 || n >= len(table) {
+			*ok = false
+			return nil
+		}
+		items = append(items, table[n])
+	}
+	return items
+}
+
+func areCustomers(p *problem.Problem, places []int) bool {
+	return !slices.ContainsFunc(places, func(i int) bool { return i < 1 || i > p.N })
+}
+
+func (r *route) valid(p *problem.Problem) bool {
+	var day []int
+	for trip := range problem.Trips(r.Stops) {
+		if day = problem.AppendTrip(day, trip); !areCustomers(p, trip) {
+			return false
+		}
+	}
+	return r.Type >= 0 && r.Type < len(p.Types) && len(day) > 0 && len(day) == len(r.Stops)
+}
+
+// decode is nil where the row is not one that the proof could have made.
+func (r *row) decode(p *problem.Problem) *master.Row {
+	kind := slices.Index(kindNames, r.Kind)
+	if kind < 0 || !areCustomers(p, r.Customers) || !areCustomers(p, r.Places) || !r.fits(p, master.Kind(kind)) {
+		return nil
+	}
+	if master.Kind(kind) == master.RankOne {
+		memory := &master.Memory{Places: master.NewSet(p.N, r.Places...), Edges: r.Edges}
+		return master.NewRankOne(p.N, r.Customers, r.Numerators, r.Denominator, memory)
+	}
+	decoded := master.Row{Kind: master.Kind(kind), Lower: math.Inf(-1), Upper: math.Inf(1), Cut: r.Cut, Customers: r.Customers, Weight: r.Weight, Directed: r.Directed, Reloading: r.Reloading}
+	if r.Lower != nil {
+		decoded.Lower = *r.Lower
+	}
+	if r.Upper != nil {
+		decoded.Upper = *r.Upper
+	}
+	return master.NewRow(p.N, decoded)
+}
+
+func (r *row) fits(p *problem.Problem, kind master.Kind) bool {
+	switch kind {
+	case master.Edge, master.RyanFoster:
+		return len(r.Customers) == 2
+	case master.RankOne:
+		return len(r.Numerators) == len(r.Customers) && r.Denominator >= 2 && r.Denominator <= master.MaxDenominator &&
+			!slices.ContainsFunc(r.Numerators, func(n int) bool { return n < 1 || n >= r.Denominator }) &&
+			!slices.ContainsFunc(r.Edges, func(e [2]int) bool { return !areCustomers(p, e[:]) || e[0] >= e[1] })
+	default:
+		return len(r.Weight) == len(p.Types) && (kind == master.Vehicles || len(r.Customers) > 0)
+	}
+}

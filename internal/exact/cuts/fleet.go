@@ -1,0 +1,113 @@
+// Package cuts finds rows that every plan obeys and a fractional solution does not.
+package cuts
+
+import (
+	"math"
+
+	"github.com/fleetbound/fleetbound/internal/derive"
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+	"github.com/fleetbound/fleetbound/internal/rules"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// Each family has the rules under which it is valid, and finds no row under any other.
+var (
+	// capacityRules also holds for the fleet-capacity row.
+	capacityRules = rules.FirstRules
+	rankOneRules  = rules.FirstRules
+)
+
+// FleetRows returns the limits on each type's count, and the rounded fleet-capacity row: with g
+// the capacities' greatest common divisor, Σ capacity/g × vehicles ≥ ⌈total demand/g⌉. A
+// capacity is here that of a whole day.
+func FleetRows(p *problem.Problem) []*master.Row {
+	p = derive.DaysAsTrips(p)
+	var rows []*master.Row
+	for k, t := range p.Types {
+		if t.Min > 0 || t.Max < p.N {
+			rows = append(rows, TypeCount(p, k).Between(float64(t.Min), float64(t.Max)))
+		}
+	}
+	if rules.Unhandled(p, capacityRules) != "" {
+		return rows
+	}
+	// Past this many units a vehicle, rounding gains nothing and only strains the LP.
+	const mostUnits = 1000
+	if unit, largest := commonCapacity(p), largestCapacity(p); unit > 0 && largest/unit <= mostUnits {
+		rows = append(rows, cover(p, nil, p.TotalDemand, unit))
+	}
+	return rows
+}
+
+// TypeCount returns a row, without limits, that counts the vehicles of one type.
+func TypeCount(p *problem.Problem, vehicleType int) *master.Row {
+	weight := make([]float64, len(p.Types))
+	weight[vehicleType] = 1
+	return master.NewRow(p.N, master.Row{Kind: master.Vehicles, Lower: math.Inf(-1), Upper: math.Inf(1), Weight: weight})
+}
+
+func commonCapacity(p *problem.Problem) int64 {
+	var divisor int64
+	for _, t := range p.Types {
+		for rest := t.Capacity; t.Max > 0 && rest != 0; {
+			divisor, rest = rest, divisor%rest
+		}
+	}
+	return divisor
+}
+
+func largestCapacity(p *problem.Problem) int64 {
+	var largest int64
+	for _, t := range p.Types {
+		if t.Max > 0 {
+			largest = max(largest, t.Capacity)
+		}
+	}
+	return largest
+}
+
+// cover returns the capacity cut of a set of customers with the given positive demand, or of
+// all of them if the set is nil. The vehicles that enter the set bring room for its demand:
+//
+//	Σ min(capacity, demand) × entries ≥ demand.
+//
+// Mixed-integer rounding in steps of unit strengthens this. With one type, and its capacity as
+// the unit, that is the rounded capacity cut, entries ≥ ⌈demand/capacity⌉.
+func cover(p *problem.Problem, customers []int, demand, unit int64) *master.Row {
+	row := master.Row{Kind: master.SetInflow, Upper: math.Inf(1), Customers: customers, Unit: unit}
+	if customers == nil {
+		row.Kind = master.Vehicles
+	}
+	r := newRounding(demand, unit)
+	row.Lower = r.needed
+	for _, t := range p.Types {
+		row.Weight = append(row.Weight, r.weight(t.Capacity))
+	}
+	return master.NewRow(p.N, row)
+}
+
+// rounding counts loads in units: a demand needs some whole ones and a last that may be part full.
+type rounding struct {
+	demand, unit, last int64
+	needed             float64
+}
+
+func newRounding(demand, unit int64) rounding {
+	whole := (demand - 1) / unit
+	return rounding{demand, unit, demand - whole*unit, float64(whole + 1)}
+}
+
+// weightSteps is the grid that weights are rounded up to, so that they are exact in binary.
+const weightSteps = 1 << 20
+
+func (r rounding) weight(capacity int64) float64 {
+	if capacity >= r.demand {
+		return r.needed
+	}
+	whole, rest := capacity/r.unit, capacity%r.unit
+	if rest == 0 {
+		return float64(whole)
+	}
+	part := (math.Floor(float64(rest)/float64(r.last)*weightSteps) + 1) / weightSteps
+	return float64(whole) + min(1, part)
+}

@@ -1,0 +1,270 @@
+package cuts
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+	"github.com/fleetbound/fleetbound/internal/rules"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// multipliers weigh customers' rows by numerators/denominator.
+type multipliers struct {
+	numerators  []int
+	denominator int
+}
+
+// patterns are the multipliers on three to five rows that give the strongest rank-1 cuts
+// (Pecin, Pessoa, Poggi, Uchoa and Santos 2017), without the one that counts in fifths.
+var patterns = []multipliers{
+	{[]int{1, 1, 1}, 2},
+	{[]int{2, 1, 1, 1}, 3},
+	{[]int{1, 1, 1, 1, 1}, 2},
+	{[]int{1, 1, 1, 1, 1}, 3},
+	{[]int{2, 2, 1, 1, 1}, 3},
+	{[]int{2, 2, 1, 1, 1}, 4},
+	{[]int{3, 1, 1, 1, 1}, 4},
+	{[]int{3, 3, 2, 2, 1}, 4},
+}
+
+const maxRows = 5
+
+func (m multipliers) limit() float64 {
+	total := 0
+	for _, numerator := range m.numerators {
+		total += numerator
+	}
+	return float64(total / m.denominator)
+}
+
+// RankOneRequest says which rank-1 cuts to look for.
+type RankOneRequest struct {
+	// Rows is the most customers in a cut, from 3 to 5.
+	Rows int
+	// Count is the most cuts to return, and PerCustomer the most that share a customer.
+	Count, PerCustomer int
+	Memory             MemoryKind
+	// Known are the rows in the master. A cut that is there with too small a memory is returned
+	// with a larger one.
+	Known []*master.Row
+}
+
+// RankOne returns broken rank-1 cuts, and the known rows that they make redundant.
+// All triples are tried; larger cuts come from local search.
+func RankOne(ctx context.Context, p *problem.Problem, solution []master.ColumnValue, request RankOneRequest) (found, replaced []*master.Row) {
+	if rules.Unhandled(p, rankOneRules) != "" {
+		return nil, nil
+	}
+	n := p.N
+	s := newRankOneSearch(n, solution)
+	s.tryTriples(ctx)
+	for pattern := 1; pattern < len(patterns) && len(patterns[pattern].numerators) <= request.Rows; pattern++ {
+		for i := 1; i <= n && ctx.Err() == nil; i++ {
+			s.climbFrom(pattern, i)
+		}
+	}
+	slices.SortStableFunc(s.broken, func(a, b brokenCut) int { return cmp.Compare(b.score(), a.score()) })
+	uses := make([]int, n+1)
+	for _, cut := range s.broken {
+		m := patterns[cut.pattern]
+		customers := slices.Clone(cut.customers[:len(m.numerators)])
+		if len(found) == request.Count {
+			break
+		} else if slices.ContainsFunc(customers, func(i int) bool { return uses[i] >= request.PerCustomer }) {
+			continue
+		}
+		row := master.NewRankOne(n, customers, m.numerators, m.denominator, nil)
+		known := slices.IndexFunc(request.Known, func(other *master.Row) bool {
+			return slices.Equal(other.Customers, customers) && other.Denominator == m.denominator && slices.Equal(other.Numerators, m.numerators)
+		})
+		var memory *master.Memory
+		if known >= 0 {
+			replaced, memory = append(replaced, request.Known[known]), request.Known[known].Memory
+		}
+		row.Memory = leastMemory(n, row, s.shares, request.Memory, memory)
+		found = append(found, row)
+		for _, i := range customers {
+			uses[i]++
+		}
+	}
+	return found, replaced
+}
+
+// choice is a pattern with a customer for each of its numerators.
+type choice struct {
+	pattern   int
+	customers [maxRows]int
+}
+
+type brokenCut struct {
+	choice
+	violation float64
+}
+
+// score prefers small cuts, which are sparser in the LP and cheaper in pricing.
+func (c brokenCut) score() float64 {
+	m := patterns[c.pattern]
+	return c.violation / (m.limit() + 0.1*float64(len(m.numerators)-3))
+}
+
+type rankOneSearch struct {
+	n      int
+	shares []master.ColumnValue // the fractional ones
+	// visitors lists the shares at each customer, once for each visit.
+	visitors [][]int32
+	// together is the value of the shares that visit both of two customers.
+	together [][]float64
+	seen     map[choice]bool
+	broken   []brokenCut
+
+	sums  []int // by share, of the numerators chosen
+	gains []float64
+}
+
+func newRankOneSearch(n int, solution []master.ColumnValue) *rankOneSearch {
+	s := &rankOneSearch{n: n, visitors: make([][]int32, n+1), together: make([][]float64, n+1), seen: map[choice]bool{}, gains: make([]float64, n+1)}
+	for i := range s.together {
+		s.together[i] = make([]float64, n+1)
+	}
+	for _, share := range solution {
+		if share.Value > 1-leastViolation {
+			continue
+		}
+		for _, i := range share.Customers {
+			s.visitors[i] = append(s.visitors[i], int32(len(s.shares)))
+			for _, j := range share.Customers {
+				s.together[i][j] += share.Value
+			}
+		}
+		s.shares = append(s.shares, share)
+	}
+	s.sums = make([]int, len(s.shares))
+	return s
+}
+
+// shift adds to the sums of a customer's visitors, and returns the change in the cut's activity.
+func (s *rankOneSearch) shift(customer, numerator, denominator int) (change float64) {
+	quotient := &quotients[denominator]
+	for _, v := range s.visitors[customer] {
+		before := s.sums[v]
+		s.sums[v] += numerator
+		change += s.shares[v].Value * (quotient[min(s.sums[v], len(quotient)-1)] - quotient[min(before, len(quotient)-1)])
+	}
+	return change
+}
+
+// quotients[d][s] is ⌊s/d⌋; a table is several times as fast as dividing.
+var quotients = func() (table [master.MaxDenominator + 1][32]float64) {
+	for d := 1; d < len(table); d++ {
+		for sum := range table[d] {
+			table[d][sum] = float64(sum / d)
+		}
+	}
+	return table
+}()
+
+func (s *rankOneSearch) tryTriples(ctx context.Context) {
+	for i := 1; i <= s.n && ctx.Err() == nil; i++ {
+		for j := i + 1; j <= s.n; j++ {
+			if s.together[i][j] == 0 {
+				continue // then the third customer's own row is the limit
+			}
+			pair := s.shift(i, 1, 2) + s.shift(j, 1, 2)
+			for k := j + 1; k <= s.n; k++ {
+				if pair+s.together[i][k]+s.together[j][k] > 1+leastViolation {
+					s.note(choice{0, [maxRows]int{i, j, k}}, pair+s.shift(k, 1, 2))
+					s.shift(k, -1, 2)
+				}
+			}
+			s.shift(i, -1, 2)
+			s.shift(j, -1, 2)
+		}
+	}
+}
+
+// climbFrom fills a pattern with a customer and those that it most often shares a route with,
+// and then exchanges customers while that helps.
+func (s *rankOneSearch) climbFrom(pattern, first int) {
+	m, c := patterns[pattern], choice{pattern: pattern}
+	chosen := c.customers[:len(m.numerators)]
+	chosen[0] = first
+	for at := 1; at < len(chosen); at++ {
+		if chosen[at] = s.companion(chosen[:at]); chosen[at] == 0 {
+			return
+		}
+	}
+	activity := 0.0
+	for at, i := range chosen {
+		activity += s.shift(i, m.numerators[at], m.denominator)
+	}
+	const maxExchanges = 15
+	for at, idle, tries := len(chosen)-1, 0, 0; idle < len(chosen) && tries < maxExchanges; at, tries = (at+len(chosen)-1)%len(chosen), tries+1 {
+		old := chosen[at]
+		activity += s.shift(old, -m.numerators[at], m.denominator)
+		if chosen[at] = s.bestAddition(chosen, old, m.numerators[at], m.denominator); chosen[at] == old {
+			idle++
+		} else {
+			idle = 1
+		}
+		activity += s.shift(chosen[at], m.numerators[at], m.denominator)
+	}
+	clear(s.sums)
+	s.note(c, activity)
+}
+
+// companion is the customer that is most often, but not always, with each of those chosen.
+func (s *rankOneSearch) companion(chosen []int) (best int) {
+	most := 0.0
+	for j := 1; j <= s.n; j++ {
+		pull := 0.0
+		for _, i := range chosen {
+			pull += s.together[i][j] * (1.2 - s.together[i][j])
+		}
+		if pull > most && !slices.Contains(chosen, j) {
+			best, most = j, pull
+		}
+	}
+	return best
+}
+
+// bestAddition is the customer that adds most to the activity; old wins a tie.
+func (s *rankOneSearch) bestAddition(chosen []int, old, numerator, denominator int) int {
+	clear(s.gains)
+	quotient := &quotients[denominator]
+	for v, sum := range s.sums {
+		if sum > 0 && sum+numerator < len(quotient) && quotient[sum+numerator] > quotient[sum] {
+			for _, i := range s.shares[v].Customers {
+				s.gains[i] += s.shares[v].Value
+			}
+		}
+	}
+	const tie = 1e-9
+	best, most := old, s.gains[old]+tie
+	for i, gain := range s.gains {
+		if gain > most && !slices.Contains(chosen, i) {
+			best, most = i, gain
+		}
+	}
+	return best
+}
+
+func (s *rankOneSearch) note(c choice, activity float64) {
+	m := patterns[c.pattern]
+	if activity < m.limit()+leastViolation {
+		return
+	}
+	for first := 0; first < len(m.numerators); {
+		end := first + 1
+		for end < len(m.numerators) && m.numerators[end] == m.numerators[first] {
+			end++
+		}
+		slices.Sort(c.customers[first:end])
+		first = end
+	}
+	if !s.seen[c] {
+		s.seen[c] = true
+		s.broken = append(s.broken, brokenCut{c, activity - m.limit()})
+	}
+}

@@ -1,0 +1,163 @@
+package labelling
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// Enumerate narrows the network as Narrow does, and then tries to list every route that is
+// left. It returns a Catalogue if that takes at most maxPaths paths, or else the Network.
+//
+// Of the routes with one type and one set of customers only the shortest is listed. So for
+// each plan that obeys the proof's rows and is cheaper than the cutoff, the catalogue has a
+// plan that is no dearer and obeys their lifted forms.
+func (n *NGGraph) Enumerate(ctx context.Context, proof *DualBound, cutoff float64, budget Work, maxPaths int) (RouteSet, Work) {
+	narrowed, catalogue, room := n.clone(), newCatalogue(n.problem, n.crew), proof.room(cutoff)
+	pathBytes := 160 + n.problem.N/4 + len(proof.duals.Rows)/2
+	pathsLeft := &atomic.Int64{} // shared by the types
+	pathsLeft.Store(int64(min(maxPaths, n.workspace/pathBytes)))
+	work := n.label(ctx, proof.duals, Request{Effort: Exact, Budget: budget}, func(l *labeller) {
+		e := enumerator{room: room, pathsLeft: pathsLeft}
+		if l.growWhole(room) {
+			e.fixed = l.fixArcs(room)
+		}
+		if e.fixed != nil {
+			narrowed.graphs[l.graph.vehicleType] = e.fixed
+		}
+		if e.fixed != nil && e.run(l) {
+			catalogue.sections[l.graph.vehicleType] = e.section()
+		} else {
+			pathsLeft.Store(-1)
+		}
+	})
+	if pathsLeft.Load() < 0 {
+		return narrowed, work
+	}
+	return catalogue, work
+}
+
+// enumerator grows all elementary paths that can still become a route within room, one stop
+// at a time.
+type enumerator struct {
+	fixed     *graph
+	room      float64
+	pathsLeft *atomic.Int64
+
+	// steps is the tree of all paths so far; a label's parent is its own number in it.
+	steps []step
+	// routes holds the paths that have gone home.
+	routes bundle
+}
+
+type step struct {
+	place int16
+	// reload says that the place is the first of a later trip.
+	reload bool
+	parent int32
+}
+
+// run reports whether it has found all routes. It follows l.growWhole.
+func (e *enumerator) run(l *labeller) bool {
+	places := l.graph.problem.N + 1
+	current, next := make([]bundle, places), make([]bundle, places)
+	e.routes.reset(l)
+	current[0].reset(l)
+	current[0].addEmptyPath()
+	e.steps = []step{{}}
+	for paths := 1; paths > 0; current, next = next, current {
+		if !l.eachHead(Work(paths)*4*workPerLabel, func(l *labeller) bool {
+			to := &next[l.head]
+			if to.reset(l); l.head == 0 {
+				to = &e.routes
+			}
+			e.extend(l, current, to)
+			return e.pathsLeft.Add(-int64(len(next[l.head].labels))) >= 0 && !l.exhausted()
+		}) {
+			return false
+		}
+		paths = e.record(next)
+	}
+	return true
+}
+
+// record adds the last steps of new paths, given by their end, to the tree, and counts them.
+func (e *enumerator) record(bundles []bundle) int {
+	before := len(e.steps)
+	for head := range bundles {
+		for at := range bundles[head].labels {
+			label := &bundles[head].labels[at]
+			e.steps = append(e.steps, step{int16(head), label.reload, label.parent})
+			label.parent = int32(len(e.steps) - 1)
+		}
+	}
+	return len(e.steps) - before
+}
+
+// extend takes paths, given by their end, to the head in focus.
+func (e *enumerator) extend(l *labeller, bundles []bundle, to *bundle) {
+	s, rest := &l.sides[forward], &l.sides[l.graph.opposite(forward)]
+	l.twins.restart(to)
+	for k := s.start[l.head]; k < s.start[l.head+1]; k++ {
+		link := s.links[k]
+		from := &bundles[link.tail]
+		if len(from.labels) == 0 {
+			continue
+		}
+		at := e.fixed.lists[forward].find(link.origin, l.head)
+		if at < 0 {
+			continue
+		}
+		link.arc, link.blocked = e.fixed.lists[forward].arcs[at], 0
+		for index := range from.labels {
+			if l.mayComplete(&from.labels[index], &link, rest, e.room) && !from.visitedBy(index).Has(l.head) {
+				if l.carryWhole(from, index, &link); l.completes(rest, e.room) {
+					l.merge(from, index, to)
+				}
+			}
+		}
+		l.work += Work(len(from.labels)) * workPerArc
+	}
+}
+
+// carryWhole is carry for a path that forgets nothing. The cuts then count as their lifted
+// forms, which hold for the same plans and can only add to a reduced cost.
+func (l *labeller) carryWhole(from *bundle, index int, link *link) {
+	l.work += workPerLabel
+	to, source := &l.scratch, &from.labels[index]
+	for r, resource := range l.graph.others {
+		to.others[r] = resource.after(from.othersOf(index)[r], forward.driven(link.origin, l.head), l.head)
+	}
+	visited, memory := from.visitedBy(index), uint32(0)
+	for slot, i := range l.ng[l.head] {
+		memory |= uint32(visited[i>>6]>>(i&63)&1) << (slot & 31)
+	}
+	to.label = label{source.cost + link.cost, source.use + link.use, memory, link.origin, source.parent}
+	copy(to.cuts, from.cutsOf(index))
+}
+
+// stops returns the stops of a route that was found, in the given memory.
+func (e *enumerator) stops(route int, stops []uint16) []uint16 {
+	stops = stops[:0]
+	for at := e.steps[e.routes.labels[route].parent]; at.place != 0; at = e.steps[at.parent] {
+		if stops = append(stops, uint16(at.place)); at.reload {
+			stops = append(stops, problem.Reload)
+		}
+	}
+	slices.Reverse(stops)
+	return stops
+}
+
+// section lists the routes found.
+func (e *enumerator) section() *section {
+	p, t := e.fixed.problem, &e.fixed.problem.Types[e.fixed.vehicleType]
+	s := newSection(p, e.fixed.vehicleType, len(e.routes.labels))
+	var stops []uint16
+	for r := range e.routes.labels {
+		stops = e.stops(r, stops)
+		s.add(stops, t.Fixed+t.Rate*e.routes.distance[r])
+	}
+	return s
+}

@@ -1,0 +1,91 @@
+package labelling
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+)
+
+// This file has what a certificate needs of pricing.
+
+// Types is the number of vehicle types.
+func (p *DualBound) Types() int { return len(p.least) }
+
+// Feasible returns duals under which no route has a negative reduced cost. Their objective is Bound's
+// if forBound is set, and else the one from which routes are ruled out.
+func (p *DualBound) Feasible(forBound bool) *Duals {
+	d := &Duals{p.duals.Scale, slices.Clone(p.duals.Customer), slices.Clone(p.duals.Rows), slices.Clone(p.duals.Row)}
+	if forBound && d.Scale > 0 && p.objective/(1+p.stretch) > p.floor {
+		for _, duals := range [][]float64{d.Customer, d.Row} {
+			for at := range duals {
+				duals[at] /= 1 + p.stretch
+			}
+		}
+		return d
+	}
+	// What is left of each reduced cost becomes the price of a limit on the number of vehicles.
+	limit := func(weight []float64, most int, dual float64) {
+		d.Rows = append(d.Rows, &master.Row{Kind: master.Vehicles, Lower: math.Inf(-1), Upper: float64(most), Weight: weight})
+		d.Row = append(d.Row, dual)
+	}
+	if !p.byType {
+		limit(slices.Repeat([]float64{1}, len(p.least)), p.problem.N, slices.Min(p.least))
+		return d
+	}
+	for k, least := range p.least {
+		if least < 0 {
+			weight := make([]float64, len(p.least))
+			weight[k] = 1
+			limit(weight, p.problem.Types[k].Max, least)
+		}
+	}
+	return d
+}
+
+// Size is at least the sum of the duals' terms, in the objective or in a route that has no cycle.
+func (d *Duals) Size() float64 {
+	_, size := d.sums()
+	for r, row := range d.Rows {
+		if row.Kind == master.RankOne {
+			size += math.Abs(d.Row[r]) * float64(len(row.Customers))
+		}
+	}
+	return size
+}
+
+// Walks says which cycles a network's routes may have.
+type Walks struct {
+	// Neighbours has each customer's ng-neighbourhood.
+	Neighbours [][]int
+	// Counted has, for each type, customers to which a route makes no more visits than there are of them.
+	Counted [][]int
+}
+
+// Walks shares the network's memory.
+func (n *NGGraph) Walks() Walks {
+	walks := Walks{Neighbours: n.ng[1:]}
+	for _, g := range n.graphs {
+		walks.Counted = append(walks.Counted, g.counted)
+	}
+	return walks
+}
+
+// WithWholeArcs takes back what narrowing a network has done to the arcs that it left, and lists the
+// types that have lost some. The routes that are left then do not depend on how they are priced.
+func (n *NGGraph) WithWholeArcs(before *NGGraph) (whole *NGGraph, types []int) {
+	whole = before.clone()
+	for k, g := range n.graphs {
+		if g.size() == before.graphs[k].size() {
+			continue
+		}
+		types = append(types, k)
+		whole.graphs[k] = before.graphs[k].rebuilt(func(d direction, head int, a arc) int32 {
+			if g.lists[d].find(a.origin, head) < 0 {
+				return -1
+			}
+			return a.maxUse
+		})
+	}
+	return whole, types
+}

@@ -1,0 +1,158 @@
+package labelling
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// arc is a step that a path can take.
+type arc struct {
+	origin
+	// use is what the step takes of the main resource.
+	use int32
+	// maxUse is the most that a path may have used at the tail; arc fixing lowers it.
+	maxUse int32
+}
+
+// arcList holds the arcs into each head, ordered by the rank of their origin.
+type arcList struct {
+	start []int32
+	arcs  []arc
+}
+
+func (l *arcList) into(head int) []arc { return l.arcs[l.start[head]:l.start[head+1]] }
+
+// find returns the index of an arc, or −1.
+func (l *arcList) find(o origin, head int) int {
+	at, found := slices.BinarySearchFunc(l.into(head), o.rank(), func(a arc, rank int) int { return a.rank() - rank })
+	if !found {
+		return -1
+	}
+	return int(l.start[head]) + at
+}
+
+// graph is where one vehicle type's routes can go. It is immutable.
+type graph struct {
+	problem     *problem.Problem
+	vehicleType int
+	limit       int32 // of the main resource
+	others      []*resource
+	// counted lists the customers whose visits a resource counts, if one does.
+	counted []int
+	// cheapest is a lower bound on the cost of a route.
+	cheapest float64
+	// dearest is at least what any move costs together with the fixed cost.
+	dearest float64
+	// lists has an arcList for each direction, or one for both where the problem is symmetric.
+	lists []arcList
+}
+
+func newGraph(p *problem.Problem, vehicleType int) *graph {
+	t := &p.Types[vehicleType]
+	var customers []int
+	out, home := math.Inf(1), math.Inf(1)
+	for i := 1; i <= p.N && t.Max > 0; i++ {
+		if t.Serves[i] {
+			customers = append(customers, i)
+			out, home = min(out, p.Dist(0, i)), min(home, p.Dist(i, 0))
+		}
+	}
+	main, others := resourcesOf(p, t, customers)
+	g := &graph{problem: p, vehicleType: vehicleType, limit: int32(main.limit), others: others, cheapest: t.Fixed}
+	for _, r := range append(slices.Clip(others), main) {
+		if r.counted != nil {
+			g.counted = r.counted
+		}
+	}
+	if len(customers) > 0 {
+		g.cheapest += t.Rate * (out + home)
+	}
+	g.lists = append(g.lists, g.connect(main, customers, forward))
+	if !p.Symmetric {
+		g.lists = append(g.lists, g.connect(main, customers, backward))
+	}
+	return g
+}
+
+// connect lists the arcs that some route within the limits can take.
+func (g *graph) connect(main *resource, customers []int, d direction) arcList {
+	places, resources := append([]int{0}, customers...), append([]*resource{main}, g.others...)
+	list := arcList{start: make([]int32, g.problem.N+2)}
+	for _, head := range places {
+		add := func(o origin) {
+			if m := d.driven(o, head); !slices.ContainsFunc(resources, func(r *resource) bool { return r.rulesOut(m) }) {
+				use, t := main.use(m), &g.problem.Types[g.vehicleType]
+				g.dearest = max(g.dearest, t.Fixed+t.Rate*m.length(g.problem))
+				list.arcs = append(list.arcs, arc{o, int32(use), int32(main.limit - use - main.toFinish[d][head])})
+			}
+		}
+		for _, tail := range places {
+			if tail == head {
+				continue
+			}
+			if add(origin{int16(tail), false}); g.reloads() && tail != 0 && head != 0 {
+				add(origin{int16(tail), true})
+			}
+		}
+		list.start[head+1] = int32(len(list.arcs))
+	}
+	for head := 1; head < len(list.start); head++ {
+		list.start[head] = max(list.start[head], list.start[head-1])
+	}
+	return list
+}
+
+func (g *graph) reloads() bool { return g.problem.Types[g.vehicleType].MaxTrips > 1 }
+
+// opposite is the direction whose paths complete those of d.
+func (g *graph) opposite(d direction) direction { return direction(len(g.lists)-1) - d }
+
+// rebuilt returns a graph whose arcs have the maxUse given for them, without those for which
+// it is negative.
+func (g *graph) rebuilt(maxUse func(d direction, head int, a arc) int32) *graph {
+	rebuilt := *g
+	rebuilt.lists = make([]arcList, len(g.lists))
+	for d := range g.lists {
+		list := arcList{start: make([]int32, g.problem.N+2)}
+		for head := range g.problem.N + 1 {
+			for _, a := range g.lists[d].into(head) {
+				if a.maxUse = maxUse(direction(d), head, a); a.maxUse >= 0 {
+					list.arcs = append(list.arcs, a)
+				}
+			}
+			list.start[head+1] = int32(len(list.arcs))
+		}
+		rebuilt.lists[d] = list
+	}
+	return &rebuilt
+}
+
+// without drops the moves that are banned.
+func (g *graph) without(banned func(m move) bool) *graph {
+	return g.rebuilt(func(d direction, head int, a arc) int32 {
+		if banned(d.driven(a.origin, head)) {
+			return -1
+		}
+		return a.maxUse
+	})
+}
+
+// has reports whether all of a route's moves are in the graph.
+func (g *graph) has(stops []int) bool {
+	var previous origin
+	for _, stop := range stops {
+		if stop == problem.Reload {
+			previous.reload = true
+			continue
+		}
+		if g.lists[forward].find(previous, stop) < 0 {
+			return false
+		}
+		previous = origin{tail: int16(stop)}
+	}
+	return g.lists[forward].find(previous, 0) >= 0
+}
+
+func (g *graph) size() int { return len(g.lists[forward].arcs) }

@@ -1,0 +1,76 @@
+package labelling
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// maxNeighbours is the size limit of a neighbourhood: a label remembers it in 32 bits.
+const maxNeighbours = 32
+
+// neighbourhoods define ng-routes (Baldacci, Mingozzi and Roberti 2011). A path remembers a
+// customer for as long as it stays among places that have the customer as a neighbour, and
+// may not return to one that it remembers. Every true route is an ng-route.
+type neighbourhoods [][]int
+
+func nearestNeighbourhoods(p *problem.Problem, size int) neighbourhoods {
+	ng := make(neighbourhoods, p.N+1)
+	apart := make([]float64, p.N+1)
+	for i := 1; i <= p.N; i++ {
+		var others []int
+		for j := 1; j <= p.N; j++ {
+			if apart[j] = p.Dist(i, j) + p.Dist(j, i); j != i {
+				others = append(others, j)
+			}
+		}
+		slices.SortStableFunc(others, func(a, b int) int { return cmp.Compare(apart[a], apart[b]) })
+		ng[i] = slices.Clone(others[:min(size, len(others))])
+	}
+	return ng
+}
+
+// cycles yields each customer that the stops visit again, with the stops in between.
+func cycles(stops []int) func(yield func(customer int, between []int) bool) {
+	return func(yield func(int, []int) bool) {
+		for s, customer := range stops {
+			if gap := slices.Index(stops[s+1:], customer); gap >= 0 && !yield(customer, stops[s+1:s+1+gap]) {
+				return
+			}
+		}
+	}
+}
+
+// forget reports whether a path through the places between loses its memory of the customer.
+func (ng neighbourhoods) forget(customer int, between []int) bool {
+	return slices.ContainsFunc(between, func(i int) bool { return !slices.Contains(ng[i], customer) })
+}
+
+func (ng neighbourhoods) allow(stops []int) bool {
+	for customer, between := range cycles(stops) {
+		if !ng.forget(customer, between) {
+			return false
+		}
+	}
+	return true
+}
+
+// forbid grows the neighbourhoods so that they rule out the shortest cycle of the stops that
+// they allow and have room for, and reports whether there was one.
+func (ng neighbourhoods) forbid(stops []int) bool {
+	var repeated int
+	var shortest []int
+	for customer, between := range cycles(stops) {
+		full := func(i int) bool { return len(ng[i]) >= maxNeighbours && !slices.Contains(ng[i], customer) }
+		if (shortest == nil || len(between) < len(shortest)) && !slices.ContainsFunc(between, full) && ng.forget(customer, between) {
+			repeated, shortest = customer, between
+		}
+	}
+	for _, i := range shortest {
+		if !slices.Contains(ng[i], repeated) {
+			ng[i] = append(slices.Clip(ng[i]), repeated)
+		}
+	}
+	return shortest != nil
+}

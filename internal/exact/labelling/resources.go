@@ -1,0 +1,229 @@
+package labelling
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// resource is something that a route uses up. A customer's share is split between the arcs
+// into and out of it, so a path uses the same amount in both directions.
+type resource struct {
+	problem     *problem.Problem
+	atPlace     []float64
+	perDistance float64
+	perReload   float64
+	// perTrip makes a reload give back all that was used.
+	perTrip bool
+	limit   float64
+	// perLimit is about 1/limit, and finite.
+	perLimit float64
+	// whole rounds each arc's use down to an integer, which can only admit more routes.
+	whole bool
+	// counted lists the customers of a resource that counts visits.
+	counted []int
+	// toFinish[direction][place] is the least use with which a path can get home from a place.
+	toFinish [2][]float64
+}
+
+const (
+	// mainLimit is the largest limit of the main resource; three uses still fit an int32.
+	mainLimit = 1 << 29
+	// sumTolerance widens a limit for sums that the checker takes in another order.
+	sumTolerance = 1e-12
+	// exactFloats is the size up to which float64 adds halves of integers exactly.
+	exactFloats = 1 << 51
+	// longWalk, times the number of customers, is the most stops that a cycling path may make
+	// before visits have to be counted.
+	longWalk = 10
+)
+
+func (r *resource) use(m move) float64 {
+	use := (r.atPlace[m.from] + r.atPlace[m.to]) / 2
+	if r.perDistance != 0 {
+		use += r.perDistance * m.length(r.problem)
+	}
+	if m.reload {
+		use += r.perReload
+	}
+	if r.whole {
+		return math.Floor(use)
+	}
+	return use
+}
+
+// after is what a path has used once it has made a move to its new head.
+func (r *resource) after(used float64, m move, head int) float64 {
+	if m.reload && r.perTrip {
+		return r.atPlace[head] / 2
+	}
+	return used + r.use(m)
+}
+
+// rulesOut reports whether every route that makes the move uses too much.
+func (r *resource) rulesOut(m move) bool {
+	if m.reload && r.perTrip {
+		return false
+	}
+	return r.toFinish[backward][m.from]+r.use(m)+r.toFinish[forward][m.to] > r.limit
+}
+
+// followsTrips reports whether the use depends on where a day is cut into trips, beyond its length.
+func (r *resource) followsTrips() bool { return r.perTrip || r.perReload != 0 }
+
+// resourcesOf lists what limits a type's routes; a new rule on routes is one more entry here.
+// The main resource is the tightest of those that only grow, in whole numbers: it orders the
+// labels and splits routes in two. The others are checked beside it.
+func resourcesOf(p *problem.Problem, t *problem.Type, customers []int) (main *resource, others []*resource) {
+	dayLoad := load(p, customers, t.MaxTrips, t.Capacity)
+	if dayLoad != nil {
+		others = append(others, dayLoad)
+	}
+	if !math.IsInf(t.MaxDistance, 1) {
+		others = append(others, &resource{problem: p, atPlace: make([]float64, p.N+1), perDistance: 1, limit: t.MaxDistance * (1 + sumTolerance)})
+	}
+	if !math.IsInf(t.MaxDuration, 1) {
+		others = append(others, &resource{problem: p, atPlace: p.Service, perDistance: t.Pace, limit: t.MaxDuration * (1 + sumTolerance)})
+	}
+	if visits := visitCounter(p, customers, others); visits != nil {
+		others = append(others, visits)
+	}
+
+	tightest := 0
+	for r := range others {
+		if others[r].tightness(t, customers) > others[tightest].tightness(t, customers) {
+			tightest = r
+		}
+	}
+	main, exact := others[tightest].inWholeNumbers()
+	if exact {
+		others = slices.Delete(others, tightest, tightest+1)
+	}
+	if t.MaxTrips > 1 {
+		// The limits on trips imply the one on the day's load.
+		others = append(slices.DeleteFunc(others, func(r *resource) bool { return r == dayLoad }), tripResources(p, t, customers)...)
+	}
+	for _, r := range append(others, main) {
+		r.perLimit = min(1/r.limit, math.MaxFloat32)
+		r.toFinish = [2][]float64{r.shortest(customers, forward), r.shortest(customers, backward)}
+	}
+	return main, others
+}
+
+// load limits the demand served to so many full loads. It is nil where all demand fits in them.
+func load(p *problem.Problem, customers []int, loads int, capacity int64) *resource {
+	r := &resource{problem: p, atPlace: make([]float64, p.N+1), limit: float64(loads) * float64(capacity)}
+	served := int64(0)
+	for _, i := range customers {
+		r.atPlace[i] = float64(p.Demand[i])
+		served += p.Demand[i]
+	}
+	if served == 0 || (served-1)/int64(loads) < capacity {
+		return nil
+	}
+	if r.limit > exactFloats {
+		r.limit *= 1 + sumTolerance
+	}
+	return r
+}
+
+// HasExactLoads reports whether labelling adds up a trip's load with no rounding. If not, it may admit one that is too large by a trifle.
+func HasExactLoads(p *problem.Problem) bool {
+	return !slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Capacity > exactFloats && t.Capacity < p.TotalDemand })
+}
+
+// tripResources limit the load of each trip, and the number of trips.
+func tripResources(p *problem.Problem, t *problem.Type, customers []int) (resources []*resource) {
+	if tripLoad := load(p, customers, 1, t.Capacity); tripLoad != nil {
+		tripLoad.perTrip = true
+		resources = append(resources, tripLoad)
+	}
+	if t.MaxTrips < len(customers) {
+		resources = append(resources, &resource{problem: p, atPlace: make([]float64, p.N+1), perReload: 1, limit: float64(t.MaxTrips - 1)})
+	}
+	return resources
+}
+
+// visitCounter keeps a path from cycling for ever among customers that use next to nothing:
+// no route visits more of them than there are. It is nil where another resource does that.
+func visitCounter(p *problem.Problem, customers []int, resources []*resource) *resource {
+	light := customers
+	for _, r := range resources {
+		var cheap []int
+		for _, i := range customers {
+			if r.leastStep(customers, i)*longWalk*float64(p.N) <= r.limit {
+				cheap = append(cheap, i)
+			}
+		}
+		if len(cheap) == 0 {
+			return nil
+		}
+		if len(cheap) < len(light) {
+			light = cheap
+		}
+	}
+	visits := &resource{problem: p, atPlace: make([]float64, p.N+1), limit: float64(len(light)), counted: light}
+	for _, i := range light {
+		visits.atPlace[i] = 1
+	}
+	return visits
+}
+
+// leastStep is the least use of a move to a customer from another.
+func (r *resource) leastStep(customers []int, to int) float64 {
+	least := math.Inf(1)
+	for _, from := range customers {
+		if from != to {
+			least = min(least, r.use(move{from, to, false}), r.use(move{from, to, r.problem.MultiTrip}))
+		}
+	}
+	return least
+}
+
+// tightness estimates how many routes the resource alone would call for.
+func (r *resource) tightness(t *problem.Type, customers []int) float64 {
+	total := 0.0
+	for _, i := range customers {
+		total += min(r.leastStep(customers, i), r.limit)
+		if p := r.problem; t.MaxTrips > 1 {
+			// Each full load takes a trip from the depot.
+			total += r.perDistance * (p.Dist(0, i) + p.Dist(i, 0)) * float64(p.Demand[i]) / float64(max(t.Capacity, 1))
+		}
+	}
+	return total / max(r.limit, math.SmallestNonzeroFloat64)
+}
+
+// inWholeNumbers scales the resource to integers, and reports whether nothing was lost.
+func (r *resource) inWholeNumbers() (scaled *resource, exact bool) {
+	factor := 2.0 // makes the halves whole
+	if exact = r.perDistance == 0 && factor*r.limit <= mainLimit; !exact {
+		factor = min(mainLimit/r.limit, exactFloats)
+	}
+	scaled = &resource{problem: r.problem, perDistance: r.perDistance * factor, limit: math.Ceil(r.limit * factor), whole: true, counted: r.counted}
+	for _, use := range r.atPlace {
+		scaled.atPlace = append(scaled.atPlace, use*factor)
+	}
+	return scaled, exact
+}
+
+// shortest is Dijkstra's method; the direct way home need not be the shortest.
+func (r *resource) shortest(customers []int, d direction) []float64 {
+	toFinish := make([]float64, r.problem.N+1)
+	open := slices.Clone(customers)
+	for _, i := range open {
+		toFinish[i] = math.Inf(1)
+	}
+	for settled := 0; len(open) > 0; {
+		nearest := 0
+		for at, i := range open {
+			toFinish[i] = min(toFinish[i], r.use(d.driven(origin{tail: int16(i)}, settled))+toFinish[settled])
+			if toFinish[i] < toFinish[open[nearest]] {
+				nearest = at
+			}
+		}
+		settled = open[nearest]
+		open = slices.Delete(open, nearest, nearest+1)
+	}
+	return toFinish
+}

@@ -1,0 +1,23 @@
+package master
+
+import "slices"
+
+// Memory is the part of the graph in which a RankOne row keeps its remainder. A smaller memory
+// makes the row weaker and pricing easier; any memory leaves it valid.
+type Memory struct {
+	// Places keeps every move between two of its members.
+	Places Set
+	// Edges lists further moves that are kept, in either direction, the lower place first.
+	Edges [][2]int
+}
+
+// Keeps reports whether the remainder survives a move. A nil memory keeps everything.
+func (m *Memory) Keeps(from, to int) bool {
+	return m == nil || m.Places.Has(from) && m.Places.Has(to) ||
+		slices.Contains(m.Edges, [2]int{min(from, to), max(from, to)})
+}
+
+// Clone returns a copy that may be extended.
+func (m *Memory) Clone() *Memory {
+	return &Memory{slices.Clone(m.Places), slices.Clone(m.Edges)}
+}

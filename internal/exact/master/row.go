@@ -1,0 +1,181 @@
+package master
+
+import (
+	"math"
+	"slices"
+)
+
+// Kind says how a row's coefficient follows from a route.
+type Kind uint8
+
+const (
+	// Vehicles counts Weight[type] for each route.
+	Vehicles Kind = iota
+	// SetInflow counts Weight[type] each time that a route enters Customers from outside.
+	SetInflow
+	// Edge counts the moves between Customers[0] and Customers[1]: only those in that order
+	// if Directed. It counts those with a reload on the way if Reloading, and else the direct ones.
+	Edge
+	// RankOne counts ⌊Σ Numerators[i] × visits to Customers[i] / Denominator⌋, summed over the
+	// stretches of a route that stay within Memory. It takes no notice of reloads.
+	RankOne
+	// SetVisited counts Weight[type] for a route that visits any of Customers. Labelling cannot
+	// price it, so it is for enumerated routes only.
+	SetVisited
+	// RyanFoster counts a route that visits both of Customers; for enumerated routes only.
+	RyanFoster
+)
+
+// MaxDenominator is the largest denominator of a RankOne row: its remainder fits in two bits.
+const MaxDenominator = 4
+
+// Row is the constraint Lower ≤ Σ coefficient(route) × use(route) ≤ Upper. It is immutable.
+// Coefficients are never negative, and neither is Upper.
+type Row struct {
+	Kind         Kind
+	Lower, Upper float64
+	Customers    []int
+	Weight       []float64
+	Directed     bool
+	Reloading    bool
+	Numerators   []int
+	Denominator  int
+	// Memory is nil where a RankOne row forgets nothing.
+	Memory *Memory
+	// Unit is what a capacity cut has rounded its loads to, and 0 in other rows.
+	Unit int64
+	// Cut marks a row that all plans obey, and that may therefore be dropped.
+	Cut bool
+
+	members Set
+}
+
+// NewRow completes a row of a problem with n customers.
+func NewRow(n int, row Row) *Row {
+	row.members = NewSet(n, row.Customers...)
+	return &row
+}
+
+// NewRankOne returns the Chvátal–Gomory cut that weighs the customers' rows by
+// numerators/denominator and rounds down. Each numerator is below the denominator.
+func NewRankOne(n int, customers, numerators []int, denominator int, memory *Memory) *Row {
+	total := 0
+	for _, numerator := range numerators {
+		total += numerator
+	}
+	return NewRow(n, Row{
+		Kind: RankOne, Lower: math.Inf(-1), Upper: float64(total / denominator),
+		Customers: customers, Numerators: numerators, Denominator: denominator, Memory: memory, Cut: true,
+	})
+}
+
+// Between returns the same row with other limits.
+func (r *Row) Between(lower, upper float64) *Row {
+	limited := *r
+	limited.Lower, limited.Upper = lower, upper
+	return &limited
+}
+
+// Limit is the one that a dual of this sign prices, and 0 for a dual of 0.
+func (r *Row) Limit(dual float64) float64 {
+	switch {
+	case dual > 0:
+		return r.Lower
+	case dual < 0:
+		return r.Upper
+	}
+	return 0
+}
+
+// Forbids reports whether the row rules out every route with a positive coefficient.
+func (r *Row) Forbids() bool { return r.Upper == 0 }
+
+// ForEnumeration returns the row's form for enumerated routes, which depends only on a route's type
+// and set of customers. It holds for every plan that the row holds for, given that an
+// Entries row of several customers is a capacity cut that weighs a type by all that it can carry
+// in a day. It is nil where there is no such form.
+func (r *Row) ForEnumeration() *Row {
+	lifted := *r
+	switch {
+	case r.Kind == SetInflow:
+		lifted.Kind = SetVisited
+	case r.Kind == RankOne:
+		lifted.Memory = nil
+	case r.Kind == Edge && r.Lower > 0:
+		lifted.Kind = RyanFoster
+	case r.Kind == Edge:
+		return nil
+	}
+	return &lifted
+}
+
+// Coefficient is what one use of the column adds to the row.
+func (r *Row) Coefficient(c *Column) float64 {
+	if r.Kind == Vehicles {
+		return r.Weight[c.Type]
+	}
+	common := r.members.Common(c.Visits)
+	switch {
+	case common == 0:
+		return 0
+	case r.Kind == SetVisited:
+		return r.Weight[c.Type]
+	case r.Kind == SetInflow:
+		return r.Weight[c.Type] * float64(r.entries(c.Stops))
+	case common == 1 && c.Elementary:
+		return 0
+	case r.Kind == RankOne:
+		return float64(r.overflows(c.Customers))
+	case r.Kind == Edge:
+		return float64(r.moves(c))
+	default:
+		return float64(common - 1)
+	}
+}
+
+// Activity is the row's left-hand side in a solution.
+func (r *Row) Activity(solution []ColumnValue) float64 {
+	activity := 0.0
+	for _, share := range solution {
+		activity += share.Value * r.Coefficient(share.Column)
+	}
+	return activity
+}
+
+func (r *Row) entries(stops []int) int {
+	count, inside := 0, false
+	for _, stop := range stops {
+		was := inside
+		if inside = r.members.Has(stop); inside && !was {
+			count++
+		}
+	}
+	return count
+}
+
+func (r *Row) moves(c *Column) int {
+	count, a, b := 0, r.Customers[0], r.Customers[1]
+	for pair, reloading := range c.Moves {
+		if reloading == r.Reloading && (pair == [2]int{a, b} || !r.Directed && pair == [2]int{b, a}) {
+			count++
+		}
+	}
+	return count
+}
+
+func (r *Row) overflows(stops []int) int {
+	count, remainder := 0, 0
+	for s, stop := range stops {
+		if remainder > 0 && !r.Memory.Keeps(stops[s-1], stop) {
+			remainder = 0
+		}
+		if !r.members.Has(stop) {
+			continue
+		}
+		if remainder += r.Numerators[slices.Index(r.Customers, stop)]; remainder >= r.Denominator {
+			remainder -= r.Denominator
+			count++
+		}
+	}
+	return count
+}

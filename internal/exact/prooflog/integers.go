@@ -1,0 +1,105 @@
+package prooflog
+
+import (
+	"math"
+
+	"github.com/fleetbound/fleetbound/internal/certificate"
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+)
+
+const (
+	// sizeBits is the size to which a step's duals are scaled: a quarter of what the verifier takes.
+	sizeBits = 55
+	// noCosts is a scale at which every cost rounds to 0, as in a first phase, and anyScale is above all that occur.
+	noCosts, anyScale = -2000, 2000
+	// dearBits tell a cost from one twice as large, after all rounding, and leave a first phase its proof.
+	dearBits = 16
+	// floatError, times the duals' size, covers what the solver's pricing may have missed.
+	floatError = 0x1p-42
+)
+
+// integerStep is a step, with the bound that its duals prove.
+type integerStep struct {
+	certificate.Step
+	worth float64
+	// lost is what the tolls take off that bound.
+	lost float64
+}
+
+// inIntegers turns the event's duals into whole numbers under which the verifier finds no negative
+// reduced cost. Coefficients are never negative, so rounding a dual down only raises reduced costs. The
+// verifier rounds costs down, and that is made up for by a toll on each route.
+func (e *event) inIntegers(finest int) integerStep {
+	duals := e.proof.Feasible(e.kind == certificate.Close)
+	n, size := len(duals.Customer)-1, duals.Size()
+	step := certificate.Step{Kind: e.kind, Scale: noCosts, Counted: e.walks.Counted, Neighbours: e.walks.Neighbours, Types: e.types}
+	if duals.Scale > 0 {
+		size = max(size, e.cutoff*duals.Scale)
+	}
+	_, exponent := math.Frexp(size)
+	factor := math.Ldexp(1, sizeBits-exponent)
+	if duals.Scale > 0 {
+		_, exponent = math.Frexp(size / duals.Scale)
+		step.Scale = min(sizeBits-exponent, finest)
+		factor = math.Ldexp(1/duals.Scale, step.Scale)
+	}
+
+	objective := 0.0
+	for _, dual := range duals.Customer[1:] {
+		step.Duals = append(step.Duals, int64(math.Floor(dual*factor)))
+		objective += math.Floor(dual * factor)
+	}
+	for r, row := range duals.Rows {
+		// A row that forbids routes has banned them, and has the coefficient 0 in all others.
+		dual := math.Floor(duals.Row[r] * factor)
+		if dual == 0 || row.Forbids() {
+			continue
+		}
+		described := describe(row)
+		described.Dual = int64(dual)
+		step.Rows, objective = append(step.Rows, described), objective+dual*row.Limit(dual)
+	}
+	// A walk has at most 11n moves, with up to three roundings each, and crosses each border a few times.
+	toll := math.Ceil(floatError*size*factor) + float64(40*n+32*len(step.Rows))
+	everyType := certificate.Row{Kind: certificate.Vehicles, Dual: -int64(toll)}
+	for k := range e.proof.Types() {
+		everyType.Types = append(everyType.Types, k)
+	}
+	step.Rows, objective = append(step.Rows, everyType), objective-float64(n+1)*toll // one more for the rounding of this sum
+
+	whole := integerStep{Step: step, lost: math.Ldexp(float64(n+1)*toll, -step.Scale)}
+	if objective > 0 && duals.Scale == 0 {
+		whole.worth = math.Inf(1)
+	} else if objective > 0 {
+		whole.worth = math.Ldexp(objective, -step.Scale)
+	}
+	return whole
+}
+
+// describe names a row as the verifier knows it.
+func describe(row *master.Row) certificate.Row {
+	named := certificate.Row{Customers: row.Customers, Unit: row.Unit}
+	switch {
+	case row.Unit > 0:
+		named.Kind = map[master.Kind]string{master.Vehicles: certificate.Fleet, master.SetInflow: certificate.Entries, master.SetVisited: certificate.Touches}[row.Kind]
+	case row.Kind == master.Edge:
+		named.Kind, named.Directed, named.Reload = certificate.Edge, row.Directed, row.Reloading
+	case row.Kind == master.RyanFoster:
+		named.Kind = certificate.Together
+	case row.Kind == master.RankOne:
+		named.Kind, named.Numerators, named.Denominator = certificate.RankOne, row.Numerators, row.Denominator
+		if row.Memory != nil {
+			named.Memory = &certificate.Memory{Places: row.Memory.Places.Places(), Edges: row.Memory.Edges}
+		}
+	default:
+		if named.Kind = certificate.Visit; row.Kind == master.Vehicles {
+			named.Kind = certificate.Vehicles
+		}
+		for k, weight := range row.Weight {
+			if weight > 0 {
+				named.Types = append(named.Types, k)
+			}
+		}
+	}
+	return named
+}

@@ -1,0 +1,172 @@
+package prooflog
+
+import (
+	"io"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/bounds"
+	"github.com/fleetbound/fleetbound/internal/bounds/bigm"
+	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
+	"github.com/fleetbound/fleetbound/internal/bounds/singletrip"
+	"github.com/fleetbound/fleetbound/internal/certificate"
+	"github.com/fleetbound/fleetbound/internal/derive"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// roundingMargin is given away where the verifier computes a bound of the solver's in its own way.
+const roundingMargin = 1e-9
+
+// Log is the record of a run, which may have bounded the problem in four ways.
+type Log struct {
+	problem *problem.Problem
+	shrunk  *bigm.Shrunk
+	simple  float64
+	days    TreeLog
+	trips   TreeLog
+	relaxed *singletrip.Relaxation
+	weighed weighed
+}
+
+// New starts a record. If shrunk is not nil, p is its problem, and the certificate is for the original.
+func New(p *problem.Problem, shrunk *bigm.Shrunk) *Log {
+	return &Log{problem: p, shrunk: shrunk}
+}
+
+// Simple notes a bound of package quickbound, or +Inf for a problem that it finds impossible.
+func (t *Log) Simple(bound float64) {
+	if t != nil {
+		t.simple = max(t.simple, bound)
+	}
+}
+
+// Days starts the record of the problem's own tree.
+func (t *Log) Days() TreeLog {
+	if t == nil {
+		return nil
+	}
+	t.days = make(TreeLog, len(derive.Cases(t.problem)))
+	return t.days
+}
+
+// Trips starts the record of a relaxation's tree.
+func (t *Log) Trips(relaxed *singletrip.Relaxation) TreeLog {
+	if t == nil {
+		return nil
+	}
+	t.trips, t.relaxed = make(TreeLog, 1), relaxed
+	return t.trips
+}
+
+// Write certifies the best of the bounds, up to the one that the run reported, and the plan if one was
+// found. The run must be over.
+func (t *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) error {
+	bound, prove := t.simple*(1-roundingMargin), (*writer).simple
+	if math.IsInf(bound, 1) {
+		prove = (*writer).impossible
+	}
+	if worth := t.trips.worth(); worth > 0 {
+		if byTrips := t.relaxed.Bound(rounded(t.relaxed.Problem, worth) * (1 - roundingMargin)); byTrips*(1-roundingMargin) > bound {
+			bound, prove = byTrips*(1-roundingMargin), func(w *writer) {
+				w.relax(t.relaxed)
+				t.trips.write(w, worth)
+			}
+		}
+	}
+	version := certificate.FirstVersion
+	if step, worth := t.weighed.inIntegers(t.problem); worth > bound && worth > min(t.days.worth(), reported) {
+		bound, version, prove = worth, certificate.WeighVersion, func(w *writer) {
+			if t.weighed.relaxed != nil {
+				w.relax(t.weighed.relaxed)
+			}
+			w.line(step)
+		}
+	}
+	if worth := min(t.days.worth(), reported); worth > bound {
+		bound, prove = worth, func(w *writer) { t.days.write(w, worth) }
+	}
+
+	instance := t.problem.Instance
+	if t.shrunk != nil {
+		instance, version = t.shrunk.Original().Instance, certificate.Version
+	}
+	header := certificate.Header{Format: certificate.Format, Version: version, Customers: t.problem.N, Types: len(t.problem.Types)}
+	if header.Infeasible = math.IsInf(bound, 1); !header.Infeasible {
+		header.LowerBound = t.shrunk.Bound(min(rounded(t.problem, bound), max(reported, 0)))
+	}
+	if plan, found := best.Plan(); found {
+		exported := plan.Export()
+		header.Cost = new(instance.Check(exported).Cost)
+		for _, route := range exported.Routes {
+			header.Plan = append(header.Plan, certificate.Trip(route))
+		}
+	}
+	w := &writer{problem: t.problem, file: newFile(out)}
+	if w.line(header); header.Infeasible || header.LowerBound > 0 {
+		w.shrink(t.shrunk)
+		prove(w)
+	}
+	return w.close()
+}
+
+// rounded lifts a bound to the next cost that a plan can have.
+func rounded(p *problem.Problem, bound float64) float64 {
+	if bounds.HasWholeCosts(p) {
+		return math.Ceil(bound)
+	}
+	return bound
+}
+
+// writer adds the steps that need no duals.
+type writer struct {
+	*file
+	problem *problem.Problem
+}
+
+// shrink leads to the node of the plans at their new costs, if there are such.
+func (w *writer) shrink(shrunk *bigm.Shrunk) {
+	if shrunk == nil {
+		return
+	}
+	step := certificate.Step{Kind: certificate.Shrink, Unit: shrunk.Unit, NewUnit: shrunk.NewUnit}
+	for _, t := range w.problem.Types {
+		step.Fixed = append(step.Fixed, t.Fixed)
+	}
+	for _, distance := range slices.Sorted(maps.Keys(shrunk.Distances)) {
+		step.Distances = append(step.Distances, [2]float64{distance, shrunk.Distances[distance]})
+	}
+	w.line(step)
+}
+
+// relax leads to the node of a relaxation's plans.
+func (w *writer) relax(relaxed *singletrip.Relaxation) {
+	if relaxed.WholeFleet {
+		w.line(certificate.Step{Kind: certificate.Cases})
+		w.impossible()
+	}
+	step := certificate.Step{Kind: certificate.Trips, FleetCost: relaxed.Offset > 0}
+	for _, t := range relaxed.Problem.Types {
+		step.Fixed, step.Rates = append(step.Fixed, t.Fixed), append(step.Rates, t.Rate)
+	}
+	w.line(step)
+}
+
+func (w *writer) simple() { w.simpleUpTo(combinatorial.LongestRoundTrip(w.problem)) }
+
+// impossible needs distances only as far as a day is limited.
+func (w *writer) impossible() {
+	longest := 0.0
+	for _, t := range w.problem.Types {
+		if t.HasDayLimit() {
+			longest = max(longest, min(t.MaxDistance, t.MaxDuration/t.Pace))
+		}
+	}
+	w.simpleUpTo(min(longest, combinatorial.LongestRoundTrip(w.problem)))
+}
+
+// simpleUpTo measures distances as finely as the longest that matters allows.
+func (w *writer) simpleUpTo(longest float64) {
+	_, exponent := math.Frexp(longest)
+	w.line(certificate.Step{Kind: certificate.Simple, Scale: sizeBits - exponent})
+}

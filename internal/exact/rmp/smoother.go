@@ -1,0 +1,128 @@
+package rmp
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/exact/labelling"
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// Smoother steadies the duals of a degenerate master (Wentges 1997): routes are priced at a
+// blend of the master's duals and the centre, the best duals seen so far. The centre's weight
+// falls while it keeps moving, and rises when it does not. A nil Smoother does nothing.
+type Smoother struct {
+	// The centre, in units of cost. A row that it lacks has no price.
+	customer []float64
+	row      map[*master.Row]float64
+	// merit estimates the centre's Lagrangian bound, and weight is its share of the blend.
+	merit, weight float64
+}
+
+const (
+	firstWeight, leastWeight, mostWeight, weightStep = 0.5, 0.1, 0.8, 0.1
+	// maxMisses end the smoothing: the master's own duals are then nearly as good as the centre.
+	maxMisses = 2
+)
+
+// NewSmoother starts from the prices at which a plan's routes just pay for themselves. The plan
+// may be empty.
+func NewSmoother(p *problem.Problem, plan problem.Plan) *Smoother {
+	s := &Smoother{merit: math.Inf(-1), weight: firstWeight}
+	if len(plan) == 0 {
+		return s
+	}
+	s.customer = make([]float64, p.N+1)
+	for _, route := range plan {
+		t, trips := &p.Types[route.Type], slices.Collect(problem.Trips(route.Stops))
+		for _, trip := range trips {
+			s.spread(p, trip, t.Fixed/float64(len(trips)), t.Rate)
+		}
+	}
+	return s
+}
+
+// Recentre starts from prices that are known to be good: they prove a bound of about merit.
+func (s *Smoother) Recentre(customer []float64, row map[*master.Row]float64, merit float64) {
+	if s != nil {
+		s.customer, s.row, s.merit, s.weight = customer, row, merit, mostWeight
+	}
+}
+
+// spread shares a trip's cost among its customers.
+func (s *Smoother) spread(p *problem.Problem, trip []int, fixed, rate float64) {
+	load, burden := 0.0, 0.0
+	for _, i := range trip {
+		load += float64(p.Demand[i])
+	}
+	for at, i := range trip {
+		share := float64(p.Demand[i]) / max(load, 1)
+		s.customer[i] = share*(fixed+rate*(p.Dist(0, i)+p.Dist(i, 0))/2) + rate*arrival(p, trip, at)
+		burden += s.customer[i]
+	}
+	cost := fixed + rate*p.Length(problem.Route{Stops: trip})
+	for _, i := range trip {
+		s.customer[i] *= cost / max(burden, math.SmallestNonzeroFloat64)
+	}
+}
+
+// arrival is the shorter of the legs that join a stop to the other customers of its route.
+func arrival(p *problem.Problem, stops []int, at int) float64 {
+	leg := p.Dist(0, stops[at])
+	if at > 0 {
+		leg = min(leg, p.Dist(stops[at-1], stops[at]))
+	}
+	if at+1 < len(stops) {
+		leg = min(leg, p.Dist(stops[at], stops[at+1]))
+	}
+	return leg
+}
+
+// blend returns the duals to price at. Each miss, a pricing that did not help the master, moves
+// them towards the master's own, which it returns in the end.
+func (s *Smoother) blend(duals *labelling.Duals, misses int) *labelling.Duals {
+	if s == nil || s.customer == nil {
+		return duals
+	}
+	weight := 1 - float64(misses+1)*(1-s.weight)
+	if weight < leastWeight/2 || misses >= maxMisses {
+		return duals
+	}
+	customer, row := slices.Clone(duals.Customer), slices.Clone(duals.Row)
+	for i := range customer {
+		customer[i] += weight * (s.customer[i]*duals.Scale - customer[i])
+	}
+	for r := range row {
+		row[r] += weight * (s.row[duals.Rows[r]]*duals.Scale - row[r])
+	}
+	return labelling.NewDuals(duals.Scale, customer, duals.Rows, row)
+}
+
+// learn takes in what pricing found at the given prices.
+func (s *Smoother) learn(m *Master, prices *labelling.Duals, found *labelling.Found) {
+	if s == nil {
+		return
+	}
+	vehicles := 0.0
+	for _, value := range m.lp.Values()[1:] {
+		vehicles += value
+	}
+	merit := (prices.Objective() + max(vehicles, 1)*found.Least) / prices.Scale
+	improved := merit > s.merit
+	if improved {
+		s.weight = max(leastWeight, s.weight-weightStep)
+	} else {
+		s.weight = min(mostWeight, s.weight+weightStep*(1-s.weight))
+	}
+	if !improved && found.Least < improving {
+		return
+	}
+	s.merit, s.customer, s.row = merit, make([]float64, len(prices.Customer)), make(map[*master.Row]float64, len(prices.Row))
+	for i, dual := range prices.Customer {
+		s.customer[i] = dual / prices.Scale
+	}
+	for r, dual := range prices.Row {
+		s.row[prices.Rows[r]] = dual / prices.Scale
+	}
+}

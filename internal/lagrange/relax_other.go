@@ -1,7 +1,0 @@
-//go:build !amd64
-
-package lagrange
-
-func relax(rows []row, sources []source, rate float32, t *target) (dearest float32) {
-	return relaxPortable(rows, sources, rate, t)
-}

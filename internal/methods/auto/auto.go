@@ -1,0 +1,149 @@
+// Package auto runs the search for plans, alone or together with the proof; each then feeds the other.
+package auto
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"github.com/fleetbound/fleetbound/heuristics/sisr"
+	"github.com/fleetbound/fleetbound/internal/bounds"
+	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
+	"github.com/fleetbound/fleetbound/internal/exact/bcp"
+	"github.com/fleetbound/fleetbound/internal/exact/prooflog"
+	"github.com/fleetbound/fleetbound/internal/parallel"
+	"github.com/fleetbound/fleetbound/mip"
+	"github.com/fleetbound/fleetbound/mip/clp"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// Config steers a run.
+type Config struct {
+	Best    *problem.Incumbent
+	Solver  mip.Solver
+	Threads int
+	Seed    uint64
+	// Iterations limits the steps of the search, unless it is 0.
+	Iterations int
+	// ForBound says that plans matter only as far as they help the proof.
+	ForBound bool
+	// Proof has the proof's own settings; the run fills in what it shares with the search.
+	Proof bcp.Config
+	// ProofLog, if not nil, records all that bounds the cost.
+	ProofLog *prooflog.Log
+	// Begun, if not nil, is called with the proof before it starts.
+	Begun func(*bcp.Tree)
+}
+
+// Search looks for plans until ctx ends, the iterations are spent, or it has long found nothing better.
+func Search(ctx context.Context, p *problem.Problem, config Config) {
+	s := newSearch(ctx, p, config)
+	s.construct(ctx)
+	s.alone(ctx)
+}
+
+// QuickSearch offers the plans of a short, repeatable search. It takes at most a quarter of the time left.
+func QuickSearch(ctx context.Context, p *problem.Problem, best *problem.Incumbent) {
+	const leastSteps, mostShare = 300, 4
+	if deadline, limited := ctx.Deadline(); limited {
+		var stop func()
+		ctx, stop = context.WithTimeout(ctx, time.Until(deadline)/mostShare)
+		defer stop()
+	}
+	sisr.New(p, 0, best, nil).Anneal(ctx, max(leastSteps, firstSteps(p.N)))
+}
+
+// Prove searches and proves until the proof is done or ctx ends.
+func Prove(ctx context.Context, p *problem.Problem, config Config) error {
+	s := newSearch(ctx, p, config)
+	proof := config.Proof
+	proof.Best, proof.Cores, proof.Assist = config.Best, parallel.New(config.Threads), s.assist
+	proof.KnownRoutes, proof.NewLP = s.routes.Routes, clp.New
+	proof.Improved = func(bound float64) {
+		s.mu.Lock()
+		s.bound = max(s.bound, bound)
+		s.mu.Unlock()
+		config.Proof.Improved(bound)
+	}
+	report := func(bound float64) {
+		config.ProofLog.Simple(bound)
+		proof.Bound = max(proof.Bound, bound)
+		proof.Improved(bound)
+	}
+	proof.Cores.Occupy(func() {
+		proof.Cores.Each(2, func(job int) {
+			if job == 0 {
+				s.construct(ctx)
+				s.wander(ctx, firstSteps(p.N))
+			} else {
+				combinatorial.Bound(ctx, p, report)
+			}
+		})
+	})
+	if proof.Without&bcp.Lagrangian == 0 && s.rootIsSlow() {
+		var err error
+		s.beside(ctx, proof.Cores, func(ctx context.Context) { proof.Cores.Occupy(func() { err = s.climb(ctx, &proof) }) })
+		if err != nil {
+			return err
+		}
+	}
+	if bcp.Fits(p, config.Threads, proof.Memory) {
+		if done, err := s.prove(ctx, proof); done || err != nil {
+			return err
+		}
+	}
+	if proof.RootOnly && !math.IsInf(s.Best.Cost(), 1) {
+		return nil
+	}
+	s.alone(ctx)
+	return nil
+}
+
+// firstSteps is how long the search runs before the proof starts. A fair plan steadies the
+// first duals; a good one can wait for the proof's hints.
+func firstSteps(n int) int { return min(3*n*n, 50_000) }
+
+// settled reports whether a bound from outside the tree leaves it nothing to prove. It allows
+// twice the gap that the tree leaves itself.
+func (s *search) settled(bound float64) bool {
+	cost := s.Best.Cost()
+	return bound >= cost*(1-2*bounds.Tolerance(cost))
+}
+
+// prove reports whether the proof went as far as it was asked to.
+func (s *search) prove(ctx context.Context, proof bcp.Config) (done bool, err error) {
+	if proof.Resume == nil && proof.Without&bcp.TripRelaxation == 0 && s.tripsComeFirst() {
+		byTrips := proof
+		byTrips.Improved = func(bound float64) {
+			proof.Bound = max(proof.Bound, bound)
+			proof.Improved(bound)
+		}
+		if err := s.proveByTrips(ctx, byTrips); err != nil || s.settled(proof.Bound) {
+			return true, err
+		}
+	}
+	proof.ProofLog = s.ProofLog.Days()
+	t, err := bcp.New(ctx, s.problem, proof)
+	if err != nil {
+		return false, err
+	}
+	if s.Begun != nil {
+		s.Begun(t)
+	}
+	s.beside(ctx, proof.Cores, func(ctx context.Context) { done = t.Run(ctx) })
+	return done || proof.RootOnly, nil
+}
+
+// beside runs a proof, and the search on the cores that it leaves idle.
+func (s *search) beside(ctx context.Context, cores *parallel.Pool, prove func(ctx context.Context)) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	parallel.Together(ctx, cores.Size(), func(ctx context.Context, thread int) {
+		if thread > 0 {
+			s.useSpareCore(ctx, cores)
+			return
+		}
+		prove(ctx)
+		stop()
+	})
+}

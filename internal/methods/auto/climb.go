@@ -1,0 +1,66 @@
+package auto
+
+import (
+	"context"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/bounds/qroute"
+	"github.com/fleetbound/fleetbound/internal/bounds/singletrip"
+	"github.com/fleetbound/fleetbound/internal/exact/bcp"
+	"github.com/fleetbound/fleetbound/internal/exact/labelling"
+	"github.com/fleetbound/fleetbound/internal/rules"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+const (
+	// Up to quickRoot customers, on trips of up to longTrip stops, column generation has a bound at once.
+	quickRoot, longTrip = 100, 25
+	// handedSteps is the number of the ascent's last steps whose routes the master starts with.
+	handedSteps = 10
+	// nanosecondsPerWork converts the ascent's units of work to the proof's.
+	nanosecondsPerWork = 4
+)
+
+func (s *search) rootIsSlow() bool {
+	plan, found := s.Best.Plan()
+	return s.problem.N > quickRoot || found && s.problem.N > longTrip*max(2, len(singletrip.Split(plan)))
+}
+
+// climb raises the bound by a Lagrangian ascent until that settles, and leaves its prices and routes
+// for the master to start from. Where vehicles reload, it bounds the relaxation to single trips.
+func (s *search) climb(ctx context.Context, proof *bcp.Config) (err error) {
+	p, bound, target := s.problem, func(bound float64) float64 { return bound }, s.Best.Cost
+	plan, _ := s.Best.Plan()
+	var relaxed *singletrip.Relaxation
+	if p.MultiTrip && rules.Unhandled(p, singletrip.Rules) == "" {
+		if relaxed, err = singletrip.New(ctx, p, plan); err != nil {
+			return err
+		}
+		p, plan, bound = relaxed.Problem, singletrip.Split(plan), relaxed.Bound
+		target = func() float64 { return s.Best.Cost() - relaxed.Offset }
+	}
+	ascent := qroute.New(ctx, p, plan, proof.Memory/2)
+	if ascent == nil {
+		return nil
+	}
+	var routes [][]problem.Route
+	ascent.Pause = func(work float64) { s.assist(ctx, bcp.Hint{Work: labelling.Work(work / nanosecondsPerWork)}) }
+	for rising := true; rising; {
+		rising = ascent.Step(ctx, target())
+		if best := ascent.Best(); best != nil && bound(best.Bound) > proof.Bound {
+			proof.Bound = bound(best.Bound)
+			s.ProofLog.Weighed(best, relaxed)
+			proof.Improved(proof.Bound)
+		}
+		if ctx.Err() == nil && p.N <= bcp.MostCustomers {
+			routes = append(routes[max(0, len(routes)-handedSteps+1):], ascent.Routes())
+		}
+	}
+	if best := ascent.Best(); best != nil && relaxed == nil {
+		proof.Start = &bcp.Start{Customer: best.Customer, Vehicle: best.Vehicle, Routes: slices.Concat(routes...)}
+		if proof.Priced != nil {
+			proof.Priced(best.Customer)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,117 @@
+package auto
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/fleetbound/fleetbound/heuristics/sisr"
+	"github.com/fleetbound/fleetbound/internal/bounds/singletrip"
+	"github.com/fleetbound/fleetbound/internal/derive"
+	"github.com/fleetbound/fleetbound/internal/exact/bcp"
+	"github.com/fleetbound/fleetbound/internal/rules"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+const (
+	// longDay is the mean number of customers a vehicle above which labelling whole days is slow.
+	longDay = 12
+	// fewCustomers take the relaxation no more than a moment.
+	fewCustomers = 30
+)
+
+// tripsComeFirst judges the days' length by the best plan, or by the fleet while there is none.
+func (s *search) tripsComeFirst() bool {
+	plan, found := s.Best.Plan()
+	vehicles := len(plan)
+	for k := 0; !found && k < len(s.problem.Types); k++ {
+		vehicles += s.problem.Types[k].Max
+	}
+	return (s.problem.N > longDay*vehicles || s.problem.N <= fewCustomers) && rules.Unhandled(s.problem, singletrip.Rules) == "" &&
+		slices.ContainsFunc(derive.Cases(s.problem), func(p *problem.Problem) bool { return p.MultiTrip })
+}
+
+// proveByTrips solves the relaxation in which each trip has a vehicle of its own. That bounds the
+// problem, and settles it if the best trips can be packed into days at no loss.
+func (s *search) proveByTrips(ctx context.Context, proof bcp.Config) error {
+	plan, _ := s.Best.Plan()
+	relaxed, err := singletrip.New(ctx, s.problem, plan)
+	if err != nil {
+		return err
+	}
+	x := &exchange{search: s, trips: problem.NewIncumbent(relaxed.Problem, nil), offered: math.Inf(1), packed: math.Inf(1)}
+	x.swapPlans(ctx)
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	report := proof.Improved
+	proof.Best, proof.Bound, proof.Gap, proof.ProofLog = x.trips, 0, 0, s.ProofLog.Trips(relaxed)
+	proof.Scope = "a relaxation in which each trip has a vehicle of its own, with costs of its own"
+	proof.Improved = func(bound float64) {
+		bound = relaxed.Bound(bound)
+		if report(bound); math.IsInf(bound, 1) {
+			stop()
+		}
+	}
+	proof.KnownRoutes = func() []problem.Route { return singletrip.Split(s.routes.Routes()) }
+	proof.Assist = func(ctx context.Context, hint bcp.Hint) {
+		s.assist(ctx, hint)
+		x.swapPlans(ctx)
+	}
+	t, err := bcp.New(ctx, relaxed.Problem, proof)
+	if err != nil {
+		return err
+	}
+	s.beside(ctx, proof.Cores, func(ctx context.Context) { t.Run(ctx) })
+	x.swapPlans(ctx)
+	return nil
+}
+
+// exchange passes plans between the search and the relaxation.
+type exchange struct {
+	*search
+	trips *problem.Incumbent
+
+	swapping sync.Mutex
+	// offered and packed are the costs of the last plans that went each way.
+	offered, packed float64
+}
+
+func (x *exchange) swapPlans(ctx context.Context) {
+	x.swapping.Lock()
+	defer x.swapping.Unlock()
+	if cost := x.trips.Cost(); cost < x.packed {
+		trips, _ := x.trips.Plan()
+		days := packed(x.problem, trips)
+		x.packed = cost
+		x.Best.Offer(days)
+		x.spend(x.turnSteps(), func(searcher *sisr.Search, steps int) { searcher.Improve(ctx, days, steps) })
+	}
+	if cost := x.Best.Cost(); cost < x.offered {
+		days, _ := x.Best.Plan()
+		x.offered = cost
+		x.trips.Offer(singletrip.Split(days))
+	}
+}
+
+// packed puts each trip, the longest first, in the first day of its type that has time for it.
+// It may take more vehicles than there are.
+func packed(p *problem.Problem, trips problem.Plan) (days problem.Plan) {
+	slices.SortStableFunc(trips, func(a, b problem.Route) int { return cmp.Compare(p.Length(b), p.Length(a)) })
+	used := make([]int, len(p.Types))
+	for _, trip := range trips {
+		t := &p.Types[trip.Type]
+		longer := func(day problem.Route) problem.Route {
+			return problem.Route{Type: day.Type, Stops: problem.AppendTrip(slices.Clip(day.Stops), trip.Stops)}
+		}
+		at := slices.IndexFunc(days, func(day problem.Route) bool { return day.Type == trip.Type && p.Fits(longer(day)) })
+		if at < 0 || used[trip.Type] < t.Min || p.WholeFleetFirst && used[trip.Type] < t.Max {
+			days = append(days, trip)
+			used[trip.Type]++
+		} else {
+			days[at] = longer(days[at])
+		}
+	}
+	return days
+}

@@ -1,0 +1,98 @@
+package methods
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/fleetbound/fleetbound/formulations/arcflow"
+	"github.com/fleetbound/fleetbound/internal/methods/auto"
+	"github.com/fleetbound/fleetbound/internal/methods/opencg"
+	"github.com/fleetbound/fleetbound/internal/rules"
+	"github.com/fleetbound/fleetbound/mip"
+	"github.com/fleetbound/fleetbound/mip/cbc"
+	"github.com/fleetbound/fleetbound/mip/lpsolve"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// maxModelArcs keeps a model within about 500 MB. Solvers find no plan in far smaller ones.
+const maxModelArcs = 100_000
+
+var (
+	pricerParameter = choiceParameter("pricer", []string{"mip", "labelling"}, "what finds new routes: the paper's integer program, or labelling")
+	cutoffParameter = choiceParameter("cutoff", []string{"heuristic", "none"}, "the plan to beat: that of a short search, or none as in the paper")
+)
+
+var modelMethods = []Method{
+	{
+		Name: "compact", Command: SolveCommand, Summary: "the compact model, by branch and bound (Golden et al.)",
+		proves: true, minimises: true, Parameters: []parameter{cutoffParameter}, handles: rules.SingleTripRules, limits: []obstacle{tooManyArcs}, run: solveModel(arcflow.Compact),
+	},
+	{
+		Name: "flow", Command: SolveCommand, Summary: "the flow model, by branch and bound (Yousefikhoshbakht and Dolatnejad)",
+		proves: true, minimises: true, Parameters: []parameter{cutoffParameter}, handles: rules.SingleTripRules, limits: []obstacle{tooManyArcs}, run: solveModel(arcflow.Flow),
+	},
+	{
+		Name: "open-cg", Command: SolveCommand, Summary: "column generation, then an integer master (Yousefikhoshbakht and Dolatnejad)",
+		proves: true, minimises: true, Parameters: []parameter{pricerParameter}, handles: rules.SingleTripRules, limits: []obstacle{tooManyArcs}, run: generateColumns,
+	},
+}
+
+func tooManyArcs(p *problem.Problem) string {
+	if size := arcflow.Size(p); size > maxModelArcs {
+		return fmt.Sprintf("more than %d arcs over all vehicle types (this instance has %d)", maxModelArcs, size)
+	}
+	return ""
+}
+
+func solveModel(build func(*problem.Problem, arcflow.Precision) *arcflow.Model) func(context.Context, *run) error {
+	return func(ctx context.Context, r *run) error {
+		if r.choice(cutoffParameter) == "heuristic" {
+			auto.QuickSearch(ctx, r.problem, r.best)
+		}
+		model := build(r.problem, arcflow.Coarse)
+		r.logf("model: %d variables, %d constraints", len(model.Columns), len(model.Rows))
+		finished, err := model.Solve(ctx, arcflow.Search{Solver: r.solverOr(cbc.Solver{}), MaxNodes: r.Iterations}, r.best, r.raise)
+		if !finished && err == nil {
+			return nil
+		}
+		return r.confirm(ctx, err)
+	}
+}
+
+// confirm has branch-cut-and-price prove the verdict of a solver, or finish for one that failed.
+// The error says if the solver was wrong.
+func (r *run) confirm(ctx context.Context, failure error) error {
+	r.logf("the solver's search has ended; a verdict needs a proof from duals")
+	verdict, config := r.best.Cost(), r.autoConfig()
+	config.ForBound, config.Iterations, config.Proof.Priced = true, 0, nil
+	err := auto.Prove(ctx, r.problem, config)
+	switch {
+	case failure != nil:
+		return fmt.Errorf("%w; branch-cut-and-price went on in its place", failure)
+	case r.best.Cost() < verdict*(1-OptimalGap):
+		return errors.New("the integer solver's verdict was wrong: branch-cut-and-price found a better plan")
+	}
+	return err
+}
+
+func generateColumns(ctx context.Context, r *run) error {
+	config := opencg.Config{
+		Solver: r.solverOr(cbc.Solver{}), Diver: r.solverOr(lpsolve.Solver{}),
+		Labelling: r.choice(pricerParameter) == "labelling", Memory: int(r.MemoryLimit),
+		Threads: r.Threads, Seed: r.Seed, Rounds: r.Iterations, Best: r.best, Raise: r.raise,
+	}
+	if r.Log != nil {
+		config.Log = r.log
+	}
+	return opencg.Run(ctx, r.problem, config)
+}
+
+// solverOr is the solver that the user named, or else the one that suits a task. CBC is the steadier
+// on arc models of any size, and lp_solve is quicker to a first plan among routes.
+func (r *run) solverOr(suited mip.Solver) mip.Solver {
+	if r.Backend == "" || r.Backend == "auto" {
+		return suited
+	}
+	return r.solver
+}

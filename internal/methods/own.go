@@ -1,0 +1,62 @@
+package methods
+
+import (
+	"context"
+
+	"github.com/fleetbound/fleetbound/internal/exact/bcp"
+	"github.com/fleetbound/fleetbound/internal/methods/auto"
+	"github.com/fleetbound/fleetbound/internal/rules"
+)
+
+var ownMethods = []Method{
+	{
+		Name: DefaultMethod, Command: SolveCommand, Summary: "search and proof together: the best there is",
+		proves: true, minimises: true, handles: rules.FirstRules, run: prove,
+	},
+	{
+		Name: "heuristic", Command: SolveCommand, Summary: "the strongest search alone, with no bound",
+		minimises: true, handles: rules.FirstRules, run: search,
+	},
+	{
+		Name: DefaultMethod, Command: BoundCommand, Summary: "the best bound in the time, by branch-cut-and-price",
+		proves: true, minimises: true, handles: rules.FirstRules, run: prove,
+	},
+	{
+		Name: "root", Command: BoundCommand, Summary: "the column-generation bound, before any cut or branch",
+		proves: true, handles: rules.FirstRules, run: proveRoot,
+	},
+}
+
+// Certifying names the methods that can write a certificate.
+var Certifying = []string{DefaultMethod, "root"}
+
+func prove(ctx context.Context, r *run) error {
+	if r.Checkpoint != "" {
+		return proveWithCheckpoints(ctx, r)
+	}
+	return auto.Prove(ctx, r.problem, r.autoConfig())
+}
+
+func proveRoot(ctx context.Context, r *run) error {
+	config := r.autoConfig()
+	config.Proof.RootOnly = true
+	return auto.Prove(ctx, r.problem, config)
+}
+
+func search(ctx context.Context, r *run) error {
+	auto.Search(ctx, r.problem, r.autoConfig())
+	return nil
+}
+
+func (r *run) autoConfig() auto.Config {
+	config := auto.Config{Best: r.best, Solver: r.solver, Threads: r.Threads, Seed: r.Seed, Iterations: r.Iterations, ProofLog: r.proofLog}
+	config.ForBound = r.method.Command == BoundCommand
+	config.Proof = bcp.Config{Memory: int(r.MemoryLimit), Gap: r.Gap, Without: r.without, Improved: r.raise, Priced: func(prices []float64) { r.prices = prices }}
+	if r.shrunk != nil {
+		config.Proof.Gap = 0 // it is a fraction of the original's cost, and raise ends the run there
+	}
+	if r.Log != nil {
+		config.Proof.Log = r.log
+	}
+	return config
+}

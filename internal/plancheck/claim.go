@@ -1,0 +1,139 @@
+package plancheck
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+const (
+	// sumError is how far the order of a floating-point sum may move a cost.
+	sumError = 1e-9
+	// Costs are published with two decimals. A claim with fewer is taken to have dropped zeros.
+	usualDecimals = 2
+	// widestMatch keeps a tiny claim from matching every cost that is scaled down to it.
+	widestMatch = 1e-3
+	// largestPower is the largest power of ten by which a program is thought to scale its costs.
+	largestPower = 9
+)
+
+// ExplainClaim compares a claimed cost with that of a finding that has an Evaluation. If they
+// differ, causes has the fewest departures from the model that give the claim, or is empty.
+func ExplainClaim(in *vrp.Instance, f *Report, claim float64) (differs bool, causes []string) {
+	cost := f.Evaluation.Cost
+	if printsAs(cost, claim) {
+		return false, nil
+	}
+	for _, other := range otherCosts(in, f) {
+		power := math.Round(math.Log10(claim / other.cost))
+		if claim == 0 || math.IsNaN(power) || math.Abs(power) > largestPower {
+			power = 0
+		}
+		needed := slices.DeleteFunc(append(other.causes, describePower(int(power))), func(cause string) bool { return cause == "" })
+		if printsAs(other.cost*math.Pow10(int(power)), claim) && (causes == nil || len(needed) < len(causes)) {
+			causes = needed
+		}
+	}
+	if len(causes) != 1 && (claim == math.Floor(cost) || math.Abs(cost-claim) <= math.Pow10(-decimals(claim))/2) {
+		causes = []string{"the cost rounded to fewer digits"}
+	}
+	return true, causes
+}
+
+func decimals(number float64) int {
+	_, fraction, _ := strings.Cut(strconv.FormatFloat(number, 'f', -1, 64), ".")
+	return len(fraction)
+}
+
+// printsAs reports whether a cost, rounded or cut off after the claim's last digit, is the claim.
+func printsAs(cost, claim float64) bool {
+	digit := min(math.Pow10(-max(decimals(claim), usualDecimals)), widestMatch*math.Abs(claim))
+	noise := sumError * cost
+	return cost >= claim-digit/2-noise && cost <= claim+noise || cost > claim && cost < claim+digit-noise
+}
+
+func describePower(power int) string {
+	factor := "1" + strings.Repeat("0", max(power, -power))
+	switch {
+	case power > 0:
+		return "costs multiplied by " + factor
+	case power < 0:
+		return "costs divided by " + factor
+	}
+	return ""
+}
+
+// reckoning is the plan's cost as another program might work it out. A cause is "" where the
+// program does as the model does.
+type reckoning struct {
+	cost   float64
+	causes []string
+}
+
+// roundings are what programs do to a distance. The first keeps the instance's own.
+var roundings = []struct {
+	cause string
+	round func(float64) float64
+}{
+	{"", nil},
+	{"distances not rounded (rounding none)", func(d float64) float64 { return d }},
+	{"distances rounded to whole numbers (rounding nearest)", math.Round},
+	{"distances rounded down", math.Floor},
+	{"distances rounded up", math.Ceil},
+	{"distances cut off after one decimal", func(d float64) float64 { return math.Floor(d*10) / 10 }},
+	{"distances rounded to one decimal", func(d float64) float64 { return math.Round(d*10) / 10 }},
+	{"distances rounded to two decimals", func(d float64) float64 { return math.Round(d*100) / 100 }},
+	{"distances rounded to three decimals", func(d float64) float64 { return math.Round(d*1000) / 1000 }},
+}
+
+// otherCosts has every combination of departures, the likelier first.
+func otherCosts(in *vrp.Instance, f *Report) []reckoning {
+	fixed := 0.0
+	for k, used := range f.Evaluation.Fleet {
+		fixed += float64(used) * in.VehicleTypes[k].FixedCost
+	}
+	otherEnd := "the way back to the depot left out"
+	if in.OpenRoutes {
+		otherEnd = "the way back to the depot counted"
+	}
+	unrounded := *in
+	unrounded.Rounding = vrp.RoundNone
+
+	var costs []reckoning
+	for _, end := range []string{"", otherEnd} {
+		for _, rounding := range roundings {
+			measure := in.Distance
+			if rounding.round != nil {
+				measure = func(from, to int) float64 { return rounding.round(unrounded.Distance(from, to)) }
+			}
+			distance, driving := drive(in, f.Plan, measure, in.OpenRoutes == (end == ""))
+			costs = append(costs,
+				reckoning{fixed + driving, []string{rounding.cause, end}},
+				reckoning{driving, []string{rounding.cause, end, "fixed costs left out"}},
+				reckoning{fixed + distance, []string{rounding.cause, end, "cost per distance taken as 1"}},
+				reckoning{distance, []string{rounding.cause, end, "fixed costs left out", "cost per distance taken as 1"}})
+		}
+	}
+	return costs
+}
+
+// drive returns the plan's distance, and what it costs to drive.
+func drive(in *vrp.Instance, plan vrp.Plan, measure func(from, to int) float64, open bool) (distance, cost float64) {
+	for _, route := range plan.Routes {
+		if len(route.Customers) == 0 {
+			continue
+		}
+		length, previous := 0.0, 0
+		for _, place := range route.Customers {
+			length, previous = length+measure(previous, place), place
+		}
+		if !open {
+			length += measure(previous, 0)
+		}
+		distance, cost = distance+length, cost+in.VehicleTypes[route.Type].Terms().CostPerDistance*length
+	}
+	return distance, cost
+}

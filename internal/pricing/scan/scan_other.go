@@ -1,9 +1,0 @@
-//go:build !amd64
-
-package scan
-
-func last(blocks []Block, floors []float32, probe *Probe, penalties *Penalties) (block int, hits uint32) {
-	return lastPortable(blocks, floors, probe, penalties)
-}
-
-func accumulate(sums []float64, terms []Term) { accumulatePortable(sums, terms) }

@@ -1,0 +1,36 @@
+// Package rules lets each part of the engine list the rules that it handles, and find any other.
+package rules
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// These sets are frozen. Code that learns a later rule names it beside the set.
+var (
+	// SingleTripRules are the FirstRules that need no second trip.
+	SingleTripRules = []vrp.Rule{
+		vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleAllowedTypes, vrp.RuleMaxDistance, vrp.RuleMaxDuration, vrp.RuleSpeed,
+		vrp.RuleServiceTime, vrp.RuleOpenRoutes, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
+	}
+	// FirstRules are those of the first release: one depot, every customer served, and limits only on sums.
+	FirstRules = slices.Concat(SingleTripRules, []vrp.Rule{vrp.RuleMaxTrips, vrp.RuleWholeFleetFirst})
+)
+
+// phrases has the rules that a message calls by more than their name.
+var phrases = map[vrp.Rule]string{vrp.RuleMaxTrips: "several trips a vehicle (max_trips)", vrp.RuleOpenRoutes: "open routes"}
+
+// Unhandled names the problem's first rule that is not among the handled ones, or returns "".
+// The rules on trips do not count where no plan can have a second trip.
+func Unhandled(p *problem.Problem, handled []vrp.Rule) string {
+	for _, rule := range p.Instance.Rules() {
+		idle := rule == vrp.RuleMaxTrips && !p.MultiTrip || rule == vrp.RuleWholeFleetFirst && !p.WholeFleetFirst
+		if !idle && !slices.Contains(handled, rule) {
+			return cmp.Or(phrases[rule], string(rule))
+		}
+	}
+	return ""
+}

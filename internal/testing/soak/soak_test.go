@@ -1,0 +1,239 @@
+package soak
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/certify"
+	"github.com/fleetbound/fleetbound/formats"
+	"github.com/fleetbound/fleetbound/internal/exact/bcp"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
+	"github.com/fleetbound/fleetbound/internal/testing/oracle"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+var (
+	first     = flag.Uint64("first", 0, "the first seed")
+	tiny      = flag.Uint64("tiny", 1000, "how many tiny instances to hold to the exhaustive search")
+	certified = flag.Uint64("certified", 4, "how many instances of 15 to 40 customers to hold to their certificates")
+	keep      = flag.String("keep", "", "a folder for the instances that fail")
+)
+
+// sumError is the fraction by which two sums of one plan's costs may differ.
+const sumError = 2e-15
+
+// trial is one run on one instance.
+type trial struct {
+	*testing.T
+	seed    uint64
+	in      *vrp.Instance
+	bound   bool // run Bound and not Solve
+	options fleetbound.Options
+	// optimum is +Inf where there is no plan, and NaN where it is not known.
+	optimum float64
+	counts  map[string]int
+}
+
+// eachSeed logs how often each outcome came about.
+func eachSeed(t *testing.T, count uint64, run func(*trial, *rand.Rand)) {
+	t.Helper()
+	counts := map[string]int{}
+	for seed := *first; seed < *first+count; seed++ {
+		run(&trial{T: t, seed: seed, optimum: math.NaN(), counts: counts}, rand.New(rand.NewPCG(seed, 12)))
+	}
+	for _, outcome := range slices.Sorted(maps.Keys(counts)) {
+		t.Logf("%7d %s", counts[outcome], outcome)
+	}
+}
+
+func (t *trial) fail(kind, format string, args ...any) {
+	o := t.options
+	t.counts[kind]++
+	t.Errorf("seed %d: %s: %s (%d customers, method %q %v, backend %q, threads %d, iterations %d, without %v, certificate %t)", t.seed, kind,
+		fmt.Sprintf(format, args...), len(t.in.Customers), o.Method, o.Parameters, o.Backend, o.Threads, o.Iterations, o.Without, o.Certificate != nil)
+	if *keep != "" {
+		var text bytes.Buffer
+		if err := errors.Join(formats.WriteJSON(&text, t.in), os.WriteFile(filepath.Join(*keep, fmt.Sprint(t.seed, ".json")), text.Bytes(), 0o600)); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+func pick[T any](rng *rand.Rand, values ...T) T { return values[rng.IntN(len(values))] }
+
+// chooseProof switches features off at random. With the search all but off, the proof must find the optimum itself.
+func (t *trial) chooseProof(rng *rand.Rand) {
+	t.options.Iterations, t.bound = pick(rng, 0, 1), rng.IntN(5) == 0
+	off := pick(rng, 0, 0, 0.2, 0.5)
+	for _, feature := range bcp.FeatureNames() {
+		if rng.Float64() < off {
+			t.options.Without = append(t.options.Without, feature)
+		}
+	}
+}
+
+// run returns nil where the method refuses the instance or fails. It holds each bound on the way to the optimum.
+func (t *trial) run() *fleetbound.Result {
+	highest := 0.0
+	t.options.Progress = func(p fleetbound.Progress) {
+		if p.LowerBound != nil {
+			highest = max(highest, *p.LowerBound)
+		}
+	}
+	engine := fleetbound.Solve
+	if t.bound {
+		engine = fleetbound.Bound
+	}
+	result, err := engine(t.Context(), t.in, t.options)
+	if _, refused := errors.AsType[*fleetbound.InputError](err); refused && t.options.Method != "auto" {
+		return nil
+	} else if err != nil {
+		t.fail("error", "%v", err)
+		return nil
+	}
+	if result.Status == fleetbound.Infeasible {
+		highest = math.Inf(1)
+	} else if result.LowerBound != nil {
+		highest = max(highest, *result.LowerBound)
+	}
+	if highest > t.optimum*(1+sumError) {
+		t.fail("false claim", "%s with the bound %v, and the optimum is %v", result.Status, highest, t.optimum)
+	}
+	if result.Cost != nil && *result.Cost < t.optimum*(1-sumError) {
+		t.fail("false plan", "it costs %v, and the optimum is %v", *result.Cost, t.optimum)
+	}
+	// The JSON is read so that this file also compiles against a release without the field.
+	if text, _ := json.Marshal(result); bytes.Contains(text, []byte(`"fault":"the engine crashed`)) {
+		t.fail("crash", "%s", text)
+	} else if bytes.Contains(text, []byte(`"fault"`)) {
+		t.counts["runs in which an integer solver gave up or was wrong"]++
+	}
+	return result
+}
+
+// mustBeSettled also counts the optimal plans whose bound is within a cent.
+func (t *trial) mustBeSettled(result *fleetbound.Result) {
+	switch {
+	case result.Status == fleetbound.Infeasible:
+		t.counts["infeasible"]++
+	case result.Status != fleetbound.Optimal:
+		text, _ := json.Marshal([]any{result.Cost, result.LowerBound, result.Seconds})
+		t.fail("not settled", "cost, bound and seconds %s, and the optimum is %v", text, t.optimum)
+	case *result.Cost-*result.LowerBound < 0.01:
+		t.counts["optimal to a cent"]++
+	case *result.Cost < 1e7:
+		t.fail("not to a cent", "cost %v, bound %v", *result.Cost, *result.LowerBound)
+	default:
+		t.counts["optimal to one part in a million, at a cost above 10⁷"]++
+	}
+}
+
+func (t *trial) runCertified() *fleetbound.Result {
+	var file bytes.Buffer
+	t.options.Certificate = &file
+	result := t.run()
+	if result == nil {
+		return nil
+	}
+	switch verdict, err := certify.Verify(t.Context(), t.in, &file, certify.Options{}); {
+	case err != nil || !verdict.Verified:
+		t.fail("certificate rejected", "%s %v", verdict.Reason, err)
+	case verdict.Infeasible != (result.Status == fleetbound.Infeasible) || verdict.Optimal != (result.Status == fleetbound.Optimal):
+		t.fail("certificate disagrees", "%s, but the verdict is %+v", result.Status, verdict)
+	case result.LowerBound != nil && math.Abs(*verdict.LowerBound-*result.LowerBound) > 1e-6**result.LowerBound:
+		t.fail("certificate disagrees", "the bound is %v, and the verified one %v", *result.LowerBound, *verdict.LowerBound)
+	case verdict.LowerBound != nil && *verdict.LowerBound > t.optimum*(1+sumError):
+		t.fail("false claim", "the verified bound is %v, and the optimum %v", *verdict.LowerBound, t.optimum)
+	default:
+		t.counts["certificates verified"]++
+	}
+	return result
+}
+
+// checkUntyped has Check choose the vehicles for the routes of an optimal plan.
+func (t *trial) checkUntyped(plan vrp.Plan) {
+	for r := range plan.Routes {
+		plan.Routes[r].Type, plan.Routes[r].Vehicle = -1, 0
+	}
+	verdicts, _, err := fleetbound.Check(t.Context(), t.in, []formats.PlanFile{{Plan: plan}}, fleetbound.Options{Method: "none"})
+	switch {
+	case err != nil || !verdicts[0].Valid:
+		t.fail("false claim", "check does not find an optimal plan valid: %+v, %v", verdicts, err)
+	case !verdicts[0].CheaperVehiclesPossible && *verdicts[0].Cost > t.optimum+max(min(0.005, 1e-8*t.optimum), 5*sumError*t.optimum):
+		t.fail("false claim", "check's cheapest vehicles cost %v, and the optimum is %v", *verdicts[0].Cost, t.optimum)
+	}
+}
+
+func TestTinyInstancesAgreeWithExhaustiveSearch(t *testing.T) {
+	eachSeed(t, *tiny, func(t *trial, rng *rand.Rand) {
+		// The models take long past five customers.
+		other, customers := pick(rng, "compact", "flow", "compact", "flow", "open-cg", "root", "golden-path", "golden-tree"), 1+rng.IntN(9)
+		if rng.IntN(4) != 0 {
+			other = ""
+		} else if other == "compact" || other == "flow" || other == "open-cg" {
+			customers = 2 + rng.IntN(4)
+		}
+		var plan vrp.Plan
+		for try := 0; try < 2 && len(plan.Routes) == 0; try++ { // or a third would have no plan
+			t.in = instances.Extreme(rng, customers)
+			plan, t.optimum = oracle.Optimum(t.in)
+		}
+		if len(plan.Routes) > 0 {
+			t.checkUntyped(plan)
+		}
+		common := fleetbound.Options{Threads: pick(rng, 1, 1, 1, 2), Seed: t.seed, Backend: pick(rng, "auto", "lpsolve", "cbc"), TimeLimit: time.Minute}
+
+		t.options = common
+		t.options.Method = "auto"
+		t.chooseProof(rng)
+		if result := pick(rng, t.run, t.run, t.runCertified)(); result != nil {
+			t.mustBeSettled(result)
+		}
+		if other == "" {
+			return
+		}
+		t.options, t.bound = common, other != "compact" && other != "flow" && other != "open-cg"
+		if t.options.Method = other; other == "open-cg" {
+			t.options.Parameters = map[string]string{"pricer": pick(rng, "mip", "labelling")}
+		} else if !t.bound {
+			t.options.Parameters = pick(rng, nil, map[string]string{"cutoff": "none"})
+		}
+		if result := t.run(); result != nil {
+			if t.counts["runs of "+other]++; other == "compact" || other == "flow" {
+				t.mustBeSettled(result)
+			}
+		}
+	})
+}
+
+// These are too large to search exhaustively. A run without a certificate takes other steps, and must agree too.
+func TestLargerInstancesAgreeWithTheirCertificates(t *testing.T) {
+	eachSeed(t, *certified, func(t *trial, rng *rand.Rand) {
+		t.in = instances.Extreme(rng, 15+rng.IntN(26))
+		t.options = fleetbound.Options{Method: "auto", Threads: 1, Seed: t.seed, TimeLimit: 2 * time.Second}
+		plain := t.run()
+		result := t.runCertified()
+		if plain == nil || result == nil {
+			return
+		}
+		t.counts[string(result.Status)]++
+		for _, pair := range [][2]*fleetbound.Result{{plain, result}, {result, plain}} {
+			bounded, cost := pair[0], pair[1].Cost
+			if cost != nil && (bounded.Status == fleetbound.Infeasible || bounded.LowerBound != nil && *bounded.LowerBound > *cost*(1+sumError)) {
+				t.fail("false claim", "one run is %s, with a bound above another's plan of %v", bounded.Status, *cost)
+			}
+		}
+	})
+}

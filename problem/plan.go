@@ -1,0 +1,113 @@
+package problem
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// Route is one vehicle's day: its type and the customers that it visits. The depot is not
+// among the stops, but for one Reload between each two trips.
+type Route struct {
+	Type  int
+	Stops []int
+}
+
+// Plan has a route for each vehicle used.
+type Plan []Route
+
+// Clone returns a copy that shares no memory with the plan.
+func (plan Plan) Clone() Plan {
+	clone := make(Plan, len(plan))
+	for r, route := range plan {
+		clone[r] = Route{route.Type, slices.Clone(route.Stops)}
+	}
+	return clone
+}
+
+// Export turns the plan into the model's form, ordered by type with the vehicles numbered.
+func (plan Plan) Export() vrp.Plan {
+	sorted := slices.DeleteFunc(plan.Clone(), func(r Route) bool { return len(r.Stops) == 0 })
+	slices.SortFunc(sorted, func(a, b Route) int {
+		if a.Type != b.Type {
+			return a.Type - b.Type
+		}
+		return slices.Compare(a.Stops, b.Stops)
+	})
+	var exported vrp.Plan
+	vehicles := map[int]int{}
+	for _, route := range sorted {
+		vehicles[route.Type]++
+		for trip := range Trips(route.Stops) {
+			exported.Routes = append(exported.Routes, vrp.Route{Type: route.Type, Vehicle: vehicles[route.Type], Customers: trip})
+		}
+	}
+	return exported
+}
+
+// Import turns a feasible plan of the model into one with a route for each vehicle's day. The
+// error names the first rule that the plan breaks.
+func (p *Problem) Import(plan vrp.Plan) (Plan, error) {
+	if verdict := p.Instance.Check(plan); !verdict.Feasible() {
+		return nil, errors.New(verdict.Violations[0].Message)
+	}
+	var days Plan
+	dayOf := map[[2]int]int{}
+	for _, route := range plan.Routes {
+		if len(route.Customers) == 0 {
+			continue
+		}
+		vehicle := [2]int{route.Type, route.Vehicle}
+		if _, started := dayOf[vehicle]; !started || route.Vehicle == 0 {
+			dayOf[vehicle], days = len(days), append(days, Route{Type: route.Type})
+		}
+		day := &days[dayOf[vehicle]]
+		day.Stops = AppendTrip(day.Stops, route.Customers)
+	}
+	return days, nil
+}
+
+// Length is the distance that a route drives.
+func (p *Problem) Length(route Route) float64 {
+	length, previous := 0.0, 0
+	for _, stop := range route.Stops {
+		length += p.Dist(previous, stop)
+		previous = stop
+	}
+	return length + p.Dist(previous, 0)
+}
+
+// RouteCost is what a route costs, its vehicle's fixed cost included. An empty one is free.
+func (p *Problem) RouteCost(route Route) float64 {
+	if len(route.Stops) == 0 {
+		return 0
+	}
+	t := &p.Types[route.Type]
+	return t.Fixed + t.Rate*p.Length(route)
+}
+
+// Cost is what a plan costs.
+func (p *Problem) Cost(plan Plan) float64 {
+	cost := 0.0
+	for _, route := range plan {
+		cost += p.RouteCost(route)
+	}
+	return cost
+}
+
+// Fits reports whether the route's type can drive it. It does not look for repeated visits.
+func (p *Problem) Fits(route Route) bool {
+	t := &p.Types[route.Type]
+	load, service, trips := int64(0), 0.0, 1
+	for _, stop := range route.Stops {
+		if stop == Reload {
+			load, trips = 0, trips+1
+		}
+		if load += p.Demand[stop]; load > t.Capacity || !t.Serves[stop] {
+			return false
+		}
+		service += p.Service[stop]
+	}
+	return trips <= t.MaxTrips && (!t.HasDayLimit() || t.FitsDay(p.Length(route), service))
+}
