@@ -244,7 +244,7 @@ func TestVRPLIBKeepsTypesThatAListOfVehiclesWouldLose(t *testing.T) {
 }
 
 func TestVRPLIBKeepsTheOrderOfListedVehicles(t *testing.T) {
-	in, _, err := formats.ReadFile("../../formats/testdata/per-vehicle.vrp")
+	in, _, err := formats.ReadFile("../../../formats/testdata/per-vehicle.vrp")
 	if err != nil {
 		t.Fatal(err)
 	}

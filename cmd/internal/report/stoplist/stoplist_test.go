@@ -69,7 +69,7 @@ func wantPlan(t *testing.T, path string, in *vrp.Instance, want vrp.Plan) {
 }
 
 func bakery() (*vrp.Instance, vrp.Plan) {
-	in, _, _ := formats.ReadFile("../../formats/testdata/bakery.json")
+	in, _, _ := formats.ReadFile("../../../../formats/testdata/bakery.json")
 	return in, vrp.Plan{Routes: []vrp.Route{
 		{Type: 0, Vehicle: 1, Customers: []int{1}}, {Type: 1, Customers: []int{3}}, {}, {Type: 0, Vehicle: 1, Customers: []int{2}},
 	}}
@@ -77,7 +77,7 @@ func bakery() (*vrp.Instance, vrp.Plan) {
 
 func TestStopsAreTheSample(t *testing.T) {
 	in, plan := bakery()
-	wantEqual(t, string(written(t, in, plan, ".csv")), string(must(os.ReadFile("../../formats/testdata/bakery-stops.csv"))))
+	wantEqual(t, string(written(t, in, plan, ".csv")), string(must(os.ReadFile("../../../../formats/testdata/bakery-stops.csv"))))
 }
 
 func TestOpenRoutesInDegreesWithExactLoads(t *testing.T) {
