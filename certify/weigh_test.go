@@ -45,7 +45,7 @@ func weighed(t *testing.T, in *vrp.Instance, steps int) (bound float64, file []b
 		bound = relaxed.Bound(bound)
 	}
 	var written bytes.Buffer
-	record.Weighed(ascent.Best(), relaxed)
+	record.Lagrangian(ascent.Best(), relaxed)
 	if err := record.Write(&written, problem.NewIncumbent(p, nil), bound); err != nil {
 		t.Fatal(err)
 	}

@@ -67,7 +67,7 @@ func Run(ctx context.Context, command string, instance *vrp.Instance, options Op
 		return r.restore(ctx, remains)
 	}
 	if r.reason = combinatorial.Impossible(ctx, r.problem); r.reason != "" {
-		r.proofLog.Simple(math.Inf(1))
+		r.proofLog.Combinatorial(math.Inf(1))
 		return r.outcome()
 	}
 	if r.problem.N == 0 {

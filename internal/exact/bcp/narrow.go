@@ -56,7 +56,7 @@ func (s *solver) hasInexactDays() bool {
 // leaves a new master to be solved.
 func (s *solver) narrow(ctx context.Context) (enumerated bool) {
 	t, due := s.tree, s.dueNarrowing()
-	if due == notYet || s.DualBound == nil || !s.node.trail.CanNarrow(s.DualBound, t.cutoff()) {
+	if due == notYet || s.DualBound == nil || !s.node.trail.CanFix(s.DualBound, t.cutoff()) {
 		return false
 	}
 	for weaker := range due + 1 {
@@ -108,15 +108,15 @@ func (s *solver) recorded(narrowed labelling.RouteSet, cutoff float64) labelling
 	switch network, labelled := narrowed.(*labelling.NGGraph); {
 	case trail == nil:
 	case labelled:
-		whole, types := network.WithWholeArcs(s.Routes.(*labelling.NGGraph))
+		whole, types := network.WithoutTightening(s.Routes.(*labelling.NGGraph))
 		if types != nil {
-			trail.Narrowed(s.DualBound, s.Routes, cutoff, types)
+			trail.Fixed(s.DualBound, s.Routes, cutoff, types)
 		}
 		return whole
 	case s.catalogue() == nil:
-		trail.Listed(s.DualBound, s.Routes, cutoff)
+		trail.Enumerated(s.DualBound, s.Routes, cutoff)
 	case narrowed.Size() < s.Routes.Size():
-		trail.Narrowed(s.DualBound, s.Routes, cutoff, nil)
+		trail.Fixed(s.DualBound, s.Routes, cutoff, nil)
 	}
 	return narrowed
 }

@@ -11,8 +11,8 @@ import (
 type MemoryKind int
 
 const (
-	// PlaceMemory gives stronger cuts.
-	PlaceMemory MemoryKind = iota
+	// VertexMemory gives stronger cuts.
+	VertexMemory MemoryKind = iota
 	// EdgeMemory gives easier pricing.
 	EdgeMemory
 	// FullMemory forgets nothing, and suits enumerated routes.
@@ -88,7 +88,7 @@ func cheapestGaps(row *master.Row, stops []int, memory *master.Memory, coefficie
 
 func remember(memory *master.Memory, stops []int, kind MemoryKind) {
 	for s := 1; s < len(stops); s++ {
-		if from, to := stops[s-1], stops[s]; kind == PlaceMemory {
+		if from, to := stops[s-1], stops[s]; kind == VertexMemory {
 			memory.Places.Add(to)
 		} else if !memory.Keeps(from, to) {
 			memory.Edges = append(memory.Edges, [2]int{min(from, to), max(from, to)})

@@ -60,9 +60,9 @@ func (c *EnumeratedRoutes) cheapestByType(duals *Duals, count int, room float64)
 }
 
 // Price implements Space. Inspection is exact at every effort.
-func (c *EnumeratedRoutes) Price(_ context.Context, duals *Duals, request Request) Found {
+func (c *EnumeratedRoutes) Price(_ context.Context, duals *Duals, request Request) Result {
 	joints, work := c.cheapestByType(duals, request.Routes, 0)
-	found := Found{Work: work}
+	found := Result{Work: work}
 	least, cheapest := make([]float64, len(c.sections)), make([]float64, len(c.sections))
 	for k, s := range c.sections {
 		for _, j := range joints[k] {

@@ -43,8 +43,8 @@ func (p *DualBound) Feasible(forBound bool) *Duals {
 	return d
 }
 
-// Size is at least the sum of the duals' terms, in the objective or in a route that has no cycle.
-func (d *Duals) Size() float64 {
+// Magnitude is at least the sum of the duals' terms, in the objective or in a route that has no cycle.
+func (d *Duals) Magnitude() float64 {
 	_, size := d.sums()
 	for r, row := range d.Rows {
 		if row.Kind == master.RankOne {
@@ -54,26 +54,26 @@ func (d *Duals) Size() float64 {
 	return size
 }
 
-// Walks says which cycles a network's routes may have.
-type Walks struct {
+// NGRelaxation says which cycles a network's routes may have.
+type NGRelaxation struct {
 	// Neighbours has each customer's ng-neighbourhood.
 	Neighbours [][]int
 	// Counted has, for each type, customers to which a route makes no more visits than there are of them.
 	Counted [][]int
 }
 
-// Walks shares the network's memory.
-func (n *NGGraph) Walks() Walks {
-	walks := Walks{Neighbours: n.ng[1:]}
+// NGRelaxation shares the network's memory.
+func (n *NGGraph) NGRelaxation() NGRelaxation {
+	walks := NGRelaxation{Neighbours: n.ng[1:]}
 	for _, g := range n.graphs {
 		walks.Counted = append(walks.Counted, g.counted)
 	}
 	return walks
 }
 
-// WithWholeArcs takes back what narrowing a network has done to the arcs that it left, and lists the
+// WithoutTightening takes back what narrowing a network has done to the arcs that it left, and lists the
 // types that have lost some. The routes that are left then do not depend on how they are priced.
-func (n *NGGraph) WithWholeArcs(before *NGGraph) (whole *NGGraph, types []int) {
+func (n *NGGraph) WithoutTightening(before *NGGraph) (whole *NGGraph, types []int) {
 	whole = before.clone()
 	for k, g := range n.graphs {
 		if g.size() == before.graphs[k].size() {

@@ -104,7 +104,7 @@ func (n *NGGraph) label(ctx context.Context, duals *Duals, request Request, job 
 }
 
 // Price implements Space.
-func (n *NGGraph) Price(ctx context.Context, duals *Duals, request Request) Found {
+func (n *NGGraph) Price(ctx context.Context, duals *Duals, request Request) Result {
 	types := len(n.graphs)
 	columns, least, cheapest, failed := make([][]*master.Column, types), make([]float64, types), make([]float64, types), make([]bool, types)
 	work := n.label(ctx, duals, request, func(l *labeller) {
@@ -119,7 +119,7 @@ func (n *NGGraph) Price(ctx context.Context, duals *Duals, request Request) Foun
 		}
 		failed[k], cheapest[k] = !finished, l.graph.cheapest
 	})
-	found := Found{Columns: slices.Concat(columns...), Least: slices.Min(least), Work: work}
+	found := Result{Columns: slices.Concat(columns...), Least: slices.Min(least), Work: work}
 	if request.Effort == Exact && !slices.Contains(failed, true) {
 		found.DualBound = newProof(n.problem, duals, least, cheapest)
 	}

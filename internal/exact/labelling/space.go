@@ -9,7 +9,7 @@ import (
 // RouteSet is an immutable set of routes that can be priced: a Network or a Catalogue.
 type RouteSet interface {
 	// Price looks for routes of negative reduced cost.
-	Price(ctx context.Context, duals *Duals, request Request) Found
+	Price(ctx context.Context, duals *Duals, request Request) Result
 	// FixByReducedCost returns a space that still has every route of every plan that obeys the proof's
 	// rows and is cheaper than the cutoff. The proof must come from this space.
 	FixByReducedCost(ctx context.Context, proof *DualBound, cutoff float64, request Request) (RouteSet, Work)
@@ -49,8 +49,8 @@ type Request struct {
 	Budget Work
 }
 
-// Found is the outcome of pricing.
-type Found struct {
+// Result is the outcome of pricing.
+type Result struct {
 	// Columns have negative reduced costs.
 	Columns []*master.Column
 	// Least is the least reduced cost seen, at most 0. It is no bound; see Proof.

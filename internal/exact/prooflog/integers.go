@@ -31,7 +31,7 @@ type integerStep struct {
 // verifier rounds costs down, and that is made up for by a toll on each route.
 func (e *event) inIntegers(finest int) integerStep {
 	duals := e.proof.Feasible(e.kind == certificate.Close)
-	n, size := len(duals.Customer)-1, duals.Size()
+	n, size := len(duals.Customer)-1, duals.Magnitude()
 	step := certificate.Step{Kind: e.kind, Scale: noCosts, Counted: e.walks.Counted, Neighbours: e.walks.Neighbours, Types: e.types}
 	if duals.Scale > 0 {
 		size = max(size, e.cutoff*duals.Scale)

@@ -58,7 +58,7 @@ type NodeLog struct {
 type event struct {
 	kind  string
 	proof *labelling.DualBound
-	walks labelling.Walks
+	walks labelling.NGRelaxation
 	// A narrowing was done under the cutoff, and to the arcs of these types.
 	cutoff float64
 	types  []int
@@ -69,7 +69,7 @@ func (t *NodeLog) add(e event, space labelling.RouteSet) {
 		return
 	}
 	if network, labelled := space.(*labelling.NGGraph); labelled {
-		e.walks = network.Walks()
+		e.walks = network.NGRelaxation()
 	}
 	if last := len(t.events) - 1; e.kind == certificate.Close && last >= 0 && t.events[last].kind == e.kind {
 		t.events = t.events[:last]
@@ -82,25 +82,25 @@ func (t *NodeLog) Bounded(proof *labelling.DualBound, space labelling.RouteSet) 
 	t.add(event{kind: certificate.Close, proof: proof}, space)
 }
 
-// CanNarrow reports whether a proof may rule out routes. Duals far larger than the cutoff leave too
+// CanFix reports whether a proof may rule out routes. Duals far larger than the cutoff leave too
 // few of their 64 bits for the verifier to rule out the same. A cutoff far above the bound would
 // leave too few for the later steps, which can have no finer a scale than a list.
-func (t *NodeLog) CanNarrow(proof *labelling.DualBound, cutoff float64) bool {
+func (t *NodeLog) CanFix(proof *labelling.DualBound, cutoff float64) bool {
 	if t == nil {
 		return true
 	}
 	const largest, widest = 1000, 100
 	duals := proof.Feasible(false)
-	return duals.Size() <= largest*cutoff*duals.Scale && cutoff <= widest*proof.Value()
+	return duals.Magnitude() <= largest*cutoff*duals.Scale && cutoff <= widest*proof.Value()
 }
 
-// Narrowed notes that a proof has ruled out listed routes of a space, or else arcs of the given types.
-func (t *NodeLog) Narrowed(proof *labelling.DualBound, space labelling.RouteSet, cutoff float64, types []int) {
+// Fixed notes that a proof has ruled out listed routes of a space, or else arcs of the given types.
+func (t *NodeLog) Fixed(proof *labelling.DualBound, space labelling.RouteSet, cutoff float64, types []int) {
 	t.add(event{kind: certificate.Narrow, proof: proof, cutoff: cutoff, types: types}, space)
 }
 
-// Listed notes that a proof has enumerated the routes of a space.
-func (t *NodeLog) Listed(proof *labelling.DualBound, space labelling.RouteSet, cutoff float64) {
+// Enumerated notes that a proof has enumerated the routes of a space.
+func (t *NodeLog) Enumerated(proof *labelling.DualBound, space labelling.RouteSet, cutoff float64) {
 	t.add(event{kind: certificate.List, proof: proof, cutoff: cutoff}, space)
 }
 

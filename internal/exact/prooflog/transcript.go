@@ -34,15 +34,15 @@ func New(p *problem.Problem, shrunk *bigm.Shrunk) *Log {
 	return &Log{problem: p, shrunk: shrunk}
 }
 
-// Simple notes a bound of package quickbound, or +Inf for a problem that it finds impossible.
-func (t *Log) Simple(bound float64) {
+// Combinatorial notes a bound of package quickbound, or +Inf for a problem that it finds impossible.
+func (t *Log) Combinatorial(bound float64) {
 	if t != nil {
 		t.simple = max(t.simple, bound)
 	}
 }
 
-// Days starts the record of the problem's own tree.
-func (t *Log) Days() TreeLog {
+// MainTree starts the record of the problem's own tree.
+func (t *Log) MainTree() TreeLog {
 	if t == nil {
 		return nil
 	}
@@ -50,8 +50,8 @@ func (t *Log) Days() TreeLog {
 	return t.days
 }
 
-// Trips starts the record of a relaxation's tree.
-func (t *Log) Trips(relaxed *singletrip.Relaxation) TreeLog {
+// SingleTripTree starts the record of a relaxation's tree.
+func (t *Log) SingleTripTree(relaxed *singletrip.Relaxation) TreeLog {
 	if t == nil {
 		return nil
 	}

@@ -15,8 +15,8 @@ type weighed struct {
 	relaxed *singletrip.Relaxation
 }
 
-// Weighed notes the best Lagrangian bound so far.
-func (t *Log) Weighed(proof *qroute.Proof, relaxed *singletrip.Relaxation) {
+// Lagrangian notes the best Lagrangian bound so far.
+func (t *Log) Lagrangian(proof *qroute.Proof, relaxed *singletrip.Relaxation) {
 	if t != nil {
 		t.weighed = weighed{proof, relaxed}
 	}

@@ -100,7 +100,7 @@ func (s *Smoother) blend(duals *labelling.Duals, misses int) *labelling.Duals {
 }
 
 // learn takes in what pricing found at the given prices.
-func (s *Smoother) learn(m *Master, prices *labelling.Duals, found *labelling.Found) {
+func (s *Smoother) learn(m *Master, prices *labelling.Duals, found *labelling.Result) {
 	if s == nil {
 		return
 	}

@@ -89,7 +89,7 @@ func (r *Relaxation) worthwhile(lpWork labelling.Work) labelling.Effort {
 	return r.effort
 }
 
-func (r *Relaxation) ask(ctx context.Context, duals *labelling.Duals, effort labelling.Effort) labelling.Found {
+func (r *Relaxation) ask(ctx context.Context, duals *labelling.Duals, effort labelling.Effort) labelling.Result {
 	found := r.Routes.Price(ctx, duals, labelling.Request{Effort: effort, Routes: min(routesPerType, 1+routesPerRound/len(r.problem.Types)), Budget: r.Budget})
 	r.PricingWork += found.Work
 	r.LastWork[effort], r.unproved = found.Work, r.unproved+found.Work

@@ -66,7 +66,7 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 		config.Proof.Improved(bound)
 	}
 	report := func(bound float64) {
-		config.ProofLog.Simple(bound)
+		config.ProofLog.Combinatorial(bound)
 		proof.Bound = max(proof.Bound, bound)
 		proof.Improved(bound)
 	}
@@ -122,7 +122,7 @@ func (s *search) prove(ctx context.Context, proof bcp.Config) (done bool, err er
 			return true, err
 		}
 	}
-	proof.ProofLog = s.ProofLog.Days()
+	proof.ProofLog = s.ProofLog.MainTree()
 	t, err := bcp.New(ctx, s.problem, proof)
 	if err != nil {
 		return false, err

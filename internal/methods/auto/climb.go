@@ -49,7 +49,7 @@ func (s *search) climb(ctx context.Context, proof *bcp.Config) (err error) {
 		rising = ascent.Step(ctx, target())
 		if best := ascent.Best(); best != nil && bound(best.Bound) > proof.Bound {
 			proof.Bound = bound(best.Bound)
-			s.ProofLog.Weighed(best, relaxed)
+			s.ProofLog.Lagrangian(best, relaxed)
 			proof.Improved(proof.Bound)
 		}
 		if ctx.Err() == nil && p.N <= bcp.MostCustomers {

@@ -46,7 +46,7 @@ func (s *search) proveByTrips(ctx context.Context, proof bcp.Config) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	report := proof.Improved
-	proof.Best, proof.Bound, proof.Gap, proof.ProofLog = x.trips, 0, 0, s.ProofLog.Trips(relaxed)
+	proof.Best, proof.Bound, proof.Gap, proof.ProofLog = x.trips, 0, 0, s.ProofLog.SingleTripTree(relaxed)
 	proof.Scope = "a relaxation in which each trip has a vehicle of its own, with costs of its own"
 	proof.Improved = func(bound float64) {
 		bound = relaxed.Bound(bound)

@@ -44,7 +44,7 @@ func (pr *labellingPricer) price(ctx context.Context, duals *labelling.Duals) ([
 func (pr *labellingPricer) priceFrom(ctx context.Context, duals *labelling.Duals, effort labelling.Effort) ([]*master.Column, float64) {
 	bound := math.Inf(-1)
 	for effort <= labelling.Exact && ctx.Err() == nil {
-		var found labelling.Found
+		var found labelling.Result
 		pr.cores.Occupy(func() {
 			found = pr.network.Price(ctx, duals, labelling.Request{Effort: effort, Routes: routesPerType, Budget: math.MaxInt64})
 		})
