@@ -104,24 +104,24 @@ type graph struct {
 }
 
 // build lays out the moves that the node leaves to a type.
-func (w *walker) build(n *node, k int, step *certificate.Step) error {
-	t, scale := &n.types[k], powerOfTwo(w.scale)
+func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
+	t, scale := &n.types[k], powerOfTwo(lb.scale)
 	if err := distinct("counted customers", 1, n.n, step.Counted[k]); err != nil {
 		return err
 	}
-	w.resources, w.into = n.resources(t, step.Counted[k]), [2][][]arc{make([][]arc, n.n+1), make([][]arc, n.n+1)}
-	w.fixed = newFactor(scale).times(t.fixed)
-	w.base = w.fixed - w.perRoute[k]
+	lb.resources, lb.into = n.resources(t, step.Counted[k]), [2][][]arc{make([][]arc, n.n+1), make([][]arc, n.n+1)}
+	lb.fixed = newFactor(scale).times(t.fixed)
+	lb.base = lb.fixed - lb.perRoute[k]
 	rate := newFactor(product(exact(t.rate), scale))
 	for m := range n.movesOf(k) {
-		if err := w.spend(0); err != nil {
+		if err := lb.spend(0); err != nil {
 			return err
 		} else if !n.allows(k, m) {
 			continue
 		}
 		a := arc{move: m, cost: m.legs(func(from, to int) int64 { return rate.times(n.distance(from, to)) })}
-		usable := w.fixed+a.cost <= w.ceiling
-		for r, resource := range w.resources {
+		usable := lb.fixed+a.cost <= lb.ceiling
+		for r, resource := range lb.resources {
 			a.use[r] = resource.half[m.from] + resource.half[m.to] + m.legs(func(from, to int) int64 { return resource.perDistance.times(n.distance(from, to)) })
 			if m.reload {
 				a.use[r] += resource.perReload
@@ -131,20 +131,20 @@ func (w *walker) build(n *node, k int, step *certificate.Step) error {
 		if !usable {
 			continue
 		}
-		w.bytes -= arcBytes
-		a.reduced = a.cost - w.edges[m] - m.legs(func(from, to int) (earned int64) {
-			for _, b := range w.borders {
+		lb.bytes -= arcBytes
+		a.reduced = a.cost - lb.edges[m] - m.legs(func(from, to int) (earned int64) {
+			for _, b := range lb.inflowSets {
 				if b.inside[from] != b.inside[to] {
 					earned += b.price[k]
 				}
 			}
 			return earned
 		})
-		w.into[0][m.to] = append(w.into[0][m.to], a)
+		lb.into[0][m.to] = append(lb.into[0][m.to], a)
 		a.move = m.reversed()
-		w.into[1][m.from] = append(w.into[1][m.from], a)
+		lb.into[1][m.from] = append(lb.into[1][m.from], a)
 	}
-	return w.putTightestFirst()
+	return lb.putTightestFirst()
 }
 
 // movesOf yields the moves that narrowing has left to a type, ordered by where they start and then end.

@@ -84,7 +84,7 @@ func (t *trial) step(kind string) *certificate.Step {
 }
 
 // drive prices a day arc by arc, as a walk.
-func drive(t *testing.T, w *walker, stops []int) int64 {
+func drive(t *testing.T, w *labeller, stops []int) int64 {
 	t.Helper()
 	var l label
 	var m move
@@ -95,11 +95,11 @@ func drive(t *testing.T, w *walker, stops []int) int64 {
 		}
 		m.to = int16(stop)
 		a := slices.IndexFunc(w.into[0][stop], func(a arc) bool { return a.move == m })
-		if a < 0 || !w.carry(&l, &w.into[0][stop][a], true) {
+		if a < 0 || !w.extend(&l, &w.into[0][stop][a], true) {
 			t.Fatalf("the day %v cannot make the move %v", stops, m)
 		}
 		w.visit(m.to)
-		l, _ = w.keep()
+		l, _ = w.copyCurrent()
 		m = move{from: m.to}
 	}
 	return l.reduced + w.base
@@ -114,21 +114,21 @@ func TestAPlanFitsTheRoom(t *testing.T) {
 		for round := 0; trial != nil && round < 20; round++ {
 			kind, b := kinds[round%len(kinds)], &budget{t.Context(), 1e9}
 			step := trial.step(kind)
-			p, err := trial.newPrices(step, b)
+			p, err := trial.newStepDuals(step, b)
 			if err != nil {
 				continue
 			}
 			total := int64(0)
 			for _, day := range trial.days {
-				w := &walker{prices: p, budget: *b, remainder: make([]uint8, len(p.tallies))}
+				w := &labeller{stepDuals: p, budget: *b, remainder: make([]uint8, len(p.cuts))}
 				if err := w.build(&trial.node, day.Type, step); err != nil {
 					t.Fatal(err)
 				}
 				total += drive(t, w, day.Stops)
 			}
-			if priced[kind]++; total > p.room {
-				t.Errorf("seed %d: the reduced costs add up to %d, above the room %d, with %+v", seed, total, p.room, step.Rows[0])
-			} else if total > p.room-1000 {
+			if priced[kind]++; total > p.gap {
+				t.Errorf("seed %d: the reduced costs add up to %d, above the room %d, with %+v", seed, total, p.gap, step.Rows[0])
+			} else if total > p.gap-1000 {
 				tight[kind]++
 			}
 		}
@@ -150,11 +150,11 @@ func TestAPlanIsListed(t *testing.T) {
 		}
 		list := trial.step(certificate.Vehicles)
 		list.Kind, list.Rows, list.Duals = certificate.List, nil, make([]int64, trial.n)
-		listed, err := trial.apply(t.Context(), list)
+		enumerated, err := trial.apply(t.Context(), list)
 		if err != nil { // cycles that cost nothing
 			continue
 		}
-		n := listed[0]
+		n := enumerated[0]
 		own := make([][]entry, len(n.types))
 		for _, day := range trial.days {
 			visited := customers("")
@@ -172,7 +172,7 @@ func TestAPlanIsListed(t *testing.T) {
 		for round := range 12 {
 			b := &budget{t.Context(), 1e9}
 			step := trial.step(kinds[round%len(kinds)])
-			p, err := n.newPrices(step, b)
+			p, err := n.newStepDuals(step, b)
 			if err != nil {
 				continue
 			}
@@ -182,8 +182,8 @@ func TestAPlanIsListed(t *testing.T) {
 					total += s.reducedCost(k, e)
 				}
 			}
-			if priced++; total > p.room {
-				t.Errorf("seed %d: the reduced costs add up to %d, above the room %d, with %+v", seed, total, p.room, step.Rows[0])
+			if priced++; total > p.gap {
+				t.Errorf("seed %d: the reduced costs add up to %d, above the room %d, with %+v", seed, total, p.gap, step.Rows[0])
 			}
 		}
 	}

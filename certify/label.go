@@ -16,113 +16,113 @@ type label struct {
 	memory uint32
 	stops  int32
 	// remainders are those of the rank-1 cuts, where not 0.
-	remainders []stake
+	remainders []rank1Term
 }
 
 func (l *label) bytes() int64 { return 200 + 4*int64(len(l.remainders)) }
 
-// longWalk, times the places, is more stops than a certificate may let a walk make.
-const longWalk = 12
+// maxStopsPerPlace, times the places, is more stops than a certificate may let a walk make.
+const maxStopsPerPlace = 12
 
-// carry takes a walk along an arc, up to the door of the next place, and holds it in hand. It fails
+// extend takes a walk along an arc, up to the door of the next place, and holds it in hand. It fails
 // where no true route could go that way. A walk that does not forget counts the cuts in full.
-func (w *walker) carry(from *label, a *arc, forgets bool) bool {
-	if from.memory&w.bit[a.from][a.to] != 0 {
+func (lb *labeller) extend(from *label, a *arc, forgets bool) bool {
+	if from.memory&lb.bit[a.from][a.to] != 0 {
 		return false
 	}
-	hand := &w.hand
-	for r := range w.resources {
-		resource := &w.resources[r]
-		if hand.use[r] = from.use[r] + a.use[r]; a.reload && resource.perTrip {
-			hand.use[r] = resource.half[a.to]
+	current := &lb.current
+	for r := range lb.resources {
+		resource := &lb.resources[r]
+		if current.use[r] = from.use[r] + a.use[r]; a.reload && resource.perTrip {
+			current.use[r] = resource.half[a.to]
 		}
-		if hand.use[r]+resource.half[a.to] > resource.limit {
+		if current.use[r]+resource.half[a.to] > resource.limit {
 			return false
 		}
 	}
-	bit := w.bit[a.to]
-	hand.reduced, hand.stops, hand.memory = from.reduced+a.reduced, from.stops+1, bit[a.from]
+	bit := lb.bit[a.to]
+	current.reduced, current.stops, current.memory = from.reduced+a.reduced, from.stops+1, bit[a.from]
 	for rest := from.memory; rest != 0; rest &= rest - 1 {
-		hand.memory |= bit[w.neighbours[a.from][bits.TrailingZeros32(rest)]]
+		current.memory |= bit[lb.neighbours[a.from][bits.TrailingZeros32(rest)]]
 	}
-	w.emptyHand()
-	kept := w.kept[(int(a.to)*len(w.bit)+int(a.from))*w.words:]
+	lb.clearRemainders()
+	kept := lb.kept[(int(a.to)*len(lb.bit)+int(a.from))*lb.words:]
 	for _, r := range from.remainders {
-		if !forgets || kept[r.tally/64]>>(r.tally%64)&1 != 0 {
-			w.remainder[r.tally], hand.remainders = r.value, append(hand.remainders, r)
+		if !forgets || kept[r.cut/64]>>(r.cut%64)&1 != 0 {
+			lb.remainder[r.cut], current.remainders = r.value, append(current.remainders, r)
 		}
 	}
 	return true
 }
 
-func (w *walker) emptyHand() {
-	for _, r := range w.hand.remainders {
-		w.remainder[r.tally] = 0
+func (lb *labeller) clearRemainders() {
+	for _, r := range lb.current.remainders {
+		lb.remainder[r.cut] = 0
 	}
-	w.hand.remainders = w.hand.remainders[:0]
+	lb.current.remainders = lb.current.remainders[:0]
 }
 
-// hold takes a label in hand again.
-func (w *walker) hold(l *label) {
-	w.emptyHand()
-	own := w.hand.remainders
-	w.hand = *l
-	w.hand.remainders = slices.Insert(own, 0, l.remainders...)
+// setCurrent takes a label in hand again.
+func (lb *labeller) setCurrent(l *label) {
+	lb.clearRemainders()
+	own := lb.current.remainders
+	lb.current = *l
+	lb.current.remainders = slices.Insert(own, 0, l.remainders...)
 	for _, r := range l.remainders {
-		w.remainder[r.tally] = r.value
+		lb.remainder[r.cut] = r.value
 	}
 }
 
 // visit lets the walk in hand serve the customer at whose door it is.
-func (w *walker) visit(place int16) {
-	w.hand.reduced -= w.customer[place]
-	for _, s := range w.stakes[place] {
-		if w.remainder[s.tally] == 0 {
-			w.hand.remainders = append(w.hand.remainders, s)
+func (lb *labeller) visit(place int16) {
+	lb.current.reduced -= lb.customer[place]
+	for _, s := range lb.terms[place] {
+		if lb.remainder[s.cut] == 0 {
+			lb.current.remainders = append(lb.current.remainders, s)
 		}
-		t := &w.tallies[s.tally]
-		if w.remainder[s.tally] += s.value; w.remainder[s.tally] >= t.denominator {
-			w.remainder[s.tally] -= t.denominator
-			w.hand.reduced -= t.dual
+		t := &lb.cuts[s.cut]
+		if lb.remainder[s.cut] += s.value; lb.remainder[s.cut] >= t.denominator {
+			lb.remainder[s.cut] -= t.denominator
+			lb.current.reduced -= t.dual
 		}
 	}
 }
 
-// keep returns a copy of the walk in hand.
-func (w *walker) keep() (label, error) {
-	l := w.hand
-	if l.reduced < -maxLabel || int(l.stops) > longWalk*len(w.bit) {
+// copyCurrent returns a copy of the walk in hand.
+func (lb *labeller) copyCurrent() (label, error) {
+	l := lb.current
+	if l.reduced < -maxLabel || int(l.stops) > maxStopsPerPlace*len(lb.bit) {
 		return l, errors.New("a walk goes round for too long")
 	}
-	l.reduced, l.remainders = min(l.reduced, maxLabel), make([]stake, 0, len(l.remainders))
-	for _, r := range w.hand.remainders {
-		if r.value = w.remainder[r.tally]; r.value != 0 {
+	l.reduced, l.remainders = min(l.reduced, maxLabel), make([]rank1Term, 0, len(l.remainders))
+	for _, r := range lb.current.remainders {
+		if r.value = lb.remainder[r.cut]; r.value != 0 {
 			l.remainders = append(l.remainders, r)
 		}
 	}
-	slices.SortFunc(l.remainders, func(a, b stake) int { return cmp.Compare(a.tally, b.tally) })
-	return l, w.spend(l.bytes())
+	slices.SortFunc(l.remainders, func(a, b rank1Term) int { return cmp.Compare(a.cut, b.cut) })
+	return l, lb.spend(l.bytes())
 }
 
 // dominated reports whether a walk on the shelf can go on wherever the one in hand can, and for no
 // more: even if it pays once more for each cut in which its remainder is greater.
-func (w *walker) dominated(s *shelf) bool {
-	hand := &w.hand
-	return s.any(hand.use[0], hand.reduced, ^hand.memory, func(rival *label) bool {
-		lead := hand.reduced - rival.reduced
-		for _, r := range rival.remainders {
-			if r.value > w.remainder[r.tally] {
-				if lead += w.tallies[r.tally].dual; lead < 0 {
+func (lb *labeller) dominated(s *vertexLabels) bool {
+	current := &lb.current
+	return s.any(current.use[0], current.reduced, ^current.memory, func(other *label) bool {
+		lead := current.reduced - other.reduced
+		for _, r := range other.remainders {
+			if r.value > lb.remainder[r.cut] {
+				if lead += lb.cuts[r.cut].dual; lead < 0 {
 					return false
 				}
 			}
 		}
-		return w.usesNoMore(rival, hand)
+		return lb.usesNoMore(other, current)
 	})
 }
 
-func (w *walker) usesNoMore(a, b *label) bool {
-	for r := range w.resources {
+func (lb *labeller) usesNoMore(a, b *label) bool {
+	for r := range lb.resources {
 		if a.use[r] > b.use[r] {
 			return false
 		}
@@ -131,24 +131,24 @@ func (w *walker) usesNoMore(a, b *label) bool {
 }
 
 // completes carries a walk along an arc, and reports whether one from the route's other end then
-// makes it a route with a reduced cost of at most room.
-func (w *walker) completes(from *label, a *arc, forgets bool, rest []shelf, room int64) bool {
-	s, hand := &rest[a.to], &w.hand
-	left, room := w.resources[0].limit-from.use[0]-a.use[0], room-w.base-from.reduced-a.reduced
-	if left < 0 || s.least[left>>s.shift] > room || !w.carry(from, a, forgets) {
+// makes it a route with a reduced cost of at most gap.
+func (lb *labeller) completes(from *label, a *arc, forgets bool, completions []vertexLabels, gap int64) bool {
+	s, current := &completions[a.to], &lb.current
+	left, gap := lb.resources[0].limit-from.use[0]-a.use[0], gap-lb.base-from.reduced-a.reduced
+	if left < 0 || s.least[left>>s.shift] > gap || !lb.extend(from, a, forgets) {
 		return false
 	}
-	return s.any(left, room, hand.memory, func(other *label) bool {
-		spare := room - other.reduced
+	return s.any(left, gap, current.memory, func(other *label) bool {
+		spare := gap - other.reduced
 		for _, r := range other.remainders {
-			if t := &w.tallies[r.tally]; r.value+w.remainder[r.tally] >= t.denominator {
+			if t := &lb.cuts[r.cut]; r.value+lb.remainder[r.cut] >= t.denominator {
 				if spare += t.dual; spare < 0 {
 					return false
 				}
 			}
 		}
-		for r := range w.resources {
-			if hand.use[r]+other.use[r] > w.resources[r].limit {
+		for r := range lb.resources {
+			if current.use[r]+other.use[r] > lb.resources[r].limit {
 				return false
 			}
 		}
@@ -159,36 +159,36 @@ func (w *walker) completes(from *label, a *arc, forgets bool, rest []shelf, room
 // bucketBits sets the number of buckets on a shelf.
 const bucketBits = 6
 
-// shelf holds the labels of one place.
-type shelf struct {
+// vertexLabels holds the labels of one place.
+type vertexLabels struct {
 	// labels are in the order in which they came.
 	labels []*label
 	// buckets sort them by use of the first resource, shifted right, and then by reduced cost.
 	// least is the least reduced cost in a bucket and all before it.
-	buckets [1 << bucketBits][]card
+	buckets [1 << bucketBits][]labelKey
 	least   [1 << bucketBits]int64
 	shift   int
 }
 
-// card repeats what decides most comparisons, so that a scan seldom follows the pointer.
-type card struct {
+// labelKey repeats what decides most comparisons, so that a scan seldom follows the pointer.
+type labelKey struct {
 	reduced, use int64
 	memory       uint32
 	label        *label
 }
 
-func newShelves(places int, limit int64) []shelf {
-	empty := shelf{shift: max(0, bits.Len64(uint64(limit))-bucketBits)}
+func newVertexLabels(places int, limit int64) []vertexLabels {
+	empty := vertexLabels{shift: max(0, bits.Len64(uint64(limit))-bucketBits)}
 	for b := range empty.least {
 		empty.least[b] = math.MaxInt64
 	}
-	return slices.Repeat([]shelf{empty}, places)
+	return slices.Repeat([]vertexLabels{empty}, places)
 }
 
-func (s *shelf) add(l *label) {
+func (s *vertexLabels) add(l *label) {
 	bucket := l.use[0] >> s.shift
-	at, _ := slices.BinarySearchFunc(s.buckets[bucket], l.reduced, func(c card, reduced int64) int { return cmp.Compare(c.reduced, reduced) })
-	s.labels, s.buckets[bucket] = append(s.labels, l), slices.Insert(s.buckets[bucket], at, card{l.reduced, l.use[0], l.memory, l})
+	at, _ := slices.BinarySearchFunc(s.buckets[bucket], l.reduced, func(c labelKey, reduced int64) int { return cmp.Compare(c.reduced, reduced) })
+	s.labels, s.buckets[bucket] = append(s.labels, l), slices.Insert(s.buckets[bucket], at, labelKey{l.reduced, l.use[0], l.memory, l})
 	for ; bucket < int64(len(s.least)) && l.reduced < s.least[bucket]; bucket++ {
 		s.least[bucket] = l.reduced
 	}
@@ -196,7 +196,7 @@ func (s *shelf) add(l *label) {
 
 // any reports whether a label passes the test, of those within the use and the reduced cost that
 // remember none of the banned customers.
-func (s *shelf) any(use, reduced int64, banned uint32, test func(*label) bool) bool {
+func (s *vertexLabels) any(use, reduced int64, banned uint32, test func(*label) bool) bool {
 	for bucket := use >> s.shift; bucket >= 0 && s.least[bucket] <= reduced; bucket-- {
 		for _, c := range s.buckets[bucket] {
 			if c.reduced > reduced {

@@ -43,7 +43,7 @@ func newNode(m *model, depth int, memory int64) node {
 	return node{model: m, depth: depth, routes: make([]routes, len(m.types)), memory: memory}
 }
 
-func (n *node) listed() bool { return n.routes[0].entries != nil }
+func (n *node) enumerated() bool { return n.routes[0].entries != nil }
 
 // apply returns nodes of which one holds the plan, if n does.
 func (n node) apply(ctx context.Context, step *certificate.Step) ([]node, error) {
@@ -56,12 +56,12 @@ func (n node) apply(ctx context.Context, step *certificate.Step) ([]node, error)
 	case certificate.Branch:
 		return n.branch(step)
 	case certificate.Simple:
-		if bound := n.simpleBound(ctx, step.Scale); ctx.Err() != nil || bound != nil && bound.Cmp(n.ceiling) <= 0 {
+		if bound := n.combinatorialBound(ctx, step.Scale); ctx.Err() != nil || bound != nil && bound.Cmp(n.ceiling) <= 0 {
 			return nil, errors.New("the simple bound does not reach the claim")
 		}
 		return nil, nil
 	case certificate.Weigh:
-		return nil, n.weigh(step, budget{ctx, n.memory})
+		return nil, n.checkLagrangianBound(step, budget{ctx, n.memory})
 	case certificate.Cases:
 		return n.restart(n.cases())
 	case certificate.Shrink:
@@ -80,26 +80,26 @@ func (n node) restart(models []*model, err error) (nodes []node, _ error) {
 }
 
 // price checks that no route has a negative reduced cost. Each route of the plan then has one of at
-// most room, which closes the node if room is negative, and else rules out routes.
+// most gap, which closes the node if gap is negative, and else rules out routes.
 func (n node) price(ctx context.Context, step *certificate.Step) ([]node, error) {
 	b := budget{ctx, n.memory}
-	p, err := n.newPrices(step, &b)
+	p, err := n.newStepDuals(step, &b)
 	switch {
 	case err != nil:
 		return nil, err
-	case step.Kind == certificate.Close && p.room >= 0:
+	case step.Kind == certificate.Close && p.gap >= 0:
 		return nil, errors.New("the duals' objective does not reach the claim")
-	case step.Kind == certificate.List && n.listed():
+	case step.Kind == certificate.List && n.enumerated():
 		return nil, errors.New("the routes are listed already")
 	}
 	next := n
 	next.routes, next.memory, next.unshared = slices.Clone(n.routes), n.memory+n.unshared, 0
 	for k := range next.routes {
 		own := &next.routes[k]
-		if n.listed() {
+		if n.enumerated() {
 			own.entries, err = n.scan(ctx, k, p)
 		} else {
-			err = (&walker{prices: p, budget: b}).price(&n, k, step, own)
+			err = (&labeller{stepDuals: p, budget: b}).price(&n, k, step, own)
 		}
 		kept := routesBytes + int64(cap(own.entries))*2*entryBytes
 		if next.unshared += kept; slices.Contains(step.Types, k) {
@@ -115,7 +115,7 @@ func (n node) price(ctx context.Context, step *certificate.Step) ([]node, error)
 		return nil, nil
 	case step.Kind == certificate.List:
 		next.listScale = step.Scale
-	case n.listed():
+	case n.enumerated():
 		next.obeyed = n.decisions
 	}
 	return []node{next}, nil

@@ -6,9 +6,9 @@ import (
 	"github.com/fleetbound/fleetbound/internal/certificate"
 )
 
-// pair has the least reduced cost of some walks to a customer, and the least of those that do not
+// twoBest has the least reduced cost of some walks to a customer, and the least of those that do not
 // come from the same customer as that walk does. The depot is −1.
-type pair struct {
+type twoBest struct {
 	best, second int64
 	from         int
 }
@@ -16,9 +16,9 @@ type pair struct {
 // unreached is above all reduced costs that matter: cutting a sum down to it only makes walks cheaper.
 const unreached = 1 << 62
 
-func (p *pair) offer(cost int64, from int) {
+func (p *twoBest) offer(cost int64, from int) {
 	if cost < p.best {
-		*p = pair{cost, p.best, from}
+		*p = twoBest{cost, p.best, from}
 	} else {
 		p.second = min(p.second, cost)
 	}
@@ -37,12 +37,12 @@ func (m *model) priceQRoutes(k int, step *certificate.Step, customers, weights [
 	if err != nil {
 		return err
 	}
-	walks, cheapest := make([][]pair, levels+1), make([][]int64, levels+1)
+	walks, cheapest := make([][]twoBest, levels+1), make([][]int64, levels+1)
 	for level := range walks {
-		walks[level] = slices.Repeat([]pair{{unreached, unreached, -1}}, len(customers))
+		walks[level] = slices.Repeat([]twoBest{{unreached, unreached, -1}}, len(customers))
 		cheapest[level] = slices.Repeat([]int64{unreached}, len(legs.shortest[0]))
 		for at, i := range customers {
-			before, arrivals := level-weights[i-1], pair{unreached, unreached, -1}
+			before, arrivals := level-weights[i-1], twoBest{unreached, unreached, -1}
 			switch {
 			case before < 0:
 				continue
@@ -52,7 +52,7 @@ func (m *model) priceQRoutes(k int, step *certificate.Step, customers, weights [
 				legs.extend(walks[before], cheapest[before], at, &arrivals)
 			}
 			dual := step.Duals[i-1]
-			walks[level][at] = pair{arrivals.best - dual, arrivals.second - dual, arrivals.from}
+			walks[level][at] = twoBest{arrivals.best - dual, arrivals.second - dual, arrivals.from}
 			cheapest[level][at/legs.blockSize] = min(cheapest[level][at/legs.blockSize], arrivals.best-dual)
 			if arrivals.best-dual+legs.cost(i, 0) < 0 {
 				return errNegative
@@ -113,7 +113,7 @@ func (l *legs) from(block, to int) []int64 {
 
 // extend offers each other customer's walks, but not one that came from this customer. It begins
 // with the customer's own block, and passes over those that cannot improve the pair.
-func (l *legs) extend(walks []pair, cheapest []int64, to int, arrivals *pair) {
+func (l *legs) extend(walks []twoBest, cheapest []int64, to int, arrivals *twoBest) {
 	for turn := range cheapest {
 		block := (to/l.blockSize + turn) % len(cheapest)
 		if cheapest[block]+l.shortest[to][block] >= arrivals.second {

@@ -76,7 +76,7 @@ type assignment struct {
 
 // add takes in a route, moving others along the cheapest chain that ends at a spare vehicle.
 func (a *assignment) add(costs []fixedPoint) bool {
-	price, mover := a.cheapestChains(costs)
+	price, mover := a.shortestPaths(costs)
 	end, endNeeded := -1, false
 	for k := range a.types {
 		if a.used[k] >= a.types[k].Max || price[k] == infinite {
@@ -100,10 +100,10 @@ func (a *assignment) add(costs []fixedPoint) bool {
 	return true
 }
 
-// cheapestChains is Bellman and Ford's algorithm on the types. price[k] is the least cost of
+// shortestPaths is Bellman and Ford's algorithm on the types. price[k] is the least cost of
 // taking in a route so that type k has one more in use. mover[k] is the route that then moves
 // to k, or −1 for the new one.
-func (a *assignment) cheapestChains(costs []fixedPoint) (price []fixedPoint, mover []int) {
+func (a *assignment) shortestPaths(costs []fixedPoint) (price []fixedPoint, mover []int) {
 	price, mover = slices.Clone(costs), slices.Repeat([]int{-1}, len(costs))
 	for pass, changed := 0, true; changed && pass < len(a.types); pass++ {
 		changed = false

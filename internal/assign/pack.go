@@ -15,10 +15,10 @@ import (
 // Work is counted in days and types looked at, so that a plan always gets the same packing.
 // All of it takes about a second.
 const (
-	proofWork   = 2_000_000
-	shakingWork = 10_000_000
-	// hurriedWork still settles a handful of trips once the time is up.
-	hurriedWork = 20_000
+	exactWork  = 2_000_000
+	repackWork = 10_000_000
+	// workAfterDeadline still settles a handful of trips once the time is up.
+	workAfterDeadline = 20_000
 	// repairNodes is how far the branching goes on after a shake.
 	repairNodes = 40
 )
@@ -38,8 +38,8 @@ func leastGain(cost float64) float64 { return max(1e-15*cost, min(1e-9*cost, bou
 // it may leave trips out and counts unmet, each at a penalty above the cost of any true one.
 type packer struct {
 	types   []problem.Type
-	trips   []looseTrip // the hardest to place first
-	given   packing     // the days that the plan itself has
+	trips   []untypedTrip // the hardest to place first
+	given   packing       // the days that the plan itself has
 	penalty float64
 
 	best packing
@@ -62,7 +62,7 @@ func (w workload) share(t *problem.Type) float64 {
 	return max(w.distance/max(t.MaxDistance, least), (w.distance*t.Pace+w.service)/max(t.MaxDuration, least))
 }
 
-type looseTrip struct {
+type untypedTrip struct {
 	workload
 	route int
 	// fits says which types can drive the trip, and choices how many.
@@ -74,7 +74,7 @@ type looseTrip struct {
 
 type packedDay struct {
 	workload
-	kind int
+	vehicleType int
 	// vehicle is the plan's number for a given day. A given day without one is closed.
 	vehicle int
 	closed  bool
@@ -90,12 +90,12 @@ type packing struct {
 func newPacker(p *problem.Problem, plan vrp.Plan) (*packer, bool) {
 	k := &packer{types: slices.Clone(p.Types)}
 	if p.WholeFleetFirst { // a plan without second trips is left to AssignTypes
-		for kind := range k.types {
-			k.types[kind].Min = k.types[kind].Max
+		for vehicleType := range k.types {
+			k.types[vehicleType].Min = k.types[vehicleType].Max
 		}
 	}
 	days, dayOf := gatherDays(plan)
-	seen, used, dearest := make([]bool, len(days)), make([]int, len(k.types)), 0.0
+	seen, used, maxCost := make([]bool, len(days)), make([]int, len(k.types)), 0.0
 	for r, route := range plan.Routes {
 		if len(route.Customers) == 0 || seen[dayOf[r]] {
 			continue
@@ -103,11 +103,11 @@ func newPacker(p *problem.Problem, plan vrp.Plan) (*packer, bool) {
 		day := days[dayOf[r]]
 		seen[dayOf[r]] = true
 		if day.Type == AnyType {
-			trip, most := newLooseTrip(p, r, day.Stops)
+			trip, most := newUntypedTrip(p, r, day.Stops)
 			if trip.choices == 0 {
 				return nil, false
 			}
-			k.trips, dearest = append(k.trips, trip), dearest+most
+			k.trips, maxCost = append(k.trips, trip), maxCost+most
 			continue
 		}
 		if used[day.Type]++; used[day.Type] > k.types[day.Type].Max || !p.Fits(day) {
@@ -116,10 +116,10 @@ func newPacker(p *problem.Problem, plan vrp.Plan) (*packer, bool) {
 		k.given.days = append(k.given.days, packedDay{workloadOf(p, day.Stops), day.Type, route.Vehicle, route.Vehicle == 0})
 		k.given.cost += p.RouteCost(day)
 	}
-	if k.penalty = 2 * (k.given.cost + dearest); k.penalty == 0 {
+	if k.penalty = 2 * (k.given.cost + maxCost); k.penalty == 0 {
 		k.penalty = 1
 	}
-	slices.SortStableFunc(k.trips, func(a, b looseTrip) int {
+	slices.SortStableFunc(k.trips, func(a, b untypedTrip) int {
 		return cmp.Or(a.choices-b.choices, cmp.Compare(b.size, a.size), cmp.Compare(b.distance, a.distance))
 	})
 	return k, true
@@ -135,33 +135,33 @@ func workloadOf(p *problem.Problem, stops []int) workload {
 	return w
 }
 
-// newLooseTrip also returns the most that the trip can cost.
-func newLooseTrip(p *problem.Problem, route int, stops []int) (trip looseTrip, dearest float64) {
-	trip = looseTrip{workload: workloadOf(p, stops), route: route, fits: make([]bool, len(p.Types)), size: 1, leastCost: math.Inf(1)}
-	for kind := range p.Types {
-		if t := &p.Types[kind]; t.Max > 0 && p.Fits(problem.Route{Type: kind, Stops: stops}) {
-			trip.fits[kind] = true
+// newUntypedTrip also returns the most that the trip can cost.
+func newUntypedTrip(p *problem.Problem, route int, stops []int) (trip untypedTrip, maxCost float64) {
+	trip = untypedTrip{workload: workloadOf(p, stops), route: route, fits: make([]bool, len(p.Types)), size: 1, leastCost: math.Inf(1)}
+	for vehicleType := range p.Types {
+		if t := &p.Types[vehicleType]; t.Max > 0 && p.Fits(problem.Route{Type: vehicleType, Stops: stops}) {
+			trip.fits[vehicleType] = true
 			trip.choices++
 			trip.size, trip.leastCost = min(trip.size, trip.share(t)), min(trip.leastCost, t.Rate*trip.distance)
-			dearest = max(dearest, t.Fixed+t.Rate*trip.distance)
+			maxCost = max(maxCost, t.Fixed+t.Rate*trip.distance)
 		}
 	}
-	return trip, dearest
+	return trip, maxCost
 }
 
 // search finds the best packing that it can. It reports whether it has proved that no true
 // packing is cheaper than both that one and a rival cost.
-func (k *packer) search(ctx context.Context, rival float64) (proved bool) {
+func (k *packer) search(ctx context.Context, upperBound float64) (proved bool) {
 	k.best = packing{dayOf: slices.Repeat([]int{leftOut}, len(k.trips))}
 	fromScratch := func(cutoff float64, work int) bool {
 		return k.branch(k.takeOut(func(int) bool { return true }), cutoff, work, AnyType)
 	}
 	prove := func() bool {
-		work := proofWork
+		work := exactWork
 		if ctx.Err() != nil {
-			work = hurriedWork
+			work = workAfterDeadline
 		}
-		toBeat := min(k.best.cost, rival, k.penalty)
+		toBeat := min(k.best.cost, upperBound, k.penalty)
 		return fromScratch(toBeat-leastGain(toBeat), work)
 	}
 	fromScratch(math.Inf(1), 0)
@@ -169,14 +169,14 @@ func (k *packer) search(ctx context.Context, rival float64) (proved bool) {
 		return true
 	}
 	rng := rand.New(rand.NewPCG(1, 1))
-	for k.spent < proofWork+shakingWork && ctx.Err() == nil {
-		k.shake(rng)
+	for k.spent < exactWork+repackWork && ctx.Err() == nil {
+		k.repack(rng)
 	}
 	return prove()
 }
 
-// shake packs a few days and a few other trips anew, and keeps the outcome unless it is dearer.
-func (k *packer) shake(rng *rand.Rand) {
+// repack packs a few days and a few other trips anew, and keeps the outcome unless it is dearer.
+func (k *packer) repack(rng *rand.Rand) {
 	var days, trips []int
 	for range 1 + rng.IntN(3) {
 		days = append(days, k.best.dayOf[rng.IntN(len(k.trips))])
@@ -184,45 +184,45 @@ func (k *packer) shake(rng *rand.Rand) {
 	for range rng.IntN(5) {
 		trips = append(trips, rng.IntN(len(k.trips)))
 	}
-	loose := k.takeOut(func(trip int) bool { return slices.Contains(days, k.best.dayOf[trip]) || slices.Contains(trips, trip) })
+	unassigned := k.takeOut(func(trip int) bool { return slices.Contains(days, k.best.dayOf[trip]) || slices.Contains(trips, trip) })
 	for range rng.IntN(4) {
-		i, j := rng.IntN(len(loose)), rng.IntN(len(loose))
-		loose[i], loose[j] = loose[j], loose[i]
+		i, j := rng.IntN(len(unassigned)), rng.IntN(len(unassigned))
+		unassigned[i], unassigned[j] = unassigned[j], unassigned[i]
 	}
-	favourite := AnyType
+	preferredType := AnyType
 	if rng.IntN(2) == 0 {
-		favourite = rng.IntN(len(k.types))
+		preferredType = rng.IntN(len(k.types))
 	}
-	k.branch(loose, k.best.cost+leastGain(k.best.cost), (len(loose)+repairNodes)*k.nodeWork(), favourite)
+	k.branch(unassigned, k.best.cost+leastGain(k.best.cost), (len(unassigned)+repairNodes)*k.nodeWork(), preferredType)
 }
 
 // takeOut starts from the best packing less some trips, and returns those and any that it left out.
-func (k *packer) takeOut(wanted func(trip int) bool) (loose []int) {
+func (k *packer) takeOut(wanted func(trip int) bool) (unassigned []int) {
 	k.spent += len(k.trips)
 	k.now = packing{slices.Clone(k.given.days), make([]int, len(k.trips)), k.given.cost}
 	moved := map[int]int{}
 	for trip, day := range k.best.dayOf {
 		if day == leftOut || wanted(trip) {
-			loose = append(loose, trip)
+			unassigned = append(unassigned, trip)
 			continue
 		}
-		kind := k.best.days[day].kind
+		vehicleType := k.best.days[day].vehicleType
 		if day >= len(k.given.days) {
 			if _, ok := moved[day]; !ok {
 				moved[day] = len(k.now.days)
-				k.now.days = append(k.now.days, packedDay{kind: kind})
-				k.now.cost += k.types[kind].Fixed
+				k.now.days = append(k.now.days, packedDay{vehicleType: vehicleType})
+				k.now.cost += k.types[vehicleType].Fixed
 			}
 			day = moved[day]
 		}
 		k.now.dayOf[trip], k.now.days[day].workload = day, k.now.days[day].plus(k.trips[trip].workload)
-		k.now.cost += k.types[kind].Rate * k.trips[trip].distance
+		k.now.cost += k.types[vehicleType].Rate * k.trips[trip].distance
 	}
 	k.used = make([]int, len(k.types))
 	for _, day := range k.now.days {
-		k.used[day.kind]++
+		k.used[day.vehicleType]++
 	}
-	return loose
+	return unassigned
 }
 
 // apply returns the plan with the best packing's vehicles. No trip may be left out.
@@ -231,14 +231,14 @@ func (k *packer) apply(plan vrp.Plan) vrp.Plan {
 	for d := range days {
 		day := &days[d]
 		if d >= len(k.given.days) {
-			day.vehicle = last[day.kind] + 1
+			day.vehicle = last[day.vehicleType] + 1
 		}
-		last[day.kind] = max(last[day.kind], day.vehicle)
+		last[day.vehicleType] = max(last[day.vehicleType], day.vehicle)
 	}
 	routes := slices.Clone(plan.Routes)
 	for trip, d := range k.best.dayOf {
 		route := &routes[k.trips[trip].route]
-		route.Type, route.Vehicle = days[d].kind, days[d].vehicle
+		route.Type, route.Vehicle = days[d].vehicleType, days[d].vehicle
 	}
 	return vrp.Plan{Routes: routes}
 }

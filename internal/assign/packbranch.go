@@ -14,8 +14,8 @@ type branching struct {
 	now    packing
 	used   []int // vehicles, by type
 	cutoff float64
-	// favourite is a type whose vehicles are tried as if they had no fixed cost, or AnyType.
-	favourite int
+	// preferredType is a type whose vehicles are tried as if they had no fixed cost, or AnyType.
+	preferredType int
 	// Once the work spent reaches the limit, only first choices are followed.
 	spent, limit int
 	truncated    bool
@@ -27,108 +27,110 @@ type remainder struct {
 	leastCost float64
 }
 
-// berth is a place for a trip: a day, a new one at the end of the days, or leftOut.
-type berth struct {
-	day, kind int
-	cost      float64
+// placement is a place for a trip: a day, a new one at the end of the days, or leftOut.
+type placement struct {
+	day, vehicleType int
+	cost             float64
 	// Berths are tried by rank, and of equal ones the fullest first.
 	rank, fullness float64
 }
 
 // branch places the loose trips in every way that costs less than the cutoff, and keeps the
 // cheapest as the best packing. It reports whether the work sufficed.
-func (k *packer) branch(loose []int, cutoff float64, work, favourite int) (complete bool) {
-	left := make([]remainder, len(loose)+1)
-	for i, trip := range slices.Backward(loose) {
+func (k *packer) branch(unassigned []int, cutoff float64, work, preferredType int) (complete bool) {
+	left := make([]remainder, len(unassigned)+1)
+	for i, trip := range slices.Backward(unassigned) {
 		left[i] = remainder{left[i+1].plus(k.trips[trip].workload), left[i+1].leastCost + k.trips[trip].leastCost}
 	}
-	k.cutoff, k.favourite, k.limit, k.truncated = cutoff, favourite, k.spent+work, false
-	k.place(loose, left, k.now.cost)
+	k.cutoff, k.preferredType, k.limit, k.truncated = cutoff, preferredType, k.spent+work, false
+	k.place(unassigned, left, k.now.cost)
 	return !k.truncated
 }
 
 func (k *packer) nodeWork() int { return len(k.now.days) + len(k.types) + 4 }
 
-func (k *packer) place(loose []int, left []remainder, cost float64) {
+func (k *packer) place(unassigned []int, left []remainder, cost float64) {
 	k.spent += k.nodeWork()
-	bound := cost + k.stillToPay(left[0])
+	bound := cost + k.remainingCostBound(left[0])
 	if bound >= k.cutoff {
 		return
 	}
-	if len(loose) == 0 {
+	if len(unassigned) == 0 {
 		k.best, k.cutoff = packing{slices.Clone(k.now.days), slices.Clone(k.now.dayOf), bound}, bound-leastGain(bound)
 		return
 	}
-	trip := &k.trips[loose[0]]
-	for i, b := range k.berths(trip, len(loose)) {
+	trip := &k.trips[unassigned[0]]
+	for i, b := range k.placements(trip, len(unassigned)) {
 		if i > 0 && k.spent >= k.limit {
 			k.truncated = true
 			return
 		}
-		switch k.now.dayOf[loose[0]] = b.day; b.day {
+		switch k.now.dayOf[unassigned[0]] = b.day; b.day {
 		case leftOut:
-			k.place(loose[1:], left[1:], cost+b.cost)
+			k.place(unassigned[1:], left[1:], cost+b.cost)
 		case len(k.now.days):
-			k.now.days = append(k.now.days, packedDay{workload: trip.workload, kind: b.kind})
-			k.used[b.kind]++
-			k.place(loose[1:], left[1:], cost+b.cost)
-			k.used[b.kind]--
+			k.now.days = append(k.now.days, packedDay{workload: trip.workload, vehicleType: b.vehicleType})
+			k.used[b.vehicleType]++
+			k.place(unassigned[1:], left[1:], cost+b.cost)
+			k.used[b.vehicleType]--
 			k.now.days = k.now.days[:b.day]
 		default:
 			before := k.now.days[b.day].workload
 			k.now.days[b.day].workload = before.plus(trip.workload)
-			k.place(loose[1:], left[1:], cost+b.cost)
+			k.place(unassigned[1:], left[1:], cost+b.cost)
 			k.now.days[b.day].workload = before
 		}
 	}
 }
 
-// berths lists the places for the first of some loose trips, the most promising first.
-func (k *packer) berths(trip *looseTrip, loose int) []berth {
-	var berths []berth
+// placements lists the places for the first of some loose trips, the most promising first.
+func (k *packer) placements(trip *untypedTrip, unassigned int) []placement {
+	var placements []placement
 	for d := range k.now.days {
 		day := &k.now.days[d]
-		t, joined := &k.types[day.kind], day.plus(trip.workload)
-		if !day.closed && trip.fits[day.kind] && joined.trips <= t.MaxTrips && t.FitsDay(joined.distance, joined.service) {
+		t, joined := &k.types[day.vehicleType], day.plus(trip.workload)
+		if !day.closed && trip.fits[day.vehicleType] && joined.trips <= t.MaxTrips && t.FitsDay(joined.distance, joined.service) {
 			cost := t.Rate * trip.distance
-			berths = append(berths, berth{d, day.kind, cost, cost, 1 + joined.share(t)})
+			placements = append(placements, placement{d, day.vehicleType, cost, cost, 1 + joined.share(t)})
 		}
 	}
 	lacking, _ := k.lacking()
-	for kind := range k.types {
-		t := &k.types[kind]
-		if !trip.fits[kind] || k.used[kind] >= t.Max {
+	for vehicleType := range k.types {
+		t := &k.types[vehicleType]
+		if !trip.fits[vehicleType] || k.used[vehicleType] >= t.Max {
 			continue
 		}
 		driving := t.Rate * trip.distance
-		b := berth{day: len(k.now.days), kind: kind, cost: t.Fixed + driving, rank: t.Fixed + driving}
-		if needed := k.used[kind] < t.Min; needed && lacking >= loose {
+		b := placement{day: len(k.now.days), vehicleType: vehicleType, cost: t.Fixed + driving, rank: t.Fixed + driving}
+		if needed := k.used[vehicleType] < t.Min; needed && lacking >= unassigned {
 			b.rank = -1
-		} else if needed || kind == k.favourite {
+		} else if needed || vehicleType == k.preferredType {
 			b.rank = driving
 		}
-		berths = append(berths, b)
+		placements = append(placements, b)
 	}
-	berths = append(berths, berth{day: leftOut, cost: k.penalty * (1 + sizeWeight*trip.size), rank: math.Inf(1)})
-	slices.SortStableFunc(berths, func(a, b berth) int { return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(b.fullness, a.fullness)) })
-	if k.spent >= k.limit && len(berths) > 2 { // a long dive must not hold on to every list
-		return slices.Clone(berths[:2])
+	placements = append(placements, placement{day: leftOut, cost: k.penalty * (1 + sizeWeight*trip.size), rank: math.Inf(1)})
+	slices.SortStableFunc(placements, func(a, b placement) int {
+		return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(b.fullness, a.fullness))
+	})
+	if k.spent >= k.limit && len(placements) > 2 { // a long dive must not hold on to every list
+		return slices.Clone(placements[:2])
 	}
-	return berths
+	return placements
 }
 
 // lacking counts the vehicles that the minimum counts still ask for, and their fixed costs.
 func (k *packer) lacking() (vehicles int, fixed float64) {
-	for kind := range k.types {
-		missing := max(0, min(k.types[kind].Min-k.used[kind], len(k.trips)+1))
-		vehicles, fixed = vehicles+missing, fixed+float64(missing)*k.types[kind].Fixed
+	for vehicleType := range k.types {
+		missing := max(0, min(k.types[vehicleType].Min-k.used[vehicleType], len(k.trips)+1))
+		vehicles, fixed = vehicles+missing, fixed+float64(missing)*k.types[vehicleType].Fixed
 	}
 	return vehicles, fixed
 }
 
-// stillToPay is a lower bound on what the remaining trips add: each one's cheapest drive, and
+// remainingCostBound is a lower bound on what the remaining trips add: each one's cheapest drive, and
 // the fixed costs of the vehicles that must join. It is exact where no trip remains.
-func (k *packer) stillToPay(left remainder) float64 {
+func (k *packer) remainingCostBound(left remainder) float64 {
 	lacking, lackingFixed := k.lacking()
 	if lacking > left.trips {
 		return k.penalty * float64(lacking-left.trips)
@@ -138,10 +140,10 @@ func (k *packer) stillToPay(left remainder) float64 {
 	}
 	spare, leastFixed, pace := 0, math.Inf(1), math.Inf(1)
 	var largest [3]float64 // trips, distance and time of a spare vehicle
-	for kind := range k.types {
-		t := &k.types[kind]
-		if pace = min(pace, t.Pace); k.used[kind] < t.Max {
-			spare, leastFixed = spare+t.Max-k.used[kind], min(leastFixed, t.Fixed)
+	for vehicleType := range k.types {
+		t := &k.types[vehicleType]
+		if pace = min(pace, t.Pace); k.used[vehicleType] < t.Max {
+			spare, leastFixed = spare+t.Max-k.used[vehicleType], min(leastFixed, t.Fixed)
 			largest = [3]float64{max(largest[0], float64(t.MaxTrips)), max(largest[1], t.MaxDistance), max(largest[2], t.MaxDuration)}
 		}
 	}
@@ -166,7 +168,7 @@ func (k *packer) overflow(w workload, pace float64) [3]float64 {
 	excess := [3]float64{float64(w.trips), w.distance, w.distance*pace + w.service}
 	for d := range k.now.days {
 		day := &k.now.days[d]
-		if t := &k.types[day.kind]; !day.closed && day.trips < t.MaxTrips {
+		if t := &k.types[day.vehicleType]; !day.closed && day.trips < t.MaxTrips {
 			excess[0] -= float64(t.MaxTrips - day.trips)
 			excess[1] -= t.MaxDistance - day.distance
 			excess[2] -= t.MaxDuration - day.distance*t.Pace - day.service

@@ -24,15 +24,15 @@ func proveWithCheckpoints(ctx context.Context, r *run) error {
 	}
 	if resumed.Plan != nil {
 		r.best.Offer(resumed.Plan)
-		if resumed.Proof == nil {
+		if resumed.Tree == nil {
 			r.logf("the checkpoint has no proof that holds here; going on from its plan")
 		}
 	}
 	var proof atomic.Pointer[bcp.Tree]
 	save := func() error {
-		contents := checkpoint.Contents{Proof: resumed.Proof}
+		contents := checkpoint.Contents{Tree: resumed.Tree}
 		if t := proof.Load(); t != nil {
-			contents.Proof = t.State()
+			contents.Tree = t.State()
 		}
 		contents.Plan, _ = r.best.Plan() // after the state, so that its cutoff is none below the plan's
 		return checkpoint.Save(r.Checkpoint, r.original, r.problem, contents)
@@ -43,7 +43,7 @@ func proveWithCheckpoints(ctx context.Context, r *run) error {
 
 	config := r.autoConfig()
 	// Nodes within the gap are kept, since a later run may ask for a smaller one.
-	config.Proof.Gap, config.Proof.Resume, config.Begun = 0, resumed.Proof, proof.Store
+	config.Proof.Gap, config.Proof.Resume, config.Begun = 0, resumed.Tree, proof.Store
 	defer func() { r.unsaved = save() }() // also after a panic
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()

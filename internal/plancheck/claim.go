@@ -22,12 +22,12 @@ const (
 
 // ExplainClaim compares a claimed cost with that of a finding that has an Evaluation. If they
 // differ, causes has the fewest departures from the model that give the claim, or is empty.
-func ExplainClaim(in *vrp.Instance, f *Report, claim float64) (differs bool, causes []string) {
-	cost := f.Evaluation.Cost
+func ExplainClaim(in *vrp.Instance, report *Report, claim float64) (differs bool, causes []string) {
+	cost := report.Evaluation.Cost
 	if printsAs(cost, claim) {
 		return false, nil
 	}
-	for _, other := range otherCosts(in, f) {
+	for _, other := range otherCosts(in, report) {
 		power := math.Round(math.Log10(claim / other.cost))
 		if claim == 0 || math.IsNaN(power) || math.Abs(power) > largestPower {
 			power = 0
@@ -66,9 +66,9 @@ func describePower(power int) string {
 	return ""
 }
 
-// reckoning is the plan's cost as another program might work it out. A cause is "" where the
+// alternativeCost is the plan's cost as another program might work it out. A cause is "" where the
 // program does as the model does.
-type reckoning struct {
+type alternativeCost struct {
 	cost   float64
 	causes []string
 }
@@ -90,9 +90,9 @@ var roundings = []struct {
 }
 
 // otherCosts has every combination of departures, the likelier first.
-func otherCosts(in *vrp.Instance, f *Report) []reckoning {
+func otherCosts(in *vrp.Instance, report *Report) []alternativeCost {
 	fixed := 0.0
-	for k, used := range f.Evaluation.Fleet {
+	for k, used := range report.Evaluation.Fleet {
 		fixed += float64(used) * in.VehicleTypes[k].FixedCost
 	}
 	otherEnd := "the way back to the depot left out"
@@ -102,19 +102,19 @@ func otherCosts(in *vrp.Instance, f *Report) []reckoning {
 	unrounded := *in
 	unrounded.Rounding = vrp.RoundNone
 
-	var costs []reckoning
+	var costs []alternativeCost
 	for _, end := range []string{"", otherEnd} {
 		for _, rounding := range roundings {
 			measure := in.Distance
 			if rounding.round != nil {
 				measure = func(from, to int) float64 { return rounding.round(unrounded.Distance(from, to)) }
 			}
-			distance, driving := drive(in, f.Plan, measure, in.OpenRoutes == (end == ""))
+			distance, driving := drive(in, report.Plan, measure, in.OpenRoutes == (end == ""))
 			costs = append(costs,
-				reckoning{fixed + driving, []string{rounding.cause, end}},
-				reckoning{driving, []string{rounding.cause, end, "fixed costs left out"}},
-				reckoning{fixed + distance, []string{rounding.cause, end, "cost per distance taken as 1"}},
-				reckoning{distance, []string{rounding.cause, end, "fixed costs left out", "cost per distance taken as 1"}})
+				alternativeCost{fixed + driving, []string{rounding.cause, end}},
+				alternativeCost{driving, []string{rounding.cause, end, "fixed costs left out"}},
+				alternativeCost{fixed + distance, []string{rounding.cause, end, "cost per distance taken as 1"}},
+				alternativeCost{distance, []string{rounding.cause, end, "fixed costs left out", "cost per distance taken as 1"}})
 		}
 	}
 	return costs

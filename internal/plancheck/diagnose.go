@@ -106,12 +106,12 @@ func tooFewVehicles(p *problem.Problem, drivers [][]int) []string {
 			claims, numbers = append(claims, types), append(numbers, strconv.Itoa(r+1))
 		}
 	}
-	crowd, scarce := bottleneck(claims, room)
-	if len(crowd) == 0 {
+	violator, scarce := hallViolator(claims, room)
+	if len(violator) == 0 {
 		return nil
 	}
 	var routes []string
-	for _, claim := range crowd {
+	for _, claim := range violator {
 		routes = append(routes, numbers[claim])
 	}
 	trips := 0
@@ -145,13 +145,13 @@ func tooFewRoutes(p *problem.Problem, known vrp.Plan, drivers [][]int) []string 
 			claims, claimant = append(claims, routes), append(claimant, k)
 		}
 	}
-	crowd, scarce := bottleneck(claims, slices.Repeat([]int{1}, len(drivers)))
-	if len(crowd) == 0 {
+	violator, scarce := hallViolator(claims, slices.Repeat([]int{1}, len(drivers)))
+	if len(violator) == 0 {
 		return nil
 	}
 	var types []int
 	needed := 0
-	for _, claim := range crowd {
+	for _, claim := range violator {
 		if k := claimant[claim]; !slices.Contains(types, k) {
 			types, needed = append(types, k), needed+p.Types[k].Min
 		}

@@ -25,14 +25,14 @@ func Bound(ctx context.Context, p *problem.Problem, report func(bound float64)) 
 	fleet := FleetCost(p)
 	report(fleet * (1 - margin))
 	trips := RoundTrips(ctx, p)
-	report(blend(p, fleet, trips, make([]float64, p.N+1), 1))
-	nearest := arrivals(ctx, p)
+	report(blendedBound(p, fleet, trips, make([]float64, p.N+1), 1))
+	nearest := shortestArcsInto(ctx, p)
 	for _, radial := range []float64{0, 0.5} {
-		report(blend(p, fleet, trips, nearest, radial))
+		report(blendedBound(p, fleet, trips, nearest, radial))
 	}
 }
 
-func blend(p *problem.Problem, fleet float64, trips, nearest []float64, radial float64) float64 {
+func blendedBound(p *problem.Problem, fleet float64, trips, nearest []float64, radial float64) float64 {
 	travel, whole := 0.0, 0.0
 	for i := 1; i <= p.N; i++ {
 		leastTravel, leastWhole := math.Inf(1), math.Inf(1)

@@ -28,15 +28,15 @@ type graph struct {
 	customers  int
 	regionSize int
 	distance   func(from, to int) float64
-	// links has for each cell the regions, the nearest first.
-	links [][]link
+	// blocks has for each cell the regions, the nearest first.
+	blocks [][]arcBlock
 
 	cacheBytes int
 	scratch    []row
 }
 
-// link is the arcs from a region into a cell.
-type link struct {
+// arcBlock is the arcs from a region into a cell.
+type arcBlock struct {
 	shortest float32
 	region   int32
 	rows     []row // nil until they are needed
@@ -55,19 +55,19 @@ func newGraph(ctx context.Context, order []int, distance func(from, to int) floa
 		if ctx.Err() != nil {
 			return nil
 		}
-		links := make([]link, len(g.places)/g.regionSize)
-		for region := range links {
-			links[region] = link{shortest: infinity, region: int32(region)}
+		blocks := make([]arcBlock, len(g.places)/g.regionSize)
+		for region := range blocks {
+			blocks[region] = arcBlock{shortest: infinity, region: int32(region)}
 			for _, arcs := range g.measure(cell, region, g.scratch) {
 				for _, length := range &arcs {
-					if length < links[region].shortest {
-						links[region].shortest = length
+					if length < blocks[region].shortest {
+						blocks[region].shortest = length
 					}
 				}
 			}
 		}
-		slices.SortStableFunc(links, func(a, b link) int { return cmp.Compare(a.shortest, b.shortest) })
-		g.links = append(g.links, links)
+		slices.SortStableFunc(blocks, func(a, b arcBlock) int { return cmp.Compare(a.shortest, b.shortest) })
+		g.blocks = append(g.blocks, blocks)
 	}
 	return g
 }
@@ -92,7 +92,7 @@ func (g *graph) measure(cell, region int, rows []row) []row {
 }
 
 // measured works out a link's rows, and keeps them if there is room. If not, they last until the next call.
-func (g *graph) measured(cell int, l *link) []row {
+func (g *graph) measured(cell int, l *arcBlock) []row {
 	const rowBytes = 4 * lanes
 	if g.cacheBytes < g.regionSize*rowBytes {
 		return g.measure(cell, int(l.region), g.scratch)
@@ -102,9 +102,9 @@ func (g *graph) measured(cell int, l *link) []row {
 	return l.rows
 }
 
-// inCells orders the customers by halving them again and again across their longest extent.
+// spatialOrder orders the customers by halving them again and again across their longest extent.
 // It needs only distances, so it serves a matrix too.
-func inCells(p *problem.Problem) []int {
+func spatialOrder(p *problem.Problem) []int {
 	order, side := make([]int, p.N), make([]float64, p.N+1)
 	for at := range order {
 		order[at] = at + 1

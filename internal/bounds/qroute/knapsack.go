@@ -25,11 +25,13 @@ func newKnapsack[T int64 | float64](amount []T, units func(T) T) *knapsack[T] {
 		total, s.totalWeight = total+amount[i], s.totalWeight+float64(s.weight[i])
 	}
 	s.totalAmount = float64(total)
-	slices.SortFunc(s.densestFirst, func(a, b int) int { return cmp.Compare(s.bulk(a), s.bulk(b)) })
+	slices.SortFunc(s.densestFirst, func(a, b int) int { return cmp.Compare(s.amountPerWeight(a), s.amountPerWeight(b)) })
 	return s
 }
 
-func (s *knapsack[T]) bulk(i int) float64 { return float64(s.amount[i]) / float64(s.weight[i]) }
+func (s *knapsack[T]) amountPerWeight(i int) float64 {
+	return float64(s.amount[i]) / float64(s.weight[i])
+}
 
 // among lists the customers that a type serves, the densest first.
 func (s *knapsack[T]) among(t *problem.Type) []int {
@@ -37,12 +39,12 @@ func (s *knapsack[T]) among(t *problem.Type) []int {
 }
 
 // heaviest is the most that fractions of such a list's customers can weigh.
-func (s *knapsack[T]) heaviest(customers []int, room T) (weight float64) {
+func (s *knapsack[T]) heaviest(customers []int, capacity T) (weight float64) {
 	for _, i := range customers {
-		if s.amount[i] > room {
-			return weight + float64(room)/s.bulk(i)
+		if s.amount[i] > capacity {
+			return weight + float64(capacity)/s.amountPerWeight(i)
 		}
-		weight, room = weight+float64(s.weight[i]), room-s.amount[i]
+		weight, capacity = weight+float64(s.weight[i]), capacity-s.amount[i]
 	}
 	return weight
 }
@@ -57,10 +59,10 @@ func (s *knapsack[T]) weights(types int) *weights {
 	return &weights{customer: s.weight, limit: make([]int, types), lightest: slices.Min(s.weight[1:])}
 }
 
-// admit gives a type the limit that lets in all which fit the room.
-func (s *knapsack[T]) admit(w *weights, k int, customers []int, room T) {
-	weight := s.heaviest(customers, room)
-	if w.limit[k] = wholeLimit(weight); room > 0 {
-		w.loss = max(w.loss, weight/s.totalWeight*s.totalAmount/float64(room)-1)
+// setLimit gives a type the limit that lets in all which fit the room.
+func (s *knapsack[T]) setLimit(w *weights, k int, customers []int, capacity T) {
+	weight := s.heaviest(customers, capacity)
+	if w.limit[k] = wholeLimit(weight); capacity > 0 {
+		w.loss = max(w.loss, weight/s.totalWeight*s.totalAmount/float64(capacity)-1)
 	}
 }

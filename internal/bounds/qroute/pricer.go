@@ -15,8 +15,8 @@ const (
 	// slack, in cost units, is added to each multiplier in the tables. It covers underflow, and the
 	// gains under leastGain that the search for a ratio passes over.
 	slack, leastGain = 1e-7, 1e-12
-	// joinWork is the work of one weight in bestJoin.
-	joinWork = 5
+	// concatenationWork is the work of one weight in bestJoin.
+	concatenationWork = 5
 	// pauseWork is the work between pauses.
 	pauseWork = 1e7
 )
@@ -48,7 +48,7 @@ func newPricer(ctx context.Context, p *problem.Problem, times *weights, unit flo
 	for _, t := range p.Types {
 		r.topRate = max(r.topRate, t.Rate)
 	}
-	order, scale := inCells(p), r.topRate/unit
+	order, scale := spatialOrder(p), r.topRate/unit
 	if !p.Symmetric {
 		cacheBytes /= 2
 	}
@@ -98,7 +98,7 @@ func (w *weights) margin() float64 {
 }
 
 // price turns multipliers into a proof. It returns nil if ctx ends, or no walk visits some customer.
-func (r *pricer) price(ctx context.Context, customer, vehicle []float64) *Proof {
+func (r *pricer) price(ctx context.Context, customer, vehicle []float64) *DualSolution {
 	p := r.problem
 	for i := range r.ratios {
 		r.ratios[i] = math.Inf(1)
@@ -137,33 +137,33 @@ func (r *pricer) price(ctx context.Context, customer, vehicle []float64) *Proof 
 	if !finite {
 		return nil
 	}
-	proof := &Proof{Bound: bound, Customer: prices, Vehicle: slices.Clone(vehicle), Weights: r.loads.customer, Order: r.out.places[:p.N]}
+	duals := &DualSolution{Bound: bound, Customer: prices, Vehicle: slices.Clone(vehicle), Weights: r.loads.customer, Order: r.out.places[:p.N]}
 	if r.times != nil {
-		proof.Times, proof.Tiers = r.times.customer, r.times.tiers()
+		duals.Times, duals.Tiers = r.times.customer, r.times.tiers()
 	}
-	return proof
+	return duals
 }
 
 // lowerRatio takes in the walks of one type through a customer, by Dinkelbach's method: a walk has
 // a lower ratio if and only if it is negative after a toll of that ratio on its weight.
 func (r *pricer) lowerRatio(at, k int, fixed float64) {
 	place, own := r.out.places[at], r.out.weight[at]
-	room := r.weightsOf(k).limitThrough(k, place) - own
-	if room < 0 || !r.problem.Types[k].Serves[place] {
+	capacity := r.weightsOf(k).limitThrough(k, place) - own
+	if capacity < 0 || !r.problem.Types[k].Serves[place] {
 		return
 	}
 	fixed -= float64(r.out.price[at])
-	var outward, homeward half
+	var outward, homeward halfWalk
 	toBeat := r.ratios[place] * (r.ownWeight(place) / float64(own)) // it gives the same price under this type's weights
 	ratio := toBeat
 	for {
-		toll := ratio
+		perWeight := ratio
 		if math.IsInf(ratio, 1) {
-			toll = 0
+			perWeight = 0
 		}
-		r.spend(joinWork * float64(room+1))
-		least, out, home := bestJoin(r.out.of(at), r.home.of(at), room, toll, r.home == r.out)
-		found := toll + (least+fixed-toll*float64(own))/float64(out.weight+own+home.weight)
+		r.spend(concatenationWork * float64(capacity+1))
+		least, out, home := bestConcatenation(r.out.of(at), r.home.of(at), capacity, perWeight, r.home == r.out)
+		found := perWeight + (least+fixed-perWeight*float64(own))/float64(out.weight+own+home.weight)
 		if !(found < ratio) || ratio-found < leastGain*(1+math.Abs(found)) {
 			break
 		}

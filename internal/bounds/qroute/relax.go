@@ -26,7 +26,7 @@ type target struct {
 
 // relaxPortable extends each source along its row, never straight back. It returns the dearest
 // second label, past which no walk is of use to the cell. The sources are whole chunks.
-func relaxPortable(rows []row, sources []source, rate float32, t *target) (dearest float32) {
+func relaxPortable(rows []row, sources []source, rate float32, t *target) (worstSecond float32) {
 	for at, s := range sources {
 		for lane, length := range &rows[at] {
 			cost := s.best
@@ -42,11 +42,11 @@ func relaxPortable(rows []row, sources []source, rate float32, t *target) (deare
 			}
 		}
 	}
-	dearest = t.second[0]
+	worstSecond = t.second[0]
 	for _, cost := range &t.second {
-		if cost > dearest {
-			dearest = cost
+		if cost > worstSecond {
+			worstSecond = cost
 		}
 	}
-	return dearest
+	return worstSecond
 }

@@ -2,7 +2,7 @@ package qroute
 
 import "golang.org/x/sys/cpu"
 
-func relax(rows []row, sources []source, rate float32, t *target) (dearest float32) {
+func relax(rows []row, sources []source, rate float32, t *target) (worstSecond float32) {
 	if cpu.X86.HasAVX2 {
 		return relaxAVX2(rows, sources, rate, t)
 	}
@@ -10,4 +10,4 @@ func relax(rows []row, sources []source, rate float32, t *target) (dearest float
 }
 
 //go:noescape
-func relaxAVX2(rows []row, sources []source, rate float32, t *target) (dearest float32)
+func relaxAVX2(rows []row, sources []source, rate float32, t *target) (worstSecond float32)

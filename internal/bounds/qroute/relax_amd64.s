@@ -42,7 +42,7 @@
 	OFFER(6, half, best, second, from, other); \
 	OFFER(7, half, best, second, from, other)
 
-// func relaxAVX2(rows []row, sources []source, rate float32, t *target) (dearest float32)
+// func relaxAVX2(rows []row, sources []source, rate float32, t *target) (worstSecond float32)
 TEXT ·relaxAVX2(SB), NOSPLIT, $0-68
 	MOVQ         rows_base+0(FP), DI
 	MOVQ         sources_base+24(FP), SI
@@ -105,6 +105,6 @@ done:
 	VMAXPS       X1, X0, X0
 	VPERMILPS    $0xb1, X0, X1
 	VMAXPS       X1, X0, X0
-	VMOVSS       X0, dearest+64(FP)
+	VMOVSS       X0, worstSecond+64(FP)
 	VZEROUPPER
 	RET

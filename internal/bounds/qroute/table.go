@@ -65,7 +65,7 @@ func (t *table) fill(ctx context.Context, rate float32, highest int, spend func(
 	var cell target
 	for level := 1; level <= highest && ctx.Err() == nil; level++ {
 		cheapest, work := t.leave(level), labelWork*float64(t.customers)
-		for c := range t.links {
+		for c := range t.blocks {
 			work += t.arrive(c, rate, cheapest, &cell)
 			for lane := range min(lanes, t.customers-c*lanes) {
 				t.labels[(c*lanes+lane)*t.stride+level] = label{cell.best[lane], cell.second[lane], uint16(cell.from[lane]), uint16(cell.other[lane])}
@@ -99,21 +99,21 @@ func (t *table) arrive(c int, rate, cheapest float32, cell *target) (work float6
 	for lane := range lanes {
 		cell.best[lane], cell.second[lane], cell.self[lane] = infinity, infinity, int32(c*lanes+lane)
 	}
-	dearest, relaxed, measured := infinity, 0, 0
-	for at := range t.links[c] {
-		l := &t.links[c][at]
+	worstSecond, relaxed, measured := infinity, 0, 0
+	for at := range t.blocks[c] {
+		l := &t.blocks[c][at]
 		step := float32(rate * l.shortest)
-		if cheapest+step >= dearest {
+		if cheapest+step >= worstSecond {
 			break
 		}
-		if t.cheapest[l.region]+step >= dearest {
+		if t.cheapest[l.region]+step >= worstSecond {
 			continue
 		}
 		rows := l.rows
 		if rows == nil {
 			rows, measured = t.measured(c, l), measured+t.regionSize*lanes
 		}
-		dearest = relax(rows, t.sources[int(l.region)*t.regionSize:][:t.regionSize], rate, cell)
+		worstSecond = relax(rows, t.sources[int(l.region)*t.regionSize:][:t.regionSize], rate, cell)
 		relaxed += t.regionSize
 	}
 	return rowWork*float64(relaxed) + arcWork*float64(measured)

@@ -84,7 +84,7 @@ func newTimeWeights(p *problem.Problem, spare [][]float64, unit float64) *weight
 		}
 		served, limits, lowest := s.among(&p.Types[k]), make([]int, p.N+1), math.MaxInt
 		longest := slices.Max(times)
-		if s.admit(w, k, served, longest); w.limit[k] >= mostLevels {
+		if s.setLimit(w, k, served, longest); w.limit[k] >= mostLevels {
 			return w
 		}
 		for _, i := range served {

@@ -31,8 +31,8 @@ func TestTimesAdmitEveryRouteAndPriceNoneBelowZero(t *testing.T) {
 		for steps := 1 + rng.IntN(20); steps > 0 && a.Step(t.Context(), math.Inf(1)); {
 			steps--
 		}
-		times, proof := a.pricer.times, a.Best()
-		if times == nil || proof == nil {
+		times, duals := a.pricer.times, a.Best()
+		if times == nil || duals == nil {
 			continue
 		}
 		if timed++; slices.Max(a.pricer.loads.limit) > 0 {
@@ -40,9 +40,9 @@ func TestTimesAdmitEveryRouteAndPriceNoneBelowZero(t *testing.T) {
 		}
 		for k := range p.Types {
 			eachRoute(p, problem.Route{Type: k}, func(route problem.Route) {
-				weight, limit, earned := 0, math.MaxInt, proof.Vehicle[k]
+				weight, limit, earned := 0, math.MaxInt, duals.Vehicle[k]
 				for _, i := range route.Stops {
-					weight, limit, earned = weight+times.customer[i], min(limit, times.limitThrough(k, i)), earned+proof.Customer[i]
+					weight, limit, earned = weight+times.customer[i], min(limit, times.limitThrough(k, i)), earned+duals.Customer[i]
 				}
 				if p.Types[k].Max > 0 && (earned > p.RouteCost(route) || times.timed(k) && weight > limit) {
 					t.Fatalf("seed %d: %v weighs %d of %d, costs %v and earns %v", seed, route, weight, limit, p.RouteCost(route), earned)

@@ -9,14 +9,14 @@ import (
 const (
 	// A step aims at a share of the gap, which starts at firstPace, grows with each gain that the
 	// new subgradient agrees with, and shrinks with each miss.
-	firstPace, mostPace, growth, shrinkage = 0.1, 2, 1.15, 0.85
+	firstFactor, maxFactor, growth, shrinkage = 0.1, 2, 1.15, 0.85
 	// A new subgradient has a share between these in the average.
 	leastShare, mostShare = 0.06, 0.6
-	// fleetPace speeds up the few multipliers of the types, on which all others depend.
-	fleetPace = 3
+	// fleetFactor speeds up the few multipliers of the types, on which all others depend.
+	fleetFactor = 3
 	// The ascent ends when the pace is below slowPace, and window steps have gained less than the
 	// share leastRise.
-	slowPace, window, leastRise = 0.05, 25, 2e-4
+	smallFactor, window, leastRise = 0.05, 25, 2e-4
 )
 
 // volume is Barahona and Anbil's volume algorithm. It steps from the best multipliers so far along
@@ -26,11 +26,11 @@ type volume struct {
 	// customer and vehicle are the multipliers to try next.
 	customer, vehicle []float64
 	// centre has the best prices so far, which are good multipliers too.
-	centre *Proof
+	centre *DualSolution
 	// visits and vehicles are how often the average solution serves each customer and uses each type.
 	visits, vehicles []float64
-	// pace is the share of the gap that a step aims to close.
-	pace, unit float64
+	// stepFactor is the share of the gap that a step aims to close.
+	stepFactor, unit float64
 	// bounds has the centre's bound after each step.
 	bounds []float64
 }
@@ -39,28 +39,28 @@ type volume struct {
 // cheapest full route to it. A plan's own shares do worse: they differ between neighbours, and
 // walks that circle among the dear ones drag all prices down.
 func newVolume(p *problem.Problem, unit float64) *volume {
-	return &volume{problem: p, customer: make([]float64, p.N+1), vehicle: make([]float64, len(p.Types)), pace: firstPace, unit: unit}
+	return &volume{problem: p, customer: make([]float64, p.N+1), vehicle: make([]float64, len(p.Types)), stepFactor: firstFactor, unit: unit}
 }
 
 // restart forgets the centre's bound, which was for other weights.
 func (v *volume) restart() {
 	v.customer, v.vehicle = v.centre.Customer, v.centre.Vehicle
-	v.centre, v.bounds, v.pace = nil, nil, max(v.pace, firstPace/4)
+	v.centre, v.bounds, v.stepFactor = nil, nil, max(v.stepFactor, firstFactor/4)
 }
 
-// settled reports whether the last steps gained too little to go on with weights whose rounding
+// converged reports whether the last steps gained too little to go on with weights whose rounding
 // costs about the given share of the bound.
-func (v *volume) settled(loss float64, finest bool) bool {
+func (v *volume) converged(loss float64, finest bool) bool {
 	steps, gain := window, leastRise
 	if !finest {
 		steps, gain = window/3, max(gain, loss/10)
 	}
 	last := len(v.bounds) - 1
-	return last >= steps && v.pace < slowPace && v.bounds[last]-v.bounds[last-steps] <= gain*math.Abs(v.bounds[last])
+	return last >= steps && v.stepFactor < smallFactor && v.bounds[last]-v.bounds[last-steps] <= gain*math.Abs(v.bounds[last])
 }
 
 // move takes in the pricing of the last multipliers, and sets the next.
-func (v *volume) move(proof *Proof, r *pricer, target float64) {
+func (v *volume) move(duals *DualSolution, r *pricer, target float64) {
 	visits, vehicles := r.usage()
 	if v.visits == nil {
 		v.visits, v.vehicles = visits, vehicles
@@ -79,10 +79,10 @@ func (v *volume) move(proof *Proof, r *pricer, target float64) {
 	blend(v.visits, visits, share)
 	blend(v.vehicles, vehicles, share)
 
-	if v.centre != nil && proof.Bound <= v.centre.Bound {
-		v.pace *= shrinkage
-	} else if v.centre = proof; agreement >= 0 {
-		v.pace = min(v.pace*growth, mostPace)
+	if v.centre != nil && duals.Bound <= v.centre.Bound {
+		v.stepFactor *= shrinkage
+	} else if v.centre = duals; agreement >= 0 {
+		v.stepFactor = min(v.stepFactor*growth, maxFactor)
 	}
 	v.bounds = append(v.bounds, v.centre.Bound)
 	v.step(target)
@@ -107,7 +107,7 @@ func (v *volume) step(target float64) {
 		if v.centre.Vehicle[k] == 0 {
 			wanted = max(float64(t.Min), min(used, float64(t.Max)))
 		}
-		vehicle[k] = (wanted - used) * fleetPace
+		vehicle[k] = (wanted - used) * fleetFactor
 		norm += vehicle[k] * (wanted - used)
 	}
 	// Without a plan, or with a poor one, the gap is taken to be a typical one.
@@ -115,7 +115,7 @@ func (v *volume) step(target float64) {
 	if math.IsInf(target, 1) {
 		target = v.centre.Bound + typicalGap*max(math.Abs(v.centre.Bound), v.unit)
 	}
-	length := v.pace * max(0, target-v.centre.Bound) / max(norm, math.SmallestNonzeroFloat32)
+	length := v.stepFactor * max(0, target-v.centre.Bound) / max(norm, math.SmallestNonzeroFloat32)
 	for i := range customer {
 		customer[i] = v.limited(v.centre.Customer[i] + length*customer[i])
 	}

@@ -36,7 +36,7 @@ func loadWeights(p *problem.Problem, unit int64, times *weights) *weights {
 	w := s.weights(len(p.Types))
 	for k := range p.Types {
 		if t := &p.Types[k]; t.Max > 0 && !times.timed(k) {
-			s.admit(w, k, s.among(t), t.Capacity)
+			s.setLimit(w, k, s.among(t), t.Capacity)
 		}
 	}
 	return w
@@ -55,17 +55,17 @@ const (
 	mostLevels = 4000
 	// Weights are made coarser while a step fills more than quickEntries of the tables, unless they
 	// then lose more than mostLoss.
-	quickEntries, mostLoss = 1_000_000, 0.06
+	fastEntries, mostLoss = 1_000_000, 0.06
 	// Weights that fill more than slowEntries are used only if no coarser ones will do.
 	slowEntries = 10_000_000
 	// refinement is the least ratio of one unit to the next.
 	refinement = 3
 )
 
-// ladder lists ever finer weights for loads, whose tables fit in so many bytes.
-func ladder(p *problem.Problem, times *weights, bytes int) (scales []*weights) {
+// loadScales lists ever finer weights for loads, whose tables fit in so many bytes.
+func loadScales(p *problem.Problem, times *weights, bytes int) (scales []*weights) {
 	groups, entries := groupTypes(p, times), math.MaxInt
-	for unit := int64(1); unit <= max(1, p.TotalDemand/int64(p.N)) && entries > quickEntries; unit += 1 + unit/4 {
+	for unit := int64(1); unit <= max(1, p.TotalDemand/int64(p.N)) && entries > fastEntries; unit += 1 + unit/4 {
 		w := loadWeights(p, unit, times)
 		if highest := slices.Max(w.limit); highest >= mostLevels || tableBytes(p, highest) > bytes {
 			continue

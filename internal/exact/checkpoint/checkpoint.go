@@ -35,18 +35,18 @@ const (
 
 // Contents is what a checkpoint holds. Plan is nil if none was found, and Proof if none was begun.
 type Contents struct {
-	Plan  problem.Plan
-	Proof *bcp.State
+	Plan problem.Plan
+	Tree *bcp.State
 }
 
 // Save replaces the file, whole or not at all. The proof is of posed, which is p or has p's plans at other costs.
-func Save(path string, p, posed *problem.Problem, contents Contents) error {
+func Save(path string, p, solved *problem.Problem, contents Contents) error {
 	var body bytes.Buffer
 	packer, err := gzip.NewWriterLevel(&body, gzip.BestSpeed)
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(json.NewEncoder(packer).Encode(encode(p, posed, contents)), packer.Close()); err != nil {
+	if err := errors.Join(json.NewEncoder(packer).Encode(encode(p, solved, contents)), packer.Close()); err != nil {
 		return fmt.Errorf("checkpoint %s: %w", path, err)
 	}
 	file := fmt.Appendf(nil, "%s %d %x\n%s", magic, version, sha256.Sum256(body.Bytes()), body.Bytes())
@@ -61,20 +61,20 @@ func Save(path string, p, posed *problem.Problem, contents Contents) error {
 
 // Load reads a checkpoint of p, with its proof if that holds for posed. The error wraps
 // fs.ErrNotExist if there is no file.
-func Load(path string, p, posed *problem.Problem) (Contents, error) {
+func Load(path string, p, solved *problem.Problem) (Contents, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return Contents{}, fmt.Errorf("checkpoint: %w", err)
 	}
 	defer func() { _ = file.Close() }()
-	contents, err := read(file, p, posed)
+	contents, err := read(file, p, solved)
 	if err != nil {
 		return Contents{}, fmt.Errorf("checkpoint %s: %w", path, err)
 	}
 	return contents, nil
 }
 
-func read(r io.Reader, p, posed *problem.Problem) (Contents, error) {
+func read(r io.Reader, p, solved *problem.Problem) (Contents, error) {
 	buffered := bufio.NewReader(io.LimitReader(r, maxBytes))
 	line, _ := buffered.ReadSlice('\n')
 	var written int
@@ -103,15 +103,15 @@ func read(r io.Reader, p, posed *problem.Problem) (Contents, error) {
 	if stored.Instance != fingerprint(p) {
 		return Contents{}, errors.New("the file belongs to another instance, or to this one with other options")
 	}
-	contents, err := stored.decode(posed)
+	contents, err := stored.decode(solved)
 	if err != nil {
 		return Contents{}, fmt.Errorf("the file is damaged: %w", err)
 	}
 	if written == firstVersion {
 		contents.migrate(p)
 	}
-	if cmp.Or(stored.Costs, stored.Instance) != fingerprint(posed) {
-		contents.Proof = nil
+	if cmp.Or(stored.Costs, stored.Instance) != fingerprint(solved) {
+		contents.Tree = nil
 	}
 	return contents, nil
 }
@@ -126,8 +126,8 @@ func (c *Contents) migrate(p *problem.Problem) {
 		longest = max(longest, distance)
 	}
 	if c.Plan == nil || slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Max > 0 && t.Fixed+t.Rate*longest > cost }) {
-		c.Proof = nil
-	} else if c.Proof != nil {
-		c.Proof.Cutoff = cost * (1 - bounds.CoarsestTolerance)
+		c.Tree = nil
+	} else if c.Tree != nil {
+		c.Tree.Cutoff = cost * (1 - bounds.CoarsestTolerance)
 	}
 }

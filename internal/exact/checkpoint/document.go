@@ -59,22 +59,22 @@ var kindNames = []string{
 	master.RankOne: "rank-1", master.SetVisited: "touches", master.RyanFoster: "together",
 }
 
-func encode(p, posed *problem.Problem, contents Contents) *document {
-	d := &document{Instance: fingerprint(p), Begun: contents.Proof != nil}
+func encode(p, solved *problem.Problem, contents Contents) *document {
+	d := &document{Instance: fingerprint(p), Begun: contents.Tree != nil}
 	for _, r := range contents.Plan {
 		d.Plan = append(d.Plan, route(r))
 	}
 	if !d.Begun {
 		return d
 	}
-	if posed != p {
-		d.Costs = fingerprint(posed)
+	if solved != p {
+		d.Costs = fingerprint(solved)
 	}
-	if cutoff := contents.Proof.Cutoff; !math.IsInf(cutoff, 1) {
+	if cutoff := contents.Tree.Cutoff; !math.IsInf(cutoff, 1) {
 		d.Cutoff = &cutoff
 	}
 	rows, columns := map[*master.Row]int{}, map[*master.Column]int{}
-	for _, n := range contents.Proof.Nodes {
+	for _, n := range contents.Tree.Nodes {
 		stored := node{Bound: min(n.Bound, math.MaxFloat64), Depth: n.Depth, Case: n.Case, Rows: number(n.Rows, rows, &d.Rows, encodeRow)}
 		stored.Routes = number(n.Columns, columns, &d.Routes, func(c *master.Column) route { return route(c.Route) })
 		for _, part := range n.Parts {
@@ -130,8 +130,8 @@ func (d *document) decode(p *problem.Problem) (contents Contents, err error) {
 		}
 		columns[r] = master.NewColumn(p, problem.Route(stored))
 	}
-	if contents.Proof = (&bcp.State{Cutoff: math.Inf(1)}); d.Cutoff != nil {
-		contents.Proof.Cutoff = *d.Cutoff
+	if contents.Tree = (&bcp.State{Cutoff: math.Inf(1)}); d.Cutoff != nil {
+		contents.Tree.Cutoff = *d.Cutoff
 	}
 	cases := len(derive.Cases(p))
 	for at, stored := range d.Nodes {
@@ -139,7 +139,7 @@ func (d *document) decode(p *problem.Problem) (contents Contents, err error) {
 		if !ok || n.Case < 0 || n.Case >= cases {
 			return contents, fmt.Errorf("node %d makes no sense", at)
 		}
-		contents.Proof.Nodes = append(contents.Proof.Nodes, n)
+		contents.Tree.Nodes = append(contents.Tree.Nodes, n)
 	}
 	return contents, nil
 }

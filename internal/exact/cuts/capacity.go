@@ -11,8 +11,8 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// leastViolation is the least by which a cut must be broken to be worth a row.
-const leastViolation = 0.02
+// minViolation is the least by which a cut must be broken to be worth a row.
+const minViolation = 0.02
 
 // Capacity returns up to count broken capacity cuts; see cover. The rounded cuts count in
 // vehicles of the largest capacity. If extended, cuts that count in each other capacity are
@@ -28,16 +28,16 @@ func Capacity(ctx context.Context, p *problem.Problem, solution []master.ColumnV
 		s.grow([]int{i}, 0)
 		s.grow([]int{i}, 1)
 	}
-	for _, share := range solution {
-		for trip := range problem.Trips(share.Stops) {
+	for _, used := range solution {
+		for trip := range problem.Trips(used.Stops) {
 			if ctx.Err() == nil {
 				s.grow(trip, 0.5)
 			}
 		}
 	}
-	slices.SortStableFunc(s.found, func(a, b brokenSet) int { return cmp.Compare(b.score, a.score) })
+	slices.SortStableFunc(s.found, func(a, b violatedSet) int { return cmp.Compare(b.score, a.score) })
 	rows := s.fleetCuts()
-	var taken []brokenSet
+	var taken []violatedSet
 	for _, set := range s.found {
 		if len(rows) >= count {
 			break
@@ -50,7 +50,7 @@ func Capacity(ctx context.Context, p *problem.Problem, solution []master.ColumnV
 	return rows
 }
 
-type brokenSet struct {
+type violatedSet struct {
 	members      master.Set
 	size         int
 	demand, unit int64
@@ -58,7 +58,7 @@ type brokenSet struct {
 }
 
 // resembles reports whether two cuts are so alike that one of them will do.
-func (a brokenSet) resembles(b brokenSet) bool {
+func (a violatedSet) resembles(b violatedSet) bool {
 	const sameShare = 0.85
 	common := a.members.Common(b.members)
 	return a.unit == b.unit && float64(common) >= sameShare*float64(a.size+b.size-common)
@@ -78,12 +78,12 @@ type setSearch struct {
 	flows    [][]flow  // by place
 	visits   []float64 // by place and type
 	trips    []float64 // by type
-	found    []brokenSet
+	found    []violatedSet
 	// grown has a hash of each set that was reached, with its greed.
 	grown map[uint64]bool
 
 	// The set being grown: how often each type enters it, and each place's flow to it.
-	entries, bond []float64
+	inflow, flowToSet []float64
 }
 
 func newSetSearch(p *problem.Problem, solution []master.ColumnValue, extended bool) *setSearch {
@@ -91,24 +91,24 @@ func newSetSearch(p *problem.Problem, solution []master.ColumnValue, extended bo
 	s := &setSearch{
 		problem: p, extended: extended, largest: largestCapacity(p), flows: make([][]flow, p.N+1),
 		visits: make([]float64, (p.N+1)*types), trips: make([]float64, types),
-		grown: map[uint64]bool{}, entries: make([]float64, types), bond: make([]float64, p.N+1),
+		grown: map[uint64]bool{}, inflow: make([]float64, types), flowToSet: make([]float64, p.N+1),
 	}
 	s.units = []int64{s.largest}
-	for _, share := range solution {
-		if capacity := p.Types[share.Type].Capacity; extended && !slices.Contains(s.units, capacity) {
+	for _, used := range solution {
+		if capacity := p.Types[used.Type].Capacity; extended && !slices.Contains(s.units, capacity) {
 			s.units = append(s.units, capacity)
 		}
-		for _, i := range share.Customers {
-			s.visits[i*types+share.Type] += share.Value
+		for _, i := range used.Customers {
+			s.visits[i*types+used.Type] += used.Value
 		}
-		s.trips[share.Type] += share.Value
-		for pair, reloading := range share.Moves {
+		s.trips[used.Type] += used.Value
+		for pair, reloading := range used.Moves {
 			if reloading {
-				s.trips[share.Type] += share.Value
+				s.trips[used.Type] += used.Value
 				continue
 			}
-			s.addFlow(pair[1], flow{pair[0], share.Type, share.Value})
-			s.addFlow(pair[0], flow{pair[1], share.Type, share.Value})
+			s.addFlow(pair[1], flow{pair[0], used.Type, used.Value})
+			s.addFlow(pair[0], flow{pair[1], used.Type, used.Value})
 		}
 	}
 	// A unit far below the largest capacity gives large weights and next to no rounding.
@@ -129,19 +129,19 @@ func (s *setSearch) addFlow(place int, f flow) {
 
 // grow adds to the seed, one at a time, the customer most bound to the set, with a bonus of
 // greed for each vehicle-load of demand. It notes the most broken of the sets on the way.
-func (s *setSearch) grow(seed []int, greed float64) {
+func (s *setSearch) grow(seed []int, demandBonus float64) {
 	p := s.problem
-	clear(s.entries)
-	clear(s.bond)
-	set := brokenSet{members: master.NewSet(p.N)}
-	var best brokenSet
-	var border []int
-	key := math.Float64bits(greed)
+	clear(s.inflow)
+	clear(s.flowToSet)
+	set := violatedSet{members: master.NewSet(p.N)}
+	var best violatedSet
+	var frontier []int
+	key := math.Float64bits(demandBonus)
 	for at := 0; ; at++ {
 		var next int
 		if at < len(seed) {
 			next = seed[at]
-		} else if next = s.mostBound(&border, set.members, greed); next == 0 {
+		} else if next = s.mostConnected(&frontier, set.members, demandBonus); next == 0 {
 			break
 		}
 		if set.members.Has(next) {
@@ -153,8 +153,8 @@ func (s *setSearch) grow(seed []int, greed float64) {
 			}
 			s.grown[key] = true
 		}
-		border = s.include(&set, next, border)
-		if set.unit, set.score = s.worstUnit(set.demand, s.entries); set.score > best.score && set.size < p.N {
+		frontier = s.include(&set, next, frontier)
+		if set.unit, set.score = s.mostViolatedUnit(set.demand, s.inflow); set.score > best.score && set.size < p.N {
 			best = set
 			best.members = slices.Clone(set.members)
 		}
@@ -164,52 +164,52 @@ func (s *setSearch) grow(seed []int, greed float64) {
 	}
 }
 
-func (s *setSearch) mostBound(border *[]int, members master.Set, greed float64) (next int) {
-	*border = slices.DeleteFunc(*border, members.Has)
-	most, perUnit := 0.0, greed/float64(max(s.largest, 1))
-	for _, i := range *border {
-		if pull := s.bond[i] + perUnit*float64(s.problem.Demand[i]); pull > most {
-			next, most = i, pull
+func (s *setSearch) mostConnected(frontier *[]int, members master.Set, demandBonus float64) (next int) {
+	*frontier = slices.DeleteFunc(*frontier, members.Has)
+	most, perUnit := 0.0, demandBonus/float64(max(s.largest, 1))
+	for _, i := range *frontier {
+		if score := s.flowToSet[i] + perUnit*float64(s.problem.Demand[i]); score > most {
+			next, most = i, score
 		}
 	}
 	return next
 }
 
-func (s *setSearch) include(set *brokenSet, customer int, border []int) []int {
+func (s *setSearch) include(set *violatedSet, customer int, frontier []int) []int {
 	set.members.Add(customer)
 	set.size++
 	set.demand += s.problem.Demand[customer]
-	for k := range s.entries {
-		s.entries[k] += s.visits[customer*len(s.entries)+k]
+	for k := range s.inflow {
+		s.inflow[k] += s.visits[customer*len(s.inflow)+k]
 	}
 	for _, f := range s.flows[customer] {
 		if set.members.Has(f.other) {
-			s.entries[f.vehicleType] -= f.value
+			s.inflow[f.vehicleType] -= f.value
 			continue
 		}
-		if s.bond[f.other] == 0 {
-			border = append(border, f.other)
+		if s.flowToSet[f.other] == 0 {
+			frontier = append(frontier, f.other)
 		}
-		s.bond[f.other] += f.value
+		s.flowToSet[f.other] += f.value
 	}
-	return border
+	return frontier
 }
 
-// worstUnit returns the unit whose cut the entries break most, and by how much, in vehicles of
+// mostViolatedUnit returns the unit whose cut the entries break most, and by how much, in vehicles of
 // the largest capacity. The score is 0 if none is broken.
-func (s *setSearch) worstUnit(demand int64, entries []float64) (worst int64, score float64) {
+func (s *setSearch) mostViolatedUnit(demand int64, inflow []float64) (worst int64, score float64) {
 	if demand == 0 {
 		return 0, 0
 	}
 	for _, unit := range s.units {
 		r := newRounding(demand, unit)
 		missing := r.needed
-		for k, count := range entries {
+		for k, count := range inflow {
 			if count > 0 {
 				missing -= count * r.weight(s.capacity(k))
 			}
 		}
-		if missing > leastViolation && missing/r.weight(s.largest) > score {
+		if missing > minViolation && missing/r.weight(s.largest) > score {
 			worst, score = unit, missing/r.weight(s.largest)
 		}
 	}
@@ -225,7 +225,7 @@ func (s *setSearch) capacity(vehicleType int) int64 {
 }
 
 func (s *setSearch) cut(customers []int, demand, unit int64) *master.Row {
-	row := cover(s.problem, customers, demand, unit)
+	row := capacityCut(s.problem, customers, demand, unit)
 	if row.Cut = true; !s.extended {
 		row.Weight = slices.Repeat([]float64{1}, len(row.Weight))
 	}
@@ -234,7 +234,7 @@ func (s *setSearch) cut(customers []int, demand, unit int64) *master.Row {
 
 // fleetCuts is the most broken cut of the set of all customers.
 func (s *setSearch) fleetCuts() []*master.Row {
-	unit, score := s.worstUnit(s.problem.TotalDemand, s.trips)
+	unit, score := s.mostViolatedUnit(s.problem.TotalDemand, s.trips)
 	if score == 0 {
 		return nil
 	}

@@ -34,7 +34,7 @@ func FleetRows(p *problem.Problem) []*master.Row {
 	// Past this many units a vehicle, rounding gains nothing and only strains the LP.
 	const mostUnits = 1000
 	if unit, largest := commonCapacity(p), largestCapacity(p); unit > 0 && largest/unit <= mostUnits {
-		rows = append(rows, cover(p, nil, p.TotalDemand, unit))
+		rows = append(rows, capacityCut(p, nil, p.TotalDemand, unit))
 	}
 	return rows
 }
@@ -66,14 +66,14 @@ func largestCapacity(p *problem.Problem) int64 {
 	return largest
 }
 
-// cover returns the capacity cut of a set of customers with the given positive demand, or of
+// capacityCut returns the capacity cut of a set of customers with the given positive demand, or of
 // all of them if the set is nil. The vehicles that enter the set bring room for its demand:
 //
 //	Σ min(capacity, demand) × entries ≥ demand.
 //
 // Mixed-integer rounding in steps of unit strengthens this. With one type, and its capacity as
 // the unit, that is the rounded capacity cut, entries ≥ ⌈demand/capacity⌉.
-func cover(p *problem.Problem, customers []int, demand, unit int64) *master.Row {
+func capacityCut(p *problem.Problem, customers []int, demand, unit int64) *master.Row {
 	row := master.Row{Kind: master.SetInflow, Upper: math.Inf(1), Customers: customers, Unit: unit}
 	if customers == nil {
 		row.Kind = master.Vehicles

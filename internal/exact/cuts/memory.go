@@ -19,12 +19,12 @@ const (
 	FullMemory
 )
 
-// maxGaps bounds the search in leastMemory; only a cycling route has more.
-const maxGaps = 8
+// maxSegments bounds the search in leastMemory; only a cycling route has more.
+const maxSegments = 8
 
-// leastMemory returns a small memory that includes known, which may be nil, and with which the
+// smallMemory returns a small memory that includes known, which may be nil, and with which the
 // full-memory row keeps its coefficients in the solution.
-func leastMemory(n int, row *master.Row, solution []master.ColumnValue, kind MemoryKind, known *master.Memory) *master.Memory {
+func smallMemory(n int, row *master.Row, solution []master.ColumnValue, kind MemoryKind, known *master.Memory) *master.Memory {
 	if kind == FullMemory {
 		return nil
 	}
@@ -32,20 +32,20 @@ func leastMemory(n int, row *master.Row, solution []master.ColumnValue, kind Mem
 	if known != nil {
 		memory = known.Clone()
 	}
-	for _, share := range solution {
-		if coefficient := int(row.Coefficient(share.Column)); coefficient > 0 {
-			for _, gap := range cheapestGaps(row, share.Customers, memory, coefficient) {
-				remember(memory, gap, kind)
+	for _, used := range solution {
+		if coefficient := int(row.Coefficient(used.Column)); coefficient > 0 {
+			for _, segment := range cheapestSegments(row, used.Customers, memory, coefficient) {
+				remember(memory, segment, kind)
 			}
 		}
 	}
 	return memory
 }
 
-// cheapestGaps picks, among the stretches from one visit to the row's customers to the next,
+// cheapestSegments picks, among the stretches from one visit to the row's customers to the next,
 // those that give the coefficient for the fewest moves not yet in memory.
-func cheapestGaps(row *master.Row, stops []int, memory *master.Memory, coefficient int) [][]int {
-	var gaps [][]int
+func cheapestSegments(row *master.Row, stops []int, memory *master.Memory, coefficient int) [][]int {
+	var segments [][]int
 	var numerators, prices []int
 	previous, price := -1, 0
 	for s, stop := range stops {
@@ -54,18 +54,18 @@ func cheapestGaps(row *master.Row, stops []int, memory *master.Memory, coefficie
 		}
 		if at := slices.Index(row.Customers, stop); at >= 0 {
 			if numerators = append(numerators, row.Numerators[at]); previous >= 0 {
-				gaps, prices = append(gaps, stops[previous:s+1]), append(prices, price)
+				segments, prices = append(segments, stops[previous:s+1]), append(prices, price)
 			}
 			previous, price = s, 0
 		}
 	}
-	if len(gaps) > maxGaps {
-		return gaps
+	if len(segments) > maxSegments {
+		return segments
 	}
 	best, least := 0, math.MaxInt
-	for kept := range 1 << len(gaps) {
+	for kept := range 1 << len(segments) {
 		count, sum, price := 0, numerators[0], 0
-		for g := range gaps {
+		for g := range segments {
 			if kept>>g&1 == 0 {
 				count, sum = count+sum/row.Denominator, 0
 			} else {
@@ -78,9 +78,9 @@ func cheapestGaps(row *master.Row, stops []int, memory *master.Memory, coefficie
 		}
 	}
 	var cheapest [][]int
-	for g, gap := range gaps {
+	for g, segment := range segments {
 		if best>>g&1 != 0 {
-			cheapest = append(cheapest, gap)
+			cheapest = append(cheapest, segment)
 		}
 	}
 	return cheapest

@@ -11,15 +11,15 @@ func Overloads(p *problem.Problem, solution []master.ColumnValue) (rows []*maste
 	if rules.Unhandled(p, capacityRules) != "" {
 		return nil
 	}
-	for _, share := range solution {
-		for trip := range problem.Trips(share.Stops) {
+	for _, used := range solution {
+		for trip := range problem.Trips(used.Stops) {
 			customers, demand := master.NewSet(p.N, trip...).Places(), int64(0)
 			for _, i := range customers {
 				demand += p.Demand[i]
 			}
-			if capacity := p.Types[share.Type].Capacity; demand > capacity {
-				row := cover(p, customers, demand, capacity)
-				if row.Cut = true; row.Activity(solution) < row.Lower-leastViolation {
+			if capacity := p.Types[used.Type].Capacity; demand > capacity {
+				row := capacityCut(p, customers, demand, capacity)
+				if row.Cut = true; row.Activity(solution) < row.Lower-minViolation {
 					rows = append(rows, row)
 				}
 			}

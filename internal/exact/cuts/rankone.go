@@ -62,12 +62,12 @@ func RankOne(ctx context.Context, p *problem.Problem, solution []master.ColumnVa
 	s.tryTriples(ctx)
 	for pattern := 1; pattern < len(patterns) && len(patterns[pattern].numerators) <= request.Rows; pattern++ {
 		for i := 1; i <= n && ctx.Err() == nil; i++ {
-			s.climbFrom(pattern, i)
+			s.localSearch(pattern, i)
 		}
 	}
-	slices.SortStableFunc(s.broken, func(a, b brokenCut) int { return cmp.Compare(b.score(), a.score()) })
+	slices.SortStableFunc(s.violated, func(a, b violatedCut) int { return cmp.Compare(b.score(), a.score()) })
 	uses := make([]int, n+1)
-	for _, cut := range s.broken {
+	for _, cut := range s.violated {
 		m := patterns[cut.pattern]
 		customers := slices.Clone(cut.customers[:len(m.numerators)])
 		if len(found) == request.Count {
@@ -83,7 +83,7 @@ func RankOne(ctx context.Context, p *problem.Problem, solution []master.ColumnVa
 		if known >= 0 {
 			replaced, memory = append(replaced, request.Known[known]), request.Known[known].Memory
 		}
-		row.Memory = leastMemory(n, row, s.shares, request.Memory, memory)
+		row.Memory = smallMemory(n, row, s.columns, request.Memory, memory)
 		found = append(found, row)
 		for _, i := range customers {
 			uses[i]++
@@ -98,26 +98,26 @@ type choice struct {
 	customers [maxRows]int
 }
 
-type brokenCut struct {
+type violatedCut struct {
 	choice
 	violation float64
 }
 
 // score prefers small cuts, which are sparser in the LP and cheaper in pricing.
-func (c brokenCut) score() float64 {
+func (c violatedCut) score() float64 {
 	m := patterns[c.pattern]
 	return c.violation / (m.limit() + 0.1*float64(len(m.numerators)-3))
 }
 
 type rankOneSearch struct {
-	n      int
-	shares []master.ColumnValue // the fractional ones
+	n       int
+	columns []master.ColumnValue // the fractional ones
 	// visitors lists the shares at each customer, once for each visit.
 	visitors [][]int32
 	// together is the value of the shares that visit both of two customers.
 	together [][]float64
 	seen     map[choice]bool
-	broken   []brokenCut
+	violated []violatedCut
 
 	sums  []int // by share, of the numerators chosen
 	gains []float64
@@ -128,29 +128,29 @@ func newRankOneSearch(n int, solution []master.ColumnValue) *rankOneSearch {
 	for i := range s.together {
 		s.together[i] = make([]float64, n+1)
 	}
-	for _, share := range solution {
-		if share.Value > 1-leastViolation {
+	for _, used := range solution {
+		if used.Value > 1-minViolation {
 			continue
 		}
-		for _, i := range share.Customers {
-			s.visitors[i] = append(s.visitors[i], int32(len(s.shares)))
-			for _, j := range share.Customers {
-				s.together[i][j] += share.Value
+		for _, i := range used.Customers {
+			s.visitors[i] = append(s.visitors[i], int32(len(s.columns)))
+			for _, j := range used.Customers {
+				s.together[i][j] += used.Value
 			}
 		}
-		s.shares = append(s.shares, share)
+		s.columns = append(s.columns, used)
 	}
-	s.sums = make([]int, len(s.shares))
+	s.sums = make([]int, len(s.columns))
 	return s
 }
 
-// shift adds to the sums of a customer's visitors, and returns the change in the cut's activity.
-func (s *rankOneSearch) shift(customer, numerator, denominator int) (change float64) {
+// addNumerator adds to the sums of a customer's visitors, and returns the change in the cut's activity.
+func (s *rankOneSearch) addNumerator(customer, numerator, denominator int) (change float64) {
 	quotient := &quotients[denominator]
 	for _, v := range s.visitors[customer] {
 		before := s.sums[v]
 		s.sums[v] += numerator
-		change += s.shares[v].Value * (quotient[min(s.sums[v], len(quotient)-1)] - quotient[min(before, len(quotient)-1)])
+		change += s.columns[v].Value * (quotient[min(s.sums[v], len(quotient)-1)] - quotient[min(before, len(quotient)-1)])
 	}
 	return change
 }
@@ -171,59 +171,59 @@ func (s *rankOneSearch) tryTriples(ctx context.Context) {
 			if s.together[i][j] == 0 {
 				continue // then the third customer's own row is the limit
 			}
-			pair := s.shift(i, 1, 2) + s.shift(j, 1, 2)
+			pair := s.addNumerator(i, 1, 2) + s.addNumerator(j, 1, 2)
 			for k := j + 1; k <= s.n; k++ {
-				if pair+s.together[i][k]+s.together[j][k] > 1+leastViolation {
-					s.note(choice{0, [maxRows]int{i, j, k}}, pair+s.shift(k, 1, 2))
-					s.shift(k, -1, 2)
+				if pair+s.together[i][k]+s.together[j][k] > 1+minViolation {
+					s.recordIfViolated(choice{0, [maxRows]int{i, j, k}}, pair+s.addNumerator(k, 1, 2))
+					s.addNumerator(k, -1, 2)
 				}
 			}
-			s.shift(i, -1, 2)
-			s.shift(j, -1, 2)
+			s.addNumerator(i, -1, 2)
+			s.addNumerator(j, -1, 2)
 		}
 	}
 }
 
-// climbFrom fills a pattern with a customer and those that it most often shares a route with,
+// localSearch fills a pattern with a customer and those that it most often shares a route with,
 // and then exchanges customers while that helps.
-func (s *rankOneSearch) climbFrom(pattern, first int) {
+func (s *rankOneSearch) localSearch(pattern, first int) {
 	m, c := patterns[pattern], choice{pattern: pattern}
 	chosen := c.customers[:len(m.numerators)]
 	chosen[0] = first
 	for at := 1; at < len(chosen); at++ {
-		if chosen[at] = s.companion(chosen[:at]); chosen[at] == 0 {
+		if chosen[at] = s.bestPartner(chosen[:at]); chosen[at] == 0 {
 			return
 		}
 	}
 	activity := 0.0
 	for at, i := range chosen {
-		activity += s.shift(i, m.numerators[at], m.denominator)
+		activity += s.addNumerator(i, m.numerators[at], m.denominator)
 	}
 	const maxExchanges = 15
 	for at, idle, tries := len(chosen)-1, 0, 0; idle < len(chosen) && tries < maxExchanges; at, tries = (at+len(chosen)-1)%len(chosen), tries+1 {
 		old := chosen[at]
-		activity += s.shift(old, -m.numerators[at], m.denominator)
+		activity += s.addNumerator(old, -m.numerators[at], m.denominator)
 		if chosen[at] = s.bestAddition(chosen, old, m.numerators[at], m.denominator); chosen[at] == old {
 			idle++
 		} else {
 			idle = 1
 		}
-		activity += s.shift(chosen[at], m.numerators[at], m.denominator)
+		activity += s.addNumerator(chosen[at], m.numerators[at], m.denominator)
 	}
 	clear(s.sums)
-	s.note(c, activity)
+	s.recordIfViolated(c, activity)
 }
 
-// companion is the customer that is most often, but not always, with each of those chosen.
-func (s *rankOneSearch) companion(chosen []int) (best int) {
+// bestPartner is the customer that is most often, but not always, with each of those chosen.
+func (s *rankOneSearch) bestPartner(chosen []int) (best int) {
 	most := 0.0
 	for j := 1; j <= s.n; j++ {
-		pull := 0.0
+		score := 0.0
 		for _, i := range chosen {
-			pull += s.together[i][j] * (1.2 - s.together[i][j])
+			score += s.together[i][j] * (1.2 - s.together[i][j])
 		}
-		if pull > most && !slices.Contains(chosen, j) {
-			best, most = j, pull
+		if score > most && !slices.Contains(chosen, j) {
+			best, most = j, score
 		}
 	}
 	return best
@@ -235,8 +235,8 @@ func (s *rankOneSearch) bestAddition(chosen []int, old, numerator, denominator i
 	quotient := &quotients[denominator]
 	for v, sum := range s.sums {
 		if sum > 0 && sum+numerator < len(quotient) && quotient[sum+numerator] > quotient[sum] {
-			for _, i := range s.shares[v].Customers {
-				s.gains[i] += s.shares[v].Value
+			for _, i := range s.columns[v].Customers {
+				s.gains[i] += s.columns[v].Value
 			}
 		}
 	}
@@ -250,9 +250,9 @@ func (s *rankOneSearch) bestAddition(chosen []int, old, numerator, denominator i
 	return best
 }
 
-func (s *rankOneSearch) note(c choice, activity float64) {
+func (s *rankOneSearch) recordIfViolated(c choice, activity float64) {
 	m := patterns[c.pattern]
-	if activity < m.limit()+leastViolation {
+	if activity < m.limit()+minViolation {
 		return
 	}
 	for first := 0; first < len(m.numerators); {
@@ -265,6 +265,6 @@ func (s *rankOneSearch) note(c choice, activity float64) {
 	}
 	if !s.seen[c] {
 		s.seen[c] = true
-		s.broken = append(s.broken, brokenCut{c, activity - m.limit()})
+		s.violated = append(s.violated, violatedCut{c, activity - m.limit()})
 	}
 }

@@ -14,11 +14,11 @@ type arcCosts struct {
 	rate  float64
 	half  []float64
 	// sets has words for each place, with a bit for each priced set that it lies in.
-	sets      []uint64
-	words     int
-	perBorder []float64
-	edges     map[move]float64
-	onEdge    []bool
+	sets        []uint64
+	words       int
+	perCrossing []float64
+	edges       map[move]float64
+	onEdge      []bool
 }
 
 func newArcCosts(g *graph, duals *Duals) *arcCosts {
@@ -34,7 +34,7 @@ func newArcCosts(g *graph, duals *Duals) *arcCosts {
 		case dual == 0:
 		case row.Kind == master.SetInflow:
 			sets = append(sets, row.Customers)
-			c.perBorder = append(c.perBorder, -dual*row.Weight[g.vehicleType]/2)
+			c.perCrossing = append(c.perCrossing, -dual*row.Weight[g.vehicleType]/2)
 		case row.Kind == master.Edge:
 			a, b := row.Customers[0], row.Customers[1]
 			c.onEdge[a], c.onEdge[b] = true, true
@@ -42,7 +42,7 @@ func newArcCosts(g *graph, duals *Duals) *arcCosts {
 				c.edges[move{b, a, row.Reloading}] -= dual
 			}
 		case row.Kind != master.Vehicles && row.Kind != master.RankOne:
-			panic("pricing: labelling was given a row for enumerated routes")
+			panic("labelling: labelling was given a row for enumerated routes")
 		}
 	}
 	c.words = (len(sets) + 63) / 64
@@ -72,7 +72,7 @@ func (c *arcCosts) of(m move) float64 {
 func (c *arcCosts) crossing(cost float64, from, to int) float64 {
 	for w := range c.words {
 		for crossed := c.sets[from*c.words+w] ^ c.sets[to*c.words+w]; crossed != 0; crossed &= crossed - 1 {
-			cost += c.perBorder[w<<6+bits.TrailingZeros64(crossed)]
+			cost += c.perCrossing[w<<6+bits.TrailingZeros64(crossed)]
 		}
 	}
 	return cost

@@ -108,41 +108,41 @@ type DualBound struct {
 	// each type apart.
 	least  []float64
 	byType bool
-	// floor is at most Objective + the sum of the negative reduced costs in any plan.
-	floor float64
-	// stretch is the most negative reduced cost for each unit of a route's scaled cost.
-	stretch, objective float64
+	// lagrangian is at most Objective + the sum of the negative reduced costs in any plan.
+	lagrangian float64
+	// farleyRatio is the most negative reduced cost for each unit of a route's scaled cost.
+	farleyRatio, objective float64
 }
 
-// newProof takes least[k] ≤ 0, a lower bound on type k's reduced costs, and cheapest[k], one on
+// newDualBound takes least[k] ≤ 0, a lower bound on type k's reduced costs, and cheapest[k], one on
 // its routes' costs.
-func newProof(p *problem.Problem, duals *Duals, least, cheapest []float64) *DualBound {
+func newDualBound(p *problem.Problem, duals *Duals, least, cheapest []float64) *DualBound {
 	objective, magnitude := duals.sums()
 	objective -= roundingMargin * magnitude
-	byType, worst, stretch := 0.0, 0.0, 0.0
+	byType, worst, farleyRatio := 0.0, 0.0, 0.0
 	for k, cost := range least {
 		if cost < 0 {
 			byType += float64(p.Types[k].Max) * cost
 			worst = min(worst, cost)
-			stretch = max(stretch, -cost/(duals.Scale*cheapest[k]))
+			farleyRatio = max(farleyRatio, -cost/(duals.Scale*cheapest[k]))
 		}
 	}
 	// A plan has at most Max routes of a type, and at most one for each customer.
 	loss := max(byType, float64(p.N)*worst) * (1 + roundingMargin)
-	return &DualBound{p, duals, least, byType > float64(p.N)*worst, objective + loss, stretch * (1 + roundingMargin), objective}
+	return &DualBound{p, duals, least, byType > float64(p.N)*worst, objective + loss, farleyRatio * (1 + roundingMargin), objective}
 }
 
 // Duals are the prices at which pricing was exact.
-func (p *DualBound) Duals() *Duals { return p.duals }
+func (b *DualBound) Duals() *Duals { return b.duals }
 
 // Value is a lower bound on the cost of every plan that obeys the rows and uses only routes
 // that were priced. It is +Inf where a first phase shows that there is no such plan.
-func (p *DualBound) Value() float64 {
+func (b *DualBound) Value() float64 {
 	bound := 0.0
-	if p.duals.Scale > 0 {
+	if b.duals.Scale > 0 {
 		// The second is Farley's bound: z ≥ objective − stretch × z.
-		bound = max(p.floor, p.objective/(1+p.stretch)) / p.duals.Scale
-	} else if p.floor > 0 {
+		bound = max(b.lagrangian, b.objective/(1+b.farleyRatio)) / b.duals.Scale
+	} else if b.lagrangian > 0 {
 		bound = math.Inf(1)
 	}
 	if !(bound > 0) { // also where the duals were not numbers
@@ -151,7 +151,7 @@ func (p *DualBound) Value() float64 {
 	return bound
 }
 
-// room is the most reduced cost that a route of a plan cheaper than the cutoff can have.
-func (p *DualBound) room(cutoff float64) float64 {
-	return cutoff*p.duals.Scale*(1+roundingMargin) - p.floor
+// gap is the most reduced cost that a route of a plan cheaper than the cutoff can have.
+func (b *DualBound) gap(cutoff float64) float64 {
+	return cutoff*b.duals.Scale*(1+roundingMargin) - b.lagrangian
 }

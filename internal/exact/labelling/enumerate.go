@@ -14,42 +14,42 @@ import (
 // Of the routes with one type and one set of customers only the shortest is listed. So for
 // each plan that obeys the proof's rows and is cheaper than the cutoff, the catalogue has a
 // plan that is no dearer and obeys their lifted forms.
-func (n *NGGraph) Enumerate(ctx context.Context, proof *DualBound, cutoff float64, budget Work, maxPaths int) (RouteSet, Work) {
-	narrowed, catalogue, room := n.clone(), newCatalogue(n.problem, n.crew), proof.room(cutoff)
-	pathBytes := 160 + n.problem.N/4 + len(proof.duals.Rows)/2
+func (n *NGGraph) Enumerate(ctx context.Context, bound *DualBound, cutoff float64, budget Work, maxPaths int) (RouteSet, Work) {
+	reduced, enumerated, gap := n.clone(), newEnumeratedRoutes(n.problem, n.pool), bound.gap(cutoff)
+	pathBytes := 160 + n.problem.N/4 + len(bound.duals.Rows)/2
 	pathsLeft := &atomic.Int64{} // shared by the types
 	pathsLeft.Store(int64(min(maxPaths, n.workspace/pathBytes)))
-	work := n.label(ctx, proof.duals, Request{Effort: Exact, Budget: budget}, func(l *labeller) {
-		e := enumerator{room: room, pathsLeft: pathsLeft}
-		if l.growWhole(room) {
-			e.fixed = l.fixArcs(room)
+	work := n.label(ctx, bound.duals, Request{Effort: Exact, Budget: budget}, func(l *labeller) {
+		e := enumerator{gap: gap, pathsLeft: pathsLeft}
+		if l.labelToLimit(gap) {
+			e.fixed = l.fixArcs(gap)
 		}
 		if e.fixed != nil {
-			narrowed.graphs[l.graph.vehicleType] = e.fixed
+			reduced.graphs[l.graph.vehicleType] = e.fixed
 		}
 		if e.fixed != nil && e.run(l) {
-			catalogue.sections[l.graph.vehicleType] = e.section()
+			enumerated.tables[l.graph.vehicleType] = e.table()
 		} else {
 			pathsLeft.Store(-1)
 		}
 	})
 	if pathsLeft.Load() < 0 {
-		return narrowed, work
+		return reduced, work
 	}
-	return catalogue, work
+	return enumerated, work
 }
 
 // enumerator grows all elementary paths that can still become a route within room, one stop
 // at a time.
 type enumerator struct {
 	fixed     *graph
-	room      float64
+	gap       float64
 	pathsLeft *atomic.Int64
 
 	// steps is the tree of all paths so far; a label's parent is its own number in it.
 	steps []step
 	// routes holds the paths that have gone home.
-	routes bundle
+	routes elementaryLabels
 }
 
 type step struct {
@@ -62,19 +62,19 @@ type step struct {
 // run reports whether it has found all routes. It follows l.growWhole.
 func (e *enumerator) run(l *labeller) bool {
 	places := l.graph.problem.N + 1
-	current, next := make([]bundle, places), make([]bundle, places)
+	current, next := make([]elementaryLabels, places), make([]elementaryLabels, places)
 	e.routes.reset(l)
 	current[0].reset(l)
 	current[0].addEmptyPath()
 	e.steps = []step{{}}
 	for paths := 1; paths > 0; current, next = next, current {
-		if !l.eachHead(Work(paths)*4*workPerLabel, func(l *labeller) bool {
+		if !l.forEachVertex(Work(paths)*4*workPerLabel, func(l *labeller) bool {
 			to := &next[l.head]
 			if to.reset(l); l.head == 0 {
 				to = &e.routes
 			}
-			e.extend(l, current, to)
-			return e.pathsLeft.Add(-int64(len(next[l.head].labels))) >= 0 && !l.exhausted()
+			e.extendInto(l, current, to)
+			return e.pathsLeft.Add(-int64(len(next[l.head].labels))) >= 0 && !l.mustStop()
 		}) {
 			return false
 		}
@@ -84,11 +84,11 @@ func (e *enumerator) run(l *labeller) bool {
 }
 
 // record adds the last steps of new paths, given by their end, to the tree, and counts them.
-func (e *enumerator) record(bundles []bundle) int {
+func (e *enumerator) record(lists []elementaryLabels) int {
 	before := len(e.steps)
-	for head := range bundles {
-		for at := range bundles[head].labels {
-			label := &bundles[head].labels[at]
+	for head := range lists {
+		for at := range lists[head].labels {
+			label := &lists[head].labels[at]
 			e.steps = append(e.steps, step{int16(head), label.reload, label.parent})
 			label.parent = int32(len(e.steps) - 1)
 		}
@@ -96,24 +96,24 @@ func (e *enumerator) record(bundles []bundle) int {
 	return len(e.steps) - before
 }
 
-// extend takes paths, given by their end, to the head in focus.
-func (e *enumerator) extend(l *labeller, bundles []bundle, to *bundle) {
-	s, rest := &l.sides[forward], &l.sides[l.graph.opposite(forward)]
-	l.twins.restart(to)
+// extendInto takes paths, given by their end, to the head in focus.
+func (e *enumerator) extendInto(l *labeller, lists []elementaryLabels, to *elementaryLabels) {
+	s, completions := &l.sides[forward], &l.sides[l.graph.opposite(forward)]
+	l.bySet.restart(to)
 	for k := s.start[l.head]; k < s.start[l.head+1]; k++ {
-		link := s.links[k]
-		from := &bundles[link.tail]
+		a := s.arcs[k]
+		from := &lists[a.tail]
 		if len(from.labels) == 0 {
 			continue
 		}
-		at := e.fixed.lists[forward].find(link.origin, l.head)
+		at := e.fixed.lists[forward].find(a.origin, l.head)
 		if at < 0 {
 			continue
 		}
-		link.arc, link.blocked = e.fixed.lists[forward].arcs[at], 0
+		a.arc, a.blocked = e.fixed.lists[forward].arcs[at], 0
 		for index := range from.labels {
-			if l.mayComplete(&from.labels[index], &link, rest, e.room) && !from.visitedBy(index).Has(l.head) {
-				if l.carryWhole(from, index, &link); l.completes(rest, e.room) {
+			if l.mayComplete(&from.labels[index], &a, completions, e.gap) && !from.visitedBy(index).Has(l.head) {
+				if l.extendElementary(from, index, &a); l.completes(completions, e.gap) {
 					l.merge(from, index, to)
 				}
 			}
@@ -122,19 +122,19 @@ func (e *enumerator) extend(l *labeller, bundles []bundle, to *bundle) {
 	}
 }
 
-// carryWhole is carry for a path that forgets nothing. The cuts then count as their lifted
+// extendElementary is carry for a path that forgets nothing. The cuts then count as their lifted
 // forms, which hold for the same plans and can only add to a reduced cost.
-func (l *labeller) carryWhole(from *bundle, index int, link *link) {
+func (l *labeller) extendElementary(from *elementaryLabels, index int, a *pricedArc) {
 	l.work += workPerLabel
 	to, source := &l.scratch, &from.labels[index]
-	for r, resource := range l.graph.others {
-		to.others[r] = resource.after(from.othersOf(index)[r], forward.driven(link.origin, l.head), l.head)
+	for r, resource := range l.graph.secondary {
+		to.secondary[r] = resource.after(from.secondaryOf(index)[r], forward.driven(a.origin, l.head), l.head)
 	}
 	visited, memory := from.visitedBy(index), uint32(0)
 	for slot, i := range l.ng[l.head] {
 		memory |= uint32(visited[i>>6]>>(i&63)&1) << (slot & 31)
 	}
-	to.label = label{source.cost + link.cost, source.use + link.use, memory, link.origin, source.parent}
+	to.label = label{source.cost + a.cost, source.use + a.use, memory, a.origin, source.parent}
 	copy(to.cuts, from.cutsOf(index))
 }
 
@@ -150,10 +150,10 @@ func (e *enumerator) stops(route int, stops []uint16) []uint16 {
 	return stops
 }
 
-// section lists the routes found.
-func (e *enumerator) section() *section {
+// table lists the routes found.
+func (e *enumerator) table() *routeTable {
 	p, t := e.fixed.problem, &e.fixed.problem.Types[e.fixed.vehicleType]
-	s := newSection(p, e.fixed.vehicleType, len(e.routes.labels))
+	s := newRouteTable(p, e.fixed.vehicleType, len(e.routes.labels))
 	var stops []uint16
 	for r := range e.routes.labels {
 		stops = e.stops(r, stops)

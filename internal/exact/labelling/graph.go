@@ -38,13 +38,13 @@ type graph struct {
 	problem     *problem.Problem
 	vehicleType int
 	limit       int32 // of the main resource
-	others      []*resource
+	secondary   []*resource
 	// counted lists the customers whose visits a resource counts, if one does.
 	counted []int
-	// cheapest is a lower bound on the cost of a route.
-	cheapest float64
-	// dearest is at least what any move costs together with the fixed cost.
-	dearest float64
+	// minRouteCost is a lower bound on the cost of a route.
+	minRouteCost float64
+	// maxMoveCost is at least what any move costs together with the fixed cost.
+	maxMoveCost float64
 	// lists has an arcList for each direction, or one for both where the problem is symmetric.
 	lists []arcList
 }
@@ -59,15 +59,15 @@ func newGraph(p *problem.Problem, vehicleType int) *graph {
 			out, home = min(out, p.Dist(0, i)), min(home, p.Dist(i, 0))
 		}
 	}
-	main, others := resourcesOf(p, t, customers)
-	g := &graph{problem: p, vehicleType: vehicleType, limit: int32(main.limit), others: others, cheapest: t.Fixed}
-	for _, r := range append(slices.Clip(others), main) {
+	main, secondary := resourcesOf(p, t, customers)
+	g := &graph{problem: p, vehicleType: vehicleType, limit: int32(main.limit), secondary: secondary, minRouteCost: t.Fixed}
+	for _, r := range append(slices.Clip(secondary), main) {
 		if r.counted != nil {
 			g.counted = r.counted
 		}
 	}
 	if len(customers) > 0 {
-		g.cheapest += t.Rate * (out + home)
+		g.minRouteCost += t.Rate * (out + home)
 	}
 	g.lists = append(g.lists, g.connect(main, customers, forward))
 	if !p.Symmetric {
@@ -78,13 +78,13 @@ func newGraph(p *problem.Problem, vehicleType int) *graph {
 
 // connect lists the arcs that some route within the limits can take.
 func (g *graph) connect(main *resource, customers []int, d direction) arcList {
-	places, resources := append([]int{0}, customers...), append([]*resource{main}, g.others...)
+	places, resources := append([]int{0}, customers...), append([]*resource{main}, g.secondary...)
 	list := arcList{start: make([]int32, g.problem.N+2)}
 	for _, head := range places {
 		add := func(o origin) {
 			if m := d.driven(o, head); !slices.ContainsFunc(resources, func(r *resource) bool { return r.rulesOut(m) }) {
 				use, t := main.use(m), &g.problem.Types[g.vehicleType]
-				g.dearest = max(g.dearest, t.Fixed+t.Rate*m.length(g.problem))
+				g.maxMoveCost = max(g.maxMoveCost, t.Fixed+t.Rate*m.length(g.problem))
 				list.arcs = append(list.arcs, arc{o, int32(use), int32(main.limit - use - main.toFinish[d][head])})
 			}
 		}

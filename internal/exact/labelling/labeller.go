@@ -15,8 +15,8 @@ const (
 	workPerBlock = 2
 )
 
-// link is an arc with its price.
-type link struct {
+// pricedArc is an arc with its price.
+type pricedArc struct {
 	arc
 	// next is the first label at the tail that has not been extended along the link.
 	next int32
@@ -28,21 +28,21 @@ type link struct {
 // side is the labelling in one direction.
 type side struct {
 	direction direction
-	shelves   []shelf
+	vertices  []vertexLabels
 	// sources is the shelves' labels as of some time ago. Other heads read only these, since labels
 	// are appended and never changed.
-	sources []paths
-	links   []link
+	sources []labelList
+	arcs    []pricedArc
 	start   []int
 	// kept marks, for each link, the cuts whose remainders survive it.
-	kept    []uint64
-	outlook []outlook
+	kept      []uint64
+	estimates []completionEstimate
 }
 
 func (s *side) publish() {
 	s.sources = s.sources[:0]
-	for place := range s.shelves {
-		s.sources = append(s.sources, s.shelves[place].paths)
+	for place := range s.vertices {
+		s.sources = append(s.sources, s.vertices[place].labelList)
 	}
 }
 
@@ -52,56 +52,56 @@ type labeller struct {
 	done   <-chan struct{}
 	graph  *graph
 	ng     neighbourhoods
-	cuts   *cutSet
+	cuts   *rank1Cuts
 	effort Effort
 	sides  [2]side
 	// The careful effort drops paths that the scouted labels cannot turn into a
 	// route of negative reduced cost.
-	scouted [2]side
-	toll    float64
+	heuristicSides [2]side
+	slope          float64
 
 	work, budget Work
 	labelsLeft   int
 
 	costs    []float64
 	edgeCuts []uint64
-	scratchpad
+	workerState
 
-	crew  *parallel.Pool
-	mates []*labeller
+	pool    *parallel.Pool
+	workers []*labeller
 	// shared says that mates are at work.
 	shared bool
 }
 
-// scratchpad is what one core needs to work on a head.
-type scratchpad struct {
+// workerState is what one core needs to work on a head.
+type workerState struct {
 	head int
 	// bitAt gives each place's bit in the head's memory.
 	bitAt      []uint32
-	gauges     gauges
-	scratch    path
-	candidates paths
+	mask       resourceMask
+	scratch    fullLabel
+	candidates labelList
 	summaries  []uint32
 	order      []uint64
-	twins      twinTable
+	bySet      visitedSetIndex
 }
 
 func (l *labeller) clearScratch() {
 	l.bitAt, l.head = resized(l.bitAt, l.graph.problem.N+1), 0
-	l.scratch = path{cuts: resized(l.scratch.cuts, l.cuts.words), others: resized(l.scratch.others, len(l.graph.others))}
-	l.candidates.reset(l.cuts.words, len(l.graph.others))
+	l.scratch = fullLabel{cuts: resized(l.scratch.cuts, l.cuts.words), secondary: resized(l.scratch.secondary, len(l.graph.secondary))}
+	l.candidates.reset(l.cuts.words, len(l.graph.secondary))
 }
 
 // prepare readies the workspace for a graph.
-func (l *labeller) prepare(ctx context.Context, n *NGGraph, g *graph, duals *Duals, cuts *cutSet, request Request) {
+func (l *labeller) prepare(ctx context.Context, n *NGGraph, g *graph, duals *Duals, cuts *rank1Cuts, request Request) {
 	places := g.problem.N + 1
 	l.done, l.graph, l.ng, l.cuts, l.work, l.budget = ctx.Done(), g, n.ng, cuts, 0, request.Budget
-	l.labelsLeft = n.workspace / (labelBytes + 2*(16*cuts.words+8*len(g.others)))
-	l.crew = n.crew
+	l.labelsLeft = n.workspace / (labelBytes + 2*(16*cuts.words+8*len(g.secondary)))
+	l.pool = n.pool
 	l.edgeCuts = resized(l.edgeCuts, places*cuts.words)
 	costs := newArcCosts(g, duals)
 	if request.Effort == Heuristic2 {
-		l.scout(costs)
+		l.estimateCompletion(costs)
 	}
 	l.restart(request.Effort, costs)
 }
@@ -113,16 +113,16 @@ func (l *labeller) restart(effort Effort, costs *arcCosts) {
 	l.clearScratch()
 	for d := range g.lists {
 		s := &l.sides[d]
-		s.direction, s.links, s.kept, s.start = direction(d), s.links[:0], s.kept[:0], resized(s.start, places+1)
-		if len(s.shelves) != places {
-			s.shelves = make([]shelf, places)
+		s.direction, s.arcs, s.kept, s.start = direction(d), s.arcs[:0], s.kept[:0], resized(s.start, places+1)
+		if len(s.vertices) != places {
+			s.vertices = make([]vertexLabels, places)
 		}
 		for head := range places {
-			s.shelves[head].reset(l.cuts.words, len(g.others))
-			l.link(s, head, costs)
-			s.start[head+1] = len(s.links)
+			s.vertices[head].reset(l.cuts.words, len(g.secondary))
+			l.priceArcs(s, head, costs)
+			s.start[head+1] = len(s.arcs)
 		}
-		s.shelves[0].add(&l.scratch, 0)
+		s.vertices[0].add(&l.scratch, 0)
 		s.publish()
 		l.work += Work(len(g.lists[d].arcs)) * 5 * workPerArc
 	}
@@ -139,31 +139,31 @@ func resized[T any](s []T, n int) []T {
 	return s
 }
 
-// link prices the arcs into a head.
-func (l *labeller) link(s *side, head int, costs *arcCosts) {
-	l.focus(head)
-	first := len(s.links)
+// priceArcs prices the arcs into a head.
+func (l *labeller) priceArcs(s *side, head int, costs *arcCosts) {
+	l.setHead(head)
+	first := len(s.arcs)
 	for _, a := range l.graph.lists[s.direction].into(head) {
-		s.links = append(s.links, link{arc: a, cost: costs.of(s.direction.driven(a.origin, head))})
+		s.arcs = append(s.arcs, pricedArc{arc: a, cost: costs.of(s.direction.driven(a.origin, head))})
 	}
 	if l.effort == Heuristic1 && head != 0 {
-		s.links = s.links[:first+l.keepCheapest(s.links[first:], costs)]
-	} else if l.effort == Heuristic2 && !l.exhausted() {
-		s.links = s.links[:first+l.keepPromising(s, head, s.links[first:])]
+		s.arcs = s.arcs[:first+l.keepCheapest(s.arcs[first:], costs)]
+	} else if l.effort == Heuristic2 && !l.mustStop() {
+		s.arcs = s.arcs[:first+l.keepPromising(s, head, s.arcs[first:])]
 	}
-	at, words := &l.cuts.places[head], l.cuts.words
+	at, words := &l.cuts.vertices[head], l.cuts.words
 	for _, edge := range at.edges {
 		l.edgeCuts[edge.other*words+edge.cut>>6] |= 1 << (edge.cut & 63)
 	}
-	for k := first; k < len(s.links); k++ {
-		link := &s.links[k]
-		tail := int(link.tail)
-		link.tailBit = l.bitAt[tail]
+	for k := first; k < len(s.arcs); k++ {
+		a := &s.arcs[k]
+		tail := int(a.tail)
+		a.tailBit = l.bitAt[tail]
 		if slot := slices.Index(l.ng[tail], head); slot >= 0 {
-			link.blocked = 1 << slot
+			a.blocked = 1 << slot
 		}
 		for w, inside := range at.inside {
-			s.kept = append(s.kept, inside&l.cuts.places[tail].inside[w]|l.edgeCuts[tail*words+w])
+			s.kept = append(s.kept, inside&l.cuts.vertices[tail].inside[w]|l.edgeCuts[tail*words+w])
 		}
 	}
 	for _, edge := range at.edges {
@@ -171,19 +171,19 @@ func (l *labeller) link(s *side, head int, costs *arcCosts) {
 	}
 }
 
-// focus makes bitAt describe a head's memory.
-func (l *labeller) focus(head int) {
+// setHead makes bitAt describe a head's memory.
+func (l *labeller) setHead(head int) {
 	for _, i := range l.ng[l.head] {
 		l.bitAt[i] = 0
 	}
 	for slot, i := range l.ng[head] {
 		l.bitAt[i] = 1 << slot
 	}
-	l.head, l.gauges = head, newGauges(l.graph.others, len(l.ng[head]))
+	l.head, l.mask = head, newResourceMask(l.graph.secondary, len(l.ng[head]))
 }
 
-// exhausted reports whether the run has to be given up.
-func (l *labeller) exhausted() bool {
+// mustStop reports whether the run has to be given up.
+func (l *labeller) mustStop() bool {
 	select {
 	case <-l.done:
 		return true
@@ -192,24 +192,24 @@ func (l *labeller) exhausted() bool {
 	}
 }
 
-// carry moves label number from along link number k into l.scratch, up to the door of the
+// extend moves label number from along link number k into l.scratch, up to the door of the
 // head in focus: the head's own effect on the cuts is left out. It fails where a resource
 // other than the main one runs out.
-func (l *labeller) carry(s *side, k, from int) bool {
-	link, to := &s.links[k], &l.scratch
-	tail := &s.sources[link.tail]
+func (l *labeller) extend(s *side, k, from int) bool {
+	a, to := &s.arcs[k], &l.scratch
+	tail := &s.sources[a.tail]
 	source := &tail.labels[from]
-	for r, resource := range l.graph.others {
-		to.others[r] = resource.after(tail.othersOf(from)[r], s.direction.driven(link.origin, l.head), l.head)
-		if to.others[r]+resource.toFinish[s.direction][l.head] > resource.limit {
+	for r, resource := range l.graph.secondary {
+		to.secondary[r] = resource.after(tail.secondaryOf(from)[r], s.direction.driven(a.origin, l.head), l.head)
+		if to.secondary[r]+resource.toFinish[s.direction][l.head] > resource.limit {
 			return false
 		}
 	}
-	memory, neighbours := link.tailBit, l.ng[link.tail]
+	memory, neighbours := a.tailBit, l.ng[a.tail]
 	for rest := source.memory; rest != 0; rest &= rest - 1 {
 		memory |= l.bitAt[neighbours[bits.TrailingZeros32(rest)]]
 	}
-	to.label = label{source.cost + link.cost, source.use + link.use, memory, link.origin, int32(from)}
+	to.label = label{source.cost + a.cost, source.use + a.use, memory, a.origin, int32(from)}
 	kept := s.kept[k*tail.words:]
 	for w, r := range tail.cutsOf(from) {
 		to.cuts[w] = r.masked(kept[w])
@@ -221,9 +221,9 @@ func (l *labeller) carry(s *side, k, from int) bool {
 func (l *labeller) bytes() int {
 	const blockBytes = 260
 	bytes := l.candidates.bytes()
-	for _, s := range slices.Concat(l.sides[:], l.scouted[:]) {
-		for place := range s.shelves {
-			bytes += s.shelves[place].bytes() + blockBytes*cap(s.shelves[place].blocks)
+	for _, s := range slices.Concat(l.sides[:], l.heuristicSides[:]) {
+		for place := range s.vertices {
+			bytes += s.vertices[place].bytes() + blockBytes*cap(s.vertices[place].blocks)
 		}
 	}
 	return bytes

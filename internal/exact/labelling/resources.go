@@ -34,9 +34,9 @@ const (
 	sumTolerance = 1e-12
 	// exactFloats is the size up to which float64 adds halves of integers exactly.
 	exactFloats = 1 << 51
-	// longWalk, times the number of customers, is the most stops that a cycling path may make
+	// maxStopsPerCustomer, times the number of customers, is the most stops that a cycling path may make
 	// before visits have to be counted.
-	longWalk = 10
+	maxStopsPerCustomer = 10
 )
 
 func (r *resource) use(m move) float64 {
@@ -74,41 +74,41 @@ func (r *resource) followsTrips() bool { return r.perTrip || r.perReload != 0 }
 
 // resourcesOf lists what limits a type's routes; a new rule on routes is one more entry here.
 // The main resource is the tightest of those that only grow, in whole numbers: it orders the
-// labels and splits routes in two. The others are checked beside it.
-func resourcesOf(p *problem.Problem, t *problem.Type, customers []int) (main *resource, others []*resource) {
+// labels and splits routes in two. The secondary are checked beside it.
+func resourcesOf(p *problem.Problem, t *problem.Type, customers []int) (main *resource, secondary []*resource) {
 	dayLoad := load(p, customers, t.MaxTrips, t.Capacity)
 	if dayLoad != nil {
-		others = append(others, dayLoad)
+		secondary = append(secondary, dayLoad)
 	}
 	if !math.IsInf(t.MaxDistance, 1) {
-		others = append(others, &resource{problem: p, atPlace: make([]float64, p.N+1), perDistance: 1, limit: t.MaxDistance * (1 + sumTolerance)})
+		secondary = append(secondary, &resource{problem: p, atPlace: make([]float64, p.N+1), perDistance: 1, limit: t.MaxDistance * (1 + sumTolerance)})
 	}
 	if !math.IsInf(t.MaxDuration, 1) {
-		others = append(others, &resource{problem: p, atPlace: p.Service, perDistance: t.Pace, limit: t.MaxDuration * (1 + sumTolerance)})
+		secondary = append(secondary, &resource{problem: p, atPlace: p.Service, perDistance: t.Pace, limit: t.MaxDuration * (1 + sumTolerance)})
 	}
-	if visits := visitCounter(p, customers, others); visits != nil {
-		others = append(others, visits)
+	if visits := visitCounter(p, customers, secondary); visits != nil {
+		secondary = append(secondary, visits)
 	}
 
 	tightest := 0
-	for r := range others {
-		if others[r].tightness(t, customers) > others[tightest].tightness(t, customers) {
+	for r := range secondary {
+		if secondary[r].tightness(t, customers) > secondary[tightest].tightness(t, customers) {
 			tightest = r
 		}
 	}
-	main, exact := others[tightest].inWholeNumbers()
+	main, exact := secondary[tightest].inWholeNumbers()
 	if exact {
-		others = slices.Delete(others, tightest, tightest+1)
+		secondary = slices.Delete(secondary, tightest, tightest+1)
 	}
 	if t.MaxTrips > 1 {
 		// The limits on trips imply the one on the day's load.
-		others = append(slices.DeleteFunc(others, func(r *resource) bool { return r == dayLoad }), tripResources(p, t, customers)...)
+		secondary = append(slices.DeleteFunc(secondary, func(r *resource) bool { return r == dayLoad }), tripResources(p, t, customers)...)
 	}
-	for _, r := range append(others, main) {
+	for _, r := range append(secondary, main) {
 		r.perLimit = min(1/r.limit, math.MaxFloat32)
 		r.toFinish = [2][]float64{r.shortest(customers, forward), r.shortest(customers, backward)}
 	}
-	return main, others
+	return main, secondary
 }
 
 // load limits the demand served to so many full loads. It is nil where all demand fits in them.
@@ -152,7 +152,7 @@ func visitCounter(p *problem.Problem, customers []int, resources []*resource) *r
 	for _, r := range resources {
 		var cheap []int
 		for _, i := range customers {
-			if r.leastStep(customers, i)*longWalk*float64(p.N) <= r.limit {
+			if r.leastStep(customers, i)*maxStopsPerCustomer*float64(p.N) <= r.limit {
 				cheap = append(cheap, i)
 			}
 		}

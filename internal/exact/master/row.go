@@ -95,18 +95,18 @@ func (r *Row) Forbids() bool { return r.Upper == 0 }
 // Entries row of several customers is a capacity cut that weighs a type by all that it can carry
 // in a day. It is nil where there is no such form.
 func (r *Row) ForEnumeration() *Row {
-	lifted := *r
+	form := *r
 	switch {
 	case r.Kind == SetInflow:
-		lifted.Kind = SetVisited
+		form.Kind = SetVisited
 	case r.Kind == RankOne:
-		lifted.Memory = nil
+		form.Memory = nil
 	case r.Kind == Edge && r.Lower > 0:
-		lifted.Kind = RyanFoster
+		form.Kind = RyanFoster
 	case r.Kind == Edge:
 		return nil
 	}
-	return &lifted
+	return &form
 }
 
 // Coefficient is what one use of the column adds to the row.
@@ -121,11 +121,11 @@ func (r *Row) Coefficient(c *Column) float64 {
 	case r.Kind == SetVisited:
 		return r.Weight[c.Type]
 	case r.Kind == SetInflow:
-		return r.Weight[c.Type] * float64(r.entries(c.Stops))
+		return r.Weight[c.Type] * float64(r.inflow(c.Stops))
 	case common == 1 && c.Elementary:
 		return 0
 	case r.Kind == RankOne:
-		return float64(r.overflows(c.Customers))
+		return float64(r.rank1Coefficient(c.Customers))
 	case r.Kind == Edge:
 		return float64(r.moves(c))
 	default:
@@ -136,13 +136,13 @@ func (r *Row) Coefficient(c *Column) float64 {
 // Activity is the row's left-hand side in a solution.
 func (r *Row) Activity(solution []ColumnValue) float64 {
 	activity := 0.0
-	for _, share := range solution {
-		activity += share.Value * r.Coefficient(share.Column)
+	for _, used := range solution {
+		activity += used.Value * r.Coefficient(used.Column)
 	}
 	return activity
 }
 
-func (r *Row) entries(stops []int) int {
+func (r *Row) inflow(stops []int) int {
 	count, inside := 0, false
 	for _, stop := range stops {
 		was := inside
@@ -163,7 +163,7 @@ func (r *Row) moves(c *Column) int {
 	return count
 }
 
-func (r *Row) overflows(stops []int) int {
+func (r *Row) rank1Coefficient(stops []int) int {
 	count, remainder := 0, 0
 	for s, stop := range stops {
 		if remainder > 0 && !r.Memory.Keeps(stops[s-1], stop) {

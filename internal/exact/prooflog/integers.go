@@ -12,8 +12,8 @@ const (
 	sizeBits = 55
 	// noCosts is a scale at which every cost rounds to 0, as in a first phase, and anyScale is above all that occur.
 	noCosts, anyScale = -2000, 2000
-	// dearBits tell a cost from one twice as large, after all rounding, and leave a first phase its proof.
-	dearBits = 16
+	// phaseOneBits tell a cost from one twice as large, after all rounding, and leave a first phase its proof.
+	phaseOneBits = 16
 	// floatError, times the duals' size, covers what the solver's pricing may have missed.
 	floatError = 0x1p-42
 )
@@ -21,7 +21,7 @@ const (
 // integerStep is a step, with the bound that its duals prove.
 type integerStep struct {
 	certificate.Step
-	worth float64
+	proved float64
 	// lost is what the tolls take off that bound.
 	lost float64
 }
@@ -30,9 +30,9 @@ type integerStep struct {
 // reduced cost. Coefficients are never negative, so rounding a dual down only raises reduced costs. The
 // verifier rounds costs down, and that is made up for by a toll on each route.
 func (e *event) inIntegers(finest int) integerStep {
-	duals := e.proof.Feasible(e.kind == certificate.Close)
+	duals := e.dual.Feasible(e.kind == certificate.Close)
 	n, size := len(duals.Customer)-1, duals.Magnitude()
-	step := certificate.Step{Kind: e.kind, Scale: noCosts, Counted: e.walks.Counted, Neighbours: e.walks.Neighbours, Types: e.types}
+	step := certificate.Step{Kind: e.kind, Scale: noCosts, Counted: e.relaxation.Counted, Neighbours: e.relaxation.Neighbours, Types: e.types}
 	if duals.Scale > 0 {
 		size = max(size, e.cutoff*duals.Scale)
 	}
@@ -55,51 +55,51 @@ func (e *event) inIntegers(finest int) integerStep {
 		if dual == 0 || row.Forbids() {
 			continue
 		}
-		described := describe(row)
-		described.Dual = int64(dual)
-		step.Rows, objective = append(step.Rows, described), objective+dual*row.Limit(dual)
+		encoded := encodeRow(row)
+		encoded.Dual = int64(dual)
+		step.Rows, objective = append(step.Rows, encoded), objective+dual*row.Limit(dual)
 	}
 	// A walk has at most 11n moves, with up to three roundings each, and crosses each border a few times.
-	toll := math.Ceil(floatError*size*factor) + float64(40*n+32*len(step.Rows))
-	everyType := certificate.Row{Kind: certificate.Vehicles, Dual: -int64(toll)}
-	for k := range e.proof.Types() {
+	surcharge := math.Ceil(floatError*size*factor) + float64(40*n+32*len(step.Rows))
+	everyType := certificate.Row{Kind: certificate.Vehicles, Dual: -int64(surcharge)}
+	for k := range e.dual.Types() {
 		everyType.Types = append(everyType.Types, k)
 	}
-	step.Rows, objective = append(step.Rows, everyType), objective-float64(n+1)*toll // one more for the rounding of this sum
+	step.Rows, objective = append(step.Rows, everyType), objective-float64(n+1)*surcharge // one more for the rounding of this sum
 
-	whole := integerStep{Step: step, lost: math.Ldexp(float64(n+1)*toll, -step.Scale)}
+	whole := integerStep{Step: step, lost: math.Ldexp(float64(n+1)*surcharge, -step.Scale)}
 	if objective > 0 && duals.Scale == 0 {
-		whole.worth = math.Inf(1)
+		whole.proved = math.Inf(1)
 	} else if objective > 0 {
-		whole.worth = math.Ldexp(objective, -step.Scale)
+		whole.proved = math.Ldexp(objective, -step.Scale)
 	}
 	return whole
 }
 
-// describe names a row as the verifier knows it.
-func describe(row *master.Row) certificate.Row {
-	named := certificate.Row{Customers: row.Customers, Unit: row.Unit}
+// encodeRow names a row as the verifier knows it.
+func encodeRow(row *master.Row) certificate.Row {
+	encoded := certificate.Row{Customers: row.Customers, Unit: row.Unit}
 	switch {
 	case row.Unit > 0:
-		named.Kind = map[master.Kind]string{master.Vehicles: certificate.Fleet, master.SetInflow: certificate.Entries, master.SetVisited: certificate.Touches}[row.Kind]
+		encoded.Kind = map[master.Kind]string{master.Vehicles: certificate.Fleet, master.SetInflow: certificate.Entries, master.SetVisited: certificate.Touches}[row.Kind]
 	case row.Kind == master.Edge:
-		named.Kind, named.Directed, named.Reload = certificate.Edge, row.Directed, row.Reloading
+		encoded.Kind, encoded.Directed, encoded.Reload = certificate.Edge, row.Directed, row.Reloading
 	case row.Kind == master.RyanFoster:
-		named.Kind = certificate.Together
+		encoded.Kind = certificate.Together
 	case row.Kind == master.RankOne:
-		named.Kind, named.Numerators, named.Denominator = certificate.RankOne, row.Numerators, row.Denominator
+		encoded.Kind, encoded.Numerators, encoded.Denominator = certificate.RankOne, row.Numerators, row.Denominator
 		if row.Memory != nil {
-			named.Memory = &certificate.Memory{Places: row.Memory.Places.Places(), Edges: row.Memory.Edges}
+			encoded.Memory = &certificate.Memory{Places: row.Memory.Places.Places(), Edges: row.Memory.Edges}
 		}
 	default:
-		if named.Kind = certificate.Visit; row.Kind == master.Vehicles {
-			named.Kind = certificate.Vehicles
+		if encoded.Kind = certificate.Visit; row.Kind == master.Vehicles {
+			encoded.Kind = certificate.Vehicles
 		}
 		for k, weight := range row.Weight {
 			if weight > 0 {
-				named.Types = append(named.Types, k)
+				encoded.Types = append(encoded.Types, k)
 			}
 		}
 	}
-	return named
+	return encoded
 }

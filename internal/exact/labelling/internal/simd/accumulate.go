@@ -15,7 +15,7 @@ func Accumulate(sums []float64, terms []Term) {
 	}
 	for _, term := range terms {
 		if 64*len(term.Where) != len(sums) {
-			panic("scan: a term does not match the sums")
+			panic("simd: a term does not match the sums")
 		}
 	}
 	accumulate(sums, terms)

@@ -1,0 +1,263 @@
+package certify
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/certificate"
+)
+
+// The largest step that is priced.
+const (
+	maxCustomers   = 2000
+	maxRows        = 10_000
+	maxDenominator = 100
+	maxNeighbours  = 32
+)
+
+// stepDuals are a step's duals, laid out to price routes. A route's reduced cost is
+//
+//	2^scale × cost − Σ dual × coefficient,
+//
+// with every rounding downwards. Summed over the plan, that is at most room: 2^scale × ceiling less
+// each dual times the limit that its row has on that side.
+type stepDuals struct {
+	scale        int
+	ceiling, gap int64
+	size         big.Int // of all terms, to rule out overflow
+
+	customer   []int64
+	perRoute   []int64 // by type
+	inflowSets []inflowSet
+	edges      map[move]int64
+	// cuts are the rows that depend on a sum over a route's customers, and stakes lists each customer's part in them.
+	cuts  []rank1Cut
+	terms [][]rank1Term
+
+	// For walks: each customer's neighbours, the bit that a customer has in another's memory, and for
+	// each two places, in so many words, the tallies that keep their remainder from one to the other.
+	neighbours [][]int
+	bit        [][]uint32
+	kept       []uint64
+	words      int
+}
+
+// inflowSet is a set of customers, and what each type earns each time that it goes in or out.
+type inflowSet struct {
+	inside []bool
+	price  []int64
+}
+
+// rank1Cut earns dual each time that its sum reaches the denominator, or else touch[type] if the sum is not 0.
+type rank1Cut struct {
+	dual        int64
+	denominator uint8
+	touch       []int64
+	memory      *certificate.Memory
+}
+
+type rank1Term struct {
+	cut   uint16
+	value uint8
+}
+
+func (n *node) newStepDuals(step *certificate.Step, b *budget) (*stepDuals, error) {
+	if err := cmp.Or(within("customers", 1, maxCustomers, n.n), within("rows", 0, maxRows, len(step.Rows)), within("duals", n.n, n.n, len(step.Duals))); err != nil {
+		return nil, err
+	}
+	if err := b.spend(int64(len(step.Rows) * (n.n + 8*len(n.types)))); err != nil {
+		return nil, err
+	}
+	ceiling := floor(product(n.ceiling, powerOfTwo(step.Scale)))
+	if ceiling.Cmp(big.NewInt(maxDualSum)) > 0 || n.enumerated() && step.Scale > n.listScale {
+		return nil, errors.New("the scale is too fine")
+	}
+	p := &stepDuals{
+		scale: step.Scale, ceiling: -1, customer: append([]int64{0}, step.Duals...),
+		perRoute: make([]int64, len(n.types)), edges: map[move]int64{}, terms: make([][]rank1Term, n.n+1),
+	}
+	if ceiling.Sign() >= 0 {
+		p.ceiling = ceiling.Int64()
+	}
+	p.gap = p.ceiling
+	for _, dual := range step.Duals {
+		if err := p.addToObjective(dual, 1, 0); err != nil {
+			return nil, err
+		}
+	}
+	// Dominance is decided soonest with the dearest cuts first.
+	slices.SortStableFunc(step.Rows, func(a, b certificate.Row) int { return cmp.Compare(a.Dual, b.Dual) })
+	for r := range step.Rows {
+		if err := cmp.Or(n.priceRow(p, &step.Rows[r]), b.spend(0)); err != nil {
+			return nil, fmt.Errorf("row %.40q: %w", step.Rows[r].Kind, err)
+		}
+	}
+	if n.enumerated() {
+		return p, nil
+	}
+	return p, p.prepareLabelling(n.model, step, b)
+}
+
+// addToObjective takes dual × limit off the room. The row's coefficients are at most limit + beyond.
+func (p *stepDuals) addToObjective(dual, limit, beyond int64) error {
+	term := new(big.Int).Mul(big.NewInt(dual), big.NewInt(limit+beyond))
+	if p.size.Add(&p.size, term.Abs(term)).Cmp(big.NewInt(maxDualSum)) > 0 {
+		return errors.New("the duals are too large")
+	}
+	p.gap -= dual * limit
+	return nil
+}
+
+func (n *node) priceRow(p *stepDuals, row *certificate.Row) error {
+	if err := n.checkRow(row); err != nil {
+		return err
+	}
+	switch enumerated := n.enumerated(); {
+	case row.Kind == certificate.RankOne:
+		return p.addRankOne(row)
+	case row.Kind == certificate.Fleet, row.Kind == certificate.Entries && !enumerated, row.Kind == certificate.Touches && enumerated:
+		return n.addCapacity(p, row)
+	case row.Kind == certificate.Vehicles:
+		for _, k := range row.Types {
+			p.perRoute[k] += row.Dual
+		}
+	case row.Kind == certificate.Edge && !enumerated:
+		edge := move{int16(row.Customers[0]), int16(row.Customers[1]), row.Reload}
+		if p.edges[edge] += row.Dual; !row.Directed {
+			p.edges[edge.reversed()] += row.Dual
+		}
+	case row.Kind == certificate.Together && enumerated:
+		p.addCut(rank1Cut{dual: row.Dual, denominator: 2}, row.Customers, []int{1, 1})
+	default:
+		return errors.New("it cannot be priced here")
+	}
+	limit, upper := n.limits(row)
+	if row.Dual < 0 {
+		limit = upper
+	}
+	return p.addToObjective(row.Dual, limit, 1)
+}
+
+func (p *stepDuals) addCut(t rank1Cut, members, values []int) {
+	for at, i := range members {
+		p.terms[i] = append(p.terms[i], rank1Term{uint16(len(p.cuts)), uint8(values[at])})
+	}
+	p.cuts = append(p.cuts, t)
+}
+
+// addRankOne derives a Chvátal–Gomory cut. Each customer is visited once, so over the stretches of
+// all routes, Σ ⌊Σ numerators / denominator⌋ ≤ ⌊Σ all numerators / denominator⌋.
+func (p *stepDuals) addRankOne(row *certificate.Row) error {
+	if err := cmp.Or(within("denominator", 2, maxDenominator, row.Denominator), within("numerators", 1, row.Denominator-1, row.Numerators...)); err != nil {
+		return err
+	}
+	if row.Dual > 0 || len(row.Numerators) != len(row.Customers) {
+		return errors.New("it needs a numerator for each customer, and a dual that is not positive")
+	}
+	total := 0
+	for _, numerator := range row.Numerators {
+		total += numerator
+	}
+	p.addCut(rank1Cut{dual: row.Dual, denominator: uint8(row.Denominator), memory: row.Memory}, row.Customers, row.Numerators)
+	return p.addToObjective(row.Dual, int64(total/row.Denominator), int64(len(row.Customers)))
+}
+
+// addCapacity derives a capacity cut. The trips that enter a set, or the routes that touch it, have
+// room for its demand: Σ min(capacity, demand) ≥ demand. Let the demand take needed units, of which
+// the last holds last. Mixed-integer rounding then gives
+//
+//	Σ ⌊capacity/unit⌋ + min(1, (capacity mod unit)/last) ≥ needed.
+func (m *model) addCapacity(p *stepDuals, row *certificate.Row) error {
+	demand := m.totalDemand
+	if row.Kind != certificate.Fleet {
+		demand = 0
+		for _, i := range row.Customers {
+			demand += m.demand[i]
+		}
+	}
+	if demand == 0 || row.Unit < 1 || row.Dual < 0 {
+		return errors.New("it needs a demand, a unit, and a dual that is not negative")
+	}
+	needed, last := (demand-1)/row.Unit+1, (demand-1)%row.Unit+1
+	if err := p.addToObjective(row.Dual, needed, 0); err != nil {
+		return err
+	}
+	price := make([]int64, len(m.types))
+	for k := range m.types {
+		capacity, dual := m.dayCapacity(&m.types[k]), whole(row.Dual)
+		if row.Kind == certificate.Entries { // half on the way in, half on the way out
+			capacity, dual = m.types[k].capacity, big.NewRat(row.Dual, 2)
+		}
+		capacity = min(capacity, demand)
+		price[k] = ceil(product(dual, sum(whole(capacity/row.Unit), big.NewRat(min(capacity%row.Unit, last), last)))).Int64()
+	}
+	switch row.Kind {
+	case certificate.Fleet:
+		for k := range price {
+			p.perRoute[k] += price[k]
+		}
+	case certificate.Entries:
+		p.inflowSets = append(p.inflowSets, inflowSet{m.members(row.Customers), price})
+	default:
+		p.addCut(rank1Cut{touch: price}, row.Customers, slices.Repeat([]int{1}, len(row.Customers)))
+	}
+	return nil
+}
+
+func (m *model) members(set []int) []bool {
+	inside := make([]bool, m.n+1)
+	for _, i := range set {
+		inside[i] = true
+	}
+	return inside
+}
+
+// prepareLabelling lays out what a walk remembers. Any neighbours will do, since a true route has no
+// cycle; and so will any memory of a cut, since forgetting only lowers a coefficient.
+func (p *stepDuals) prepareLabelling(m *model, step *certificate.Step, b *budget) error {
+	places := m.n + 1
+	p.words = (len(p.cuts) + 63) / 64
+	if err := cmp.Or(within("lists of neighbours", m.n, m.n, len(step.Neighbours)), within("lists of counted customers", len(m.types), len(m.types), len(step.Counted)),
+		b.spend(int64(places*places)*int64(4+8*p.words))); err != nil {
+		return err
+	}
+	p.neighbours, p.kept = append([][]int{nil}, step.Neighbours...), make([]uint64, places*places*p.words)
+	for i, neighbours := range p.neighbours {
+		if err := cmp.Or(within("size of a neighbourhood", 0, maxNeighbours, len(neighbours)), distinct("neighbours", 1, m.n, neighbours)); err != nil {
+			return err
+		}
+		p.bit = append(p.bit, make([]uint32, places))
+		for slot, j := range neighbours {
+			p.bit[i][j] = 1 << slot
+		}
+	}
+	for t, cut := range p.cuts {
+		memory := cut.memory
+		if memory == nil {
+			memory = &certificate.Memory{Places: make([]int, m.n)}
+			for i := range memory.Places {
+				memory.Places[i] = i + 1
+			}
+		}
+		if err := cmp.Or(distinct("memory", 0, m.n, memory.Places), b.spend(0)); err != nil {
+			return err
+		}
+		keep := func(i, j int) { p.kept[(i*places+j)*p.words+t/64] |= 1 << (t % 64) }
+		for _, i := range memory.Places {
+			for _, j := range memory.Places {
+				keep(i, j)
+			}
+		}
+		for _, edge := range memory.Edges {
+			if err := within("memory", 0, m.n, edge[:]...); err != nil {
+				return err
+			}
+			keep(edge[0], edge[1])
+			keep(edge[1], edge[0])
+		}
+	}
+	return nil
+}

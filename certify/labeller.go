@@ -1,0 +1,159 @@
+package certify
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/certificate"
+)
+
+// labeller prices one type's walks by labelling. A walk may visit a customer again once it has
+// forgotten it, so the walks include every true route.
+type labeller struct {
+	*stepDuals
+	graph
+	budget
+	// sides has the shelves of the walks from a route's start and from its end, or one for both.
+	sides [][]vertexLabels
+	// current is the walk being looked at, and remainder its remainder in each cut.
+	current   label
+	remainder []uint8
+}
+
+// price does a step for one type, and notes what it learns of the type's routes.
+func (lb *labeller) price(n *node, k int, step *certificate.Step, known *routes) (err error) {
+	switch err = lb.check(n, k, step); {
+	case err != nil:
+	case step.Kind == certificate.List:
+		known.moves = nil
+		known.entries, err = lb.enumerate(lb.gap)
+	case step.Kind == certificate.Narrow && slices.Contains(step.Types, k):
+		known.moves, err = lb.fixArcs(lb.gap)
+	}
+	return err
+}
+
+// completions is the side that completes the walks of another.
+func (lb *labeller) completions(side int) []vertexLabels { return lb.sides[len(lb.sides)-1-side] }
+
+func (lb *labeller) midpoint() int64 { return (lb.resources[0].limit + 1) / 2 }
+
+var errNegative = errors.New("a route has a negative reduced cost")
+
+// check makes sure that no walk has a negative reduced cost. Walks grow from both ends to the middle
+// of the first resource. Each route is then no cheaper than two of them and the arc between, which
+// passes the middle or goes home.
+func (lb *labeller) check(n *node, k int, step *certificate.Step) error {
+	const vertexBytes = 2 * 32 << bucketBits
+	if err := cmp.Or(lb.build(n, k, step), lb.spend(int64(n.n+1)*vertexBytes)); err != nil {
+		return err
+	}
+	lb.remainder, lb.sides = make([]uint8, len(lb.cuts)), make([][]vertexLabels, 2)
+	if slices.EqualFunc(lb.into[0], lb.into[1], slices.Equal) {
+		lb.sides = lb.sides[:1]
+	}
+	for side := range lb.sides {
+		lb.sides[side] = newVertexLabels(n.n+1, lb.resources[0].limit)
+		lb.sides[side][0].add(&label{})
+		if err := lb.grow(side, -1, lb.midpoint(), func(from *label, a *arc) bool { return lb.extend(from, a, true) }); err != nil {
+			return err
+		}
+	}
+	for place, arcs := range lb.into[0] {
+		for at := range arcs {
+			a := &arcs[at]
+			for _, from := range lb.sides[0][a.from].labels {
+				if (place == 0 || from.use[0]+a.use[0] > lb.midpoint()) && lb.completes(from, a, true, lb.completions(0), -1) {
+					return errNegative
+				}
+			}
+			if err := lb.spend(0); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// grow makes the labels whose use of the first resource is above after and at most upTo, from the
+// walks that carry takes in hand. It goes a bucket at a time, so that those that dominate come first.
+func (lb *labeller) grow(side int, after, upTo int64, extend func(from *label, a *arc) bool) error {
+	vertices, done := lb.sides[side], make([][]int, len(lb.bit))
+	for place := range done {
+		done[place] = make([]int, len(lb.into[side][place]))
+	}
+	for reach := after; ; {
+		grown := false
+		for place := 1; place < len(vertices); place++ {
+			var fresh []*label
+			for at := range lb.into[side][place] {
+				a, next := &lb.into[side][place][at], &done[place][at]
+				for waiting := vertices[a.from].labels; *next < len(waiting) && lb.ctx.Err() == nil; *next++ {
+					use := waiting[*next].use[0] + a.use[0]
+					if use > reach && reach < upTo {
+						break
+					}
+					if use <= after || use > upTo || !extend(waiting[*next], a) {
+						continue
+					}
+					if lb.visit(a.to); !lb.dominated(&vertices[place]) {
+						l, err := lb.copyCurrent()
+						if err != nil {
+							return err
+						}
+						fresh = append(fresh, &l)
+					}
+				}
+			}
+			if err := lb.storeUndominated(fresh, &vertices[place]); err != nil {
+				return err
+			}
+			grown = grown || len(fresh) > 0
+		}
+		if !grown && reach == upTo {
+			return nil
+		} else if !grown {
+			reach = min(reach+1<<vertices[0].shift, upTo)
+		}
+	}
+}
+
+// storeUndominated adds the labels that do not dominate each other.
+func (lb *labeller) storeUndominated(fresh []*label, s *vertexLabels) error {
+	slices.SortFunc(fresh, func(a, b *label) int {
+		return cmp.Or(cmp.Compare(a.use[0], b.use[0]), cmp.Compare(a.reduced, b.reduced))
+	})
+	for _, l := range fresh {
+		if lb.setCurrent(l); lb.ctx.Err() != nil || lb.dominated(s) {
+			lb.bytes += l.bytes()
+		} else {
+			s.add(l)
+		}
+	}
+	return lb.spend(0)
+}
+
+// fixArcs returns the moves of the walks whose reduced cost is at most gap, and drops the other arcs
+// forwards. It follows check.
+func (lb *labeller) fixArcs(gap int64) ([]move, error) {
+	for side := range lb.sides {
+		if err := lb.grow(side, lb.midpoint(), lb.resources[0].limit, func(from *label, a *arc) bool { return lb.completes(from, a, true, lb.completions(side), gap) }); err != nil {
+			return nil, err
+		}
+	}
+	moves := []move{}
+	for place, arcs := range lb.into[0] {
+		lb.into[0][place] = slices.DeleteFunc(arcs, func(a arc) bool {
+			return !slices.ContainsFunc(lb.sides[0][a.from].labels, func(from *label) bool { return lb.completes(from, &a, true, lb.completions(0), gap) })
+		})
+		for _, a := range lb.into[0][place] {
+			moves = append(moves, a.move)
+		}
+		if err := lb.spend(0); err != nil {
+			return nil, err
+		}
+	}
+	slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(a.from, b.from) })
+	return moves, nil
+}

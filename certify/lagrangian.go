@@ -1,0 +1,122 @@
+package certify
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/certificate"
+)
+
+// A walk has at most maxWeight stops, each with a dual of at most maxDual, so its sum stays above −2⁶¹.
+const maxWeight, maxDual = 1 << 12, 1 << 48
+
+// checkLagrangianBound checks that the duals' objective is above the ceiling, and that no q-route has a negative
+// reduced cost. A q-route is a walk that never turns straight back, and whose customers weigh no more
+// than those of a true trip can. The node's decisions are left out.
+func (m *model) checkLagrangianBound(step *certificate.Step, b budget) error {
+	if err := cmp.Or(
+		within("duals", m.n, m.n, len(step.Duals)), within("weights", m.n, m.n, len(step.Weights)), within("order", m.n, m.n, len(step.Order)),
+		within("vehicles", len(m.types), len(m.types), len(step.Vehicles)),
+		within("weights", 1, maxWeight, step.Weights...), distinct("order", 1, m.n, step.Order),
+	); err != nil {
+		return err
+	}
+	if len(step.Tiers) > 0 {
+		if err := cmp.Or(
+			within("tiers", len(m.types), len(m.types), len(step.Tiers)), within("tiers", 0, maxWeight, slices.Concat(step.Tiers...)...),
+			within("times", m.n, m.n, len(step.Times)), within("times", 1, maxWeight, step.Times...),
+		); err != nil {
+			return err
+		}
+	}
+	if slices.ContainsFunc(slices.Concat(step.Duals, step.Vehicles), func(dual int64) bool { return dual < -maxDual || dual > maxDual }) {
+		return errors.New("the duals are too large")
+	}
+	objective := whole(0)
+	for _, dual := range step.Duals {
+		objective = sum(objective, whole(dual))
+	}
+	for k, dual := range step.Vehicles {
+		objective = sum(objective, least(product(whole(dual), whole(m.types[k].min)), product(whole(dual), whole(m.types[k].max))))
+	}
+	if objective.Cmp(product(m.ceiling, powerOfTwo(step.Scale))) <= 0 {
+		return errors.New("the duals' objective does not reach the claim")
+	}
+	for k := range m.types {
+		if err := m.checkQRoutes(k, step, b); err != nil {
+			return fmt.Errorf("type %q: %w", m.in.VehicleTypes[k].Name, err)
+		}
+	}
+	return nil
+}
+
+// checkQRoutes prices the q-routes of one type.
+func (m *model) checkQRoutes(k int, step *certificate.Step, b budget) error {
+	t := &m.types[k]
+	customers := slices.DeleteFunc(slices.Clone(step.Order), func(i int) bool { return !t.serves[i] })
+	switch {
+	case t.max == 0 || len(customers) == 0:
+		return nil
+	case t.trips > 1:
+		return errors.New("the step is for single trips")
+	case len(step.Tiers) > 0 && len(step.Tiers[k]) > 0:
+		return m.checkTimedQRoutes(k, step, customers, b)
+	}
+	limit := knapsack(customers, step.Weights, func(i int) *big.Rat { return whole(m.demand[i]) })(whole(t.capacity))
+	if limit > maxWeight {
+		return errors.New("its routes weigh too much")
+	}
+	return m.priceQRoutes(k, step, customers, step.Weights, limit, b)
+}
+
+// checkTimedQRoutes limits a trip by the services that fit a day beside the round trip to any one of its
+// customers. It is priced with the first tier that reaches one of those limits: none of its customers
+// has been dropped by then.
+func (m *model) checkTimedQRoutes(k int, step *certificate.Step, customers []int, b budget) error {
+	t := &m.types[k]
+	if t.maxDuration == nil {
+		return errors.New("it has tiers, but no limit on its duration")
+	}
+	const dayBits = 55
+	roundTrips := m.roundTrips(b.ctx, dayBits-new(big.Float).SetRat(product(t.maxDuration, t.speed)).MantExp(nil))
+	heaviest := knapsack(customers, step.Times, func(i int) *big.Rat { return exact(m.in.Customers[i-1].ServiceTime) })
+	limits := make([]int, m.n+1)
+	for _, i := range customers {
+		if err := b.spend(0); err != nil {
+			return err
+		}
+		limits[i] = heaviest(difference(t.maxDuration, least(t.maxDuration, quotient(roundTrips[i], t.speed))))
+	}
+	for _, tier := range step.Tiers[k] {
+		if err := m.priceQRoutes(k, step, customers, step.Times, tier, b); err != nil {
+			return err
+		}
+		if customers = slices.DeleteFunc(customers, func(i int) bool { return limits[i] <= tier }); len(customers) == 0 {
+			return nil
+		}
+	}
+	return errors.New("its routes weigh more than its tiers")
+}
+
+// knapsack returns the most that fractions of the customers can weigh, if their amounts are within
+// some room. Past maxWeight it stops counting.
+func knapsack(customers, weights []int, amount func(i int) *big.Rat) func(room *big.Rat) int {
+	amountPerWeight := make([]*big.Rat, len(weights)+1)
+	for _, i := range customers {
+		amountPerWeight[i] = quotient(amount(i), whole(weights[i-1]))
+	}
+	densestFirst := slices.SortedFunc(slices.Values(customers), func(a, b int) int { return amountPerWeight[a].Cmp(amountPerWeight[b]) })
+	return func(room *big.Rat) (total int) {
+		for at := 0; at < len(densestFirst) && total <= maxWeight; at++ {
+			i := densestFirst[at]
+			if amount(i).Cmp(room) > 0 {
+				return total + int(floor(quotient(room, amountPerWeight[i])).Int64())
+			}
+			total, room = total+weights[i-1], difference(room, amount(i))
+		}
+		return total
+	}
+}

@@ -1,0 +1,91 @@
+package labelling
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+)
+
+// This file has what a certificate needs of pricing.
+
+// Types is the number of vehicle types.
+func (b *DualBound) Types() int { return len(b.least) }
+
+// Feasible returns duals under which no route has a negative reduced cost. Their objective is Bound's
+// if forBound is set, and else the one from which routes are ruled out.
+func (b *DualBound) Feasible(forBound bool) *Duals {
+	d := &Duals{b.duals.Scale, slices.Clone(b.duals.Customer), slices.Clone(b.duals.Rows), slices.Clone(b.duals.Row)}
+	if forBound && d.Scale > 0 && b.objective/(1+b.farleyRatio) > b.lagrangian {
+		for _, duals := range [][]float64{d.Customer, d.Row} {
+			for at := range duals {
+				duals[at] /= 1 + b.farleyRatio
+			}
+		}
+		return d
+	}
+	// What is left of each reduced cost becomes the price of a limit on the number of vehicles.
+	limit := func(weight []float64, most int, dual float64) {
+		d.Rows = append(d.Rows, &master.Row{Kind: master.Vehicles, Lower: math.Inf(-1), Upper: float64(most), Weight: weight})
+		d.Row = append(d.Row, dual)
+	}
+	if !b.byType {
+		limit(slices.Repeat([]float64{1}, len(b.least)), b.problem.N, slices.Min(b.least))
+		return d
+	}
+	for k, least := range b.least {
+		if least < 0 {
+			weight := make([]float64, len(b.least))
+			weight[k] = 1
+			limit(weight, b.problem.Types[k].Max, least)
+		}
+	}
+	return d
+}
+
+// Magnitude is at least the sum of the duals' terms, in the objective or in a route that has no cycle.
+func (d *Duals) Magnitude() float64 {
+	_, size := d.sums()
+	for r, row := range d.Rows {
+		if row.Kind == master.RankOne {
+			size += math.Abs(d.Row[r]) * float64(len(row.Customers))
+		}
+	}
+	return size
+}
+
+// NGRelaxation says which cycles a network's routes may have.
+type NGRelaxation struct {
+	// Neighbours has each customer's ng-neighbourhood.
+	Neighbours [][]int
+	// Counted has, for each type, customers to which a route makes no more visits than there are of them.
+	Counted [][]int
+}
+
+// NGRelaxation shares the network's memory.
+func (n *NGGraph) NGRelaxation() NGRelaxation {
+	relaxation := NGRelaxation{Neighbours: n.ng[1:]}
+	for _, g := range n.graphs {
+		relaxation.Counted = append(relaxation.Counted, g.counted)
+	}
+	return relaxation
+}
+
+// WithoutTightening takes back what narrowing a network has done to the arcs that it left, and lists the
+// types that have lost some. The routes that are left then do not depend on how they are priced.
+func (n *NGGraph) WithoutTightening(before *NGGraph) (whole *NGGraph, types []int) {
+	whole = before.clone()
+	for k, g := range n.graphs {
+		if g.size() == before.graphs[k].size() {
+			continue
+		}
+		types = append(types, k)
+		whole.graphs[k] = before.graphs[k].rebuilt(func(d direction, head int, a arc) int32 {
+			if g.lists[d].find(a.origin, head) < 0 {
+				return -1
+			}
+			return a.maxUse
+		})
+	}
+	return whole, types
+}

@@ -1,0 +1,116 @@
+package labelling
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// midpoint is the use up to which paths grow in either direction.
+func (g *graph) midpoint() int32 { return (g.limit + 1) / 2 }
+
+// labelToMidpoint labels each direction up to the middle of the main resource. Every route is then
+// a forward label, the arc that crosses the middle or goes home, and a backward label, or else
+// is no cheaper than such a route.
+func (l *labeller) labelToMidpoint() bool {
+	for d := range l.graph.lists {
+		if !l.fillRange(&l.sides[d], useRange{after: -1, upTo: l.graph.midpoint()}) {
+			return false
+		}
+	}
+	return true
+}
+
+// concatenation is a route made of two labels.
+type concatenation struct {
+	cost float64
+	origin
+	first, head, second int
+}
+
+// concatenate returns up to count routes of negative reduced cost, the cheapest of all first.
+func (l *labeller) concatenate(count int) (routes []concatenation, finished bool) {
+	var mu sync.Mutex
+	best := shortlist{count: count}
+	finished = l.forEachVertex(l.work/4, func(l *labeller) bool {
+		mu.Lock()
+		own := shortlist{count: count, threshold: best.threshold}
+		mu.Unlock()
+		finished := l.concatenateAtHead(&own)
+		mu.Lock()
+		defer mu.Unlock()
+		for _, j := range own.routes {
+			best.add(j)
+		}
+		return finished
+	})
+	return best.sorted(), finished
+}
+
+func (l *labeller) concatenateAtHead(best *shortlist) (finished bool) {
+	s, completions, head := &l.sides[forward], &l.sides[l.graph.opposite(forward)], l.head
+	for k := s.start[head]; k < s.start[head+1]; k++ {
+		a := &s.arcs[k]
+		labels, crossing := s.sources[a.tail].labels, l.graph.midpoint()-a.use
+		if head == 0 {
+			crossing = -1
+		}
+		for from := range labels {
+			if labels[from].use <= crossing || !l.mayComplete(&labels[from], a, completions, best.threshold) || !l.extend(s, k, from) {
+				continue
+			}
+			l.work += workPerLabel
+			if second, cost := l.bestCompletion(completions, best.threshold, false); second >= 0 {
+				best.add(concatenation{cost, a.origin, from, head, second})
+			}
+		}
+		if l.work += Work(len(labels)); len(labels) > manyLabels && l.mustStop() {
+			return false
+		}
+	}
+	return true
+}
+
+// shortlist keeps the count cheapest joints; only one that costs less than room can get in.
+type shortlist struct {
+	routes    []concatenation
+	count     int
+	threshold float64
+}
+
+func (s *shortlist) add(j concatenation) {
+	if s.routes = append(s.routes, j); len(s.routes) == 2*s.count {
+		s.sorted()
+	}
+}
+
+func (s *shortlist) sorted() []concatenation {
+	slices.SortFunc(s.routes, func(a, b concatenation) int { return cmp.Compare(a.cost, b.cost) })
+	if len(s.routes) > s.count {
+		s.routes, s.threshold = s.routes[:s.count], s.routes[s.count-1].cost
+	}
+	return s.routes
+}
+
+func (l *labeller) route(j concatenation) problem.Route {
+	stops := l.sides[forward].trace(nil, int(j.tail), j.first)
+	if slices.Reverse(stops); j.reload {
+		stops = append(stops, problem.Reload)
+	}
+	return problem.Route{Type: l.graph.vehicleType, Stops: l.sides[l.graph.opposite(forward)].trace(stops, j.head, j.second)}
+}
+
+// trace appends the places from a label back to the depot.
+func (s *side) trace(stops []int, place, index int) []int {
+	for place != 0 {
+		stops = append(stops, place)
+		label := &s.vertices[place].labels[index]
+		if label.reload {
+			stops = append(stops, problem.Reload)
+		}
+		place, index = int(label.tail), int(label.parent)
+	}
+	return stops
+}

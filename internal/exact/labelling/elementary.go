@@ -1,0 +1,114 @@
+package labelling
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+)
+
+// elementaryLabels holds elementary paths that end at one place, each with the customers that it visits.
+type elementaryLabels struct {
+	labelList
+	setWords int
+	visited  []uint64
+	distance []float64
+	hash     []uint64
+}
+
+func (e *elementaryLabels) visitedBy(l int) master.Set {
+	return e.visited[l*e.setWords : (l+1)*e.setWords]
+}
+
+func (e *elementaryLabels) reset(l *labeller) {
+	e.labelList.reset(l.cuts.words, len(l.graph.secondary))
+	e.setWords, e.visited, e.distance, e.hash = l.graph.problem.N/64+1, e.visited[:0], e.distance[:0], e.hash[:0]
+}
+
+func (e *elementaryLabels) addEmptyPath() {
+	e.add(&fullLabel{cuts: make([]rank1State, e.words), secondary: make([]float64, e.resources)})
+	e.visited, e.distance, e.hash = append(e.visited, make([]uint64, e.setWords)...), append(e.distance, 0), append(e.hash, 0)
+}
+
+// merge adds the scratch path, made from path number index, to a bundle. Two paths with the
+// same customers, of which one can go on wherever the other can and is no longer, become one. It
+// has that one's order and the best of their costs and uses, so that none is lost.
+func (l *labeller) merge(from *elementaryLabels, index int, to *elementaryLabels) {
+	l.work += 2 * workPerLabel
+	path := &l.scratch
+	path.cost += l.cuts.visit(path.cuts, &l.cuts.vertices[l.head])
+	distance := from.distance[index] + forward.driven(path.origin, l.head).length(l.graph.problem)
+	hash := from.hash[index] + master.PlaceKey(l.head)
+	to.visited = append(to.visited, from.visitedBy(index)...)
+	set := to.visitedBy(len(to.labels))
+	set.Add(l.head)
+
+	slot := l.bySet.slot(hash)
+	for ; l.bySet.slots[slot] != 0; slot = l.bySet.next(slot) {
+		other := int(l.bySet.slots[slot]) - 1
+		if to.hash[other] != hash || !slices.Equal(to.visitedBy(other), set) {
+			continue
+		}
+		keep := to.distance[other] <= distance && l.tripStateNoWorse(to.secondaryOf(other), path.secondary)
+		if !keep && (distance > to.distance[other] || !l.tripStateNoWorse(path.secondary, to.secondaryOf(other))) {
+			continue
+		}
+		merged := &to.labels[other]
+		merged.cost, merged.use = min(merged.cost, path.cost), min(merged.use, path.use)
+		for r, use := range path.secondary {
+			to.secondaryOf(other)[r] = min(to.secondaryOf(other)[r], use)
+		}
+		if !keep {
+			to.distance[other], merged.origin, merged.parent = distance, path.origin, path.parent
+		}
+		to.visited = to.visited[:len(to.visited)-to.setWords]
+		return
+	}
+	to.add(path)
+	to.distance, to.hash = append(to.distance, distance), append(to.hash, hash)
+	l.bySet.put(to, slot)
+}
+
+// tripStateNoWorse reports whether a path that has used a has no more trips behind it, and no more on
+// board, than one that has used b. Once they are home that does not matter.
+func (l *labeller) tripStateNoWorse(a, b []float64) bool {
+	for r, resource := range l.graph.secondary {
+		if resource.followsTrips() && a[r] > b[r] && l.head != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// visitedSetIndex finds a bundle's latest paths by the hash of their customers.
+type visitedSetIndex struct {
+	// slots holds a path's number plus 1, or 0.
+	slots []int32
+	first int
+}
+
+// restart forgets the paths that the bundle has so far.
+func (t *visitedSetIndex) restart(e *elementaryLabels) {
+	t.slots, t.first = resized(t.slots, 64), len(e.labels)
+}
+
+func (t *visitedSetIndex) slot(hash uint64) int {
+	return int(hash >> (64 - bits.TrailingZeros(uint(len(t.slots)))))
+}
+
+func (t *visitedSetIndex) next(slot int) int { return (slot + 1) & (len(t.slots) - 1) }
+
+// put enters the bundle's last path in a free slot.
+func (t *visitedSetIndex) put(e *elementaryLabels, slot int) {
+	if t.slots[slot] = int32(len(e.labels)); 2*(len(e.labels)-t.first) <= len(t.slots) {
+		return
+	}
+	t.slots = resized(t.slots, 4*len(t.slots))
+	for l := t.first; l < len(e.labels); l++ {
+		slot := t.slot(e.hash[l])
+		for t.slots[slot] != 0 {
+			slot = t.next(slot)
+		}
+		t.slots[slot] = int32(l + 1)
+	}
+}

@@ -1,0 +1,241 @@
+package labelling
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+	"github.com/fleetbound/fleetbound/internal/parallel"
+	"github.com/fleetbound/fleetbound/internal/rules"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// NGGraph is the space of ng-routes on a graph for each vehicle type, priced by labelling.
+type NGGraph struct {
+	problem *problem.Problem
+	pool    *parallel.Pool
+	// workspace is the memory, in bytes, that one labelling may take.
+	workspace int
+	labellers *labellers
+	ng        neighbourhoods
+	graphs    []*graph
+}
+
+// Rules are those that labelling and enumeration handle.
+var Rules = rules.FirstRules
+
+// arcBytes is the memory that an arc takes in a graph.
+const arcBytes = 12
+
+// NGGraphBytes estimates the memory that labelling a problem takes before its first label.
+func NGGraphBytes(p *problem.Problem, threads int) int {
+	const linkBytes = 32
+	bytes := (p.N + 1) * (p.N + 1) * (arcBytes*len(p.Types) + linkBytes*min(threads, len(p.Types)))
+	if !p.Symmetric {
+		bytes *= 2
+	}
+	if p.MultiTrip {
+		bytes *= 2
+	}
+	return bytes
+}
+
+// NewNGGraph returns the space of all routes, with the given number of nearest customers as
+// each one's neighbours. A labelling gives up rather than take more than workspace bytes.
+func NewNGGraph(ctx context.Context, p *problem.Problem, pool *parallel.Pool, neighbours, workspace int) (*NGGraph, error) {
+	if rule := rules.Unhandled(p, Rules); rule != "" {
+		return nil, fmt.Errorf("pricing cannot handle %s", rule)
+	}
+	n := &NGGraph{problem: p, pool: pool, workspace: workspace, labellers: &labellers{}, graphs: make([]*graph, len(p.Types))}
+	n.ng = nearestNeighbourhoods(p, min(neighbours, maxNeighbours))
+	pool.Each(len(n.graphs), func(k int) {
+		if ctx.Err() == nil {
+			n.graphs[k] = newGraph(p, k)
+		}
+	})
+	return n, ctx.Err()
+}
+
+// labellers keeps workspaces for reuse: never more than were in use at once.
+type labellers struct {
+	mu   sync.Mutex
+	idle []*labeller
+}
+
+func (ls *labellers) with(workspace int, work func(l *labeller)) {
+	l := &labeller{}
+	ls.mu.Lock()
+	if last := len(ls.idle) - 1; last >= 0 {
+		l, ls.idle = ls.idle[last], ls.idle[:last]
+	}
+	ls.mu.Unlock()
+	work(l)
+	if l.bytes() > workspace/2 {
+		return // the next run may need its memory in other places
+	}
+	ls.mu.Lock()
+	ls.idle = append(ls.idle, l)
+	ls.mu.Unlock()
+}
+
+// label runs a job for each type that has routes, the largest first, and sums the work.
+func (n *NGGraph) label(ctx context.Context, duals *Duals, request Request, job func(l *labeller)) Work {
+	cuts := newRank1Cuts(n.problem.N, duals)
+	graphs := slices.DeleteFunc(slices.Clone(n.graphs), func(g *graph) bool { return g.size() == 0 })
+	slices.SortStableFunc(graphs, func(a, b *graph) int {
+		return cmp.Compare(n.problem.Types[b.vehicleType].Capacity, n.problem.Types[a.vehicleType].Capacity)
+	})
+	work := make([]Work, len(graphs))
+	n.pool.Each(len(graphs), func(at int) {
+		n.labellers.with(n.workspace, func(l *labeller) {
+			l.prepare(ctx, n, graphs[at], duals, cuts, request)
+			job(l)
+			work[at] = l.work
+		})
+	})
+	total := Work(0)
+	for _, w := range work {
+		total += w
+	}
+	return total
+}
+
+// Price implements Space.
+func (n *NGGraph) Price(ctx context.Context, duals *Duals, request Request) Result {
+	types := len(n.graphs)
+	columns, least, cheapest, failed := make([][]*master.Column, types), make([]float64, types), make([]float64, types), make([]bool, types)
+	work := n.label(ctx, duals, request, func(l *labeller) {
+		k := l.graph.vehicleType
+		if failed[k] = !l.labelToMidpoint(); failed[k] {
+			return
+		}
+		routes, finished := l.concatenate(request.Routes)
+		for _, j := range routes {
+			columns[k] = append(columns[k], master.NewColumn(n.problem, l.route(j)))
+			least[k] = min(least[k], j.cost)
+		}
+		failed[k], cheapest[k] = !finished, l.graph.minRouteCost
+	})
+	found := Result{Columns: slices.Concat(columns...), Least: slices.Min(least), Work: work}
+	if request.Effort == Exact && !slices.Contains(failed, true) {
+		found.DualBound = newDualBound(n.problem, duals, least, cheapest)
+	}
+	return found
+}
+
+// fewSurvivors is the share of labels below which arc fixing is as cheap as pricing.
+const fewSurvivors = 0.5
+
+// FixByReducedCost implements Space by fixing arcs. Below the exact effort it passes over the types for
+// which that would be dear. A type whose labelling gives up keeps its graph.
+func (n *NGGraph) FixByReducedCost(ctx context.Context, bound *DualBound, cutoff float64, request Request) (RouteSet, Work) {
+	reduced, gap := n.clone(), bound.gap(cutoff)
+	work := n.label(ctx, bound.duals, Request{Effort: Exact, Budget: request.Budget}, func(l *labeller) {
+		if request.Effort != Exact && l.survivingShare(bound.duals, gap) > fewSurvivors || !l.labelToLimit(gap) {
+			return
+		}
+		if g := l.fixArcs(gap); g != nil {
+			reduced.graphs[g.vehicleType] = g
+		}
+	})
+	return reduced, work
+}
+
+func (n *NGGraph) clone() *NGGraph {
+	clone := *n
+	clone.graphs, clone.ng = slices.Clone(n.graphs), slices.Clone(n.ng)
+	return &clone
+}
+
+// WithBranch implements Space.
+func (n *NGGraph) WithBranch(row *master.Row) RouteSet {
+	restricted := n.clone()
+	for k, g := range n.graphs {
+		if banned := bannedMoves(row, k); banned != nil {
+			restricted.graphs[k] = g.without(banned)
+		}
+	}
+	return restricted
+}
+
+// CheaperThan implements Space by dropping the moves that alone make a route too dear.
+func (n *NGGraph) CheaperThan(limit float64) RouteSet {
+	within := n.clone()
+	for k, g := range n.graphs {
+		if t := &n.problem.Types[k]; g.maxMoveCost > limit {
+			within.graphs[k] = g.without(func(m move) bool { return t.Fixed+t.Rate*m.length(n.problem) > limit })
+			within.graphs[k].maxMoveCost = limit
+		}
+	}
+	return within
+}
+
+// bannedMoves says which moves a row rules out for a type, or is nil if there are none.
+func bannedMoves(row *master.Row, vehicleType int) func(m move) bool {
+	switch {
+	case row.Kind == master.Edge && row.Forbids():
+		a, b := row.Customers[0], row.Customers[1]
+		return func(m move) bool {
+			return m == move{a, b, row.Reloading} || !row.Directed && m == move{b, a, row.Reloading}
+		}
+	case row.Kind == master.Edge && row.Directed && row.Lower > 0:
+		a, b := row.Customers[0], row.Customers[1]
+		return func(m move) bool { return (m.from == a || m.to == b) && m != move{a, b, row.Reloading} }
+	case row.Kind == master.Vehicles && row.Forbids() && row.Weight[vehicleType] > 0:
+		return func(move) bool { return true }
+	case row.Kind == master.SetInflow && row.Forbids() && row.Weight[vehicleType] > 0:
+		return func(m move) bool {
+			return slices.Contains(row.Customers, m.from) || slices.Contains(row.Customers, m.to)
+		}
+	}
+	return nil
+}
+
+// Has implements Space.
+func (n *NGGraph) Has(c *master.Column) bool {
+	return (c.Elementary || n.ng.allow(c.Customers)) && n.graphs[c.Type].has(c.Stops)
+}
+
+// Size counts the arcs of all types.
+func (n *NGGraph) Size() int {
+	size := 0
+	for _, g := range n.graphs {
+		size += g.size()
+	}
+	return size
+}
+
+// Bytes implements Space.
+func (n *NGGraph) Bytes() int { return n.Size() * arcBytes * len(n.graphs[0].lists) }
+
+// GrowNG returns the network with neighbourhoods grown against a cycle of each route, or nil
+// if none could grow.
+func (n *NGGraph) GrowNG(routes []*master.Column) *NGGraph {
+	grown, changed := n.clone(), false
+	for _, c := range routes {
+		if !c.Elementary && grown.ng.forbid(c.Customers) {
+			changed = true
+		}
+	}
+	if !changed {
+		return nil
+	}
+	return grown
+}
+
+// ShrinkNG returns the network with its neighbourhoods halved, which is easier to price and
+// gives a weaker bound, or nil if they are empty.
+func (n *NGGraph) ShrinkNG() *NGGraph {
+	largest := len(slices.MaxFunc(n.ng, func(a, b []int) int { return len(a) - len(b) }))
+	if largest == 0 {
+		return nil
+	}
+	relaxed := n.clone()
+	for i, neighbours := range n.ng {
+		relaxed.ng[i] = neighbours[:min(len(neighbours), largest/2)]
+	}
+	return relaxed
+}

@@ -1,0 +1,172 @@
+package prooflog
+
+import (
+	"io"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/bounds"
+	"github.com/fleetbound/fleetbound/internal/bounds/bigm"
+	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
+	"github.com/fleetbound/fleetbound/internal/bounds/singletrip"
+	"github.com/fleetbound/fleetbound/internal/certificate"
+	"github.com/fleetbound/fleetbound/internal/derive"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// roundingMargin is given away where the verifier computes a bound of the solver's in its own way.
+const roundingMargin = 1e-9
+
+// Log is the record of a run, which may have bounded the problem in four ways.
+type Log struct {
+	problem        *problem.Problem
+	shrunk         *bigm.Shrunk
+	combinatorial  float64
+	mainTree       TreeLog
+	singleTripTree TreeLog
+	relaxed        *singletrip.Relaxation
+	lagrangian     lagrangian
+}
+
+// New starts a record. If shrunk is not nil, p is its problem, and the certificate is for the original.
+func New(p *problem.Problem, shrunk *bigm.Shrunk) *Log {
+	return &Log{problem: p, shrunk: shrunk}
+}
+
+// Combinatorial notes a bound of package quickbound, or +Inf for a problem that it finds impossible.
+func (l *Log) Combinatorial(bound float64) {
+	if l != nil {
+		l.combinatorial = max(l.combinatorial, bound)
+	}
+}
+
+// MainTree starts the record of the problem's own tree.
+func (l *Log) MainTree() TreeLog {
+	if l == nil {
+		return nil
+	}
+	l.mainTree = make(TreeLog, len(derive.Cases(l.problem)))
+	return l.mainTree
+}
+
+// SingleTripTree starts the record of a relaxation's tree.
+func (l *Log) SingleTripTree(relaxed *singletrip.Relaxation) TreeLog {
+	if l == nil {
+		return nil
+	}
+	l.singleTripTree, l.relaxed = make(TreeLog, 1), relaxed
+	return l.singleTripTree
+}
+
+// Write certifies the best of the bounds, up to the one that the run reported, and the plan if one was
+// found. The run must be over.
+func (l *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) error {
+	bound, prove := l.combinatorial*(1-roundingMargin), (*writer).simple
+	if math.IsInf(bound, 1) {
+		prove = (*writer).impossible
+	}
+	if proved := l.singleTripTree.provedBound(); proved > 0 {
+		if byTrips := l.relaxed.Bound(rounded(l.relaxed.Problem, proved) * (1 - roundingMargin)); byTrips*(1-roundingMargin) > bound {
+			bound, prove = byTrips*(1-roundingMargin), func(w *writer) {
+				w.relax(l.relaxed)
+				l.singleTripTree.write(w, proved)
+			}
+		}
+	}
+	version := certificate.FirstVersion
+	if step, proved := l.lagrangian.inIntegers(l.problem); proved > bound && proved > min(l.mainTree.provedBound(), reported) {
+		bound, version, prove = proved, certificate.WeighVersion, func(w *writer) {
+			if l.lagrangian.relaxed != nil {
+				w.relax(l.lagrangian.relaxed)
+			}
+			w.line(step)
+		}
+	}
+	if proved := min(l.mainTree.provedBound(), reported); proved > bound {
+		bound, prove = proved, func(w *writer) { l.mainTree.write(w, proved) }
+	}
+
+	instance := l.problem.Instance
+	if l.shrunk != nil {
+		instance, version = l.shrunk.Original().Instance, certificate.Version
+	}
+	header := certificate.Header{Format: certificate.Format, Version: version, Customers: l.problem.N, Types: len(l.problem.Types)}
+	if header.Infeasible = math.IsInf(bound, 1); !header.Infeasible {
+		header.LowerBound = l.shrunk.Bound(min(rounded(l.problem, bound), max(reported, 0)))
+	}
+	if plan, found := best.Plan(); found {
+		exported := plan.Export()
+		header.Cost = new(instance.Check(exported).Cost)
+		for _, route := range exported.Routes {
+			header.Plan = append(header.Plan, certificate.Trip(route))
+		}
+	}
+	w := &writer{problem: l.problem, file: newFile(out)}
+	if w.line(header); header.Infeasible || header.LowerBound > 0 {
+		w.shrink(l.shrunk)
+		prove(w)
+	}
+	return w.close()
+}
+
+// rounded lifts a bound to the next cost that a plan can have.
+func rounded(p *problem.Problem, bound float64) float64 {
+	if bounds.HasWholeCosts(p) {
+		return math.Ceil(bound)
+	}
+	return bound
+}
+
+// writer adds the steps that need no duals.
+type writer struct {
+	*file
+	problem *problem.Problem
+}
+
+// shrink leads to the node of the plans at their new costs, if there are such.
+func (w *writer) shrink(shrunk *bigm.Shrunk) {
+	if shrunk == nil {
+		return
+	}
+	step := certificate.Step{Kind: certificate.Shrink, Unit: shrunk.Unit, NewUnit: shrunk.NewUnit}
+	for _, t := range w.problem.Types {
+		step.Fixed = append(step.Fixed, t.Fixed)
+	}
+	for _, distance := range slices.Sorted(maps.Keys(shrunk.Distances)) {
+		step.Distances = append(step.Distances, [2]float64{distance, shrunk.Distances[distance]})
+	}
+	w.line(step)
+}
+
+// relax leads to the node of a relaxation's plans.
+func (w *writer) relax(relaxed *singletrip.Relaxation) {
+	if relaxed.WholeFleet {
+		w.line(certificate.Step{Kind: certificate.Cases})
+		w.impossible()
+	}
+	step := certificate.Step{Kind: certificate.Trips, FleetCost: relaxed.Offset > 0}
+	for _, t := range relaxed.Problem.Types {
+		step.Fixed, step.Rates = append(step.Fixed, t.Fixed), append(step.Rates, t.Rate)
+	}
+	w.line(step)
+}
+
+func (w *writer) simple() { w.simpleUpTo(combinatorial.LongestRoundTrip(w.problem)) }
+
+// impossible needs distances only as far as a day is limited.
+func (w *writer) impossible() {
+	longest := 0.0
+	for _, t := range w.problem.Types {
+		if t.HasDayLimit() {
+			longest = max(longest, min(t.MaxDistance, t.MaxDuration/t.Pace))
+		}
+	}
+	w.simpleUpTo(min(longest, combinatorial.LongestRoundTrip(w.problem)))
+}
+
+// simpleUpTo measures distances as finely as the longest that matters allows.
+func (w *writer) simpleUpTo(longest float64) {
+	_, exponent := math.Frexp(longest)
+	w.line(certificate.Step{Kind: certificate.Simple, Scale: sizeBits - exponent})
+}

@@ -1,0 +1,86 @@
+package trace
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+const (
+	// The width of the map and a margin for the labels, in the units of a sketch's SVG.
+	mapWidth, mapMargin = 280, 28
+	// longestLabel is the most characters of an id that a sketch has room for.
+	longestLabel = 9
+)
+
+// flowMap is a small map of a fractional solution.
+type flowMap struct {
+	Width, Height int
+	Dots          []dot
+	Legs          []leg
+}
+
+type dot struct {
+	X, Y  int
+	Label string
+}
+
+type leg struct {
+	From, To dot
+	Width    string
+	// Part says that the leg is used a fractional number of times.
+	Part bool
+}
+
+// mapDrawer holds the map without its legs.
+type mapDrawer struct {
+	blank flowMap
+	open  bool
+}
+
+// newMapDrawer keeps only the part of the map that has places on it.
+func newMapDrawer(words wording, points []vrp.Point) mapDrawer {
+	low, high := vrp.Point{X: 1, Y: 1}, vrp.Point{}
+	for _, p := range points {
+		low.X, low.Y, high.X, high.Y = min(low.X, p.X), min(low.Y, p.Y), max(high.X, p.X), max(high.Y, p.Y)
+	}
+	scaled := func(length float64) int { return mapMargin + int(math.Round(length*mapWidth)) }
+	s := mapDrawer{flowMap{Width: scaled(high.X-low.X) + mapMargin, Height: scaled(high.Y-low.Y) + mapMargin}, words.OpenRoutes}
+	for place, p := range points {
+		d := dot{X: scaled(p.X - low.X), Y: scaled(p.Y - low.Y)}
+		if place > 0 {
+			d.Label = words.id(place)
+		}
+		if letters := []rune(d.Label); len(letters) > longestLabel {
+			d.Label = string(letters[:longestLabel-1]) + "…"
+		}
+		s.blank.Dots = append(s.blank.Dots, d)
+	}
+	return s
+}
+
+func (s mapDrawer) draw(solution []master.ColumnValue) *flowMap {
+	flow := map[[2]int]float64{}
+	for _, used := range solution {
+		stops := used.Stops
+		if !s.open {
+			stops = append(slices.Clip(stops), problem.Reload)
+		}
+		from := 0
+		for _, to := range stops {
+			flow[[2]int{min(from, to), max(from, to)}] += used.Value
+			from = to
+		}
+	}
+	const whole = 1e-4
+	drawn := s.blank
+	for _, ends := range slices.SortedFunc(maps.Keys(flow), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
+		use := flow[ends]
+		drawn.Legs = append(drawn.Legs, leg{drawn.Dots[ends[0]], drawn.Dots[ends[1]], share(0.4 + min(use, 2)), math.Abs(use-math.Round(use)) > whole})
+	}
+	return &drawn
+}
