@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/fleetbound/fleetbound/heuristics"
 	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
 	"github.com/fleetbound/fleetbound/internal/exact/trace"
 	"github.com/fleetbound/fleetbound/internal/methods/salvage"
@@ -81,7 +82,7 @@ func Run(ctx context.Context, command string, instance *vrp.Instance, options Op
 	if _, wrongCall := errors.AsType[*InputError](err); wrongCall {
 		return nil, err
 	}
-	if err != nil && !errors.Is(err, ctx.Err()) {
+	if err != nil && !errors.Is(err, ctx.Err()) && !errors.Is(err, heuristics.ErrNoPlan) {
 		r.fault = err
 	}
 	return r.outcome()

@@ -7,10 +7,7 @@ import (
 	"slices"
 
 	"github.com/fleetbound/fleetbound/formulations/golden"
-	"github.com/fleetbound/fleetbound/heuristics/kopt"
-	"github.com/fleetbound/fleetbound/heuristics/savings"
-	"github.com/fleetbound/fleetbound/heuristics/split"
-	"github.com/fleetbound/fleetbound/heuristics/sweep"
+	"github.com/fleetbound/fleetbound/heuristics"
 	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -24,16 +21,20 @@ var (
 	gammaParameter   = numberParameter("gamma", "each of 0, 0.1, ... 3", 0, 3, "the weight of the link between two routes in their saving")
 )
 
+var localSearches = map[string]func(context.Context, *problem.Problem, problem.Plan) (problem.Plan, error){
+	"2opt": heuristics.TwoOpt, "oropt": heuristics.OrOpt,
+}
+
 var goldenMethods = []Method{
 	construction("sweep", "the best plan of the rotating sweep", rotatingSweep),
-	construction("cw", "Clarke and Wright's savings in distance (Golden et al.)", savingsBy(savings.CW)),
-	construction("cs", "combined savings in distance and fixed cost (Golden et al.)", savingsBy(savings.CS)),
-	construction("oos", "optimistic opportunity savings (Golden et al.)", savingsBy(savings.OOS)),
-	construction("ros", "realistic opportunity savings (Golden et al.)", savingsBy(savings.ROS)),
+	construction("cw", "Clarke and Wright's savings in distance (Golden et al.)", savingsBy(heuristics.CW)),
+	construction("cs", "combined savings in distance and fixed cost (Golden et al.)", savingsBy(heuristics.CS)),
+	construction("oos", "optimistic opportunity savings (Golden et al.)", savingsBy(heuristics.OOS)),
+	construction("ros", "realistic opportunity savings (Golden et al.)", savingsBy(heuristics.ROS)),
 	construction("ros-gamma", "ros with a range of route shapes (Golden et al.)", shapedSavings, gammaParameter),
-	construction("sgt", "25 giant tours, each split from the depot (Golden et al.)", giantTours(split.Single, 25)),
-	construction("mgt", "a giant tour, split from the best start (Golden et al.)", giantTours(split.Multiple, 1)),
-	construction("mgt5", "the best of five runs of mgt (Golden et al.)", giantTours(split.Multiple, 5)),
+	construction("sgt", "25 giant tours, each split from the depot (Golden et al.)", giantTours(heuristics.GiantTourOptions{ThroughDepot: true, Tours: 25})),
+	construction("mgt", "a giant tour, split from the best start (Golden et al.)", giantTours(heuristics.GiantTourOptions{Tours: 1})),
+	construction("mgt5", "the best of five runs of mgt (Golden et al.)", giantTours(heuristics.GiantTourOptions{Tours: 5})),
 	{
 		Name: "golden-path", Command: BoundCommand, Summary: "fixed costs and round trips, by a shortest path (Golden et al.)",
 		proves: true, handles: golden.Rules, limits: []obstacle{golden.PathObstacle}, run: boundAndUnderestimate(golden.Path),
@@ -45,7 +46,7 @@ var goldenMethods = []Method{
 }
 
 // A planBuilder yields feasible plans until it has no more or ctx ends.
-type planBuilder func(ctx context.Context, r *run) iter.Seq[problem.Plan]
+type planBuilder func(ctx context.Context, r *run) (iter.Seq[problem.Plan], error)
 
 // construction is a method that builds plans and, if asked to, improves the cheapest of them.
 func construction(name, summary string, build planBuilder, parameters ...parameter) Method {
@@ -53,13 +54,21 @@ func construction(name, summary string, build planBuilder, parameters ...paramet
 		Name: name, Command: SolveCommand, Summary: summary,
 		Parameters: append(parameters, improveParameter), handles: rules.SingleTripRules,
 		run: func(ctx context.Context, r *run) error {
-			for _, plan := range r.offerAll(build(ctx, r), improvedPlans) {
-				switch r.choice(improveParameter) {
-				case "2opt":
-					r.best.Offer(kopt.TwoOpt(ctx, r.problem, plan))
-				case "oropt":
-					r.best.Offer(kopt.OrOpt(ctx, r.problem, plan))
+			plans, err := build(ctx, r)
+			if err != nil {
+				return err
+			}
+			cheapest := r.offerAll(plans, improvedPlans)
+			improve := localSearches[r.choice(improveParameter)]
+			if improve == nil {
+				return nil
+			}
+			for _, plan := range cheapest {
+				improved, err := improve(ctx, r.problem, plan)
+				if err != nil {
+					return err
 				}
+				r.best.Offer(improved)
 			}
 			return nil
 		},
@@ -79,31 +88,33 @@ func (r *run) offerAll(plans iter.Seq[problem.Plan], count int) []problem.Plan {
 	return cheapest
 }
 
-func rotatingSweep(ctx context.Context, r *run) iter.Seq[problem.Plan] {
-	return sweep.Plans(ctx, r.problem)
+func rotatingSweep(ctx context.Context, r *run) (iter.Seq[problem.Plan], error) {
+	return heuristics.Sweep(ctx, r.problem)
 }
 
-func savingsBy(formula savings.Formula) planBuilder {
-	return func(ctx context.Context, r *run) iter.Seq[problem.Plan] {
-		return savings.Golden(ctx, r.problem, formula, 1)
+func savingsBy(formula heuristics.SavingsFormula) planBuilder {
+	return func(ctx context.Context, r *run) (iter.Seq[problem.Plan], error) {
+		return heuristics.Savings(ctx, r.problem, heuristics.SavingsOptions{Formula: formula})
 	}
 }
 
 // shapedSavings starts from γ = 1, which is ROS, so that a run that is cut short has tried the likeliest.
-func shapedSavings(ctx context.Context, r *run) iter.Seq[problem.Plan] {
-	if r.given(gammaParameter) {
-		return savings.Golden(ctx, r.problem, savings.ROS, r.number(gammaParameter))
-	}
+func shapedSavings(ctx context.Context, r *run) (iter.Seq[problem.Plan], error) {
 	gammas := make([]float64, 31)
 	for at := range gammas {
 		gammas[at] = float64((at+10)%len(gammas)) / 10
 	}
-	return savings.Golden(ctx, r.problem, savings.ROS, gammas...)
+	if r.given(gammaParameter) {
+		gammas = []float64{r.number(gammaParameter)}
+	}
+	return heuristics.Savings(ctx, r.problem, heuristics.SavingsOptions{Formula: heuristics.ROS, Gammas: gammas})
 }
 
-func giantTours(algorithm split.Algorithm, tours int) planBuilder {
-	return func(ctx context.Context, r *run) iter.Seq[problem.Plan] {
-		return split.Plans(ctx, r.problem, algorithm, tours, r.Seed)
+func giantTours(o heuristics.GiantTourOptions) planBuilder {
+	return func(ctx context.Context, r *run) (iter.Seq[problem.Plan], error) {
+		seeded := o
+		seeded.Seed = r.Seed
+		return heuristics.GiantTour(ctx, r.problem, seeded)
 	}
 }
 

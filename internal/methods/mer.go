@@ -1,10 +1,10 @@
 package methods
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 
-	"github.com/fleetbound/fleetbound/heuristics/mer"
+	"github.com/fleetbound/fleetbound/heuristics"
 	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -26,22 +26,21 @@ var merMethods = []Method{
 	},
 }
 
+// tooManyTypesToMatch states the limit of heuristics.MER, so that the table can name the methods that lack it.
 func tooManyTypesToMatch(p *problem.Problem) string {
-	if len(p.Types) > mer.MaxTypes {
-		return fmt.Sprintf("more than %d vehicle types", mer.MaxTypes)
+	if len(p.Types) > 64 {
+		return "more than 64 vehicle types"
 	}
 	return ""
 }
 
 func mergeOnce(ctx context.Context, r *run) error {
-	mer.MER(ctx, r.problem, r.best)
-	return nil
+	return heuristics.MER(ctx, r.problem, r.best, heuristics.MEROptions{})
 }
 
 func mergeAtRandom(ctx context.Context, r *run) error {
-	mer.RandMER(ctx, r.problem, mer.Config{
-		Bias: r.number(merBias), Splits: r.count(merSplits), Promising: r.count(merPromising),
+	return heuristics.MER(ctx, r.problem, r.best, heuristics.MEROptions{
+		Randomised: true, Bias: r.number(merBias), Splits: cmp.Or(r.count(merSplits), heuristics.None), Promising: r.count(merPromising),
 		Starts: r.Iterations, Threads: r.Threads, Seed: r.Seed,
-	}, r.best)
-	return nil
+	})
 }

@@ -44,8 +44,7 @@ func proveRoot(ctx context.Context, r *run) error {
 }
 
 func search(ctx context.Context, r *run) error {
-	auto.Search(ctx, r.problem, r.autoConfig())
-	return nil
+	return auto.Search(ctx, r.problem, r.autoConfig())
 }
 
 func (r *run) autoConfig() auto.Config {

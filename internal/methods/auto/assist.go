@@ -8,7 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/fleetbound/fleetbound/heuristics/sisr"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/parallel"
@@ -27,7 +26,7 @@ const (
 	turnStepsPerCustomer, wanderEvery = 20, 8
 	// longestTurn keeps the turns on a large problem short.
 	longestTurn = 20_000
-	// Past ruin.MostBred customers a proof is unlikely to end. The search and the proof then share the
+	// Past largeProblem customers a proof is unlikely to end. The search and the proof then share the
 	// time as they have lately closed the gap, but neither gets more than lopsided times the other's.
 	lopsided = 5
 )
@@ -47,7 +46,7 @@ type sharing struct {
 // share is the search's time as a fraction of the proof's. Where a proof may end, it falls while
 // the search finds nothing.
 func (s *search) share() float64 {
-	if s.problem.N > sisr.MaxPopulationCustomers {
+	if s.problem.N > largeProblem {
 		return s.shareByGains()
 	}
 	n := float64(s.problem.N)
@@ -66,7 +65,7 @@ func (s *search) shareByGains() float64 {
 		return 1
 	case s.ForBound:
 		return 1.0 / lopsided
-	case searching == proving || s.wholeSteps < sisr.OpeningSteps(s.problem.N): // a cooling gains only near its end
+	case searching == proving || s.warmingUp: // a cooling gains only near its end
 		return 1
 	}
 	return max(1.0/lopsided, min(searching/proving, lopsided))
@@ -132,14 +131,14 @@ func (s *search) takeTurn(ctx context.Context) bool {
 	steps, turn, hint := s.turnSteps(), s.turns, s.hint
 	s.credit, s.turns = max(min(0, s.credit), s.credit-float64(steps)), turn+1
 	s.mu.Unlock()
-	if hint == nil || turn%wanderEvery == 0 || s.districts != nil && turn%2 == 0 || s.problem.N > sisr.MaxPopulationCustomers {
-		taken := s.wander(ctx, steps)
+	if hint == nil || turn%wanderEvery == 0 || s.problem.N > mediumProblem && turn%2 == 0 || s.problem.N > largeProblem {
+		taken := s.count(s.sisr.Run(ctx, steps))
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		s.credit = max(-float64(taken), s.credit-float64(max(0, taken-steps)))
 		return taken > 0
 	}
-	return s.spend(steps, func(searcher *sisr.Search, steps int) { searcher.Improve(ctx, rounded(s.problem, hint, turn), steps) })
+	return s.count(s.sisr.Improve(ctx, rounded(s.problem, hint, turn), steps)) > 0
 }
 
 // rounded picks routes of a fractional solution that hardly overlap, those of high value first.

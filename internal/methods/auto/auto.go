@@ -6,7 +6,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/fleetbound/fleetbound/heuristics/sisr"
+	"github.com/fleetbound/fleetbound/heuristics"
 	"github.com/fleetbound/fleetbound/internal/bounds"
 	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
@@ -36,10 +36,14 @@ type Config struct {
 }
 
 // Search looks for plans until ctx ends, the iterations are spent, or it has long found nothing better.
-func Search(ctx context.Context, p *problem.Problem, config Config) {
-	s := newSearch(ctx, p, config)
+func Search(ctx context.Context, p *problem.Problem, config Config) error {
+	s, err := newSearch(ctx, p, config)
+	if err != nil {
+		return err
+	}
 	s.construct(ctx)
 	s.alone(ctx)
+	return nil
 }
 
 // QuickSearch offers the plans of a short, repeatable search. It takes at most a quarter of the time left.
@@ -50,12 +54,17 @@ func QuickSearch(ctx context.Context, p *problem.Problem, best *problem.Incumben
 		ctx, stop = context.WithTimeout(ctx, time.Until(deadline)/mostShare)
 		defer stop()
 	}
-	sisr.New(p, 0, best, nil).Anneal(ctx, max(leastSteps, firstSteps(p.N)))
+	if sisr, err := heuristics.NewRuinRecreate(p, best, nil, 0); err == nil {
+		sisr.Anneal(ctx, max(leastSteps, firstSteps(p.N)))
+	}
 }
 
 // Prove searches and proves until the proof is done or ctx ends.
 func Prove(ctx context.Context, p *problem.Problem, config Config) error {
-	s := newSearch(ctx, p, config)
+	s, err := newSearch(ctx, p, config)
+	if err != nil {
+		return err
+	}
 	proof := config.Proof
 	proof.Best, proof.Cores, proof.Assist = config.Best, parallel.New(config.Threads), s.assist
 	proof.KnownRoutes, proof.NewLP = s.routes.Routes, clp.New
@@ -74,14 +83,13 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 		proof.Cores.Each(2, func(job int) {
 			if job == 0 {
 				s.construct(ctx)
-				s.wander(ctx, firstSteps(p.N))
+				s.count(s.sisr.Run(ctx, firstSteps(p.N)))
 			} else {
 				combinatorial.Bound(ctx, p, report)
 			}
 		})
 	})
 	if proof.Without&bcp.Lagrangian == 0 && s.rootIsSlow() {
-		var err error
 		s.beside(ctx, proof.Cores, func(ctx context.Context) { proof.Cores.Occupy(func() { err = s.climb(ctx, &proof) }) })
 		if err != nil {
 			return err

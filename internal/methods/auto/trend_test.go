@@ -4,7 +4,6 @@ import (
 	"math"
 	"testing"
 
-	"github.com/fleetbound/fleetbound/heuristics/sisr"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -28,9 +27,12 @@ func TestATrendIsTheGainOfTheLastHalfOfTheWork(t *testing.T) {
 
 func TestTimeGoesToWhatClosesTheGap(t *testing.T) {
 	p := instances.LayOut(t, instances.Town(1, 250))
-	s := newSearch(t.Context(), p, Config{Best: problem.NewIncumbent(p, nil)})
+	s, err := newSearch(t.Context(), p, Config{Best: problem.NewIncumbent(p, nil)})
+	if err != nil {
+		t.Fatal(err)
+	}
 	s.construct(t.Context())
-	s.wholeSteps = sisr.OpeningSteps(p.N)
+	s.warmingUp = false
 	stalled, slow, fast := trendOf(5, 5), trendOf(5, 6), trendOf(5, 7)
 	for want, trends := range map[float64][2]trend{1: {stalled, stalled}, 2: {fast, slow}, 0.5: {slow, fast}, lopsided: {slow, stalled}, 1.0 / lopsided: {stalled, slow}} {
 		if s.costs, s.bounds = trends[0], trends[1]; s.share() != want {

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/fleetbound/fleetbound/heuristics/sisr"
 	"github.com/fleetbound/fleetbound/internal/bounds/singletrip"
 	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
@@ -86,7 +85,7 @@ func (x *exchange) swapPlans(ctx context.Context) {
 		days := packed(x.problem, trips)
 		x.packed = cost
 		x.Best.Offer(days)
-		x.spend(x.turnSteps(), func(searcher *sisr.Search, steps int) { searcher.Improve(ctx, days, steps) })
+		x.count(x.sisr.Improve(ctx, days, x.turnSteps()))
 	}
 	if cost := x.Best.Cost(); cost < x.offered {
 		days, _ := x.Best.Plan()

@@ -4,13 +4,13 @@ package ilssp
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"time"
 
 	"github.com/fleetbound/fleetbound/formulations"
-	"github.com/fleetbound/fleetbound/heuristics/ils"
-	"github.com/fleetbound/fleetbound/heuristics/routepool"
+	"github.com/fleetbound/fleetbound/heuristics"
 	"github.com/fleetbound/fleetbound/mip"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -33,7 +33,7 @@ const (
 // Config steers a run.
 type Config struct {
 	// ILS steers the search, but for its Pool.
-	ILS ils.Config
+	ILS heuristics.ILSOptions
 	// Solver must be set.
 	Solver mip.Solver
 	// MaxTime limits each solve of the model.
@@ -42,12 +42,15 @@ type Config struct {
 	MaxRootGap float64
 }
 
-// Run is Algorithm 1, with best as s* and its cost as the cutoff. It fails only if a solver does,
-// and best keeps what was found until then. With one thread, and no time limit reached, the same
+// Run is Algorithm 1, with best as s* and its cost as the cutoff. It fails if a solver does, or as
+// heuristics.ILS does, and best keeps what was found until then. With one thread, and no time limit reached, the same
 // seed gives the same plans.
 func Run(ctx context.Context, p *problem.Problem, config Config, best *problem.Incumbent) error {
 	h := hybrid{Config: config, p: p, best: best}
-	cutShort := h.fillPool(ctx) // lines 2 and 3
+	cutShort, err := h.fillPool(ctx)                         // lines 2 and 3
+	if err != nil && !errors.Is(err, heuristics.ErrNoPlan) { // the model may still find one
+		return err
+	}
 
 	// Lines 4 to 6. Recombine takes a gap of 0 for no limit.
 	rootGap := max(config.MaxRootGap, math.SmallestNonzeroFloat64)
@@ -65,7 +68,7 @@ func Run(ctx context.Context, p *problem.Problem, config Config, best *problem.I
 		if plan, found := best.Plan(); found {
 			config.ILS.Start = plan
 		}
-		ils.Run(ctx, p, config.ILS, best)
+		return heuristics.ILS(ctx, p, best, config.ILS)
 	}
 	return err
 }
@@ -80,14 +83,14 @@ type hybrid struct {
 }
 
 // fillPool runs the search, and reports whether its share of the time ran out.
-func (h *hybrid) fillPool(ctx context.Context) (cutShort bool) {
+func (h *hybrid) fillPool(ctx context.Context) (cutShort bool, err error) {
 	ctx, cancel := withShare(ctx, searchShare)
 	defer cancel()
 	search := h.ILS
-	search.Pool = routepool.New(h.p, poolRoutes)
-	ils.Run(ctx, h.p, search, h.best)
+	search.Pool = heuristics.NewPool(h.p, poolRoutes)
+	err = heuristics.ILS(ctx, h.p, h.best, search)
 	h.routes = search.Pool.Routes()
-	return ctx.Err() != nil
+	return ctx.Err() != nil, err
 }
 
 // solve is the paper's MIPSolver on the whole pool, within MaxTime and a share of the time left.
@@ -107,7 +110,7 @@ func (h *hybrid) incumbentCallback(ctx context.Context, plan problem.Plan) {
 	search := h.ILS
 	search.Seed += h.incumbents
 	search.Restarts, search.Start = 1, plan
-	ils.Run(ctx, h.p, search, h.best)
+	_ = heuristics.ILS(ctx, h.p, h.best, search) // it refuses only a plan that is not feasible, which best has refused too
 }
 
 // firstSolver is the solver of the model whose fleet is free.

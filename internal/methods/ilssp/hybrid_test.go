@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fleetbound/fleetbound/heuristics/ils"
+	"github.com/fleetbound/fleetbound/heuristics"
 	"github.com/fleetbound/fleetbound/internal/methods/ilssp"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/mip"
@@ -36,10 +36,8 @@ func (w *watcher) Solve(ctx context.Context, model *mip.Model, options mip.Optio
 }
 
 // weakSearch leaves the model something to find.
-func weakSearch(restarts int) ils.Config {
-	config := ils.Config{Parameters: ils.Paper()}
-	config.Restarts, config.Patience, config.StartPatience = restarts, 3, 0
-	return config
+func weakSearch(restarts int) heuristics.ILSOptions {
+	return heuristics.ILSOptions{Restarts: restarts, Patience: 3, StartPatience: heuristics.None}
 }
 
 func TestEitherLimitFixesTheFleet(t *testing.T) {
@@ -69,9 +67,11 @@ func TestEitherLimitFixesTheFleet(t *testing.T) {
 func TestTheModelAndTheCallbackEachGain(t *testing.T) {
 	p := instances.LayOut(t, instances.Town(3, 70))
 	alone := problem.NewIncumbent(p, nil)
-	ils.Run(t.Context(), p, weakSearch(20), alone)
+	if err := heuristics.ILS(t.Context(), p, alone, weakSearch(20)); err != nil {
+		t.Fatal(err)
+	}
 	last := alone.Cost()
-	for _, patience := range []int{0, 1000} {
+	for _, patience := range []int{heuristics.None, 1000} {
 		config := ilssp.Config{ILS: weakSearch(20), Solver: cbc.Solver{}, MaxTime: ilssp.PaperMaxTime, MaxRootGap: 1}
 		config.ILS.StartPatience = patience
 		best := problem.NewIncumbent(p, nil)

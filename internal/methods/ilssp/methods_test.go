@@ -1,8 +1,9 @@
 package ilssp_test
 
 import (
-	"cmp"
 	"context"
+	"errors"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -10,9 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fleetbound/fleetbound/heuristics/ils"
-	"github.com/fleetbound/fleetbound/heuristics/savings"
-	"github.com/fleetbound/fleetbound/heuristics/sweep"
+	"github.com/fleetbound/fleetbound/heuristics"
 	"github.com/fleetbound/fleetbound/internal/methods/ilssp"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/internal/testing/oracle"
@@ -35,27 +34,37 @@ func solve(ctx context.Context, t *testing.T, method string, p *problem.Problem,
 func solveFrom(ctx context.Context, t *testing.T, method string, p *problem.Problem, restarts int, seed uint64) *problem.Incumbent {
 	t.Helper()
 	best := problem.NewIncumbent(p, nil)
-	config := ils.Config{Parameters: ils.Paper(), Seed: seed}
-	config.Restarts = cmp.Or(restarts, config.Restarts)
+	offer := func(plan problem.Plan) {
+		if verdict := p.Instance.Check(plan.Export()); !verdict.Feasible() {
+			t.Fatalf("%s built a plan that breaks %v", method, verdict.Violations)
+		}
+		best.Offer(plan)
+	}
+	options := heuristics.ILSOptions{Restarts: restarts, Seed: seed}
+	solver, err := backend.New("auto")
+	if err != nil {
+		t.Fatal(err)
+	}
 	switch method {
 	case "ils-rvnd":
-		ils.Run(ctx, p, config, best)
+		err = heuristics.ILS(ctx, p, best, options)
 	case "ils-rvnd-sp":
-		solver, err := backend.New("auto")
-		if err == nil {
-			err = ilssp.Run(ctx, p, ilssp.Config{ILS: config, Solver: solver, MaxTime: ilssp.PaperMaxTime, MaxRootGap: ilssp.PaperMaxRootGap}, best)
+		err = ilssp.Run(ctx, p, ilssp.Config{ILS: options, Solver: solver, MaxTime: ilssp.PaperMaxTime, MaxRootGap: ilssp.PaperMaxRootGap}, best)
+	case "savings":
+		var plan problem.Plan
+		if plan, err = heuristics.InitialPlan(ctx, p); err == nil {
+			offer(plan)
 		}
-		if err != nil {
-			t.Fatal(err)
+	case "sweep":
+		var plans iter.Seq[problem.Plan]
+		if plans, err = heuristics.Sweep(ctx, p); err == nil {
+			for plan := range plans {
+				offer(plan)
+			}
 		}
-	default:
-		build := sweep.Plan
-		if method == "savings" {
-			build = savings.Plan
-		}
-		if plan, ok := build(ctx, p); ok && !best.Offer(plan) {
-			t.Fatalf("%s built a plan that breaks %v", method, p.Instance.Check(plan.Export()).Violations)
-		}
+	}
+	if err != nil && !errors.Is(err, heuristics.ErrNoPlan) {
+		t.Fatal(err)
 	}
 	return best
 }

@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/fleetbound/fleetbound/heuristics/sweep"
+	"github.com/fleetbound/fleetbound/heuristics"
 	"github.com/fleetbound/fleetbound/problem"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -28,11 +28,11 @@ func sweeps(ctx context.Context, p *problem.Problem, rng *rand.Rand) iter.Seq[pr
 }
 
 // byAngle lists the customers by polar angle, the nearer first. Without points in a plane it takes
-// an order from package sweep, which makes some up; that is empty if ctx has ended.
+// an order from package heuristics, which makes some up; that is empty if ctx has ended.
 func byAngle(ctx context.Context, p *problem.Problem) (order []int) {
 	in := p.Instance
 	if in.Coordinates != vrp.Planar {
-		for first := range sweep.Orders(ctx, p) {
+		for first := range heuristics.Orders(ctx, p, heuristics.FromSweep) {
 			return first
 		}
 		return nil
