@@ -6,15 +6,17 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/fleetbound/fleetbound/formats/internal/planfile"
+	"github.com/fleetbound/fleetbound/formats/internal/sheet"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
 func planFrom(text string, in *vrp.Instance) (PlanFile, error) {
-	src, err := newSource(strings.NewReader(text), "p", 0)
+	src, err := sheet.Read(strings.NewReader(text), "p", 0, nil)
 	if err != nil {
 		return PlanFile{}, err
 	}
-	return readPlan(src, in)
+	return planfile.Read(src, in)
 }
 
 func TestPlanSamples(t *testing.T) {

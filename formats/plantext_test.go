@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fleetbound/fleetbound/formats/internal/planfile"
+	"github.com/fleetbound/fleetbound/formats/internal/source"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -47,7 +49,7 @@ func TestPlansInTheCodePageThatTheirNamesProve(t *testing.T) {
 		for i, id := range ids {
 			in.Customers[i].ID = id
 		}
-		saved, err := codePageNamed(codePage).NewEncoder().String(text)
+		saved, err := source.CodePageNamed(codePage).NewEncoder().String(text)
 		if err == nil {
 			err = os.WriteFile(path, []byte(saved), 0o600)
 		}
@@ -107,7 +109,7 @@ func fuzzPlans(f *testing.F, seeds ...string) {
 			return
 		}
 		for _, route := range file.Plan.Routes {
-			if route.Type < untyped || route.Type >= len(in.VehicleTypes) || route.Vehicle < 0 {
+			if route.Type < planfile.Untyped || route.Type >= len(in.VehicleTypes) || route.Vehicle < 0 {
 				t.Errorf("an impossible route: %+v", route)
 			}
 		}

@@ -13,23 +13,55 @@ import (
 
 	"golang.org/x/text/encoding"
 
+	"github.com/fleetbound/fleetbound/formats/internal/classic"
+	"github.com/fleetbound/fleetbound/formats/internal/jsonfile"
+	"github.com/fleetbound/fleetbound/formats/internal/planfile"
+	"github.com/fleetbound/fleetbound/formats/internal/sheet"
+	"github.com/fleetbound/fleetbound/formats/internal/source"
+	"github.com/fleetbound/fleetbound/formats/internal/tables"
+	"github.com/fleetbound/fleetbound/formats/internal/vrplib"
 	"github.com/fleetbound/fleetbound/vrp"
 )
+
+// The largest input that is read; see also vrp.MaxCustomers and vrp.MaxVehicleTypes.
+const (
+	// MaxFileBytes is 512 MiB, which leaves room for the largest matrix with entries of four digits.
+	MaxFileBytes = source.MaxFileBytes
+	// MaxMatrixCustomers is 10,000, which keeps a distance matrix to 800 MB.
+	MaxMatrixCustomers = source.MaxMatrixCustomers
+	// MaxNesting is how deep JSON arrays and objects may nest: 32 levels, of which the formats need four.
+	MaxNesting = source.MaxNesting
+)
+
+// Error says what is wrong with a file, and where. It has the fields File, Sheet, Line, Cell, Field,
+// Customer and Cause, and unwraps to its field Err, such as fs.ErrNotExist or a *vrp.FieldError.
+type Error = source.Error
+
+// PlanFile is a plan as a file states it, whether or not it obeys the rules. Its fields are the Plan,
+// the ClaimedCost, and the Violations for ids and vehicle types that the instance lacks.
+type PlanFile = planfile.PlanFile
+
+// ReadPlanFile reads a result in JSON, of which it needs only "routes" with their
+// "customers", a VRPLIB solution, a list of stops as CSV or .xlsx, or lines of customer ids.
+// Every error is an *Error.
+func ReadPlanFile(path string, in *vrp.Instance) (PlanFile, error) {
+	return planfile.ReadFile(path, in)
+}
 
 // instanceFormats are tried in order; the first that recognises a text reads it.
 var instanceFormats = []struct {
 	recognises func(text string) bool
-	read       func(*source) (*vrp.Instance, error)
+	read       func(*source.File) (*vrp.Instance, error)
 }{
-	{isJSON, readJSON},
-	{isClassic, readClassic},
-	{isVRPLIB, readVRPLIB},
+	{jsonfile.Recognises, jsonfile.Read},
+	{classic.Recognises, classic.Read},
+	{vrplib.Recognises, vrplib.Read},
 }
 
 // Read reads and validates an instance, and returns it with warnings for the user. The name
 // appears in messages, and names an instance that has no name. Every error is an *Error.
 func Read(r io.Reader, name string) (*vrp.Instance, []string, error) {
-	src, err := newSource(r, name, 0)
+	src, err := sheet.Read(r, name, 0, nil)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -52,17 +84,17 @@ type Companions struct {
 func ReadFiles(path string, with Companions) (*vrp.Instance, []string, error) {
 	var codePage encoding.Encoding
 	if with.Encoding != "" {
-		if codePage = codePageNamed(with.Encoding); codePage == nil {
-			return nil, nil, unreadable(path, fmt.Errorf("unknown encoding %s; give a name such as windows-1250, cp850, macintosh or shift_jis", quote(with.Encoding)))
+		if codePage = source.CodePageNamed(with.Encoding); codePage == nil {
+			return nil, nil, source.Unreadable(path, fmt.Errorf("unknown encoding %s; give a name such as windows-1250, cp850, macintosh or shift_jis", source.Quote(with.Encoding)))
 		}
 	}
-	var sources [3]*source
+	var sources [3]*sheet.Document
 	for i, path := range []string{path, with.Fleet, with.Distances} {
 		if i > 0 && path == "" {
 			continue
 		}
 		var err error
-		if sources[i], err = openDocument(path, codePage); err != nil {
+		if sources[i], err = sheet.Open(path, codePage); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -70,53 +102,53 @@ func ReadFiles(path string, with Companions) (*vrp.Instance, []string, error) {
 }
 
 // readInstance takes tables of the fleet and the distances, or nil.
-func readInstance(src, fleet, distances *source) (*vrp.Instance, []string, error) {
-	if src.book != nil {
-		return readTables(src, fleet, distances)
+func readInstance(src, fleet, distances *sheet.Document) (*vrp.Instance, []string, error) {
+	if src.Book != nil {
+		return tables.Read(src, fleet, distances)
 	}
-	untouched := *src
+	untouched := &sheet.Document{File: new(*src.File)}
 	for _, format := range instanceFormats {
-		if !format.recognises(src.text) {
+		if !format.recognises(src.Text) {
 			continue
 		}
-		in, err := readWhole(src, format.read)
+		in, err := readWhole(src.File, format.read)
 		switch {
-		case err != nil && isTable(&untouched, false): // whose title is like the start of this format
-			return readTables(&untouched, fleet, distances)
+		case err != nil && tables.Recognises(untouched.Text, false): // whose title is like the start of this format
+			return tables.Read(untouched, fleet, distances)
 		case err != nil:
 			return nil, nil, err
 		case fleet != nil || distances != nil:
-			return nil, nil, src.errorf(0, "", "--fleet and --distances go with a table of customers, and this file is a whole instance")
+			return nil, nil, src.Errorf(0, "", "--fleet and --distances go with a table of customers, and this file is a whole instance")
 		}
-		return in, src.warnings(), nil
+		return in, src.Warnings(), nil
 	}
-	if format, rules := foreignFormat(src.text); format != "" && !isTable(src, false) {
-		return nil, nil, src.errorf(0, "", "this is a %s file; %s", format, unmodelled(rules))
+	if format, rules := source.ForeignFormat(src.Text); format != "" && !tables.Recognises(src.Text, false) {
+		return nil, nil, src.Errorf(0, "", "this is a %s file; %s", format, source.Unmodelled(rules))
 	}
-	if !strings.Contains(src.text, "\n"+markdownFence) && (fleet != nil || isTable(src, true)) {
-		return readTables(src, fleet, distances)
+	if !strings.Contains(src.Text, "\n"+source.MarkdownFence) && (fleet != nil || tables.Recognises(src.Text, true)) {
+		return tables.Read(src, fleet, distances)
 	}
-	return nil, nil, unrecognised(src)
+	return nil, nil, unrecognised(src.File)
 }
 
-func readWhole(src *source, read func(*source) (*vrp.Instance, error)) (*vrp.Instance, error) {
+func readWhole(src *source.File, read func(*source.File) (*vrp.Instance, error)) (*vrp.Instance, error) {
 	in, err := read(src)
 	if err != nil {
 		return nil, err
 	}
 	if err := in.Validate(); err != nil {
-		return nil, src.locate(err, in)
+		return nil, src.Locate(err, in)
 	}
 	if in.Name == "" {
-		in.Name = strings.TrimSuffix(filepath.Base(src.name), filepath.Ext(src.name))
+		in.Name = strings.TrimSuffix(filepath.Base(src.Name), filepath.Ext(src.Name))
 	}
 	return in, nil
 }
 
-func unrecognised(src *source) error {
-	if before, _, fenced := strings.Cut(src.text, markdownFence); fenced {
-		return src.errorf(1+strings.Count(before, "\n"), "", "the file has a Markdown fence (%s) and text outside it; keep only what is inside", markdownFence)
+func unrecognised(src *source.File) error {
+	if before, _, fenced := strings.Cut(src.Text, source.MarkdownFence); fenced {
+		return src.Errorf(1+strings.Count(before, "\n"), "", "the file has a Markdown fence (%s) and text outside it; keep only what is inside", source.MarkdownFence)
 	}
-	first, _ := newLines(src.text).next()
-	return src.errorf(first.number, "", "this is not a JSON, classic or VRPLIB instance, nor a table with headings such as id, x, y and demand: it starts with %s", quote(first.text))
+	first, _ := source.NewLines(src.Text).Next()
+	return src.Errorf(first.Number, "", "this is not a JSON, classic or VRPLIB instance, nor a table with headings such as id, x, y and demand: it starts with %s", source.Quote(first.Text))
 }

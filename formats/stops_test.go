@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	utf "golang.org/x/text/encoding/unicode"
 
+	"github.com/fleetbound/fleetbound/formats/internal/source"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -104,7 +105,7 @@ func TestStopListInAWorkbook(t *testing.T) {
 	saved := func(sheet string, rows ...[]any) string {
 		_, _ = book.NewSheet(sheet)
 		for at, row := range rows {
-			_ = book.SetSheetRow(sheet, cellName(at+1, 1), &row)
+			_ = book.SetSheetRow(sheet, source.CellName(at+1, 1), &row)
 		}
 		var content bytes.Buffer
 		if err := book.Write(&content); err != nil {

@@ -17,6 +17,9 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/width"
 
+	"github.com/fleetbound/fleetbound/formats/internal/sheet"
+	"github.com/fleetbound/fleetbound/formats/internal/source"
+	"github.com/fleetbound/fleetbound/formats/internal/tables"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -24,13 +27,13 @@ import (
 type tableTexts struct{ customers, fleet, distances string }
 
 func (x tableTexts) read() (*vrp.Instance, []string, error) {
-	var sources [3]*source
+	var sources [3]*sheet.Document
 	for i, text := range []string{x.customers, x.fleet, x.distances} {
 		if i > 0 && text == "" {
 			continue
 		}
 		var err error
-		if sources[i], err = newSource(strings.NewReader(text), []string{"c", "f", "d"}[i], 0); err != nil {
+		if sources[i], err = sheet.Read(strings.NewReader(text), []string{"c", "f", "d"}[i], 0, nil); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -203,7 +206,7 @@ func savedForms() map[string]func(string) string {
 }
 
 func widenedIfWhole(cell string) string {
-	if isDigits(cell) && cell[0] != '0' {
+	if sheet.IsDigits(cell) && cell[0] != '0' {
 		return width.Widen.String(cell)
 	}
 	return cell
@@ -442,24 +445,24 @@ func TestFleetTableFaults(t *testing.T) {
 
 func TestTablesRefuseOtherRulesByName(t *testing.T) {
 	for rule, headings := range map[string]string{
-		timeWindows:                     "Time window,tw_early,Ready time,DUE DATE,Earliest,Opens,Deliver by,From",
-		pickups:                         "Pickup,Pick-up (kg),backhaul,Returns",
+		source.TimeWindows:              "Time window,tw_early,Ready time,DUE DATE,Earliest,Opens,Deliver by,From",
+		source.Pickups:                  "Pickup,Pick-up (kg),backhaul,Returns",
 		"prizes and optional customers": "Prize,profit,Required,drop_penalty",
 		"release times":                 "release_time",
 		"skills":                        "Required skills",
-		secondCapacities:                "demand 2",
+		tables.SecondCapacities:         "demand 2",
 	} {
 		for heading := range strings.SplitSeq(headings, ",") {
-			tableTexts{customers: withColumn(twoShops, heading, "1"), fleet: twoTypes}.wantRefusal(t, "c:1: cell E1: "+heading+": "+unmodelled(rule))
+			tableTexts{customers: withColumn(twoShops, heading, "1"), fleet: twoTypes}.wantRefusal(t, "c:1: cell E1: "+heading+": "+source.Unmodelled(rule))
 		}
 	}
 	for heading, rule := range map[string]string{
-		"Shift start": timeWindows, "start_depot": severalDepots, "Cost per hour": "costs by time", "Cost per stop": "costs by stop",
-		"Max stops": "limits on the number of stops", "Max volume": secondCapacities,
+		"Shift start": source.TimeWindows, "start_depot": source.SeveralDepots, "Cost per hour": "costs by time", "Cost per stop": "costs by stop",
+		"Max stops": "limits on the number of stops", "Max volume": tables.SecondCapacities,
 	} {
-		tableTexts{customers: twoShops, fleet: withColumn(twoTypes, heading, "1")}.wantRefusal(t, "f:1: cell C1: "+heading+": "+unmodelled(rule))
+		tableTexts{customers: twoShops, fleet: withColumn(twoTypes, heading, "1")}.wantRefusal(t, "f:1: cell C1: "+heading+": "+source.Unmodelled(rule))
 	}
-	tableTexts{customers: withColumn(twoShops, "Stop type", "Pick-up"), fleet: twoTypes}.wantRefusal(t, "cell E2: Stop type: "+unmodelled(pickups))
-	tableTexts{customers: twoShops + "Depot 2,1,1,0\n", fleet: twoTypes}.wantRefusal(t, "cell A5: this is a depot, and so is row 2; "+unmodelled(severalDepots))
-	tableTexts{customers: twoShops, fleet: "capacity,depot\n9,north\n9,south\n"}.wantRefusal(t, "cell B1: depot: "+unmodelled(severalDepots))
+	tableTexts{customers: withColumn(twoShops, "Stop type", "Pick-up"), fleet: twoTypes}.wantRefusal(t, "cell E2: Stop type: "+source.Unmodelled(source.Pickups))
+	tableTexts{customers: twoShops + "Depot 2,1,1,0\n", fleet: twoTypes}.wantRefusal(t, "cell A5: this is a depot, and so is row 2; "+source.Unmodelled(source.SeveralDepots))
+	tableTexts{customers: twoShops, fleet: "capacity,depot\n9,north\n9,south\n"}.wantRefusal(t, "cell B1: depot: "+source.Unmodelled(source.SeveralDepots))
 }

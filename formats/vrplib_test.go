@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fleetbound/fleetbound/formats/internal/vrplib"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -124,13 +125,13 @@ func TestVRPLIBAndClassicAsPeopleTypeThem(t *testing.T) {
 }
 
 func TestAllowedClients(t *testing.T) {
-	const section = allowedClientsSection + "\n1 2 3\n2 1 2 3 4\n3 2\nEOF"
+	const section = vrplib.AllowedClientsSection + "\n1 2 3\n2 1 2 3 4\n3 2\nEOF"
 	in := mustRead(t, sample(t, "per-vehicle.vrp", "EOF", section))
 	wantEqual(t, in.ListedVehicles, []int{0, 1, 2})
 	for i, want := range [][]string{nil, {"1", "2"}, {"2"}} {
 		wantEqual(t, in.Customers[i].AllowedTypes, want)
 	}
-	wantRefusal(t, sample(t, "per-vehicle.vrp", "EOF", section, "3 2\nEOF", "3 5"), allowedClientsSection+": there is no node 5")
+	wantRefusal(t, sample(t, "per-vehicle.vrp", "EOF", section, "3 2\nEOF", "3 5"), vrplib.AllowedClientsSection+": there is no node 5")
 }
 
 func TestVRPLIBFaults(t *testing.T) {

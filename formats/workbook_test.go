@@ -12,6 +12,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/fleetbound/fleetbound/formats/internal/sheet"
+	"github.com/fleetbound/fleetbound/formats/internal/source"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -62,7 +64,7 @@ func addingSheet(title, table string) bookEdit {
 				if number, err := strconv.ParseFloat(text, 64); err == nil && !strings.HasPrefix(text, "00") {
 					value = number
 				}
-				err = errors.Join(err, f.SetCellValue(title, cellName(i+1, int32(j+1)), value))
+				err = errors.Join(err, f.SetCellValue(title, source.CellName(i+1, int32(j+1)), value))
 			}
 		}
 		return err
@@ -203,13 +205,13 @@ func TestFilesThatAreNoWorkbook(t *testing.T) {
 	whole := sample(t, "tables/libreoffice.xlsx")
 	for want, file := range map[string]string{
 		"the workbook is damaged or cut short":    whole[:len(whole)/2],
-		"an .xls workbook or one with a password": compoundMagic + "\xa1\xb1\x1a\xe1",
+		"an .xls workbook or one with a password": sheet.CompoundMagic + "\xa1\xb1\x1a\xe1",
 		"an OpenDocument file (.ods)":             zipOf(t, "mimetype", "", "content.xml", ""),
 		"a zip archive, but no .xlsx workbook":    zipOf(t, "customers.csv", twoShops),
 		"unexpected EOF":                          bookOfXML(t, `<sheetData><row r="1">`, "", ""),
 		`there is no shared string "3"`:           bookOfXML(t, `<row><c t="s"><v>3</v></c></row>`, "", ""),
 		`the cell "ZZZZ1" is out of place`:        bookOfXML(t, `<row><c r="ZZZZ1"/></row>`, "", ""),
-		"unpacks to more than 100 times":          bookOfXML(t, strings.Repeat(" ", harmlessPartBytes+1), "", ""),
+		"unpacks to more than 100 times":          bookOfXML(t, strings.Repeat(" ", sheet.HarmlessPartBytes+1), "", ""),
 	} {
 		wantRefusal(t, file, want)
 	}

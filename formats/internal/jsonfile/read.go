@@ -1,0 +1,151 @@
+// Package jsonfile reads and writes instances in fleetbound's JSON format. Its Cursor also reads plans.
+package jsonfile
+
+import (
+	"errors"
+	"strconv"
+
+	"github.com/fleetbound/fleetbound/formats/internal/source"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// reader reads the product's own format, which can state every rule of the model.
+type reader struct {
+	*Cursor
+	in vrp.Instance
+	// placed is the first place with coordinates, and unplaced the first without.
+	placed, unplaced string
+}
+
+// Read parses an instance in JSON, but does not validate it.
+func Read(src *source.File) (*vrp.Instance, error) {
+	r := reader{Cursor: NewCursor(src)}
+	in := &r.in
+	present := r.Object("", Fields{
+		"$schema":           into(new(string), r.String), // for editors
+		"format_version":    r.version,
+		"name":              into(&in.Name, r.Label),
+		"depot":             r.readDepot,
+		"customers":         func(path string) { r.List(path, vrp.MaxCustomers, r.readCustomer) },
+		"vehicle_types":     func(path string) { r.List(path, vrp.MaxVehicleTypes, r.readType) },
+		"distances":         r.readMatrix,
+		"rounding":          into(&in.Rounding, r.rounding),
+		"open_routes":       into(&in.OpenRoutes, r.boolean),
+		"whole_fleet_first": into(&in.WholeFleetFirst, r.boolean),
+	}, "customers", "vehicle_types")
+	switch {
+	case present["depot"] && r.unplaced == "":
+	case present["distances"]:
+		in.Coordinates = vrp.NoCoordinates
+	case !present["depot"]:
+		r.Failf(r.LineOf[""], "", `the field "depot" is missing`)
+	case r.Err == nil:
+		return nil, r.Locate(&vrp.FieldError{Field: r.unplaced, Cause: `needs "x" and "y", or "lat" and "lon", where there are no "distances"`}, in)
+	}
+	return in, r.Err
+}
+
+func (r *reader) readDepot(path string) {
+	if r.Kind() == KindList {
+		r.Failf(r.Line, path, `expected one object such as {"x": 0, "y": 0}, found a list; %s`, source.Unmodelled(source.SeveralDepots))
+	}
+	r.readPlace(path, &r.in.Depot, Fields{})
+}
+
+func (r *reader) readCustomer(i int) {
+	var c vrp.Customer
+	present := r.readPlace(source.Indexed("customers", i), &c.Point, Fields{
+		"id":           into(&c.ID, r.Label),
+		"demand":       into(&c.Demand, r.load),
+		"service_time": into(&c.ServiceTime, r.float),
+		"allowed_types": func(path string) {
+			c.AllowedTypes = []string{}
+			r.List(path, vrp.MaxVehicleTypes, func(int) { c.AllowedTypes = append(c.AllowedTypes, r.Label(path)) })
+		},
+	}, "demand")
+	r.NameCustomer(c.ID)
+	if !present["id"] {
+		c.ID = strconv.Itoa(i + 1)
+	}
+	r.in.Customers = append(r.in.Customers, c)
+}
+
+// readPlace reads an object with coordinates besides the given fields.
+func (r *reader) readPlace(path string, point *vrp.Point, fields Fields, required ...string) map[string]bool {
+	fields["x"], fields["y"] = into(&point.X, r.float), into(&point.Y, r.float)
+	fields["lon"], fields["lat"] = fields["x"], fields["y"]
+	has := r.Object(path, fields, required...)
+	coordinates := vrp.Planar
+	if has["lat"] {
+		coordinates = vrp.Geographic
+	}
+	switch {
+	case has["x"] != has["y"] || has["lat"] != has["lon"] || has["x"] && has["lat"]:
+		r.Failf(r.LineOf[path], path, `needs either both "x" and "y", or both "lat" and "lon"`)
+	case !has["x"] && !has["lat"]:
+		if r.unplaced == "" {
+			r.unplaced = path
+		}
+	case r.placed == "":
+		r.placed, r.in.Coordinates = path, coordinates
+	case coordinates != r.in.Coordinates:
+		r.Failf(r.LineOf[path], path, `its coordinates are not of the kind that %s has; use "x" and "y" everywhere, or "lat" and "lon"`, r.placed)
+	}
+	return has
+}
+
+func (r *reader) readType(k int) {
+	path := source.Indexed("vehicle_types", k)
+	t := vrp.VehicleType{Name: strconv.Itoa(k + 1)}
+	present := r.Object(path, Fields{
+		"name":              into(&t.Name, r.Label),
+		"capacity":          into(&t.Capacity, r.load),
+		"fixed_cost":        into(&t.FixedCost, r.float),
+		"cost_per_distance": intoOptional(&t.CostPerDistance, r.float),
+		"min_count":         into(&t.MinCount, r.whole),
+		"max_count":         intoOptional(&t.MaxCount, r.whole),
+		"max_distance":      intoOptional(&t.MaxDistance, r.float),
+		"max_duration":      intoOptional(&t.MaxDuration, r.float),
+		"speed":             into(&t.Speed, r.float),
+		"max_trips":         into(&t.MaxTrips, r.whole),
+	}, "capacity")
+	// The model would take these zeros for the defaults.
+	if present["speed"] && t.Speed == 0 {
+		r.Failf(r.LineOf[path+".speed"], path+".speed", "must be more than 0")
+	}
+	if present["max_trips"] && t.MaxTrips == 0 {
+		r.Failf(r.LineOf[path+".max_trips"], path+".max_trips", "must be at least 1")
+	}
+	r.in.VehicleTypes = append(r.in.VehicleTypes, t)
+}
+
+func (r *reader) rounding(path string) vrp.Rounding {
+	name := r.String(path)
+	for _, rounding := range []vrp.Rounding{vrp.RoundNone, vrp.RoundNearest} {
+		if name == rounding.String() {
+			return rounding
+		}
+	}
+	r.Failf(r.Line, path, `expected "none" or "nearest", found %s`, source.Quote(name))
+	return vrp.RoundNone
+}
+
+func (r *reader) readMatrix(path string) {
+	const maxPlaces = source.MaxMatrixCustomers + 1
+	r.in.Distances = [][]float64{}
+	width := 0
+	r.List(path, maxPlaces, func(i int) {
+		rowPath, row := source.Indexed(path, i), make([]float64, 0, width)
+		r.LineOf[rowPath] = r.Line
+		r.List(rowPath, maxPlaces, func(j int) {
+			row = append(row, r.float(rowPath))
+			if r.Err == nil {
+				return
+			}
+			if fault, ok := errors.AsType[*source.Error](r.Err); ok {
+				fault.Field = source.Indexed(rowPath, j)
+			}
+		})
+		r.in.Distances, width = append(r.in.Distances, row), len(row)
+	})
+}

@@ -1,0 +1,256 @@
+// Package planfile reads plans as JSON, VRPLIB solutions, lists of stops or lines of ids, and writes
+// VRPLIB solutions.
+package planfile
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fleetbound/fleetbound/formats/internal/jsonfile"
+	"github.com/fleetbound/fleetbound/formats/internal/sheet"
+	"github.com/fleetbound/fleetbound/formats/internal/source"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// PlanFile is a plan as a file states it, whether or not it obeys the rules.
+type PlanFile struct {
+	// Plan has the file's routes in order, empty ones included. A route has Type -1 where the
+	// file leaves a choice of its vehicle.
+	Plan vrp.Plan
+	// ClaimedCost is the cost that the file states, or nil. It is not verified.
+	ClaimedCost *float64
+	// Violations has one for each customer id or vehicle type that the instance lacks. Plan
+	// is without them, and the file is not a valid plan whatever Instance.Check says of Plan.
+	Violations []vrp.Violation
+}
+
+// ReadFile reads a plan in any of the formats, and tries other code pages if its names are unknown.
+func ReadFile(path string, in *vrp.Instance) (PlanFile, error) {
+	src, err := sheet.Open(path, nil)
+	if err != nil {
+		return PlanFile{}, err
+	}
+	file, err := Read(src, in)
+	if src.GuessedEncoding && (err != nil || len(file.Violations) > 0) {
+		if other, ok := readInOtherCodePage(path, in); ok {
+			return other, nil
+		}
+	}
+	return file, err
+}
+
+const (
+	// Untyped is the type of a route whose file names none.
+	Untyped = -1
+	depot   = 0
+)
+
+type reader struct {
+	*sheet.Document
+	in     *vrp.Instance
+	places nameIndex
+	file   PlanFile
+	visits int
+}
+
+// Read recognises a plan's format by its content, and parses it.
+func Read(src *sheet.Document, in *vrp.Instance) (PlanFile, error) {
+	r := reader{Document: src, in: in, places: nameIndex{}}
+	for i := range in.Customers {
+		r.places.add(in.Customers[i].ID, i+1)
+	}
+	// In a list of stops, a Markdown fence could only be part of a cell.
+	if first, _ := source.NewLines(src.Text).Next(); hasFence(src.Text) && !r.isStopList(first.Text) {
+		r.keepInsideFence()
+	}
+	switch {
+	case r.Err != nil:
+	case src.Book != nil:
+		r.readStopBook()
+	case jsonfile.Recognises(src.Text):
+		r.readResult()
+	case r.isStopList(r.Text):
+		r.readStops(stopTable(sheet.FromCSV(r.File, r.stopHeader)))
+	case r.isSolution():
+		r.readSolution()
+	default:
+		r.readIDLines()
+	}
+	if r.Err != nil {
+		return PlanFile{}, r.Err
+	}
+	r.fillInVehicles()
+	for at, lack := range r.file.Violations { // only now are the routes' numbers known
+		r.file.Violations[at].Message = fmt.Sprintf("route %d: the instance has no %s", lack.Route+1, lack.Message)
+	}
+	return r.file, nil
+}
+
+func (r *reader) newRoute(line int) vrp.Route {
+	if len(r.file.Plan.Routes) == source.MaxListed {
+		r.Failf(line, "", "more than the limit of %d routes", source.MaxListed)
+	}
+	return vrp.Route{Type: Untyped}
+}
+
+// addRoute drops the depot from the route's ends, where many programs write it.
+func (r *reader) addRoute(route vrp.Route) {
+	stops := route.Customers
+	for len(stops) > 0 && stops[0] == depot {
+		stops = stops[1:]
+	}
+	for len(stops) > 0 && stops[len(stops)-1] == depot {
+		stops = stops[:len(stops)-1]
+	}
+	if route.Customers = stops; len(stops) == 0 {
+		route.Customers = nil
+	}
+	r.file.Plan.Routes = append(r.file.Plan.Routes, route)
+}
+
+func (r *reader) countVisit(line int) {
+	if r.visits++; r.visits > source.MaxListed {
+		r.Failf(line, "", "more than the limit of %d visits", source.MaxListed)
+	}
+}
+
+func (r *reader) visit(route *vrp.Route, place, line int) {
+	r.countVisit(line)
+	route.Customers = append(route.Customers, place)
+}
+
+func (r *reader) visitID(route *vrp.Route, id string, line int) {
+	if place, ok := r.placeOf(id); ok {
+		r.visit(route, place, line)
+		return
+	}
+	r.countVisit(line)
+	r.lacks("customer", id)
+}
+
+// placeOf finds a customer, also by a whole number spelled as 7.0 or 07, or else the depot.
+func (r *reader) placeOf(id string) (int, bool) {
+	if place, ok := r.places.find(id); ok {
+		return place, true
+	}
+	if number, err := strconv.ParseFloat(id, 64); err == nil && source.IsDecimal(id) && number == math.Trunc(number) && math.Abs(number) <= source.MaxCount {
+		place, ok := r.places.find(strconv.Itoa(int(number)))
+		return place, ok || number == depot
+	}
+	return depot, id == "|" || strings.EqualFold(id, "depot")
+}
+
+// lacks notes that the route being read names something unknown.
+func (r *reader) lacks(what, name string) {
+	r.file.Violations = append(r.file.Violations, vrp.Violation{Route: len(r.file.Plan.Routes), Message: what + " " + source.Quote(name)})
+}
+
+// fillInVehicles fills in the only type where that leaves nothing to choose and, if vehicles may
+// reload, makes trips of the routes that pass the depot.
+func (r *reader) fillInVehicles() {
+	types, routes := r.in.VehicleTypes, r.file.Plan.Routes
+	reloading := slices.ContainsFunc(types, func(t vrp.VehicleType) bool { return t.MaxTrips > 1 })
+	statesDays := slices.ContainsFunc(routes, passesDepot)
+	for at, route := range routes {
+		if route.Type == Untyped && len(types) == 1 && (!reloading || statesDays || route.Vehicle != 0) {
+			routes[at].Type = 0
+		}
+	}
+	if reloading && statesDays {
+		r.splitDays()
+	}
+}
+
+func (r *reader) splitDays() {
+	lastVehicle := 0
+	for _, day := range r.file.Plan.Routes {
+		lastVehicle = max(lastVehicle, day.Vehicle)
+	}
+	var trips []vrp.Route
+	var firstTrip []int
+	for _, day := range r.file.Plan.Routes {
+		if firstTrip = append(firstTrip, len(trips)); day.Vehicle == 0 {
+			lastVehicle++
+			day.Vehicle = lastVehicle
+		}
+		for passesDepot(day) {
+			end := slices.Index(day.Customers, depot)
+			trips = append(trips, vrp.Route{Type: day.Type, Vehicle: day.Vehicle, Customers: day.Customers[:end:end]})
+			day.Customers = day.Customers[end+1:]
+		}
+		trips = append(trips, day)
+	}
+	r.file.Plan.Routes = trips
+	for at, violation := range r.file.Violations {
+		r.file.Violations[at].Route = firstTrip[violation.Route]
+	}
+}
+
+func passesDepot(route vrp.Route) bool { return slices.Contains(route.Customers, depot) }
+
+// codePages are those in which spreadsheets save CSV, apart from Windows-1252.
+var codePages = []string{
+	"windows-1250", "windows-1251", "windows-1253", "windows-1254", "windows-1255", "windows-1256", "windows-1257", "windows-1258",
+	"windows-874", "shift_jis", "gbk", "big5", "euc-kr", "macintosh", "ibm850", "ibm437",
+}
+
+// readInOtherCodePage tries each of codePages. It returns the plan if the instance knows all of
+// its names in at least one, and all such code pages give the same plan.
+func readInOtherCodePage(path string, in *vrp.Instance) (plan PlanFile, found bool) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() { // a pipe can be read only once
+		return PlanFile{}, false
+	}
+	for _, name := range codePages {
+		src, err := sheet.Open(path, source.CodePageNamed(name))
+		if err != nil {
+			continue
+		}
+		switch file, err := Read(src, in); {
+		case err != nil || len(file.Violations) > 0:
+		case found && !reflect.DeepEqual(file, plan):
+			return PlanFile{}, false
+		default:
+			plan, found = file, true
+		}
+	}
+	return plan, found
+}
+
+// keepInsideFence empties the lines around a plan in a Markdown fence, such as the prose of a page or
+// a chat. No rule can be lost that way: the plan is checked against the whole instance.
+func (r *reader) keepInsideFence() {
+	var kept strings.Builder
+	fences, number := 0, 0
+	for text := range strings.Lines(r.Text) {
+		isFence := strings.HasPrefix(strings.TrimSpace(text), source.MarkdownFence)
+		if number++; isFence {
+			fences++
+		}
+		switch {
+		case isFence && fences > 2:
+			r.Failf(number, "", "a second Markdown fence (%s); keep only the one with the plan", source.MarkdownFence)
+		case isFence || fences != 1:
+			text = "\n"
+		}
+		kept.WriteString(text)
+	}
+	if r.Text = kept.String(); fences == 1 {
+		r.Failf(0, "", "a Markdown fence (%s) lacks its other half", source.MarkdownFence)
+	} else if strings.TrimSpace(r.Text) == "" {
+		r.Failf(0, "", "the Markdown fence (%s) is empty", source.MarkdownFence)
+	}
+}
+
+func hasFence(text string) bool {
+	for text := range strings.Lines(text) {
+		if strings.HasPrefix(strings.TrimSpace(text), source.MarkdownFence) {
+			return true
+		}
+	}
+	return false
+}

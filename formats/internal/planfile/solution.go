@@ -1,0 +1,207 @@
+package planfile
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"iter"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/fleetbound/fleetbound/formats/internal/source"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// The keys that a solution has beyond VRPLIB's. Other readers take any line with the word
+// "Route" for a route, so these avoid it, and types go by number and not by name.
+const (
+	typesKey    = "Vehicle types"
+	vehiclesKey = "Vehicle numbers"
+	versionKey  = "Format version"
+)
+
+const costKey = "cost"
+
+// WriteSolution writes a feasible plan and its cost as a VRPLIB solution.
+func WriteSolution(w io.Writer, plan vrp.Plan, cost float64) error {
+	var text bytes.Buffer
+	var types, vehicles []int
+	for _, route := range plan.Numbered().Routes {
+		types, vehicles = append(types, route.Type+1), append(vehicles, route.Vehicle)
+		writeNumbers(&text, fmt.Sprintf("Route #%d", len(types)), route.Customers...)
+	}
+	fmt.Fprintf(&text, "Cost %s\n", strconv.FormatFloat(cost, 'f', -1, 64))
+	writeNumbers(&text, typesKey, types...)
+	writeNumbers(&text, vehiclesKey, vehicles...)
+	writeNumbers(&text, versionKey, source.FormatVersion)
+	_, err := text.WriteTo(w)
+	return err
+}
+
+func writeNumbers(text *bytes.Buffer, key string, numbers ...int) {
+	text.WriteString(key + ":")
+	for _, number := range numbers {
+		fmt.Fprintf(text, " %d", number)
+	}
+	text.WriteByte('\n')
+}
+
+var (
+	routeKey = regexp.MustCompile(`^route ?#? ?(\d+)$`)
+	// otherKey is any other program's note, such as "Time".
+	otherKey = regexp.MustCompile(`^\pL[^#]*$`)
+	// solutionLine starts a line that only a solution has.
+	solutionLine     = regexp.MustCompile(`(?i)^(route\s*[#:\d]|` + versionKey + `)`)
+	routePunctuation = strings.NewReplacer("->", " ", "→", " ", ";", " ", "(", " ", ")", " ")
+	// costLine is also a claim as a spreadsheet saves it, with separators for spaces.
+	costLine = regexp.MustCompile(`(?i)^cost\s*[:=,;][\s,;]*(.*?)[\s,;]*$`)
+)
+
+func (r *reader) isSolution() bool {
+	rows := source.NewLines(r.Text)
+	for row, ok := rows.Next(); ok; row, ok = rows.Next() {
+		if solutionLine.MatchString(row.Text) && !r.startsWithID(row.Text) {
+			return true
+		}
+	}
+	return false
+}
+
+// cutKey splits a line at its colon, or else after its first word. The key is in lower case.
+func cutKey(row source.Line) (key string, value source.Line) {
+	if claim := costLine.FindStringSubmatch(row.Text); claim != nil {
+		return costKey, source.Line{Number: row.Number, Text: claim[1]}
+	}
+	key, rest, colon := strings.Cut(row.Text, ":")
+	if !colon {
+		key, rest = source.CutWord(row.Text)
+	}
+	return strings.ToLower(strings.Join(strings.Fields(source.Shorten(key)), " ")), source.Line{Number: row.Number, Text: strings.TrimSpace(rest)}
+}
+
+func (r *reader) readSolution() {
+	var numbers []int
+	notes, rows := map[string]source.Line{}, source.NewLines(r.Text)
+	for row, ok := rows.Next(); ok && r.Err == nil; row, ok = rows.Next() {
+		switch key, value := cutKey(row); key {
+		case costKey, strings.ToLower(typesKey), strings.ToLower(vehiclesKey), strings.ToLower(versionKey):
+			r.keepNote(notes, key, value)
+		default:
+			if match := routeKey.FindStringSubmatch(key); match != nil {
+				numbers = append(numbers, r.Count(source.Line{Number: row.Number, Text: match[1]}, key, source.MaxCount))
+				r.readSolutionRoute(value, key)
+			} else if strings.Trim(row.Text, "-=_*") == "" { // a line drawn between parts
+				continue
+			} else if key == "route" || !otherKey.MatchString(key) || solutionLine.MatchString(key) {
+				r.Failf(row.Number, "", `expected a line such as "Route #1: 3 1 2", found %s`, source.Quote(row.Text))
+			}
+		}
+	}
+	r.readNotes(notes)
+	if _, typed := notes[strings.ToLower(typesKey)]; !typed && r.Err == nil {
+		r.matchListedVehicles(numbers)
+	}
+}
+
+func (r *reader) keepNote(notes map[string]source.Line, key string, value source.Line) {
+	if first, repeated := notes[key]; repeated {
+		r.Failf(value.Number, key, "given already on line %d", first.Number)
+	}
+	notes[key] = value
+}
+
+// readSolutionRoute takes a number for a customer's position, and any other word for an id.
+func (r *reader) readSolutionRoute(row source.Line, field string) {
+	route := r.newRoute(row.Number)
+	for word := range r.wordsOfRoute(row.Text) {
+		place, isID := r.placeOf(word)
+		if _, err := strconv.ParseFloat(word, 64); err == nil || !isID {
+			place = r.Count(source.Line{Number: row.Number, Text: word}, field, source.MaxCount)
+		}
+		if r.visit(&route, place, row.Number); r.Err != nil {
+			return
+		}
+	}
+	r.addRoute(route)
+}
+
+// wordsOfRoute also splits at arrows, semicolons and round brackets, but for those within an id.
+func (r *reader) wordsOfRoute(text string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for word := range strings.FieldsFuncSeq(text, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(",[]", c) }) {
+			if _, isID := r.places.find(word); !isID {
+				if word == "-" {
+					continue
+				}
+				word = routePunctuation.Replace(word)
+			}
+			for part := range strings.FieldsSeq(word) {
+				if !yield(part) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// matchListedVehicles reads "Route #k" as the instance's k-th vehicle, as PyVRP means it, if
+// the file passes over a vehicle. Where each vehicle has a route, the file could as well be an
+// ordinary solution, and is read by vehicle only if it is valid that way.
+func (r *reader) matchListedVehicles(numbers []int) {
+	listed, read := r.in.ListedVehicles, r.file.Plan.Routes
+	if len(read) == 0 || numbers[0] < 1 || slices.Max(numbers) > len(listed) {
+		return
+	}
+	routes, passesOver := make([]vrp.Route, slices.Max(numbers)), false
+	for at, number := range numbers {
+		if at > 0 && number <= numbers[at-1] {
+			return
+		}
+		routes[number-1] = vrp.Route{Type: listed[number-1], Customers: read[at].Customers}
+		passesOver = passesOver || number != at+1 || len(read[at].Customers) == 0
+	}
+	if byVehicle := (vrp.Plan{Routes: routes}); passesOver || len(read) == len(listed) && r.in.Check(byVehicle).Feasible() {
+		r.file.Plan = byVehicle
+	}
+}
+
+func (r *reader) readNotes(notes map[string]source.Line) {
+	routes := r.file.Plan.Routes
+	if version, ok := notes[strings.ToLower(versionKey)]; ok {
+		r.CheckVersion(version, versionKey)
+	}
+	// PyVRP writes "inf" for a plan that it knows to break a rule.
+	if cost, ok := notes[costKey]; ok && cost.Text != "inf" {
+		r.file.ClaimedCost = new(r.Number(cost, "Cost"))
+	}
+	for i, number := range r.perRoute(notes, typesKey, len(r.in.VehicleTypes)) {
+		routes[i].Type = number - 1
+	}
+	for i, number := range r.perRoute(notes, vehiclesKey, source.MaxCount) {
+		routes[i].Vehicle = number
+	}
+}
+
+// perRoute reads a note that has a number from 1 to limit for each route, if there is one.
+func (r *reader) perRoute(notes map[string]source.Line, key string, limit int) []int {
+	note, ok := notes[strings.ToLower(key)]
+	if !ok {
+		return nil
+	}
+	if found, routes := source.CountWords(note.Text), len(r.file.Plan.Routes); found != routes {
+		r.Failf(note.Number, key, "%d values for %d routes", found, routes)
+		return nil
+	}
+	var numbers []int
+	for word := range strings.FieldsSeq(note.Text) {
+		number := r.Count(source.Line{Number: note.Number, Text: word}, key, source.MaxCount)
+		if number < 1 || number > limit {
+			r.Failf(note.Number, key, "%d is not between 1 and %d", number, limit)
+		}
+		numbers = append(numbers, number)
+	}
+	return numbers
+}

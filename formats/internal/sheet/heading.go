@@ -1,0 +1,120 @@
+package sheet
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/fleetbound/fleetbound/formats/internal/source"
+)
+
+// Field is a column that a reader knows.
+type Field struct {
+	Name string
+	// Synonyms are other headings, with commas between them.
+	Synonyms string
+	Kind     fieldKind
+}
+
+type fieldKind int
+
+const (
+	// TextField may have several candidates, such as a code and a name; the earlier synonym wins.
+	TextField fieldKind = iota
+	// NumberField holds numbers, which may have units and separators of thousands.
+	NumberField
+	// DegreesField is a number below 1,000, so that a point or a comma in it marks decimals.
+	DegreesField
+)
+
+// Fields finds a field by any of its headings.
+type Fields struct {
+	All       []Field
+	ByHeading map[string]HeadingMatch
+}
+
+// HeadingMatch is the field that a heading names.
+type HeadingMatch struct {
+	Field
+	// rank is 0 for the field's own name, and rises through its synonyms.
+	rank int
+	// Unit is what the heading says besides.
+	Unit string
+}
+
+// NewFields indexes fields by their headings. Of two with the same heading, the first wins.
+func NewFields(fields ...Field) *Fields {
+	known := &Fields{All: fields, ByHeading: map[string]HeadingMatch{}}
+	for _, field := range fields {
+		for rank, heading := range strings.Split(field.Name+","+field.Synonyms, ",") {
+			if _, taken := known.ByHeading[Normalise(heading)]; !taken && heading != "" {
+				known.ByHeading[Normalise(heading)] = HeadingMatch{Field: field, rank: rank}
+			}
+		}
+	}
+	return known
+}
+
+// HeadingWords splits a heading into words in lower case and without accents.
+func HeadingWords(heading string) []string {
+	plain := strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKD.String(source.Shorten(heading)))
+	return strings.FieldsFunc(plain, func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !unicode.Is(unicode.Sc, r)
+	})
+}
+
+// Normalise returns the same key for all spellings of a heading: "Fixed cost", "fixed_cost" and "FixedCost".
+func Normalise(heading string) string { return strings.Join(HeadingWords(heading), "") }
+
+// Bracketed matches a remark in brackets, such as "(kg)".
+var Bracketed = regexp.MustCompile(`[(\[][^)\]]*[)\]]?`)
+
+// Match takes a heading as it is, then without units at its end, then without what is in brackets.
+func (f *Fields) Match(heading string) (HeadingMatch, bool) {
+	heading = source.Shorten(heading)
+	if found, ok := f.matchWords(HeadingWords(heading)); ok || !strings.ContainsAny(heading, "([") {
+		return found, ok
+	}
+	found, ok := f.matchWords(HeadingWords(Bracketed.ReplaceAllString(heading, " ")))
+	found.Unit += " " + strings.Join(Bracketed.FindAllString(heading, -1), " ")
+	return found, ok
+}
+
+func (f *Fields) matchWords(words []string) (HeadingMatch, bool) {
+	for end := len(words); end > 0; end-- {
+		if found, ok := f.ByHeading[strings.Join(words[:end], "")]; ok {
+			// A synonym such as "cost per km" names a unit too.
+			if found.rank > 0 && found.Kind == NumberField && IsUnit(words[end-1]) && UnitNamed(words[end-1]).Measure != timeMeasure {
+				end--
+			}
+			found.Unit = strings.Join(words[end:], " ")
+			return found, true
+		}
+		if last := words[end-1]; !IsUnit(last) && last != "in" && last != "per" {
+			break
+		}
+	}
+	return HeadingMatch{}, false
+}
+
+// Score counts the fields that a row names. It is a RowScore.
+func (f *Fields) Score(row Row) int {
+	var named []string
+	for _, cell := range row.Cells[:min(len(row.Cells), MaxHeadings)] {
+		if !strings.ContainsFunc(cell.Text, unicode.IsLetter) {
+			continue
+		}
+		if found, ok := f.Match(cell.Text); ok && !slices.Contains(named, found.Name) {
+			named = append(named, found.Name)
+		}
+	}
+	return len(named)
+}

@@ -1,0 +1,191 @@
+package tables
+
+import (
+	"cmp"
+	"regexp"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+
+	"github.com/fleetbound/fleetbound/formats/internal/sheet"
+	"github.com/fleetbound/fleetbound/formats/internal/source"
+)
+
+var customerFields = sheet.NewFields(
+	sheet.Field{Name: "id", Synonyms: "customer id, client id, stop id, location id, node id, site id, customer code, customer number, customer no, cust no, " +
+		"customer, client, code, name, customer name, client name, stop, stop name, location, location name, site, place, node, label, no, nr", Kind: sheet.TextField},
+	sheet.Field{Name: "x", Synonyms: "x coordinate, x coord, coord x, coordinate x, x pos, x position, pos x, easting", Kind: sheet.NumberField},
+	sheet.Field{Name: "y", Synonyms: "y coordinate, y coord, coord y, coordinate y, y pos, y position, pos y, northing", Kind: sheet.NumberField},
+	sheet.Field{Name: "lat", Synonyms: "latitude, y lat, y latitude, lat y, latitude y, gps lat, gps latitude", Kind: sheet.DegreesField},
+	sheet.Field{Name: "lon", Synonyms: "longitude, long, lng, x lon, x long, x longitude, lon x, longitude x, gps lon, gps longitude", Kind: sheet.DegreesField},
+	sheet.Field{Name: "demand", Synonyms: "demands, quantity, qty, load, weight, volume, amount, order size, order quantity, delivery, delivery quantity, " +
+		"units, pallets, parcels, boxes, kg", Kind: sheet.NumberField},
+	sheet.Field{Name: "service_time", Synonyms: "service, service times, service duration, stop time, unloading time, unload time, dwell time, handling time, " +
+		"time on site, duration", Kind: sheet.NumberField},
+	sheet.Field{Name: "allowed_types", Synonyms: "allowed type, allowed vehicle types, allowed vehicles, allowed vehicle, allowed, permitted vehicles, " +
+		"vehicle types, vehicle type, vehicles", Kind: sheet.TextField},
+	sheet.Field{Name: "depot", Synonyms: "is depot", Kind: sheet.TextField},
+)
+
+var fleetFields = sheet.NewFields(
+	sheet.Field{Name: "name", Synonyms: "vehicle type, type, type name, vehicle name, vehicle, id, type id, vehicle id, model", Kind: sheet.TextField},
+	sheet.Field{Name: "capacity", Synonyms: "cap, vehicle capacity, load capacity, max capacity, max load, payload, max payload, max weight, max volume, weight, volume", Kind: sheet.NumberField},
+	sheet.Field{Name: "fixed_cost", Synonyms: "fixed, fixed costs, fix cost, cost per vehicle, vehicle cost, daily cost, cost per day", Kind: sheet.NumberField},
+	sheet.Field{Name: "cost_per_distance", Synonyms: "variable cost, variable costs, distance cost, unit distance cost, cost per unit distance, running cost, " +
+		"cost per km, cost km, cost per kilometre, cost per kilometer, cost per mile, cost mile, cost per mi", Kind: sheet.NumberField},
+	sheet.Field{Name: "min_count", Synonyms: "minimum count, count min, min vehicles, minimum vehicles, vehicles min, min number, number min, min, minimum", Kind: sheet.NumberField},
+	sheet.Field{Name: "max_count", Synonyms: "maximum count, count max, count, max vehicles, maximum vehicles, max number, max, maximum, available, num available, " +
+		"number available, vehicles available, available vehicles, number of vehicles, no of vehicles, num vehicles, vehicle count, vehicles, " +
+		"number, quantity, qty", Kind: sheet.NumberField},
+	sheet.Field{Name: "max_distance", Synonyms: "maximum distance, max dist, distance limit, range, max range, max route length, max km, max miles", Kind: sheet.NumberField},
+	sheet.Field{Name: "max_duration", Synonyms: "maximum duration, duration limit, max time, maximum time, time limit, max route time, max route duration, " +
+		"shift length, shift duration, working time", Kind: sheet.NumberField},
+	sheet.Field{Name: "speed", Synonyms: "average speed, avg speed, velocity", Kind: sheet.NumberField},
+	sheet.Field{Name: "max_trips", Synonyms: "maximum trips, trips, trips per day, number of trips, trip limit", Kind: sheet.NumberField},
+)
+
+var pairFields = sheet.NewFields(
+	sheet.Field{Name: "from", Synonyms: "from id, origin, origin id, source, start, input id, i", Kind: sheet.TextField},
+	sheet.Field{Name: "to", Synonyms: "to id, destination, destination id, dest, target, target id, end, j", Kind: sheet.TextField},
+	sheet.Field{Name: "distance", Synonyms: "distances, dist, length, km, kilometres, kilometers, miles, metres, meters, cost, value", Kind: sheet.NumberField},
+)
+
+// unmodelledColumns tell from a normalised heading which rule it asks for. They are narrower than
+// unmodelledRules, as a table may well have a "Customer group" or "Notes (optional)".
+var unmodelledColumns = []struct {
+	name    string
+	pattern *regexp.Regexp
+}{
+	{source.TimeWindows, regexp.MustCompile(`window|timeslot|^tw(early|late|start|end|open|close|from|to|min|max|\d?$)|^(ready|due)(time|date|at|by|$)|earliest|latest|deadline|` +
+		`^(open|close)(s|time|at|from|until)?$|^(opening|closing)(time|hours|$)|^(start|end)(time)?$|^(time|shift)(from|to|start|end)|^(from|to)(time)?$|` +
+		`^not(before|after)|^(deliver|delivery|arrive|available)(by|from|until|before|after)`)},
+	{"release times", regexp.MustCompile(`^release(time|date|$)`)},
+	{"reload depots", regexp.MustCompile(`reloaddepot`)},
+	{source.SeveralDepots, regexp.MustCompile(`depots|^(start|end)(depot|location|lat|lon|lng|x$|y$)`)},
+	{source.Pickups, regexp.MustCompile(`pickup|backhaul|^collect(ion)?s?$|^returns$|^(return|collection)(quantity|qty|weight|load)`)},
+	{"prizes and optional customers", regexp.MustCompile(`prize|^(profit|reward|penalty|optional|required|mandatory)$|(drop|skip)penalty`)},
+	{"groups of customers", regexp.MustCompile(`exclusive`)},
+	{"split deliveries", regexp.MustCompile(`^split|allowsplit`)},
+	{"costs by time", regexp.MustCompile(`cost(per)?(hour|minute)|hourly|durationcost|overtime`)},
+	{"limits on the number of stops", regexp.MustCompile(`^max(imum)?(stops|customers|visits)`)},
+	{"costs by stop", regexp.MustCompile(`costper(stop|visit|customer|delivery|trip)`)},
+	{"skills", regexp.MustCompile(`^(required)?skills?(required)?$`)},
+	{SecondCapacities, regexp.MustCompile(`^(demand|capacity)\d$`)},
+}
+
+// SecondCapacities names the rule of a second kind of load in refusals.
+const SecondCapacities = "second capacities"
+
+// settingHeading is that of a rule which holds for the whole instance, and so has no column.
+var settingHeading = regexp.MustCompile(`^(openroutes?|returns?todepot|roundtrip|wholefleetfirst|rounding)$`)
+
+// unmodelledColumn returns the rule that a heading or a sheet's name asks for, or "".
+func unmodelledColumn(heading string) string {
+	whole, bare := sheet.Normalise(heading), sheet.Normalise(sheet.Bracketed.ReplaceAllString(source.Shorten(heading), " "))
+	for _, rule := range unmodelledColumns {
+		if rule.pattern.MatchString(whole) || rule.pattern.MatchString(bare) {
+			return rule.name
+		}
+	}
+	return ""
+}
+
+// depotHeading is that of a column that gives each customer or vehicle its depot.
+var depotHeading = regexp.MustCompile(`^(home|assigned|vehicle)?(depot|warehouse)(id|name|no)?$`)
+
+// reviewColumns refuses the columns whose loss would change the problem, and warns of the others
+// that are not read.
+func (t *table) reviewColumns() {
+	read, width := map[int32]bool{}, int32(0)
+	for _, c := range t.Columns {
+		read[c.Heading.Column] = true
+	}
+	for column := range t.Filled {
+		width = max(width, column)
+	}
+	var ignored []string
+	for column := int32(1); column <= width; column++ {
+		heading := t.Header.At(column)
+		// Beside a distance, "from" and "start" name a place and no rule.
+		if t.Filled[column] && heading.Text != "" && t.Fields != pairFields {
+			t.refuseRule(heading, read[column])
+		}
+		if t.Filled[column] && !read[column] {
+			ignored = append(ignored, source.ColumnName(column)+" ("+cmp.Or(source.Shorten(heading.Text), "no heading")+")")
+		}
+	}
+	if len(ignored) > 0 {
+		t.Warnf(t.Header.Number, "", "ignored columns: %s", strings.Join(ignored[:min(len(ignored), sheet.MaxHeadings)], ", "))
+	}
+}
+
+func (t *table) refuseRule(heading sheet.Cell, isRead bool) {
+	rule := unmodelledColumn(heading.Text)
+	if depotHeading.MatchString(sheet.Normalise(heading.Text)) && t.namesSeveralDepots(heading.Column) {
+		rule = source.SeveralDepots
+	}
+	if found, ok := t.Fields.Match(heading.Text); ok && !isRead && found.Name == "capacity" {
+		rule = SecondCapacities
+	}
+	switch {
+	case rule != "":
+		t.FailAt(t.Header, heading.Column, heading.Text, "%s; delete the column to do without", source.Unmodelled(rule))
+	case isRead:
+	case settingHeading.MatchString(sheet.Normalise(heading.Text)):
+		t.FailAt(t.Header, heading.Column, heading.Text, `this rule holds for all routes or none; delete the column, and use --open, --rounding or a sheet "settings"`)
+	case t.Fields == customerFields && kindHeading.MatchString(sheet.Normalise(heading.Text)):
+		t.refusePickups(heading)
+	case t.Fields == fleetFields && sheet.Normalise(sheet.Bracketed.ReplaceAllString(heading.Text, "")) == "cost":
+		t.FailAt(t.Header, heading.Column, heading.Text, `this could be "fixed_cost" or "cost_per_distance"; give the column one of these names`)
+	default:
+		t.refuseMisspelling(heading)
+	}
+}
+
+// kindHeading is that of a column that tells deliveries from other visits.
+var kindHeading = regexp.MustCompile(`^(stop|order|job|task|visit|service)?(type|kind)$|^(action|activity|operation|task)$`)
+
+func (t *table) refusePickups(heading sheet.Cell) {
+	for _, row := range t.Body {
+		if unmodelledColumn(row.At(heading.Column).Text) == source.Pickups {
+			t.FailAt(row, heading.Column, heading.Text, "%s; delete the column to do without", source.Unmodelled(source.Pickups))
+			return
+		}
+	}
+}
+
+func (t *table) namesSeveralDepots(column int32) bool {
+	names := map[string]bool{}
+	for _, row := range t.Body {
+		cell := row.At(column)
+		if _, isFlag := parseYesNo(cell.Text); !isFlag && !sheet.IsBlank(cell) {
+			names[strings.ToLower(cell.Text)] = true
+		} else if isFlag && t.Fields == fleetFields { // depots 0 and 1
+			names[cell.Text] = true
+		}
+	}
+	return len(names) > 1
+}
+
+// refuseMisspelling keeps a typing error from dropping a rule.
+func (t *table) refuseMisspelling(heading sheet.Cell) {
+	// Shorter names are too near to other words; two edits are a swap of two letters.
+	const shortest, maxEdits = 8, 2
+	written := sheet.Normalise(sheet.Bracketed.ReplaceAllString(source.Shorten(heading.Text), ""))
+	for _, field := range t.Fields.All {
+		name := sheet.Normalise(field.Name)
+		if t.Columns[field.Name] == nil && len(name) >= shortest && levenshtein.ComputeDistance(written, name) <= maxEdits {
+			t.FailAt(t.Header, heading.Column, "", "unknown column %s; the nearest known is %q", source.Quote(heading.Text), field.Name)
+		}
+	}
+}
+
+func parseYesNo(text string) (value, ok bool) {
+	switch strings.ToLower(text) {
+	case "true", "yes", "y", "1", "on", "x", "wahr", "vrai", "ja", "oui":
+		return true, true
+	case "false", "no", "n", "0", "off", "falsch", "faux", "nein", "non":
+		return false, true
+	}
+	return false, false
+}

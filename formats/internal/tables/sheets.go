@@ -1,0 +1,162 @@
+package tables
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fleetbound/fleetbound/formats/internal/sheet"
+	"github.com/fleetbound/fleetbound/formats/internal/source"
+)
+
+// sheetRole is what a sheet of a workbook is for.
+type sheetRole struct {
+	// titles are normalised, the usual one first.
+	titles []string
+	// fields tell a sheet with another title by its header, which must have the key field. They may be nil.
+	fields *sheet.Fields
+	key    string
+}
+
+var (
+	customersSheet = sheetRole{strings.Fields("customers customer clients stops locations orders deliveries nodes"), customerFields, "demand"}
+	fleetSheet     = sheetRole{strings.Fields("fleet vehicletypes vehicles vehicle trucks"), fleetFields, "capacity"}
+	distancesSheet = sheetRole{titles: strings.Fields("distances distance distancematrix matrix")}
+	settingsSheet  = sheetRole{titles: []string{"settings"}}
+)
+
+// titled finds a sheet by its title. A hidden one must have the usual title.
+func titled(b *sheet.Workbook, role sheetRole) (sheet.Tab, bool) {
+	for rank, title := range role.titles {
+		for _, tab := range b.Tabs {
+			if sheet.Normalise(tab.Title) == title && (rank == 0 || !tab.Hidden) {
+				return tab, true
+			}
+			if words := sheet.HeadingWords(tab.Title); len(words) > 1 && words[0] == title && !tab.Hidden && sheet.IsUnit(words[len(words)-1]) {
+				return tab, true // such as "Distances (km)"
+			}
+		}
+	}
+	return sheet.Tab{}, false
+}
+
+// untitled returns the visible sheets whose titles say nothing.
+func untitled(b *sheet.Workbook) []sheet.Tab {
+	tabs := slices.DeleteFunc(slices.Clone(b.Tabs), func(tab sheet.Tab) bool { return tab.Hidden })
+	for _, role := range []sheetRole{customersSheet, fleetSheet, distancesSheet, settingsSheet} {
+		if taken, ok := titled(b, role); ok {
+			tabs = slices.DeleteFunc(tabs, func(tab sheet.Tab) bool { return tab == taken })
+		}
+	}
+	return tabs
+}
+
+// fits reports whether a sheet's header is that of the role, more than of the other.
+func (role sheetRole) fits(s *sheet.Sheet) bool {
+	at, points := s.BestRow(role.fields.Score)
+	_, ofCustomers := s.BestRow(customerFields.Score)
+	_, ofFleet := s.BestRow(fleetFields.Score)
+	return points >= max(2, ofCustomers, ofFleet) && slices.ContainsFunc(s.Rows[at].Cells, func(heading sheet.Cell) bool {
+		found, ok := role.fields.Match(heading.Text)
+		return ok && found.Name == role.key
+	})
+}
+
+// sheetOf returns the customers or the fleet of a text or a workbook, or nil after a fault.
+func (r *reader) sheetOf(src *sheet.Document, role sheetRole) *sheet.Sheet {
+	r.track(src.File)
+	if src.Book == nil {
+		return sheet.FromCSV(src.File, role.fields.Score)
+	}
+	if tab, ok := titled(src.Book, role); ok {
+		return r.tracked(src.Book.Sheet(tab))
+	}
+	var fitting []*sheet.Sheet
+	tabs := untitled(src.Book)
+	for _, tab := range tabs {
+		if s := src.Book.Sheet(tab); s.Err != nil || len(src.Book.Tabs) == 1 && !r.hasRead(src, tab) {
+			return r.tracked(s)
+		} else if !r.hasRead(src, tab) && role.fits(s) {
+			fitting = append(fitting, s)
+		}
+	}
+	switch len(fitting) {
+	case 1:
+		return r.tracked(fitting[0])
+	case 0:
+		src.Failf(0, "", "no sheet is named %q or has a column %q; the sheets are %s", role.titles[0], role.key, listTitles(src.Book.Tabs))
+	default:
+		src.Failf(0, "", "both %s and %s could be the sheet %q; give one of them that name",
+			source.Quote(fitting[0].SheetTitle), source.Quote(fitting[1].SheetTitle), role.titles[0])
+	}
+	return nil
+}
+
+func (r *reader) tracked(s *sheet.Sheet) *sheet.Sheet {
+	r.track(s.File)
+	return s
+}
+
+func (r *reader) hasRead(book *sheet.Document, tab sheet.Tab) bool {
+	return slices.ContainsFunc(r.sources, func(src *source.File) bool { return src.Name == book.Name && src.SheetTitle == tab.Title })
+}
+
+// openOtherSheets takes the optional sheets of the instance's workbook, and tells of the rest.
+func (r *reader) openOtherSheets(main *sheet.Document) {
+	if tab, ok := titled(main.Book, settingsSheet); ok {
+		r.settings = r.tracked(main.Book.Sheet(tab))
+	}
+	if tab, ok := titled(main.Book, distancesSheet); ok && r.distanceSource == nil {
+		// A template's sheet may be left empty.
+		if s := r.tracked(main.Book.Sheet(tab)); len(s.Rows) > 0 {
+			r.distances = s
+		}
+	}
+	var ignored []sheet.Tab
+	for _, tab := range main.Book.Tabs {
+		if tab.Hidden || r.hasRead(main, tab) {
+			continue
+		}
+		if rule := unmodelledColumn(tab.Title); rule != "" && !isProseTitle(tab.Title) {
+			main.Failf(0, "sheet "+source.Quote(tab.Title), "%s; delete or hide the sheet to do without", source.Unmodelled(rule))
+		}
+		ignored = append(ignored, tab)
+	}
+	if ignored != nil {
+		main.Warnf(0, "", "ignored sheets: %s", listTitles(ignored))
+	}
+}
+
+// isProseTitle knows the words that name a rule above a column, and not on a sheet.
+func isProseTitle(title string) bool {
+	return slices.Contains([]string{"start", "end", "profit"}, sheet.Normalise(title))
+}
+
+// openDistances opens the file that is given for them.
+func (r *reader) openDistances(score sheet.RowScore) *sheet.Sheet {
+	src := r.distanceSource
+	if r.track(src.File); src.Book == nil {
+		return sheet.FromCSV(src.File, score)
+	}
+	if tab, ok := titled(src.Book, distancesSheet); ok {
+		return r.tracked(src.Book.Sheet(tab))
+	}
+	var filled []*sheet.Sheet
+	for _, tab := range untitled(src.Book) {
+		if s := src.Book.Sheet(tab); s.Err != nil || len(s.Rows) > 0 {
+			filled = append(filled, s)
+		}
+	}
+	if len(filled) != 1 {
+		src.Failf(0, "", `no sheet is named "distances"; the sheets are %s`, listTitles(src.Book.Tabs))
+		return nil
+	}
+	return r.tracked(filled[0])
+}
+
+func listTitles(tabs []sheet.Tab) string {
+	var titles []string
+	for _, tab := range tabs {
+		titles = append(titles, source.Quote(tab.Title))
+	}
+	return source.ListSome(titles)
+}

@@ -1,0 +1,249 @@
+package vrplib
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/fleetbound/fleetbound/formats/internal/source"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// vehicle is what a VRPLIB file can say of one; equal vehicles make one type.
+type vehicle struct {
+	capacity, fixedCost, costPerDistance float64
+	// The limits are unlimited where the file gives none.
+	maxDistance, maxDuration float64
+	// clientSet numbers the set of customers that it may serve.
+	clientSet int
+}
+
+const unlimited = -1
+
+// vehicleFields says where a file may give each field: for all vehicles in a specification,
+// for each type in a list, or for each vehicle in the specification's "_SECTION".
+var vehicleFields = []struct {
+	specification, list string
+	of                  func(*vehicle) *float64
+}{
+	{"CAPACITY", "CAPACITIES", func(v *vehicle) *float64 { return &v.capacity }},
+	{"VEHICLES_FIXED_COST", "FIXED_COSTS", func(v *vehicle) *float64 { return &v.fixedCost }},
+	{"VEHICLES_UNIT_DISTANCE_COST", "VARIABLE_COSTS", func(v *vehicle) *float64 { return &v.costPerDistance }},
+	{"VEHICLES_MAX_DISTANCE", "", func(v *vehicle) *float64 { return &v.maxDistance }},
+	{"VEHICLES_MAX_DURATION", "", func(v *vehicle) *float64 { return &v.maxDuration }},
+}
+
+func (r *reader) readFleet() {
+	var list *entry
+	section := r.entries[AllowedClientsSection]
+	for _, field := range vehicleFields {
+		if e := r.entries[field.list]; e != nil {
+			list = e
+		}
+		if e := r.entries[field.specification+"_SECTION"]; e != nil {
+			section = e
+		}
+	}
+	switch listed := list != nil || r.entries["VEHICLE_KINDS"] != nil || r.entries["NUMBER_OF_VEHICLES"] != nil; {
+	case listed && section != nil:
+		r.Failf(section.Number, section.keyword, "the fleet is given both by type and by vehicle")
+	case listed:
+		r.readTypeLists()
+	case section != nil:
+		r.readEachVehicle(section)
+	default:
+		r.readOneType()
+	}
+	r.readRouteLimit()
+}
+
+// vehicleValue parses a field of a vehicle, none of which may be negative.
+func (r *reader) vehicleValue(word source.Line, e *entry) float64 {
+	parse := r.Number
+	if e.keyword == "CAPACITY" || e.keyword == "CAPACITIES" || e.keyword == "CAPACITY_SECTION" {
+		parse = r.Amount
+	}
+	value := parse(word, e.keyword)
+	if value < 0 {
+		r.Failf(word.Number, e.keyword, "%s is negative", source.Shorten(word.Text))
+	}
+	return value
+}
+
+// commonVehicle has what the specifications say of all vehicles. The capacity must be among
+// them unless the keyword capacities gives it.
+func (r *reader) commonVehicle(capacities string) vehicle {
+	if r.entries[capacities] == nil {
+		r.need("CAPACITY")
+	}
+	v := vehicle{costPerDistance: 1, maxDistance: unlimited, maxDuration: unlimited}
+	for _, field := range vehicleFields {
+		if e := r.entries[field.specification]; e != nil {
+			*field.of(&v) = r.vehicleValue(e.Line, e)
+		}
+	}
+	return v
+}
+
+func (r *reader) addType(v vehicle, count *int) {
+	t := vrp.VehicleType{
+		Name: strconv.Itoa(len(r.in.VehicleTypes) + 1), MaxCount: count,
+		Capacity: v.capacity, FixedCost: v.fixedCost, CostPerDistance: &v.costPerDistance,
+	}
+	if v.maxDistance != unlimited {
+		t.MaxDistance = &v.maxDistance
+	}
+	if v.maxDuration != unlimited {
+		t.MaxDuration = &v.maxDuration
+	}
+	r.in.VehicleTypes = append(r.in.VehicleTypes, t)
+}
+
+func (r *reader) readOneType() {
+	var count *int
+	if e := r.entries["VEHICLES"]; e != nil {
+		count = new(r.Count(e.Line, e.keyword, source.MaxCount))
+	}
+	r.addType(r.commonVehicle("CAPACITY"), count)
+}
+
+// readTypeLists reads lists with a value a type. They override CAPACITY and VEHICLES.
+func (r *reader) readTypeLists() {
+	kinds := r.Count(r.need("VEHICLE_KINDS").Line, "VEHICLE_KINDS", vrp.MaxVehicleTypes)
+	types := slices.Repeat([]vehicle{r.commonVehicle("CAPACITIES")}, kinds)
+	for _, field := range vehicleFields {
+		list := r.entries[field.list]
+		for k, word := range r.listWords(list, kinds) {
+			*field.of(&types[k]) = r.vehicleValue(word, list)
+		}
+	}
+	counts, list := make([]*int, kinds), r.entries["NUMBER_OF_VEHICLES"]
+	for k, word := range r.listWords(list, kinds) {
+		counts[k] = new(r.Count(word, list.keyword, source.MaxCount))
+	}
+	if total := r.entries["VEHICLES"]; total != nil && list == nil {
+		r.Failf(total.Number, total.keyword, "a limit on all types together is not supported; give NUMBER_OF_VEHICLES for each")
+	}
+	for k, v := range types {
+		r.addType(v, counts[k])
+	}
+}
+
+// listWords returns a word for each type, or nil if the list is absent or wrong.
+func (r *reader) listWords(list *entry, kinds int) []source.Line {
+	if list == nil {
+		return nil
+	}
+	if found := source.Count(list.words); found != kinds {
+		r.Failf(list.Number, list.keyword, "%d values, but VEHICLE_KINDS is %d", found, kinds)
+		return nil
+	}
+	return slices.Collect(list.words)
+}
+
+// readEachVehicle reads sections with a row a vehicle, of which one is given.
+func (r *reader) readEachVehicle(one *entry) {
+	size, sizedBy := source.Count(one.rows), "the length of "+one.keyword
+	if e := r.entries["VEHICLES"]; e != nil {
+		size, sizedBy = r.Count(e.Line, e.keyword, source.MaxListed), e.keyword
+	}
+	if size > source.MaxListed {
+		r.Failf(one.Number, one.keyword, "%d vehicles; the limit is %d", size, source.MaxListed)
+	}
+	first := lowestNumber(one)
+	vehicles := slices.Repeat([]vehicle{r.commonVehicle("CAPACITY_SECTION")}, len(r.numberedRows(one, first, size, sizedBy)))
+	for _, field := range vehicleFields {
+		if section := r.entries[field.specification+"_SECTION"]; section != nil {
+			for i, row := range r.numberedRows(section, first, size, sizedBy) {
+				*field.of(&vehicles[i]) = r.vehicleValue(r.only(row, section), section)
+			}
+		}
+	}
+	var clientSets, clientsOfType [][]int
+	if section := r.entries[AllowedClientsSection]; section != nil {
+		clientSets = r.readAllowedClients(r.numberedRows(section, first, size, sizedBy), vehicles)
+	}
+	typeOf := map[vehicle]int{}
+	for _, v := range vehicles {
+		if _, seen := typeOf[v]; !seen {
+			if len(typeOf) == vrp.MaxVehicleTypes {
+				r.Failf(one.Number, one.keyword, "more than the limit of %d different vehicles", vrp.MaxVehicleTypes)
+				return
+			}
+			typeOf[v] = len(r.in.VehicleTypes)
+			r.addType(v, new(0))
+			if clientSets != nil {
+				clientsOfType = append(clientsOfType, clientSets[v.clientSet])
+			}
+		}
+		*r.in.VehicleTypes[typeOf[v]].MaxCount++
+		r.in.ListedVehicles = append(r.in.ListedVehicles, typeOf[v])
+	}
+	if clientSets != nil {
+		r.allowTypes(clientsOfType)
+	}
+}
+
+// readRouteLimit applies DISTANCE, which limits travel plus service.
+func (r *reader) readRouteLimit() {
+	e := r.entries["DISTANCE"]
+	if e == nil {
+		return
+	}
+	limit := r.vehicleValue(e.Line, e)
+	timed := slices.ContainsFunc(r.in.Customers, func(c vrp.Customer) bool { return c.ServiceTime != 0 })
+	for k := range r.in.VehicleTypes {
+		if t := &r.in.VehicleTypes[k]; timed {
+			t.MaxDuration = new(min(limit, t.Terms().MaxDuration))
+		} else {
+			t.MaxDistance = new(min(limit, t.Terms().MaxDistance))
+		}
+	}
+}
+
+// AllowedClientsSection lists for each vehicle the nodes that it may serve.
+const AllowedClientsSection = "VEHICLES_ALLOWED_CLIENTS_SECTION"
+
+// readAllowedClients reads a row of nodes for each vehicle. It returns the distinct sets of
+// customers, and has each vehicle name its own: vehicles with different sets are different types.
+func (r *reader) readAllowedClients(rows []source.Line, vehicles []vehicle) (sets [][]int) {
+	known := map[string]int{}
+	for i, row := range rows {
+		var customers []int
+		for word := range (&entry{Line: row}).words {
+			switch node := r.Count(word, AllowedClientsSection, source.MaxCount) - r.firstNode; {
+			case node < 0 || node >= r.nodes:
+				r.Failf(row.Number, AllowedClientsSection, "there is no node %s", source.Shorten(word.Text))
+			case node != r.depot:
+				customers = append(customers, r.place(node)-1)
+			}
+		}
+		slices.Sort(customers)
+		customers = slices.Compact(customers)
+		var key []byte
+		for _, customer := range customers {
+			key = append(strconv.AppendInt(key, int64(customer), 10), ' ')
+		}
+		if _, seen := known[string(key)]; !seen {
+			known[string(key)], sets = len(sets), append(sets, customers)
+		}
+		vehicles[i].clientSet = known[string(key)]
+	}
+	return sets
+}
+
+// allowTypes takes the customers of each type. A customer whom all may serve has no list.
+func (r *reader) allowTypes(customersOf [][]int) {
+	for i := range r.in.Customers {
+		r.in.Customers[i].AllowedTypes = []string{}
+	}
+	for k, customers := range customersOf {
+		for _, i := range customers {
+			r.in.Customers[i].AllowedTypes = append(r.in.Customers[i].AllowedTypes, r.in.VehicleTypes[k].Name)
+		}
+	}
+	for i := range r.in.Customers {
+		if c := &r.in.Customers[i]; len(c.AllowedTypes) == len(r.in.VehicleTypes) {
+			c.AllowedTypes = nil
+		}
+	}
+}

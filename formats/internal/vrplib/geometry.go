@@ -1,0 +1,193 @@
+package vrplib
+
+import (
+	"cmp"
+	"iter"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/formats/internal/source"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// position has a node's x, y and z; z is 0 in the plane.
+type position [3]float64
+
+// metric is one of TSPLIB's distance functions.
+type metric struct {
+	axes     int
+	distance func(a, b position) float64
+}
+
+var metrics = map[string]metric{
+	"EUC_2D":  {2, nil}, // the model's own
+	"EUC_3D":  {3, func(a, b position) float64 { return math.Round(math.Sqrt(squaredDistance(a, b))) }},
+	"CEIL_2D": {2, func(a, b position) float64 { return math.Ceil(math.Sqrt(squaredDistance(a, b))) }},
+	"ATT":     {2, func(a, b position) float64 { return math.Ceil(math.Sqrt(squaredDistance(a, b) / 10)) }},
+	"MAN_2D":  {2, manhattan},
+	"MAN_3D":  {3, manhattan},
+	"MAX_2D":  {2, maximum},
+	"MAX_3D":  {3, maximum},
+	"GEO":     {2, geographical},
+}
+
+func squaredDistance(a, b position) float64 {
+	x, y, z := a[0]-b[0], a[1]-b[1], a[2]-b[2]
+	return float64(x*x) + float64(y*y) + float64(z*z) // not fused, so that every processor agrees
+}
+
+func manhattan(a, b position) float64 {
+	return math.Round(math.Abs(a[0]-b[0]) + math.Abs(a[1]-b[1]) + math.Abs(a[2]-b[2]))
+}
+
+func maximum(a, b position) float64 {
+	return math.Round(max(math.Abs(a[0]-b[0]), math.Abs(a[1]-b[1]), math.Abs(a[2]-b[2])))
+}
+
+// geographical takes latitude and longitude. Published values rest on TSPLIB's own π, radius
+// and rounding.
+func geographical(a, b position) float64 {
+	const radians, radius = 3.141592 / 180, 6378.388
+	latitudeA, latitudeB := radians*degrees(a[0]), radians*degrees(b[0])
+	east := math.Cos(radians*degrees(a[1]) - radians*degrees(b[1]))
+	cosine := ((1+east)*math.Cos(latitudeA-latitudeB) - (1-east)*math.Cos(latitudeA+latitudeB)) / 2
+	return math.Floor(radius*math.Acos(max(-1, min(cosine, 1))) + 1)
+}
+
+// degrees converts degrees and minutes, written DDD.MM.
+func degrees(written float64) float64 {
+	whole, minutes := math.Modf(written)
+	return whole + 5*minutes/3
+}
+
+// A triangle by columns is the other triangle by rows.
+var layouts = map[string]source.Layout{
+	"FULL_MATRIX":    {Below: true, Diagonal: true, Above: true},
+	"LOWER_ROW":      {Below: true},
+	"UPPER_COL":      {Below: true},
+	"UPPER_ROW":      {Above: true},
+	"LOWER_COL":      {Above: true},
+	"LOWER_DIAG_ROW": {Below: true, Diagonal: true},
+	"UPPER_DIAG_COL": {Below: true, Diagonal: true},
+	"UPPER_DIAG_ROW": {Above: true, Diagonal: true},
+	"LOWER_DIAG_COL": {Above: true, Diagonal: true},
+}
+
+func (r *reader) readGeometry() {
+	weightType := r.need("EDGE_WEIGHT_TYPE")
+	kind := r.choice(weightType, append(slices.Sorted(maps.Keys(metrics)), "EXPLICIT"))
+	if kind != "EUC_2D" && r.nodes-1 > source.MaxMatrixCustomers {
+		r.Failf(weightType.Number, weightType.keyword, "%s needs a matrix, for %d customers; the limit is %d", kind, r.nodes-1, source.MaxMatrixCustomers)
+	}
+	switch weights := r.entries["EDGE_WEIGHT_SECTION"]; {
+	case r.Err != nil:
+	case kind == "EXPLICIT":
+		r.readDrawing()
+		r.readWeights()
+	case weights != nil:
+		r.Failf(weights.Number, weights.keyword, "needs EDGE_WEIGHT_TYPE : EXPLICIT, not %s", kind)
+	default:
+		r.computeDistances(kind)
+	}
+}
+
+// readDrawing reads coordinates that do not count for the distances.
+func (r *reader) readDrawing() {
+	coordinates, kind := r.entries["NODE_COORD_SECTION"], r.entries["NODE_COORD_TYPE"]
+	switch section := cmp.Or(r.entries["DISPLAY_DATA_SECTION"], coordinates); {
+	case section == nil:
+		r.in.Coordinates = vrp.NoCoordinates
+	case section == coordinates && kind != nil && kind.Text == "THREED_COORDS":
+		r.readPositions(section, 3)
+	default:
+		r.readPositions(section, 2)
+	}
+}
+
+// readPositions sets the instance's points, and returns the positions by place.
+func (r *reader) readPositions(section *entry, axes int) []position {
+	positions := make([]position, r.nodes)
+	for node, row := range r.nodeRows(section) {
+		if found := source.CountWords(row.Text); found != axes {
+			r.Failf(row.Number, section.keyword, "expected %d coordinates after the node's number, found %d", axes, found)
+		}
+		place := r.place(node)
+		for axis, word := range r.Columns(row, section.keyword, []string{"x", "y", "z"}[:axes]...) {
+			positions[place][axis] = r.Number(word, section.keyword)
+		}
+		r.setPoint(place, vrp.Point{X: positions[place][0], Y: positions[place][1]})
+		path := "depot"
+		if place > 0 {
+			path = source.Indexed("customers", place-1)
+		}
+		for _, field := range []string{".x", ".y", ".lat", ".lon"} {
+			r.LineOf[path+field] = row.Number
+		}
+	}
+	return positions
+}
+
+func (r *reader) setPoint(place int, point vrp.Point) {
+	if place == 0 {
+		r.in.Depot = point
+	} else {
+		r.in.Customers[place-1].Point = point
+	}
+}
+
+func (r *reader) computeDistances(kind string) {
+	metric := metrics[kind]
+	positions := r.readPositions(r.need("NODE_COORD_SECTION"), metric.axes)
+	if r.Err != nil {
+		return
+	}
+	if metric.distance == nil {
+		// The values published for mixed fleets are for distances that are not rounded.
+		if len(r.in.VehicleTypes) == 1 {
+			r.in.Rounding = vrp.RoundNearest
+		}
+		return
+	}
+	matrix := source.NewMatrix(r.nodes)
+	for i, j := range (source.Layout{Below: true}).Cells(r.nodes) {
+		matrix[i][j] = metric.distance(positions[i], positions[j])
+		matrix[j][i] = matrix[i][j]
+	}
+	r.in.Distances = matrix
+	if kind == "GEO" {
+		r.in.Coordinates = vrp.Geographic
+		for place, p := range positions {
+			r.setPoint(place, vrp.Point{X: degrees(p[1]), Y: degrees(p[0])})
+		}
+	}
+}
+
+func (r *reader) readWeights() {
+	name := r.choice(r.need("EDGE_WEIGHT_FORMAT"), slices.Sorted(maps.Keys(layouts)))
+	layout, section := layouts[name], r.need("EDGE_WEIGHT_SECTION")
+	if found := source.Count(section.words); found != layout.Size(r.nodes) {
+		r.Failf(section.Number, section.keyword, "%d values, but %s with DIMENSION %d has %d", found, name, r.nodes, layout.Size(r.nodes))
+	}
+	if r.Err != nil {
+		return
+	}
+	matrix := source.NewMatrix(r.nodes)
+	nextWord, stop := iter.Pull(section.words)
+	defer stop()
+	for i, j := range layout.Cells(r.nodes) {
+		word, _ := nextWord()
+		distance := r.Number(word, section.keyword)
+		if i == j {
+			continue
+		}
+		if distance < 0 {
+			r.Failf(word.Number, section.keyword, "the distance from node %d to node %d, %s, is negative", i+r.firstNode, j+r.firstNode, source.Shorten(word.Text))
+		}
+		from, to := r.place(i), r.place(j)
+		if matrix[from][to] = distance; layout.Below != layout.Above {
+			matrix[to][from] = distance
+		}
+	}
+	r.in.Distances, r.LineOf["distances"] = matrix, section.Number
+}
