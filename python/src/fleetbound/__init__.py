@@ -6,11 +6,13 @@
 Every function runs the fleetbound program, which the package carries.
 """
 
+from ._answer import Route, Status
 from ._api import bound, check, check_all, read, solve, verify
 from ._errors import FleetboundError, FleetboundWarning, InputError, UnsupportedRuleError
 from ._model import Customer, Depot, Instance, VehicleType
+from ._options import Progress
 from ._program import program_path, version
-from ._results import PlanCheck, Progress, Result, Route, Status, Verification
+from ._results import PlanCheck, Result, Verification
 
 __all__ = [
     "Customer",

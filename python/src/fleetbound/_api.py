@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar, Unpack
 
 from . import _options
+from ._answer import Answer
 from ._errors import FleetboundError, InputError
 from ._files import File, UserFile, temporary_folder
 from ._model import Instance, customer_ids
-from ._options import BoundOptions, CheckOptions, ReadOptions, SolveOptions, VerifyOptions
+from ._options import BoundOptions, CheckOptions, Progress, ReadOptions, SolveOptions, VerifyOptions
 from ._plans import plan_file
 from ._process import Outcome, Run
-from ._results import Answer, PlanCheck, Progress, Result, Verification
+from ._results import PlanCheck, Result, Verification
 from ._source import Source, source_of
 from ._values import Document, FilePath, describe, is_list, is_path
 

@@ -1,9 +1,6 @@
 """What the package raises and warns of."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from ._results import Result
+from typing import Any
 
 # How the program words the refusal of a rule.
 NOT_MODELLED = "are not supported, and leaving them out would answer a different problem"
@@ -12,8 +9,8 @@ NOT_MODELLED = "are not supported, and leaving them out would answer a different
 class FleetboundError(Exception):
     """A fault of the program or the machine, and the base of the package's other errors."""
 
-    result: "Result | None" = None
-    """What solve or bound had found all the same, as when only a file could not be written."""
+    result: Any = None
+    """None, or the Result that solve or bound found anyway, as when only a file could not be written."""
 
 
 class InputError(FleetboundError, ValueError):

@@ -3,12 +3,9 @@
 import base64
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from html import escape
-from typing import TYPE_CHECKING
 
+from ._answer import Answer, Route
 from ._errors import FleetboundError
-
-if TYPE_CHECKING:
-    from ._results import Answer, Route
 
 # A longer table or list would bury the rest of a notebook.
 MOST_ROWS = 50
@@ -16,7 +13,7 @@ MOST_ROWS = 50
 WIDE = Context(prec=100)
 
 
-def headline(verdict: str, answer: "Answer", reason: str | None) -> str:
+def headline(verdict: str, answer: Answer, reason: str | None) -> str:
     """As in the program's summary, the bound is rounded down and the gap up."""
     facts = []
     if answer.cost is not None:
@@ -42,7 +39,7 @@ def _rounded(value: Decimal, decimals: int, rounding: str) -> str:
     return f"{value.quantize(Decimal(10) ** -decimals, rounding, WIDE):,f}"
 
 
-def html(answer: "Answer", remarks: list[str]) -> str:
+def html(answer: Answer, remarks: list[str]) -> str:
     parts = [f"<p><strong>{escape(str(answer).splitlines()[0])}</strong></p>"]
     if len(remarks) > MOST_ROWS:
         remarks = [*remarks[:MOST_ROWS], f"and {len(remarks) - MOST_ROWS} more"]
@@ -54,7 +51,7 @@ def html(answer: "Answer", remarks: list[str]) -> str:
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
-def _map(answer: "Answer") -> str:
+def _map(answer: Answer) -> str:
     """As an image, the map shares no styles or element ids with the notebook's other cells."""
     try:
         image = base64.b64encode(answer.svg().encode()).decode()
@@ -63,7 +60,7 @@ def _map(answer: "Answer") -> str:
     return f'<img alt="Map of the routes" style="max-width:100%" src="data:image/svg+xml;base64,{image}">'
 
 
-def _table(routes: "list[Route]") -> str:
+def _table(routes: list[Route]) -> str:
     rows = [_row("th", ["Type", "Vehicle", "Load", "Distance", "Cost", "Customers"])]
     for route in routes[:MOST_ROWS]:
         figures = map(_figure, (route.load, route.distance, route.cost))

@@ -2,14 +2,21 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import timedelta
-from typing import TYPE_CHECKING, Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict
 
 from ._errors import InputError
-from ._values import FilePath, describe, is_list, is_path, plain
+from ._values import FilePath, Record, describe, is_list, is_path, plain
 
-if TYPE_CHECKING:
-    from ._results import Progress
+
+@dataclass(kw_only=True)
+class Progress(Record):
+    """The best cost and bound so far; each is None until there is one."""
+
+    seconds: float
+    cost: float | None = None
+    lower_bound: float | None = None
 
 
 class ReadOptions(TypedDict, total=False):
@@ -36,7 +43,7 @@ class RunOptions(VerifyOptions, total=False):
     iterations: int | None
     backend: Literal["auto", "lpsolve", "cbc"] | None
     verbose: bool | None
-    progress: "Callable[[Progress], object] | None"
+    progress: Callable[[Progress], object] | None
 
 
 class CheckOptions(RunOptions, total=False):
