@@ -117,7 +117,7 @@ func (g generator) oddDays() {
 	default:
 		t.MaxDuration = new(g.anySize())
 		for i := range g.in.Customers {
-			g.in.Customers[i].ServiceTime = *t.MaxDuration * g.oneOf(0, 1e-9, 0.1, 0.3)
+			g.in.Customers[i].ServiceTime = *t.MaxDuration * g.oneOf(0, 1e-7, 0.1, 0.3)
 		}
 	}
 }
