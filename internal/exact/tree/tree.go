@@ -1,0 +1,160 @@
+// Package tree is best-first branch and bound on several cores. It keeps the open nodes and the
+// global lower bound, and leaves the work on each node to a Processor.
+//
+// Its invariant is that every plan below the cutoff lies in a node that is open, active or
+// unfinished. The least bound of those nodes, or the cutoff if that is less, is then a bound on all plans.
+package tree
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/fleetbound/fleetbound/internal/parallel"
+)
+
+// Node stands for a set of plans, which Data describes to the Processor.
+type Node[T any] struct {
+	// Bound is a lower bound on the node's plans that are below the cutoff.
+	Bound float64
+	Depth int
+	// Bytes estimates the memory that the node holds while it is open.
+	Bytes int
+	Data  T
+}
+
+// Processor bounds a node and branches on it. Several cores may call it at once.
+type Processor[T any] interface {
+	// Process returns children that together hold all of the node's plans below the cutoff. There are
+	// none if the node is pruned. It calls raise with each better bound on the node.
+	//
+	// An error leaves the node unfinished, and its bound then limits the tree's for good.
+	Process(ctx context.Context, n Node[T], raise func(bound float64)) (children []Node[T], err error)
+}
+
+// Options steer a tree.
+type Options struct {
+	Cores *parallel.Pool
+	// While the open nodes hold more than Memory bytes, the tree goes depth first, which closes nodes sooner.
+	Memory int
+	// Cutoff is the cost from which plans are of no interest. It must never rise.
+	Cutoff func() float64
+	// Improved is called with each better global bound, one call at a time.
+	Improved func(bound float64)
+}
+
+// Tree is a search in progress. Its methods are safe for concurrent use.
+type Tree[T any] struct {
+	options Options
+
+	mu      sync.Mutex
+	changed *sync.Cond
+	open    queue[T]
+	// active has the nodes that are being processed, and unfinished those that the Processor failed on.
+	active, unfinished []*Node[T]
+	solved             int
+	bound              float64
+}
+
+// New returns a tree whose open nodes hold all plans below the cutoff.
+func New[T any](open []Node[T], options Options) *Tree[T] {
+	t := &Tree[T]{options: options, bound: math.Inf(-1)}
+	t.changed = sync.NewCond(&t.mu)
+	for _, n := range open {
+		t.open.add(n)
+	}
+	return t
+}
+
+// Run processes nodes until none is open or ctx ends. The search is complete if Left is then empty.
+func (t *Tree[T]) Run(ctx context.Context, p Processor[T]) {
+	t.locked(t.updateBound)
+	parallel.Together(ctx, t.options.Cores.Size(), func(ctx context.Context, _ int) {
+		defer context.AfterFunc(ctx, func() { t.locked(t.changed.Broadcast) })()
+		for n := t.take(ctx); n != nil; n = t.take(ctx) {
+			t.options.Cores.Occupy(func() {
+				children, err := p.Process(ctx, *n, func(bound float64) { t.raise(n, bound) })
+				t.finish(n, children, err)
+			})
+		}
+	})
+}
+
+// Left returns the nodes that hold all plans below the cutoff at this moment.
+func (t *Tree[T]) Left() (left []Node[T]) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for _, n := range slices.Concat(t.active, t.unfinished) {
+		left = append(left, *n)
+	}
+	for _, e := range t.open.entries {
+		left = append(left, e.Node)
+	}
+	return left
+}
+
+// Counts returns how many nodes are solved, and how many wait for their turn.
+func (t *Tree[T]) Counts() (solved, open int) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.solved, t.open.Len()
+}
+
+func (t *Tree[T]) locked(work func()) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	work()
+}
+
+// take waits for an open node and makes it active. It returns nil when there will be no more.
+func (t *Tree[T]) take(ctx context.Context) *Node[T] {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for t.open.Len() == 0 && len(t.active) > 0 && ctx.Err() == nil {
+		t.changed.Wait()
+	}
+	if t.open.Len() == 0 || ctx.Err() != nil {
+		return nil
+	}
+	n := t.open.take(t.open.bytes > t.options.Memory)
+	t.active = append(t.active, &n)
+	return &n
+}
+
+func (t *Tree[T]) raise(n *Node[T], bound float64) {
+	t.locked(func() {
+		n.Bound = max(n.Bound, bound)
+		t.updateBound()
+	})
+}
+
+// finish replaces an active node by its children, which inherit its bound.
+func (t *Tree[T]) finish(n *Node[T], children []Node[T], err error) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.active = slices.DeleteFunc(t.active, func(other *Node[T]) bool { return other == n })
+	if err != nil {
+		t.unfinished = append(t.unfinished, n)
+	} else {
+		t.solved++
+		for _, child := range children {
+			child.Bound = max(child.Bound, n.Bound)
+			t.open.add(child)
+		}
+	}
+	t.updateBound()
+	t.changed.Broadcast()
+}
+
+// updateBound needs the lock held. The cutoff caps the bound, since no dearer plan was looked at.
+func (t *Tree[T]) updateBound() {
+	bound := min(t.options.Cutoff(), t.open.leastBound())
+	for _, n := range slices.Concat(t.active, t.unfinished) {
+		bound = min(bound, n.Bound)
+	}
+	if bound > t.bound {
+		t.bound = bound
+		t.options.Improved(bound)
+	}
+}
