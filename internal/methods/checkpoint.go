@@ -28,7 +28,7 @@ func proveWithCheckpoints(ctx context.Context, r *run) error {
 			r.logf("the checkpoint has no proof that holds here; going on from its plan")
 		}
 	}
-	var proof atomic.Pointer[bcp.Tree]
+	var proof atomic.Pointer[bcp.Proof]
 	save := func() error {
 		contents := checkpoint.Contents{Tree: resumed.Tree}
 		if t := proof.Load(); t != nil {

@@ -14,26 +14,26 @@ import (
 // Where there is no such value, barelyFractional will do; it is above the LP's tolerance.
 const fractional, barelyFractional = 1e-4, 1e-6
 
-// subject is something that is a whole number in every plan.
-type subject struct {
-	kind subjectKind
+// branchVariable is a sum over the routes that is a whole number in every plan.
+type branchVariable struct {
+	kind variableKind
 	a, b int
 }
 
-type subjectKind int
+type variableKind int
 
 const (
-	typeCount    subjectKind = iota // vehicles of type a
-	largerCount                     // vehicles at least as large as type a
-	customerType                    // whether type b serves customer a
-	edge                            // whether b follows a, or a b if the problem is symmetric
-	reload                          // as edge, but with a reload between the two
-	sameRoute                       // whether a and b share a route; for enumerated routes
+	typeCount    variableKind = iota // vehicles of type a
+	largerCount                      // vehicles at least as large as type a
+	customerType                     // whether type b serves customer a
+	edge                             // whether b follows a, or in either order if the problem is symmetric
+	reload                           // as edge, but with a reload between the two
+	ryanFoster                       // whether a and b share a route (Ryan and Foster 1981); only for enumerated routes
 )
 
-// candidate is a subject whose value in the solution is fractional.
+// candidate is a variable whose value in the solution is fractional.
 type candidate struct {
-	subject
+	branchVariable
 	value float64
 	// gains estimates how much each child would raise the bound.
 	gains [2]float64
@@ -41,48 +41,48 @@ type candidate struct {
 
 func (c *candidate) aboutFleet() bool { return c.kind == typeCount || c.kind == largerCount }
 
-// doubt is the value's distance from the nearest integer.
-func (c *candidate) doubt() float64 { return math.Abs(c.value - math.Round(c.value)) }
+// fractionality is the value's distance from the nearest integer.
+func (c *candidate) fractionality() float64 { return math.Abs(c.value - math.Round(c.value)) }
 
-// candidates lists the fractional subjects by kind, the most fractional first.
-func candidates(p *problem.Problem, solution []master.ColumnValue, enumerated bool, leastDoubt float64) []*candidate {
-	values := map[subject]float64{}
-	for _, share := range solution {
-		values[subject{typeCount, share.Type, 0}] += share.Value
+// candidates lists the fractional variables by family, the most fractional first.
+func candidates(p *problem.Problem, solution []master.ColumnValue, enumerated bool, leastFractionality float64) []*candidate {
+	values := map[branchVariable]float64{}
+	for _, column := range solution {
+		values[branchVariable{typeCount, column.Type, 0}] += column.Value
 		for k := range p.Types {
-			if p.Types[share.Type].Capacity >= p.Types[k].Capacity {
-				values[subject{largerCount, k, 0}] += share.Value
+			if p.Types[column.Type].Capacity >= p.Types[k].Capacity {
+				values[branchVariable{largerCount, k, 0}] += column.Value
 			}
 		}
-		for at, i := range share.Customers {
-			values[subject{customerType, i, share.Type}] += share.Value
+		for at, i := range column.Customers {
+			values[branchVariable{customerType, i, column.Type}] += column.Value
 			if enumerated {
-				for _, j := range share.Customers[:at] {
-					values[subject{sameRoute, min(i, j), max(i, j)}] += share.Value
+				for _, j := range column.Customers[:at] {
+					values[branchVariable{ryanFoster, min(i, j), max(i, j)}] += column.Value
 				}
 			}
 		}
 		if !enumerated {
-			for pair, reloading := range share.Moves {
-				values[moveSubject(p, pair, reloading)] += share.Value
+			for pair, reloading := range column.Moves {
+				values[edgeVariable(p, pair, reloading)] += column.Value
 			}
 		}
 	}
 	var list []*candidate
-	for subject, value := range values {
-		if c := (&candidate{subject: subject, value: value}); c.doubt() > leastDoubt {
+	for variable, value := range values {
+		if c := (&candidate{branchVariable: variable, value: value}); c.fractionality() > leastFractionality {
 			list = append(list, c)
 		}
 	}
 	slices.SortFunc(list, func(x, y *candidate) int {
-		return cmp.Or(cmp.Compare(x.family(), y.family()), cmp.Compare(y.doubt(), x.doubt()), int(x.kind-y.kind), x.a-y.a, x.b-y.b)
+		return cmp.Or(cmp.Compare(x.family(), y.family()), cmp.Compare(y.fractionality(), x.fractionality()), int(x.kind-y.kind), x.a-y.a, x.b-y.b)
 	})
 	// Counts with the same value nearly always split the solution in the same way.
 	return slices.CompactFunc(list, func(x, y *candidate) bool { return x.aboutFleet() && y.aboutFleet() && x.value == y.value })
 }
 
-func moveSubject(p *problem.Problem, pair [2]int, reloading bool) subject {
-	s := subject{edge, pair[0], pair[1]}
+func edgeVariable(p *problem.Problem, pair [2]int, reloading bool) branchVariable {
+	s := branchVariable{edge, pair[0], pair[1]}
 	if reloading {
 		s.kind = reload
 	}
@@ -92,15 +92,21 @@ func moveSubject(p *problem.Problem, pair [2]int, reloading bool) subject {
 	return s
 }
 
-// family groups the kinds: the fleet, then types, then the routes' shapes.
+// The families of variables, in the order in which they are preferred.
+const (
+	fleetFamily = iota
+	assignmentFamily
+	routeFamily
+)
+
 func (c *candidate) family() int {
 	switch {
 	case c.aboutFleet():
-		return 0
+		return fleetFamily
 	case c.kind == customerType:
-		return 1
+		return assignmentFamily
 	}
-	return 2
+	return routeFamily
 }
 
 // rows returns the two decisions; every plan obeys one of them.
@@ -122,10 +128,10 @@ func (c *candidate) rows(p *problem.Problem, enumerated bool) [2]*master.Row {
 		row.Weight = weights(func(k int) bool { return p.Types[k].Capacity >= p.Types[c.a].Capacity })
 	case edge, reload:
 		row = master.Row{Kind: master.Edge, Customers: []int{c.a, c.b}, Directed: !p.Symmetric, Reloading: c.kind == reload}
-	case sameRoute:
+	case ryanFoster:
 		row = master.Row{Kind: master.RyanFoster, Customers: []int{c.a, c.b}}
 	case customerType:
-		// Both sides are bans, which shrink the graphs: not this type, or no other.
+		// One side forbids this type at the customer, and the other side all other types. Both remove arcs.
 		row = master.Row{Kind: master.SetInflow, Lower: math.Inf(-1), Customers: []int{c.a}}
 		if enumerated {
 			row.Kind = master.SetVisited

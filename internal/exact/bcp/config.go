@@ -1,5 +1,3 @@
-// Package bcp is branch-cut-and-price. It raises a lower bound until that meets the best plan,
-// and offers each better plan that it comes across.
 package bcp
 
 import (
@@ -13,7 +11,7 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// Config is what a proof works with.
+// Config is what a Proof works with.
 type Config struct {
 	// Best is the plan to beat. Others may improve it meanwhile.
 	Best *problem.Incumbent
@@ -21,14 +19,13 @@ type Config struct {
 	Bound float64
 	// KnownRoutes lists the routes of good plans, the best first. They are the master's first columns.
 	KnownRoutes func() []problem.Route
-	// Start, if not nil, is a guess at the root's solution.
-	Start *Start
+	// WarmStart, if not nil, is a guess at the root's duals and columns.
+	WarmStart *WarmStart
 	// Resume, if not nil, is the state to go on from.
 	Resume *State
 	// Scope says in a trace what plans the tree stands for, if not for all.
 	Scope string
-	// ProofLog, if not nil, records the proof, which then fixes only whole arcs, since the verifier
-	// can check no more. It excludes Resume.
+	// ProofLog, if not nil, records the proof for a certificate. It cannot be used with Resume.
 	ProofLog prooflog.TreeLog
 
 	Cores *parallel.Pool
@@ -46,14 +43,14 @@ type Config struct {
 	Improved func(bound float64)
 	// Priced, if not nil, is called with the places' dual prices at the root, up to its first cut.
 	Priced func(prices []float64)
-	// Assist, if not nil, is called between rounds of pricing, on the same core.
-	Assist func(ctx context.Context, hint Hint)
+	// BetweenRounds, if not nil, is called between rounds of pricing, on the same core. It lets a search for plans take its turn.
+	BetweenRounds func(ctx context.Context, hint Hint)
 	// Log, if not nil, is called with each line of the log.
 	Log func(line string)
 }
 
-// Start is prices by place and by type, in units of cost, and routes that are cheap at them.
-type Start struct {
+// WarmStart has dual prices by place and by type, in units of cost, and routes whose reduced costs are low at them.
+type WarmStart struct {
 	Customer, Vehicle []float64
 	Routes            []problem.Route
 }
@@ -62,7 +59,7 @@ type Start struct {
 type Hint struct {
 	// Solution is the master's latest, or nil.
 	Solution []master.ColumnValue
-	// Columns lists the master's routes, and may be called only during Assist.
+	// Columns lists the master's routes, and may be called only during BetweenRounds.
 	Columns func() []*master.Column
 	// Work is the effort that the proof has spent since its last hint from this node.
 	Work labelling.Work

@@ -23,28 +23,28 @@ const (
 	diveWork = 2000
 )
 
-// promising returns true routes of low reduced cost for the solved master: of the catalogue if
-// there is one, or else of those that the search has seen.
-func (s *solver) promising(count int) []*master.Column {
+// cheapestRoutes returns elementary routes of low reduced cost for the solved master. They are among the
+// enumerated routes if there are such, and else among those that the search has seen.
+func (s *nodeSolver) cheapestRoutes(count int) []*master.Column {
 	duals := s.Duals()
-	room := (s.tree.cutoff() - s.value) * duals.Scale
-	if s.catalogue() == nil {
-		return s.fromPool(duals, count/2, room)
+	gap := (s.proof.cutoff() - s.value) * duals.Scale
+	if s.enumerated() == nil {
+		return s.cheapestKnownRoutes(duals, count/2, gap)
 	}
-	columns, work := s.catalogue().Cheapest(duals, count, room)
+	columns, work := s.enumerated().Cheapest(duals, count, gap)
 	s.PricingWork += work
 	return columns
 }
 
-func (s *solver) fromPool(duals *labelling.Duals, count int, room float64) []*master.Column {
+func (s *nodeSolver) cheapestKnownRoutes(duals *labelling.Duals, count int, gap float64) []*master.Column {
 	type priced struct {
 		*master.Column
 		cost float64
 	}
 	var list []priced
-	for _, route := range problem.Plan(s.tree.KnownRoutes()).Clone() {
-		c := master.NewColumn(s.tree.problem, route)
-		if cost := duals.ReducedCost(c); cost < room && cost >= 0 {
+	for _, route := range problem.Plan(s.proof.KnownRoutes()).Clone() {
+		c := master.NewColumn(s.proof.problem, route)
+		if cost := duals.ReducedCost(c); cost < gap && cost >= 0 {
 			list = append(list, priced{c, cost})
 		}
 	}
@@ -56,137 +56,128 @@ func (s *solver) fromPool(duals *labelling.Duals, count int, room float64) []*ma
 	return columns
 }
 
-// lookForPlan searches the routes of least reduced cost for a better plan, if the proof has
-// earned the time for that.
-func (s *solver) lookForPlan(ctx context.Context) {
-	t := s.tree
-	if !t.uses(Diving) {
+// dive looks for a better plan among the routes of least reduced cost, if diving has saved up enough work.
+func (s *nodeSolver) dive(ctx context.Context) {
+	pr := s.proof
+	if !pr.uses(Diving) {
 		return
 	}
-	budget := t.diving.claim(t.Best.Cost(), s.Work+s.PricingWork-s.dived, t.problem.N)
-	s.dived = s.Work + s.PricingWork
+	budget := pr.diving.claim(pr.Best.Cost(), s.work()-s.workAtDive, pr.problem.N)
+	s.workAtDive = s.work()
 	if budget == 0 || s.Solve(ctx) != nil {
 		return
 	}
-	routes := s.promising(diveRoutes * t.problem.N)
-	d := diver{tree: t, budget: budget}
+	routes := s.cheapestRoutes(diveRoutes * pr.problem.N)
+	d := diver{proof: pr, budget: budget}
 	root := s.ApproxLP(routes, func(c *master.Column) bool { return c.Elementary })
 	root.Ban(func(c *master.Column) bool { return !c.Elementary })
 	complete := false
-	for detours := 0; !complete && d.budget > 0 && ctx.Err() == nil; detours++ {
-		root.CopyTo(d.draft(0))
-		complete = d.search(ctx, 0, detours)
+	for discrepancies := 0; !complete && d.budget > 0 && ctx.Err() == nil; discrepancies++ {
+		root.CopyTo(d.lp(0))
+		complete = d.search(ctx, 0, discrepancies)
 	}
-	s.dived = s.Work + s.PricingWork
-	t.logNode(s, fmt.Sprintf("dived into %d routes, for %d nodes", len(routes), d.nodes))
+	s.workAtDive = s.work()
+	s.log(fmt.Sprintf("dived into %d routes, for %d nodes", len(routes), d.nodes))
 }
 
-// diver is a depth-first branch and bound on drafts, with limited discrepancies: it leaves the
-// more promising branch only so many times on the way down.
+// diver is a depth-first branch and bound on an approximate LP. It is a limited discrepancy search
+// (Harvey and Ginsberg 1995): on the way down it takes the less promising branch only so many times.
 type diver struct {
-	tree   *Tree
-	drafts []*rmp.ApproxLP // by depth
+	proof  *Proof
+	lps    []*rmp.ApproxLP // by depth
 	budget labelling.Work
 	nodes  int
-	pairs  []float64
+	// pairs is scratch space for how much each two customers share routes.
+	pairs []float64
 }
 
-func (d *diver) draft(depth int) *rmp.ApproxLP {
-	if depth == len(d.drafts) {
-		d.drafts = append(d.drafts, &rmp.ApproxLP{})
+func (d *diver) lp(depth int) *rmp.ApproxLP {
+	if depth == len(d.lps) {
+		d.lps = append(d.lps, &rmp.ApproxLP{})
 	}
-	return d.drafts[depth]
+	return d.lps[depth]
 }
 
-// search reports whether it saw all of the draft at a depth.
-func (d *diver) search(ctx context.Context, depth, detours int) (complete bool) {
+// search reports whether it searched the whole subtree of the LP at a depth.
+func (d *diver) search(ctx context.Context, depth, discrepancies int) (complete bool) {
 	const maxPivots, nodeWork = 500, 10_000
-	for draft := d.draft(depth); d.budget > 0 && ctx.Err() == nil; {
+	for lp := d.lp(depth); d.budget > 0 && ctx.Err() == nil; {
 		d.nodes++
-		solved := draft.Solve(maxPivots, d.tree.cutoff())
-		if d.budget -= draft.Spent() + nodeWork; !solved {
+		solved := lp.Solve(maxPivots, d.proof.cutoff())
+		d.budget -= lp.Spent() + nodeWork
+		if !solved {
 			return true
 		}
-		solution := draft.Solution()
+		solution := lp.Solution()
 		decisions, fractional := d.split(solution)
 		if !fractional {
-			d.offer(solution)
+			d.proof.Best.Offer(planOf(solution))
 			return true
 		}
-		draft.Shrink(d.tree.cutoff())
-		draft.CopyTo(d.draft(depth + 1))
-		d.draft(depth + 1).Branch(decisions[0])
-		if !d.search(ctx, depth+1, detours) {
-			if detours > 0 {
-				draft.Branch(decisions[1])
-				d.search(ctx, depth, detours-1)
+		lp.Shrink(d.proof.cutoff())
+		lp.CopyTo(d.lp(depth + 1))
+		d.lp(depth + 1).Branch(decisions[0])
+		if !d.search(ctx, depth+1, discrepancies) {
+			if discrepancies > 0 {
+				lp.Branch(decisions[1])
+				d.search(ctx, depth, discrepancies-1)
 			}
 			return false
 		}
-		// The first branch is done with, so the second is no detour.
-		draft.Branch(decisions[1])
+		// The first branch is done with, so the second counts as no discrepancy.
+		lp.Branch(decisions[1])
 	}
 	return false
 }
 
-func (d *diver) offer(solution []master.ColumnValue) {
-	var plan problem.Plan
-	for _, share := range solution {
-		if share.Value > 0.5 {
-			plan = append(plan, share.Route)
-		}
-	}
-	d.tree.Best.Offer(plan)
-}
-
-// wholeOnDraft is how near to an integer a draft's value must be to count as one.
-const wholeOnDraft = 0.02
+// wholeOnApproxLP is how near to an integer an approximate LP's value must be to count as one.
+const wholeOnApproxLP = 0.02
 
 // split returns two decisions, the more promising first: on a type's count if one is far from
 // whole, or else on a pair of customers.
 func (d *diver) split(solution []master.ColumnValue) (decisions [2]*master.Row, found bool) {
 	const farFromWhole = 0.1
-	best := d.doubtfulCount(solution)
-	if best.doubt() < farFromWhole {
-		if pair := d.doubtfulPair(solution); pair.value > 0 {
+	best := d.fractionalCount(solution)
+	if best.fractionality() < farFromWhole {
+		if pair := d.fractionalPair(solution); pair.value > 0 {
 			best = pair
 		}
 	}
-	if best.doubt() < wholeOnDraft {
+	if best.fractionality() < wholeOnApproxLP {
 		return decisions, false
 	}
-	decisions = best.rows(d.tree.problem, true)
-	if best.kind == sameRoute || best.value-math.Floor(best.value) > 0.5 {
+	decisions = best.rows(d.proof.problem, true)
+	if best.kind == ryanFoster || best.value-math.Floor(best.value) > 0.5 {
 		decisions[0], decisions[1] = decisions[1], decisions[0]
 	}
 	return decisions, true
 }
 
-func (d *diver) doubtfulCount(solution []master.ColumnValue) (best candidate) {
-	counts := make([]float64, len(d.tree.problem.Types))
-	for _, share := range solution {
-		counts[share.Type] += share.Value
+func (d *diver) fractionalCount(solution []master.ColumnValue) (best candidate) {
+	counts := make([]float64, len(d.proof.problem.Types))
+	for _, column := range solution {
+		counts[column.Type] += column.Value
 	}
 	for k, count := range counts {
-		if c := (candidate{subject: subject{typeCount, k, 0}, value: count}); c.doubt() > best.doubt() {
+		if c := (candidate{branchVariable: branchVariable{typeCount, k, 0}, value: count}); c.fractionality() > best.fractionality() {
 			best = c
 		}
 	}
 	return best
 }
 
-// doubtfulPair prefers heavy customers that share a route a little more often than not.
-func (d *diver) doubtfulPair(solution []master.ColumnValue) (best candidate) {
+// fractionalPair prefers heavy customers that share a route a little more often than not.
+func (d *diver) fractionalPair(solution []master.ColumnValue) (best candidate) {
 	const target = 0.6
-	p := d.tree.problem
+	p := d.proof.problem
 	if d.pairs == nil {
 		d.pairs = make([]float64, (p.N+1)*(p.N+1))
 	}
 	eachPair := func(visit func(i, j int, together *float64, value float64)) {
-		for _, share := range solution {
-			for s, i := range share.Customers {
-				for _, j := range share.Customers[:s] {
-					visit(min(i, j), max(i, j), &d.pairs[min(i, j)*(p.N+1)+max(i, j)], share.Value)
+		for _, column := range solution {
+			for s, i := range column.Customers {
+				for _, j := range column.Customers[:s] {
+					visit(min(i, j), max(i, j), &d.pairs[min(i, j)*(p.N+1)+max(i, j)], column.Value)
 				}
 			}
 		}
@@ -195,26 +186,27 @@ func (d *diver) doubtfulPair(solution []master.ColumnValue) (best candidate) {
 	most, meanDemand := 0.0, float64(p.TotalDemand+1)/float64(p.N)
 	eachPair(func(i, j int, together *float64, _ float64) {
 		value := *together
-		if *together = 0; value > wholeOnDraft && value < 1-wholeOnDraft {
+		*together = 0
+		if value > wholeOnApproxLP && value < 1-wholeOnApproxLP {
 			if score := min(value/target, (1-value)/(1-target)) * (meanDemand + float64(p.Demand[i]+p.Demand[j])); score > most {
-				best, most = candidate{subject: subject{sameRoute, i, j}, value: value}, score
+				best, most = candidate{branchVariable: branchVariable{ryanFoster, i, j}, value: value}, score
 			}
 		}
 	})
 	return best
 }
 
-// allowance is the work that diving may spend: a share of the proof's that falls while dives fail.
-type allowance struct {
+// divingBudget is the work that diving may spend: a share of the proof's that falls while dives fail.
+type divingBudget struct {
 	mu sync.Mutex
-	// saved is the work put by, and failures counts the dives since the plan that costs best.
+	// saved is the work put by, and failures counts the dives since the best plan last changed. best is its cost.
 	saved    float64
 	failures int
 	best     float64
 }
 
 // claim notes the proof's latest work, and returns a budget if enough has been saved for a dive.
-func (a *allowance) claim(best float64, work labelling.Work, n int) labelling.Work {
+func (a *divingBudget) claim(best float64, work labelling.Work, n int) labelling.Work {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if best != a.best {

@@ -18,7 +18,7 @@ import (
 
 // proveDespite runs a proof with no search, which hinder may change first. It holds every bound to
 // the optimum, and a complete proof to finding it.
-func proveDespite(t *testing.T, seed uint64, config Config, hinder func(*Tree)) (complete bool, log string) {
+func proveDespite(t *testing.T, seed uint64, config Config, hinder func(*Proof)) (complete bool, log string) {
 	t.Helper()
 	in := instances.Town(seed, 11)
 	_, optimum := oracle.Optimum(in)
@@ -37,12 +37,12 @@ func proveDespite(t *testing.T, seed uint64, config Config, hinder func(*Tree)) 
 			t.Errorf("seed %d: the bound %v is above the optimum %v", seed, bound, optimum)
 		}
 	}
-	tree, err := New(ctx, p, config)
+	proof, err := New(ctx, p, config)
 	if err != nil {
 		t.Fatal(err)
 	}
-	hinder(tree)
-	if complete = tree.Run(ctx); complete && math.Abs(config.Best.Cost()-optimum) > 1e-7*optimum {
+	hinder(proof)
+	if complete = proof.Run(ctx); complete && math.Abs(config.Best.Cost()-optimum) > 1e-7*optimum {
 		t.Errorf("seed %d: the proof ends at %v, and the optimum is %v", seed, config.Best.Cost(), optimum)
 	}
 	return complete, lines.String()
@@ -87,7 +87,7 @@ func TestAnLPThatFailsOrLiesGivesNoFalseBound(t *testing.T) {
 		sometimes := func(chance float64) func() bool { return func() bool { return rng.Float64() < chance } }
 		fails, lies := sometimes([]float64{0.02, 0.3, 0}[seed%3]), sometimes([]float64{0, 0, 0.02}[seed%3])
 		config := Config{Memory: 1e8, NewLP: func(model *mip.Model) mip.LP { return faultyLP{clp.New(model), fails, lies} }}
-		complete, lines := proveDespite(t, seed, config, func(*Tree) {})
+		complete, lines := proveDespite(t, seed, config, func(*Proof) {})
 		if log += lines; complete && strings.Contains(lines, "starting again") {
 			completed++
 		}
@@ -100,7 +100,7 @@ func TestAnLPThatFailsOrLiesGivesNoFalseBound(t *testing.T) {
 func TestPricingThatRunsOutOfWorkGetsMore(t *testing.T) {
 	log := ""
 	for seed := range instances.Seeds(10) {
-		complete, lines := proveDespite(t, seed, Config{Memory: 1e8, NewLP: clp.New, Without: Enumeration}, func(tree *Tree) { tree.open[0].budget = 100 })
+		complete, lines := proveDespite(t, seed, Config{Memory: 1e8, NewLP: clp.New, Without: Enumeration}, func(proof *Proof) { proof.tree.Left()[0].Data.budget = 100 })
 		if log += lines; !complete {
 			t.Errorf("seed %d: the proof was not completed:\n%s", seed, lines)
 		}
@@ -111,7 +111,7 @@ func TestPricingThatRunsOutOfWorkGetsMore(t *testing.T) {
 func TestPricingThatRunsOutOfMemoryGivesNoFalseBound(t *testing.T) {
 	log := ""
 	for seed := range instances.Seeds(40) {
-		_, lines := proveDespite(t, seed, Config{Memory: int(1000 + 8000*(seed%40)), NewLP: clp.New, Without: Enumeration | ArcFixing}, func(*Tree) {})
+		_, lines := proveDespite(t, seed, Config{Memory: int(1000 + 8000*(seed%40)), NewLP: clp.New, Without: Enumeration | ArcFixing}, func(*Proof) {})
 		log += lines
 	}
 	mustMention(t, log, "rank-1 cuts taken back", "neighbourhoods halved", "given up")

@@ -10,21 +10,25 @@ import (
 // logEvery is how many lines of the log share a heading.
 const logEvery = 40
 
-func (t *Tree) logf(format string, args ...any) {
-	if t.Log != nil {
-		t.Log(fmt.Sprintf(format, args...))
+func (pr *Proof) logf(format string, args ...any) {
+	if pr.Log != nil {
+		pr.Log(fmt.Sprintf(format, args...))
 	}
 }
 
-// logEnd also tells the trace what became of the node.
-func (t *Tree) logEnd(s *solver, event string) {
-	s.node.traced.End(event)
-	if t.Log == nil {
+// logEnd writes a node's last line, with its number and its parent's. It also tells the trace.
+func (s *nodeSolver) logEnd(event string) {
+	pr, n := s.proof, s.node
+	n.traced.End(event)
+	if pr.Log == nil {
 		return
 	}
-	parent := s.node.lastEnded
-	t.locked(func() { t.ended++; s.node.lastEnded = t.ended })
-	t.logNode(s, fmt.Sprintf("%s [node %d, parent %d, processor %.3fs]", event, s.node.lastEnded, parent, processorSeconds()))
+	parent := n.number
+	pr.locked(func() {
+		pr.endedNodes++
+		n.number = pr.endedNodes
+	})
+	s.log(fmt.Sprintf("%s [node %d, parent %d, processor %.3fs]", event, n.number, parent, processorSeconds()))
 }
 
 // processorSeconds is the process's time so far, which a busy machine does not stretch.
@@ -41,26 +45,28 @@ func closing(bound float64) string {
 	return "closed: it holds no better plan"
 }
 
-// logNode writes a line of the table that follows the proof.
-func (t *Tree) logNode(s *solver, event string) {
-	if t.Log == nil {
+// log writes a line of the table that shows the proof's progress.
+func (s *nodeSolver) log(event string) {
+	pr := s.proof
+	if pr.Log == nil {
 		return
 	}
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.logged%logEvery == 0 {
-		t.logf("%8s %6s %6s %5s %13s %13s %13s %7s %5s %6s %12s  %s",
+	solved, open := pr.tree.Counts()
+	pr.mu.Lock()
+	defer pr.mu.Unlock()
+	if pr.logLines%logEvery == 0 {
+		pr.logf("%8s %6s %6s %5s %13s %13s %13s %7s %5s %6s %12s  %s",
 			"time", "nodes", "open", "depth", "node bound", "lower bound", "best plan", "gap", "rows", "rounds", "space", "event")
 	}
-	t.logged++
-	best, unit := t.Best.Cost(), "arcs"
-	if s.catalogue() != nil {
+	pr.logLines++
+	best, unit := pr.Best.Cost(), "arcs"
+	if s.enumerated() != nil {
 		unit = "routes"
 	}
 	gap := "-"
 	if !math.IsInf(best, 1) && best > 0 {
-		gap = fmt.Sprintf("%.2f%%", 100*(best-t.reported)/best)
+		gap = fmt.Sprintf("%.2f%%", 100*(best-pr.reported)/best)
 	}
-	t.logf("%7.2fs %6d %6d %5d %13.7g %13.7g %13.7g %7s %5d %6d %12s  %s", time.Since(t.started).Seconds(), t.solved, len(t.open), s.node.depth,
-		s.Bound, t.reported, best, gap, len(s.Rows()), s.Rounds, fmt.Sprint(s.Routes.Size(), " ", unit), event)
+	pr.logf("%7.2fs %6d %6d %5d %13.7g %13.7g %13.7g %7s %5d %6d %12s  %s", time.Since(pr.started).Seconds(), solved, open, s.node.depth,
+		s.Bound, pr.reported, best, gap, len(s.Rows()), s.Rounds, fmt.Sprint(s.Routes.Size(), " ", unit), event)
 }

@@ -10,79 +10,101 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/prooflog"
 	"github.com/fleetbound/fleetbound/internal/exact/rmp"
 	"github.com/fleetbound/fleetbound/internal/exact/trace"
+	"github.com/fleetbound/fleetbound/internal/exact/tree"
 	"github.com/fleetbound/fleetbound/mip"
 )
 
-// node stands for the plans below the cutoff that obey its rows.
+// node stands for the plans below the cutoff that obey its rows. While it is active, the fields
+// that a checkpoint reads change only under the proof's lock.
 type node struct {
-	// bound holds for all of those plans. It is guarded by the tree's lock, and so are start,
-	// origin, splits and awaited while the node is being solved.
+	// bound is a lower bound on those plans.
 	bound float64
 	depth int
-	// lastEnded is the log's number for the parent, and for the node itself once it has ended.
-	lastEnded int
-	// inCase indexes the tree's cases.
+	// inCase indexes the proof's cases.
 	inCase int
-	// rivalled marks one of several roots, which steps back for the others once it has a bound.
-	rivalled bool
-	// start and space are the parent's, and decisions the rows still to be applied to them.
+	// start and routes are the parent's master and routes. decisions are the rows still to be added to them.
 	start     rmp.Snapshot
-	space     labelling.RouteSet
+	routes    labelling.RouteSet
 	decisions []*master.Row
-	// trail records the node's proof. One that only takes another's place goes on with the same trail.
-	trail *prooflog.NodeLog
-	// traced is nil unless the steps are recorded for study; it is handed on as the trail is.
-	traced *trace.Node
-	// smoother is nil but at the root.
+	inherited
+
+	// oneOfSeveralRoots makes a root wait for the others once it has a bound, since the least of their bounds counts.
+	oneOfSeveralRoots bool
+	// givesPrices marks a root until its first column generation ends. Its duals are the result's dual prices.
+	givesPrices bool
+	// smoother is nil but at a root.
 	smoother *rmp.Smoother
-	habits
 	// retried says that the LP solver has failed on this node once.
 	retried bool
 
-	// origin is the ancestor at which the routes were enumerated, as it was just before, and
-	// splits the decisions since. A checkpoint stores these in place of the routes.
-	origin *node
-	splits []*master.Row
-	// awaited, if not nil, lists the only parts of the node that are still open. They come from
-	// a checkpoint, and apply once the routes have been enumerated again.
-	awaited []OpenPart
+	// log records the node's steps for a certificate, and traced for --trace. Either may be nil. A node
+	// that only takes another's place goes on with the same ones.
+	log    *prooflog.NodeLog
+	traced *trace.Node
+	// number is the parent's in the text log, and the node's own once it has ended.
+	number int
+
+	// Enumerated routes are too many for a checkpoint. It stores enumeratedAt, the ancestor as it was just
+	// before the enumeration, and the laterDecisions that lead from there to this node.
+	enumeratedAt   *node
+	laterDecisions []*master.Row
+	// pendingSubnodes come from such a checkpoint: they are the only parts of this node that are still
+	// open. Their decisions can be applied once the routes have been enumerated again.
+	pendingSubnodes []Subnode
 }
 
-// habits are what a node has learnt about its kind of problem, and hands to its children.
-type habits struct {
-	// narrowedAt is the gap at which each narrowing was last tried.
-	narrowedAt [enumerate + 1]float64
-	memory     cuts.MemoryKind
-	budget     labelling.Work
-	lastWork   [labelling.Exact + 1]labelling.Work
+// inherited is what a node has learnt about the problem, and hands to its children.
+type inherited struct {
+	// reducedAt is the gap at which each reduction was last tried.
+	reducedAt [enumerate + 1]float64
+	// memory is the kind of limited memory that new rank-1 cuts get.
+	memory cuts.MemoryKind
+	// budget limits the work of one pricing, and lastWork is what the last took at each effort.
+	budget   labelling.Work
+	lastWork [labelling.Exact + 1]labelling.Work
 }
 
-func newHabits() habits {
+func newInherited() inherited {
 	never := math.Inf(1)
-	return habits{narrowedAt: [...]float64{never, never, never, never}, budget: firstBudget}
+	return inherited{reducedAt: [...]float64{never, never, never, never}, budget: firstBudget}
 }
 
 // child returns a node that starts where this one stands, with more decisions.
 func (n *node) child(decisions ...*master.Row) *node {
 	child := *n
-	child.depth, child.retried, child.rivalled = n.depth+1, false, false
-	child.decisions, child.smoother = decisions, nil
-	if n.origin != nil {
-		child.splits = slices.Concat(n.splits, decisions)
+	child.depth, child.decisions = n.depth+1, decisions
+	child.oneOfSeveralRoots, child.givesPrices, child.smoother, child.retried = false, false, nil, false
+	if n.enumeratedAt != nil {
+		child.laterDecisions = slices.Concat(n.laterDecisions, decisions)
 	}
 	return &child
 }
 
-// afresh returns the node without its cuts and its basis, which is easier on the LP solver.
-func (n *node) afresh() *node {
+// withoutCuts returns the node without its cuts and its basis, which is easier on the LP solver.
+func (n *node) withoutCuts() *node {
 	again := *n
 	again.retried, again.start.Basis = true, mip.Basis{}
 	again.start.Rows = slices.DeleteFunc(slices.Clone(n.start.Rows), func(row *master.Row) bool { return row.Cut })
 	return &again
 }
 
-// bytes estimates the memory that an open node holds. Siblings share it, so each counts half.
-func (n *node) bytes() int {
+// subnodes returns a child for each of the pending subnodes.
+func (n *node) subnodes() (children []*node) {
+	for _, pending := range n.pendingSubnodes {
+		child := n.child(pending.Rows...)
+		child.bound, child.pendingSubnodes = max(child.bound, pending.Bound), nil
+		children = append(children, child)
+	}
+	return children
+}
+
+// forTree describes nodes to package tree.
+func forTree(nodes []*node) (open []tree.Node[*node]) {
 	const columnBytes, rowBytes = 250, 100
-	return (n.space.Bytes() + columnBytes*len(n.start.Columns) + rowBytes*len(n.start.Rows)) / 2
+	for _, n := range nodes {
+		// Two siblings share this memory, so each counts half.
+		bytes := (n.routes.Bytes() + columnBytes*len(n.start.Columns) + rowBytes*len(n.start.Rows)) / 2
+		open = append(open, tree.Node[*node]{Bound: n.bound, Depth: n.depth, Bytes: bytes, Data: n})
+	}
+	return open
 }

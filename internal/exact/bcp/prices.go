@@ -9,19 +9,19 @@ type rootPrices struct {
 }
 
 // notePrices passes on a root's duals, up to the first cut. Of several cases, the cheapest sets the prices.
-func (s *solver) notePrices(duals *labelling.Duals, value float64) {
-	t := s.tree
-	if !s.uncut || t.Priced == nil || duals.Scale == 0 {
+func (s *nodeSolver) notePrices(duals *labelling.Duals, value float64) {
+	pr := s.proof
+	if !s.node.givesPrices || pr.Priced == nil || duals.Scale == 0 {
 		return
 	}
-	t.locked(func() {
+	pr.locked(func() {
 		cheapest := rootPrices{duals.Prices(s.problem()), value}
-		t.prices[s.node.inCase] = cheapest
-		for _, other := range t.prices {
+		pr.rootPrices[s.node.inCase] = cheapest
+		for _, other := range pr.rootPrices {
 			if other.customer != nil && other.value < cheapest.value {
 				cheapest = other
 			}
 		}
-		t.Priced(cheapest.customer)
+		pr.Priced(cheapest.customer)
 	})
 }

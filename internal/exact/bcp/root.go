@@ -22,40 +22,43 @@ const firstNeighbours = 8
 const seedsPerCustomer = 5
 
 // newRoot returns the node of all plans of one case.
-func (t *Tree) newRoot(ctx context.Context, inCase int) (*node, error) {
-	p := t.cases[inCase]
-	// Each core may hold a labelling and an enumeration; the other half is for the open nodes.
-	network, err := labelling.NewNGGraph(ctx, p, t.Cores, firstNeighbours, t.Memory/4/t.Cores.Size())
+func (pr *Proof) newRoot(ctx context.Context, inCase int) (*node, error) {
+	p := pr.cases[inCase]
+	// Each core may hold a labelling and an enumeration at once. Together those get half of the memory.
+	graph, err := labelling.NewNGGraph(ctx, p, pr.Cores, firstNeighbours, pr.Memory/4/pr.Cores.Size())
 	if err != nil {
 		return nil, err
 	}
-	root := &node{bound: t.Bound, inCase: inCase, rivalled: len(t.cases) > 1, space: network, habits: newHabits(), decisions: cuts.FleetRows(p), trail: t.ProofLog.Root(inCase)}
-	if root.rivalled && combinatorial.Impossible(ctx, p) != "" {
-		root.bound = math.Inf(1)
-		root.trail.Impossible()
+	root := &node{
+		bound: pr.Bound, inCase: inCase, routes: graph, decisions: cuts.FleetRows(p), inherited: newInherited(),
+		oneOfSeveralRoots: len(pr.cases) > 1, givesPrices: true, log: pr.ProofLog.Root(inCase),
 	}
-	root.traced = trace.From(ctx).Root(p, t.scope(p), root.bound)
-	plan, _ := t.Best.Plan()
-	if t.uses(Smoothing) {
+	if root.oneOfSeveralRoots && combinatorial.Impossible(ctx, p) != "" {
+		root.bound = math.Inf(1)
+		root.log.Impossible()
+	}
+	root.traced = trace.From(ctx).Root(p, pr.scope(p), root.bound)
+	plan, _ := pr.Best.Plan()
+	if pr.uses(Smoothing) {
 		root.smoother = rmp.NewSmoother(p, plan)
 	}
-	seeds := t.KnownRoutes()
+	seeds := pr.KnownRoutes()
 	seeds = slices.Concat(plan, problem.Plan(seeds[:min(len(seeds), seedsPerCustomer*p.N)]).Clone())
-	if t.Start != nil {
-		root.smoother.Recentre(t.Start.Customer, t.Start.prices(root.decisions), t.Bound)
-		seeds = append(seeds, t.Start.Routes...)
+	if pr.WarmStart != nil {
+		root.smoother.Recentre(pr.WarmStart.Customer, pr.WarmStart.prices(root.decisions), pr.Bound)
+		seeds = append(seeds, pr.WarmStart.Routes...)
 	}
 	for _, route := range seeds {
 		// A route that alone costs more than the best plan would only strain the LP.
-		if p.Fits(route) && p.RouteCost(route) <= t.Best.Cost() {
+		if p.Fits(route) && p.RouteCost(route) <= pr.Best.Cost() {
 			root.start.Columns = append(root.start.Columns, master.NewColumn(p, route))
 		}
 	}
 	return root, nil
 }
 
-// prices gives each row that counts one type's vehicles that type's price.
-func (s *Start) prices(rows []*master.Row) map[*master.Row]float64 {
+// prices returns duals for the fleet's rows: a row that counts one type's vehicles gets that type's price.
+func (s *WarmStart) prices(rows []*master.Row) map[*master.Row]float64 {
 	prices := map[*master.Row]float64{}
 	for _, row := range rows {
 		if row.Unit == 0 {
@@ -65,10 +68,11 @@ func (s *Start) prices(rows []*master.Row) map[*master.Row]float64 {
 	return prices
 }
 
-func (t *Tree) scope(p *problem.Problem) string {
+// scope says in words which plans a case holds.
+func (pr *Proof) scope(p *problem.Problem) string {
 	switch {
-	case len(t.cases) == 1:
-		return cmp.Or(t.Scope, "all plans")
+	case len(pr.cases) == 1:
+		return cmp.Or(pr.Scope, "all plans")
 	case p.MultiTrip:
 		return "the plans that use every vehicle"
 	}

@@ -14,53 +14,57 @@ type State struct {
 	Nodes  []OpenNode
 }
 
-// OpenNode is a node as far as it is worth storing. Fixed arcs and enumerated routes are found
+// OpenNode is a node as a checkpoint stores it. Fixed arcs and enumerated routes are found
 // again quickly from its rows and columns.
 type OpenNode struct {
 	Bound float64
 	Depth int
 	// Case indexes the problem's Cases.
 	Case int
-	// Rows are the fleet's limits, the decisions and the cuts, all fit for labelling.
+	// Rows are the fleet's limits, the decisions and the cuts, in their forms before any enumeration.
 	Rows    []*master.Row
 	Columns []*master.Column
-	// Parts, if not empty, lists the only parts of the node that are still open.
-	Parts []OpenPart
+	// Subnodes, if not empty, lists the only parts of the node that are still open.
+	Subnodes []Subnode
 }
 
-// OpenPart is a subset of a node, set apart by decisions on enumerated routes.
-type OpenPart struct {
+// Subnode is a subset of a node, set apart by decisions on enumerated routes.
+type Subnode struct {
 	Bound float64
 	Rows  []*master.Row
 }
 
 // State returns the proof's state at this moment.
-func (t *Tree) State() *State {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	state, stored := &State{Cutoff: t.cutoff()}, map[*node]int{}
-	for _, n := range slices.Concat(t.active, t.open, t.givenUp) {
-		if n.origin == nil {
+func (pr *Proof) State() *State {
+	left := pr.tree.Left()
+	pr.mu.Lock()
+	defer pr.mu.Unlock()
+	state, stored := &State{Cutoff: pr.cutoff()}, map[*node]int{}
+	for _, open := range left {
+		n := open.Data
+		if n.enumeratedAt == nil {
 			state.Nodes = append(state.Nodes, n.stored())
 			continue
 		}
-		if _, known := stored[n.origin]; !known {
-			stored[n.origin] = len(state.Nodes)
-			state.Nodes = append(state.Nodes, n.origin.stored())
-			state.Nodes[len(state.Nodes)-1].Bound, state.Nodes[len(state.Nodes)-1].Parts = n.bound, nil
+		// All nodes below one enumeration become subnodes of one stored node.
+		if _, known := stored[n.enumeratedAt]; !known {
+			stored[n.enumeratedAt] = len(state.Nodes)
+			state.Nodes = append(state.Nodes, n.enumeratedAt.stored())
+			state.Nodes[len(state.Nodes)-1].Bound, state.Nodes[len(state.Nodes)-1].Subnodes = n.bound, nil
 		}
-		origin := &state.Nodes[stored[n.origin]]
+		origin := &state.Nodes[stored[n.enumeratedAt]]
 		origin.Bound = min(origin.Bound, n.bound)
-		origin.Parts = append(origin.Parts, n.stored().Parts...)
-		if n.awaited == nil {
-			origin.Parts = append(origin.Parts, OpenPart{n.bound, n.splits})
+		origin.Subnodes = append(origin.Subnodes, n.stored().Subnodes...)
+		if n.pendingSubnodes == nil {
+			origin.Subnodes = append(origin.Subnodes, Subnode{n.bound, n.laterDecisions})
 		}
 	}
 	return state
 }
 
+// stored keeps only the node's basic columns.
 func (n *node) stored() OpenNode {
-	stored := OpenNode{Bound: n.bound, Depth: n.depth, Case: n.inCase, Rows: slices.Concat(n.start.Rows, n.decisions), Parts: n.awaited}
+	stored := OpenNode{Bound: n.bound, Depth: n.depth, Case: n.inCase, Rows: slices.Concat(n.start.Rows, n.decisions), Subnodes: n.pendingSubnodes}
 	for j, c := range n.start.Columns {
 		if basis := n.start.Basis.Columns; basis != nil && basis[j+1] == mip.Basic {
 			stored.Columns = append(stored.Columns, c)
@@ -76,9 +80,9 @@ func (s *State) nodes(roots []*node) []*node {
 		root := roots[stored.Case]
 		n := root.child(stored.Rows...)
 		n.bound, n.depth, n.start = max(stored.Bound, root.bound), stored.Depth, rmp.Snapshot{Columns: stored.Columns}
-		// A part with no rows is the whole node.
-		if len(stored.Parts) > 0 && !slices.ContainsFunc(stored.Parts, func(p OpenPart) bool { return len(p.Rows) == 0 }) {
-			n.awaited = stored.Parts
+		// A subnode with no rows is the whole node.
+		if len(stored.Subnodes) > 0 && !slices.ContainsFunc(stored.Subnodes, func(p Subnode) bool { return len(p.Rows) == 0 }) {
+			n.pendingSubnodes = stored.Subnodes
 		}
 		nodes = append(nodes, n)
 	}

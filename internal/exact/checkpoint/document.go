@@ -77,7 +77,7 @@ func encode(p, solved *problem.Problem, contents Contents) *document {
 	for _, n := range contents.Tree.Nodes {
 		stored := node{Bound: min(n.Bound, math.MaxFloat64), Depth: n.Depth, Case: n.Case, Rows: number(n.Rows, rows, &d.Rows, encodeRow)}
 		stored.Routes = number(n.Columns, columns, &d.Routes, func(c *master.Column) route { return route(c.Route) })
-		for _, part := range n.Parts {
+		for _, part := range n.Subnodes {
 			stored.Parts = append(stored.Parts, node{Bound: min(part.Bound, math.MaxFloat64), Rows: number(part.Rows, rows, &d.Rows, encodeRow)})
 		}
 		d.Nodes = append(d.Nodes, stored)
@@ -161,11 +161,11 @@ func (n *node) decode(rows []*master.Row, columns []*master.Column) (open bcp.Op
 	open = bcp.OpenNode{Bound: n.Bound, Depth: n.Depth, Case: n.Case, Rows: pick(rows, n.Rows, &ok), Columns: pick(columns, n.Routes, &ok)}
 	ok = ok && !slices.ContainsFunc(open.Rows, func(r *master.Row) bool { return r.Kind == master.SetVisited || r.Kind == master.RyanFoster })
 	for _, stored := range n.Parts {
-		part := bcp.OpenPart{Bound: stored.Bound, Rows: pick(rows, stored.Rows, &ok)}
+		part := bcp.Subnode{Bound: stored.Bound, Rows: pick(rows, stored.Rows, &ok)}
 		ok = ok && !slices.ContainsFunc(part.Rows, func(r *master.Row) bool {
 			return r.Kind != master.Vehicles && r.Kind != master.SetVisited && r.Kind != master.RyanFoster
 		})
-		open.Parts = append(open.Parts, part)
+		open.Subnodes = append(open.Subnodes, part)
 	}
 	return open, ok
 }

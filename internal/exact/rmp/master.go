@@ -1,8 +1,9 @@
-// Package rmp solves the linear relaxation of the set-partitioning master by column
-// generation:
+// Package rmp is the restricted master problem, and the column generation that solves its linear relaxation:
 //
-//	minimise Σ cost(r)·x(r)  over routes r,  x ≥ 0,
-//	each customer is visited once, and each further row of the tableau holds.
+//	minimise    Σ cost(r)·x(r)  over the routes r,  x ≥ 0,
+//	subject to  each customer is visited once, and each further master.Row holds.
+//
+// Master is the LP over the routes found so far. Relaxation is the loop that prices more routes into it.
 package rmp
 
 import (
@@ -37,10 +38,10 @@ type Master struct {
 	rows    []*master.Row
 	columns []*master.Column
 	known   map[uint64]bool
-	// scale weighs the routes' costs, and penalty is the artificial column's scaled cost.
+	// scale multiplies the routes' costs, and penalty is the artificial column's scaled cost.
 	scale, penalty float64
-	// tightened says that rows were added since the last solve, which suits the dual method.
-	tightened bool
+	// rowsAdded says that rows were added since the last solve, which suits the dual simplex method.
+	rowsAdded bool
 
 	// Work counts the effort spent on the LP.
 	Work labelling.Work
@@ -57,7 +58,7 @@ type Snapshot struct {
 // NewMaster builds a master on the LP that newLP makes. The reference is a positive cost of about the optimum's size.
 // The caller must Close it.
 func NewMaster(p *problem.Problem, newLP func(*mip.Model) mip.LP, start Snapshot, reference float64) *Master {
-	m := &Master{problem: p, known: map[uint64]bool{}, tightened: true}
+	m := &Master{problem: p, known: map[uint64]bool{}, rowsAdded: true}
 	// A cost with many digits is scaled further, so that the LP's tolerances hide none of them.
 	scaled := costPerCustomer * float64(p.N) * (bounds.CoarsestTolerance / bounds.Tolerance(reference))
 	m.scale, m.penalty = scaled/reference, firstPenalty*scaled
@@ -97,7 +98,7 @@ func (m *Master) Snapshot() Snapshot {
 	return Snapshot{m.Rows(), slices.Clone(m.columns), m.lp.Basis()}
 }
 
-// Rows lists the rows after the customers'. The list does not change later.
+// Rows lists all rows but the customers'. Later changes to the master leave the returned slice as it is.
 func (m *Master) Rows() []*master.Row { return slices.Clip(m.rows) }
 
 // Columns lists the routes.
@@ -117,7 +118,7 @@ func (m *Master) AddColumns(columns []*master.Column) {
 // describe turns routes into the LP's columns.
 func (m *Master) describe(columns []*master.Column) []mip.Column {
 	described := make([]mip.Column, len(columns))
-	var block mip.Sparse
+	var block mip.Sparse // many columns share one allocation
 	for j, c := range columns {
 		if most := len(c.Customers) + len(m.rows); cap(block.Index) < most {
 			size := max(most, min(most*(len(columns)-j), 1<<13))
@@ -154,7 +155,8 @@ func appendEntries(entries *mip.Sparse, p *problem.Problem, rows []*master.Row, 
 func (m *Master) AddRows(rows []*master.Row) {
 	limits, entries := make([]mip.Row, len(rows)), make([]mip.Sparse, len(rows))
 	for r, row := range rows {
-		if limits[r] = (mip.Row{Lower: row.Lower, Upper: row.Upper}); row.Lower > 0 {
+		limits[r] = mip.Row{Lower: row.Lower, Upper: row.Upper}
+		if row.Lower > 0 { // the artificial column satisfies the row alone
 			entries[r].Append(0, row.Lower)
 		}
 		for j, c := range m.columns {
@@ -164,7 +166,7 @@ func (m *Master) AddRows(rows []*master.Row) {
 		}
 	}
 	m.lp.AddRows(limits, entries)
-	m.rows, m.tightened = append(m.Rows(), rows...), true
+	m.rows, m.rowsAdded = append(m.Rows(), rows...), true
 	m.Work += labelling.Work(10 * len(rows) * len(m.columns))
 }
 
@@ -229,11 +231,11 @@ var errNotOptimal = errors.New("the LP solver found no optimum of the master")
 
 // Solve optimises the master.
 func (m *Master) Solve(ctx context.Context) error {
-	status, err := m.lp.Solve(ctx, mip.LPOptions{Dual: m.tightened})
+	status, err := m.lp.Solve(ctx, mip.LPOptions{Dual: m.rowsAdded})
 	rows, columns := m.lp.Size()
 	const startUp = 20 // a factorisation takes about as long as so many pivots
 	m.Work += labelling.Work((m.lp.Iterations() + startUp) * (rows*rows/4 + columns*(10+rows/20)))
-	m.tightened = false
+	m.rowsAdded = false
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
@@ -263,13 +265,13 @@ func (m *Master) Solution() []master.ColumnValue {
 	return solution
 }
 
-// artificial reports whether the last solution leans on the artificial column.
-func (m *Master) artificial() bool {
+// usesArtificial reports whether the last solution has some of the artificial column.
+func (m *Master) usesArtificial() bool {
 	const unused = 1e-9 // the column is dear, so even a trace of it holds the bound down
 	return m.lp.Values()[0] > unused
 }
 
-// reprice sets the weight of the routes' costs, and the artificial column's cost.
+// reprice sets the factor on the routes' costs, and the artificial column's cost.
 func (m *Master) reprice(scale, penalty float64) {
 	if scale != m.scale {
 		for j, c := range m.columns {

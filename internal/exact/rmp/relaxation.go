@@ -8,43 +8,43 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 )
 
-// Relaxation is a master with the space of routes that it draws its columns from.
+// Relaxation is the linear relaxation of a node: a master, and the set of routes that it draws its columns from.
 type Relaxation struct {
 	*Master
 	Routes labelling.RouteSet
-	// Bound is a lower bound on every plan in the space that obeys the rows. It only rises.
+	// Bound is a lower bound on every plan that is made of those routes and obeys the rows. It only rises.
 	Bound float64
-	// DualBound is the last exact pricing's, or nil.
+	// DualBound is from the last pricing if that was exact, and else nil.
 	DualBound *labelling.DualBound
-	// Budget is the work after which pricing of one type gives up.
+	// Budget is the work after which the pricing of one vehicle type is aborted.
 	Budget labelling.Work
-	// Growing lets the ng-neighbourhoods grow while routes are priced.
-	Growing bool
-	// DeferExactPricing lets Converge end on heuristic pricing, with no Proof, as long as exact pricing
-	// would take much of the time.
+	// GrowNG lets the ng-neighbourhoods grow while routes are priced.
+	GrowNG bool
+	// DeferExactPricing lets Converge end once heuristic pricing finds nothing, with no DualBound, as
+	// long as exact pricing would take much of the time.
 	DeferExactPricing bool
-	// Smoother steadies the duals; nil leaves them as they are.
+	// Smoother stabilises the duals. If it is nil, routes are priced at the master's own.
 	Smoother *Smoother
 	// Improved, if not nil, is called when Bound rises.
 	Improved func(bound float64)
-	// Pause, if not nil, is called between rounds.
-	Pause func(ctx context.Context)
+	// BetweenRounds, if not nil, is called before the new columns are added.
+	BetweenRounds func(ctx context.Context)
 	// Watch, if not nil, is shown each round.
 	Watch func(Round)
 
-	// PricingWork counts the effort spent on pricing, and LastWork that of the last call at
-	// each effort.
+	// PricingWork counts the work spent on pricing, and LastWork is that of the last call at each effort.
 	PricingWork labelling.Work
 	LastWork    [labelling.Exact + 1]labelling.Work
 	// Rounds counts the solves of the master.
 	Rounds int
 
+	// effort is the least that the next pricing tries.
 	effort labelling.Effort
-	// misses counts the pricings at smoothed duals that did not help the master.
-	misses int
-	// unproved is the work since the last exact pricing.
-	unproved labelling.Work
-	// trimmedAt is the LP's objective at the last trim, and idleTrims counts those since it fell.
+	// misprices counts the pricings at smoothed duals that found no column to improve the master.
+	misprices      int
+	workSinceExact labelling.Work
+	// trimmedAt is the LP's objective when columns were last dropped. idleTrims counts the times
+	// that they were dropped since it last fell.
 	trimmedAt float64
 	idleTrims int
 }
@@ -53,7 +53,7 @@ type Relaxation struct {
 type Outcome int
 
 const (
-	// Converged means that no route would lower the master's cost.
+	// Converged means that pricing found no route that would lower the master's cost.
 	Converged Outcome = iota
 	// Pruned means that Bound has reached the cutoff.
 	Pruned
@@ -72,12 +72,13 @@ func (r *Relaxation) Converge(ctx context.Context, cutoff func() float64) (Outco
 	const attempts = 6
 	for attempt := 1; ; attempt++ {
 		outcome, err := r.generate(ctx, cutoff)
-		if err != nil || outcome != Converged || !r.artificial() || attempt == attempts {
+		if err != nil || outcome != Converged || !r.usesArtificial() || attempt == attempts {
 			return outcome, err
 		}
-		// A dearer artificial column soon lifts the bound past a cutoff, if there is one.
+		// The artificial column is still in use. Making it dearer soon drives it out, or lifts the bound past
+		// the cutoff. Where there is no cutoff, or that takes long, phase one decides whether there is a solution.
 		if math.IsInf(cutoff(), 1) || attempt > 2 {
-			if outcome, err = r.firstPhase(ctx); err != nil || outcome != Converged {
+			if outcome, err = r.phaseOne(ctx); err != nil || outcome != Converged {
 				return outcome, err
 			}
 		}
@@ -85,9 +86,9 @@ func (r *Relaxation) Converge(ctx context.Context, cutoff func() float64) (Outco
 	}
 }
 
-// firstPhase looks for a fractional plan at any cost. If exact pricing shows that there is
-// none, Bound becomes +Inf.
-func (r *Relaxation) firstPhase(ctx context.Context) (Outcome, error) {
+// phaseOne minimises the artificial column alone, with routes that cost nothing. If exact pricing
+// shows that the column cannot reach 0, there is no plan, and Bound becomes +Inf.
+func (r *Relaxation) phaseOne(ctx context.Context) (Outcome, error) {
 	scale, penalty, smoother := r.scale, r.penalty, r.Smoother
 	r.reprice(0, costPerCustomer*float64(r.problem.N))
 	r.Smoother = nil
@@ -100,43 +101,44 @@ func (r *Relaxation) firstPhase(ctx context.Context) (Outcome, error) {
 	return outcome, err
 }
 
+// generate is the column generation loop: solve the master, price, and add the new columns.
 func (r *Relaxation) generate(ctx context.Context, cutoff func() float64) (Outcome, error) {
-	r.effort, r.misses, r.DualBound = labelling.Heuristic1, 0, nil
+	r.effort, r.misprices, r.DualBound = labelling.Heuristic1, 0, nil
 	r.trimmedAt = math.Inf(1)
 	for {
 		before := r.Work + r.PricingWork
 		if err := r.Solve(ctx); err != nil {
 			return PricingAborted, err
 		}
-		if r.scale == 0 && !r.artificial() {
+		if r.scale == 0 && !r.usesArtificial() { // phase one is over
 			return Converged, nil
 		}
 		r.Rounds++
-		r.unproved += r.Work + r.PricingWork - before
-		columns, choked := r.price(ctx, r.Work+r.PricingWork-before, cutoff)
+		r.workSinceExact += r.Work + r.PricingWork - before
+		columns, aborted := r.price(ctx, r.Work+r.PricingWork-before, cutoff)
 		r.showRound(columns)
 		switch {
 		case r.Bound >= cutoff():
 			return Pruned, nil
 		case ctx.Err() != nil:
 			return PricingAborted, ctx.Err()
-		case choked:
+		case aborted:
 			return PricingAborted, nil
 		case len(columns) == 0:
 			return Converged, nil
 		}
-		if r.Pause != nil {
-			r.Pause(ctx)
+		if r.BetweenRounds != nil {
+			r.BetweenRounds(ctx)
 		}
 		r.add(columns)
 	}
 }
 
-// Estimate is the master's value after a few rounds of quick pricing. It is no bound.
+// Estimate is the master's value after a few rounds of heuristic pricing. It is no bound.
 func (r *Relaxation) Estimate(ctx context.Context, rounds int) float64 {
 	for round := 0; r.Solve(ctx) == nil && round < rounds; round++ {
 		duals := r.Duals()
-		columns := r.useful(duals, r.ask(ctx, duals, labelling.Heuristic1).Columns)
+		columns := r.ifImproving(duals, r.callPricing(ctx, duals, labelling.Heuristic1).Columns)
 		if len(columns) == 0 {
 			break
 		}
@@ -145,13 +147,14 @@ func (r *Relaxation) Estimate(ctx context.Context, rounds int) float64 {
 	return r.Value()
 }
 
-// add trims the master first if it has grown large. While that gains nothing, ever more columns
-// are kept, so that the same ones cannot come and go for ever.
+// add first drops columns if the master has grown large. While the objective stalls, ever more
+// are kept, so that the same columns cannot come and go for ever.
 func (r *Relaxation) add(columns []*master.Column) {
 	const sparePerCustomer = 4
 	spare := (sparePerCustomer+r.idleTrims)*r.problem.N + len(r.rows)
 	if len(r.columns) > r.problem.N+len(r.rows)+2*spare {
-		if r.idleTrims++; r.lp.Objective() < r.trimmedAt+improving {
+		r.idleTrims++
+		if r.lp.Objective() < r.trimmedAt+improving {
 			r.idleTrims = 0
 		}
 		r.trimmedAt = r.lp.Objective()

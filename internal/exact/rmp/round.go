@@ -13,7 +13,7 @@ type Round struct {
 	Columns  int
 	// Artificial is the part of the solution that no route makes up yet.
 	Artificial float64
-	// Duals are the master's own. Their Scale is 0 in a first phase, and Value then means nothing.
+	// Duals are the master's own. Their Scale is 0 in phase one, and Value then means nothing.
 	Duals *labelling.Duals
 	// Priced lists the routes found. Smoothing may have looked for them at other prices.
 	Priced []*master.Column
@@ -30,7 +30,7 @@ func (r *Relaxation) showRound(priced []*master.Column) {
 		Solution: r.Solution(), Value: r.Value(), Columns: len(r.columns),
 		Duals: r.Duals(), Priced: priced, Exact: r.DualBound != nil, Bound: r.Bound,
 	}
-	if r.artificial() {
+	if r.usesArtificial() {
 		round.Artificial = r.lp.Values()[0]
 	}
 	r.Watch(round)

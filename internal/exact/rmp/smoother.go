@@ -9,27 +9,27 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// Smoother steadies the duals of a degenerate master (Wentges 1997): routes are priced at a
-// blend of the master's duals and the centre, the best duals seen so far. The centre's weight
-// falls while it keeps moving, and rises when it does not. A nil Smoother does nothing.
+// Smoother stabilises the duals of a degenerate master (Wentges 1997). Routes are priced at a weighted
+// mean of the master's duals and the stability centre, which is the best duals seen so far. The centre's
+// weight falls while better centres keep coming, and rises when they do not. A nil Smoother does nothing.
 type Smoother struct {
 	// The centre, in units of cost. A row that it lacks has no price.
 	customer []float64
 	row      map[*master.Row]float64
-	// merit estimates the centre's Lagrangian bound, and weight is its share of the blend.
-	merit, weight float64
+	// estimate is about the centre's Lagrangian bound, and weight is the centre's share of the mean.
+	estimate, weight float64
 }
 
 const (
 	firstWeight, leastWeight, mostWeight, weightStep = 0.5, 0.1, 0.8, 0.1
-	// maxMisses end the smoothing: the master's own duals are then nearly as good as the centre.
-	maxMisses = 2
+	// maxMisprices end the smoothing: the master's own duals are then nearly as good as the centre.
+	maxMisprices = 2
 )
 
 // NewSmoother starts from the prices at which a plan's routes just pay for themselves. The plan
 // may be empty.
 func NewSmoother(p *problem.Problem, plan problem.Plan) *Smoother {
-	s := &Smoother{merit: math.Inf(-1), weight: firstWeight}
+	s := &Smoother{estimate: math.Inf(-1), weight: firstWeight}
 	if len(plan) == 0 {
 		return s
 	}
@@ -43,27 +43,27 @@ func NewSmoother(p *problem.Problem, plan problem.Plan) *Smoother {
 	return s
 }
 
-// Recentre starts from prices that are known to be good: they prove a bound of about merit.
-func (s *Smoother) Recentre(customer []float64, row map[*master.Row]float64, merit float64) {
+// Recentre starts from prices that are known to be good: they prove a bound of about estimate.
+func (s *Smoother) Recentre(customer []float64, row map[*master.Row]float64, estimate float64) {
 	if s != nil {
-		s.customer, s.row, s.merit, s.weight = customer, row, merit, mostWeight
+		s.customer, s.row, s.estimate, s.weight = customer, row, estimate, mostWeight
 	}
 }
 
-// spread shares a trip's cost among its customers.
+// spread shares a trip's cost among its customers: by demand and distance from the depot, and by their shortest legs.
 func (s *Smoother) spread(p *problem.Problem, trip []int, fixed, rate float64) {
-	load, burden := 0.0, 0.0
+	load, total := 0.0, 0.0
 	for _, i := range trip {
 		load += float64(p.Demand[i])
 	}
 	for at, i := range trip {
 		share := float64(p.Demand[i]) / max(load, 1)
 		s.customer[i] = share*(fixed+rate*(p.Dist(0, i)+p.Dist(i, 0))/2) + rate*arrival(p, trip, at)
-		burden += s.customer[i]
+		total += s.customer[i]
 	}
 	cost := fixed + rate*p.Length(problem.Route{Stops: trip})
 	for _, i := range trip {
-		s.customer[i] *= cost / max(burden, math.SmallestNonzeroFloat64)
+		s.customer[i] *= cost / max(total, math.SmallestNonzeroFloat64)
 	}
 }
 
@@ -79,14 +79,14 @@ func arrival(p *problem.Problem, stops []int, at int) float64 {
 	return leg
 }
 
-// blend returns the duals to price at. Each miss, a pricing that did not help the master, moves
-// them towards the master's own, which it returns in the end.
-func (s *Smoother) blend(duals *labelling.Duals, misses int) *labelling.Duals {
+// smooth returns the duals to price at. Each misprice, a pricing that found no column to improve
+// the master, moves them towards the master's own, until it returns those.
+func (s *Smoother) smooth(duals *labelling.Duals, misprices int) *labelling.Duals {
 	if s == nil || s.customer == nil {
 		return duals
 	}
-	weight := 1 - float64(misses+1)*(1-s.weight)
-	if weight < leastWeight/2 || misses >= maxMisses {
+	weight := 1 - float64(misprices+1)*(1-s.weight)
+	if weight < leastWeight/2 || misprices >= maxMisprices {
 		return duals
 	}
 	customer, row := slices.Clone(duals.Customer), slices.Clone(duals.Row)
@@ -99,8 +99,8 @@ func (s *Smoother) blend(duals *labelling.Duals, misses int) *labelling.Duals {
 	return labelling.NewDuals(duals.Scale, customer, duals.Rows, row)
 }
 
-// learn takes in what pricing found at the given prices.
-func (s *Smoother) learn(m *Master, prices *labelling.Duals, found *labelling.Result) {
+// update moves the centre to the given prices if they were better, and adjusts its weight.
+func (s *Smoother) update(m *Master, prices *labelling.Duals, found *labelling.Result) {
 	if s == nil {
 		return
 	}
@@ -108,8 +108,8 @@ func (s *Smoother) learn(m *Master, prices *labelling.Duals, found *labelling.Re
 	for _, value := range m.lp.Values()[1:] {
 		vehicles += value
 	}
-	merit := (prices.Objective() + max(vehicles, 1)*found.Least) / prices.Scale
-	improved := merit > s.merit
+	estimate := (prices.Objective() + max(vehicles, 1)*found.Least) / prices.Scale
+	improved := estimate > s.estimate
 	if improved {
 		s.weight = max(leastWeight, s.weight-weightStep)
 	} else {
@@ -118,7 +118,7 @@ func (s *Smoother) learn(m *Master, prices *labelling.Duals, found *labelling.Re
 	if !improved && found.Least < improving {
 		return
 	}
-	s.merit, s.customer, s.row = merit, make([]float64, len(prices.Customer)), make(map[*master.Row]float64, len(prices.Row))
+	s.estimate, s.customer, s.row = estimate, make([]float64, len(prices.Customer)), make(map[*master.Row]float64, len(prices.Row))
 	for i, dual := range prices.Customer {
 		s.customer[i] = dual / prices.Scale
 	}

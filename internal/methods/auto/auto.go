@@ -32,7 +32,7 @@ type Config struct {
 	// ProofLog, if not nil, records all that bounds the cost.
 	ProofLog *prooflog.Log
 	// Begun, if not nil, is called with the proof before it starts.
-	Begun func(*bcp.Tree)
+	Begun func(*bcp.Proof)
 }
 
 // Search looks for plans until ctx ends, the iterations are spent, or it has long found nothing better.
@@ -66,7 +66,7 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 		return err
 	}
 	proof := config.Proof
-	proof.Best, proof.Cores, proof.Assist = config.Best, parallel.New(config.Threads), s.assist
+	proof.Best, proof.Cores, proof.BetweenRounds = config.Best, parallel.New(config.Threads), s.assist
 	proof.KnownRoutes, proof.NewLP = s.routes.Routes, clp.New
 	proof.Improved = func(bound float64) {
 		s.mu.Lock()

@@ -57,7 +57,7 @@ func (s *search) climb(ctx context.Context, proof *bcp.Config) (err error) {
 		}
 	}
 	if best := ascent.Best(); best != nil && relaxed == nil {
-		proof.Start = &bcp.Start{Customer: best.Customer, Vehicle: best.Vehicle, Routes: slices.Concat(routes...)}
+		proof.WarmStart = &bcp.WarmStart{Customer: best.Customer, Vehicle: best.Vehicle, Routes: slices.Concat(routes...)}
 		if proof.Priced != nil {
 			proof.Priced(best.Customer)
 		}

@@ -54,7 +54,7 @@ func (s *search) proveByTrips(ctx context.Context, proof bcp.Config) error {
 		}
 	}
 	proof.KnownRoutes = func() []problem.Route { return singletrip.Split(s.routes.Routes()) }
-	proof.Assist = func(ctx context.Context, hint bcp.Hint) {
+	proof.BetweenRounds = func(ctx context.Context, hint bcp.Hint) {
 		s.assist(ctx, hint)
 		x.swapPlans(ctx)
 	}

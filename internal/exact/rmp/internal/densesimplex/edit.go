@@ -1,9 +1,9 @@
 package densesimplex
 
-// CopyTo makes another sketch, whose memory it reuses, a copy of this one.
+// CopyTo makes another tableau, whose memory it reuses, a copy of this one.
 func (s *Tableau) CopyTo(to *Tableau) {
 	to.Cost, to.Work = s.Cost, to.Work+len(s.cells)
-	to.basic, to.idle = append(to.basic[:0], s.basic...), append(to.idle[:0], s.idle...)
+	to.basic, to.nonbasic = append(to.basic[:0], s.basic...), append(to.nonbasic[:0], s.nonbasic...)
 	to.value, to.norm = append(to.value[:0], s.value...), append(to.norm[:0], s.norm...)
 	to.cells, to.reduced = append(to.cells[:0], s.cells...), append(to.reduced[:0], s.reduced...)
 }
@@ -11,20 +11,20 @@ func (s *Tableau) CopyTo(to *Tableau) {
 // Shrink drops the columns that are banned or whose reduced cost alone would reach the cutoff,
 // and the cuts that are slack, unless that is too few to be worth the copying.
 func (s *Tableau) Shrink(cutoff float64) {
-	kept := make([]int32, 0, len(s.idle))
-	for j, variable := range s.idle {
+	kept := make([]int32, 0, len(s.nonbasic))
+	for j, variable := range s.nonbasic {
 		if variable != zero && (variable < 0 || s.Cost+float64(s.reduced[j]) < cutoff) {
 			kept = append(kept, int32(j))
 		} else {
-			s.idle[j] = zero
+			s.nonbasic[j] = zero
 		}
 	}
 	old, width := *s, padded(max(len(kept), 1))
-	if 4*width > 3*len(s.idle) {
+	if 4*width > 3*len(s.nonbasic) {
 		return
 	}
 	// All moves are towards the front, so they can be made in place.
-	s.idle, s.reduced = gather(s.idle[:width], old.idle, kept, zero), gather(s.reduced[:width], old.reduced, kept, 0)
+	s.nonbasic, s.reduced = gather(s.nonbasic[:width], old.nonbasic, kept, zero), gather(s.reduced[:width], old.reduced, kept, 0)
 	s.basic, s.value, s.norm = s.basic[:0], s.value[:0], s.norm[:0]
 	for i, variable := range old.basic {
 		if variable != looseSlack || old.value[i] < feasible {
@@ -48,21 +48,21 @@ func gather[T any](to, from []T, indices []int32, padding T) []T {
 
 // Ban holds the columns picked at 0.
 func (s *Tableau) Ban(banned func(column int) bool) {
-	for _, variables := range [][]int32{s.basic, s.idle} {
+	for _, variables := range [][]int32{s.basic, s.nonbasic} {
 		for at, variable := range variables {
 			if variable >= 0 && banned(int(variable)) {
 				variables[at] = zero
 			}
 		}
 	}
-	s.Work += 30 * len(s.idle)
+	s.Work += 30 * len(s.nonbasic)
 }
 
 // AtMost adds the row Σ coefficient(column) × value ≤ limit.
 func (s *Tableau) AtMost(limit float64, coefficient func(column int) float64) {
 	rows := len(s.basic)
 	row := s.appendRow(slack, limit)
-	for j, variable := range s.idle {
+	for j, variable := range s.nonbasic {
 		if variable >= 0 {
 			row[j] = float32(coefficient(int(variable)))
 		}
@@ -76,7 +76,7 @@ func (s *Tableau) AtMost(limit float64, coefficient func(column int) float64) {
 			s.value[rows] -= factor * s.value[i]
 		}
 	}
-	s.Work += 30 * len(s.idle)
+	s.Work += 30 * len(s.nonbasic)
 }
 
 // Solution yields the columns whose values are not 0.

@@ -1,7 +1,7 @@
 // Package densesimplex is a rough, fast copy of a solved master: its simplex tableau, dense and in
 // single precision. A pivot takes a fraction of the time that it does in a sparse LP code, since
-// a master's basis is small and nearly full. A sketch ranks branches and finds plans. No bound
-// rests on one.
+// a master's basis is small and nearly full. The copy ranks branches and finds plans. No bound
+// rests on it.
 package densesimplex
 
 import (
@@ -30,7 +30,7 @@ const (
 	zero
 )
 
-// Tableau has, for each row i,  basic[i] = value[i] − Σ cells[i][j] × idle[j],  where all
+// Tableau has, for each row i,  basic[i] = value[i] − Σ cells[i][j] × nonbasic[j],  where all
 // variables are at least 0. The reduced costs stay at least 0; Solve makes the values so too.
 type Tableau struct {
 	// Cost is that of the current basis.
@@ -38,10 +38,10 @@ type Tableau struct {
 	// Work counts the cells touched.
 	Work int
 
-	basic, idle []int32
-	cells       []float32
-	value, norm []float32
-	reduced     []float32
+	basic, nonbasic []int32
+	cells           []float32
+	value, norm     []float32
+	reduced         []float32
 }
 
 // New copies a model with the basis that solved it. The basis may cover only the first columns.
@@ -49,7 +49,7 @@ type Tableau struct {
 func New(model *mip.Model, basis mip.Basis, duals []float64, loose []bool) *Tableau {
 	s := &Tableau{}
 	width := padded(len(model.Columns))
-	s.idle, s.reduced = slices.Repeat([]int32{zero}, width), make([]float32, width)
+	s.nonbasic, s.reduced = slices.Repeat([]int32{zero}, width), make([]float32, width)
 	dense := make([]float32, len(model.Rows)*width)
 	for j, column := range model.Columns {
 		reduced := column.Cost
@@ -57,7 +57,7 @@ func New(model *mip.Model, basis mip.Basis, duals []float64, loose []bool) *Tabl
 			dense[int(i)*width+j] = float32(column.Entries.Value[at])
 			reduced -= duals[i] * column.Entries.Value[at]
 		}
-		s.idle[j], s.reduced[j] = int32(j), float32(max(reduced, 0))
+		s.nonbasic[j], s.reduced[j] = int32(j), float32(max(reduced, 0))
 	}
 	var tight []bool
 	var prices []float32
@@ -85,11 +85,11 @@ func New(model *mip.Model, basis mip.Basis, duals []float64, loose []bool) *Tabl
 
 func padded(width int) int { return (width + lanes - 1) / lanes * lanes }
 
-func (s *Tableau) row(i int) []float32 { return s.cells[i*len(s.idle):][:len(s.idle)] }
+func (s *Tableau) row(i int) []float32 { return s.cells[i*len(s.nonbasic):][:len(s.nonbasic)] }
 
 func (s *Tableau) appendRow(variable int32, value float64) []float32 {
 	s.basic, s.value, s.norm = append(s.basic, variable), append(s.value, float32(value)), append(s.norm, 1)
-	s.cells = append(s.cells, make([]float32, len(s.idle))...)
+	s.cells = append(s.cells, make([]float32, len(s.nonbasic))...)
 	return s.row(len(s.basic) - 1)
 }
 
@@ -115,7 +115,7 @@ func (s *Tableau) install(columns []mip.BasisStatus, tight []bool, prices []floa
 
 func abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
 
-// exchange makes idle variable j basic in row r.
+// exchange makes nonbasic variable j basic in row r.
 func (s *Tableau) exchange(r, j int) {
 	pivotRow := s.row(r)
 	inverse := 1 / pivotRow[j]
@@ -135,8 +135,8 @@ func (s *Tableau) exchange(r, j int) {
 			}
 		}
 	}
-	s.basic[r], s.idle[j] = s.idle[j], s.basic[r]
-	s.Work += (len(s.basic) + 50) * (len(s.idle) + 200)
+	s.basic[r], s.nonbasic[j] = s.nonbasic[j], s.basic[r]
+	s.Work += (len(s.basic) + 50) * (len(s.nonbasic) + 200)
 }
 
 // Solve runs the dual simplex method for at most so many pivots, and reports whether it reached
@@ -161,7 +161,7 @@ func (s *Tableau) Solve(pivots int, cutoff float64) bool {
 	return false
 }
 
-// leaving picks the steepest edge.
+// leaving returns the infeasible row to pivot on, by dual steepest edge, or −1.
 func (s *Tableau) leaving() int {
 	best, steepest := -1, float32(0)
 	for i, value := range s.value {
@@ -177,7 +177,7 @@ func (s *Tableau) leaving() int {
 // entering is Harris's ratio test: the largest pivot among the ratios that are nearly the least.
 func (s *Tableau) entering(r int) int {
 	row, sign := s.row(r), float32(math.Copysign(1, float64(s.value[r])))
-	reduced, idle := s.reduced[:len(row)], s.idle[:len(row)]
+	reduced, idle := s.reduced[:len(row)], s.nonbasic[:len(row)]
 	limit := float32(math.MaxFloat32)
 	for j, cell := range row {
 		if cell *= sign; abs(reduced[j])+optimal < limit*cell && cell > leastPivot && idle[j] != zero {

@@ -43,12 +43,12 @@ func converged(tb testing.TB, seed uint64, customers, rounds int) *Relaxation {
 	}
 }
 
-func TestDraftFollowsTheLP(t *testing.T) {
+func TestApproxLPFollowsTheLP(t *testing.T) {
 	rises := 0
 	for seed := range uint64(4) {
 		r := converged(t, seed, 50, 2)
 		p, rng := r.problem, rand.New(rand.NewPCG(seed, 0))
-		draft := r.ApproxLP(nil, func(*master.Column) bool { return true })
+		approx := r.ApproxLP(nil, func(*master.Column) bool { return true })
 		for range 4 {
 			solution := r.Solution()
 			share := solution[rng.IntN(len(solution))]
@@ -58,12 +58,12 @@ func TestDraftFollowsTheLP(t *testing.T) {
 			}
 			before := r.Value()
 			r.AddRows([]*master.Row{row})
-			if err := r.Solve(t.Context()); err != nil || r.artificial() {
+			if err := r.Solve(t.Context()); err != nil || r.usesArtificial() {
 				break
 			}
-			draft.Branch(row)
-			if solved := draft.Solve(1000, math.Inf(1)); !solved || math.Abs(draft.Value()-r.Value()) > 1e-5*r.Value() {
-				t.Errorf("seed %d: the draft gives %v (solved: %t), the LP %v", seed, draft.Value(), solved, r.Value())
+			approx.Branch(row)
+			if solved := approx.Solve(1000, math.Inf(1)); !solved || math.Abs(approx.Value()-r.Value()) > 1e-5*r.Value() {
+				t.Errorf("seed %d: the approx gives %v (solved: %t), the LP %v", seed, approx.Value(), solved, r.Value())
 			}
 			if r.Value() > before*(1+1e-4) {
 				rises++

@@ -10,18 +10,18 @@ import (
 	"github.com/fleetbound/fleetbound/mip"
 )
 
-// cellsPerWork is how many cells of a sketch are updated in a unit of work.
+// cellsPerWork is how many cells of the tableau are updated in a unit of work.
 const cellsPerWork = 25
 
-// ApproxLP is a sketch of a master, with the routes that its columns stand for. It gives
+// ApproxLP is a fast, inexact copy of a solved master, for strong branching and diving. It gives
 // estimates, and no bound.
 type ApproxLP struct {
-	sketch  densesimplex.Tableau
+	tableau densesimplex.Tableau
 	columns []*master.Column
 	scale   float64
 }
 
-// ApproxLP sketches the solved master with more columns. Of its own it keeps those picked, and the basis.
+// ApproxLP copies the solved master, with more columns. Of the master's own it takes the basic ones, and those to keep.
 func (m *Master) ApproxLP(more []*master.Column, keep func(c *master.Column) bool) *ApproxLP {
 	basis := m.lp.Basis()
 	d, seen := &ApproxLP{scale: m.scale}, map[uint64]bool{}
@@ -40,29 +40,29 @@ func (m *Master) ApproxLP(more []*master.Column, keep func(c *master.Column) boo
 	for _, row := range m.rows {
 		model.Rows = append(model.Rows, mip.Row{Lower: row.Lower, Upper: row.Upper})
 	}
-	d.sketch = *densesimplex.New(model, mip.Basis{Rows: basis.Rows, Columns: statuses}, m.lp.Duals(), loose)
-	d.sketch.Cost = m.lp.Objective()
-	d.sketch.Shrink(math.Inf(1))
+	d.tableau = *densesimplex.New(model, mip.Basis{Rows: basis.Rows, Columns: statuses}, m.lp.Duals(), loose)
+	d.tableau.Cost = m.lp.Objective()
+	d.tableau.Shrink(math.Inf(1))
 	m.Work += d.Spent()
 	return d
 }
 
-// CopyTo makes another draft a copy of this one.
+// CopyTo makes another LP a copy of this one.
 func (d *ApproxLP) CopyTo(to *ApproxLP) {
 	to.columns, to.scale = d.columns, d.scale
-	d.sketch.CopyTo(&to.sketch)
+	d.tableau.CopyTo(&to.tableau)
 }
 
 // Spent returns the work done since it was last called.
 func (d *ApproxLP) Spent() labelling.Work {
-	work := labelling.Work(d.sketch.Work / cellsPerWork)
-	d.sketch.Work = 0
+	work := labelling.Work(d.tableau.Work / cellsPerWork)
+	d.tableau.Work = 0
 	return work
 }
 
-// Ban rules out the routes picked.
+// Ban fixes the chosen routes at 0.
 func (d *ApproxLP) Ban(banned func(c *master.Column) bool) {
-	d.sketch.Ban(func(j int) bool { return banned(d.columns[j]) })
+	d.tableau.Ban(func(j int) bool { return banned(d.columns[j]) })
 }
 
 // Branch adds a branching decision.
@@ -73,27 +73,27 @@ func (d *ApproxLP) Branch(row *master.Row) {
 	case row.Kind == master.RyanFoster:
 		d.Ban(func(c *master.Column) bool { return c.Visits.Has(row.Customers[0]) != c.Visits.Has(row.Customers[1]) })
 	case row.Lower > 0:
-		d.sketch.AtMost(-row.Lower, func(j int) float64 { return -row.Coefficient(d.columns[j]) })
+		d.tableau.AtMost(-row.Lower, func(j int) float64 { return -row.Coefficient(d.columns[j]) })
 	default:
-		d.sketch.AtMost(row.Upper, func(j int) float64 { return row.Coefficient(d.columns[j]) })
+		d.tableau.AtMost(row.Upper, func(j int) float64 { return row.Coefficient(d.columns[j]) })
 	}
 }
 
 // Solve takes at most so many pivots, and reports whether it reached an optimum below the cutoff.
 func (d *ApproxLP) Solve(pivots int, cutoff float64) bool {
-	return d.sketch.Solve(pivots, cutoff*d.scale)
+	return d.tableau.Solve(pivots, cutoff*d.scale)
 }
 
-// Shrink forgets what no solution below the cutoff needs.
-func (d *ApproxLP) Shrink(cutoff float64) { d.sketch.Shrink(cutoff * d.scale) }
+// Shrink drops the columns that no solution below the cutoff uses, and the slack cuts.
+func (d *ApproxLP) Shrink(cutoff float64) { d.tableau.Shrink(cutoff * d.scale) }
 
 // Value is the cost so far; solving only raises it.
-func (d *ApproxLP) Value() float64 { return d.sketch.Cost / d.scale }
+func (d *ApproxLP) Value() float64 { return d.tableau.Cost / d.scale }
 
 // Solution lists the routes in the solution.
 func (d *ApproxLP) Solution() []master.ColumnValue {
 	var solution []master.ColumnValue
-	for j, value := range d.sketch.Solution {
+	for j, value := range d.tableau.Solution {
 		solution = append(solution, master.ColumnValue{Column: d.columns[j], Value: value})
 	}
 	return solution

@@ -1,0 +1,207 @@
+package bcp
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/derive"
+	"github.com/fleetbound/fleetbound/internal/exact/cuts"
+	"github.com/fleetbound/fleetbound/internal/exact/labelling"
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+)
+
+const (
+	// firstBudget is the work after which the pricing of one vehicle type is aborted, at first.
+	firstBudget labelling.Work = 2e9
+	// patientBudget is how far that budget is raised before the ng-neighbourhoods are made smaller.
+	patientBudget labelling.Work = 8e9
+	// mostBudget is more than any labelling that fits in memory needs.
+	mostBudget labelling.Work = 1e14
+	// rank1Work is the work of one exact pricing from which no more rank-1 cuts are added.
+	rank1Work labelling.Work = 3e8
+	// A round of cuts is slow if it closes less than slowGain of the gap. After mostSlowRounds of
+	// those, a kind of cut is said to be tailing off.
+	slowGain, mostSlowRounds = 0.06, 2
+	capacityCutsPerRound     = 30
+)
+
+// cutRounds is the state of a node's rounds of cuts.
+type cutRounds struct {
+	// next is the phase that follows reduce: robustCuts, then rank1Cuts, and branch once both are tailing off.
+	next phase
+	// rounds counts all rounds, and slowRounds the slow ones in this phase.
+	rounds, slowRounds int
+	// valueBefore is the master's value before the last round, and lastRank1 has that round's rank-1 cuts.
+	valueBefore float64
+	lastRank1   []*master.Row
+	// capacityRanDry says that the last search for capacity cuts found none.
+	capacityRanDry bool
+	// pricingAborted says that pricing has run out of work or memory, and so must not be made any harder.
+	pricingAborted bool
+}
+
+func newCutRounds() cutRounds { return cutRounds{next: robustCuts} }
+
+func (c *cutRounds) tailingOff() bool { return c.slowRounds >= mostSlowRounds }
+
+// beginCutRound judges the round before.
+func (s *nodeSolver) beginCutRound() {
+	// Without a plan, or with a poor one, the gap is taken to be a typical one.
+	const typicalGap = 0.02
+	c := &s.cutting
+	gap := min(s.proof.cutoff()-c.valueBefore, typicalGap*c.valueBefore)
+	if c.rounds > 0 && s.Value()-c.valueBefore <= slowGain*gap {
+		c.slowRounds++
+	}
+	c.rounds, c.valueBefore, c.lastRank1 = c.rounds+1, s.Value(), nil
+}
+
+// addRobustCuts is the phase robustCuts.
+func (s *nodeSolver) addRobustCuts(ctx context.Context) (next phase) {
+	if !s.cutting.tailingOff() && s.separateRobust(ctx) {
+		return price
+	}
+	s.cutting.next, s.cutting.slowRounds = rank1Cuts, 0
+	// Most rank-1 cuts would be of no use in the children of a branch on the fleet, so a good one comes first.
+	s.earlyChoice = s.chooseFleetBranch(ctx)
+	if s.earlyChoice != nil {
+		return s.endCutting()
+	}
+	return rank1Cuts
+}
+
+// addRank1Cuts is the phase rank1Cuts. It goes on adding robust cuts too.
+func (s *nodeSolver) addRank1Cuts(ctx context.Context) (next phase) {
+	if s.cutting.tailingOff() {
+		return s.endCutting()
+	}
+	// Rank-1 cuts are separated first, while the solution's columns are all in the master.
+	rank1 := s.separateRank1(ctx)
+	robust := s.separateRobust(ctx)
+	if rank1 || robust && s.affordsRank1() {
+		return price
+	}
+	return s.endCutting()
+}
+
+// endCutting leads to branching, by way of exact pricing if that was deferred.
+func (s *nodeSolver) endCutting() (next phase) {
+	s.cutting.next, s.DeferExactPricing = branch, false
+	if s.DualBound == nil {
+		return price
+	}
+	return branch
+}
+
+// separateRobust adds capacity cuts, and grows the ng-neighbourhoods against the solution's cycles.
+// It reports whether it did either.
+func (s *nodeSolver) separateRobust(ctx context.Context) bool {
+	// Once they have run dry, capacity cuts seldom come back, so they are then looked for less often.
+	const dryRoundsApart = 4
+	c := &s.cutting
+	var rows []*master.Row
+	if s.proof.uses(CapacityCuts) && (c.next == robustCuts || !c.capacityRanDry || c.rounds%dryRoundsApart == 0) {
+		p := s.problem()
+		if s.enumerated() != nil {
+			p = derive.DaysAsTrips(p) // an enumerated route is known only by its customers, not by its trips
+		}
+		rows = s.inCurrentForm(cuts.Capacity(ctx, p, s.solution, s.proof.uses(ExtendedCuts), capacityCutsPerRound))
+		c.capacityRanDry = len(rows) == 0
+	}
+	s.AddRows(rows)
+	s.node.traced.Cut(rows, s.solution)
+	tightened := s.growNG() || len(rows) > 0
+	if tightened {
+		s.log(fmt.Sprintf("%d capacity cuts", len(rows)))
+	}
+	return tightened
+}
+
+// inCurrentForm restates cuts, in place, if the routes are enumerated.
+func (s *nodeSolver) inCurrentForm(rows []*master.Row) []*master.Row {
+	if s.enumerated() != nil {
+		for r, row := range rows {
+			rows[r] = row.ForEnumeration()
+		}
+	}
+	return rows
+}
+
+// growNG reports whether it could forbid any cycle of the solution's routes.
+func (s *nodeSolver) growNG() bool {
+	graph, isGraph := s.Routes.(*labelling.NGGraph)
+	if !isGraph || !s.GrowNG {
+		return false
+	}
+	var routes []*master.Column
+	for _, column := range s.solution {
+		routes = append(routes, column.Column)
+	}
+	grown := graph.GrowNG(routes)
+	if grown == nil {
+		return false
+	}
+	s.Routes = grown
+	s.node.traced.Remark("The solution has routes that come back to a customer; pricing now forbids those cycles.")
+	s.DropColumns(func(c *master.Column) bool { return !c.Elementary && !grown.Has(c) })
+	return true
+}
+
+// affordsRank1 reports whether pricing is still quick enough to be made harder.
+func (s *nodeSolver) affordsRank1() bool {
+	return !s.cutting.pricingAborted && (s.enumerated() != nil || s.LastWork[labelling.Exact] < rank1Work)
+}
+
+// separateRank1 reports whether it added any cut.
+func (s *nodeSolver) separateRank1(ctx context.Context) bool {
+	if !s.proof.uses(RankOneCuts) || !s.affordsRank1() {
+		return false
+	}
+	p := s.proof.problem
+	request := cuts.RankOneRequest{Rows: 5, Count: 1 + p.N*3/5, PerCustomer: 4, Memory: s.node.memory, Known: s.Rows()}
+	if s.enumerated() != nil {
+		request.Memory = cuts.FullMemory // a limited memory only helps labelling
+	}
+	found, replaced := cuts.RankOne(ctx, p, s.solution, request)
+	s.DropRows(func(row *master.Row, _ bool) bool { return slices.Contains(replaced, row) })
+	s.AddRows(found)
+	s.node.traced.Cut(found, s.solution)
+	s.cutting.lastRank1 = found
+	if len(found) > 0 {
+		s.log(fmt.Sprintf("%d rank-1 cuts", len(found)))
+	}
+	return len(found) > 0
+}
+
+// rollBack makes pricing easier after it was aborted (Pecin et al. 2017), and reports whether it could.
+// It takes back the last round's rank-1 cuts, or else the newer half of all. With none left it allows more
+// work. Only then does it halve the ng-neighbourhoods, since routes that cycle freely slow the master.
+func (s *nodeSolver) rollBack() bool {
+	s.cutting.pricingAborted, s.node.memory = true, cuts.EdgeMemory
+	back := s.cutting.lastRank1
+	s.cutting.lastRank1 = nil
+	if len(back) == 0 {
+		back = slices.DeleteFunc(slices.Clone(s.Rows()), func(row *master.Row) bool { return row.Kind != master.RankOne })
+		back = back[len(back)/2:]
+	}
+	if len(back) > 0 {
+		s.DropRows(func(row *master.Row, _ bool) bool { return slices.Contains(back, row) })
+		s.log(fmt.Sprintf("pricing gave up; %d rank-1 cuts taken back", len(back)))
+		return true
+	}
+	outOfWork := s.LastWork[labelling.Exact] > s.Budget
+	s.Budget = min(2*s.Budget, mostBudget)
+	if outOfWork && s.Budget <= patientBudget {
+		s.log("pricing gave up; more work allowed")
+		return true
+	}
+	if graph, isGraph := s.Routes.(*labelling.NGGraph); isGraph {
+		if smaller := graph.ShrinkNG(); smaller != nil {
+			s.Routes, s.GrowNG = smaller, false
+			s.log("pricing gave up; neighbourhoods halved")
+			return true
+		}
+	}
+	return false
+}

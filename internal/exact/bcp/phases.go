@@ -1,0 +1,256 @@
+package bcp
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/exact/labelling"
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+	"github.com/fleetbound/fleetbound/internal/exact/rmp"
+	"github.com/fleetbound/fleetbound/internal/exact/tree"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// phase is a step in the work on a node. Whatever changes the master leads back to price:
+//
+//	price → reduce → robustCuts or rank1Cuts → price → … → branch
+type phase int
+
+const (
+	// price solves the node's linear relaxation by column generation.
+	price phase = iota
+	// reduce rules out routes by their reduced costs: it fixes arcs, or enumerates the routes that are left.
+	reduce
+	// robustCuts adds cuts that leave the pricing problem as it is.
+	robustCuts
+	// rank1Cuts adds cuts that are stronger, but make pricing harder.
+	rank1Cuts
+
+	// The phases below end the work on the node.
+
+	// branch splits the node in two.
+	branch
+	// prune drops the node, whose bound has reached the cutoff.
+	prune
+	// requeue hands the node back to the tree, to be taken up again with a new master.
+	requeue
+	// restoreSubnodes splits the node as it was split when a checkpoint stored it.
+	restoreSubnodes
+	// stopAtRoot leaves the node unfinished, as RootOnly asks.
+	stopAtRoot
+)
+
+// errUnfinished tells the tree that a node is left with the bound that it has.
+var errUnfinished = errors.New("the node was not solved")
+
+// nodeSolver is the state of the work on one node.
+type nodeSolver struct {
+	rmp.Relaxation
+	proof *Proof
+	node  *node
+	// solution and value are the master's, as of the last time that pricing ended.
+	solution []master.ColumnValue
+	value    float64
+	// reference is the cost that the master was scaled by.
+	reference float64
+	cutting   cutRounds
+	// earlyChoice is a candidate that is worth branching on before any rank-1 cut, or nil.
+	earlyChoice *candidate
+	// workAtHint and workAtDive are the work that was done by the last hint, and by the last dive.
+	workAtHint, workAtDive labelling.Work
+}
+
+// Process implements tree.Processor.
+func (pr *Proof) Process(ctx context.Context, open tree.Node[*node], raise func(float64)) ([]tree.Node[*node], error) {
+	n := open.Data
+	if n.bound >= pr.cutoff() {
+		n.traced.End(closing(n.bound))
+		return nil, nil
+	}
+	s := pr.newNodeSolver(n, raise)
+	defer func() {
+		pr.work.Add(int64(s.work()))
+		s.Close()
+	}()
+	children, err := s.solve(ctx)
+	return forTree(children), err
+}
+
+// solve takes the node through the phases, and returns the nodes that replace it.
+func (s *nodeSolver) solve(ctx context.Context) (children []*node, err error) {
+	for next := price; ctx.Err() == nil; {
+		switch next {
+		case price:
+			next, err = s.price(ctx)
+			if err != nil && ctx.Err() == nil {
+				return s.recoverFrom(err)
+			}
+		case reduce:
+			next = s.reduce(ctx)
+		case robustCuts:
+			next = s.addRobustCuts(ctx)
+		case rank1Cuts:
+			next = s.addRank1Cuts(ctx)
+		case branch:
+			return s.branch(ctx)
+		case prune:
+			s.logEnd(closing(s.Bound))
+			return nil, nil
+		case requeue:
+			s.log("converged")
+			s.save()
+			return []*node{s.node.child()}, nil
+		case restoreSubnodes:
+			return s.node.subnodes(), nil
+		case stopAtRoot:
+			s.logEnd("converged")
+			return nil, errUnfinished
+		}
+	}
+	return nil, ctx.Err()
+}
+
+func (pr *Proof) newNodeSolver(n *node, raise func(float64)) *nodeSolver {
+	s := &nodeSolver{proof: pr, node: n, reference: pr.referenceCost(n.bound), cutting: newCutRounds()}
+	s.Relaxation = rmp.Relaxation{
+		Master: rmp.NewMaster(pr.problem, pr.NewLP, n.start, s.reference), Routes: n.routes, Bound: n.bound,
+		GrowNG: pr.uses(NGGrowth), DeferExactPricing: !pr.RootOnly && !n.oneOfSeveralRoots,
+		Budget: n.budget, Smoother: n.smoother, LastWork: n.lastWork,
+		Improved: func(bound float64) {
+			n.log.Bounded(s.DualBound, s.Routes)
+			s.notePrices(s.DualBound.Duals(), bound)
+			pr.locked(func() { n.bound = bound })
+			raise(bound)
+		},
+		BetweenRounds: func(ctx context.Context) { s.hint(ctx, s.Solution()) },
+		Watch:         n.traced.Watcher(),
+	}
+	s.AddRows(n.decisions)
+	for _, row := range n.decisions {
+		s.Routes = s.Routes.WithBranch(row)
+	}
+	s.dropDearRoutes()
+	return s
+}
+
+// price runs column generation. The error is the LP solver's.
+func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
+	outcome, err := s.Converge(ctx, s.proof.cutoff)
+	if err != nil || outcome == rmp.Pruned {
+		return prune, err
+	}
+	if outcome == rmp.Converged {
+		// Later masters start next to their optimum, where smoothing only adds rounds.
+		s.Smoother = nil
+		s.notePrices(s.Duals(), s.Value())
+	}
+	s.node.givesPrices = false
+	s.solution, s.value = s.Solution(), s.Value()
+
+	if outcome == rmp.PricingAborted {
+		switch {
+		case s.rollBack():
+			return price, nil
+		case s.proof.RootOnly:
+			return stopAtRoot, nil
+		}
+		return branch, nil
+	}
+
+	s.offerSolution(ctx)
+	const muchTooCoarse = 16
+	switch {
+	case s.Bound >= s.proof.cutoff():
+		return prune, nil
+	case s.proof.RootOnly:
+		return stopAtRoot, nil
+	case s.node.oneOfSeveralRoots || s.scaleIsTooCoarse(muchTooCoarse):
+		return requeue, nil
+	}
+	s.DropRows(func(row *master.Row, slack bool) bool { return row.Cut && slack })
+	s.save()
+
+	// Heuristic pricing is enough between rounds of cuts. Reducing and branching need a dual bound.
+	needsExactPricing := s.DualBound == nil && (s.dueReduction() != noReduction || s.cutting.next == branch)
+	s.DeferExactPricing = !needsExactPricing
+	if needsExactPricing {
+		return price, nil
+	}
+	return reduce, nil
+}
+
+// recoverFrom a failure of the LP solver: once, the node starts again with an easier master.
+func (s *nodeSolver) recoverFrom(failure error) ([]*node, error) {
+	if s.node.retried {
+		s.logEnd("given up: " + failure.Error())
+		return nil, failure
+	}
+	s.log("starting again without cuts: " + failure.Error())
+	return []*node{s.node.withoutCuts()}, nil
+}
+
+// dropDearRoutes takes out routes that alone cost far more than the best plan. Even unused, one
+// in the basis would make the duals so large that their rounding swamps the bound.
+func (s *nodeSolver) dropDearRoutes() {
+	limit := 2 * s.proof.Best.Cost()
+	s.Routes = s.Routes.CheaperThan(limit)
+	s.DropColumns(func(c *master.Column) bool { return c.Cost > limit && !s.Routes.Has(c) })
+}
+
+// scaleIsTooCoarse reports whether a plan has turned up that is so many times cheaper than the
+// cost that the master was scaled by.
+func (s *nodeSolver) scaleIsTooCoarse(times float64) bool {
+	return times*s.proof.referenceCost(s.Bound) < s.reference
+}
+
+// save stores the master and the routes in the node, for its children and for checkpoints.
+func (s *nodeSolver) save() {
+	start := s.Snapshot()
+	s.proof.locked(func() { s.node.start, s.node.decisions = start, nil })
+	s.node.routes, s.node.budget, s.node.lastWork = s.Routes, s.Budget, s.LastWork
+}
+
+// offerSolution offers the master's solution if it is whole. Unless that closes the node, the search gets it as a hint.
+func (s *nodeSolver) offerSolution(ctx context.Context) {
+	if !slices.ContainsFunc(s.solution, func(column master.ColumnValue) bool { return column.Value < 1-fractional }) {
+		s.proof.Best.Offer(planOf(s.solution))
+	}
+	if s.Bound < s.proof.cutoff() {
+		s.hint(ctx, s.solution)
+	}
+}
+
+// planOf takes the routes whose values round to 1.
+func planOf(solution []master.ColumnValue) (plan problem.Plan) {
+	for _, column := range solution {
+		if column.Value > 0.5 {
+			plan = append(plan, column.Route)
+		}
+	}
+	return plan
+}
+
+func (s *nodeSolver) hint(ctx context.Context, solution []master.ColumnValue) {
+	if s.proof.BetweenRounds == nil {
+		return
+	}
+	if !s.proof.uses(Hints) {
+		solution = nil
+	}
+	since := s.work() - s.workAtHint
+	s.workAtHint = s.work()
+	s.proof.BetweenRounds(ctx, Hint{solution, s.Columns, since})
+}
+
+// work is all that was spent on the node so far.
+func (s *nodeSolver) work() labelling.Work { return s.Work + s.PricingWork }
+
+// problem is the case that the node lies in.
+func (s *nodeSolver) problem() *problem.Problem { return s.proof.cases[s.node.inCase] }
+
+// enumerated returns the node's routes if they are enumerated, and else nil.
+func (s *nodeSolver) enumerated() *labelling.EnumeratedRoutes {
+	routes, _ := s.Routes.(*labelling.EnumeratedRoutes)
+	return routes
+}

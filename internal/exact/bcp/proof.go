@@ -1,0 +1,141 @@
+// Package bcp is branch-cut-and-price for mixed fleets, after Pessoa, Sadykov and Uchoa (2018). It
+// raises a lower bound until that meets the best plan, and offers each better plan that it comes across.
+//
+// Package tree keeps the open nodes, and this package processes each of them. Read phases.go first:
+// it takes a node through pricing, reduction (reduce.go), cuts (cuts.go) and branching (branch.go).
+package bcp
+
+import (
+	"context"
+	"math"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/fleetbound/fleetbound/internal/bounds"
+	"github.com/fleetbound/fleetbound/internal/derive"
+	"github.com/fleetbound/fleetbound/internal/exact/labelling"
+	"github.com/fleetbound/fleetbound/internal/exact/tree"
+	"github.com/fleetbound/fleetbound/internal/rules"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// Proof is one run of branch-cut-and-price. It holds what all nodes share.
+type Proof struct {
+	Config
+	problem *problem.Problem
+	// cases splits the problem by the rule whole_fleet_first. Each case has a root of its own.
+	cases []*problem.Problem
+	// wholeCosts says that every plan costs a whole number.
+	wholeCosts bool
+	// resumedCutoff is the cutoff of an earlier run whose work is taken over, or +Inf.
+	resumedCutoff float64
+
+	tree        *tree.Tree[*node]
+	pseudoCosts pseudoCosts
+	diving      divingBudget
+	started     time.Time
+	work        atomic.Int64
+
+	// mu guards the fields below, and the fields of an active node that a checkpoint reads.
+	mu sync.Mutex
+	// reported is the last bound that was passed to Improved.
+	reported float64
+	// logLines counts the lines of the log, and endedNodes the nodes that it has numbered.
+	logLines, endedNodes int
+	rootPrices           []rootPrices
+}
+
+// MostCustomers is the most for which a master is of any use.
+const MostCustomers = 1200
+
+// Fits reports whether the master, the branching and pricing handle a problem's rules, and whether its
+// graphs fit the memory and are small enough for labelling to get anywhere.
+func Fits(p *problem.Problem, threads, memory int) bool {
+	handled := rules.Unhandled(p, rules.FirstRules) == "" && rules.Unhandled(p, labelling.Rules) == ""
+	return handled && p.N <= MostCustomers && labelling.NGGraphBytes(p, threads) <= memory/2
+}
+
+// New sets up a proof for a problem that has customers, and Fits.
+func New(ctx context.Context, p *problem.Problem, config Config) (*Proof, error) {
+	pr := &Proof{
+		Config: config, problem: p, cases: derive.Cases(p), wholeCosts: bounds.HasWholeCosts(p),
+		resumedCutoff: math.Inf(1), started: time.Now(), reported: config.Bound,
+	}
+	pr.rootPrices = make([]rootPrices, len(pr.cases))
+	open := make([]*node, len(pr.cases))
+	for c := range open {
+		var err error
+		pr.Cores.Occupy(func() { open[c], err = pr.newRoot(ctx, c) })
+		if err != nil {
+			return nil, err
+		}
+	}
+	if config.Resume != nil {
+		pr.logf("resuming with %d open nodes", len(config.Resume.Nodes))
+		open, pr.resumedCutoff = config.Resume.nodes(open), config.Resume.Cutoff
+	}
+	pr.tree = tree.New(forTree(open), tree.Options{Cores: pr.Cores, Memory: pr.Memory / 4, Cutoff: pr.cutoff, Improved: pr.report})
+	return pr, nil
+}
+
+// Run solves nodes on all cores until none is left or ctx ends, and reports whether the proof is complete.
+func (pr *Proof) Run(ctx context.Context) bool {
+	pr.tree.Run(ctx, pr)
+	solved, _ := pr.tree.Counts()
+	left := len(pr.tree.Left())
+	pr.logf("%d nodes solved, %d open, %d units of work", solved, left, pr.work.Load())
+	return left == 0
+}
+
+// report passes on the tree's bound, rounded up to the next cost that a plan can have.
+func (pr *Proof) report(bound float64) {
+	if pr.wholeCosts {
+		bound = math.Ceil(bound)
+	}
+	pr.locked(func() {
+		if bound > pr.reported {
+			pr.reported = bound
+			pr.Improved(bound)
+		}
+	})
+}
+
+func (pr *Proof) locked(work func()) {
+	pr.mu.Lock()
+	defer pr.mu.Unlock()
+	work()
+}
+
+// cutoff is the cost from which plans are of no interest: a little below the best plan's. It never
+// rises, so whatever was ruled out under an earlier cutoff stays ruled out.
+func (pr *Proof) cutoff() float64 {
+	best := pr.Best.Cost()
+	if math.IsInf(best, 1) {
+		return pr.resumedCutoff
+	}
+	// The gap is taken a little short, so that rounding cannot push the result's gap past the one asked for.
+	cutoff := best * (1 - max(bounds.Tolerance(best), min(pr.Gap, 1)-bounds.CoarsestTolerance))
+	if pr.wholeCosts {
+		// A better plan costs at least 1 less, so the cutoff can fall to just above that cost.
+		cutoff = min(cutoff, math.Ceil(cutoff)-1+min(best*bounds.CoarsestTolerance, 0.5))
+	}
+	return min(cutoff, pr.resumedCutoff)
+}
+
+// referenceCost is a positive cost of about the optimum's size, by which a master is scaled.
+func (pr *Proof) referenceCost(bound float64) float64 {
+	if best := pr.Best.Cost(); best > 0 && !math.IsInf(best, 1) {
+		return best
+	}
+	reference := bound
+	for k := range pr.problem.Types {
+		for i := 1; i <= pr.problem.N; i++ {
+			reference = max(reference, pr.problem.RouteCost(problem.Route{Type: k, Stops: []int{i}}))
+		}
+	}
+	if reference > 0 {
+		return reference
+	}
+	return 1
+}

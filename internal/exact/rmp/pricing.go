@@ -1,0 +1,119 @@
+package rmp
+
+import (
+	"context"
+
+	"github.com/fleetbound/fleetbound/internal/exact/labelling"
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+)
+
+const (
+	// One pricing adds at most so many routes for a type, and about so many in all.
+	routesPerType, routesPerRound = 100, 600
+	// deferralRatio limits DeferExactPricing: the work between two exact pricings is at most so many times that of one.
+	deferralRatio = 5
+	// cyclesAtOnce is how many routes' cycles one pricing forbids. More would grow the neighbourhoods further than they must.
+	cyclesAtOnce = 3
+)
+
+// price returns routes that would lower the master's cost, trying heuristic pricing first. If it finds
+// none, DualBound holds for the unsmoothed duals. It is nil if exact pricing was aborted or deferred.
+func (r *Relaxation) price(ctx context.Context, lpWork labelling.Work, cutoff func() float64) (columns []*master.Column, aborted bool) {
+	duals := r.Duals()
+	for ctx.Err() == nil {
+		effort := r.chooseEffort(lpWork)
+		prices := r.Smoother.smooth(duals, r.misprices)
+		found := r.callPricing(ctx, prices, effort)
+		if effort != labelling.Heuristic1 && r.growNGOnCycles(found.Columns) {
+			r.effort = min(r.effort, labelling.Heuristic2)
+			continue
+		}
+		r.Smoother.update(r.Master, prices, &found)
+		columns = r.ifImproving(duals, found.Columns)
+		switch {
+		case len(columns) > 0 || r.Bound >= cutoff():
+			r.effort = min(r.effort, labelling.Heuristic2)
+			return columns, false
+		case found.DualBound == nil && effort == labelling.Exact:
+			return nil, true
+		case prices != duals: // try again nearer to the master's own duals
+			r.misprices++
+		case found.DualBound != nil:
+			return nil, false
+		case effort == labelling.Heuristic2 && r.mayDeferExactPricing(cutoff()):
+			return nil, false
+		default:
+			r.effort = effort + 1
+		}
+	}
+	return nil, false
+}
+
+// growNGOnCycles grows the neighbourhoods at once against routes that are mostly cycles, and
+// reports whether it could. Such routes go round and round among customers with small demands,
+// and it would take many slow rounds for the duals alone to make them unattractive.
+func (r *Relaxation) growNGOnCycles(columns []*master.Column) bool {
+	graph, isGraph := r.Routes.(*labelling.NGGraph)
+	if !isGraph || !r.GrowNG {
+		return false
+	}
+	var cycling []*master.Column
+	for _, c := range columns {
+		if len(cycling) < cyclesAtOnce && len(c.Customers) > 2*c.Visits.Common(c.Visits) {
+			cycling = append(cycling, c)
+		}
+	}
+	grown := graph.GrowNG(cycling)
+	if grown != nil {
+		r.Routes = grown
+	}
+	return grown != nil
+}
+
+// mayDeferExactPricing reports whether column generation can end without exact pricing this time.
+func (r *Relaxation) mayDeferExactPricing(cutoff float64) bool {
+	return r.DeferExactPricing && r.workSinceExact < deferralRatio*r.LastWork[labelling.Exact] && r.Value() < cutoff && !r.usesArtificial()
+}
+
+// chooseEffort picks the next pricing's effort. A greater one finds better routes, and is taken where it
+// costs less than the LP did. Now and then pricing is exact anyway, so that a run that is stopped has a recent bound.
+func (r *Relaxation) chooseEffort(lpWork labelling.Work) labelling.Effort {
+	const mostWorkBetween, mostRatio = 5e8, 8
+	if r.workSinceExact > max(mostWorkBetween, mostRatio*r.LastWork[labelling.Exact]) {
+		return labelling.Exact
+	}
+	for effort := labelling.Exact; effort > r.effort; effort-- {
+		if last := r.LastWork[effort]; last > 0 && last < lpWork {
+			return effort
+		}
+	}
+	return r.effort
+}
+
+// callPricing prices once, and raises Bound if it can.
+func (r *Relaxation) callPricing(ctx context.Context, duals *labelling.Duals, effort labelling.Effort) labelling.Result {
+	found := r.Routes.Price(ctx, duals, labelling.Request{Effort: effort, Routes: min(routesPerType, 1+routesPerRound/len(r.problem.Types)), Budget: r.Budget})
+	r.PricingWork += found.Work
+	r.LastWork[effort], r.workSinceExact = found.Work, r.workSinceExact+found.Work
+	if effort == labelling.Exact {
+		r.workSinceExact = 0
+	}
+	r.DualBound = found.DualBound
+	if r.DualBound != nil && r.DualBound.Value() > r.Bound {
+		r.Bound = r.DualBound.Value()
+		if r.Improved != nil {
+			r.Improved(r.Bound)
+		}
+	}
+	return found
+}
+
+// ifImproving returns the new columns, unless none of them would lower the master's cost.
+func (r *Relaxation) ifImproving(duals *labelling.Duals, columns []*master.Column) []*master.Column {
+	for _, c := range columns {
+		if !r.known[c.Key] && duals.ReducedCost(c) < improving {
+			return columns
+		}
+	}
+	return nil
+}

@@ -1,0 +1,92 @@
+package rmp
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/fleetbound/fleetbound/internal/exact/cuts"
+	"github.com/fleetbound/fleetbound/internal/exact/labelling"
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+	"github.com/fleetbound/fleetbound/internal/parallel"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
+	"github.com/fleetbound/fleetbound/mip"
+	"github.com/fleetbound/fleetbound/mip/clp"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// overAllRoutes solves the master's LP with every order of every set of customers as a column. It
+// returns +Inf if that has no solution.
+func overAllRoutes(t *testing.T, p *problem.Problem, rows []*master.Row, scale float64) float64 {
+	t.Helper()
+	model := &mip.Model{Rows: slices.Repeat([]mip.Row{{Lower: 1, Upper: 1}}, p.N)}
+	for _, row := range rows {
+		model.Rows = append(model.Rows, mip.Row{Lower: row.Lower, Upper: row.Upper})
+	}
+	var extend func(route problem.Route)
+	extend = func(route problem.Route) {
+		if len(route.Stops) > 0 && p.Fits(route) {
+			column := mip.Column{Cost: scale * p.RouteCost(route), Upper: math.Inf(1)}
+			for _, i := range route.Stops {
+				column.Entries.Append(i-1, 1)
+			}
+			for r, row := range rows {
+				column.Entries.Append(p.N+r, row.Weight[route.Type])
+			}
+			model.Columns = append(model.Columns, column)
+		}
+		for i := 1; i <= p.N; i++ {
+			if !slices.Contains(route.Stops, i) {
+				extend(problem.Route{Type: route.Type, Stops: append(slices.Clip(route.Stops), i)})
+			}
+		}
+	}
+	for k := range p.Types {
+		extend(problem.Route{Type: k})
+	}
+	lp := clp.New(model)
+	defer lp.Close()
+	status, err := lp.Solve(t.Context(), mip.LPOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if status == mip.Infeasible {
+		return math.Inf(1)
+	}
+	return lp.Objective() / scale
+}
+
+// With every customer in every ng-neighbourhood, the routes are elementary.
+func TestTheRootBoundIsTheLPOverAllRoutes(t *testing.T) {
+	feasible := 0
+	for seed := range instances.Seeds(80) {
+		rng := rand.New(rand.NewPCG(seed, 4))
+		p := instances.LayOut(t, instances.Random(rng, 2+rng.IntN(5)))
+		graph, err := labelling.NewNGGraph(t.Context(), p, parallel.New(0), p.N, 1<<30)
+		if err != nil {
+			t.Fatal(err)
+		}
+		reference := 1e-9
+		for k := range p.Types {
+			reference = max(reference, p.RouteCost(problem.Route{Type: k, Stops: []int{1, 2}}))
+		}
+		rows := cuts.FleetRows(p)
+		r := &Relaxation{Master: NewMaster(p, clp.New, Snapshot{Rows: rows}, reference), Routes: graph, Budget: math.MaxInt64}
+		if seed%2 == 0 {
+			r.Smoother = NewSmoother(p, nil)
+		}
+		_, err = r.Converge(t.Context(), noCutoff)
+		r.Close()
+		want := overAllRoutes(t, p, rows, 1000/reference)
+		if err != nil || r.Bound != want && !(math.Abs(r.Bound-want) <= 1e-7*reference) {
+			t.Errorf("seed %d: the bound is %v, %v; the LP over all routes has %v", seed, r.Bound, err, want)
+		}
+		if !math.IsInf(want, 1) {
+			feasible++
+		}
+	}
+	if feasible < 40 {
+		t.Errorf("only %d LPs had a solution", feasible)
+	}
+}
