@@ -14,9 +14,10 @@ import (
 func planFrom(text string, in *vrp.Instance) (PlanFile, error) {
 	src, err := sheet.Read(strings.NewReader(text), "p", 0, nil)
 	if err != nil {
-		return PlanFile{}, err
+		return PlanFile{}, public(err)
 	}
-	return planfile.Read(src, in)
+	file, err := planfile.Read(src, in)
+	return PlanFile(file), public(err)
 }
 
 func TestPlanSamples(t *testing.T) {

@@ -15,7 +15,6 @@ import (
 
 	"github.com/fleetbound/fleetbound/formats/internal/classic"
 	"github.com/fleetbound/fleetbound/formats/internal/jsonfile"
-	"github.com/fleetbound/fleetbound/formats/internal/planfile"
 	"github.com/fleetbound/fleetbound/formats/internal/sheet"
 	"github.com/fleetbound/fleetbound/formats/internal/source"
 	"github.com/fleetbound/fleetbound/formats/internal/tables"
@@ -33,21 +32,6 @@ const (
 	MaxNesting = source.MaxNesting
 )
 
-// Error says what is wrong with a file, and where. It has the fields File, Sheet, Line, Cell, Field,
-// Customer and Cause, and unwraps to its field Err, such as fs.ErrNotExist or a *vrp.FieldError.
-type Error = source.Error
-
-// PlanFile is a plan as a file states it, whether or not it obeys the rules. Its fields are the Plan,
-// the ClaimedCost, and the Violations for ids and vehicle types that the instance lacks.
-type PlanFile = planfile.PlanFile
-
-// ReadPlanFile reads a result in JSON, of which it needs only "routes" with their
-// "customers", a VRPLIB solution, a list of stops as CSV or .xlsx, or lines of customer ids.
-// Every error is an *Error.
-func ReadPlanFile(path string, in *vrp.Instance) (PlanFile, error) {
-	return planfile.ReadFile(path, in)
-}
-
 // instanceFormats are tried in order; the first that recognises a text reads it.
 var instanceFormats = []struct {
 	recognises func(text string) bool
@@ -63,7 +47,7 @@ var instanceFormats = []struct {
 func Read(r io.Reader, name string) (*vrp.Instance, []string, error) {
 	src, err := sheet.Read(r, name, 0, nil)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, public(err)
 	}
 	return readInstance(src, nil, nil)
 }
@@ -85,7 +69,7 @@ func ReadFiles(path string, with Companions) (*vrp.Instance, []string, error) {
 	var codePage encoding.Encoding
 	if with.Encoding != "" {
 		if codePage = source.CodePageNamed(with.Encoding); codePage == nil {
-			return nil, nil, source.Unreadable(path, fmt.Errorf("unknown encoding %s; give a name such as windows-1250, cp850, macintosh or shift_jis", source.Quote(with.Encoding)))
+			return nil, nil, public(source.Unreadable(path, fmt.Errorf("unknown encoding %s; give a name such as windows-1250, cp850, macintosh or shift_jis", source.Quote(with.Encoding))))
 		}
 	}
 	var sources [3]*sheet.Document
@@ -95,7 +79,7 @@ func ReadFiles(path string, with Companions) (*vrp.Instance, []string, error) {
 		}
 		var err error
 		if sources[i], err = sheet.Open(path, codePage); err != nil {
-			return nil, nil, err
+			return nil, nil, public(err)
 		}
 	}
 	return readInstance(sources[0], sources[1], sources[2])
@@ -103,6 +87,12 @@ func ReadFiles(path string, with Companions) (*vrp.Instance, []string, error) {
 
 // readInstance takes tables of the fleet and the distances, or nil.
 func readInstance(src, fleet, distances *sheet.Document) (*vrp.Instance, []string, error) {
+	in, warnings, err := readByContent(src, fleet, distances)
+	return in, warnings, public(err)
+}
+
+// readByContent recognises the format, and calls its reader.
+func readByContent(src, fleet, distances *sheet.Document) (*vrp.Instance, []string, error) {
 	if src.Book != nil {
 		return tables.Read(src, fleet, distances)
 	}

@@ -34,7 +34,7 @@ func (x tableTexts) read() (*vrp.Instance, []string, error) {
 		}
 		var err error
 		if sources[i], err = sheet.Read(strings.NewReader(text), []string{"c", "f", "d"}[i], 0, nil); err != nil {
-			return nil, nil, err
+			return nil, nil, public(err)
 		}
 	}
 	return readInstance(sources[0], sources[1], sources[2])

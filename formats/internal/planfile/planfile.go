@@ -17,16 +17,11 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// PlanFile is a plan as a file states it, whether or not it obeys the rules.
+// PlanFile has the fields of formats.PlanFile, which documents them.
 type PlanFile struct {
-	// Plan has the file's routes in order, empty ones included. A route has Type -1 where the
-	// file leaves a choice of its vehicle.
-	Plan vrp.Plan
-	// ClaimedCost is the cost that the file states, or nil. It is not verified.
+	Plan        vrp.Plan
 	ClaimedCost *float64
-	// Violations has one for each customer id or vehicle type that the instance lacks. Plan
-	// is without them, and the file is not a valid plan whatever Instance.Check says of Plan.
-	Violations []vrp.Violation
+	Violations  []vrp.Violation
 }
 
 // ReadFile reads a plan in any of the formats, and tries other code pages if its names are unknown.

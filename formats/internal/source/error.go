@@ -9,23 +9,12 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
-// Error says what is wrong with a file, and where.
+// Error has the fields of formats.Error, which documents them.
 type Error struct {
-	File string
-	// Sheet is the name of the sheet, in a workbook.
-	Sheet string
-	// Line counts from 1, and is 0 where no single line is at fault. In a workbook it is the row.
-	Line int
-	// Cell names the cell of a table, such as "D5". It may be empty.
-	Cell string
-	// Field is a JSON path such as "customers[3].demand", a VRPLIB keyword or a column.
-	// It may be empty.
-	Field string
-	// Customer is the id of the customer at fault, if there is one.
-	Customer string
-	Cause    string
-	// Err is the underlying error, such as fs.ErrNotExist or a *vrp.FieldError, or nil.
-	Err error
+	File, Sheet                  string
+	Line                         int
+	Cell, Field, Customer, Cause string
+	Err                          error
 }
 
 // Error gives "file:line: field (customer "id"): cause", without control characters. For a table it
@@ -61,9 +50,6 @@ func (e *Error) place() string {
 	}
 	return ""
 }
-
-// Unwrap returns Err.
-func (e *Error) Unwrap() error { return e.Err }
 
 // Shorten cuts a user's text to a length that suits a message.
 func Shorten(text string) string {
