@@ -205,6 +205,13 @@ linters:
             - github.com/fleetbound/fleetbound/internal/exact/trace
             - github.com/fleetbound/fleetbound/internal/methods/salvage
           deny: *ours
+        # The reports know nothing of campaigns.
+        report:
+          list-mode: lax
+          files: ["${config-path}/cmd/internal/report/**"]
+          deny:
+            - pkg: github.com/fleetbound/fleetbound/cmd/internal/bench
+              desc: campaigns use the reports, and not the reverse
     gocritic:
       disabled-checks:
         # It misfires on the code that cgo generates.

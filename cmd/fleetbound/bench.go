@@ -129,7 +129,7 @@ func (b *benchCall) run(cmd *cobra.Command, folder *bench.Folder, tasks []bench.
 	return fault(err)
 }
 
-// benchVerdict puts a fault before bad input, that before an invalid plan, and that before a missing run.
+// benchVerdict returns the exit code of the first that applies: a fault, bad input, an invalid plan, a missing run.
 func benchVerdict(results *summary.Report) error {
 	code := exitUnknown
 	for _, failure := range results.Failures {

@@ -17,7 +17,7 @@ import (
 	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
 )
 
-// mostSeeds keeps a slip of the finger from filling the memory.
+// mostSeeds keeps a mistyped range from filling the memory.
 const mostSeeds = 100_000
 
 // benchDesign is the flags that say what a campaign is.
@@ -76,7 +76,7 @@ func (d *benchDesign) checkCall(instances []string) (err error) {
 	return err
 }
 
-// campaign is settled, and its methods' names and flags are good.
+// campaign returns the campaign of the file or the flags, with defaults filled in and all names checked.
 func (d *benchDesign) campaign(instances []string) (c *bench.Campaign, err error) {
 	if d.file == "" {
 		if c, err = d.fromFlags(instances); err != nil {
@@ -118,7 +118,8 @@ func (d *benchDesign) fromFlags(instances []string) (c *bench.Campaign, err erro
 	return c, err
 }
 
-// settle also refuses now what this program would refuse in every run, hours later in a queue.
+// settle resolves the campaign and checks its methods and flags, so that a mistake shows now and not
+// hours later in a queue.
 func settle(c *bench.Campaign) error {
 	if err := c.Settle(); err != nil {
 		return err
@@ -142,7 +143,7 @@ func settle(c *bench.Campaign) error {
 	return nil
 }
 
-// checkFlags leaves to the runs the flags that have a placeholder.
+// checkFlags parses a command's flags, unless they have a placeholder, which only a run can fill.
 func checkFlags(command string, flags []string) error {
 	if len(flags) == 0 || strings.Contains(strings.Join(flags, ""), "{") {
 		return nil

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fleetbound/fleetbound/cmd/internal/bench/summary"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
 	"github.com/fleetbound/fleetbound/cmd/internal/report/figure"
 	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
 )
@@ -72,7 +73,7 @@ func (o *benchOutput) deliver(cmd *cobra.Command, results *summary.Report) error
 	return cmp.Or(printOut(cmd, results.Text(o.format == "markdown")), notDrawn)
 }
 
-func drawProfiles(file *outFile, measure string, profiles []summary.Profile) error {
+func drawProfiles(file *outFile, measure string, profiles []report.Profile) error {
 	if file == nil {
 		return nil
 	}

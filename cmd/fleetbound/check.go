@@ -115,9 +115,7 @@ func (c *checkCall) execute(cmd *cobra.Command, args []string) error {
 	// With no verdict to give, a file that cannot be read is bad input as for any other command.
 	var notDelivered error
 	if work.isStudy || len(c.badFiles) < len(work.checks[0].Plans) {
-		screen, stopLiveLine := c.startConsole(cmd, time.Now())
-		stopLiveLine()
-		notDelivered = c.deliver(cmd, work, in, screen)
+		notDelivered = c.deliver(cmd, work, in, plainConsole(cmd, c.quiet))
 	}
 	for _, err := range c.badFiles {
 		cmd.PrintErrf("fleetbound: %s\n", report.Escape(err.Error()))
@@ -168,9 +166,7 @@ func (c *checkCall) judge(ctx context.Context, check *report.Check, screen *cons
 		check.Error = "the run ended before " + check.Instance.File + " and its plans were read"
 		return nil, nil
 	}
-	for _, warning := range read.warnings {
-		screen.warn(warning)
-	}
+	screen.warn(read.warnings...)
 	for at, err := range read.faults {
 		if err != nil {
 			check.Plans[at].Unreadable(err)
@@ -196,7 +192,7 @@ func (c *checkCall) judge(ctx context.Context, check *report.Check, screen *cons
 	return read.instance, nil
 }
 
-// verdict puts bad input before an invalid plan, and that before an undecided one.
+// verdict returns the exit code of the first that applies: bad input, an invalid plan, an undecided one.
 func (c *checkCall) verdict(checks []*report.Check) error {
 	if len(c.badFiles) > 0 {
 		return &exitError{code: exitBadInput}

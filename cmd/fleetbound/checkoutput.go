@@ -83,10 +83,8 @@ func (o *checkOutput) deliver(cmd *cobra.Command, work *pairing, in *vrp.Instanc
 		_, err := fmt.Fprint(w, text)
 		return err
 	}
-	if o.format == csvFormat { // which has no place for them
-		for _, remark := range study.Remarks() {
-			screen.warn(remark)
-		}
+	if o.format == csvFormat { // CSV has no place for remarks
+		screen.warn(study.Remarks()...)
 	}
 	var notWritten error
 	if o.out != nil {

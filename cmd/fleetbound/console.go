@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/fleetbound/fleetbound"
@@ -107,11 +108,23 @@ func (c *console) log(line string) {
 	fmt.Fprintln(c.out, report.Escape(line))
 }
 
-func (c *console) warn(message string) { c.log("fleetbound: warning: " + message) }
+func (c *console) warn(messages ...string) {
+	for _, message := range messages {
+		c.log("fleetbound: warning: " + message)
+	}
+}
 
 // warnOfFault takes a nil result too. The prefix tells one run of a command from another.
 func (c *console) warnOfFault(prefix string, result *fleetbound.Result) {
 	if result != nil && result.Fault != "" {
 		c.warn(prefix + result.Fault)
 	}
+}
+
+// plainConsole returns a console for warnings on standard error, with no live line.
+func plainConsole(cmd *cobra.Command, quiet bool) *console {
+	if quiet {
+		return &console{out: io.Discard}
+	}
+	return &console{out: cmd.ErrOrStderr()}
 }

@@ -58,20 +58,20 @@ func convertFormats() (names []string) {
 	return names
 }
 
+// format is the one that --format names, or else the first with the ending of --out.
 func (c *convertCall) format() (convert.Format, error) {
-	format, known := convert.OfFile(c.outPath)
-	if c.formatName != "" {
-		format, known = convert.Named(c.formatName)
-	}
+	at := slices.IndexFunc(convert.Formats, func(f convert.Format) bool {
+		return strings.EqualFold(f.Name, c.formatName) || c.formatName == "" && hasEnding(c.outPath, f.Ending)
+	})
 	switch {
 	case c.outPath == "":
-		return format, errors.New("--out needs the name of a file")
-	case known:
-		return format, nil
+		return convert.Format{}, errors.New("--out needs the name of a file")
+	case at >= 0:
+		return convert.Formats[at], nil
 	case c.formatName != "":
-		return format, errors.New("--format must be one of " + strings.Join(convertFormats(), ", "))
+		return convert.Format{}, errors.New("--format must be one of " + strings.Join(convertFormats(), ", "))
 	}
-	return format, errors.New("--out needs a name that ends in .json, .xlsx, .csv, .tsv, .vrp or .txt, or else give --format")
+	return convert.Format{}, errors.New("--out needs a name that ends in .json, .xlsx, .csv, .tsv, .vrp or .txt, or else give --format")
 }
 
 func (c *convertCall) execute(cmd *cobra.Command, instancePath string) error {
@@ -101,9 +101,7 @@ func (c *convertCall) execute(cmd *cobra.Command, instancePath string) error {
 	}); err != nil || c.quiet {
 		return fault(err)
 	}
-	for _, warning := range slices.Concat(copied.Warnings, c.leftOver(copied)) {
-		(&console{out: cmd.ErrOrStderr()}).warn(warning)
-	}
+	plainConsole(cmd, c.quiet).warn(append(copied.Warnings, c.leftOver(copied)...)...)
 	return printOut(cmd, c.summary(copied))
 }
 

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"os"
-	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/text/encoding/unicode"
@@ -55,8 +54,7 @@ func (d *drawing) execute(cmd *cobra.Command, instancePath, planPath string) err
 	if err := d.pictures.prepare(cmd, append(d.inputs(instancePath), planPath)); err != nil {
 		return badInput(err)
 	}
-	screen, stopLiveLine := d.startConsole(cmd, time.Now())
-	stopLiveLine()
+	screen := plainConsole(cmd, d.quiet)
 	read, err := readUnlessEnded(cmd.Context(), func() (*submission, error) {
 		return readSubmission(instancePath, []string{planPath}, d.overrides)
 	})
@@ -69,9 +67,7 @@ func (d *drawing) execute(cmd *cobra.Command, instancePath, planPath string) err
 	if read == nil {
 		return &exitError{exitUnknown, errors.New("the run ended before its input was read")}
 	}
-	for _, warning := range read.warnings {
-		screen.warn(warning)
-	}
+	screen.warn(read.warnings...)
 	check, err := judgeOnly(cmd.Context(), read, instancePath, planPath)
 	if err != nil {
 		return err

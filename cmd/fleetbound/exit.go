@@ -14,7 +14,7 @@ const (
 	exitUnknown    = 4
 )
 
-// exitError ends the program with a code. Its cause is nil where the result has said it all.
+// exitError ends the program with a code. Its cause is nil if there is no message to print.
 type exitError struct {
 	code  int
 	cause error
@@ -22,10 +22,10 @@ type exitError struct {
 
 func (e *exitError) Error() string { return fmt.Sprintf("exit %d: %v", e.code, e.cause) }
 
-// badInput blames an error, if there is one, on the call or on a file.
+// badInput gives an error, if there is one, the exit code of a wrong call or a bad file.
 func badInput(err error) error { return exitWith(exitBadInput, err) }
 
-// fault blames an error, if there is one, on the product or the machine.
+// fault gives an error, if there is one, the exit code of a failure of the program or the machine.
 func fault(err error) error { return exitWith(exitFault, err) }
 
 func exitWith(code int, err error) error {

@@ -77,11 +77,7 @@ func (e *exportCall) execute(cmd *cobra.Command, instancePath string) error {
 	if read == nil {
 		return fault(errExportInterrupted)
 	}
-	for _, warning := range read.warnings {
-		if !e.quiet {
-			(&console{out: cmd.ErrOrStderr()}).warn(warning)
-		}
-	}
+	plainConsole(cmd, e.quiet).warn(read.warnings...)
 	program, err := export.New(ctx, read.instance, e.formulation)
 	if ctx.Err() != nil {
 		return fault(errExportInterrupted)

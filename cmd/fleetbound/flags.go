@@ -95,12 +95,17 @@ func (s *settings) parameterSetter(name string) func(value string) error {
 	}
 }
 
-func oneInstance(cmd *cobra.Command, args []string) error {
-	if len(args) != 1 {
-		return fmt.Errorf("%s takes one instance file, and got %d", cmd.Name(), len(args))
+// takes returns a check that a command has n arguments, which the message calls what.
+func takes(n int, what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) != n {
+			return fmt.Errorf("%s takes %s, and got %d", cmd.Name(), what, len(args))
+		}
+		return nil
 	}
-	return nil
 }
+
+var oneInstance = takes(1, "one instance file")
 
 // store makes a flag's setter of a parser.
 func store[T any](target *T, parse func(string) (T, error)) func(string) error {

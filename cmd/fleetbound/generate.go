@@ -24,12 +24,7 @@ same bytes on every machine and in every release.
 Kinds:`,
 		Example: `  fleetbound generate prins --seed 7 --out prins-7.json
   fleetbound generate clustered --customers 500 --types 4 --limited-fleet`,
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 1 {
-				return fmt.Errorf("generate takes one kind of instance, and got %d", len(args))
-			}
-			return nil
-		},
+		Args: takes(1, "one kind of instance"),
 		RunE: func(cmd *cobra.Command, args []string) error { return writeGenerated(cmd, args[0], options, outPath) },
 	}
 	for _, kind := range generate.Kinds() {

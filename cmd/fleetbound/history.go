@@ -15,7 +15,7 @@ const longestHistory = 4096
 // history is how a run's cost and bound moved.
 type history []fleetbound.Progress
 
-// add reports whether the state is news. A history that is full drops every second point.
+// add records a state, and reports whether its cost or bound has changed. A history that is full drops every second point.
 func (h *history) add(now fleetbound.Progress) bool {
 	var last fleetbound.Progress
 	if len(*h) > 0 {

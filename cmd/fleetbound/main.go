@@ -75,3 +75,15 @@ func printOut(cmd *cobra.Command, text string) error {
 	_, err := fmt.Fprint(cmd.OutOrStdout(), text)
 	return fault(err)
 }
+
+const versionLine = "fleetbound " + fleetbound.Version + "\n"
+
+func newVersionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:               "version",
+		Short:             "Print the version",
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              func(cmd *cobra.Command, _ []string) error { return printOut(cmd, versionLine) },
+	}
+}

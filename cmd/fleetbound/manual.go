@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"strconv"
@@ -126,11 +127,7 @@ func (r *roff) item(term, meaning string) {
 func (r *roff) command(cmd *cobra.Command) {
 	r.WriteString(".SS\n")
 	r.text(cmd.UseLine())
-	description := cmd.Long
-	if description == "" {
-		description = cmd.Short + "."
-	}
-	first, rest, more := strings.Cut(description, "\n\n")
+	first, rest, more := strings.Cut(cmp.Or(cmd.Long, cmd.Short+"."), "\n\n")
 	r.text(first)
 	if more {
 		r.under(".PP", rest)

@@ -71,9 +71,7 @@ func checkReplaceable(path string, inputs []string) error {
 func (o *outFile) is(path string) bool {
 	own, _ := os.Stat(o.path)
 	other, _ := os.Stat(path)
-	ownPath, _ := filepath.Abs(o.path)
-	otherPath, _ := filepath.Abs(path)
-	return os.SameFile(own, other) || ownPath == otherPath
+	return os.SameFile(own, other) || absolute(o.path) == absolute(path)
 }
 
 func (o *outFile) pending() (*renameio.PendingFile, error) {
@@ -124,4 +122,11 @@ func cannotWrite(name string, err error) error {
 
 func hasEnding(name string, endings ...string) bool {
 	return slices.Contains(endings, strings.ToLower(filepath.Ext(name)))
+}
+
+func absolute(path string) string {
+	if full, err := filepath.Abs(path); err == nil {
+		return full
+	}
+	return path
 }

@@ -59,11 +59,7 @@ func writeStops(w io.Writer, name string, in *vrp.Instance, result *fleetbound.R
 }
 
 func printJSON(cmd *cobra.Command, document any) error {
-	var text bytes.Buffer
-	if err := writeJSON(&text, document); err != nil {
-		return fault(err)
-	}
-	return printOut(cmd, text.String())
+	return fault(writeJSON(cmd.OutOrStdout(), document))
 }
 
 // writeJSON also escapes the control characters that JSON allows but a terminal would obey.

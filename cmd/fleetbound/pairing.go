@@ -30,7 +30,7 @@ type pairing struct {
 	instancesWithoutPlan, plansWithoutInstance []string
 }
 
-// pairUp takes the tables that go with the instance for no plans.
+// pairUp matches plans to instances. The instance's own tables are not taken for plans.
 func pairUp(instancePath string, tables, planPaths []string) (*pairing, error) {
 	if isFolder(instancePath) {
 		return pairFolders(instancePath, planPaths)
@@ -162,13 +162,6 @@ func planFiles(folder string, instances []string) ([]string, error) {
 		err = fmt.Errorf("%s: the folder has no plans", folder)
 	}
 	return files, err
-}
-
-func absolute(path string) string {
-	if full, err := filepath.Abs(path); err == nil {
-		return full
-	}
-	return path
 }
 
 // listFiles leaves out hidden files and those with some endings. It follows no link to a subfolder.

@@ -17,6 +17,7 @@ import (
 	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
 	"github.com/fleetbound/fleetbound/cmd/internal/isolate"
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
 	"github.com/fleetbound/fleetbound/internal/exact/trace"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -24,8 +25,6 @@ import (
 // run is one call of solve or bound: read, compute, deliver.
 type run struct {
 	function isolate.Function
-	// boundSuffices makes a lower bound without a plan an answer.
-	boundSuffices bool
 
 	settings
 	outPath, startPath, certificatePath string
@@ -45,10 +44,7 @@ type settings struct {
 
 // startConsole shows on standard error as much as the flags ask for.
 func (s *settings) startConsole(cmd *cobra.Command, started time.Time) (screen *console, stop func()) {
-	out := cmd.ErrOrStderr()
-	if s.quiet {
-		out = io.Discard
-	}
+	out := plainConsole(cmd, s.quiet).out
 	if s.progressAsJSON {
 		return &console{out: out, events: cmd.ErrOrStderr(), started: started}, func() {}
 	}
@@ -72,20 +68,18 @@ func (s *settings) read(ctx context.Context, instancePath, startPath string, scr
 		screen.warn("the run ended before its input was read")
 		return nil, nil
 	}
-	for _, warning := range read.warnings {
-		screen.warn(warning)
-	}
+	screen.warn(read.warnings...)
 	return read, nil
 }
 
-// watched returns the options of a call that has this much time and reports to the screen.
+// watched returns the options with a time limit, and with progress and the log sent to the screen.
 func (s *settings) watched(options fleetbound.Options, limit time.Duration, screen *console) fleetbound.Options {
 	options.TimeLimit = max(limit, time.Nanosecond) // zero would mean the default
 	options.Progress = screen.update
 	if s.verbose {
 		options.Log = screen.log
 	}
-	// The collector works harder near the limit, of which a part is left to the solvers' libraries.
+	// Go's garbage collector keeps to three quarters of the limit; the rest is for the solvers' libraries.
 	debug.SetMemoryLimit(cmp.Or(options.MemoryLimit, fleetbound.DefaultMemoryLimit) / 4 * 3)
 	return options
 }
@@ -191,7 +185,7 @@ func (r *run) compute(ctx context.Context, path string, screen *console) (*vrp.I
 	return read.instance, answer.Result, blame(err, path)
 }
 
-// blame sorts an error of the engine, if there is one, and names the file at fault.
+// blame gives an error of the engine, if there is one, its exit code, and names the file at fault.
 func blame(err error, instancePath string) error {
 	if _, ok := errors.AsType[*fleetbound.InputError](err); !ok {
 		return fault(err)
@@ -217,7 +211,8 @@ func (r *run) print(cmd *cobra.Command, in *vrp.Instance, result *fleetbound.Res
 }
 
 func (r *run) verdict(result *fleetbound.Result) error {
-	if r.boundSuffices && result.Status == fleetbound.Unknown && result.LowerBound != nil {
+	// For bound, a lower bound without a plan is an answer.
+	if r.function == isolate.Bound && result.Status == fleetbound.Unknown && result.LowerBound != nil {
 		return nil
 	}
 	return verdictOf(result.Status)
@@ -232,4 +227,28 @@ func verdictOf(status fleetbound.Status) error {
 		return &exitError{code: exitUnknown}
 	}
 	return nil
+}
+
+func (r *run) attachPictures(cmd *cobra.Command) {
+	r.pictures.attach(cmd, pictureFlags...)
+	cmd.Flags().BoolVar(&r.traced, "trace", false, "add each step of the proof to the report; for small instances")
+}
+
+func (r *run) preparePictures(cmd *cobra.Command, instancePath string) error {
+	switch {
+	case r.traced && !cmd.Flags().Changed(reportFlag.name):
+		return errors.New("--trace needs --report, in which the steps are shown")
+	case r.traced && !trace.Supports(r.options.Method):
+		return fmt.Errorf("--trace shows the steps of column generation, which the method %q does not record; use auto", r.options.Method)
+	}
+	return r.pictures.prepare(cmd, append(r.inputs(instancePath), r.startPath))
+}
+
+// writePictures takes a nil instance if the run ended while it was being read.
+func (r *run) writePictures(in *vrp.Instance, result *fleetbound.Result, history []fleetbound.Progress, screen *console) error {
+	var subject *view.Subject
+	if in != nil && r.pictures.wanted() {
+		subject = view.OfResult(in, result, history)
+	}
+	return r.pictures.write(subject, r.steps, screen)
 }

@@ -26,3 +26,15 @@ the run with the best answer so far.`,
 	r.attachPictures(cmd)
 	return cmd
 }
+
+func newBoundCommand() *cobra.Command {
+	r := &run{function: isolate.Bound}
+	cmd := &cobra.Command{
+		Use:     "bound INSTANCE",
+		Short:   "Prove a lower bound on the cost of any plan",
+		Example: "  fleetbound bound examples/bakery.json --time-limit 10",
+	}
+	r.attach(cmd)
+	r.attachPictures(cmd)
+	return cmd
+}

@@ -36,12 +36,7 @@ CERTIFICATE comes from 'solve --certificate'. Give the same --rounding, --open a
 --vehicles as that run had. The exit code is 0 if it is verified, and 3 if it is rejected.`,
 		Example: `  fleetbound solve examples/bakery.json --certificate bakery.cert
   fleetbound verify examples/bakery.json bakery.cert`,
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 2 {
-				return fmt.Errorf("verify takes two files, an instance and a certificate, and got %d", len(args))
-			}
-			return nil
-		},
+		Args: takes(2, "two files, an instance and a certificate"),
 		RunE: func(cmd *cobra.Command, args []string) error { return v.execute(cmd, args[0], args[1]) },
 	}
 	flags := cmd.Flags()
@@ -85,11 +80,7 @@ func (v *verification) judge(ctx context.Context, cmd *cobra.Command, instancePa
 	if err := read.instance.Validate(); err != nil {
 		return certify.Verdict{}, fmt.Errorf("%s: %w", instancePath, err)
 	}
-	screen, stop := (&settings{quiet: v.quiet}).startConsole(cmd, time.Now())
-	for _, warning := range read.warnings {
-		screen.warn(warning)
-	}
-	stop()
+	plainConsole(cmd, v.quiet).warn(read.warnings...)
 	file, err := os.Open(certificatePath)
 	if err != nil {
 		return certify.Verdict{}, err

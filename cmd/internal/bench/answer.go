@@ -17,14 +17,14 @@ const (
 	// checkSeconds is for reading a plan and choosing vehicles that it leaves open.
 	checkSeconds = 60
 	checkPrefix  = "check-"
-	// A record keeps at most so many bytes of a command's output, and of its last words.
+	// A record keeps at most so many bytes of a command's output, and of its error message.
 	mostOutput, mostMessage = 1 << 20, 500
 )
 
 // resultExits are the exit codes that come with a result: delivered, infeasible and unknown.
 var resultExits = []int{0, 3, 4}
 
-// readResult takes a fleetbound's word for its result, which has passed its own checker.
+// readResult records the result of a fleetbound run, which has checked its own plan.
 func (a *attempt) readResult(record *Record, end ending) {
 	result := &fleetbound.Result{}
 	if slices.Contains(resultExits, end.status.ExitStatus()) && readJSON(a.path(stdoutFile), result) == nil && result.Status != "" {
@@ -36,8 +36,8 @@ func (a *attempt) readResult(record *Record, end ending) {
 	}
 }
 
-// checkPlan believes nothing of an outside command: the cost is what `fleetbound check` makes of
-// its plan. It returns no record if it is interrupted.
+// checkPlan runs `fleetbound check` on an outside command's plan, and records only what
+// that finds. It returns no record if it is interrupted.
 func (a *attempt) checkPlan(ctx context.Context, record *Record, end ending) (*Record, error) {
 	if output := a.tail(stdoutFile, mostOutput); json.Valid([]byte(output)) {
 		record.Output = json.RawMessage(output)

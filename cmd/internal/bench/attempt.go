@@ -16,6 +16,8 @@ import (
 	"syscall"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/fleetbound/fleetbound"
 )
 
@@ -215,4 +217,26 @@ func (a *attempt) execute(ctx context.Context, arguments []string, prefix string
 		cmd.Env = append(cmd.Environ(), RunVariable+"="+a.ID)
 	}
 	return runCapped(ctx, cmd, caps{duration(limit + a.Options.Grace), a.Options.MemoryCap, duration(a.Options.Grace)}, a.lock, watch)
+}
+
+// RunHere performs tasks on this machine, so many at a time. It first passes over those that
+// another driver has, and then waits for them: that driver may die.
+func (f *Folder) RunHere(ctx context.Context, tasks []Task, jobs int) error {
+	left := slices.Repeat([]bool{true}, len(tasks))
+	for _, wait := range []bool{false, true} {
+		workers, working := errgroup.WithContext(ctx)
+		workers.SetLimit(jobs)
+		for at := range tasks {
+			workers.Go(func() (err error) {
+				if left[at] && working.Err() == nil {
+					left[at], err = f.perform(working, &tasks[at], wait)
+				}
+				return err
+			})
+		}
+		if err := workers.Wait(); err != nil {
+			return err
+		}
+	}
+	return nil
 }

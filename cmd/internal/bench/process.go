@@ -5,6 +5,8 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"strconv"
+	"strings"
 	"syscall"
 	"time"
 )
@@ -56,7 +58,7 @@ func runCapped(ctx context.Context, cmd *exec.Cmd, limits caps, lock *os.File, w
 	}
 	exited := make(chan time.Duration, 1)
 	go func() {
-		_ = cmd.Wait() // the process's state says it all
+		_ = cmd.Wait() // ProcessState has the outcome
 		exited <- time.Since(started)
 	}()
 
@@ -108,4 +110,40 @@ func peakMegabytes(state *os.ProcessState) float64 {
 		return float64(used.Maxrss) / megabyte
 	}
 	return float64(used.Maxrss) * 1024 / megabyte
+}
+
+// residentBytes sums the resident memory of a process group.
+func residentBytes(group int) (sum float64) {
+	if runtime.GOOS != "linux" {
+		return listedBytes(group)
+	}
+	entries, _ := os.ReadDir("/proc")
+	for _, entry := range entries {
+		if pid, err := strconv.Atoi(entry.Name()); err == nil {
+			if own, err := syscall.Getpgid(pid); err == nil && own == group {
+				sizes, _ := os.ReadFile("/proc/" + entry.Name() + "/statm")
+				sum += secondNumber(string(sizes)) * float64(os.Getpagesize())
+			}
+		}
+	}
+	return sum
+}
+
+// listedBytes asks ps, where there is no /proc.
+func listedBytes(group int) (sum float64) {
+	listing, _ := exec.Command("ps", "-A", "-o", "pgid=", "-o", "rss=").Output()
+	for line := range strings.Lines(string(listing)) {
+		if strings.HasPrefix(strings.TrimSpace(line), strconv.Itoa(group)+" ") {
+			sum += secondNumber(line) * 1024
+		}
+	}
+	return sum
+}
+
+// secondNumber is 0 for a line that has none, as that of a process which has just ended.
+func secondNumber(line string) (number float64) {
+	if words := strings.Fields(line); len(words) > 1 {
+		number, _ = strconv.ParseFloat(words[1], 64)
+	}
+	return number
 }

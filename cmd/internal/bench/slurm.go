@@ -28,9 +28,9 @@ const (
 
 	// longestArray keeps short the list that each task reads.
 	longestArray = 1000
-	// A job asks for this much beyond its run's caps, so that ours strike first and leave a record.
+	// A job asks for this much beyond its run's caps, so that our caps apply before Slurm's and the run leaves a record.
 	spareMegabytes, spareSeconds = 200, 60
-	// The queue is looked at after a tenth of the time waited so far, within these limits.
+	// The queue is polled after a tenth of the time waited so far, within these limits.
 	soonestLook, latestLook = 500 * time.Millisecond, time.Minute
 	// mostFailedLooks in a row outlast a restart of the controller.
 	mostFailedLooks = 10

@@ -35,7 +35,7 @@ func shops() *vrp.Instance {
 
 func mustWrite(t *testing.T, name string, in *vrp.Instance) (*Copy, *vrp.Instance) {
 	t.Helper()
-	format, _ := Named(name)
+	format := named(name)
 	copied, err := format.Write(in)
 	if err != nil {
 		t.Fatal(err)
@@ -118,7 +118,7 @@ func TestComparisonCatchesEveryDroppedRule(t *testing.T) {
 		in := shops()
 		e.edit(in)
 		for name := range strings.FieldsSeq(e.refusedBy) {
-			forgetful, _ := Named(name)
+			forgetful := named(name)
 			forgetful.holds, forgetful.except = rules.FirstRules, nil
 			_, err := forgetful.Write(in)
 			if _, refused := errors.AsType[*RefusalError](err); !refused {
@@ -267,7 +267,7 @@ func TestWhatAffectsNoPlanIsLeftOutWithAWarning(t *testing.T) {
 func TestRoundingThatNeedsTooLargeAMatrixIsRefused(t *testing.T) {
 	in := instances.Town(1, formats.MaxMatrixCustomers+1)
 	in.Rounding = vrp.RoundNearest
-	format, _ := Named("csv")
+	format := named("csv")
 	if _, err := format.Write(in); err == nil || !strings.Contains(err.Error(), "rounding nearest, except as a matrix") {
 		t.Errorf("got %v", err)
 	}
@@ -281,4 +281,8 @@ func TestPublicInstances(t *testing.T) {
 			t.Errorf("%s has changed it", format.Name)
 		}
 	}
+}
+
+func named(name string) Format {
+	return Formats[slices.IndexFunc(Formats, func(f Format) bool { return f.Name == name })]
 }

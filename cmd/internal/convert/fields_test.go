@@ -223,7 +223,7 @@ func throughJSON(t *testing.T, in *vrp.Instance) *vrp.Instance {
 }
 
 func TestAFormatRefusesARuleThatItDoesNotList(t *testing.T) {
-	format, _ := Named("json")
+	format := named("json")
 	format.holds = nil
 	_, err := format.Write(changed([]int{1, 2, 3}, "VehicleTypes.MaxCount"))
 	if refusal, _ := errors.AsType[*RefusalError](err); refusal == nil || !slices.Equal(refusal.Rules, []string{"max_count"}) {

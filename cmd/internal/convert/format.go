@@ -2,9 +2,7 @@ package convert
 
 import (
 	"io"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/internal/rules"
@@ -73,23 +71,6 @@ func (f Format) lacks(in *vrp.Instance) (lacked []rule) {
 		}
 	}
 	return lacked
-}
-
-// Named finds a format by its name.
-func Named(name string) (Format, bool) {
-	return first(func(f Format) bool { return strings.EqualFold(f.Name, name) })
-}
-
-// OfFile finds a format by the ending of a file's name.
-func OfFile(path string) (Format, bool) {
-	return first(func(f Format) bool { return strings.EqualFold(f.Ending, filepath.Ext(path)) })
-}
-
-func first(is func(Format) bool) (Format, bool) {
-	if at := slices.IndexFunc(Formats, is); at >= 0 {
-		return Formats[at], true
-	}
-	return Format{}, false
 }
 
 func layOutJSON(in *vrp.Instance) (layout, error) {

@@ -30,7 +30,9 @@ func declared(of vrp.Rule) rule {
 	case vrp.RuleDistances:
 		r.name = "a matrix of distances"
 	case vrp.RuleSpeed:
-		r.matters = anyType(func(t vrp.VehicleType) bool { return t.Terms().Speed != 1 && t.MaxDuration != nil })
+		r.matters = func(in *vrp.Instance) bool {
+			return slices.ContainsFunc(in.VehicleTypes, func(t vrp.VehicleType) bool { return t.Terms().Speed != 1 && t.MaxDuration != nil })
+		}
 	case vrp.RuleServiceTime:
 		r.matters = declared(vrp.RuleMaxDuration).stated
 	case vrp.RuleWholeFleetFirst:
@@ -52,9 +54,9 @@ var (
 	allowedTypes    = declared(vrp.RuleAllowedTypes)
 
 	// In a table, an empty cell allows every type.
-	noAllowedType = rule{name: "an empty list of allowed_types", stated: anyCustomer(func(c vrp.Customer) bool {
-		return c.AllowedTypes != nil && len(c.AllowedTypes) == 0
-	})}
+	noAllowedType = rule{name: "an empty list of allowed_types", stated: func(in *vrp.Instance) bool {
+		return slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool { return c.AllowedTypes != nil && len(c.AllowedTypes) == 0 })
+	}}
 	unequalLimits = rule{name: "a max_distance or max_duration that differs by type", stated: func(in *vrp.Instance) bool {
 		first := in.VehicleTypes[0].Terms()
 		return slices.ContainsFunc(in.VehicleTypes, func(t vrp.VehicleType) bool {
@@ -65,14 +67,6 @@ var (
 
 func (r rule) binds(in *vrp.Instance) bool {
 	return r.stated(in) && (r.matters == nil || r.matters(in))
-}
-
-func anyType(has func(vrp.VehicleType) bool) func(*vrp.Instance) bool {
-	return func(in *vrp.Instance) bool { return slices.ContainsFunc(in.VehicleTypes, has) }
-}
-
-func anyCustomer(has func(vrp.Customer) bool) func(*vrp.Instance) bool {
-	return func(in *vrp.Instance) bool { return slices.ContainsFunc(in.Customers, has) }
 }
 
 func isRounded(in *vrp.Instance) bool { return in.Rounding == vrp.RoundNearest && in.Distances == nil }

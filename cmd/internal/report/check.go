@@ -112,9 +112,7 @@ func (c *Check) summarise(v *fleetbound.Verdict) string {
 // Text gives the check of an instance that was read as lines of text.
 func (c *Check) Text(in *vrp.Instance) string {
 	var text strings.Builder
-	field := func(name, value string) { fmt.Fprintf(&text, "%-13s%s\n", name, value) }
-	field("Instance", describeInstance(in))
-	field("Distances", describeDistances(in))
+	field := startFields(&text, in)
 	if c.BestCost != nil {
 		field("Best cost", amount(*c.BestCost)+c.describeBest())
 	}
@@ -125,7 +123,7 @@ func (c *Check) Text(in *vrp.Instance) string {
 
 	rows := [][]string{{"PLAN", "COST", "VERDICT"}}
 	for _, plan := range c.Plans {
-		rows = append(rows, []string{Escape(plan.File), orDash(plan.Cost, amount), plan.Summary})
+		rows = append(rows, []string{Escape(plan.File), OrDash(plan.Cost, amount), plan.Summary})
 	}
 	text.WriteString("\n")
 	writeTable(&text, rows)
@@ -185,11 +183,4 @@ func (p *CheckedPlan) describeClaim() string {
 		return text + "the claim may be for other vehicles than were chosen here"
 	}
 	return text + "no likely cause was found"
-}
-
-func orDash(value *float64, format func(float64) string) string {
-	if value == nil {
-		return "-"
-	}
-	return format(*value)
 }

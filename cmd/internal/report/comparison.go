@@ -106,11 +106,7 @@ func (c *Comparison) gapOf(cost float64) float64 {
 // Text gives the comparison as lines of text. The instance is nil if it was never read.
 func (c *Comparison) Text(in *vrp.Instance) string {
 	var text strings.Builder
-	field := func(name, value string) { fmt.Fprintf(&text, "%-13s%s\n", name, value) }
-	if in != nil {
-		field("Instance", describeInstance(in))
-		field("Distances", describeDistances(in))
-	}
+	field := startFields(&text, in)
 	field("Status", describeStatus(&fleetbound.Result{Status: c.Status, Reason: c.Reason, Cost: c.BestCost, LowerBound: c.LowerBound}))
 	if c.BestCost != nil {
 		field("Best cost", amount(*c.BestCost)+", by "+c.BestMethod)
@@ -129,20 +125,17 @@ func (c *Comparison) Text(in *vrp.Instance) string {
 	return text.String()
 }
 
-// cells puts, where a plan's fleet would be, why there is no plan.
+// cells returns the entry's row. Without a plan, the last cell gives the reason in place of the fleet.
 func (e *Entry) cells(in *vrp.Instance) []string {
 	if e.Result == nil {
 		return []string{Escape(e.Method), "-", "-", "-", string(e.Outcome) + ": " + Escape(e.Reason)}
 	}
-	costText, gapText, fleetText := "-", "-", "no plan: "+string(e.Result.Status)
+	fleetText := "no plan: " + string(e.Result.Status)
 	if e.Result.Cost != nil {
-		costText, fleetText = amount(*e.Result.Cost), describeFleet(in, e.Result.Fleet)
-	}
-	if e.Gap != nil {
-		gapText = gap(*e.Gap)
+		fleetText = describeFleet(in, e.Result.Fleet)
 	}
 	if e.Outcome == Interrupted {
 		fleetText += " (interrupted)"
 	}
-	return []string{e.Method, costText, gapText, fmt.Sprintf("%.2f s", e.Result.Seconds), fleetText}
+	return []string{e.Method, OrDash(e.Result.Cost, amount), OrDash(e.Gap, gap), fmt.Sprintf("%.2f s", e.Result.Seconds), fleetText}
 }

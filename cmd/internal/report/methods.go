@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"text/tabwriter"
-	"unicode/utf8"
 
 	"github.com/fleetbound/fleetbound"
 )
@@ -44,25 +42,4 @@ func Methods(methods []fleetbound.Method) string {
 		text.WriteString("\nSet a parameter with --set NAME=VALUE.\n")
 	}
 	return text.String()
-}
-
-// writeTable lines up the columns of rows, whose cells hold no tab.
-func writeTable(text *strings.Builder, rows [][]string) {
-	table := tabwriter.NewWriter(text, 0, 0, 2, ' ', 0)
-	for _, row := range rows {
-		fmt.Fprintln(table, strings.Join(row, "\t"))
-	}
-	_ = table.Flush() // a Builder takes every write
-}
-
-func writeWrapped(text *strings.Builder, indent, words string) {
-	line := ""
-	for word := range strings.FieldsSeq(words) {
-		if line != "" && utf8.RuneCountInString(indent+line+" "+word) > lineWidth {
-			text.WriteString(indent + line + "\n")
-			line = ""
-		}
-		line = strings.TrimPrefix(line+" "+word, " ")
-	}
-	text.WriteString(indent + line + "\n")
 }

@@ -141,11 +141,8 @@ func (s *Study) Table() (table [][]string, textColumns int) { return s.cells(Esc
 // Row has the method, the cost, the gap, the time, and the fleet or why there is no plan.
 func (e *Entry) Row(in *vrp.Instance) []string {
 	cells := e.cells(in)
-	if e.Result != nil && e.Result.Cost != nil {
-		cells[1] = Amount(*e.Result.Cost)
-	}
-	if e.Gap != nil {
-		cells[2] = Gap(*e.Gap)
+	if e.Result != nil {
+		cells[1], cells[2] = OrDash(e.Result.Cost, Amount), OrDash(e.Gap, Gap)
 	}
 	return cells
 }
@@ -158,6 +155,3 @@ func About(in *vrp.Instance) string {
 	}
 	return text + "; distances: " + describeDistances(in)
 }
-
-// TypeName is a vehicle type's name as it is shown.
-func TypeName(name string) string { return typeLabel(name) }

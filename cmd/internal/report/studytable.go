@@ -19,15 +19,15 @@ const (
 func (s *Study) cells(escape func(string) string, atMost string) (table [][]string, textColumns int) {
 	percent := func(fraction *float64, isExact bool) string {
 		if isExact {
-			return orDash(fraction, percentNearest)
+			return OrDash(fraction, percentNearest)
 		}
-		return orDash(fraction, func(fraction float64) string { return atMost + percentUp(fraction) })
+		return OrDash(fraction, func(fraction float64) string { return atMost + percentUp(fraction) })
 	}
 	table = [][]string{{
 		"Instance", "Folder", "Customers", "Valid", "Lower bound", "Best known", "Best", "Mean", escape("Best %"), escape("Mean %"),
 	}}
 	for _, row := range s.Rows {
-		customers, bound := "-", orDash(row.LowerBound, lowerBound)
+		customers, bound := "-", OrDash(row.LowerBound, lowerBound)
 		if row.Exact {
 			bound = "proved"
 		}
@@ -35,14 +35,14 @@ func (s *Study) cells(escape func(string) string, atMost string) (table [][]stri
 			customers = strconv.Itoa(*row.Customers)
 		}
 		table = append(table, []string{
-			escape(row.Instance), escape(row.Folder), customers, outOf(row.Valid, row.Plans),
-			bound, orDash(row.BestKnown, amount), orDash(row.BestCost, amount), orDash(row.MeanCost, amount),
+			escape(row.Instance), escape(row.Folder), customers, OutOf(row.Valid, row.Plans),
+			bound, OrDash(row.BestKnown, amount), OrDash(row.BestCost, amount), OrDash(row.MeanCost, amount),
 			percent(row.BestAbove, row.Exact), percent(row.MeanAbove, row.Exact),
 		})
 	}
 	for _, mean := range s.Means {
 		table = append(table, []string{
-			mean.label(), escape(mean.Folder), "", outOf(mean.Valid, mean.Plans), "", "", "", "",
+			mean.label(), escape(mean.Folder), "", OutOf(mean.Valid, mean.Plans), "", "", "", "",
 			percent(mean.BestAbove, mean.Exact), percent(mean.MeanAbove, mean.Exact),
 		})
 	}
@@ -54,8 +54,6 @@ func (s *Study) cells(escape func(string) string, atMost string) (table [][]stri
 	}
 	return table, folderColumn
 }
-
-func outOf(part, whole int) string { return strconv.Itoa(part) + "/" + strconv.Itoa(whole) }
 
 func (m *StudyMean) label() string { return "Mean of " + strconv.Itoa(m.Instances) }
 

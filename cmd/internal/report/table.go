@@ -1,8 +1,11 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 	"strings"
+	"text/tabwriter"
+	"unicode/utf8"
 )
 
 // Titled lays out a table of plain cells for a terminal, or as Markdown.
@@ -44,4 +47,33 @@ func writePipes(text *strings.Builder, table [][]string, textColumns int) {
 	for _, row := range slices.Insert(table, 1, alignment) {
 		text.WriteString("| " + strings.Join(row, " | ") + " |\n")
 	}
+}
+
+// writeTable lines up the columns of rows, whose cells hold no tab.
+func writeTable(text *strings.Builder, rows [][]string) {
+	table := tabwriter.NewWriter(text, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		fmt.Fprintln(table, strings.Join(row, "\t"))
+	}
+	_ = table.Flush() // a Builder takes every write
+}
+
+// writeWrapped writes a sentence on indented lines of at most lineWidth.
+func writeWrapped(text *strings.Builder, indent, sentence string) {
+	writeWords(text, indent, strings.Fields(sentence))
+}
+
+// writeWords breaks lines only between words, which may themselves hold spaces.
+func writeWords(text *strings.Builder, indent string, words []string) {
+	line := indent
+	for at, word := range words {
+		if at > 0 && utf8.RuneCountInString(line+" "+word) > lineWidth {
+			text.WriteString(line + "\n")
+			line = indent
+		} else if at > 0 {
+			line += " "
+		}
+		line += word
+	}
+	text.WriteString(line + "\n")
 }

@@ -1,12 +1,12 @@
-// Package report words results for people.
+// Package report puts results, checks and comparisons into words and tables.
 package report
 
 import (
 	"fmt"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/certify"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -17,11 +17,7 @@ const lineWidth = 80
 // fleet and the routes. The instance is nil if the run ended before it was read.
 func Summary(in *vrp.Instance, result *fleetbound.Result) string {
 	var text strings.Builder
-	field := func(name, value string) { fmt.Fprintf(&text, "%-13s%s\n", name, value) }
-	if in != nil {
-		field("Instance", describeInstance(in))
-		field("Distances", describeDistances(in))
-	}
+	field := startFields(&text, in)
 	field("Status", describeStatus(result))
 	if result.Fault != "" {
 		field("Fault", Escape(result.Fault))
@@ -46,12 +42,20 @@ func Summary(in *vrp.Instance, result *fleetbound.Result) string {
 	return text.String()
 }
 
+// startFields describes the instance, unless it is nil, and returns a function that writes further
+// lines of a name and a value.
+func startFields(text *strings.Builder, in *vrp.Instance) (field func(name, value string)) {
+	field = func(name, value string) { fmt.Fprintf(text, "%-13s%s\n", name, value) }
+	if in != nil {
+		field("Instance", describeInstance(in))
+		field("Distances", describeDistances(in))
+	}
+	return field
+}
+
 // ProgressLine gives the state of a run in one line of ASCII.
 func ProgressLine(p fleetbound.Progress) string {
-	costText, boundText, gapText := "-", "-", "-"
-	if p.Cost != nil {
-		costText = amount(*p.Cost)
-	}
+	costText, boundText, gapText := OrDash(p.Cost, amount), "-", "-"
 	if p.LowerBound != nil {
 		boundText = boundOn(p.Cost, *p.LowerBound)
 	}
@@ -104,14 +108,14 @@ func describeFleet(in *vrp.Instance, fleet map[string]int) string {
 	var used []string
 	for _, t := range in.VehicleTypes {
 		if fleet[t.Name] > 0 {
-			used = append(used, fmt.Sprintf("%d × %s", fleet[t.Name], typeLabel(t.Name)))
+			used = append(used, fmt.Sprintf("%d × %s", fleet[t.Name], TypeName(t.Name)))
 		}
 	}
 	return strings.Join(used, ", ")
 }
 
-// typeLabel keeps a type that has only a number for a name from reading like a count.
-func typeLabel(name string) string {
+// TypeName returns a vehicle type's name as it is shown. A bare number would read like a count.
+func TypeName(name string) string {
 	if strings.Trim(name, "0123456789") == "" {
 		return "type " + name
 	}
@@ -125,7 +129,7 @@ func writeRoutes(text *strings.Builder, in *vrp.Instance, routes []fleetbound.Ro
 	}
 	text.WriteString("\n")
 	vehicleOf := func(route fleetbound.Route) string {
-		return fmt.Sprintf("%s #%d", typeLabel(route.VehicleType), route.Vehicle)
+		return fmt.Sprintf("%s #%d", TypeName(route.VehicleType), route.Vehicle)
 	}
 	trips, written := map[string]int{}, map[string]int{}
 	for _, route := range routes {
@@ -138,23 +142,31 @@ func writeRoutes(text *strings.Builder, in *vrp.Instance, routes []fleetbound.Ro
 		}
 		fmt.Fprintf(text, "%s: load %s of %s, distance %s, cost %s\n", vehicle,
 			exact(route.Load), exact(capacity[route.VehicleType]), amount(route.Distance), amount(route.Cost))
-		writeCustomers(text, route.Customers)
+		var stops []string
+		for at, id := range route.Customers {
+			if at > 0 {
+				stops[at-1] += " →"
+			}
+			stops = append(stops, Escape(id))
+		}
+		writeWords(text, "  ", stops)
 	}
 }
 
-func writeCustomers(text *strings.Builder, ids []string) {
-	const indent = " "
-	line := indent
-	for i, id := range ids {
-		stop := " " + Escape(id)
-		if i < len(ids)-1 {
-			stop += " →"
-		}
-		if i > 0 && utf8.RuneCountInString(line+stop) > lineWidth {
-			text.WriteString(line + "\n")
-			line = indent
-		}
-		line += stop
+// Verdict says in a line what a certificate proves.
+func Verdict(v certify.Verdict) string {
+	switch {
+	case !v.Verified:
+		return "Not verified: " + Escape(v.Reason) + ".\n"
+	case v.Infeasible:
+		return "Verified: the instance has no plan.\n"
+	case v.Optimal && !isClosed(v.Cost, v.LowerBound):
+		return "Verified: the plan costs " + amount(*v.Cost) + ", and is optimal " + nearlyOptimal(*v.Cost, *v.LowerBound) + ".\n"
+	case v.Optimal:
+		return "Verified: the plan costs " + amount(*v.Cost) + ", and is optimal.\n"
+	case v.Cost == nil:
+		return "Verified: no plan costs less than " + lowerBound(*v.LowerBound) + ".\n"
 	}
-	text.WriteString(line + "\n")
+	return "Verified: the plan costs " + amount(*v.Cost) + ", and none costs less than " + lowerBound(*v.LowerBound) +
+		", a gap of " + gap((*v.Cost-*v.LowerBound) / *v.Cost) + ".\n"
 }

@@ -1,4 +1,4 @@
-"""Has the program draw a plan."""
+"""Draws a plan by running `fleetbound draw`."""
 
 import os
 

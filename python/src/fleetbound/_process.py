@@ -22,13 +22,13 @@ from ._program import program_path
 from ._values import Document
 
 EXIT_BAD_INPUT = 2
-# A firm no (3) and an open question (4) are answers too.
+# The codes for "infeasible" (3) and "unknown" (4) also come with an answer.
 EXITS_WITH_AN_ANSWER = (0, 3, 4)
 PREFIX = "fleetbound: "
 WARNING_PREFIX = PREFIX + "warning: "
 
 # The program stops within a second. Wrappers pass on a signal that has come already, so within
-# this many seconds a second one is not taken for impatience.
+# this many seconds a second one is ignored.
 GRACE_SECONDS = 2.0
 # Some notebooks interrupt without a signal, which Python notices only between two waits.
 WAIT_SECONDS = 0.1
@@ -69,7 +69,7 @@ class Run:
                 if self._interrupted_at is not None:
                     process.send_signal(signal.SIGINT)
                 for line in _lines(process):
-                    self._hear(line)
+                    self._handle_line(line)
                 process.wait()
             finally:
                 _end(process)
@@ -77,7 +77,7 @@ class Run:
             return self._outcome(process.returncode, output.read())
 
     def complete(self, arguments: list[str]) -> None:
-        """Runs a command that has no best so far, so that Ctrl-C is what it always is in Python."""
+        """Runs a command that has no partial answer, so Ctrl-C raises KeyboardInterrupt."""
         outcome = self.finish(arguments)
         if outcome.interrupted:
             raise KeyboardInterrupt
@@ -107,7 +107,7 @@ class Run:
         elif time.monotonic() - self._interrupted_at > GRACE_SECONDS:
             raise KeyboardInterrupt
 
-    def _hear(self, line: str) -> None:
+    def _handle_line(self, line: str) -> None:
         if line.startswith('{"format_version"'):
             self._report(json.loads(line))
         elif line.startswith(WARNING_PREFIX):
@@ -133,7 +133,7 @@ class Run:
 
     def _outcome(self, code: int, printed: bytes) -> Outcome:
         interrupted = self._interrupted_at is not None
-        if interrupted and code == -signal.SIGINT:  # too early for the program to have anything to say
+        if interrupted and code == -signal.SIGINT:  # the program had not yet set up its handler
             raise KeyboardInterrupt
         try:
             answer = json.loads(printed)
@@ -182,7 +182,7 @@ def _lines(process: subprocess.Popen[bytes]) -> Iterator[str]:
 
 
 def _end(process: subprocess.Popen[bytes]) -> None:
-    """Asks first, so that a checkpoint is written and no half of a file is left."""
+    """Sends SIGTERM before SIGKILL, so that a checkpoint is written and no partial file is left."""
     with process:
         try:
             process.terminate()

@@ -3,29 +3,9 @@ package summary
 import (
 	"math"
 	"slices"
+
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
 )
-
-// Profile is a method's performance profile, after Dolan and Moré: for each ratio, the share of
-// instances on which it is within that ratio of the best method.
-type Profile struct {
-	Label string `json:"label"`
-	Steps []Step `json:"steps"`
-}
-
-// Step says that from this ratio on, the share is so high.
-type Step struct {
-	Ratio float64 `json:"ratio"`
-	Share float64 `json:"share"`
-}
-
-func (p *Profile) shareAt(ratio float64) (share float64) {
-	for _, step := range p.Steps {
-		if step.Ratio <= ratio {
-			share = step.Share
-		}
-	}
-	return share
-}
 
 // costScore needs a plan from every seed, as timeScore needs a proof: a mean of the others would
 // hide the failures.
@@ -44,7 +24,7 @@ func timeScore(s *Standing) float64 {
 }
 
 // profiles counts each method's shares among the instances on which it has a run.
-func (r *Report) profiles(score func(*Standing) float64) []Profile {
+func (r *Report) profiles(score func(*Standing) float64) []report.Profile {
 	ratios := map[string][]float64{}
 	for _, in := range r.Instances {
 		best := math.Inf(1)
@@ -55,15 +35,15 @@ func (r *Report) profiles(score func(*Standing) float64) []Profile {
 			ratios[s.Label] = append(ratios[s.Label], ratio(score(&s), best))
 		}
 	}
-	list := []Profile{}
+	list := []report.Profile{}
 	for _, m := range r.Methods {
-		own, steps := slices.Sorted(slices.Values(ratios[m.Label])), []Step{}
+		own, steps := slices.Sorted(slices.Values(ratios[m.Label])), []report.Step{}
 		for at, ratio := range own {
 			if !math.IsInf(ratio, 1) && (at+1 == len(own) || own[at+1] > ratio) {
-				steps = append(steps, Step{ratio, float64(at+1) / float64(len(own))})
+				steps = append(steps, report.Step{Ratio: ratio, Share: float64(at+1) / float64(len(own))})
 			}
 		}
-		list = append(list, Profile{m.Label, steps})
+		list = append(list, report.Profile{Label: m.Label, Steps: steps})
 	}
 	return list
 }

@@ -54,8 +54,8 @@ func (r *Report) instanceTable() [][]string {
 	for _, in := range r.Instances {
 		for _, s := range in.Methods {
 			table = append(table, []string{
-				in.Name, s.Label, s.outOf(s.Plans), s.outOf(s.Proofs), orDash(in.Reference, report.Amount), orDash(in.BestBound, report.Bound),
-				orDash(s.Cost, report.Amount), orDash(s.AboveReference, percent), orDash(s.Gap, percent), orDash(s.Seconds, hundredths),
+				in.Name, s.Label, report.OutOf(s.Plans, s.Runs), report.OutOf(s.Proofs, s.Runs), report.OrDash(in.Reference, report.Amount), report.OrDash(in.BestBound, report.Bound),
+				report.OrDash(s.Cost, report.Amount), report.OrDash(s.AboveReference, percent), report.OrDash(s.Gap, percent), report.OrDash(s.Seconds, hundredths),
 			})
 		}
 	}
@@ -66,16 +66,16 @@ func (r *Report) methodTable() [][]string {
 	table := [][]string{{"Method", "Plans", "Proofs", "Above %", "Below %", "Gap %", "SGM gap %", "SGM seconds", "Peak MB"}}
 	for _, s := range r.Methods {
 		table = append(table, []string{
-			s.Label, s.outOf(s.Plans), s.outOf(s.Proofs), orDash(s.AboveReference, percent), orDash(s.BelowReference, percent),
-			orDash(s.Gap, percent), orDash(s.ShiftedGap, percent), orDash(s.ShiftedSeconds, hundredths), fixed(s.PeakMegabytes, 0),
+			s.Label, report.OutOf(s.Plans, s.Runs), report.OutOf(s.Proofs, s.Runs), report.OrDash(s.AboveReference, percent), report.OrDash(s.BelowReference, percent),
+			report.OrDash(s.Gap, percent), report.OrDash(s.ShiftedGap, percent), report.OrDash(s.ShiftedSeconds, hundredths), fixed(s.PeakMegabytes, 0),
 		})
 	}
 	return table
 }
 
 // profileTable is nil where no method has a step.
-func profileTable(profiles []Profile, ratios []float64) [][]string {
-	if !slices.ContainsFunc(profiles, func(p Profile) bool { return len(p.Steps) > 0 }) {
+func profileTable(profiles []report.Profile, ratios []float64) [][]string {
+	if !slices.ContainsFunc(profiles, func(p report.Profile) bool { return len(p.Steps) > 0 }) {
 		return nil
 	}
 	table := [][]string{{"Method"}}
@@ -85,20 +85,11 @@ func profileTable(profiles []Profile, ratios []float64) [][]string {
 	for _, p := range profiles {
 		row := []string{p.Label}
 		for _, ratio := range ratios {
-			row = append(row, hundredths(p.shareAt(ratio)))
+			row = append(row, hundredths(p.ShareAt(ratio)))
 		}
 		table = append(table, row)
 	}
 	return table
-}
-
-func (s *Standing) outOf(part int) string { return fmt.Sprintf("%d/%d", part, s.Runs) }
-
-func orDash(value *float64, format func(float64) string) string {
-	if value == nil {
-		return "-"
-	}
-	return format(*value)
 }
 
 func percent(fraction float64) string { return fixed(100*fraction, 3) }

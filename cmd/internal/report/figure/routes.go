@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// A dot's radius and a line's width in points, for each pixel of picture.DotSize and inch of map.
+	// A dot's radius and a line's width in points, for each pixel of view.DotSize and inch of map.
 	dotScale, lineScale = 0.062, 0.034
 	// sampleLine and sampleDot are the sizes in a legend.
 	sampleLine, sampleDot vg.Length = 1.1, 2

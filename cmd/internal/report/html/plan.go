@@ -3,7 +3,6 @@ package html
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
@@ -73,18 +72,13 @@ func newPlanView(s *view.Subject, plan *view.Plan, drawn bool) *planView {
 }
 
 func newFigures(of vrp.RouteFigures, capacity *float64) figures {
+	load := func(value float64) string { return report.Quantity(report.Tidy(value, 14)) }
 	f := figures{Load: load(of.Load), Distance: report.Amount(of.Distance), Cost: report.Amount(of.Cost)}
 	if capacity != nil {
 		f.Capacity, f.Overloaded = load(*capacity), of.Load > *capacity && f.Load != load(*capacity)
 		f.Filled = percent(min(of.Load/cmp.Or(*capacity, 1), 1))
 	}
 	return f
-}
-
-// load drops the noise that a sum of loads has in its last digits.
-func load(value float64) string {
-	tidied, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 14, 64), 64)
-	return report.Quantity(tidied)
 }
 
 func newRouteView(s *view.Subject, route view.Route) routeView {

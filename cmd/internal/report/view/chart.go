@@ -45,7 +45,7 @@ type series struct {
 	end     float64
 }
 
-// costSeries ends at the result, which has the last word.
+// costSeries follows the cost over time, and ends at the result's.
 func costSeries(name string, style Style, history []fleetbound.Progress, result *fleetbound.Result) series {
 	s := follow(history, func(p fleetbound.Progress) *float64 { return p.Cost }, result.Cost, result.Seconds)
 	if s.Name, s.Style = name, style; result.Cost != nil {

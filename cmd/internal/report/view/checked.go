@@ -16,7 +16,7 @@ func OfCheck(in *vrp.Instance, c *report.Check, files []formats.PlanFile, best *
 	var plans []*Plan
 	for at := range c.Plans {
 		judged := &c.Plans[at]
-		row := Row{Cells: []string{report.Escape(judged.File), orDash(judged.Cost, report.Amount), orDash(judged.Gap, report.Gap), judged.Summary}}
+		row := Row{Cells: []string{report.Escape(judged.File), report.OrDash(judged.Cost, report.Amount), report.OrDash(judged.Gap, report.Gap), judged.Summary}}
 		if judged.Error == "" {
 			row.Plan = judgedPlan(in, judged, files[len(plans)].Plan)
 			plans = append(plans, row.Plan)
@@ -68,11 +68,4 @@ func OfStudy(study *report.Study, parts map[*report.Check]*Subject) *Subject {
 		s.Remarks = append(s.Remarks, report.Escape(remark))
 	}
 	return s
-}
-
-func orDash(value *float64, format func(float64) string) string {
-	if value == nil {
-		return "-"
-	}
-	return format(*value)
 }

@@ -3,13 +3,12 @@ package view
 import (
 	"fmt"
 
-	"github.com/fleetbound/fleetbound/cmd/internal/bench/summary"
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // OfProfiles charts performance profiles. measure names what their ratios compare.
-func OfProfiles(measure string, profiles []summary.Profile) *Chart {
+func OfProfiles(measure string, profiles []report.Profile) *Chart {
 	const narrowest, widestLinear = 1.001, 10
 	widest := narrowest
 	for _, profile := range profiles {

@@ -2,7 +2,6 @@ package view
 
 import (
 	"math"
-	"strconv"
 
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
 )
@@ -12,6 +11,8 @@ const (
 	tiniest = 1e-100
 	// mostTicks is as many labels as fit along an axis on a phone.
 	mostTicks = 6
+	// tickDigits is how many significant digits a label keeps.
+	tickDigits = 12
 )
 
 // Tick is a label on an axis that runs from 0 to 1.
@@ -25,16 +26,10 @@ func roundBelow(value float64) float64 {
 	power := math.Pow10(int(math.Floor(math.Log10(value))))
 	for _, factor := range []float64{10, 5, 2} {
 		if factor*power <= value {
-			return tidy(factor * power)
+			return report.Tidy(factor*power, tickDigits)
 		}
 	}
 	return power
-}
-
-// tidy takes off the noise that a product of round numbers has in its last digits.
-func tidy(value float64) float64 {
-	tidied, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 12, 64), 64)
-	return tidied
 }
 
 // axis maps a range of values to the range from 0 to 1.
@@ -51,7 +46,9 @@ func (a axis) at(value float64) float64 {
 }
 
 func (a axis) ticks() (ticks []Tick) {
-	add := func(value float64) { ticks = append(ticks, Tick{a.at(value), report.Quantity(tidy(value))}) }
+	add := func(value float64) {
+		ticks = append(ticks, Tick{a.at(value), report.Quantity(report.Tidy(value, tickDigits))})
+	}
 	if a.logarithmic {
 		first, last := int(math.Ceil(math.Log10(a.low)-flat)), int(math.Floor(math.Log10(a.high)))
 		for power := first; power <= last; power += 1 + (last-first)/mostTicks {

@@ -26,7 +26,7 @@ var defaultLineup = []string{"ros-gamma", "mgt5", "karagul", "rand-mer", "open-c
 type lineup struct {
 	// listed is the value of --methods.
 	listed []string
-	// insists says that the user named the methods, so that a refusal is a wrong call.
+	// insists says that the user named the methods. One that refuses the instance is then an error.
 	insists bool
 }
 
@@ -72,7 +72,7 @@ func (l *lineup) entries(parameters map[string]string) ([]report.Entry, error) {
 	return entries, handOut(parameters, entries)
 }
 
-// handOut gives NAME to each entry whose method has it, and METHOD.NAME, which outranks it, to one.
+// handOut gives NAME to each entry whose method has it, and METHOD.NAME, which takes precedence, to one.
 func handOut(parameters map[string]string, entries []report.Entry) error {
 	unused := maps.Clone(parameters)
 	for _, entry := range entries {

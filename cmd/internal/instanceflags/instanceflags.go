@@ -12,7 +12,7 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// Set is what the flags say. A zero field leaves the file's word.
+// Set is what the flags say. A zero field leaves the instance as its file has it.
 type Set struct {
 	rounding *vrp.Rounding
 	open     *bool

@@ -10,6 +10,7 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/cmd/internal/bench"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
 )
 
 // The shifts keep instances that take next to no time, or have next to no gap, from deciding a mean.
@@ -23,9 +24,9 @@ type Report struct {
 	Methods       []Standing `json:"methods"`
 	Instances     []Instance `json:"instances"`
 	// CostProfile compares mean costs, and TimeProfile mean times to a proof.
-	CostProfile []Profile `json:"cost_profile"`
-	TimeProfile []Profile `json:"time_profile"`
-	Runs        []*Run    `json:"runs"`
+	CostProfile []report.Profile `json:"cost_profile"`
+	TimeProfile []report.Profile `json:"time_profile"`
+	Runs        []*Run           `json:"runs"`
 }
 
 // Instance is what is known of one, and how each method did on it.

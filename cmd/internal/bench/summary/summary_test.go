@@ -12,6 +12,7 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/cmd/internal/bench"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
 )
 
 // ran has no cost or bound where that is 0.
@@ -61,8 +62,8 @@ func TestFigures(t *testing.T) {
 	for _, difference := range []string{
 		cmp.Diff(want, r.Methods[0], near),
 		cmp.Diff(new(0.77), r.Runs[3].Gap, near), // by the other method's bound
-		cmp.Diff([]Profile{{"x", []Step{{1, 1}}}, {"y|z", []Step{{1, 0.5}, {4, 1}}}}, r.CostProfile),
-		cmp.Diff([]Profile{{"x", []Step{{3, 0.5}}}, {"y|z", []Step{{1, 0.5}}}}, r.TimeProfile),
+		cmp.Diff([]report.Profile{{Label: "x", Steps: []report.Step{{Ratio: 1, Share: 1}}}, {Label: "y|z", Steps: []report.Step{{Ratio: 1, Share: 0.5}, {Ratio: 4, Share: 1}}}}, r.CostProfile),
+		cmp.Diff([]report.Profile{{Label: "x", Steps: []report.Step{{Ratio: 3, Share: 0.5}}}, {Label: "y|z", Steps: []report.Step{{Ratio: 1, Share: 0.5}}}}, r.TimeProfile),
 	} {
 		if difference != "" {
 			t.Error(difference)
