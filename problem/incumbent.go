@@ -2,10 +2,9 @@ package problem
 
 import (
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
-
-	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // improvement is the least fraction by which a plan must be cheaper to count as better. It
@@ -16,38 +15,42 @@ const improvement = 1e-12
 // model's checker get in.
 type Incumbent struct {
 	problem  *Problem
-	improved func(plan vrp.Plan, cost float64)
+	improved func(cost float64)
 
-	cost atomic.Uint64 // the bits of a float64, read in hot loops without the lock
+	// Hot loops read best without the lock, which only makes the replacements one at a time.
+	best atomic.Pointer[costedPlan]
 	mu   sync.Mutex
-	plan Plan
 }
 
-// NewIncumbent starts with no plan. If improved is not nil it is called, one call at a time,
-// with each better plan and its cost.
-func NewIncumbent(p *Problem, improved func(plan vrp.Plan, cost float64)) *Incumbent {
+type costedPlan struct {
+	plan Plan
+	cost float64
+}
+
+// NewIncumbent starts with no plan. If improved is not nil it is called, one call at a time, with
+// the cost of each better plan. It may ask for that plan, but must not offer another.
+func NewIncumbent(p *Problem, improved func(cost float64)) *Incumbent {
 	in := &Incumbent{problem: p, improved: improved}
-	in.cost.Store(math.Float64bits(math.Inf(1)))
+	in.best.Store(&costedPlan{cost: math.Inf(1)})
 	return in
 }
 
 // Cost is the best plan's cost, or +Inf while there is none.
-func (in *Incumbent) Cost() float64 { return math.Float64frombits(in.cost.Load()) }
+func (in *Incumbent) Cost() float64 { return in.best.Load().cost }
 
 // Plan returns a copy of the best plan, and whether there is one.
 func (in *Incumbent) Plan() (Plan, bool) {
-	in.mu.Lock()
-	defer in.mu.Unlock()
-	return in.plan.Clone(), in.plan != nil
+	plan := in.best.Load().plan
+	return plan.Clone(), plan != nil
 }
 
-// Offer keeps a copy of the plan if it is feasible and better, and reports whether it was.
+// Offer keeps a copy of the plan if it is feasible and better, and reports whether it was. The
+// plan may hold anything.
 func (in *Incumbent) Offer(plan Plan) bool {
-	if in.problem.Cost(plan) >= in.Cost()*(1-improvement) {
+	if slices.ContainsFunc(plan, in.problem.isForeign) || in.problem.Cost(plan) >= in.Cost()*(1-improvement) {
 		return false
 	}
-	exported := plan.Export()
-	verdict := in.problem.Instance.Check(exported)
+	verdict := in.problem.Instance.Check(plan.Export())
 	if !verdict.Feasible() {
 		return false
 	}
@@ -56,10 +59,14 @@ func (in *Incumbent) Offer(plan Plan) bool {
 	if verdict.Cost >= in.Cost() {
 		return false
 	}
-	in.plan = plan.Clone()
-	in.cost.Store(math.Float64bits(verdict.Cost))
+	in.best.Store(&costedPlan{plan.Clone(), verdict.Cost})
 	if in.improved != nil {
-		in.improved(exported, verdict.Cost)
+		in.improved(verdict.Cost)
 	}
 	return true
+}
+
+// isForeign reports whether a route has a type or a stop that the problem lacks.
+func (p *Problem) isForeign(route Route) bool {
+	return len(route.Stops) > 0 && (route.Type < 0 || route.Type >= len(p.Types) || slices.Min(route.Stops) < 0 || slices.Max(route.Stops) > p.N)
 }

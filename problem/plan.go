@@ -10,6 +10,7 @@ import (
 // Route is one vehicle's day: its type and the customers that it visits. The depot is not
 // among the stops, but for one Reload between each two trips.
 type Route struct {
+	// Type indexes Problem.Types.
 	Type  int
 	Stops []int
 }
@@ -97,6 +98,7 @@ func (p *Problem) Cost(plan Plan) float64 {
 }
 
 // Fits reports whether the route's type can drive it. It does not look for repeated visits.
+// Like Length and RouteCost, it panics if the problem has no such type or stop.
 func (p *Problem) Fits(route Route) bool {
 	t := &p.Types[route.Type]
 	load, service, trips := int64(0), 0.0, 1

@@ -1,5 +1,8 @@
-// Package problem is an instance laid out for the solvers: flat arrays, whole-number loads
-// and no optional fields. Places are numbered as in package vrp.
+// Package problem is an instance laid out for algorithms: flat arrays, whole-number loads and no
+// optional fields. The packages heuristics, pricing, colgen and formulations all work on it.
+//
+// Places are numbered as in package vrp: 0 is the depot, and the customers are 1 to N. Later releases
+// add rules, so judge a route by [Problem.Fits] and [Problem.RouteCost], which will know them all.
 package problem
 
 import (
@@ -15,13 +18,17 @@ const maxMatrixPlaces = 2500
 
 // Problem is immutable, and safe to share between goroutines.
 type Problem struct {
+	// Instance is what the problem was made from.
 	Instance *vrp.Instance
-	// N counts the customers, which are the places 1 to N.
-	N           int
+	// N counts the customers.
+	N int
+	// Demand and Service are indexed by place. Demands and capacities are whole numbers of the
+	// demands' greatest common divisor, so their sums are exact.
 	Demand      []int64
 	Service     []float64
 	TotalDemand int64
-	Types       []Type
+	// Types is in the order of the instance's vehicle types.
+	Types []Type
 	// Symmetric says that every route is as long as its reverse. Open routes are not.
 	Symmetric bool
 	// MultiTrip says that some type has a MaxTrips above 1.
@@ -38,7 +45,9 @@ type Problem struct {
 
 // Type is a vehicle type.
 type Type struct {
-	Capacity    int64
+	// Capacity holds for each trip. It is at most the total demand.
+	Capacity int64
+	// A route costs Fixed + Rate × its length.
 	Fixed, Rate float64
 	// Min and Max limit the vehicles used. Max is at most N, which stands for unlimited.
 	Min, Max int

@@ -124,7 +124,9 @@ func findFeatures(names []string) (features bcp.Features, err error) {
 }
 
 // improved notes a better plan.
-func (r *run) improved(plan vrp.Plan, cost float64) {
+func (r *run) improved(cost float64) {
+	best, _ := r.best.Plan()
+	plan := best.Export()
 	if r.shrunk != nil {
 		cost = r.original.Instance.Check(plan).Cost
 	}

@@ -179,7 +179,7 @@ func TestAnEndedContextStopsEverything(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
 	offers := 0
-	best := problem.NewIncumbent(p, func(vrp.Plan, float64) { offers++; stop() })
+	best := problem.NewIncumbent(p, func(float64) { offers++; stop() })
 	if RandMER(ctx, p, Config{Bias: 0.2, Splits: math.MaxInt, Promising: 1, Threads: 1}, best); offers != 1 {
 		t.Errorf("%d plans, want only the one that ended the run", offers)
 	}

@@ -42,7 +42,7 @@ func reaches(p *problem.Problem, target float64, steps int) (float64, bool) {
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
 	target *= 1 + 1e-9
-	best := problem.NewIncumbent(p, func(_ vrp.Plan, cost float64) {
+	best := problem.NewIncumbent(p, func(cost float64) {
 		if cost <= target && !math.IsInf(target, 1) {
 			stop()
 		}
