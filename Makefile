@@ -13,7 +13,7 @@ PIP_INSTALL := -m pip install --quiet --disable-pip-version-check
 export CGO_ENABLED := 1
 
 .PHONY: build example test test-go test-python packages package-sources test-packages lint
-.PHONY: test-race test-api record-api soak pins fuzz solvers go-tools python-tools
+.PHONY: test-race test-without-cgo test-api record-api soak pins fuzz solvers go-tools python-tools
 
 build: solvers
 	go build -o bin/fleetbound ./cmd/fleetbound
@@ -33,6 +33,10 @@ test-race: solvers
 	go test -race ./internal/parallel ./internal/exact/tree ./heuristics/internal/routepool ./cmd/internal/bench
 	go test -race -run 'SeveralThreads|MoreCores|DistrictsInHand|StartsAreSharedOut|LiveLine' \
 		./internal/testing/acceptance ./internal/exact/labelling ./heuristics/internal/decompose ./heuristics/internal/mer ./cmd/fleetbound
+
+# depguard sees only direct imports.
+test-without-cgo:
+	CGO_ENABLED=0 go build ./problem ./heuristics/... ./pricing/... ./certify ./formats/... ./cmd/fleetbound-verify
 
 test-api: solvers $(APIDIFF)
 	scripts/released-api check $(APIDIFF)

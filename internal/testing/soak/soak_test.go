@@ -79,7 +79,7 @@ func (t *trial) chooseProof(rng *rand.Rand) {
 	off := pick(rng, 0, 0, 0.2, 0.5)
 	for _, feature := range bcp.FeatureNames() {
 		if rng.Float64() < off {
-			t.options.Without = append(t.options.Without, feature)
+			t.options.Without, t.options.TimeLimit = append(t.options.Without, feature), 5*time.Second
 		}
 	}
 }
@@ -198,7 +198,15 @@ func TestTinyInstancesAgreeWithExhaustiveSearch(t *testing.T) {
 		t.options = common
 		t.options.Method = "auto"
 		t.chooseProof(rng)
-		if result := pick(rng, t.run, t.run, t.runCertified)(); result != nil {
+		run := pick(rng, t.run, t.run, t.runCertified)
+		result := run()
+		if result != nil && t.options.Without != nil && result.Seconds >= t.options.TimeLimit.Seconds() {
+			// Without its cuts or its branching on the fleet, even a tiny proof can take long.
+			t.counts["settled only with all features"]++
+			t.options.Without, t.options.TimeLimit = nil, common.TimeLimit
+			result = run()
+		}
+		if result != nil {
 			t.mustBeSettled(result)
 		}
 		if other == "" {
