@@ -12,8 +12,13 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// DefaultMaxColumns is about as many routes as CBC gets through in seconds.
-const DefaultMaxColumns = 5000
+const (
+	// defaultMaxColumns is about as many routes as CBC gets through in seconds.
+	defaultMaxColumns = 5000
+	// meanCost is what the average route costs in the model. The solvers' tolerances are
+	// absolute, and suit numbers of about this size.
+	meanCost = 100
+)
 
 // The integer program is first solved over a few routes for each customer, and then over more
 // and more. The narrow solves are quick, and each plan that they find narrows the later ones.
@@ -26,17 +31,17 @@ const (
 // solvers' tolerances, so that they do not find the best plan again.
 const leastGain = 1e-7
 
-// Options steer Recombine.
-type Options struct {
+// RecombineOptions steer Recombine.
+type RecombineOptions struct {
 	// Solver must be set.
 	Solver mip.Solver
 	// MaxNodes limits each branch and bound, unless it is 0.
 	MaxNodes int
 	// MaxColumns is the most routes of least reduced cost that the integer program gets, besides
-	// those of the best plan. It is DefaultMaxColumns if it is 0.
+	// those of the best plan. The default is 5,000.
 	MaxColumns int
-	// Fleet, if not nil, admits only plans with exactly these vehicles.
-	Fleet Fleet
+	// Fleet, if not nil, has the exact number of vehicles to use of each type.
+	Fleet []int
 	// MaxRootGap, unless it is 0, gives up where the root node's value is more than this
 	// fraction below the best plan's cost.
 	MaxRootGap float64
@@ -45,15 +50,20 @@ type Options struct {
 	Incumbent func(plan problem.Plan)
 }
 
-// Recombine looks for a plan made of the given routes and the best plan's own that is cheaper
-// than the best, and offers it. It ignores routes that are infeasible or visit a customer twice,
-// and is fastest with the most promising routes first.
+// Recombine solves [SetPartitioning] over a pool of routes and those of the best plan, and offers best
+// any cheaper plan. It ignores routes that are infeasible or visit a customer twice. It is made for pools
+// too large for Model.Solve, and is fastest with the most promising routes first.
 //
 // A route whose reduced cost exceeds the gap between the relaxation and the best plan is in no
 // better plan, so the integer program is solved without those. Recombine reports whether that
 // solve finished, rather than being ended by ctx, MaxNodes or MaxRootGap. Finishing proves
 // nothing about the problem, whose other routes were never seen.
-func Recombine(ctx context.Context, p *problem.Problem, routes []problem.Route, best *problem.Incumbent, options Options) (finished bool, err error) {
+//
+// The error is a solver's, or names a rule that is not handled or a Fleet of the wrong length.
+func Recombine(ctx context.Context, p *problem.Problem, routes []problem.Route, best *problem.Incumbent, options RecombineOptions) (finished bool, err error) {
+	if err := checkPartitioning(p, options.Fleet); err != nil {
+		return false, err
+	}
 	if !p.WholeFleetFirst {
 		return recombine(ctx, p, routes, best, options)
 	}
@@ -69,7 +79,7 @@ func Recombine(ctx context.Context, p *problem.Problem, routes []problem.Route, 
 }
 
 // recombine is Recombine for a problem without WholeFleetFirst.
-func recombine(ctx context.Context, p *problem.Problem, routes []problem.Route, best *problem.Incumbent, options Options) (finished bool, err error) {
+func recombine(ctx context.Context, p *problem.Problem, routes []problem.Route, best *problem.Incumbent, options RecombineOptions) (finished bool, err error) {
 	known, _ := best.Plan()
 	routes = usable(ctx, p, slices.Concat(known, routes), options.Fleet)
 	if ctx.Err() != nil {
@@ -78,7 +88,7 @@ func recombine(ctx context.Context, p *problem.Problem, routes []problem.Route, 
 	if len(routes) == 0 {
 		return true, nil
 	}
-	model := NewPartitioning(p, routes, options.Fleet)
+	model := newPoolModel(p, routes, options.Fleet)
 	root, err := model.relax(ctx)
 	if err != nil {
 		return false, fmt.Errorf("relaxing the set-partitioning model: %w", err)
@@ -86,7 +96,7 @@ func recombine(ctx context.Context, p *problem.Problem, routes []problem.Route, 
 	if root.status != mip.Optimal {
 		return root.status == mip.Infeasible, nil
 	}
-	maxColumns := cmp.Or(options.MaxColumns, DefaultMaxColumns)
+	maxColumns := cmp.Or(options.MaxColumns, defaultMaxColumns)
 	for width := firstColumnsPerCustomer * p.N; ; width *= widening {
 		gap := model.cutoff(best) - root.cost
 		if gap <= 0 {
@@ -105,12 +115,12 @@ func recombine(ctx context.Context, p *problem.Problem, routes []problem.Route, 
 	}
 }
 
-// usable filters routes in place.
-func usable(ctx context.Context, p *problem.Problem, routes []problem.Route, fleet Fleet) []problem.Route {
+// usable keeps, in place, the routes that are feasible, elementary and of a type in the fleet.
+func usable(ctx context.Context, p *problem.Problem, routes []problem.Route, fleet []int) []problem.Route {
 	lastSeenOn := make([]int, p.N+1)
 	number := 0
 	return slices.DeleteFunc(routes, func(route problem.Route) bool {
-		if ctx.Err() != nil || len(route.Stops) == 0 || fleet != nil && fleet[route.Type] == 0 {
+		if ctx.Err() != nil || !feasible(p, route) || fleet != nil && fleet[route.Type] == 0 {
 			return true
 		}
 		number++
@@ -120,20 +130,53 @@ func usable(ctx context.Context, p *problem.Problem, routes []problem.Route, fle
 			}
 			lastSeenOn[stop] = number
 		}
-		return !p.Fits(route)
+		return false
 	})
 }
 
-// cutoff is what a solution must cost less than, +Inf while there is no plan.
-func (m *Partitioning) cutoff(best *problem.Incumbent) float64 {
-	return best.Cost() * m.Scale * (1 - leastGain)
+// poolModel is a set-partitioning model whose costs are scaled for the solvers.
+type poolModel struct {
+	mip.Model
+	routeForm
+	// scale turns a plan's cost into the model's.
+	scale float64
 }
 
-func (m *Partitioning) solve(ctx context.Context, best *problem.Incumbent, options Options) (finished bool, err error) {
+func newPoolModel(p *problem.Problem, routes []problem.Route, fleet []int) *poolModel {
+	model := newPartitioning(p, routes, PartitioningOptions{Fleet: fleet, Tighten: true})
+	m := &poolModel{Model: model.Model, routeForm: routeForm{problem: p, routes: routes}, scale: 1}
+	total := 0.0
+	for _, c := range m.Columns {
+		total += c.Cost
+	}
+	if total > 0 {
+		m.scale = meanCost * float64(len(routes)) / total
+	}
+	for j := range m.Columns {
+		m.Columns[j].Cost *= m.scale
+	}
+	return m
+}
+
+// restrict returns the model with only some of its columns.
+func (m *poolModel) restrict(columns []int) *poolModel {
+	part := &poolModel{Model: mip.Model{Rows: m.Rows}, routeForm: routeForm{problem: m.problem}, scale: m.scale}
+	for _, j := range columns {
+		part.Columns, part.routes = append(part.Columns, m.Columns[j]), append(part.routes, m.routes[j])
+	}
+	return part
+}
+
+// cutoff is what a solution must cost less than, +Inf while there is no plan.
+func (m *poolModel) cutoff(best *problem.Incumbent) float64 {
+	return best.Cost() * m.scale * (1 - leastGain)
+}
+
+func (m *poolModel) solve(ctx context.Context, best *problem.Incumbent, options RecombineOptions) (finished bool, err error) {
 	steering := mip.Options{
 		MaxNodes: options.MaxNodes,
 		Incumbent: func(values []float64, _ float64) float64 {
-			plan := m.Plan(values)
+			plan := m.plan(values)
 			best.Offer(plan)
 			if options.Incumbent != nil {
 				options.Incumbent(plan)
@@ -152,7 +195,7 @@ func (m *Partitioning) solve(ctx context.Context, best *problem.Incumbent, optio
 		return false, fmt.Errorf("solving the set-partitioning model: %w", err)
 	}
 	if solution.Values != nil {
-		best.Offer(m.Plan(solution.Values))
+		best.Offer(m.plan(solution.Values))
 	}
 	return solution.Status != mip.Stopped, nil
 }

@@ -63,7 +63,7 @@ func TestAllRoutesGiveTheOptimum(t *testing.T) {
 		// A plan from the short routes alone gives the second solve a cutoff to shrink by.
 		short := slices.DeleteFunc(slices.Clone(routes), func(r problem.Route) bool { return len(r.Stops) > 2 })
 		for _, given := range [][]problem.Route{short, routes} {
-			if finished, err := formulations.Recombine(t.Context(), p, given, best, formulations.Options{Solver: solver}); err != nil || !finished {
+			if finished, err := formulations.Recombine(t.Context(), p, given, best, formulations.RecombineOptions{Solver: solver}); err != nil || !finished {
 				t.Fatalf("%s: finished %v, error %v", c.Instance.Name, finished, err)
 			}
 		}
@@ -101,7 +101,7 @@ func TestAllDaysGiveTheOptimum(t *testing.T) {
 	for seed := range uint64(100) {
 		in := instances.RandomMultiTrip(rand.New(rand.NewPCG(seed, 4)), 6)
 		p, best, solver := setUp(t, in)
-		if finished, err := formulations.Recombine(t.Context(), p, allDays(p), best, formulations.Options{Solver: solver}); err != nil || !finished {
+		if finished, err := formulations.Recombine(t.Context(), p, allDays(p), best, formulations.RecombineOptions{Solver: solver}); err != nil || !finished {
 			t.Fatalf("%s: finished %v, error %v", in.Name, finished, err)
 		}
 		if _, optimum := oracle.Optimum(in); best.Cost() > optimum*(1+1e-6) {
@@ -124,13 +124,13 @@ func threeAtOnePlace(unit float64) *vrp.Instance {
 func TestFixedFleetAtAnyScale(t *testing.T) {
 	for _, unit := range []float64{1e-6, 1, 1e9} {
 		for _, c := range []struct {
-			fleet formulations.Fleet
+			fleet []int
 			want  float64
-		}{{nil, 26}, {formulations.Fleet{3, 0}, 36}, {formulations.Fleet{0, 2}, 28}, {formulations.Fleet{0, 1}, math.Inf(1)}} {
+		}{{nil, 26}, {[]int{3, 0}, 36}, {[]int{0, 2}, 28}, {[]int{0, 1}, math.Inf(1)}} {
 			p, best, solver := setUp(t, threeAtOnePlace(unit))
 			routes := append(allRoutes(p), problem.Route{Type: 1, Stops: []int{1, 1}}) // a repeated visit is ignored
 			reported := math.Inf(1)
-			_, err := formulations.Recombine(t.Context(), p, routes, best, formulations.Options{
+			_, err := formulations.Recombine(t.Context(), p, routes, best, formulations.RecombineOptions{
 				Solver: solver, Fleet: c.fleet, Incumbent: func(plan problem.Plan) { reported = p.Cost(plan) },
 			})
 			if err != nil || math.Round(best.Cost()/unit) != c.want || math.Round(reported/unit) != c.want {
@@ -144,7 +144,7 @@ func TestWideRootGapStopsTheSolve(t *testing.T) {
 	p, best, solver := setUp(t, threeAtOnePlace(1))
 	best.Offer(problem.Plan{{Stops: []int{1}}, {Stops: []int{2}}, {Stops: []int{3}}})
 	routes := allRoutes(p)
-	finished, err := formulations.Recombine(t.Context(), p, routes, best, formulations.Options{Solver: solver, MaxRootGap: 0.02})
+	finished, err := formulations.Recombine(t.Context(), p, routes, best, formulations.RecombineOptions{Solver: solver, MaxRootGap: 0.02})
 	if err != nil || finished {
 		t.Errorf("finished %v, error %v, though the root is 28%% below the best plan", finished, err)
 	}
@@ -155,7 +155,7 @@ func BenchmarkRecombine(b *testing.B) {
 	p, _, solver := setUp(b, instances.Random(rand.New(rand.NewPCG(3, 0)), 10))
 	routes := allRoutes(p)
 	for b.Loop() {
-		if _, err := formulations.Recombine(b.Context(), p, routes, problem.NewIncumbent(p, nil), formulations.Options{Solver: solver}); err != nil {
+		if _, err := formulations.Recombine(b.Context(), p, routes, problem.NewIncumbent(p, nil), formulations.RecombineOptions{Solver: solver}); err != nil {
 			b.Fatal(err)
 		}
 	}

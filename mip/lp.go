@@ -3,7 +3,8 @@ package mip
 import "context"
 
 // LP is a linear program that is changed and solved again from its last basis. It is for
-// one goroutine at a time; separate LPs may be solved at once.
+// one goroutine at a time; separate LPs may be solved at once. Package clp implements it. Later
+// versions may add methods, so a type of your own should embed an LP.
 type LP interface {
 	// Size counts the rows and columns.
 	Size() (rows, columns int)
@@ -30,10 +31,8 @@ type LP interface {
 	Values() []float64
 	Duals() []float64
 	ReducedCosts() []float64
-	// Ray returns a Farkas certificate after Infeasible, signed like the duals, or nil if
-	// the solver has none.
-	Ray() []float64
 
+	// Basis returns the last basis, for a later warm start.
 	Basis() Basis
 	// SetBasis takes a basis with a status for each row and column.
 	SetBasis(basis Basis)

@@ -1,5 +1,8 @@
-// Package mip is a sparse linear model and the interfaces of the solvers that take it. The
-// packages below it hold all of the project's cgo.
+// Package mip is a sparse linear or integer program, and the interfaces of the solvers that take it.
+// Build a [Model] by rows with AddVar and AddConstraint, or by columns with AddRow and AddColumn.
+//
+// The packages below it hold all of the project's cgo: clp solves linear programs, cbc and lpsolve solve
+// integer programs, and backend picks one of those by name. Package modelfile writes LP and MPS files.
 package mip
 
 import "math"
@@ -9,6 +12,32 @@ import "math"
 type Model struct {
 	Rows    []Row
 	Columns []Column
+}
+
+// AddVar appends a variable, as yet in no row, and returns its index.
+func (m *Model) AddVar(name string, cost, lower, upper float64, integer bool) int {
+	return m.AddColumn(Column{Name: name, Cost: cost, Lower: lower, Upper: upper, Integer: integer})
+}
+
+// Term is Coefficient × the variable whose index is Var.
+type Term struct {
+	Var         int
+	Coefficient float64
+}
+
+// AddConstraint appends the row lower ≤ Σ terms ≤ upper, and returns its index. Terms of the same
+// variable add up. As with a slice, a variable that does not exist makes it panic.
+func (m *Model) AddConstraint(name string, lower, upper float64, terms ...Term) int {
+	row := m.AddRow(name, lower, upper)
+	for _, term := range terms {
+		entries := &m.Columns[term.Var].Entries
+		if last := len(entries.Index) - 1; last >= 0 && int(entries.Index[last]) == row {
+			entries.Value[last] += term.Coefficient
+		} else {
+			m.Put(row, term.Var, term.Coefficient)
+		}
+	}
+	return row
 }
 
 // AddRow appends a row, as yet without coefficients, and returns its index.
@@ -103,7 +132,8 @@ type Status int
 const (
 	// Stopped means that the context, a limit or a callback ended the solve early.
 	Stopped Status = iota
-	// Optimal means that the solution is the best there is.
+	// Optimal means that the solver found no better solution. From an integer solver that is a
+	// verdict within tolerances, and no proof.
 	Optimal
 	// Infeasible means that there is no solution, or none below the cutoff.
 	Infeasible

@@ -14,6 +14,7 @@ import (
 	"github.com/fleetbound/fleetbound/cmd/internal/export"
 	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
+	"github.com/fleetbound/fleetbound/formulations"
 	"github.com/fleetbound/fleetbound/mip/modelfile"
 )
 
@@ -109,7 +110,7 @@ func (e *exportCall) format(dialectGiven bool) (modelfile.Format, error) {
 }
 
 // summary says how to solve the file, since neither program tells that it was given the other's dialect.
-func (e *exportCall) summary(program *export.Program, format modelfile.Format) string {
+func (e *exportCall) summary(program *formulations.Model, format modelfile.Format) string {
 	file := report.Escape(shellWord(e.outPath))
 	cbc := "cbc " + file + " solve"
 	commands := map[modelfile.Format]string{

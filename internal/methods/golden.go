@@ -6,7 +6,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/fleetbound/fleetbound/formulations/golden"
+	"github.com/fleetbound/fleetbound/formulations"
 	"github.com/fleetbound/fleetbound/heuristics"
 	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
@@ -37,11 +37,11 @@ var goldenMethods = []Method{
 	construction("mgt5", "the best of five runs of mgt (Golden et al.)", giantTours(heuristics.GiantTourOptions{Tours: 5})),
 	{
 		Name: "golden-path", Command: BoundCommand, Summary: "fixed costs and round trips, by a shortest path (Golden et al.)",
-		proves: true, handles: golden.Rules, limits: []obstacle{golden.PathObstacle}, run: boundAndUnderestimate(golden.Path),
+		proves: true, handles: rules.GoldenRules, limits: []obstacle{rules.GoldenPathObstacle}, run: boundAndUnderestimate(formulations.GoldenPathBound),
 	},
 	{
 		Name: "golden-tree", Command: BoundCommand, Summary: "fixed costs and a spanning tree (Golden et al.)",
-		proves: true, handles: golden.Rules, limits: []obstacle{golden.Obstacle}, run: boundAndUnderestimate(golden.Tree),
+		proves: true, handles: rules.GoldenRules, limits: []obstacle{rules.GoldenObstacle}, run: boundAndUnderestimate(formulations.GoldenTreeBound),
 	},
 }
 
@@ -125,7 +125,7 @@ func boundAndUnderestimate(bound func(context.Context, *problem.Problem) (float6
 			return err
 		}
 		r.raise(value)
-		if estimate, ok := golden.Underestimate(ctx, r.problem, r.Seed); ok {
+		if estimate, err := formulations.GoldenEstimate(ctx, r.problem, r.Seed); err == nil {
 			r.estimate = &estimate
 		}
 		return nil

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fleetbound/fleetbound/formulations/arcflow"
+	"github.com/fleetbound/fleetbound/formulations"
 	"github.com/fleetbound/fleetbound/internal/methods/auto"
 	"github.com/fleetbound/fleetbound/internal/methods/opencg"
 	"github.com/fleetbound/fleetbound/internal/rules"
@@ -19,45 +19,67 @@ import (
 const maxModelArcs = 100_000
 
 var (
-	pricerParameter = choiceParameter("pricer", []string{"mip", "labelling"}, "what finds new routes: the paper's integer program, or labelling")
-	cutoffParameter = choiceParameter("cutoff", []string{"heuristic", "none"}, "the plan to beat: that of a short search, or none as in the paper")
+	pricerParameter           = choiceParameter("pricer", []string{"mip", "labelling"}, "what finds new routes: the paper's integer program, or labelling")
+	heuristicPricingParameter = choiceParameter("heuristic-pricing", []string{"first", "none"}, "heuristic labelling before the integer program, or none as in the paper")
+	cutoffParameter           = choiceParameter("cutoff", []string{"heuristic", "none"}, "the plan to beat: that of a short search, or none as in the paper")
 )
 
 var modelMethods = []Method{
 	{
 		Name: "compact", Command: SolveCommand, Summary: "the compact model, by branch and bound (Golden et al.)",
-		proves: true, minimises: true, Parameters: []parameter{cutoffParameter}, handles: rules.SingleTripRules, limits: []obstacle{tooManyArcs}, run: solveModel(arcflow.Compact),
+		proves: true, minimises: true, Parameters: []parameter{cutoffParameter}, handles: rules.SingleTripRules, limits: []obstacle{tooManyArcs}, run: solveModel(formulations.Compact),
 	},
 	{
 		Name: "flow", Command: SolveCommand, Summary: "the flow model, by branch and bound (Yousefikhoshbakht and Dolatnejad)",
-		proves: true, minimises: true, Parameters: []parameter{cutoffParameter}, handles: rules.SingleTripRules, limits: []obstacle{tooManyArcs}, run: solveModel(arcflow.Flow),
+		proves: true, minimises: true, Parameters: []parameter{cutoffParameter}, handles: rules.SingleTripRules, limits: []obstacle{tooManyArcs}, run: solveModel(formulations.Flow),
 	},
 	{
 		Name: "open-cg", Command: SolveCommand, Summary: "column generation, then an integer master (Yousefikhoshbakht and Dolatnejad)",
-		proves: true, minimises: true, Parameters: []parameter{pricerParameter}, handles: rules.SingleTripRules, limits: []obstacle{tooManyArcs}, run: generateColumns,
+		proves: true, minimises: true, Parameters: []parameter{pricerParameter, heuristicPricingParameter, cutoffParameter}, handles: rules.SingleTripRules, limits: []obstacle{tooManyArcs}, run: generateColumns,
 	},
 }
 
 func tooManyArcs(p *problem.Problem) string {
-	if size := arcflow.Size(p); size > maxModelArcs {
+	if size := formulations.Arcs(p); size > maxModelArcs {
 		return fmt.Sprintf("more than %d arcs over all vehicle types (this instance has %d)", maxModelArcs, size)
 	}
 	return ""
 }
 
-func solveModel(build func(*problem.Problem, arcflow.Precision) *arcflow.Model) func(context.Context, *run) error {
+// findCutoff gives the method a plan to beat, unless the user wants the paper's plain form.
+func (r *run) findCutoff(ctx context.Context) {
+	if r.choice(cutoffParameter) == "heuristic" {
+		auto.QuickSearch(ctx, r.problem, r.best)
+	}
+}
+
+func solveModel(build func(*problem.Problem, formulations.ModelOptions) (*formulations.Model, error)) func(context.Context, *run) error {
 	return func(ctx context.Context, r *run) error {
-		if r.choice(cutoffParameter) == "heuristic" {
-			auto.QuickSearch(ctx, r.problem, r.best)
+		r.findCutoff(ctx)
+		model, err := build(r.problem, formulations.ModelOptions{Cutoff: r.best.Cost()})
+		if err != nil {
+			return err
 		}
-		model := build(r.problem, arcflow.Coarse)
 		r.logf("model: %d variables, %d constraints", len(model.Columns), len(model.Rows))
-		finished, err := model.Solve(ctx, arcflow.Search{Solver: r.solverOr(cbc.Solver{}), MaxNodes: r.Iterations}, r.best, r.raise)
-		if !finished && err == nil {
+		solver := &watchedSolver{Solver: r.solverOr(cbc.Solver{})}
+		_, err = model.Solve(ctx, solver, r.best, formulations.Options{MaxNodes: r.Iterations, Relaxed: r.raise})
+		if !solver.finished && err == nil {
 			return nil
 		}
 		return r.confirm(ctx, err)
 	}
+}
+
+// watchedSolver notes whether its last search ran to the end. Package formulations reports no such verdict.
+type watchedSolver struct {
+	mip.Solver
+	finished bool
+}
+
+func (w *watchedSolver) Solve(ctx context.Context, model *mip.Model, options mip.Options) (mip.Solution, error) {
+	solution, err := w.Solver.Solve(ctx, model, options)
+	w.finished = solution.Status == mip.Optimal || solution.Status == mip.Infeasible
+	return solution, err
 }
 
 // confirm has branch-cut-and-price prove the verdict of a solver, or finish for one that failed.
@@ -77,10 +99,11 @@ func (r *run) confirm(ctx context.Context, failure error) error {
 }
 
 func generateColumns(ctx context.Context, r *run) error {
+	r.findCutoff(ctx)
 	config := opencg.Config{
-		Solver: r.solverOr(cbc.Solver{}), Diver: r.solverOr(lpsolve.Solver{}),
-		Labelling: r.choice(pricerParameter) == "labelling", Memory: int(r.MemoryLimit),
-		Threads: r.Threads, Seed: r.Seed, Rounds: r.Iterations, Best: r.best, Raise: r.raise,
+		Solver: r.solverOr(cbc.Solver{}), FirstSolver: r.solverOr(lpsolve.Solver{}),
+		Labelling: r.choice(pricerParameter) == "labelling", HeuristicPricing: r.choice(heuristicPricingParameter) == "first",
+		Memory: int(r.MemoryLimit), Threads: r.Threads, Seed: r.Seed, Rounds: r.Iterations, Best: r.best, Raise: r.raise,
 	}
 	if r.Log != nil {
 		config.Log = r.log

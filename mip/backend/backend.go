@@ -8,6 +8,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/mip"
 	"github.com/fleetbound/fleetbound/mip/cbc"
+	"github.com/fleetbound/fleetbound/mip/internal/driver"
 	"github.com/fleetbound/fleetbound/mip/lpsolve"
 )
 
@@ -35,7 +36,7 @@ func New(name string) (mip.Solver, error) {
 type auto struct{}
 
 func (auto) Solve(ctx context.Context, model *mip.Model, options mip.Options) (mip.Solution, error) {
-	if len(model.Columns) <= lpsolveMaxColumns && lpsolve.Accepts(model) {
+	if len(model.Columns) <= lpsolveMaxColumns && !driver.HasFreeColumn(model) {
 		return lpsolve.Solver{}.Solve(ctx, model, options)
 	}
 	return cbc.Solver{}.Solve(ctx, model, options)

@@ -124,6 +124,8 @@ func (p *program) Values() []float64       { return fetch(C.fb_clp_values(p.clp)
 func (p *program) Duals() []float64        { return fetch(C.fb_clp_duals(p.clp), p.rows) }
 func (p *program) ReducedCosts() []float64 { return fetch(C.fb_clp_reduced_costs(p.clp), p.columns) }
 
+// Ray returns the Farkas certificate behind Infeasible, signed like the duals, or nil. It is not part
+// of mip.LP; the conformance tests check the verdicts with it.
 func (p *program) Ray() []float64 {
 	if ray := C.fb_clp_ray(p.clp); ray != nil {
 		return fetch(ray, p.rows)

@@ -16,9 +16,7 @@ import "C"
 import (
 	"context"
 	"errors"
-	"math"
 	"runtime/cgo"
-	"slices"
 	"unsafe"
 
 	"github.com/fleetbound/fleetbound/mip"
@@ -29,15 +27,10 @@ import (
 // Solver is a mip.Solver. Its solves share nothing, and may run at once.
 type Solver struct{}
 
-// Accepts says whether each column has a lower bound. lp_solve splits a free column in two,
-// and may then branch on the halves for ever.
-func Accepts(model *mip.Model) bool {
-	return !slices.ContainsFunc(model.Columns, func(c mip.Column) bool { return math.IsInf(c.Lower, -1) })
-}
-
-// Solve implements mip.Solver, with an error for a model that Accepts refuses.
+// Solve implements mip.Solver. It refuses a model with a column that has no lower bound: lp_solve
+// splits such a column in two, and may then branch on the halves for ever.
 func (Solver) Solve(ctx context.Context, model *mip.Model, options mip.Options) (mip.Solution, error) {
-	if !Accepts(model) {
+	if driver.HasFreeColumn(model) {
 		return mip.Solution{}, errors.New("lp_solve needs a lower bound on every column; use CBC for this model")
 	}
 	return driver.Solve(ctx, model, options, run)

@@ -16,6 +16,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/fleetbound/fleetbound/formulations"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/internal/testing/oracle"
 	"github.com/fleetbound/fleetbound/mip"
@@ -25,7 +26,7 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the samples in testdata")
 
-func mustProgram(t *testing.T, in *vrp.Instance, formulation string) *Program {
+func mustProgram(t *testing.T, in *vrp.Instance, formulation string) *formulations.Model {
 	t.Helper()
 	program, err := New(t.Context(), in, formulation)
 	if err != nil {
@@ -34,7 +35,7 @@ func mustProgram(t *testing.T, in *vrp.Instance, formulation string) *Program {
 	return program
 }
 
-func text(t *testing.T, program *Program, format modelfile.Format) []byte {
+func text(t *testing.T, program *formulations.Model, format modelfile.Format) []byte {
 	t.Helper()
 	var content bytes.Buffer
 	if err := program.Write(&content, format); err != nil {
@@ -78,7 +79,7 @@ var (
 )
 
 // mustReach runs the lp_solve and cbc programs, each on its LP file and on the MPS file.
-func mustReach(t *testing.T, name string, program *Program, want float64) {
+func mustReach(t *testing.T, name string, program *formulations.Model, want float64) {
 	t.Helper()
 	for _, reader := range []struct {
 		format  modelfile.Format

@@ -135,6 +135,9 @@ func newDualBound(p *problem.Problem, duals *Duals, least, cheapest []float64) *
 // Duals are the prices at which pricing was exact.
 func (b *DualBound) Duals() *Duals { return b.duals }
 
+// Least returns, for each type, the least reduced cost or 0 if that is lower. Do not change it.
+func (p *DualBound) Least() []float64 { return p.least }
+
 // Value is a lower bound on the cost of every plan that obeys the rows and uses only routes
 // that were priced. It is +Inf where a first phase shows that there is no such plan.
 func (b *DualBound) Value() float64 {

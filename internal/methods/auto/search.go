@@ -162,7 +162,7 @@ func (s *search) recombine(ctx context.Context, routes []problem.Route) {
 	if s.problem.N > recombineUpTo {
 		return
 	}
-	options := formulations.Options{Solver: s.Solver, MaxNodes: 100, MaxColumns: 25 * s.problem.N}
+	options := formulations.RecombineOptions{Solver: s.Solver, MaxNodes: 100, MaxColumns: 25 * s.problem.N}
 	_, err := formulations.Recombine(ctx, s.problem, append(routes, s.routes.Routes()...), s.Best, options)
 	if err != nil && s.Proof.Log != nil {
 		s.Proof.Log(err.Error()) // it costs a chance of a better plan, and nothing else

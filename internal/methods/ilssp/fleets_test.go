@@ -30,7 +30,10 @@ func TestFleetFirstHasThePlainSolversOptimum(t *testing.T) {
 				routes = append(routes, route)
 			}
 		}
-		model := formulations.NewPartitioning(p, routes, nil)
+		model, err := formulations.SetPartitioning(p, routes, formulations.PartitioningOptions{Tighten: true})
+		if err != nil {
+			t.Fatal(err)
+		}
 		got, err := fleetFirst{cbc.Solver{}, p.N}.Solve(t.Context(), &model.Model, mip.Options{})
 		want, plainErr := cbc.Solver{}.Solve(t.Context(), &model.Model, mip.Options{})
 		if err != nil || plainErr != nil || got.Status != want.Status || math.Abs(got.Cost-want.Cost) > 1e-6*want.Cost {

@@ -54,13 +54,13 @@ func Run(ctx context.Context, p *problem.Problem, config Config, best *problem.I
 
 	// Lines 4 to 6. Recombine takes a gap of 0 for no limit.
 	rootGap := max(config.MaxRootGap, math.SmallestNonzeroFloat64)
-	finished, err := h.solve(ctx, firstSolveShare, formulations.Options{Solver: h.firstSolver(), MaxRootGap: rootGap})
+	finished, err := h.solve(ctx, firstSolveShare, formulations.RecombineOptions{Solver: h.firstSolver(), MaxRootGap: rootGap})
 	if plan, found := best.Plan(); found && h.incumbents == 0 {
 		// The paper's cutoff admits s* itself, which is the incumbent if nothing is cheaper.
 		h.incumbentCallback(ctx, plan)
 	}
 	if plan, found := best.Plan(); found && !finished && err == nil { // lines 7 to 11
-		_, err = h.solve(ctx, 1, formulations.Options{Solver: h.Solver, Fleet: formulations.FleetOf(p, plan)})
+		_, err = h.solve(ctx, 1, formulations.RecombineOptions{Solver: h.Solver, Fleet: fleetOf(p, plan)})
 	}
 
 	if cutShort && err == nil && ctx.Err() == nil { // the search gets back the time that the model did not need
@@ -94,7 +94,7 @@ func (h *hybrid) fillPool(ctx context.Context) (cutShort bool, err error) {
 }
 
 // solve is the paper's MIPSolver on the whole pool, within MaxTime and a share of the time left.
-func (h *hybrid) solve(ctx context.Context, share float64, options formulations.Options) (finished bool, err error) {
+func (h *hybrid) solve(ctx context.Context, share float64, options formulations.RecombineOptions) (finished bool, err error) {
 	ctx, cancelShare := withShare(ctx, share)
 	defer cancelShare()
 	ctx, cancel := context.WithTimeout(ctx, h.MaxTime)
@@ -145,4 +145,15 @@ func withShare(ctx context.Context, share float64) (context.Context, context.Can
 		return context.WithCancel(ctx)
 	}
 	return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
+}
+
+// fleetOf counts the vehicles of each type that a plan uses.
+func fleetOf(p *problem.Problem, plan problem.Plan) []int {
+	fleet := make([]int, len(p.Types))
+	for _, route := range plan {
+		if len(route.Stops) > 0 {
+			fleet[route.Type]++
+		}
+	}
+	return fleet
 }

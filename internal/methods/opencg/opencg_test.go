@@ -7,7 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/fleetbound/fleetbound/formulations/allroutes"
+	"github.com/fleetbound/fleetbound/formulations"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/mip"
 	"github.com/fleetbound/fleetbound/mip/cbc"
@@ -45,7 +45,7 @@ func TestAShortcutThroughACustomerIsTakenOnce(t *testing.T) {
 
 func solve(t *testing.T, p *problem.Problem, labelling bool) (cost, bound float64) {
 	t.Helper()
-	config := Config{Solver: cbc.Solver{}, Diver: cbc.Solver{}, Labelling: labelling, Memory: 1 << 30, Threads: 1, Best: problem.NewIncumbent(p, nil)}
+	config := Config{Solver: cbc.Solver{}, FirstSolver: cbc.Solver{}, Labelling: labelling, Memory: 1 << 30, Threads: 1, Best: problem.NewIncumbent(p, nil)}
 	config.Raise = func(raised float64) { bound = raised }
 	if err := Run(t.Context(), p, config); err != nil {
 		t.Fatal(err)
@@ -56,11 +56,14 @@ func solve(t *testing.T, p *problem.Problem, labelling bool) (cost, bound float6
 func TestBoundIsTheRelaxationOverAllRoutes(t *testing.T) {
 	for seed := range uint64(150) {
 		p := instances.LayOut(t, instances.Random(rand.New(rand.NewPCG(seed, 10)), 3+int(seed%7)))
-		all, err := allroutes.List(t.Context(), p)
+		all, err := formulations.AllRoutes(t.Context(), p)
 		if err != nil {
 			t.Fatal(err)
 		}
-		model, _ := allroutes.Partitioning(p, all, 96)
+		model, err := formulations.SetPartitioning(p, all, formulations.PartitioningOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
 		largest := 1e-9
 		for _, c := range model.Columns {
 			largest = max(largest, c.Cost)
@@ -68,7 +71,7 @@ func TestBoundIsTheRelaxationOverAllRoutes(t *testing.T) {
 		for j := range model.Columns {
 			model.Columns[j].Cost *= 1e4 / largest
 		}
-		lp, want := clp.New(model), math.Inf(1)
+		lp, want := clp.New(&model.Model), math.Inf(1)
 		if status, err := lp.Solve(t.Context(), mip.LPOptions{}); err != nil {
 			t.Fatal(err)
 		} else if status == mip.Optimal {

@@ -60,8 +60,9 @@ func checkCertificate(t *testing.T, seed uint64, lp mip.LP, model *mip.Model, du
 			t.Fatalf("seed %d: objective %g, cost %g, bound %g: %+v", seed, lp.Objective(), cost, bound, model)
 		}
 	case mip.Infeasible:
-		if bound, _ := lagrangian(model, lp.Ray(), 0); bound < tolerance {
-			t.Fatalf("seed %d: the ray %v proves nothing: %+v", seed, lp.Ray(), model)
+		ray := lp.(interface{ Ray() []float64 }).Ray()
+		if bound, _ := lagrangian(model, ray, 0); bound < tolerance {
+			t.Fatalf("seed %d: the ray %v proves nothing: %+v", seed, ray, model)
 		}
 	default:
 		t.Fatalf("seed %d: status %v: %+v", seed, status, model)

@@ -59,7 +59,7 @@ func TestLackOfMemoryInAnEditIsAnErrorOfTheNextSolve(t *testing.T) {
 		broken.DeleteRows([]int{0})
 		broken.SetBasis(broken.Basis())
 		_, err := broken.Solve(t.Context(), mip.LPOptions{})
-		if rows, columns := broken.Size(); err == nil || len(broken.Duals()) != rows || len(broken.Values()) != columns || broken.Ray() != nil {
+		if rows, columns := broken.Size(); err == nil || len(broken.Duals()) != rows || len(broken.Values()) != columns || broken.(interface{ Ray() []float64 }).Ray() != nil {
 			t.Errorf("%s: error %v, %d duals and %d values", name, err, len(broken.Duals()), len(broken.Values()))
 		}
 		broken.Close()

@@ -9,6 +9,11 @@ import (
 	"github.com/fleetbound/fleetbound/mip"
 )
 
+// HasFreeColumn reports whether some column has no lower bound, which lp_solve cannot take.
+func HasFreeColumn(model *mip.Model) bool {
+	return slices.ContainsFunc(model.Columns, func(c mip.Column) bool { return math.IsInf(c.Lower, -1) })
+}
+
 // validate refuses what would crash a solver.
 func validate(model *mip.Model, options mip.Options) error {
 	usable := func(lower, upper float64) bool { return lower < math.Inf(1) && upper > math.Inf(-1) }

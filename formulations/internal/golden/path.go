@@ -16,7 +16,7 @@ import (
 // It holds because a route is at least as long as the round trip to its farthest customer, and
 // the j−1 longest such trips cannot carry more than the j−1 largest vehicles do.
 //
-// The problem must have no PathObstacle. The error is ctx's.
+// The problem must have no rules.GoldenPathObstacle. The error is ctx's.
 func Path(ctx context.Context, p *problem.Problem) (float64, error) {
 	direct, farthestFirst := depotDistances(p), make([]int, p.N)
 	for i := range farthestFirst {

@@ -1,4 +1,4 @@
-package allroutes
+package formulations_test
 
 import (
 	"errors"
@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/fleetbound/fleetbound/formulations"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/internal/testing/oracle"
 	"github.com/fleetbound/fleetbound/mip"
@@ -27,7 +28,7 @@ func TestPartitioningHasTheTrueOptimum(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		list, err := List(t.Context(), p)
+		list, err := formulations.AllRoutes(t.Context(), p)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -36,8 +37,11 @@ func TestPartitioningHasTheTrueOptimum(t *testing.T) {
 				t.Fatalf("%s: the day %v does not fit", c.Instance.Name, day)
 			}
 		}
-		model, _ := Partitioning(p, list, 96)
-		solution, err := cbc.Solver{}.Solve(t.Context(), model, mip.Options{})
+		model, err := formulations.SetPartitioning(p, list, formulations.PartitioningOptions{Complete: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		solution, err := cbc.Solver{}.Solve(t.Context(), &model.Model, mip.Options{})
 		if solution.Status == mip.Infeasible {
 			solution.Cost = math.Inf(1)
 		}
@@ -52,7 +56,7 @@ func TestListGivesUpOnALargeProblem(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := List(t.Context(), p); !errors.Is(err, ErrTooMany) {
-		t.Errorf("got %v, want ErrTooMany", err)
+	if _, err := formulations.AllRoutes(t.Context(), p); !errors.Is(err, formulations.ErrTooManyRoutes) {
+		t.Errorf("got %v, want ErrTooManyRoutes", err)
 	}
 }

@@ -9,7 +9,7 @@ package arcflow
 import (
 	"math"
 
-	"github.com/fleetbound/fleetbound/formulations/naming"
+	"github.com/fleetbound/fleetbound/formulations/internal/naming"
 	"github.com/fleetbound/fleetbound/mip"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -30,32 +30,15 @@ type Model struct {
 
 type arc struct{ vehicleType, from, to int }
 
-// Size is the most arcs that a model of the problem can have. Its memory is in proportion.
-func Size(p *problem.Problem) int {
-	size := 0
-	for k := range p.Types {
-		if t := &p.Types[k]; t.Max > 0 {
-			places := 0
-			for _, serves := range t.Serves {
-				if serves {
-					places++
-				}
-			}
-			size += places * (places - 1)
-		}
-	}
-	return size
-}
-
 // newPlanModel has what the compact and the flow model share:
 //
 //	minimise   Σ (fixed cost if i is the depot + rate × distance)·x(k,i,j)
 //	such that  Σ x(k,i,j) = 1                over the arcs into a customer j,
 //	           min ≤ Σ x(k,0,j) ≤ max        for each type k.
-func newPlanModel(p *problem.Problem, precision Precision) *Model {
+func newPlanModel(p *problem.Problem, precision Precision, cutoff float64) *Model {
 	m := newModel(p, precision)
 	for k := range p.Types {
-		m.addArcs(k)
+		m.addArcs(k, cutoff)
 	}
 	m.note("x_TYPE_A_B is 1 if a vehicle of that type drives from A to B.")
 	if p.Instance.OpenRoutes {
@@ -84,17 +67,18 @@ func newModel(p *problem.Problem, precision Precision) *Model {
 	return m
 }
 
-// addArcs leaves out the arcs that break a rule on their own.
-func (m *Model) addArcs(k int) {
+// addArcs leaves out the arcs that break a rule on their own, or that cost more than the cutoff.
+func (m *Model) addArcs(k int, cutoff float64) {
 	p, t := m.problem, &m.problem.Types[k]
 	for i := 0; i <= p.N && t.Max > 0; i++ {
 		for j := 0; j <= p.N && t.Serves[i]; j++ {
 			if i == j || !t.Serves[j] || p.Demand[i]+p.Demand[j] > t.Capacity || !t.FitsDay(p.Dist(i, j), p.Service[j]) {
 				continue
 			}
-			a := arc{k, i, j}
-			m.arcs = append(m.arcs, a)
-			m.AddColumn(mip.Column{Name: m.arcName("x", a), Cost: m.cost(a), Upper: 1, Integer: true})
+			if a := (arc{k, i, j}); m.cost(a) <= cutoff {
+				m.arcs = append(m.arcs, a)
+				m.AddVar(m.arcName("x", a), m.cost(a), 0, 1, true)
+			}
 		}
 	}
 }
@@ -162,8 +146,8 @@ func (m *Model) arcName(name string, a arc) string {
 
 func (m *Model) note(text string) { m.Notes = append(m.Notes, text) }
 
-// routes reads a solution.
-func (m *Model) routes(values []float64) problem.Plan {
+// Plan reads a solution.
+func (m *Model) Plan(values []float64) problem.Plan {
 	plan, next := problem.Plan{}, make([]int, m.problem.N+1)
 	for x, a := range m.arcs {
 		if math.Round(values[x]) == 0 {
@@ -175,9 +159,9 @@ func (m *Model) routes(values []float64) problem.Plan {
 			next[a.from] = a.to
 		}
 	}
-	// No customer is entered twice, so each walk ends.
+	// In a solution no customer is entered twice. The limit of N stops is for other values.
 	for r := range plan {
-		for stop := next[plan[r].Stops[0]]; stop != 0; stop = next[stop] {
+		for stop := next[plan[r].Stops[0]]; stop != 0 && len(plan[r].Stops) < m.problem.N; stop = next[stop] {
 			plan[r].Stops = append(plan[r].Stops, stop)
 		}
 	}

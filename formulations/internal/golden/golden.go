@@ -10,70 +10,17 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
 const (
 	// margin is the fraction of a bound that is given away for rounding. It covers sums of
-	// vrp.MaxCustomers terms, and detourTolerance at each of them.
+	// vrp.MaxCustomers terms, and the tolerance of rules.GoldenPathObstacle at each of them.
 	margin = 1e-10
 	// greatCircleMargin replaces it on the globe, where distances between antipodes have eight good digits.
 	greatCircleMargin = 1e-7
-	// detourTolerance is by how much a detour may seem shorter than the direct way: the last
-	// digits of a matrix that was computed from points in a row.
-	detourTolerance = 2e-15
 )
-
-// Rules are those under which the bounds hold.
-var Rules = []vrp.Rule{
-	vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleAllowedTypes, vrp.RuleMaxDistance, vrp.RuleMaxDuration, vrp.RuleSpeed,
-	vrp.RuleServiceTime, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
-}
-
-// Obstacle names a rule of the problem under which nothing in this package holds, or is "".
-func Obstacle(p *problem.Problem) string {
-	differs := func(t *problem.Type) bool { return t.Rate != rate(p) }
-	switch rule := rules.Unhandled(p, Rules); {
-	case rule != "":
-		return rule
-	case !p.Symmetric:
-		return "asymmetric distances"
-	case slices.ContainsFunc(available(p), differs):
-		return "a cost_per_distance that differs between types"
-	}
-	return ""
-}
-
-// PathObstacle is Obstacle for Path, which also needs the direct way from the depot to each
-// customer to be the shortest. Rounding alone can break that.
-func PathObstacle(p *problem.Problem) string {
-	in := p.Instance
-	switch rule := Obstacle(p); {
-	case rule != "":
-		return rule
-	case in.Distances == nil && in.Rounding == vrp.RoundNone || !hasShortcut(p):
-		return ""
-	case in.Distances == nil:
-		return "rounded distances that break the triangle inequality"
-	}
-	return "distances that break the triangle inequality"
-}
-
-// hasShortcut reports whether c₀ᵢ + cᵢⱼ < c₀ⱼ for any two customers. If not, then by induction
-// no longer path is a shortcut either.
-func hasShortcut(p *problem.Problem) bool {
-	direct := depotDistances(p)
-	for i := 1; i <= p.N; i++ {
-		for j := 1; j <= p.N; j++ {
-			if direct[i] < direct[j] && (direct[i]+p.Dist(i, j))*(1+detourTolerance) < direct[j] {
-				return true
-			}
-		}
-	}
-	return false
-}
 
 // depotDistances is indexed by place.
 func depotDistances(p *problem.Problem) []float64 {

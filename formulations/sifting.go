@@ -26,7 +26,7 @@ type relaxation struct {
 
 // relax solves the linear program by sifting: a pool has far more routes than rows, so the LP
 // holds few of them and the rest are priced by inspection. It starts from the first columns.
-func (m *Partitioning) relax(ctx context.Context) (relaxation, error) {
+func (m *poolModel) relax(ctx context.Context) (relaxation, error) {
 	lp := clp.New(&mip.Model{Rows: m.Rows})
 	defer lp.Close()
 	inLP := make([]bool, len(m.Columns))
@@ -58,7 +58,7 @@ func (m *Partitioning) relax(ctx context.Context) (relaxation, error) {
 	return result, nil
 }
 
-func (m *Partitioning) price(duals, reducedCosts []float64) {
+func (m *poolModel) price(duals, reducedCosts []float64) {
 	for j := range m.Columns {
 		column := &m.Columns[j]
 		reducedCosts[j] = column.Cost

@@ -15,8 +15,8 @@ import (
 //
 // The paper has no arcs home (8), and lets a route end by the slack in its row (4). Here that
 // slack is x(k,i,0), which closed routes pay for, and (3) follows from (2) and (4).
-func Flow(p *problem.Problem, precision Precision) *Model {
-	m := newPlanModel(p, precision)
+func Flow(p *problem.Problem, precision Precision, cutoff float64) *Model {
+	m := newPlanModel(p, precision, cutoff)
 	m.note("y_TYPE_A_B is the load on board between A and B.")
 	deliver := m.addFlows()
 	for j := 1; j <= p.N; j++ {

@@ -17,7 +17,7 @@ import (
 // In the paper no arc leaves the last node, which rules out more vehicles than the demand needs.
 // That gives false bounds where distances break the triangle inequality, so here arcs do.
 //
-// The problem must have a customer and no Obstacle. The error is ctx's.
+// The problem must have a customer and no rules.GoldenObstacle. The error is ctx's.
 func Tree(ctx context.Context, p *problem.Problem) (float64, error) {
 	_, total, err := boundsByCount(ctx, p)
 	if err != nil {

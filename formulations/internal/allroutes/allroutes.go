@@ -1,5 +1,4 @@
-// Package allroutes lists all that one vehicle can do in a day, and states the set-partitioning model
-// over that list, whose optimum is the problem's.
+// Package allroutes lists every route that one vehicle can drive in a day, with its reloads.
 package allroutes
 
 import (

@@ -9,7 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fleetbound/fleetbound/formulations/golden"
+	"github.com/fleetbound/fleetbound/formulations/internal/golden"
+	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/internal/testing/oracle"
 	"github.com/fleetbound/fleetbound/problem"
@@ -55,7 +56,7 @@ func TestPathOnThePapersProblems(t *testing.T) {
 		"golden-01": 554, "golden-02": 672, "c20_3fsmf": 791.91, "c20_4fsmf": 6265.26, "c20_5fsmf": 876.23, "c20_6fsmf": 6385.47,
 	} {
 		p := instances.LayOut(t, instances.Public(t, "golden-small/"+name+".json"))
-		if got, rule := value(t, golden.Path, p), golden.PathObstacle(p); math.Abs(got-want) > 0.005 || rule != "" {
+		if got, rule := value(t, golden.Path, p), rules.GoldenPathObstacle(p); math.Abs(got-want) > 0.005 || rule != "" {
 			t.Errorf("%s: got %v %s, want %v", name, got, rule, want)
 		}
 	}
@@ -99,7 +100,7 @@ func TestObstacles(t *testing.T) {
 		in := inARow([][2]float64{{1.4, 1}, {2.8, 1}}, vrp.VehicleType{Name: "a", Capacity: 2}, vrp.VehicleType{Name: "b", Capacity: 2})
 		c.change(in)
 		p := instances.LayOut(t, in)
-		if path, tree := golden.PathObstacle(p), golden.Obstacle(p); !strings.Contains(path, c.want) || (tree == "") != c.treeHolds {
+		if path, tree := rules.GoldenPathObstacle(p), rules.GoldenObstacle(p); !strings.Contains(path, c.want) || (tree == "") != c.treeHolds {
 			t.Errorf("%s: got %q for the path and %q for the tree", c.want, path, tree)
 		}
 	}
@@ -143,7 +144,7 @@ func TestBoundsNeverPassTheOptimum(t *testing.T) {
 	for name, b := range map[string]struct {
 		bound    bound
 		obstacle func(*problem.Problem) string
-	}{"path": {golden.Path, golden.PathObstacle}, "tree": {golden.Tree, golden.Obstacle}} {
+	}{"path": {golden.Path, rules.GoldenPathObstacle}, "tree": {golden.Tree, rules.GoldenObstacle}} {
 		tight := 0
 		for _, c := range cases {
 			p := instances.LayOut(t, c.Instance)

@@ -20,19 +20,31 @@ type Search struct {
 	MaxNodes int
 }
 
-// minimise passes on each better solution below the cutoff whose routes fit their vehicles. It
-// reports whether the solver's search ended.
+// Solve offers the plans that the solver finds in a compact or flow model. It changes the model.
+func (m *Model) Solve(ctx context.Context, search Search, best *problem.Incumbent) error {
+	// An arc that alone costs more than the best plan is in no better one, and must not set the solver's scale.
+	cutoff := best.Cost()
+	for x := range m.arcs {
+		if c := &m.Columns[x]; c.Cost > cutoff {
+			c.Cost, c.Upper = cutoff, 0
+		}
+	}
+	m.levelCosts()
+	return m.minimise(ctx, search, cutoff, func(plan problem.Plan) { best.Offer(plan) })
+}
+
+// minimise calls found with each better solution below the cutoff whose routes are feasible.
 //
-// Where the grid lets through a route that does not fit, the solver has pruned by a false cost.
-// The route is then banned, and the search repeated.
-func (m *Model) minimise(ctx context.Context, search Search, cutoff float64, found func(problem.Plan)) (finished bool, err error) {
+// Rounding to the grid can admit an infeasible route, and the solver then prunes by a false cost.
+// Such a route is cut off by a new row, and the search is repeated.
+func (m *Model) minimise(ctx context.Context, search Search, cutoff float64, found func(problem.Plan)) error {
 	for {
-		var misfits []problem.Route
+		var infeasible []problem.Route
 		least := cutoff
 		options := mip.Options{MaxNodes: search.MaxNodes, Incumbent: func(values []float64, cost float64) float64 {
-			plan := m.routes(values)
+			plan := m.Plan(values)
 			if wrong := slices.DeleteFunc(slices.Clone(plan), m.problem.Fits); len(wrong) > 0 {
-				misfits = append(misfits, wrong...)
+				infeasible = append(infeasible, wrong...)
 			} else {
 				cutoff = cost
 				found(plan)
@@ -44,27 +56,23 @@ func (m *Model) minimise(ctx context.Context, search Search, cutoff float64, fou
 			options.Cutoff = new(cutoff)
 		}
 		solution, err := search.Solver.Solve(ctx, &m.Model, options)
-		for _, route := range misfits {
-			m.ban(route)
+		for _, route := range infeasible {
+			m.cutOff(route)
 		}
-		switch {
-		case err != nil:
-			return false, fmt.Errorf("solving the arc model: %w", err)
-		case solution.Status != mip.Optimal && solution.Status != mip.Infeasible:
-			return false, nil
-		case least == cutoff:
-			return true, nil
+		if err != nil {
+			return fmt.Errorf("solving the arc model: %w", err)
+		}
+		finished := solution.Status == mip.Optimal || solution.Status == mip.Infeasible
+		if !finished || least == cutoff {
+			return nil
 		}
 	}
 }
 
-// setCosts prices the arcs. Package mip scales by the median cost, so a few huge ones would stay
-// too large for the solvers. Each place then gets a height, and an arc also costs what it climbs:
-// all costs become of one size, and no route's changes, since it ends where it began.
-func (m *Model) setCosts(cost func(arc) float64) {
-	for x, a := range m.arcs {
-		m.Columns[x].Cost = cost(a)
-	}
+// levelCosts brings the arcs' costs to one size. Package mip scales by the median cost, so a few huge
+// ones would stay too large for the solvers. Each place gets a potential, and each arc also costs the
+// difference of its ends' potentials. No route's cost changes, since it ends where it began.
+func (m *Model) levelCosts() {
 	if largest := m.largestCost(); largest > wideSpread*m.medianCost() {
 		for x, a := range m.arcs {
 			m.Columns[x].Cost += largest * float64(a.to-a.from) / float64(m.problem.N)
@@ -95,9 +103,10 @@ func (m *Model) largestCost() float64 {
 	return largest
 }
 
-// ban cuts off a route that does not fit, and no plan. If it is overloaded, its type may not
+// cutOff adds a row that excludes an infeasible route, and no plan.
+// If it is overloaded, its type may not
 // serve its customers one after another in any order. Otherwise it may not drive all of its arcs.
-func (m *Model) ban(route problem.Route) {
+func (m *Model) cutOff(route problem.Route) {
 	load, next := int64(0), map[int]int{0: route.Stops[0]}
 	for s, stop := range route.Stops {
 		load += m.problem.Demand[stop]

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fleetbound/fleetbound/formulations/naming"
+	"github.com/fleetbound/fleetbound/formulations/internal/naming"
 	"github.com/fleetbound/fleetbound/mip"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -18,8 +18,8 @@ const lightShare = 1e-4
 //
 //	(*)   r(j) − r(i) ≥ (demand(j) + A)·Σ x(k,i,j) − A    summed over the types,
 //	(**)  r(j) ≤ Σ capacity(k)·x(k,i,j)                   summed over the arcs into j.
-func Compact(p *problem.Problem, precision Precision) *Model {
-	m := newPlanModel(p, precision)
+func Compact(p *problem.Problem, precision Precision, cutoff float64) *Model {
+	m := newPlanModel(p, precision, cutoff)
 	m.note("load_A is the demand that a route has served when it leaves A.")
 	m.accumulate("load", m.capacity, func(a arc) float64 { return m.demand[a.to] })
 	m.addOtherRules()

@@ -27,7 +27,7 @@ const (
 //
 // It is not a bound: the solution may not be the shortest, and a best plan may have routes of
 // one customer. There is none if the demand needs more than n/2 vehicles, if there are more than
-// 500 customers, or if ctx ends first. The problem must have a customer and no Obstacle.
+// 500 customers, or if ctx ends first. The problem must have a customer and no rules.GoldenObstacle.
 func Underestimate(ctx context.Context, p *problem.Problem, seed uint64) (estimate float64, ok bool) {
 	if p.N > maxEstimated {
 		return 0, false

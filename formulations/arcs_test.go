@@ -1,4 +1,4 @@
-package arcflow
+package formulations_test
 
 import (
 	"context"
@@ -7,11 +7,12 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/fleetbound/fleetbound/formulations/allroutes"
+	"github.com/fleetbound/fleetbound/formulations"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/mip"
 	"github.com/fleetbound/fleetbound/mip/cbc"
 	"github.com/fleetbound/fleetbound/mip/lpsolve"
+	"github.com/fleetbound/fleetbound/pricing"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -19,31 +20,33 @@ func TestPricerFindsTheCheapestOfAllRoutes(t *testing.T) {
 	for seed := range uint64(80) {
 		rng := rand.New(rand.NewPCG(seed, 8))
 		p := instances.LayOut(t, instances.Random(rng, 2+rng.IntN(5)))
-		all, err := allroutes.List(t.Context(), p)
+		all, err := formulations.AllRoutes(t.Context(), p)
 		if err != nil || len(all) == 0 {
 			continue
 		}
 		sample := all[rng.IntN(len(all))]
-		prices := Prices{Scale: 100 / (1e-9 + p.RouteCost(sample)), Customer: make([]float64, p.N+1), Vehicle: 20 * rng.NormFloat64()}
+		unit := (1e-9 + p.RouteCost(sample)) / 100
+		d := pricing.Duals{Customer: make([]float64, p.N+1), Vehicle: make([]float64, len(p.Types))}
+		d.Vehicle[sample.Type] = 20 * rng.NormFloat64() * unit
 		for j := 1; j <= p.N; j++ {
-			prices.Customer[j] = 90*rng.Float64() - 10
+			d.Customer[j] = (90*rng.Float64() - 10) * unit
 		}
 		cheapest := func(routes []problem.Route) (least float64) {
 			for _, route := range routes {
-				cost := prices.Scale*p.RouteCost(route) - prices.Vehicle
-				for _, stop := range route.Stops {
-					cost -= prices.Customer[stop]
-				}
 				if route.Type == sample.Type && p.Fits(route) {
-					least = min(least, cost)
+					least = min(least, d.ReducedCost(p, route)/unit)
 				}
 			}
 			return least
 		}
 		for _, solver := range []mip.Solver{cbc.Solver{}, lpsolve.Solver{}} {
-			routes, err := NewPricer(p, sample.Type).Cheapest(t.Context(), Search{Solver: solver}, prices)
-			if want := cheapest(all); err != nil || cheapest(routes) > want+1e-4 {
-				t.Errorf("seed %d, %T: found %v, %v; want %v", seed, solver, cheapest(routes), err, want)
+			pricer, err := formulations.NewPricer(p, solver)
+			if err != nil {
+				t.Fatal(err)
+			}
+			found, err := pricer.Price(t.Context(), d)
+			if want := cheapest(all); err != nil || cheapest(found.Routes) > want+1e-4 || found.Least != nil {
+				t.Errorf("seed %d, %T: found %v and Least %v, %v; want %v and no Least", seed, solver, cheapest(found.Routes), found.Least, err, want)
 			}
 		}
 	}
@@ -70,10 +73,13 @@ func TestNoVerdictRaisesTheBound(t *testing.T) {
 		"ends": func(_ *mip.Model, solve func() (mip.Solution, error)) (mip.Solution, error) { return solve() },
 	} {
 		p := instances.LayOut(t, instances.Town(1, 5))
-		best, bound, model := problem.NewIncumbent(p, nil), 0.0, Compact(p, Coarse)
-		relaxed := model.relaxationBound(t.Context())
-		finished, err := model.Solve(t.Context(), Search{Solver: solver}, best, func(b float64) { bound = max(bound, b) })
-		if (err != nil) != (name == "gives up") || finished != (name == "ends") || bound != relaxed || math.IsInf(best.Cost(), 1) {
+		model, err := formulations.Compact(p, formulations.ModelOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		best, relaxed := problem.NewIncumbent(p, nil), 0.0
+		bound, err := model.Solve(t.Context(), solver, best, formulations.Options{Relaxed: func(b float64) { relaxed = b }})
+		if (err != nil) != (name == "gives up") || bound != relaxed || bound <= 0 || bound > 0.99*best.Cost() || math.IsInf(best.Cost(), 1) {
 			t.Errorf("a solver that %s: cost %v, bound %v, error %v; want a plan and the bound %v", name, best.Cost(), bound, err, relaxed)
 		}
 	}

@@ -1,0 +1,133 @@
+package pricing
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/rules"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// NewElementary returns the textbook exact pricer. For each type it solves the elementary shortest path
+// problem with resource constraints (ESPPRC) by forward labelling, as in Feillet, Dejax, Gendreau and
+// Gueguen (2004). It always gives Least. Time and memory grow exponentially with the length of a route,
+// and only ctx limits them, so beyond some twenty customers use [NewNG].
+//
+// The error names a rule that it does not handle, such as several trips a vehicle.
+func NewElementary(p *problem.Problem) (Pricer, error) {
+	if err := rules.Refusal("elementary pricing", p, rules.SingleTripRules); err != nil {
+		return nil, err
+	}
+	return elementary{p}, nil
+}
+
+type elementary struct{ p *problem.Problem }
+
+// A label is a path from the depot, with its reduced cost and the resources that it has used.
+type label struct {
+	previous                *label
+	vertex                  int
+	cost, distance, service float64
+	load                    int64
+	// unreachable has a bit for each customer that the path has visited or has no room for.
+	unreachable []uint64
+	dominated   bool
+}
+
+func (e elementary) Price(ctx context.Context, d Duals) (Result, error) {
+	if err := d.Check(e.p); err != nil {
+		return Result{}, err
+	}
+	var routes []problem.Route
+	least := make([]float64, len(e.p.Types))
+	for k := range e.p.Types {
+		negative := e.search(ctx, d, k)
+		if ctx.Err() != nil {
+			return Result{Routes: routes}, ctx.Err()
+		}
+		slices.SortStableFunc(negative, func(a, b *label) int { return cmp.Compare(a.cost, b.cost) })
+		for _, l := range negative[:min(len(negative), routesPerType)] {
+			routes, least[k] = append(routes, problem.Route{Type: k, Stops: l.stops()}), min(least[k], l.cost)
+		}
+	}
+	return Result{Routes: routes, Least: least}, nil
+}
+
+// search returns labels of type k that are back at the depot with a negative reduced cost. The
+// cheapest route is among them, if it is negative.
+func (e elementary) search(ctx context.Context, d Duals, k int) (negative []*label) {
+	t := &e.p.Types[k]
+	start := &label{cost: -d.Vehicle[k], unreachable: make([]uint64, e.p.N/64+1)}
+	if !d.PhaseOne {
+		start.cost += t.Fixed
+	}
+	labelsAt := make([][]*label, e.p.N+1) // none of a vertex's labels dominates another
+	for queue := []*label{start}; len(queue) > 0 && t.Max > 0 && ctx.Err() == nil; queue = queue[1:] {
+		from := queue[0]
+		for j := 0; j <= e.p.N && !from.dominated; j++ {
+			next := e.extend(d, t, from, j)
+			switch {
+			case next == nil:
+			case j == 0:
+				if next.cost < 0 {
+					negative = append(negative, next)
+				}
+			case !slices.ContainsFunc(labelsAt[j], func(old *label) bool { return old.dominates(next, t) }):
+				for _, old := range labelsAt[j] {
+					old.dominated = next.dominates(old, t)
+				}
+				labelsAt[j] = append(slices.DeleteFunc(labelsAt[j], func(old *label) bool { return old.dominated }), next)
+				queue = append(queue, next)
+			}
+		}
+	}
+	return negative
+}
+
+// extend returns the label that goes on to vertex j, or nil if that is infeasible.
+func (e elementary) extend(d Duals, t *problem.Type, from *label, j int) *label {
+	if j == from.vertex || !t.Serves[j] || from.unreachable[j/64]>>(j%64)&1 == 1 {
+		return nil
+	}
+	p, arc := e.p, e.p.Dist(from.vertex, j)
+	next := &label{
+		previous: from, vertex: j, cost: from.cost - d.Customer[j], unreachable: slices.Clone(from.unreachable),
+		load: from.load + p.Demand[j], distance: from.distance + arc, service: from.service + p.Service[j],
+	}
+	if !t.FitsDay(next.distance, next.service) {
+		return nil
+	}
+	if !d.PhaseOne {
+		next.cost += t.Rate * arc
+	}
+	for i := 1; i <= p.N; i++ {
+		if i == j || next.load+p.Demand[i] > t.Capacity {
+			next.unreachable[i/64] |= 1 << (i % 64)
+		}
+	}
+	return next
+}
+
+// dominates reports whether every extension of b, a label at the same vertex, is also feasible for a
+// and costs no more there.
+func (a *label) dominates(b *label, t *problem.Type) bool {
+	if a.cost > b.cost || a.load > b.load || t.HasDayLimit() && (a.distance > b.distance || a.service > b.service) {
+		return false
+	}
+	for word, bits := range a.unreachable {
+		if bits&^b.unreachable[word] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// stops lists the customers of a label that is back at the depot.
+func (a *label) stops() (stops []int) {
+	for l := a.previous; l.vertex != 0; l = l.previous {
+		stops = append(stops, l.vertex)
+	}
+	slices.Reverse(stops)
+	return stops
+}
