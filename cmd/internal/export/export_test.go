@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"flag"
 	"fmt"
+	"io"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -35,7 +36,18 @@ func mustProgram(t *testing.T, in *vrp.Instance, formulation string) *formulatio
 	return program
 }
 
-func text(t *testing.T, program *formulations.Model, format modelfile.Format) []byte {
+// writer is a formulation, or a bare model.
+type writer interface {
+	Write(io.Writer, modelfile.Format) error
+}
+
+type bare struct{ *mip.Model }
+
+func (b bare) Write(w io.Writer, format modelfile.Format) error {
+	return modelfile.Write(w, format, "test", nil, b.Model)
+}
+
+func text(t *testing.T, program writer, format modelfile.Format) []byte {
 	t.Helper()
 	var content bytes.Buffer
 	if err := program.Write(&content, format); err != nil {
@@ -79,7 +91,7 @@ var (
 )
 
 // mustReach runs the lp_solve and cbc programs, each on its LP file and on the MPS file.
-func mustReach(t *testing.T, name string, program *formulations.Model, want float64) {
+func mustReach(t *testing.T, name string, program writer, want float64) {
 	t.Helper()
 	for _, reader := range []struct {
 		format  modelfile.Format
@@ -108,7 +120,7 @@ func mustReach(t *testing.T, name string, program *formulations.Model, want floa
 			got = math.Inf(1)
 		}
 		if complaint.Match(output) || got != want && !(math.Abs(got/want-1) < 1e-6) {
-			t.Errorf("%s, %s: %q gives %v, want %v\n%s", name, program.formulation, reader.command, got, want, output[max(0, len(output)-600):])
+			t.Errorf("%s: %q gives %v, want %v\n%s", name, reader.command, got, want, output[max(0, len(output)-600):])
 		}
 	}
 }
@@ -148,7 +160,7 @@ func TestIdsStayText(t *testing.T) {
 			if found := regexp.MustCompile(`[^\n -~]|.{250}`).Find(text(t, program, modelfile.MPS)); found != nil {
 				t.Errorf("round %d, %s: the file has %q", round, formulation, found)
 			}
-			mustReach(t, fmt.Sprint("round ", round), program, want)
+			mustReach(t, fmt.Sprint("round ", round, ", ", formulation), program, want)
 		}
 	}
 }
@@ -185,5 +197,5 @@ func TestEveryKindOfBoundIsRead(t *testing.T) {
 	m.AddColumn(mip.Column{Name: "fixed", Cost: 1e4, Lower: 2, Upper: 2})
 	m.AddColumn(mip.Column{Name: "idle", Upper: 1, Integer: true})
 	m.AddRow("blank", -inf, 1)
-	mustReach(t, "bounds", &Program{Model: m, formulation: "test"}, -7-20-300+3000+20000)
+	mustReach(t, "bounds", bare{m}, -7-20-300+3000+20000)
 }

@@ -42,6 +42,9 @@ func (pr *Pricer) Cheapest(ctx context.Context, search Search, d pricing.Duals) 
 	for _, price := range d.Customer {
 		earnings += max(price, 0)
 	}
+	if earnings == 0 {
+		return nil, nil
+	}
 	for x, a := range m.arcs {
 		cost := -d.Customer[a.to] // (20)
 		if !d.PhaseOne {
@@ -50,7 +53,7 @@ func (pr *Pricer) Cheapest(ctx context.Context, search Search, d pricing.Duals) 
 		if a.from == 0 {
 			cost -= vehicleDual
 		}
-		m.Columns[x].Cost = cost
+		m.Columns[x].Cost = cost / earnings // so that the unit of cost does not sway the solver
 	}
 	m.levelCosts()
 	err = m.minimise(ctx, search, 0, func(found problem.Plan) { routes = append(routes, found...) })
