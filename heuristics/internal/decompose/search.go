@@ -23,8 +23,8 @@ type Search struct {
 	best    *problem.Incumbent
 	pool    *routepool.Pool
 	seed    uint64
-	// planner is nil for a small problem.
-	planner *Planner
+	// decomposer is nil for a small problem.
+	decomposer *decomposer
 
 	mu sync.Mutex
 	// idle has the searches of the whole problem that no goroutine is using, out of all that were created.
@@ -41,7 +41,7 @@ type Search struct {
 func NewSearch(p *problem.Problem, best *problem.Incumbent, pool *routepool.Pool, seed uint64) *Search {
 	s := &Search{problem: p, best: best, pool: pool, seed: seed, stepsLeft: math.MaxInt}
 	if p.N > maxUndecomposed {
-		s.planner = New(p, seed, best)
+		s.decomposer = newDecomposer(p, seed, best)
 	}
 	return s
 }
@@ -94,7 +94,7 @@ func (s *Search) takeTurn(ctx context.Context, steps int) (taken int) {
 	wholeIsDue := warmsUp || s.problem.N <= sisr.MaxPopulationCustomers && s.wholeSteps <= s.subproblemSteps
 	s.mu.Unlock()
 
-	if !wholeIsDue && s.planner != nil {
+	if !wholeIsDue && s.decomposer != nil {
 		taken = s.searchSubproblems(ctx, steps)
 	}
 	if taken > 0 {
@@ -113,16 +113,16 @@ func (s *Search) takeTurn(ctx context.Context, steps int) (taken int) {
 // searchSubproblems takes at least so many steps, unless the subproblems or the steps run out.
 func (s *Search) searchSubproblems(ctx context.Context, steps int) (taken int) {
 	for taken < steps && ctx.Err() == nil {
-		sub := s.planner.Next()
+		sub := s.decomposer.next()
 		if sub == nil {
 			break
 		}
-		sub.Steps = s.reserve(sub.Steps)
-		sub.Search(ctx) // with no steps, this only frees its routes
-		if sub.Steps == 0 {
+		sub.steps = s.reserve(sub.steps)
+		sub.solve(ctx) // with no steps, this only frees its routes
+		if sub.steps == 0 {
 			break
 		}
-		taken += sub.Steps
+		taken += sub.steps
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -15,6 +15,20 @@ func Served(plan problem.Plan) int {
 	return count
 }
 
+// FittingPrefix counts the first customers of an order that one vehicle of a type can serve in that
+// order, and returns their load.
+func FittingPrefix(p *problem.Problem, t *problem.Type, order []int) (size int, load int64) {
+	at, length, service := 0, 0.0, 0.0
+	for _, place := range order {
+		length, service = length+p.Dist(at, place), service+p.Service[place]
+		if !t.Serves[place] || load+p.Demand[place] > t.Capacity || !t.FitsDay(length+p.Dist(place, 0), service) {
+			break
+		}
+		at, size, load = place, size+1, load+p.Demand[place]
+	}
+	return size, load
+}
+
 // Used counts the vehicles of each type in a plan whose routes all have types.
 func Used(p *problem.Problem, plan problem.Plan) []int {
 	used := make([]int, len(p.Types))

@@ -1,8 +1,8 @@
 // Package ils is ILS-RVND, the iterated local search of Subramanian, Penna, Uchoa and Ochi
 // (Algorithm 2 of "A Hybrid Algorithm for the Fleet Size and Mix Vehicle Routing Problem").
 //
-// The paper's fleet is unlimited, so its plans are always feasible. Here a start or a
-// perturbation that finds no feasible plan hands the descent one with broken rules to mend.
+// The paper's fleet is unlimited, so its plans are always feasible. Here a construction or a perturbation may find
+// no feasible plan. The descent then starts from an infeasible one, and repairs it.
 package ils
 
 import (

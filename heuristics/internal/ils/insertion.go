@@ -14,7 +14,7 @@ const gammaStep = 0.05
 // builder is the constructive procedure of section 3.1.1.
 type builder struct {
 	*worker
-	// nearest picks the nearest feasible insertion criterion over the modified cheapest one.
+	// nearest selects the paper's Nearest Feasible Insertion Criterion in place of its Modified Cheapest one.
 	nearest bool
 	// gamma is the weight of a customer's distance from the depot in the latter.
 	gamma float64
@@ -34,7 +34,7 @@ type openRoute struct {
 type insertion struct {
 	route              *openRoute
 	customer, position int
-	price, detour      float64
+	score, detour      float64
 }
 
 // construct builds a draft with a random criterion and strategy. The draft leaves out
@@ -83,20 +83,21 @@ func (b *builder) open(kind int) bool {
 // insertRound makes the best insertion of all in the parallel strategy, and each route's best in
 // the sequential one. It reports whether there was any.
 func (b *builder) insertRound(parallel bool) bool {
-	best := insertion{price: math.Inf(1)}
+	best := insertion{score: math.Inf(1)}
 	for at := range b.routes {
 		r := &b.routes[at]
 		if r.full {
 			continue
 		}
 		found := b.bestInsertion(r)
-		if r.full = found.route == nil; r.full {
+		if found.route == nil {
+			r.full = true
 			continue
 		}
 		if !parallel {
 			b.insert(found)
 		}
-		if found.price < best.price {
+		if found.score < best.score {
 			best = found
 		}
 	}
@@ -109,7 +110,7 @@ func (b *builder) insertRound(parallel bool) bool {
 // bestInsertion minimises the paper's g(k), equation 5 or 6, over the feasible insertions.
 func (b *builder) bestInsertion(r *openRoute) insertion {
 	p, t := b.p, &b.p.Types[r.Type]
-	best := insertion{price: math.Inf(1)}
+	best := insertion{score: math.Inf(1)}
 	for customer, place := range b.unrouted {
 		if !t.Serves[place] || r.load+p.Demand[place] > t.Capacity {
 			continue
@@ -121,12 +122,12 @@ func (b *builder) bestInsertion(r *openRoute) insertion {
 				right = r.Stops[position]
 			}
 			detour := p.Dist(left, place) + p.Dist(place, right) - p.Dist(left, right)
-			price := t.Rate * (detour - remoteness)
+			score := t.Rate * (detour - remoteness)
 			if b.nearest {
-				price = t.Rate * p.Dist(left, place)
+				score = t.Rate * p.Dist(left, place)
 			}
-			if price < best.price && t.FitsDay(r.length+detour, r.service+p.Service[place]) {
-				best = insertion{r, customer, position, price, detour}
+			if score < best.score && t.FitsDay(r.length+detour, r.service+p.Service[place]) {
+				best = insertion{r, customer, position, score, detour}
 			}
 			left = right
 		}

@@ -3,6 +3,7 @@ package ils
 import (
 	"slices"
 
+	"github.com/fleetbound/fleetbound/heuristics/internal/fleetrepair"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -25,9 +26,9 @@ func (w *worker) perturb(plan problem.Plan) problem.Plan {
 	return plan
 }
 
-// lastResort is how many more trials a perturbation that has made no move gets. The paper's
-// always found one, and on its instances these are enough to.
-const lastResort = 200
+// extraTrials is how many more trials a perturbation gets if it has made no move. On the paper's instances that is
+// always enough. The last of them is made even if it breaks a rule.
+const extraTrials = 200
 
 // exchangeMany makes a number of exchanges, rounded up, or as many as its trials find.
 func (w *worker) exchangeMany(plan problem.Plan, moves float64, anywhere bool) {
@@ -38,7 +39,7 @@ func (w *worker) exchangeMany(plan problem.Plan, moves float64, anywhere bool) {
 		}
 	}
 	for trial := 1; made == 0; trial++ {
-		if w.exchange(plan, anywhere, trial == lastResort) { // if forced, the descent must mend a rule
+		if w.exchange(plan, anywhere, trial == extraTrials) { // if forced, the descent must repair a rule
 			made++
 		}
 	}
@@ -123,14 +124,6 @@ func (w *worker) smallerType(capacity int64, stops []int) (int, bool) {
 
 // carried counts the first stops that one vehicle of a type can take.
 func (w *worker) carried(kind int, stops []int) int {
-	p, t := w.p, &w.p.Types[kind]
-	load, length, service, last := int64(0), 0.0, 0.0, 0
-	for count, place := range stops {
-		load, length, service = load+p.Demand[place], length+p.Dist(last, place), service+p.Service[place]
-		if load > t.Capacity || !t.Serves[place] || !t.FitsDay(length+p.Dist(place, 0), service) {
-			return count
-		}
-		last = place
-	}
-	return len(stops)
+	count, _ := fleetrepair.FittingPrefix(w.p, &w.p.Types[kind], stops)
+	return count
 }

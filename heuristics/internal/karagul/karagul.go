@@ -62,7 +62,7 @@ func (c *cutter) cut(ctx context.Context, order []int) problem.Plan {
 			if used[k] == t.Max {
 				continue
 			}
-			size, load := c.fill(t, order)
+			size, load := fleetrepair.FittingPrefix(c.p, t, order)
 			if score := c.rule(c.fleet.Unused(k, load), t.Fixed); size > 0 && score < least {
 				best, least = problem.Route{Type: k, Stops: order[:size:size]}, score
 			}
@@ -74,17 +74,4 @@ func (c *cutter) cut(ctx context.Context, order []int) problem.Plan {
 		order = order[max(len(best.Stops), 1):]
 	}
 	return plan
-}
-
-// fill counts the customers at the front of the order that one vehicle serves, and their load.
-func (c *cutter) fill(t *problem.Type, order []int) (size int, load int64) {
-	at, length, service := 0, 0.0, 0.0
-	for _, place := range order {
-		length, service = length+c.p.Dist(at, place), service+c.p.Service[place]
-		if !t.Serves[place] || load+c.p.Demand[place] > t.Capacity || !t.FitsDay(length+c.p.Dist(place, 0), service) {
-			break
-		}
-		at, size, load = place, size+1, load+c.p.Demand[place]
-	}
-	return size, load
 }

@@ -16,8 +16,8 @@ const (
 	leastGain = 1e-10
 )
 
-// tour is a plan as a closed walk: each route follows a copy of the depot, and the copies to
-// spare come last. The first and the last node are the same copy.
+// tour is a plan as one closed tour. Each route follows a copy of the depot, and the spare copies come last. The
+// first and the last node are the same copy.
 type tour struct {
 	p    *problem.Problem
 	near [][]int32 // nil where all pairs are tried
@@ -36,8 +36,8 @@ type node struct {
 	place int
 	// route is the index in the plan of the route that drives on from here. A spare depot's is past the end.
 	route int
-	// opened and closed are the nearest depots before and after the node; a depot's are itself.
-	opened, closed int
+	// depotBefore and depotAfter are the positions of the nearest depots. For a depot, both are its own.
+	depotBefore, depotAfter int
 
 	load                       int64
 	service, forward, backward float64
@@ -74,7 +74,7 @@ func (t *tour) end() int { return len(t.nodes) - 1 }
 
 func (t *tour) cost() float64 { return t.nodes[t.end()].cost }
 
-// load lays a plan out.
+// load writes a plan into the nodes.
 func (t *tour) load(plan problem.Plan) {
 	t.plan, t.used = plan, fleetrepair.Used(t.p, plan)
 	at := 0
@@ -83,22 +83,22 @@ func (t *tour) load(plan problem.Plan) {
 		if r < len(plan) {
 			route = plan[r]
 		}
-		opened, closed := at, at+len(route.Stops)+1
+		depotBefore, depotAfter := at, at+len(route.Stops)+1
 		for _, place := range route.Stops {
 			at++
-			t.visit(at, place, r, opened, closed)
+			t.visit(at, place, r, depotBefore, depotAfter)
 		}
 		at++
-		t.visit(at, 0, r+1, closed, closed)
+		t.visit(at, 0, r+1, depotAfter, depotAfter)
 		t.nodes[at].cost += t.p.RouteCost(route)
 	}
 }
 
-func (t *tour) visit(at, place, route, opened, closed int) {
+func (t *tour) visit(at, place, route, depotBefore, depotAfter int) {
 	p, before := t.p, &t.nodes[at-1]
 	t.position[place] = at
 	t.nodes[at] = node{
-		place: place, route: route, opened: opened, closed: closed, cost: before.cost,
+		place: place, route: route, depotBefore: depotBefore, depotAfter: depotAfter, cost: before.cost,
 		load: before.load + p.Demand[place], service: before.service + p.Service[place],
 		forward: before.forward + p.Dist(before.place, place), backward: before.backward + p.Dist(place, before.place),
 	}
@@ -106,7 +106,8 @@ func (t *tour) visit(at, place, route, opened, closed int) {
 		if barred == nil {
 			continue
 		}
-		if barred[at] = barred[at-1]; !p.Types[k].Serves[place] {
+		barred[at] = barred[at-1]
+		if !p.Types[k].Serves[place] {
 			barred[at]++
 		}
 	}
@@ -126,7 +127,7 @@ func (t *tour) try(pieces ...piece) bool {
 	return true
 }
 
-// cuts reports whether the pieces part a route.
+// cuts reports whether one of the pieces ends within a route.
 func (t *tour) cuts(pieces []piece, route int) bool {
 	return slices.ContainsFunc(pieces, func(pc piece) bool { return t.nodes[pc.to].route == route })
 }

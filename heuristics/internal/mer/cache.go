@@ -66,8 +66,8 @@ func (c *cache) improve(stops []int) {
 	}
 }
 
-// recall is the first half of step 3.
-func (s *search) recall(current solution) solution {
+// applyCache is the first half of step 3: it puts each trip in the best order known.
+func (s *search) applyCache(current solution) solution {
 	if !current.found() {
 		return current
 	}

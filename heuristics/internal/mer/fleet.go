@@ -35,8 +35,8 @@ type fleet struct {
 	limits [2][]limit
 	// nested says that capacity alone decides which types can drive a trip.
 	nested bool
-	// ample says that no type can run out.
-	ample bool
+	// unlimited says that no type can run out.
+	unlimited bool
 }
 
 // limit is Hall's condition at one size.
@@ -48,7 +48,7 @@ type limit struct {
 }
 
 func newFleet(p *problem.Problem, customers []int, types []problem.Type) *fleet {
-	f := &fleet{p: p, types: types, nested: true, ample: true}
+	f := &fleet{p: p, types: types, nested: true, unlimited: true}
 	for k := range types {
 		if types[k].Max > 0 {
 			f.bySize = append(f.bySize, k)
@@ -58,7 +58,7 @@ func newFleet(p *problem.Problem, customers []int, types []problem.Type) *fleet 
 	for _, k := range f.bySize {
 		t, largest := &types[k], &types[f.bySize[0]]
 		f.sizes = append(f.sizes, t.Capacity)
-		f.ample = f.ample && t.Max >= len(customers)
+		f.unlimited = f.unlimited && t.Max >= len(customers)
 		barred := slices.ContainsFunc(customers, func(c int) bool { return !t.Serves[c] && p.Demand[c] <= t.Capacity })
 		f.nested = f.nested && !barred && t.MaxDistance == largest.MaxDistance && t.MaxDuration == largest.MaxDuration && t.Pace == largest.Pace
 	}
@@ -75,7 +75,8 @@ func (f *fleet) limitAt(capacity int64, r rule) (l limit) {
 		t := &f.types[k]
 		trips, needed := 1, t.Min
 		if r == severalTrips {
-			if trips = t.MaxTrips; f.p.WholeFleetFirst {
+			trips = t.MaxTrips
+			if f.p.WholeFleetFirst {
 				needed = t.Max
 			}
 		}
@@ -91,7 +92,7 @@ func (f *fleet) limitAt(capacity int64, r rule) (l limit) {
 
 // rules leaves out severalTrips where no vehicle may reload, and oneTrip where some must.
 func (f *fleet) rules(customers []int) []rule {
-	if f.ample || !slices.ContainsFunc(f.bySize, func(k int) bool { return f.types[k].MaxTrips > 1 }) {
+	if f.unlimited || !slices.ContainsFunc(f.bySize, func(k int) bool { return f.types[k].MaxTrips > 1 }) {
 		return []rule{oneTrip}
 	}
 	room := 0.0 // whole numbers could overflow
@@ -116,8 +117,8 @@ func (f *fleet) size(load int64) int {
 	return size - 1
 }
 
-// drivers are the types that could make the trip as their only one.
-func (f *fleet) drivers(t *trip) (set typeSet) {
+// feasibleTypes returns the types that could make the trip as their only one.
+func (f *fleet) feasibleTypes(t *trip) (set typeSet) {
 	for _, k := range f.bySize {
 		if f.types[k].Capacity < t.load {
 			break
@@ -153,8 +154,7 @@ func (f *fleet) cheapest(plan problem.Plan) (problem.Plan, bool) {
 	for d := range plan {
 		plan[d].Type = assign.AnyType
 	}
-	withOurCounts := problem.Problem{Instance: f.p.Instance, N: f.p.N, Demand: f.p.Demand, Service: f.p.Service, Types: f.types}
-	return assign.AssignTypes(&withOurCounts, plan)
+	return assign.AssignTypes(f.p.WithTypes(f.types), plan)
 }
 
 func (f *fleet) withinCounts(plan problem.Plan) bool {

@@ -18,10 +18,12 @@ func (f *fleet) insertAll(ctx context.Context, plan problem.Plan, waiting []int)
 	in := inserter{fleet: f, plan: plan}
 	for len(waiting) > 0 {
 		in.customer, waiting = waiting[len(waiting)-1], waiting[:len(waiting)-1]
-		if in.cost = math.Inf(1); ctx.Err() != nil {
+		in.cost = math.Inf(1)
+		if ctx.Err() != nil {
 			return nil, false
 		}
-		if in.tryPlaces(false); !in.found() {
+		in.tryPlaces(false)
+		if !in.found() {
 			in.tryNewTrips()
 		}
 		if !in.found() {

@@ -124,7 +124,7 @@ func (s *search) run(ctx context.Context, whole *task, starts int, greedyFirst b
 	for start := 0; start < starts && start-improvedAt <= s.patience() && ctx.Err() == nil; start++ {
 		var current solution
 		if start == 0 && greedyFirst {
-			current = s.recall(s.builder.greedy(ctx, whole))
+			current = s.applyCache(s.builder.greedy(ctx, whole))
 		} else {
 			current = s.sample(ctx, whole, whole.ruleFor(start, best))
 		}
@@ -143,7 +143,7 @@ func (s *search) run(ctx context.Context, whole *task, starts int, greedyFirst b
 
 // sample is steps 1 and 2, and then the cache.
 func (s *search) sample(ctx context.Context, t *task, r rule) solution {
-	return s.recall(s.builder.build(ctx, t, s.shuffler.shuffled(t.savings), r))
+	return s.applyCache(s.builder.build(ctx, t, s.shuffler.shuffled(t.savings), r))
 }
 
 // patience is how many starts in a row may bring nothing. It runs out within a second for ten
@@ -155,7 +155,8 @@ func (s *search) patience() int {
 	return 100 + 10*s.p.N*s.p.N*s.p.N
 }
 
-// ruleFor mostly keeps to the rule of the best solution.
+// ruleFor returns the merge rule for a start: that of the best solution, but the other one every otherRuleEvery
+// starts.
 func (t *task) ruleFor(start int, best solution) rule {
 	at := slices.Index(t.rules, best.rule)
 	switch {

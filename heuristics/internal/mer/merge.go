@@ -8,9 +8,9 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// maxPolished is the most stops of a trip that gets 2-opt after every merge, which takes cubic
-// time. A longer one gets it once, at the end.
-const maxPolished = 200
+// maxTwoOptStops is the most stops of a trip that gets 2-opt after every merge, which takes cubic time. A longer
+// one gets it once, at the end.
+const maxTwoOptStops = 200
 
 // trip is a route of the paper's. It has no vehicle until merging is over.
 type trip struct {
@@ -19,8 +19,9 @@ type trip struct {
 	load            int64
 	size            int
 	length, service float64
-	// allowed has the types that may serve every stop, and drivers those that can also make the trip.
-	allowed, drivers typeSet
+	// allowed has the types that may serve every stop, and feasibleTypes those that also have the capacity and the
+	// time.
+	allowed, feasibleTypes typeSet
 }
 
 func (t *trip) merged() bool { return len(t.stops) > 1 }
@@ -36,8 +37,8 @@ type builder struct {
 	endOf []*trip
 	// joined is the merge being tried.
 	joined     trip
-	tally      tally
-	dispatcher dispatcher
+	sizeCounts sizeCounts
+	matcher    matcher
 	listed     []*trip
 }
 
@@ -82,7 +83,7 @@ func (b *builder) build(ctx context.Context, t *task, links []link, r rule) solu
 func (b *builder) reset(t *task, r rule) bool {
 	p := b.p
 	b.fleet, b.rule = t.fleet, r
-	b.tally.reset(len(t.fleet.sizes))
+	b.sizeCounts.reset(len(t.fleet.sizes))
 	for _, c := range t.customers {
 		single := &b.trips[c]
 		*single = trip{
@@ -97,9 +98,9 @@ func (b *builder) reset(t *task, r rule) bool {
 				single.allowed |= 1 << k
 			}
 		}
-		single.drivers = t.fleet.drivers(single)
+		single.feasibleTypes = t.fleet.feasibleTypes(single)
 		b.endOf[c] = single
-		b.tally.add(single.size, false, 1)
+		b.sizeCounts.add(single.size, false, 1)
 	}
 	return true
 }
@@ -125,29 +126,30 @@ func (b *builder) mayMerge(ctx context.Context, t *task, first, second *trip, fr
 	}
 	joined.load = first.load + second.load
 	joined.size = f.size(joined.load)
-	if !b.tally.admits(f.limits[b.rule], first, second, joined) {
+	if !b.sizeCounts.admits(f.limits[b.rule], first, second, joined) {
 		return false
 	}
 	saved := saving(b.p, from, to)
-	if saved < 0 && !b.tally.exceeds(f.limits[oneTrip]) && !b.savesVehicle(first, second, -saved) {
+	if saved < 0 && !b.sizeCounts.exceeds(f.limits[oneTrip]) && !b.savesVehicle(first, second, -saved) {
 		return false
 	}
 	joined.length, joined.service = first.length+second.length-saved, first.service+second.service
 	joined.allowed = first.allowed & second.allowed
-	if joined.drivers = f.drivers(joined); joined.drivers == 0 || ctx.Err() != nil {
+	joined.feasibleTypes = f.feasibleTypes(joined)
+	if joined.feasibleTypes == 0 || ctx.Err() != nil {
 		return false
 	}
-	if f.ample || f.nested && (b.rule == oneTrip || b.tally.fits(f.limits[oneTrip], first, second, joined)) {
-		return true // the counts have said it all
+	if f.unlimited || f.nested && (b.rule == oneTrip || b.sizeCounts.fits(f.limits[oneTrip], first, second, joined)) {
+		return true // the counts by size decide it
 	}
 	others := slices.DeleteFunc(b.live(t), func(other *trip) bool { return !other.merged() || other == first || other == second })
-	return len(b.dispatcher.assign(f, append(others, joined), b.rule, false)) == 0
+	return len(b.matcher.assign(f, append(others, joined), b.rule, false)) == 0
 }
 
 // savesVehicle reports whether a vehicle's fixed cost could pay for a longer drive.
 func (b *builder) savesVehicle(first, second *trip, extra float64) bool {
 	return slices.ContainsFunc(b.fleet.bySize, func(k int) bool {
-		return (first.drivers | second.drivers).has(k) && b.fleet.types[k].Fixed > b.fleet.types[k].Rate*extra
+		return (first.feasibleTypes | second.feasibleTypes).has(k) && b.fleet.types[k].Fixed > b.fleet.types[k].Rate*extra
 	})
 }
 
@@ -160,13 +162,13 @@ func (b *builder) merge(ctx context.Context, first, second *trip, from, to int) 
 	}
 	for _, old := range [2]*trip{first, second} {
 		b.endOf[old.stops[0]], b.endOf[old.stops[len(old.stops)-1]] = nil, nil
-		b.tally.add(old.size, old.merged(), -1)
+		b.sizeCounts.add(old.size, old.merged(), -1)
 	}
 	joined := &b.joined
 	joined.stops = append(append(joined.stops[:0], first.stops...), second.stops...)
-	if len(joined.stops) <= maxPolished && twoOptAcross(ctx, b.p, joined.stops, len(first.stops)) {
+	if len(joined.stops) <= maxTwoOptStops && twoOptAcross(ctx, b.p, joined.stops, len(first.stops)) {
 		joined.length = b.p.Length(problem.Route{Stops: joined.stops})
-		joined.drivers = b.fleet.drivers(joined)
+		joined.feasibleTypes = b.fleet.feasibleTypes(joined)
 	}
 	if len(first.stops) < len(second.stops) {
 		first, second = second, first // so that few slots grow large
@@ -174,7 +176,7 @@ func (b *builder) merge(ctx context.Context, first, second *trip, from, to int) 
 	*first, *joined = *joined, *first
 	second.stops = second.stops[:0]
 	b.endOf[first.stops[0]], b.endOf[first.stops[len(first.stops)-1]] = first, first
-	b.tally.add(first.size, true, 1)
+	b.sizeCounts.add(first.size, true, 1)
 }
 
 // live lists the trips, in memory that the next call reuses.
@@ -188,12 +190,13 @@ func (b *builder) live(t *task) []*trip {
 	return b.listed
 }
 
-// lightEnds are the ends of the lightest trips, which a list of neighbours may have left apart.
+// lightEnds returns the ends of the lightest trips. Lists of neighbours may have had no link between them.
 func (b *builder) lightEnds(t *task) (ends []int) {
 	trips := b.live(t)
 	slices.SortStableFunc(trips, func(x, y *trip) int { return cmp.Compare(x.load, y.load) })
 	for _, light := range trips[:min(len(trips), maxAllPairs/2)] {
-		if ends = append(ends, light.stops[0]); light.merged() {
+		ends = append(ends, light.stops[0])
+		if light.merged() {
 			ends = append(ends, light.stops[len(light.stops)-1])
 		}
 	}
@@ -203,10 +206,10 @@ func (b *builder) lightEnds(t *task) (ends []int) {
 // finish gives the trips their vehicles, and finds places for the customers of any that get none.
 func (b *builder) finish(ctx context.Context, trips []*trip) (problem.Plan, bool) {
 	var waiting []int
-	for _, left := range b.dispatcher.assign(b.fleet, trips, severalTrips, true) {
+	for _, left := range b.matcher.assign(b.fleet, trips, severalTrips, true) {
 		waiting = append(waiting, left.stops...)
 	}
-	plan, repaired := b.dispatcher.plan(), len(waiting) > 0
+	plan, repaired := b.matcher.plan(), len(waiting) > 0
 	if repaired {
 		var ok bool
 		if plan, ok = b.fleet.insertAll(ctx, plan, waiting); !ok {
@@ -215,7 +218,7 @@ func (b *builder) finish(ctx context.Context, trips []*trip) (problem.Plan, bool
 	}
 	for _, day := range plan {
 		for stops := range problem.Trips(day.Stops) {
-			if repaired || len(stops) > maxPolished {
+			if repaired || len(stops) > maxTwoOptStops {
 				twoOpt(ctx, b.p, stops)
 			}
 		}

@@ -26,7 +26,8 @@ func (s *search) split(ctx context.Context, current solution) solution {
 			region, rest = s.takeRegion(rest, min(len(current.days)/2, maxRegion))
 			next.days = append(next.days, s.rebuild(ctx, region, slices.Concat(next.days, rest))...)
 		}
-		if next.cost = s.p.Cost(next.days); !next.beats(current.cost) {
+		next.cost = s.p.Cost(next.days)
+		if !next.beats(current.cost) {
 			break
 		}
 		current = next
@@ -35,7 +36,7 @@ func (s *search) split(ctx context.Context, current solution) solution {
 	return current
 }
 
-// takeRegion picks the days that pass closest to a random customer: from two to most of them.
+// takeRegion picks the days that pass closest to a random customer. Their number is random, from 2 to most.
 func (s *search) takeRegion(days problem.Plan, most int) (region, rest problem.Plan) {
 	stops := days[s.rng.IntN(len(days))].Stops
 	at := s.rng.IntN(len(stops))

@@ -45,7 +45,7 @@ func TestShuffleIsGeometric(t *testing.T) {
 }
 
 // Figure 5, done as it is printed, must agree with the counts.
-func TestTallyAgreesWithSortingAndPairing(t *testing.T) {
+func TestSizeCountsAgreeWithSortingAndPairing(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	capacities := []int64{9, 9, 6, 4, 4, 4}
 	types := []vrp.VehicleType{{Capacity: 4, MaxCount: new(3)}, {Capacity: 9, MaxCount: new(2)}, {Capacity: 6, MaxCount: new(1)}}
@@ -57,7 +57,7 @@ func TestTallyAgreesWithSortingAndPairing(t *testing.T) {
 	}
 	verdicts := map[bool]int{}
 	for range 2000 {
-		var counts tally
+		var counts sizeCounts
 		counts.reset(len(f.sizes))
 		loads, trips := make([]int64, 6), make([]trip, 6)
 		for i := range loads {
@@ -83,10 +83,10 @@ func TestTallyAgreesWithSortingAndPairing(t *testing.T) {
 func TestTwoOptLeavesNoReversalThatPays(t *testing.T) {
 	for seed := range uint64(100) {
 		p := instances.LayOut(t, instances.Random(rand.New(rand.NewPCG(seed, 3)), 9))
-		stops, seam := wholeTask(p).customers, 1+int(seed%8)
-		twoOpt(t.Context(), p, stops[:seam])
-		twoOpt(t.Context(), p, stops[seam:])
-		twoOptAcross(t.Context(), p, stops, seam)
+		stops, junction := wholeTask(p).customers, 1+int(seed%8)
+		twoOpt(t.Context(), p, stops[:junction])
+		twoOpt(t.Context(), p, stops[junction:])
+		twoOptAcross(t.Context(), p, stops, junction)
 		for j := range stops {
 			for i := range j {
 				other := slices.Clone(stops)

@@ -7,7 +7,7 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// twoOpt reverses stretches of a trip while that shortens it.
+// twoOpt reverses segments of a trip while that shortens it.
 func twoOpt(ctx context.Context, p *problem.Problem, stops []int) {
 	for improved := true; improved; {
 		improved = false
@@ -17,12 +17,11 @@ func twoOpt(ctx context.Context, p *problem.Problem, stops []int) {
 	}
 }
 
-// twoOptAcross is twoOpt for a trip joined from two that it cannot shorten, and reports whether
-// it changed anything. Unless a reversal that touches the seam pays, none does. The seam is the
-// index of the second trip's first stop.
-func twoOptAcross(ctx context.Context, p *problem.Problem, stops []int, seam int) bool {
-	for i := 0; i <= seam; i++ {
-		if reverseFrom(p, stops, i, max(i+1, seam-1)) {
+// twoOptAcross is twoOpt for a trip joined from two 2-optimal ones, and reports whether it changed anything. If no
+// reversal that touches the junction pays, none does. junction is the index of the second trip's first stop.
+func twoOptAcross(ctx context.Context, p *problem.Problem, stops []int, junction int) bool {
+	for i := 0; i <= junction; i++ {
+		if reverseFrom(p, stops, i, max(i+1, junction-1)) {
 			twoOpt(ctx, p, stops)
 			return true
 		}
@@ -34,7 +33,7 @@ func twoOptAcross(ctx context.Context, p *problem.Problem, stops []int, seam int
 func reverseFrom(p *problem.Problem, stops []int, i, least int) bool {
 	before, first := stopAt(stops, i-1), stops[i]
 	entry := p.Dist(before, first)
-	var forwards, backwards float64 // within the stretch, where they differ
+	var forwards, backwards float64 // within the segment, where they differ
 	measured := i
 	for j := least; j < len(stops); j++ {
 		for ; !p.Symmetric && measured < j; measured++ {

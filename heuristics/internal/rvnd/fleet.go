@@ -6,24 +6,24 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// load takes a plan in. Routes that stand at the same index in settled are not searched until
-// they change.
-func (s *Search) load(plan, settled problem.Plan) {
+// load sets up the routes of a plan. Those that stand at the same index in optimum are not searched until they
+// change.
+func (s *Search) load(plan, optimum problem.Plan) {
 	for _, r := range s.routes {
 		s.retire(r)
 	}
 	s.routes = s.routes[:0]
 	for at, given := range plan {
 		r := s.addRoute(given.Type, given.Stops)
-		if at < len(settled) && settled[at].Type == given.Type && slices.Equal(settled[at].Stops, given.Stops) {
+		if at < len(optimum) && optimum[at].Type == given.Type && slices.Equal(optimum[at].Stops, given.Stops) {
 			r.pending = 0
-			clear(r.prospects[:])
+			clear(r.bestPartners[:])
 		}
 	}
 	s.updateFleet()
 }
 
-// retire keeps a route's memory for addRoute, and makes the prospects with it stale.
+// retire keeps a route's memory for addRoute to reuse, and makes it stale as any route's best partner.
 func (s *Search) retire(r *route) {
 	r.key = 0
 	s.idle = append(s.idle, r)
@@ -65,7 +65,7 @@ func (s *Search) updateFleet() {
 		others := s.used[r.kind] - min(r.size(), 1)
 		if needed := others < r.Min; needed != r.needed {
 			r.needed = needed
-			s.appraise(r)
+			s.evaluate(r)
 		}
 	}
 }
@@ -78,7 +78,7 @@ func (s *Search) score() Score {
 		score.Penalty += r.penalty
 	}
 	for kind, used := range s.used {
-		score.Penalty += s.breach * float64(max(s.p.Types[kind].Min-used, 0))
+		score.Penalty += s.violation * float64(max(s.p.Types[kind].Min-used, 0))
 	}
 	return score
 }

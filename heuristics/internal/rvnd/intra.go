@@ -16,9 +16,9 @@ var intraRoute = [...]intraNeighbourhood{
 	{"Exchange", (*Search).exchange},
 }
 
-// polish applies the intra-route neighbourhoods in random order until none shortens the route.
-func (s *Search) polish(r *route) {
-	if r.size() < 2 || *s.memo.polishedSlot(r) == r.key {
+// intraDescent applies the intra-route neighbourhoods in random order until none shortens the route.
+func (s *Search) intraDescent(r *route) {
+	if r.size() < 2 || *s.memo.intraOptimalSlot(r) == r.key {
 		return
 	}
 	const all = 1<<len(intraRoute) - 1
@@ -36,7 +36,7 @@ func (s *Search) polish(r *route) {
 			}
 		}
 	}
-	*s.memo.polishedSlot(r) = r.key
+	*s.memo.intraOptimalSlot(r) = r.key
 }
 
 // orOpt moves the visits from..to to another position.
@@ -59,9 +59,9 @@ func (s *Search) orOpt(r *route, from, to int, limit float64) float64 {
 		}
 	}
 	if best > to {
-		s.stopsA = appendPieces(s.stopsA[:0], r.head(from-1), r.stretch(to+1, best), r.stretch(from, to), r.tail(best+1))
+		s.stopsA = appendPieces(s.stopsA[:0], r.head(from-1), r.segment(to+1, best), r.segment(from, to), r.tail(best+1))
 	} else if best >= 0 {
-		s.stopsA = appendPieces(s.stopsA[:0], r.head(best), r.stretch(from, to), r.stretch(best+1, from-1), r.tail(to+1))
+		s.stopsA = appendPieces(s.stopsA[:0], r.head(best), r.segment(from, to), r.segment(best+1, from-1), r.tail(to+1))
 	}
 	return limit
 }
@@ -78,7 +78,7 @@ func (s *Search) twoOpt(r *route, i int, limit float64) float64 {
 		}
 	}
 	if best >= 0 {
-		s.stopsA = appendPieces(s.stopsA[:0], r.head(i-1), r.stretch(i, best).flipped(true), r.tail(best+1))
+		s.stopsA = appendPieces(s.stopsA[:0], r.head(i-1), r.segment(i, best).flipped(true), r.tail(best+1))
 	}
 	return limit
 }

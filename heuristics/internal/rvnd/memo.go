@@ -1,12 +1,12 @@
 package rvnd
 
-// memo remembers, by their keys, what each neighbourhood can gain from a pair of routes, and
-// which routes are polished. An iterated search rebuilds the same routes again and again.
+// memo is a hash table of the best delta of each neighbourhood for a pair of routes, and of the routes that no
+// intra-route move shortens. It pays because an iterated search builds the same routes again and again.
 //
-// A newer key takes an older one's slot. Two things with one key would only lose a move.
+// A newer key takes an older one's slot. A collision of two keys would only lose a move.
 type memo struct {
-	pairs    []pairSlot
-	polished []uint64
+	pairs        []pairSlot
+	intraOptimal []uint64
 }
 
 // pairSlot fills one cache line.
@@ -41,8 +41,10 @@ func (m *memo) pair(a, b *route) *[neighbourhoods]float64 {
 	return &slot.deltas
 }
 
-// polishedSlot holds the route's key if the route is known to be polished.
-func (m *memo) polishedSlot(r *route) *uint64 { return &m.polished[r.key&uint64(len(m.polished)-1)] }
+// intraOptimalSlot returns the slot that holds the route's key if no intra-route move shortens the route.
+func (m *memo) intraOptimalSlot(r *route) *uint64 {
+	return &m.intraOptimal[r.key&uint64(len(m.intraOptimal)-1)]
+}
 
 // scramble spreads each bit over the word, by a multiplication with 2⁶⁴ / φ.
 func scramble(x uint64) uint64 {

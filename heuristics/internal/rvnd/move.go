@@ -13,8 +13,8 @@ type move struct {
 // emptyPiece fills the places of a move that it does not use.
 var emptyPiece = piece{from: 1}
 
-// consider prices a move exactly, and keeps it if it is the best so far. As in the paper,
-// two feasible routes admit only feasible moves.
+// consider evaluates a move exactly, and keeps it if it is the best so far. As in the paper, two feasible routes
+// admit only feasible moves.
 func (s *Search) consider(a, b *route, newA, newB [3]piece) {
 	usedA, usedB := s.join(a.kind, newA[:]), s.join(b.kind, newB[:])
 	before, after := a.penalty+b.penalty, s.penalty(a, usedA)+s.penalty(b, usedB)
@@ -27,8 +27,8 @@ func (s *Search) consider(a, b *route, newA, newB [3]piece) {
 	}
 }
 
-// apply makes the move, and reports whether it gained. Only rounding makes it fail to, where
-// some distances are many orders of magnitude above the others.
+// apply makes the move, and reports whether it gained. It can fail to gain only by rounding, where some distances
+// are many orders of magnitude above the others.
 func (s *Search) apply(m *move) bool {
 	before := m.a.cost + m.a.penalty + m.b.cost + m.b.penalty
 	s.stopsA = appendPieces(s.stopsA[:0], m.newA[:]...)
@@ -64,8 +64,8 @@ func (s *Search) leastPenaltyChange(t *transfer, load int64) float64 {
 	return s.overload(-load-t.roomA) + s.overload(load-t.roomB) - t.penalty
 }
 
-// opening is the fixed cost that giving the route a customer adds.
-func (r *route) opening() float64 {
+// openingCost is the fixed cost that giving the route a customer adds.
+func (r *route) openingCost() float64 {
 	if r.size() == 0 {
 		return r.Fixed
 	}

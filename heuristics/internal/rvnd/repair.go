@@ -7,10 +7,10 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// Repair turns a draft into a plan that serves every customer, and moves customers only for
-// as long as it breaks a rule. The draft may leave customers out and break any rule but the
-// maximum counts; it is not changed. The plan is nil if ctx ends before all customers are
-// placed or there is no vehicle at all, and feasible if the score says so.
+// Repair turns a draft into a plan that serves every customer, and moves customers only for as long as it breaks a
+// rule. The draft may leave customers out and break any rule but the maximum counts, and is not changed. The plan
+// is feasible if the score says so. It is nil if there is no vehicle at all, or ctx ends before all customers are
+// placed.
 func (s *Search) Repair(ctx context.Context, draft problem.Plan) (problem.Plan, Score) {
 	s.done = ctx.Done()
 	clear(s.routeOf)
@@ -22,7 +22,7 @@ func (s *Search) Repair(ctx context.Context, draft problem.Plan) (problem.Plan, 
 	}
 	for _, r := range s.routes {
 		if r.penalty > 0 {
-			s.polish(r)
+			s.intraDescent(r)
 		}
 	}
 	s.descend(true)

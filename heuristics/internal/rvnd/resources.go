@@ -6,12 +6,12 @@ import "github.com/fleetbound/fleetbound/problem"
 // and distance only to skip moves that cannot be good.
 
 const (
-	// breachWeight is the penalty for one average customer too many, in units of the dearest
-	// single-customer route. It is high enough that a new vehicle is cheaper than a breach.
-	breachWeight = 10
-	// leastBreach is added to any excess, so that a tiny one is still worth repairing.
-	leastBreach = 0.2
-	// noise is the least gain that counts, in the same units as breachWeight. Rounding in the
+	// violationWeight is the penalty for an overload of one mean demand, in units of the dearest single-customer
+	// route. It is high enough that a new vehicle is cheaper than a violation.
+	violationWeight = 10
+	// leastViolation is added to any excess, so that a tiny one is still worth repairing.
+	leastViolation = 0.2
+	// noise is the least gain that counts, in the same units as violationWeight. Rounding in the
 	// running totals is far smaller, so two moves cannot undo each other for ever.
 	noise = 1e-10
 )
@@ -25,8 +25,8 @@ type usage struct {
 
 // weights turn broken rules into costs.
 type weights struct {
-	breach  float64 // for a barred customer, a missing vehicle, or a day twice too long
-	minGain float64
+	violation float64 // for a barred customer, a missing vehicle, or a day twice too long
+	minGain   float64
 	// An excess load costs perOverload, and perLoad for each unit.
 	perOverload, perLoad float64
 }
@@ -44,9 +44,9 @@ func newWeights(p *problem.Problem) weights {
 	if dearest == 0 {
 		dearest = 1
 	}
-	breach := breachWeight * dearest
+	violation := violationWeight * dearest
 	meanDemand := float64(max(p.TotalDemand, 1)) / float64(max(p.N, 1))
-	return weights{breach: breach, minGain: noise * dearest, perOverload: breach * leastBreach, perLoad: breach / meanDemand}
+	return weights{violation: violation, minGain: noise * dearest, perOverload: violation * leastViolation, perLoad: violation / meanDemand}
 }
 
 // extend returns the running totals after driving on to a place.
@@ -73,7 +73,7 @@ func (s *Search) countBarred(r *route) {
 	}
 }
 
-// join returns the usage of a day that drives the pieces in turn, in constant time a piece.
+// join returns the usage of a route that is the concatenation of the pieces, in constant time for each piece.
 func (s *Search) join(kind int, pieces []piece) usage {
 	var used usage
 	at := 0
@@ -111,13 +111,13 @@ func (u usage) cost(vehicle *route) float64 {
 
 // penalty is positive exactly where the vehicle breaks a rule with this usage.
 func (w *weights) penalty(vehicle *route, u usage) float64 {
-	breaches := float64(u.barred)
+	violations := float64(u.barred)
 	if u.stops == 0 && vehicle.needed {
-		breaches++
+		violations++
 	}
-	breaches += overrun(u.length, vehicle.MaxDistance)
-	breaches += overrun(u.length*vehicle.Pace+u.service, vehicle.MaxDuration)
-	return w.breach*breaches + w.overload(u.load-vehicle.Capacity)
+	violations += overrun(u.length, vehicle.MaxDistance)
+	violations += overrun(u.length*vehicle.Pace+u.service, vehicle.MaxDuration)
+	return w.violation*violations + w.overload(u.load-vehicle.Capacity)
 }
 
 func (w *weights) overload(excess int64) float64 {
@@ -136,5 +136,5 @@ func overrun(amount, limit float64) float64 {
 	case limit == 0:
 		return 1
 	}
-	return leastBreach + (amount-limit)/limit
+	return leastViolation + (amount-limit)/limit
 }

@@ -2,8 +2,8 @@ package rvnd
 
 import "github.com/fleetbound/fleetbound/problem"
 
-// route is one vehicle with its stops, and the running totals that give the resources of any
-// stretch of them in constant time.
+// route is one vehicle with its stops, and the prefix sums that give the resources of any segment in constant
+// time.
 type route struct {
 	kind int
 	*problem.Type
@@ -22,20 +22,21 @@ type route struct {
 
 	key     uint64 // a hash of all that decides which moves the route has
 	pending uint8  // a bit for each neighbourhood not tried since the route changed
-	// prospects has the route's best move in each neighbourhood that is not pending.
-	prospects [neighbourhoods]prospect
-	surveyed  int // the last round in which a prospect was renewed
+	// bestPartners has the route's best partner in each neighbourhood that is not pending.
+	bestPartners [neighbourhoods]bestPartner
+	updatedIn    int // the last round in which a best partner was updated
 }
 
-// prospect is what a route can gain with its best partner. The zero value is no gain.
-type prospect struct {
+// bestPartner is the other route of a route's best move, and that move's change in cost. The zero value is no
+// gain.
+type bestPartner struct {
 	delta      float64
 	partner    *route
 	partnerKey uint64
 }
 
 // stale reports whether the partner has changed or gone since.
-func (p *prospect) stale() bool { return p.partner != nil && p.partner.key != p.partnerKey }
+func (p *bestPartner) stale() bool { return p.partner != nil && p.partner.key != p.partnerKey }
 
 // visit is a place on a route, with the totals from the depot up to and including it.
 type visit struct {
@@ -62,12 +63,12 @@ func (s *Search) assign(r *route, stops []int) {
 	if s.restricted {
 		s.countBarred(r)
 	}
-	s.appraise(r)
+	s.evaluate(r)
 }
 
-// appraise brings the route's cost and key up to date, and has it searched again.
-func (s *Search) appraise(r *route) {
-	used := s.join(r.kind, []piece{r.stretch(1, r.size())})
+// evaluate brings the route's cost, penalty and key up to date, and marks all its neighbourhoods as pending.
+func (s *Search) evaluate(r *route) {
+	used := s.join(r.kind, []piece{r.segment(1, r.size())})
 	r.cost, r.penalty = used.cost(r), s.penalty(r, used)
 	r.excess = max(used.load-r.Capacity, 0)
 	used.load = 0
@@ -90,7 +91,7 @@ type piece struct {
 	reversed bool
 }
 
-func (r *route) stretch(from, to int) piece { return piece{r, from, to, false} }
+func (r *route) segment(from, to int) piece { return piece{r, from, to, false} }
 func (r *route) head(to int) piece          { return piece{r, 1, to, false} }
 func (r *route) tail(from int) piece        { return piece{r, from, r.size(), false} }
 

@@ -1,9 +1,9 @@
 // Package rvnd is the local search of Subramanian, Penna, Uchoa and Ochi: a variable
 // neighbourhood descent in random order (RVND) over seven inter-route and five intra-route
-// neighbourhoods. Each move is priced in constant time, also on asymmetric distances.
+// neighbourhoods. Each move is evaluated in constant time, also on asymmetric distances.
 //
-// A feasible plan stays feasible, as in the paper. With a limited fleet a first one can be hard
-// to come by, so a plan may come in with broken rules, at a penalty that the same moves work off.
+// A feasible plan stays feasible, as in the paper. With a limited fleet a first one can be hard to find, so the
+// search also accepts a plan that breaks rules. It charges a penalty for them, which the same moves reduce.
 package rvnd
 
 import (
@@ -88,19 +88,19 @@ func New(p *problem.Problem, random *rand.Rand) *Search {
 	return s
 }
 
-// Improve descends from a plan until no move improves it or ctx ends, and writes the result
-// over it. The plan must serve each customer once and keep to the maximum counts.
+// Improve descends from a plan until no move improves it or ctx ends, and writes the result over it. The plan must
+// serve each customer once and keep to the maximum counts.
 //
-// If the plan is a changed copy of an earlier result, passing that result as settled saves
-// searching the routes that are the same, at the same index, in both.
-func (s *Search) Improve(ctx context.Context, plan, settled problem.Plan) (problem.Plan, Score) {
+// If the plan is a changed copy of an earlier result, pass that result as optimum. The routes that are the same in
+// both, at the same index, are then not searched until they change.
+func (s *Search) Improve(ctx context.Context, plan, optimum problem.Plan) (problem.Plan, Score) {
 	s.done = ctx.Done()
-	s.load(plan, settled)
+	s.load(plan, optimum)
 	for _, r := range s.routes {
-		// The paper reorders a route only after a move between two. That may never come to a
-		// lone route or to customers who allow one type, and a day too long may need none.
+		// The paper reorders a route only after an inter-route move. There may be no such move if the plan has one
+		// route or customers allow few types, and reordering alone may repair a day that is too long.
 		if s.inUse == 1 || s.restricted || r.penalty > 0 {
-			s.polish(r)
+			s.intraDescent(r)
 		}
 	}
 	s.descend(false)
@@ -118,8 +118,8 @@ func (s *Search) descend(brokenOnly bool) {
 		a, b := s.best.a, s.best.b
 		opens := a.size() == 0 || b.size() == 0
 		gained := s.apply(&s.best)
-		s.polish(a)
-		s.polish(b)
+		s.intraDescent(a)
+		s.intraDescent(b)
 		if opens || a.size() == 0 || b.size() == 0 {
 			s.updateFleet()
 		}
@@ -130,8 +130,8 @@ func (s *Search) descend(brokenOnly bool) {
 	}
 }
 
-// findMove leaves the best move of neighbourhood n in s.best, and reports whether it improves
-// the plan. With brokenOnly it settles for the best move of the first broken route that has one.
+// findMove leaves the best move of neighbourhood n in s.best, and reports whether it improves the plan. With
+// brokenOnly it takes the best move of the first infeasible route that has one.
 func (s *Search) findMove(n int, brokenOnly bool) bool {
 	s.round++
 	var winner *route
@@ -140,25 +140,25 @@ func (s *Search) findMove(n int, brokenOnly bool) bool {
 		if brokenOnly && (a.penalty == 0 || winner != nil) {
 			continue
 		}
-		if a.pending&(1<<n) != 0 || a.prospects[n].stale() {
-			if !s.survey(n, a) {
+		if a.pending&(1<<n) != 0 || a.bestPartners[n].stale() {
+			if !s.updateBestPartner(n, a) {
 				return false
 			}
 		}
-		if delta := a.prospects[n].delta; delta < least {
+		if delta := a.bestPartners[n].delta; delta < least {
 			winner, least = a, delta
 		}
 	}
-	return winner != nil && s.scan(n, winner, winner.prospects[n].partner) < 0
+	return winner != nil && s.scan(n, winner, winner.bestPartners[n].partner) < 0
 }
 
-// survey renews a's prospect in neighbourhood n, or returns false if the search is stopped. A
-// pair of routes counts for the one that was surveyed first in the round.
-func (s *Search) survey(n int, a *route) bool {
-	a.surveyed = s.round
-	var best prospect
+// updateBestPartner finds the best partner of route a in neighbourhood n, or returns false if the search is
+// stopped. Each pair of routes is looked at once a round, for the route that is updated first.
+func (s *Search) updateBestPartner(n int, a *route) bool {
+	a.updatedIn = s.round
+	var best bestPartner
 	for _, b := range s.routes {
-		if b.surveyed == s.round || a.size()+b.size() == 0 {
+		if b.updatedIn == s.round || a.size()+b.size() == 0 {
 			continue
 		}
 		delta := &s.memo.pair(a, b)[n]
@@ -170,10 +170,10 @@ func (s *Search) survey(n int, a *route) bool {
 			*delta = scanned
 		}
 		if *delta < best.delta {
-			best = prospect{*delta, b, b.key}
+			best = bestPartner{*delta, b, b.key}
 		}
 	}
-	a.prospects[n] = best
+	a.bestPartners[n] = best
 	a.pending &^= 1 << n
 	return true
 }
@@ -182,7 +182,8 @@ func (s *Search) survey(n int, a *route) bool {
 // delta, or 0 if no move improves them.
 func (s *Search) scan(n int, a, b *route) float64 {
 	s.best.a, s.best.delta = nil, -s.minGain
-	if interRoute[n].scan(s, a, b); s.best.a == nil {
+	interRoute[n].scan(s, a, b)
+	if s.best.a == nil {
 		return 0
 	}
 	return s.best.delta
@@ -213,7 +214,8 @@ func (s *Search) stopped() bool {
 	}
 }
 
-// stoppedIn is stopped for use before each pass over a route. Short routes are not worth asking for.
+// stoppedIn is stopped for use before each pass over a route. It is false for a short route, where the pass is
+// quicker than the check.
 func (s *Search) stoppedIn(r *route) bool {
 	const longRoute = 64
 	return len(r.visits) > longRoute && s.stopped()

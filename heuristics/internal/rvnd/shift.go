@@ -4,7 +4,7 @@ package rvnd
 // b, in the direction that is shorter.
 func (s *Search) shift(a, b *route, count int) {
 	t := s.newTransfer(a, b)
-	fixed := b.opening()
+	fixed := b.openingCost()
 	if a.size() == count {
 		fixed -= a.Fixed
 	}
@@ -28,7 +28,7 @@ func (s *Search) shift(a, b *route, count int) {
 			if base+b.Rate*(detour-(right.length-left.length)) < s.best.delta {
 				s.consider(a, b,
 					[3]piece{a.head(i - 1), a.tail(i + count), emptyPiece},
-					[3]piece{b.head(j), a.stretch(i, i+count-1).flipped(reversed), b.tail(j + 1)})
+					[3]piece{b.head(j), a.segment(i, i+count-1).flipped(reversed), b.tail(j + 1)})
 			}
 		}
 	}
@@ -50,7 +50,7 @@ func (s *Search) kShift(a, b *route) {
 	}
 	t := s.newTransfer(a, b)
 	left := &b.visits[b.size()]
-	base := b.opening() - b.Rate*(b.end().length-left.length)
+	base := b.openingCost() - b.Rate*(b.end().length-left.length)
 	for i := 1; i <= a.size() && !s.stoppedIn(a); i++ {
 		before, first := &a.visits[i-1], &a.visits[i]
 		approach := s.dist(left.place, first.place)
@@ -69,7 +69,7 @@ func (s *Search) kShift(a, b *route) {
 			if delta < s.best.delta {
 				s.consider(a, b,
 					[3]piece{a.head(i - 1), a.tail(j + 1), emptyPiece},
-					[3]piece{b.head(b.size()), a.stretch(i, j), emptyPiece})
+					[3]piece{b.head(b.size()), a.segment(i, j), emptyPiece})
 			}
 		}
 	}

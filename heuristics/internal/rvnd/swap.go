@@ -30,8 +30,8 @@ func (s *Search) swap(a, b *route, countA, countB int) {
 			delta := a.Rate*(newA-oldA) + b.Rate*(newB-(afterB.length-beforeB.length))
 			if delta+s.leastPenaltyChange(&t, load) < s.best.delta {
 				s.consider(a, b,
-					[3]piece{a.head(i - 1), b.stretch(j, j+countB-1).flipped(flipB), a.tail(i + countA)},
-					[3]piece{b.head(j - 1), a.stretch(i, i+countA-1).flipped(flipA), b.tail(j + countB)})
+					[3]piece{a.head(i - 1), b.segment(j, j+countB-1).flipped(flipB), a.tail(i + countA)},
+					[3]piece{b.head(j - 1), a.segment(i, i+countA-1).flipped(flipA), b.tail(j + countB)})
 			}
 		}
 	}

@@ -2,25 +2,19 @@ package savings
 
 import "math"
 
-// Formula is a row of Table 1 in Golden, Assad, Levy and Gheysens (1984): what it saves to link
-// the ends i and j of two routes with the loads zᵢ and zⱼ, where z = zᵢ + zⱼ.
+// Formula is a row of Table 1 in Golden, Assad, Levy and Gheysens (1984). The mathematics is with
+// heuristics.SavingsFormula.
 //
-// The paper's F(z) and P(z) are the fixed cost and the capacity of the smallest vehicle that
-// carries z. Here a route has the cheapest vehicle that can drive it, which is the same one in
-// the paper's model, and distance counts at that vehicle's rate.
+// The paper's F(z) and P(z) are the fixed cost and the capacity of the smallest vehicle that carries z. Here a
+// route has the cheapest vehicle that can drive it, which is the same one in the paper's model, and distance
+// counts at that vehicle's rate.
 type Formula int
 
+// The formulas: Clarke and Wright's, the combined saving, and the optimistic and realistic opportunity savings.
 const (
-	// CW is Clarke and Wright's saving in distance: sᵢⱼ = c₀ᵢ + c₀ⱼ − cᵢⱼ.
 	CW Formula = iota
-	// CS is the combined saving, which adds the fixed costs: s̄ᵢⱼ = sᵢⱼ + F(zᵢ) + F(zⱼ) − F(z).
 	CS
-	// OOS is the optimistic opportunity saving. It adds the vehicle that the unused capacity may
-	// later make needless: s̄ᵢⱼ + F(P(z) − z).
 	OOS
-	// ROS is the realistic opportunity saving. It adds F′(P(z) − z) to s̄ᵢⱼ, and only where the joined
-	// route needs a larger vehicle than either part. F′ is the fixed cost of the largest vehicle
-	// that the unused capacity holds.
 	ROS
 )
 

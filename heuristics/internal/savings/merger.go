@@ -79,8 +79,8 @@ func (m *merger) join(from, to int, saving float64) {
 	}
 }
 
-// try makes m.joined of the chains a and b that end at two customers, and reports whether the
-// fleet has a vehicle for it.
+// try sets m.joined to the join of the chains a and b that end at two customers, and reports whether the fleet has
+// a vehicle for it.
 func (m *merger) try(from, to int, saving float64) (a, b *chain, ok bool) {
 	a, b = m.chainAt[from], m.chainAt[to]
 	if a == nil || b == nil || a == b || !m.p.Symmetric && (a.last != from || b.first != to) {
@@ -90,7 +90,8 @@ func (m *merger) try(from, to int, saving float64) (a, b *chain, ok bool) {
 	joined.first, joined.last = a.first+a.last-from, b.first+b.last-to
 	joined.load, joined.service, joined.length = a.load+b.load, a.service+b.service, a.length+b.length-saving
 	joined.types.And(a.types, b.types)
-	if joined.kind, joined.cost = m.cheapestType(joined, nil); joined.kind == assign.AnyType {
+	joined.kind, joined.cost = m.cheapestType(joined, nil)
+	if joined.kind == assign.AnyType {
 		return a, b, false
 	}
 	for k, room := range m.room {

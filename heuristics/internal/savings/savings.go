@@ -18,7 +18,7 @@ const (
 	maxAllPairs = 200
 	// neighbours is how many candidates each customer of a larger problem has.
 	neighbours = 20
-	// maxCeilings limits the load ceilings that are tried.
+	// maxCeilings limits how many of the fleet's capacities are tried as a ceiling on the load.
 	maxCeilings = 6
 )
 
@@ -27,10 +27,9 @@ type rule func(a, b, joined *chain) bool
 
 // Plan returns a feasible plan, or false if it finds none before ctx ends.
 //
-// Distance alone always fills the largest vehicle, and full costs alone never pay the step up
-// to a larger one. So Plan runs once with each type's capacity as a ceiling on the load and once
-// with only joins that lower the cost, and keeps the cheapest. A run that does not fit the fleet
-// is repaired by local search.
+// Savings in distance alone always fill the largest vehicle, and savings in full cost never accept the step up to
+// a larger one. So Plan runs once with each type's capacity as a ceiling on the load, and once with only joins
+// that lower the cost, and keeps the cheapest. A run that does not fit the fleet is repaired by local search.
 func Plan(ctx context.Context, p *problem.Problem) (problem.Plan, bool) {
 	links := candidates(ctx, p)
 	repairer := rvnd.New(p, rand.New(rand.NewPCG(0, 0)))
@@ -51,7 +50,7 @@ func Plan(ctx context.Context, p *problem.Problem) (problem.Plan, bool) {
 	return best, best != nil
 }
 
-// merge is one run: it tries each link in turn.
+// merge is one run of the parallel savings method: it tries each link in turn.
 func merge(ctx context.Context, p *problem.Problem, links []link, accept rule) *merger {
 	m := newMerger(p, accept)
 	m.joinAll(ctx, links)

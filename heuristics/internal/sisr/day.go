@@ -2,22 +2,22 @@ package sisr
 
 import "slices"
 
-// berth is the vehicle that drives a route. Where vehicles reload, day indexes the state's days;
-// elsewhere it is none. As a place to go to, a berth without a day stands for a spare vehicle.
-type berth struct{ kind, day int }
+// vehicleRef names the vehicle that drives a route: its type and, where vehicles reload, the index of its day.
+// Elsewhere day is none. As the target of a move, a vehicleRef without a day means a spare vehicle of that type.
+type vehicleRef struct{ kind, day int }
 
-// nowhere is the berth of an idle route.
-var nowhere = berth{none, none}
+// noVehicle is the vehicle of an idle route.
+var noVehicle = vehicleRef{none, none}
 
-func spareVehicle(kind int) berth { return berth{kind, none} }
+func spareVehicle(kind int) vehicleRef { return vehicleRef{kind, none} }
 
-// day is a slot for a vehicle that may reload. An idle one has no trips, no type and no price.
+// day is a slot for a vehicle that may reload. An idle one has no trips, no type and no cost.
 type day struct {
 	kind  int
 	trips []int // slots of routes; their order does not matter
 	resources
-	// price is the fixed cost and the penalty for overtime. The routes pay the rest.
-	price float64
+	// penalisedCost is the fixed cost plus the penalty for overtime. The routes pay the rest.
+	penalisedCost float64
 }
 
 func (d *day) copyFrom(other *day) {
@@ -27,27 +27,27 @@ func (d *day) copyFrom(other *day) {
 	d.trips = append(d.trips, other.trips...)
 }
 
-// roster is the part of a state that groups routes into days. It is empty unless vehicles reload.
-type roster struct {
+// tripAssignment is the part of a state that groups routes into days. It is empty unless vehicles reload.
+type tripAssignment struct {
 	days      []day // with room for as many as there can be, so that pointers to them last
 	tripCount int
 
 	touchedDays  slotSet
 	originalDays []day   // of the touched days, in their order
 	unpooledDays slotSet // the days that changed since they last went to the pool
-	// hosts are the days that a step considers for a trip: the touched ones and a sample.
-	hosts slotSet
+	// candidateDays are those that a step considers for a trip: the touched days and a sample of the others.
+	candidateDays slotSet
 }
 
-func (o *roster) resetDays() {
+func (o *tripAssignment) resetDays() {
 	o.days, o.tripCount = o.days[:0], 0
 	o.touchedDays.clear()
 	o.unpooledDays.clear()
-	o.hosts.clear()
+	o.candidateDays.clear()
 }
 
-// touchDay journals a day, and must precede any change to it.
-func (o *roster) touchDay(slot int) *day {
+// touchDay saves a day in the journal and returns it. It must precede any change to the day.
+func (o *tripAssignment) touchDay(slot int) *day {
 	d := &o.days[slot]
 	if !o.touchedDays.has[slot] {
 		at := len(o.touchedDays.slots)
@@ -56,13 +56,13 @@ func (o *roster) touchDay(slot int) *day {
 		}
 		o.originalDays[at].copyFrom(d)
 		o.touchedDays.add(slot)
-		o.hosts.add(slot)
+		o.candidateDays.add(slot)
 	}
 	return d
 }
 
 // idleDay finds or makes a slot for a new vehicle.
-func (o *roster) idleDay() int {
+func (o *tripAssignment) idleDay() int {
 	for _, slot := range o.touchedDays.slots {
 		if o.days[slot].kind == none {
 			return slot
@@ -78,7 +78,7 @@ func (o *roster) idleDay() int {
 }
 
 // shares reports whether a route's vehicle has other trips.
-func (o *roster) shares(r *route) bool { return r.day != none && len(o.days[r.day].trips) > 1 }
+func (o *tripAssignment) shares(r *route) bool { return r.day != none && len(o.days[r.day].trips) > 1 }
 
 // leave takes a route out of its day. The vehicle is released with its last trip.
 func (s *state) leave(r *route) {
@@ -89,13 +89,13 @@ func (s *state) leave(r *route) {
 		s.used[d.kind]--
 		d.kind, d.resources = none, resources{}
 	}
-	r.berth = nowhere
+	r.vehicleRef = noVehicle
 	s.tripCount--
-	s.repriceDay(d)
+	s.updateDayCost(d)
 }
 
 // join adds a route to a day. One that has just lost its last trip gets its vehicle back.
-func (s *state) join(r *route, to berth) {
+func (s *state) join(r *route, to vehicleRef) {
 	if to.day == none {
 		to.day = s.idleDay()
 	}
@@ -105,16 +105,17 @@ func (s *state) join(r *route, to berth) {
 		s.used[d.kind]++
 	}
 	d.trips, d.resources = append(d.trips, r.slot), d.plus(r.resources)
-	r.berth = to
+	r.vehicleRef = to
 	s.tripCount++
-	s.repriceDay(d)
+	s.updateDayCost(d)
 }
 
-// book tells a route's day that the route is about to use other resources.
-func (s *state) book(r *route, uses resources) {
+// updateDay changes the sums of a route's day for the route's new resources. The route must still have its old
+// ones.
+func (s *state) updateDay(r *route, uses resources) {
 	d := s.touchDay(r.day)
 	d.resources = d.plus(uses.minus(r.resources))
-	s.repriceDay(d)
+	s.updateDayCost(d)
 }
 
 // setDayKind gives a day and all its trips another type.
@@ -126,22 +127,22 @@ func (s *state) setDayKind(slot, kind int) {
 	for _, trip := range d.trips {
 		r := s.touch(trip)
 		r.kind = kind
-		s.reprice(r)
+		s.updateCost(r)
 	}
-	s.repriceDay(d)
+	s.updateDayCost(d)
 }
 
-func (s *state) repriceDay(d *day) {
-	price := 0.0
+func (s *state) updateDayCost(d *day) {
+	cost := 0.0
 	if d.kind != none {
-		price = s.weights.dayPrice(&s.vehicles[d.kind], d.resources)
+		cost = s.penalties.dayCost(&s.vehicles[d.kind], d.resources)
 	}
-	s.total += price - d.price
-	d.price = price
+	s.total += cost - d.penalisedCost
+	d.penalisedCost = cost
 }
 
-// late is 1 for a day that is past its limits, and else 0.
-func (s *state) late(d *day) int {
+// lateCount is 1 for a day that is past its limits, and else 0.
+func (s *state) lateCount(d *day) int {
 	if d.kind == none {
 		return 0
 	}
@@ -156,8 +157,8 @@ func (s *state) commitDays() {
 		for _, trip := range d.trips {
 			d.resources = d.plus(s.routes[trip].resources)
 		}
-		s.repriceDay(d)
-		s.broken[dayLimit] += s.late(d) - s.late(original)
+		s.updateDayCost(d)
+		s.broken[dayLimit] += s.lateCount(d) - s.lateCount(original)
 		if d.kind != original.kind || d.resources != original.resources {
 			s.unpooledDays.add(slot)
 		}

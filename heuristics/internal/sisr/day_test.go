@@ -29,8 +29,8 @@ func TestRunAgreesWithExhaustiveSearchOnDays(t *testing.T) {
 	}
 }
 
-// audit works out afresh what the walk keeps count of.
-func audit(t *testing.T, w *walk) {
+// audit works out afresh what the annealer keeps count of.
+func audit(t *testing.T, w *annealer) {
 	t.Helper()
 	total, trips, used, broken := w.prepaid, 0, make([]int, len(w.vehicles)), [limitCount]int{}
 	for slot, d := range w.days {
@@ -40,15 +40,15 @@ func audit(t *testing.T, w *walk) {
 		v, stops, service := &w.vehicles[d.kind], []int(nil), 0.0
 		for _, trip := range d.trips {
 			r := &w.routes[trip]
-			if r.berth != (berth{d.kind, slot}) {
-				t.Fatalf("route %d of day %d has the berth %v", trip, slot, r.berth)
+			if r.vehicleRef != (vehicleRef{d.kind, slot}) {
+				t.Fatalf("route %d of day %d has the vehicle %v", trip, slot, r.vehicleRef)
 			}
 			stops, service = problem.AppendTrip(stops, r.appendStops(nil)), service+r.service
-			total += w.weights[loadLimit] * v.overload(r.resources)
+			total += w.penalties[loadLimit] * v.overload(r.resources)
 			broken[loadLimit] += v.breaks(r.resources)[loadLimit]
 		}
 		uses := resources{length: w.Length(problem.Route{Stops: stops}), service: service}
-		total += w.weights.price(v, uses)
+		total += w.penalties.penalisedCost(v, uses)
 		broken[dayLimit] += v.breaks(uses)[dayLimit]
 		trips += len(d.trips)
 		if used[d.kind]++; len(d.trips) > v.MaxTrips || used[d.kind] > v.Max {
@@ -56,7 +56,7 @@ func audit(t *testing.T, w *walk) {
 		}
 	}
 	if math.Abs(total-w.total) > 1e-6*(total+w.costUnit) || trips != w.tripCount || broken != w.broken || !slices.Equal(used, w.used) {
-		t.Fatalf("the walk has %v %v %v %v, want %v %v %v %v", w.total, w.tripCount, w.broken, w.used, total, trips, broken, used)
+		t.Fatalf("the annealer has %v %v %v %v, want %v %v %v %v", w.total, w.tripCount, w.broken, w.used, total, trips, broken, used)
 	}
 }
 
@@ -64,12 +64,12 @@ func TestDaysKeepTheirBooks(t *testing.T) {
 	for number := range 60 {
 		p := instances.LayOut(t, instances.RandomMultiTrip(rand.New(rand.NewPCG(uint64(number), 9)), 5+number/2))
 		s := New(p, 1, problem.NewIncumbent(p, nil), nil)
-		if !s.prepare(t.Context(), &s.single) || !s.regimes[0].reloading {
+		if !s.prepare(t.Context(), &s.single) || !s.fleetCases[0].reloading {
 			continue
 		}
-		s.single.begin(t.Context(), s.regimes[0], nil, hot, 300, 2)
+		s.single.begin(t.Context(), s.fleetCases[0], nil, newPlanTemperature, 300, 2)
 		for !s.single.finished() {
-			audit(t, s.single.walk)
+			audit(t, s.single.annealer)
 			s.single.advance(t.Context(), 1, time.Time{})
 		}
 	}
@@ -168,14 +168,14 @@ func TestTripsArePackedIntoTheFewestDays(t *testing.T) {
 	}
 }
 
-func TestSlicesOfARunAddUpAcrossRegimes(t *testing.T) {
+func TestSlicesOfARunAddUpAcrossFleetCases(t *testing.T) {
 	p := instances.LayOut(t, generated(t, "prins", 30))
 	run := func(slices, steps int) []float64 {
 		s := New(p, 5, problem.NewIncumbent(p, nil), nil)
 		for range slices {
 			s.Run(t.Context(), steps)
 		}
-		return []float64{s.strategies[0].championCost, s.strategies[1].championCost, s.running.total}
+		return []float64{s.strategies[0].bestCost, s.strategies[1].bestCost, s.running.total}
 	}
 	if whole, sliced := run(1, 10_100), run(100, 101); !slices.Equal(whole, sliced) || slices.Contains(whole, math.Inf(1)) {
 		t.Errorf("costs %v in one run and %v in slices", whole, sliced)

@@ -26,60 +26,60 @@ func (s *state) spareCapacity() float64 {
 	return spare
 }
 
-// fleetFaults counts the vehicles missing from minimum counts, plus one if the fleet is too
-// small for the demand. No routing mends those, so the search never lets the count rise. That
-// keeps a low penalty on load from being traded for a vehicle's fixed cost.
-func (s *state) fleetFaults() int {
-	faults := 0
+// fleetViolations counts the vehicles missing from minimum counts, plus one if the fleet is too small for the
+// demand. No routing repairs those, so the search never lets the count rise. Otherwise it would accept a low
+// penalty on load to save a vehicle's fixed cost.
+func (s *state) fleetViolations() int {
+	violations := 0
 	for kind, used := range s.used {
-		faults += max(0, s.vehicles[kind].Min-used)
+		violations += max(0, s.vehicles[kind].Min-used)
 	}
 	if s.spareCapacity() < 0 {
-		faults++
+		violations++
 	}
-	return faults
+	return violations
 }
 
-// seedChance is how often vehicles that must be used get a customer before the others are put
-// back, where they could also get another vehicle's second trip afterwards.
+// Where vehicles reload, seedChance is how often an unused vehicle of a minimum count gets a customer before the
+// recreate. Otherwise fillFromTrips gives it a whole trip afterwards.
 const seedChance = 0.7
 
-// mendFleet adds or enlarges vehicles, at random, while the fleet has faults.
-func (w *walk) mendFleet() {
-	if !w.reloading || w.rng.chance(seedChance) {
-		for kind := range w.vehicles {
-			for range w.vehicles[kind].Min - w.used[kind] {
-				w.open(kind)
+// repairFleet adds or enlarges vehicles, at random, while the fleet has violations.
+func (an *annealer) repairFleet() {
+	if !an.reloading || an.rng.chance(seedChance) {
+		for kind := range an.vehicles {
+			for range an.vehicles[kind].Min - an.used[kind] {
+				an.open(kind)
 			}
 		}
 	}
 	const attempts = 8
-	for attempt := 0; attempt < attempts && w.spareCapacity() < 0; attempt++ {
-		kind := w.rng.below(len(w.vehicles))
-		at := w.rng.below(len(w.touched.slots))
-		r, was := &w.routes[w.touched.slots[at]], w.originals[at].kind
+	for attempt := 0; attempt < attempts && an.spareCapacity() < 0; attempt++ {
+		kind := an.rng.below(len(an.vehicles))
+		at := an.rng.below(len(an.touched.slots))
+		r, was := &an.routes[an.touched.slots[at]], an.originals[at].kind
 		switch {
-		case r.kind == none && was != none && w.rng.chance(0.5):
-			w.open(was)
-		case r.kind != none && w.vehicles[kind].dayCapacity > w.vehicles[r.kind].dayCapacity && w.rng.chance(0.5):
-			w.tryKind(r, kind)
-		case w.rng.chance(0.5):
-			w.open(kind)
+		case r.kind == none && was != none && an.rng.chance(0.5):
+			an.open(was)
+		case r.kind != none && an.vehicles[kind].dayCapacity > an.vehicles[r.kind].dayCapacity && an.rng.chance(0.5):
+			an.tryKind(r, kind)
+		case an.rng.chance(0.5):
+			an.open(kind)
 		}
 	}
 }
 
-// open starts a route of a type, if it can, with one of the customers that are out.
-func (w *walk) open(kind int) {
-	if !w.available(kind) {
+// open starts a route of a type, if it can, with one of the absent customers.
+func (an *annealer) open(kind int) {
+	if !an.available(kind) {
 		return
 	}
-	start := w.rng.below(len(w.out))
-	for i := range w.out {
-		at := (start + i) % len(w.out)
-		if customer := w.out[at]; w.vehicles[kind].Serves[customer] {
-			w.out = append(w.out[:at], w.out[at+1:]...)
-			w.insert(customer, w.idleSlot(), 0, spareVehicle(kind))
+	start := an.rng.below(len(an.absent))
+	for i := range an.absent {
+		at := (start + i) % len(an.absent)
+		if customer := an.absent[at]; an.vehicles[kind].Serves[customer] {
+			an.absent = append(an.absent[:at], an.absent[at+1:]...)
+			an.insert(customer, an.idleSlot(), 0, spareVehicle(kind))
 			return
 		}
 	}
@@ -99,26 +99,26 @@ func (s *state) retypeGain() float64 {
 	gain, spare := 0.0, max(0, s.spareCapacity())
 	for _, slot := range s.touched.slots {
 		if r := &s.routes[slot]; r.kind != none {
-			gain += s.worth(r) - s.cheapestBerth(r, spare).price
+			gain += s.contribution(r) - s.cheapestVehicle(r, spare).penalisedCost
 		}
 	}
 	return gain
 }
 
-// retype gives each touched route its cheapest berth, and lets pairs of them trade vehicles.
+// retype gives each touched route its cheapest vehicle, and swaps the vehicles of two such routes where that pays.
 func (s *state) retype() {
 	for i, slot := range s.touched.slots {
 		r := &s.routes[slot]
 		if r.kind == none {
 			continue
 		}
-		if best := s.cheapestBerth(r, max(0, s.spareCapacity())); best.berth != r.berth {
-			s.assign(r, best.berth)
+		if best := s.cheapestVehicle(r, max(0, s.spareCapacity())); best.vehicleRef != r.vehicleRef {
+			s.assign(r, best.vehicleRef)
 		}
 		for _, earlier := range s.touched.slots[:i] {
 			other := &s.routes[earlier]
-			if other.kind != none && other.berth != r.berth && s.tradePrice(r, other) < s.worth(r)+s.worth(other) && s.mayTrade(r, other) {
-				s.trade(r, other)
+			if other.kind != none && other.vehicleRef != r.vehicleRef && s.swapCost(r, other) < s.contribution(r)+s.contribution(other) && s.maySwap(r, other) {
+				s.swapVehicles(r, other)
 			}
 		}
 	}

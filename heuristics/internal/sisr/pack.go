@@ -8,43 +8,42 @@ import (
 // This file packs trips into days. Nothing in it is used unless vehicles reload.
 
 const (
-	// hostCount is how many days a step considers for a trip, beside those that it touches.
-	hostCount = 12
+	// sampledDays is how many days a step considers for a trip, beside those that it touches.
+	sampledDays = 12
 	// longDay is the most trips of a day that a step handles all at once.
 	longDay = 12
 )
 
-// pickHosts draws the hosts of a step. Where a trip goes does not depend on which vehicle drives
-// it, so any day is as good a host as a nearby one.
-func (w *walk) pickHosts() {
-	w.hosts.clear()
-	slot := w.rng.below(len(w.days))
-	for range len(w.days) {
-		if slot++; slot == len(w.days) {
-			slot = 0
-		}
-		if w.days[slot].kind == none {
+// sampleDays draws the candidate days of a step. Every trip starts at the depot, so a random day is as good a
+// candidate as one whose trips are nearby.
+func (an *annealer) sampleDays() {
+	an.candidateDays.clear()
+	slot := an.rng.below(len(an.days))
+	for range len(an.days) {
+		slot = (slot + 1) % len(an.days)
+		if an.days[slot].kind == none {
 			continue
 		}
-		if w.hosts.add(slot); len(w.hosts.slots) == hostCount {
+		an.candidateDays.add(slot)
+		if len(an.candidateDays.slots) == sampledDays {
 			return
 		}
 	}
 }
 
-// vacant reports whether a berth can take one more route.
-func (s *state) vacant(b berth) bool {
+// takesTrip reports whether a vehicle can take one more route.
+func (s *state) takesTrip(b vehicleRef) bool {
 	if b.day == none {
 		return s.available(b.kind)
 	}
 	return len(s.days[b.day].trips) < s.vehicles[b.kind].MaxTrips
 }
 
-// tryHosts updates best if a route, with a further customer or the depot for none, is cheaper as
-// one more trip of another day.
-func (s *state) tryHosts(r *route, customer int32, uses resources, best *bid) {
+// tryDays updates best if the route is cheaper as one more trip of a candidate day. Its arguments are those of
+// tryVehicles.
+func (s *state) tryDays(r *route, customer int32, uses resources, best *vehicleOption) {
 	closes := r.day != none && !s.shares(r)
-	for _, slot := range s.hosts.slots {
+	for _, slot := range s.candidateDays.slots {
 		d := &s.days[slot]
 		if d.kind == none || slot == r.day {
 			continue
@@ -53,17 +52,17 @@ func (s *state) tryHosts(r *route, customer int32, uses resources, best *bid) {
 		if len(d.trips) >= v.MaxTrips || !v.Serves[customer] {
 			continue
 		}
-		price := s.weights.furtherTrip(v, d.resources, uses)
-		if price < best.price && s.admits(r, d.kind) && (!closes || s.timeSuffices(r.day, slot, uses)) {
-			*best = bid{berth{d.kind, slot}, price}
+		cost := s.penalties.furtherTrip(v, d.resources, uses)
+		if cost < best.penalisedCost && s.admits(r, d.kind) && (!closes || s.timeSuffices(r.day, slot, uses)) {
+			*best = vehicleOption{vehicleRef{d.kind, slot}, cost}
 		}
 	}
 }
 
-// timeSuffices reports whether the days, taken together, are long enough for their trips,
-// once one is closed and another has gained a trip. Either may be none. A vehicle is given up
-// only then, or a low penalty on overtime would keep being traded for its fixed cost.
-func (s *state) timeSuffices(closed, host int, trip resources) bool {
+// timeSuffices reports whether the days together are long enough for all their trips, once the day closed is given
+// up and the day target has gained a trip. Either may be none. A vehicle is given up only then. Otherwise the
+// search would accept a low penalty on overtime to save its fixed cost.
+func (s *state) timeSuffices(closed, target int, trip resources) bool {
 	spare := 0.0
 	for slot := range s.days {
 		d := &s.days[slot]
@@ -71,10 +70,11 @@ func (s *state) timeSuffices(closed, host int, trip resources) bool {
 			continue
 		}
 		uses := d.resources
-		if slot == host {
+		if slot == target {
 			uses = uses.plus(trip)
 		}
-		if spare += s.vehicles[d.kind].timeLeft(uses); math.IsInf(spare, 1) {
+		spare += s.vehicles[d.kind].timeLeft(uses)
+		if math.IsInf(spare, 1) {
 			break
 		}
 	}
@@ -91,47 +91,47 @@ func (s *state) closedTooMany() bool {
 		if s.originalDays[at].kind == none {
 			closed--
 		}
-		late += s.late(&s.days[slot])
+		late += s.lateCount(&s.days[slot])
 	}
 	return closed > 0 && late > 0 && !s.timeSuffices(none, none, resources{})
 }
 
 // tryTrip updates best if the customer is cheaper on this touched route, which may move to
 // another vehicle if its own cannot take the customer.
-func (w *walk) tryTrip(customer int32, slot int, best *placement) {
-	r := &w.routes[slot]
+func (an *annealer) tryTrip(customer int32, slot int, best *placement) {
+	r := &an.routes[slot]
 	if r.kind == none {
 		return
 	}
-	at, detour := w.shortestDetour(r, customer)
-	v, grown, worth := &w.vehicles[r.kind], r.with(w.Problem, customer, detour), w.worth(r)
+	at, detour := an.shortestDetour(r, customer)
+	v, grown, contribution := &an.vehicles[r.kind], r.with(an.Problem, customer, detour), an.contribution(r)
 	if v.Rate*detour >= best.increase {
 		return
 	}
-	cheapest := bid{nowhere, worth + best.increase}
-	if price := w.priceAt(r.berth, r, grown); price < cheapest.price && v.Serves[customer] {
-		cheapest = bid{r.berth, price}
+	cheapest := vehicleOption{noVehicle, contribution + best.increase}
+	if cost := an.costOn(r.vehicleRef, r, grown); cost < cheapest.penalisedCost && v.Serves[customer] {
+		cheapest = vehicleOption{r.vehicleRef, cost}
 	}
-	if !v.Serves[customer] || w.breaksAt(r.berth, r, grown) != [limitCount]int{} {
-		w.tryBerths(r, customer, grown, math.Inf(1), &cheapest)
+	if !v.Serves[customer] || an.breaksOn(r.vehicleRef, r, grown) != [limitCount]int{} {
+		an.tryVehicles(r, customer, grown, math.Inf(1), &cheapest)
 	}
 	if cheapest.kind != none {
-		*best = placement{slot, at, cheapest.berth, cheapest.price - worth}
+		*best = placement{slot, at, cheapest.vehicleRef, cheapest.penalisedCost - contribution}
 	}
 }
 
-// staff gives each vehicle that must be used, and is not, a trip that a host can spare.
-func (s *state) staff() {
+// fillFromTrips gives each unused vehicle of a minimum count a trip that a candidate day can spare.
+func (s *state) fillFromTrips() {
 	for kind := range s.vehicles {
 		for range s.vehicles[kind].Min - s.used[kind] {
 			best, least := none, math.Inf(1)
-			for _, host := range s.hosts.slots {
-				for _, slot := range s.days[host].firstTrips() {
+			for _, target := range s.candidateDays.slots {
+				for _, slot := range s.days[target].firstTrips() {
 					r := &s.routes[slot]
 					if s.required(r) || r.kind == kind && !s.shares(r) {
 						continue
 					}
-					if increase := s.weights.price(&s.vehicles[kind], r.resources) - s.worth(r); increase < least && s.admits(r, kind) {
+					if increase := s.penalties.penalisedCost(&s.vehicles[kind], r.resources) - s.contribution(r); increase < least && s.admits(r, kind) {
 						best, least = slot, increase
 					}
 				}
@@ -146,13 +146,13 @@ func (s *state) staff() {
 
 func (d *day) firstTrips() []int { return d.trips[:min(len(d.trips), longDay)] }
 
-// repack gives each touched day its cheapest type, and relieves those that break a limit.
+// repack gives each touched day its cheapest type, and repairs those that break a limit.
 func (s *state) repack() {
 	for _, slot := range s.touchedDays.slots {
 		if len(s.days[slot].trips) <= longDay {
 			s.retypeDay(slot)
 		}
-		s.relieve(slot)
+		s.repairDay(slot)
 	}
 }
 
@@ -163,13 +163,13 @@ func (s *state) retypeDay(slot int) {
 		return
 	}
 	spare := max(0, s.spareCapacity()) - s.vehicles[d.kind].dayCapacity
-	best, least := d.kind, s.wholePrice(d, d.kind)
+	best, least := d.kind, s.dayCostAs(d, d.kind)
 	for kind := range s.vehicles {
 		if kind == d.kind || !s.available(kind) || spare+s.vehicles[kind].dayCapacity < 0 {
 			continue
 		}
-		if price := s.wholePrice(d, kind); price < least && s.admitsDay(d, kind) {
-			best, least = kind, price
+		if cost := s.dayCostAs(d, kind); cost < least && s.admitsDay(d, kind) {
+			best, least = kind, cost
 		}
 	}
 	if best != d.kind {
@@ -177,14 +177,14 @@ func (s *state) retypeDay(slot int) {
 	}
 }
 
-// wholePrice is the price of a day and its trips on a vehicle of some type.
-func (s *state) wholePrice(d *day, kind int) float64 {
+// dayCostAs returns the penalised cost of a day and its trips on a vehicle of the given type.
+func (s *state) dayCostAs(d *day, kind int) float64 {
 	v := &s.vehicles[kind]
-	price := s.weights.dayPrice(v, d.resources)
+	cost := s.penalties.dayCost(v, d.resources)
 	for _, trip := range d.trips {
-		price += s.weights.tripPrice(v, s.routes[trip].resources)
+		cost += s.penalties.tripCost(v, s.routes[trip].resources)
 	}
-	return price
+	return cost
 }
 
 func (s *state) admitsDay(d *day, kind int) bool {
@@ -192,26 +192,26 @@ func (s *state) admitsDay(d *day, kind int) bool {
 		!slices.ContainsFunc(d.trips, func(trip int) bool { return !s.admits(&s.routes[trip], kind) })
 }
 
-// relieve makes the best of the changes that take a trip which breaks a limit out of a day: a
-// move to another vehicle, or a trade with a trip of a host.
-func (s *state) relieve(slot int) {
-	mover, partner, to, most := none, none, nowhere, 0.0
+// repairDay makes the best move that takes an infeasible trip out of a day: to another vehicle, or in exchange for
+// a trip of a candidate day.
+func (s *state) repairDay(slot int) {
+	mover, partner, to, most := none, none, noVehicle, 0.0
 	for _, trip := range s.days[slot].firstTrips() {
 		r := &s.routes[trip]
 		if s.breaks(r) == [limitCount]int{} {
 			continue
 		}
-		worth := s.worth(r)
-		if best := s.cheapestBerth(r, max(0, s.spareCapacity())); worth-best.price > most {
-			mover, partner, to, most = trip, none, best.berth, worth-best.price
+		contribution := s.contribution(r)
+		if best := s.cheapestVehicle(r, max(0, s.spareCapacity())); contribution-best.penalisedCost > most {
+			mover, partner, to, most = trip, none, best.vehicleRef, contribution-best.penalisedCost
 		}
-		for _, host := range s.hosts.slots {
-			if host == slot {
+		for _, target := range s.candidateDays.slots {
+			if target == slot {
 				continue
 			}
-			for _, candidate := range s.days[host].firstTrips() {
+			for _, candidate := range s.days[target].firstTrips() {
 				other := &s.routes[candidate]
-				if gain := worth + s.worth(other) - s.tradePrice(r, other); gain > most && s.mayTrade(r, other) {
+				if gain := contribution + s.contribution(other) - s.swapCost(r, other); gain > most && s.maySwap(r, other) {
 					mover, partner, most = trip, candidate, gain
 				}
 			}
@@ -219,45 +219,45 @@ func (s *state) relieve(slot int) {
 	}
 	switch {
 	case partner != none:
-		s.trade(s.touch(mover), s.touch(partner))
+		s.swapVehicles(s.touch(mover), s.touch(partner))
 	case mover != none:
 		s.assign(s.touch(mover), to)
 	}
 }
 
-// reshuffle is a nudge that changes no trip, only who drives it: a random trip joins another's
-// day, or the two trade places, or their days trade vehicles. Most such changes cost nothing,
-// and so the free time and room keep moving about the fleet.
-func (w *walk) reshuffle(allowance float64) bool {
-	a, b := &w.routes[w.routeOf[w.randomCustomer()]], &w.routes[w.routeOf[w.randomCustomer()]]
-	dayA, dayB := &w.days[a.day], &w.days[b.day]
-	threshold := w.total + allowance
-	switch draw := w.rng.below(4); {
+// reassignTrip tries one move that changes no trip, only who drives it: a random trip joins another's day, or the
+// two swap days, or their days swap vehicles. Most such moves cost nothing and are accepted, which keeps spare
+// time and capacity moving about the fleet.
+func (an *annealer) reassignTrip(allowance float64) bool {
+	a, b := &an.routes[an.routeOf[an.randomCustomer()]], &an.routes[an.routeOf[an.randomCustomer()]]
+	dayA, dayB := &an.days[a.day], &an.days[b.day]
+	threshold := an.total + allowance
+	switch draw := an.rng.below(4); {
 	case dayA == dayB:
 		return false
-	case draw == 0 && w.vacant(b.berth) && !w.required(a):
-		if w.priceAt(b.berth, a, a.resources)-w.worth(a) >= allowance || !w.admits(a, b.kind) {
+	case draw == 0 && an.takesTrip(b.vehicleRef) && !an.required(a):
+		if an.costOn(b.vehicleRef, a, a.resources)-an.contribution(a) >= allowance || !an.admits(a, b.kind) {
 			return false
 		}
-		w.assign(w.touch(a.slot), b.berth)
+		an.assign(an.touch(a.slot), b.vehicleRef)
 	case draw == 1 && a.kind != b.kind && len(dayA.trips)+len(dayB.trips) <= longDay:
-		before := w.wholePrice(dayA, a.kind) + w.wholePrice(dayB, b.kind)
-		if w.wholePrice(dayA, b.kind)+w.wholePrice(dayB, a.kind)-before >= allowance || !w.tradeDays(a.day, b.day) {
+		before := an.dayCostAs(dayA, a.kind) + an.dayCostAs(dayB, b.kind)
+		if an.dayCostAs(dayA, b.kind)+an.dayCostAs(dayB, a.kind)-before >= allowance || !an.swapDayVehicles(a.day, b.day) {
 			return false
 		}
-	case a.kind == b.kind && !w.shares(a) && !w.shares(b):
+	case a.kind == b.kind && !an.shares(a) && !an.shares(b):
 		return false
 	default:
-		if w.tradePrice(a, b)-w.worth(a)-w.worth(b) >= allowance || !w.mayTrade(a, b) {
+		if an.swapCost(a, b)-an.contribution(a)-an.contribution(b) >= allowance || !an.maySwap(a, b) {
 			return false
 		}
-		w.trade(w.touch(a.slot), w.touch(b.slot))
+		an.swapVehicles(an.touch(a.slot), an.touch(b.slot))
 	}
-	return w.settle(threshold)
+	return an.acceptOrUndo(threshold)
 }
 
-// tradeDays swaps the vehicles of two days, if their trips allow it.
-func (s *state) tradeDays(slotA, slotB int) bool {
+// swapDayVehicles swaps the vehicles of two days, if their trips allow it.
+func (s *state) swapDayVehicles(slotA, slotB int) bool {
 	a, b := &s.days[slotA], &s.days[slotB]
 	kindA, kindB := a.kind, b.kind
 	if !s.admitsDay(a, kindB) || !s.admitsDay(b, kindA) {

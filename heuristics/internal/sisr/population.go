@@ -7,11 +7,10 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// kinship is the share of customers in whose surroundings two plans must differ to both stay
-// in a population.
-const kinship = 0.15
+// minDistance is the least distance between two plans that are both in a population.
+const minDistance = 0.15
 
-// member is a plan that serves each customer once, indexed by customer for comparing and crossing.
+// member is a plan that serves each customer once, indexed by customer for distance and crossover.
 type member struct {
 	trips problem.Plan // a route for each trip
 	dayOf []int        // by trip
@@ -38,8 +37,8 @@ func newMember(plan problem.Plan, cost float64, customers int) *member {
 	return m
 }
 
-// distance is the share of links between customers that the other plan lacks. A customer on
-// another type of vehicle counts as half a link, so that rival fleet mixes live side by side.
+// distance is the broken-pairs distance: the share of the plan's arcs that the other plan lacks. A customer on
+// another type of vehicle counts as half an arc, so that different fleet mixes survive side by side.
 func (m *member) distance(other *member) float64 {
 	differences := 0.0
 	for customer := 1; customer < len(m.links); customer++ {
@@ -57,69 +56,72 @@ func (m *member) distance(other *member) float64 {
 // population holds good plans that are unlike each other, the cheapest first.
 type population []*member
 
-// admit adds a plan in place of its kin, unless one of them is as cheap, and keeps the best size.
+// admit adds a plan in place of the members within minDistance of it, unless one of those is as cheap. It then
+// keeps the size cheapest members.
 func (p *population) admit(newcomer *member, size int) {
-	isKin := func(m *member) bool { return newcomer.distance(m) < kinship }
+	isClose := func(m *member) bool { return newcomer.distance(m) < minDistance }
 	at, _ := slices.BinarySearchFunc(*p, newcomer.cost*(1+recordGain), func(m *member, cost float64) int { return cmp.Compare(m.cost, cost) })
-	if at >= size || slices.ContainsFunc((*p)[:at], isKin) {
+	if at >= size || slices.ContainsFunc((*p)[:at], isClose) {
 		return
 	}
-	dearer := slices.DeleteFunc((*p)[at:], isKin)
+	dearer := slices.DeleteFunc((*p)[at:], isClose)
 	*p = slices.Insert((*p)[:at+len(dearer)], at, newcomer)
 	*p = (*p)[:min(len(*p), size)]
 }
 
-// parents draws two members, with a leaning to cheap ones. They differ if there are two.
-func (p population) parents(rng *random) (mother, father *member) {
+// parents draws the first parent by binary tournament, and the second uniformly from the other members, if there
+// are any.
+func (p population) parents(rng *random) (receiver, donor *member) {
 	first := min(rng.below(len(p)), rng.below(len(p)))
 	second := (first + 1 + rng.below(len(p)-1)) % len(p)
 	return p[first], p[second]
 }
 
-// cross transplants the father's routes around a random customer into the mother's plan, in
-// place of those of hers that they overlap, as far as the fleet can spare them. The child
-// misses and repeats customers.
-func (w *walk) cross(mother, father *member) problem.Plan {
-	centre := w.randomCustomer()
-	around := slices.Clone(w.byRemoteness)
-	slices.SortFunc(around, func(a, b int32) int { return cmp.Compare(w.Dist(int(centre), int(a)), w.Dist(int(centre), int(b))) })
+// crossover returns the receiver's plan with the donor's routes around a random customer added. It drops the
+// receiver's routes that those overlap, as far as the fleet's capacity allows. The offspring may miss and repeat
+// customers.
+func (an *annealer) crossover(receiver, donor *member) problem.Plan {
+	centre := an.randomCustomer()
+	around := slices.Clone(an.byRemoteness)
+	slices.SortFunc(around, func(a, b int32) int { return cmp.Compare(an.Dist(int(centre), int(a)), an.Dist(int(centre), int(b))) })
 
-	var his, hers []int // the trips that the child gets
+	var donated, kept []int // the trips that the child gets
 	var capacity float64
-	taken, overlap := make([]bool, len(father.trips)), make([]float64, len(mother.trips))
-	wanted := 1 + w.rng.below((len(father.trips)+1)/2)
+	taken, overlap := make([]bool, len(donor.trips)), make([]float64, len(receiver.trips))
+	wanted := 1 + an.rng.below((len(donor.trips)+1)/2)
 	for _, customer := range around {
-		r := father.links[customer].route
-		if taken[r] || len(his) == wanted {
+		r := donor.links[customer].route
+		if taken[r] || len(donated) == wanted {
 			continue
 		}
-		taken[r], his = true, append(his, int(r))
-		capacity += float64(w.vehicles[father.trips[r].Type].Capacity)
-		for _, stop := range father.trips[r].Stops {
-			rival := mother.links[stop].route
-			overlap[rival] += 1 / float64(len(mother.trips[rival].Stops))
+		taken[r], donated = true, append(donated, int(r))
+		capacity += float64(an.vehicles[donor.trips[r].Type].Capacity)
+		for _, stop := range donor.trips[r].Stops {
+			overlapped := receiver.links[stop].route
+			overlap[overlapped] += 1 / float64(len(receiver.trips[overlapped].Stops))
 		}
 	}
-	order := make([]int, len(mother.trips))
+	order := make([]int, len(receiver.trips))
 	for r := range order {
 		order[r] = r
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(overlap[a], overlap[b]) })
 	for _, r := range order {
-		if overlap[r] < maxOverlap || capacity < float64(w.TotalDemand) {
-			hers = append(hers, r)
-			capacity += float64(w.vehicles[mother.trips[r].Type].Capacity)
+		if overlap[r] < maxOverlap || capacity < float64(an.TotalDemand) {
+			kept = append(kept, r)
+			capacity += float64(an.vehicles[receiver.trips[r].Type].Capacity)
 		}
 	}
-	if !w.reloading {
-		return append(father.days(his, nil), mother.days(hers, nil)...)
+	if !an.reloading {
+		return append(donor.days(donated, nil), receiver.days(kept, nil)...)
 	}
-	// Her days come first and so keep their vehicles; his trips fill the gaps.
-	transplanted := func(stop int) bool { return taken[father.links[stop].route] }
-	return append(mother.days(hers, transplanted), father.days(his, nil)...)
+	// The receiver's days come first and so keep their vehicles. The donor's trips fill the gaps.
+	isDonated := func(stop int) bool { return taken[donor.links[stop].route] }
+	return append(receiver.days(kept, isDonated), donor.days(donated, nil)...)
 }
 
-// days puts some of the member's trips together as they were, less the stops to omit, if any.
+// days groups some of the member's trips into the days that they had. If omit is not nil, it leaves those stops
+// out.
 func (m *member) days(trips []int, omit func(stop int) bool) problem.Plan {
 	var plan problem.Plan
 	placeOf := map[int]int{}
@@ -137,5 +139,6 @@ func (m *member) days(trips []int, omit func(stop int) bool) problem.Plan {
 	return plan
 }
 
-// maxOverlap is the share of its customers that a route may lose to a transplant and still stay.
+// maxOverlap is the share of its customers that a receiver's route may have in common with the donated routes and
+// still stay.
 const maxOverlap = 0.4

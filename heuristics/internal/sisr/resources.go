@@ -8,7 +8,7 @@ type resources struct {
 	length, service float64
 }
 
-// A limit is a rule that the search may break at a price.
+// A limit is a rule that the search may break at a penalty.
 const (
 	loadLimit = iota
 	dayLimit
@@ -69,36 +69,36 @@ func (v *vehicle) breaks(r resources) (broken [limitCount]int) {
 	return broken
 }
 
-// penalties are the prices of a unit past each limit.
+// penalties are the costs of one unit past each limit.
 type penalties [limitCount]float64
 
-// price is the cost plus the penalties of a route that has a vehicle to itself.
-func (w *penalties) price(v *vehicle, r resources) float64 {
-	price := v.Fixed + v.Rate*r.length + w[loadLimit]*v.overload(r)
+// penalisedCost returns the cost plus the penalties of a route that has a vehicle to itself.
+func (p *penalties) penalisedCost(v *vehicle, r resources) float64 {
+	cost := v.Fixed + v.Rate*r.length + p[loadLimit]*v.overload(r)
 	if v.limitsDay {
-		price += w[dayLimit] * v.overtime(r)
+		cost += p[dayLimit] * v.overtime(r)
 	}
-	return price
+	return cost
 }
 
-// Where vehicles reload, that price is split between each trip and the day.
+// Where vehicles reload, the penalised cost is divided between the trips and the day.
 
-func (w *penalties) tripPrice(v *vehicle, trip resources) float64 {
-	return v.Rate*trip.length + w[loadLimit]*v.overload(trip)
+func (p *penalties) tripCost(v *vehicle, trip resources) float64 {
+	return v.Rate*trip.length + p[loadLimit]*v.overload(trip)
 }
 
-func (w *penalties) dayPrice(v *vehicle, day resources) float64 {
+func (p *penalties) dayCost(v *vehicle, day resources) float64 {
 	if !v.limitsDay {
 		return v.Fixed
 	}
-	return v.Fixed + w[dayLimit]*v.overtime(day)
+	return v.Fixed + p[dayLimit]*v.overtime(day)
 }
 
-// furtherTrip is what a trip adds to the price of a day that has others.
-func (w *penalties) furtherTrip(v *vehicle, others, trip resources) float64 {
-	price := w.tripPrice(v, trip)
+// furtherTrip returns what a trip adds to the penalised cost of a day that has others.
+func (p *penalties) furtherTrip(v *vehicle, others, trip resources) float64 {
+	cost := p.tripCost(v, trip)
 	if v.limitsDay {
-		price += w[dayLimit] * (v.overtime(others.plus(trip)) - v.overtime(others))
+		cost += p[dayLimit] * (v.overtime(others.plus(trip)) - v.overtime(others))
 	}
-	return price
+	return cost
 }

@@ -1,16 +1,16 @@
-// Package sisr searches for cheap plans by ruin and recreate under simulated annealing.
+// Package sisr is SISR, the ruin-and-recreate search of Christiaens and Vanden Berghe ("Slack induction by string
+// removals for vehicle routing problems", 2020), extended to mixed fleets and several trips.
 //
-// A step removes strings of customers from neighbouring routes and puts each customer back
-// where it costs least (Christiaens and Vanden Berghe, "Slack induction by string removals",
-// 2020). For mixed and tight fleets, loads and days may exceed their limits at a price that
-// adapts, routes change their vehicle type as they grow and shrink, and some steps begin with a
-// shake that splits, merges or re-equips routes. Cheap exchanges between two routes, called
-// nudges, come between the ruins.
+// A step removes strings of customers from neighbouring routes (ruin.go), inserts them again greedily with blinks
+// (recreate.go), and accepts the result by simulated annealing (annealer.go, run.go). Beyond the paper, a route
+// may exceed its capacity or its day's limits at an adaptive penalty (penalties.go), and changes its vehicle type
+// as it grows and shrinks (vehicles.go). Some steps begin with a shake that splits or merges routes or changes
+// their vehicles (shake.go), and each ends with a few CROSS-exchanges (crossexchange.go). Short annealing runs are
+// combined in a genetic algorithm (strategy.go, population.go).
 //
-// A route here is one trip, and the vehicle that drives it is its berth. Where vehicles reload,
-// a second layer groups routes into days, which pay the fixed cost and keep the day's limits. A
-// route's berth may then be another's day as well as a spare vehicle, so the moves that open,
-// split, merge and re-equip routes also open and close trips and move them between vehicles.
+// A route here is one trip. Where vehicles reload, a second layer groups the routes into days (day.go, pack.go),
+// which pay the fixed cost and have the limits on distance and duration. Wherever a route could take a spare
+// vehicle it may then also join a day, so the same moves open and close trips and move them between vehicles.
 package sisr
 
 import (
@@ -24,20 +24,21 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// Search is one thread of the search. Several may share an incumbent and a pool. Its methods
-// offer the feasible plans that they find to the incumbent, and add the routes of good ones to
-// the pool. They return at once if the problem has no customers, or one that no vehicle serves.
+// Search is one thread of the search. Several may share an incumbent and a pool. Its methods offer the feasible
+// plans that they find to the incumbent, add the routes of good ones to the pool, and return the steps taken. They
+// take none if the problem has no customers, or one that no vehicle serves.
 type Search struct {
 	problem *problem.Problem
 	best    *problem.Incumbent
 	pool    *routepool.Pool
 	rng     random
 
-	terrain *terrain
-	regimes []regime
-	// Run has a cooling of its own, so that Anneal and Improve may come between its slices.
-	single, running *cooling
-	// strategies has one for each regime, of which current began the running cooling.
+	precomputed *precomputed
+	fleetCases  []fleetCase
+	// running is the annealing run of Run, and single that of the other methods, which may so be called between
+	// two calls of Run.
+	single, running *annealingRun
+	// strategies has one for each fleet case. current is the one that began running.
 	strategies []*strategy
 	current    *strategy
 }
@@ -47,33 +48,34 @@ func New(p *problem.Problem, seed uint64, best *problem.Incumbent, routes *route
 	return &Search{problem: p, best: best, pool: routes, rng: random(seed)}
 }
 
-// Anneal makes one cooling of the given number of steps, from a fresh start.
+// Anneal makes one annealing run of the given number of steps, from a new plan.
 func (s *Search) Anneal(ctx context.Context, steps int) (taken int) {
-	return s.cool(ctx, nil, hot, steps)
+	return s.anneal(ctx, nil, newPlanTemperature, steps)
 }
 
-// Improve makes a cooler run from start. That may miss or repeat customers, name no types, have
-// empty trips or break any limit: it is repaired first.
+// Improve makes one annealing run from start, at a lower temperature. The start is repaired first, so it may miss
+// or repeat customers, name no types, have empty trips or break any limit.
 func (s *Search) Improve(ctx context.Context, start problem.Plan, steps int) (taken int) {
-	return s.cool(ctx, start, warm, steps)
+	return s.anneal(ctx, start, givenPlanTemperature, steps)
 }
 
-// Reheat kicks a plan some times and cools it from a temperature, in cost units. Like Run, it cools
+// Reoptimise perturbs a plan some times, and anneals it from a temperature in cost units. Like Run, it cools
 // faster if it would outlast ctx's deadline.
-func (s *Search) Reheat(ctx context.Context, start problem.Plan, heat float64, steps, kicks int) {
-	if s.prepare(ctx, &s.single) && s.single.begin(ctx, s.regimesFor(start)[0], start, heat, steps, kicks) {
+func (s *Search) Reoptimise(ctx context.Context, start problem.Plan, startTemperature float64, steps, perturbations int) {
+	if s.prepare(ctx, &s.single) && s.single.begin(ctx, s.casesFor(start)[0], start, startTemperature, steps, perturbations) {
 		deadline, _ := ctx.Deadline()
 		s.single.advance(ctx, steps, deadline)
 	}
 }
 
-// cool works in the regime that suits the start, and then in the other if no plan is known yet.
-func (s *Search) cool(ctx context.Context, start problem.Plan, heat float64, steps int) (taken int) {
+// anneal makes a run in the fleet case that suits the start. If no plan is known after that, it makes one in the
+// other case too, whose steps are not counted again.
+func (s *Search) anneal(ctx context.Context, start problem.Plan, startTemperature float64, steps int) (taken int) {
 	if !s.prepare(ctx, &s.single) {
 		return 0
 	}
-	for _, rules := range s.regimesFor(start) {
-		if !s.single.begin(ctx, rules, start, heat, steps, 0) {
+	for _, fleet := range s.casesFor(start) {
+		if !s.single.begin(ctx, fleet, start, startTemperature, steps, 0) {
 			break
 		}
 		taken = s.single.advance(ctx, steps, time.Time{})
@@ -84,55 +86,53 @@ func (s *Search) cool(ctx context.Context, start problem.Plan, heat float64, ste
 	return taken
 }
 
-// regimesFor lists the regimes, first the one that suits a plan. With no plan that is the one
-// that reloads, where a first plan is easier to find.
-func (s *Search) regimesFor(plan problem.Plan) []regime {
-	regimes := slices.Clone(s.regimes)
+// casesFor lists the fleet cases, first the one that suits a plan. With no plan that is the one with reloads,
+// where a first feasible plan is easier to find.
+func (s *Search) casesFor(plan problem.Plan) []fleetCase {
+	fleetCases := slices.Clone(s.fleetCases)
 	if len(plan) > 0 && !slices.ContainsFunc(plan, problem.Route.Reloads) {
-		slices.Reverse(regimes)
+		slices.Reverse(fleetCases)
 	}
-	return regimes
+	return fleetCases
 }
 
-// Run makes coolings of growing length, from fresh starts and from earlier results, until ctx
-// ends or it has taken the given number of steps.
-// The next call goes on where it left off.
-//
-// Only if a cooling would outlast ctx's deadline does the clock set its pace.
+// Run makes annealing runs of growing length, from new plans and from earlier results, until ctx ends or it has
+// taken the given number of steps. The next call goes on where it left off. It reads the clock only to speed up a
+// run that would outlast ctx's deadline.
 func (s *Search) Run(ctx context.Context, steps int) (taken int) {
 	if !s.prepare(ctx, &s.running) {
 		return 0
 	}
-	c := s.running
+	run := s.running
 	deadline, _ := ctx.Deadline()
 	for taken < steps && ctx.Err() == nil {
-		if c.finished() && !s.beginNext(ctx, c) {
+		if run.finished() && !s.beginNext(ctx, run) {
 			break
 		}
-		taken += c.advance(ctx, steps-taken, deadline)
+		taken += run.advance(ctx, steps-taken, deadline)
 	}
 	return taken
 }
 
-// beginNext follows a finished cooling with one in the regime that has had least of its share.
-// It returns false if ctx ends first.
-func (s *Search) beginNext(ctx context.Context, c *cooling) bool {
+// beginNext follows a finished run with one in the fleet case that has had the least of its share of the steps. It
+// returns false if ctx ends first.
+func (s *Search) beginNext(ctx context.Context, run *annealingRun) bool {
 	if s.strategies == nil {
 		best, _ := s.best.Plan()
-		s.strategies = newStrategies(s.regimesFor(best))
+		s.strategies = newStrategies(s.casesFor(best))
 	}
 	if s.current != nil {
-		s.current.conclude(c)
+		s.current.conclude(run)
 	}
 	s.current = slices.MinFunc(s.strategies, func(a, b *strategy) int { return cmp.Compare(a.charged, b.charged) })
-	if !s.current.beginNext(ctx, c) {
+	if !s.current.beginNext(ctx, run) {
 		s.current = nil
 	}
 	return s.current != nil
 }
 
-// prepare makes a cooling on first use, and reports whether there is anything to search.
-func (s *Search) prepare(ctx context.Context, c **cooling) bool {
+// prepare allocates a run on first use, and reports whether there is anything to search.
+func (s *Search) prepare(ctx context.Context, run **annealingRun) bool {
 	p := s.problem
 	if p.N == 0 {
 		s.best.Offer(problem.Plan{})
@@ -141,14 +141,14 @@ func (s *Search) prepare(ctx context.Context, c **cooling) bool {
 	if ctx.Err() != nil {
 		return false
 	}
-	if s.terrain == nil {
+	if s.precomputed == nil {
 		if !servable(p) {
 			return false
 		}
-		s.terrain, s.regimes = newTerrain(p), newRegimes(p)
+		s.precomputed, s.fleetCases = precompute(p), newFleetCases(p)
 	}
-	if *c == nil {
-		*c = &cooling{walk: newWalk(p, s.terrain, s.rng.next()), best: s.best, pool: s.pool}
+	if *run == nil {
+		*run = &annealingRun{annealer: newAnnealer(p, s.precomputed, s.rng.next()), best: s.best, pool: s.pool}
 	}
 	return true
 }

@@ -8,107 +8,111 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// typeNoise is the most by which a fresh start overrates a type's cost, so that starts differ
-// in their fleet mix.
+// typeNoise is the largest fraction by which a new start overrates a type's cost, so that starts differ in their
+// fleet mix.
 const typeNoise = 0.3
 
-// load makes the walk's state from any plan, even an empty one: it keeps what is usable and
-// inserts the other customers. It returns false if ctx ends first.
-func (w *walk) load(ctx context.Context, plan problem.Plan) bool {
-	w.reset()
-	w.weights = w.strictWeights
+// load sets the state from any plan, even an empty one. It keeps what is usable and inserts the other customers.
+// It returns false if ctx ends first.
+func (an *annealer) load(ctx context.Context, plan problem.Plan) bool {
+	an.reset()
+	an.penalties = an.strictPenalties
 	if len(plan) > 0 {
-		w.weights = w.startWeights
+		an.penalties = an.startPenalties
 	}
 	for _, day := range plan {
 		to := spareVehicle(day.Type)
 		for trip := range problem.Trips(day.Stops) {
-			to = w.adopt(trip, to)
+			to = an.addTrip(trip, to)
 		}
 	}
-	for kind := range w.bias {
-		w.bias[kind] = 1 + typeNoise*w.rng.unit()
+	for kind := range an.bias {
+		an.bias[kind] = 1 + typeNoise*an.rng.unit()
 	}
 	var unserved int64
-	missing := w.missingInChains()
+	missing := an.missingByProximity()
 	for _, customer := range missing {
-		unserved += w.Demand[customer]
+		unserved += an.Demand[customer]
 	}
 	for i, customer := range missing {
 		if i%stepsPerCheck == 0 && ctx.Err() != nil {
 			return false
 		}
-		w.place(customer, w.firstPlacement(customer, unserved))
-		w.commit()
-		unserved -= w.Demand[customer]
+		an.place(customer, an.firstPlacement(customer, unserved))
+		an.commit()
+		unserved -= an.Demand[customer]
 	}
-	if w.broken == [limitCount]int{} { // no smaller vehicle may spoil a valid plan
-		w.weights = w.strictWeights
+	if an.broken == [limitCount]int{} { // no smaller vehicle may spoil a valid plan
+		an.penalties = an.strictPenalties
 	}
-	w.repriceAll()
-	for slot := range w.routes {
+	an.updateAllCosts()
+	for slot := range an.routes {
 		if slot%stepsPerCheck == 0 && ctx.Err() != nil {
 			return false
 		}
-		w.touch(slot)
-		w.retype()
-		w.commit()
+		an.touch(slot)
+		an.retype()
+		an.commit()
 	}
-	for slot := range w.days {
-		w.retypeDay(slot)
-		w.commit()
+	for slot := range an.days {
+		an.retypeDay(slot)
+		an.commit()
 	}
-	w.staff()
-	w.commit()
-	w.fillMinimumCounts()
-	w.repriceAll()
-	w.faults = w.fleetFaults()
+	an.fillFromTrips()
+	an.commit()
+	an.fillMinimumCounts()
+	an.updateAllCosts()
+	an.violations = an.fleetViolations()
 	return true
 }
 
-// adopt adds a trip, less the stops that are no customers, are served already or do not allow
-// its type. If its berth is of no known type or taken, it gets another or is dropped. It returns
-// the berth for the next trip of the same day.
-func (w *walk) adopt(trip []int, to berth) (next berth) {
-	typed := to.kind >= 0 && to.kind < len(w.vehicles) && w.vacant(to)
-	slot, stops := w.idleSlot(), w.lists[0][:0]
+// addTrip adds a trip, without the stops that are no customers, are served already or do not allow its type. If
+// its vehicle is of no known type or not available, the trip gets another or is dropped. It returns the vehicle
+// for the next trip of the same day.
+func (an *annealer) addTrip(trip []int, to vehicleRef) (next vehicleRef) {
+	typed := to.kind >= 0 && to.kind < len(an.vehicles) && an.takesTrip(to)
+	slot, stops := an.idleSlot(), an.lists[0][:0]
 	for _, stop := range trip {
-		if stop >= 1 && stop <= w.N && w.routeOf[stop] == none && (!typed || w.vehicles[to.kind].Serves[stop]) {
+		if stop >= 1 && stop <= an.N && an.routeOf[stop] == none && (!typed || an.vehicles[to.kind].Serves[stop]) {
 			stops = append(stops, int32(stop))
-			w.routeOf[stop] = int32(slot)
+			an.routeOf[stop] = int32(slot)
 		}
 	}
-	if w.lists[0] = stops; len(stops) == 0 {
+	an.lists[0] = stops
+	if len(stops) == 0 {
 		return to
 	}
-	w.rewrite(slot, stops)
-	r := &w.routes[slot]
+	an.rewrite(slot, stops)
+	r := &an.routes[slot]
 	if typed {
-		w.assign(r, to)
-		to = r.berth
-	} else if w.assign(r, w.cheapestBerth(r, math.Inf(1)).berth); r.kind == none {
-		w.cut(r, 0, len(stops))
-		w.tally(r)
-		w.out = w.out[:0]
+		an.assign(r, to)
+		to = r.vehicleRef
+	} else {
+		an.assign(r, an.cheapestVehicle(r, math.Inf(1)).vehicleRef)
 	}
-	w.commit()
+	if r.kind == none {
+		an.cut(r, 0, len(stops))
+		an.recompute(r)
+		an.absent = an.absent[:0]
+	}
+	an.commit()
 	return to
 }
 
-// missingInChains lists the customers on no route so that each is followed by its nearest
-// one left. Inserted in this order they fill one vehicle after another with a compact group.
-func (w *walk) missingInChains() []int32 {
+// missingByProximity lists the customers on no route in nearest-neighbour order. Inserted in this order, they fill
+// one vehicle after another with a compact group.
+func (an *annealer) missingByProximity() []int32 {
 	var chains []int32
-	listed := make([]bool, w.N+1)
-	left := func(customer int32) bool { return !listed[customer] && w.routeOf[customer] == none }
-	starts := append([]int32{w.randomCustomer()}, w.byRemoteness...)
+	listed := make([]bool, an.N+1)
+	left := func(customer int32) bool { return !listed[customer] && an.routeOf[customer] == none }
+	starts := append([]int32{an.randomCustomer()}, an.byRemoteness...)
 	for _, customer := range starts {
 		for back := len(chains); left(customer); back = len(chains) {
 			chains, listed[customer] = append(chains, customer), true
 			// At a dead end, go on from the latest customer that still has a neighbour left.
 			for i := back; i >= max(0, back-closeNeighbours) && !left(customer); i-- {
-				if at := slices.IndexFunc(w.neighbours[chains[i]], left); at >= 0 {
-					customer = w.neighbours[chains[i]][at]
+				if at := slices.IndexFunc(an.neighbours[chains[i]], left); at >= 0 {
+					customer = an.neighbours[chains[i]][at]
 				}
 			}
 		}
@@ -116,77 +120,78 @@ func (w *walk) missingInChains() []int32 {
 	return chains
 }
 
-// firstPlacement prefers room on a route nearby, then a new route, then any route.
-func (w *walk) firstPlacement(customer int32, unserved int64) placement {
-	best := w.opening(customer, unserved)
+// firstPlacement chooses a customer's place in a new plan. It prefers room on a route nearby, then a new route,
+// then any route. unserved is the demand that is still to be placed.
+func (an *annealer) firstPlacement(customer int32, unserved int64) placement {
+	best := an.bestNewRoute(customer, unserved)
 	opening := best
-	w.tryNearRoutes(customer, &best)
-	if best.kind == none || w.wouldBreak(customer, best) || best == opening && len(w.routes) <= fewRoutes {
-		w.tryOtherRoutes(customer, &best)
+	an.tryNearRoutes(customer, &best)
+	if best.kind == none || an.wouldBreak(customer, best) || best == opening && len(an.routes) <= fewRoutes {
+		an.tryOtherRoutes(customer, &best)
 	}
 	if best.kind == none { // the penalties have overflowed, so any route that is allowed will do
-		slot := slices.IndexFunc(w.routes, func(r route) bool { return r.kind != none && w.vehicles[r.kind].Serves[customer] })
-		best = placement{slot: slot, berth: w.routes[slot].berth}
+		slot := slices.IndexFunc(an.routes, func(r route) bool { return r.kind != none && an.vehicles[r.kind].Serves[customer] })
+		best = placement{slot: slot, vehicleRef: an.routes[slot].vehicleRef}
 	}
 	return best
 }
 
-// opening chooses a new route for a customer. With the cost spread over what a vehicle can
-// carry, that need not be the smallest. Only where no spare vehicle will do is it a further trip,
-// of the day with the most time left: trips are packed better once their lengths are known.
-func (w *walk) opening(customer int32, unserved int64) placement {
-	best := placement{berth: nowhere, increase: math.Inf(1)}
-	alone, least, mostTime := w.alone[customer], math.Inf(1), math.Inf(1)
-	try := func(b berth, timeLeft float64) {
-		v := &w.vehicles[b.kind]
-		if !w.vacant(b) || !v.Serves[customer] {
+// bestNewRoute chooses the vehicle of a new route for a customer, by its cost for each unit of load that it could
+// still carry. Only if no spare vehicle fits does the route become a further trip, of the day with the most time
+// left. Trips are packed better later, once their lengths are known.
+func (an *annealer) bestNewRoute(customer int32, unserved int64) placement {
+	best := placement{vehicleRef: noVehicle, increase: math.Inf(1)}
+	alone, least, mostTime := an.alone[customer], math.Inf(1), math.Inf(1)
+	try := func(b vehicleRef, timeLeft float64) {
+		v := &an.vehicles[b.kind]
+		if !an.takesTrip(b) || !v.Serves[customer] {
 			return
 		}
-		price := w.priceAt(b, newRoute, alone)
-		unit := price * w.bias[b.kind] / float64(max(1, min(v.Capacity, unserved)))
+		cost := an.costOn(b, newRoute, alone)
+		unit := cost * an.bias[b.kind] / float64(max(1, min(v.Capacity, unserved)))
 		if best.kind == none || unit < least || unit == least && timeLeft > mostTime {
-			best, least, mostTime = placement{none, 0, b, price}, unit, timeLeft
+			best, least, mostTime = placement{none, 0, b, cost}, unit, timeLeft
 		}
 	}
-	for kind := range w.vehicles {
+	for kind := range an.vehicles {
 		try(spareVehicle(kind), math.Inf(1))
 	}
-	if best.kind != none && !w.wouldBreak(customer, best) {
+	if best.kind != none && !an.wouldBreak(customer, best) {
 		return best
 	}
-	for slot := range w.days {
-		if d := &w.days[slot]; d.kind != none {
-			try(berth{d.kind, slot}, w.vehicles[d.kind].timeLeft(d.resources))
+	for slot := range an.days {
+		if d := &an.days[slot]; d.kind != none {
+			try(vehicleRef{d.kind, slot}, an.vehicles[d.kind].timeLeft(d.resources))
 		}
 	}
 	return best
 }
 
-func (w *walk) wouldBreak(customer int32, where placement) bool {
-	r, grown := newRoute, w.alone[customer]
+func (an *annealer) wouldBreak(customer int32, where placement) bool {
+	r, grown := newRoute, an.alone[customer]
 	if where.slot != none {
-		r = &w.routes[where.slot]
-		grown = r.with(w.Problem, customer, w.detour(r, where.at, customer))
+		r = &an.routes[where.slot]
+		grown = r.with(an.Problem, customer, an.detour(r, where.at, customer))
 	}
-	return w.breaksAt(where.berth, r, grown) != [limitCount]int{}
+	return an.breaksOn(where.vehicleRef, r, grown) != [limitCount]int{}
 }
 
 // fillMinimumCounts gives each vehicle that must be used a customer that can be spared.
-func (w *walk) fillMinimumCounts() {
-	for kind := range w.vehicles {
-		v := &w.vehicles[kind]
-		for i := w.N - 1; i >= 0 && w.used[kind] < v.Min; i-- {
-			customer := w.byRemoteness[i]
-			slot := int(w.routeOf[customer])
-			r := &w.routes[slot]
-			if !v.Serves[customer] || len(r.customers()) == 1 && w.required(r) {
+func (an *annealer) fillMinimumCounts() {
+	for kind := range an.vehicles {
+		v := &an.vehicles[kind]
+		for i := an.N - 1; i >= 0 && an.used[kind] < v.Min; i-- {
+			customer := an.byRemoteness[i]
+			slot := int(an.routeOf[customer])
+			r := &an.routes[slot]
+			if !v.Serves[customer] || len(r.customers()) == 1 && an.required(r) {
 				continue
 			}
 			at := r.indexOf(customer)
-			w.cut(w.touch(slot), at, at+1)
-			w.tally(r)
-			w.open(kind)
-			w.commit()
+			an.cut(an.touch(slot), at, at+1)
+			an.recompute(r)
+			an.open(kind)
+			an.commit()
 		}
 	}
 }

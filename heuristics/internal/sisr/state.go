@@ -15,15 +15,15 @@ type visit struct {
 	leg   float64
 }
 
-// route is a slot for one trip. Its visits end with the depot; an idle slot has no other
-// visit, no berth and no price.
+// route is a slot for one trip. Its visits end with the depot. An idle slot has no other visit, no vehicle and no
+// cost.
 type route struct {
 	visits []visit
 	slot   int
-	berth
+	vehicleRef
 	resources
-	price float64
-	room  int64 // the capacity left, or 0
+	penalisedCost float64
+	room          int64 // the capacity left, or 0
 }
 
 func (r *route) customers() []visit { return r.visits[:len(r.visits)-1] }
@@ -79,18 +79,18 @@ func (s *slotSet) clear() {
 	s.slots = s.slots[:0]
 }
 
-// state is a plan under change, with a journal to take the change back. Routes may break the
-// limits in resources.go, but never a type's most vehicles or trips, or a customer's allowed types.
+// state is a plan under change, with a journal to undo the change. Routes may break the limits in resources.go,
+// but never a type's maximum count or number of trips, or a customer's allowed types.
 type state struct {
 	*problem.Problem
-	regime
-	weights penalties
+	fleetCase
+	penalties penalties
 
 	routes  []route
-	routeOf []int32 // by place; none for a customer that is out
-	out     []int32 // the customers on no route
+	routeOf []int32 // by place; none for an absent customer
+	absent  []int32 // the customers on no route
 	used    []int   // by type
-	total   float64 // the sum of the prices of routes and days, and what is prepaid
+	total   float64 // the penalised costs of all routes and days, plus prepaid
 
 	// These are as of the last commit.
 	broken   [limitCount]int // how many routes or days are past each limit
@@ -101,13 +101,13 @@ type state struct {
 	originals []route // of the touched slots, in their order
 	committed float64 // total at the last commit
 
-	roster
+	tripAssignment
 }
 
-// reset takes every customer out.
+// reset removes all routes.
 func (s *state) reset() {
 	s.touched.clear()
-	s.routes, s.out = s.routes[:0], s.out[:0]
+	s.routes, s.absent = s.routes[:0], s.absent[:0]
 	for place := range s.routeOf {
 		s.routeOf[place] = none
 	}
@@ -116,7 +116,7 @@ func (s *state) reset() {
 	s.total, s.committed, s.broken = s.prepaid, s.prepaid, [limitCount]int{}
 }
 
-// touch journals a route, and must precede any change to it.
+// touch saves a route in the journal and returns it. It must precede any change to the route.
 func (s *state) touch(slot int) *route {
 	r := &s.routes[slot]
 	if !s.touched.has[slot] {
@@ -142,24 +142,24 @@ func (s *state) idleSlot() int {
 			return slot
 		}
 	}
-	s.routes = append(s.routes, route{visits: []visit{{}}, slot: len(s.routes), berth: nowhere})
+	s.routes = append(s.routes, route{visits: []visit{{}}, slot: len(s.routes), vehicleRef: noVehicle})
 	return len(s.routes) - 1
 }
 
-// assign gives a touched route a berth, and prices it.
-func (s *state) assign(r *route, to berth) {
+// assign gives a touched route a vehicle, and updates its cost.
+func (s *state) assign(r *route, to vehicleRef) {
 	if !s.reloading {
 		s.recount(r.kind, to.kind)
 		r.kind = to.kind
-	} else if to != r.berth {
+	} else if to != r.vehicleRef {
 		if r.day != none {
 			s.leave(r)
 		}
-		if to != nowhere {
+		if to != noVehicle {
 			s.join(r, to)
 		}
 	}
-	s.reprice(r)
+	s.updateCost(r)
 }
 
 // recount notes that a vehicle of one type is used in place of another. Either may be none.
@@ -172,57 +172,59 @@ func (s *state) recount(was, is int) {
 	}
 }
 
-func (s *state) reprice(r *route) {
-	price := 0.0
+func (s *state) updateCost(r *route) {
+	cost := 0.0
 	if r.kind != none {
 		v := &s.vehicles[r.kind]
-		if r.room = max(0, v.Capacity-r.load); r.day == none {
-			price = s.weights.price(v, r.resources)
+		r.room = max(0, v.Capacity-r.load)
+		if r.day == none {
+			cost = s.penalties.penalisedCost(v, r.resources)
 		} else {
-			price = s.weights.tripPrice(v, r.resources)
+			cost = s.penalties.tripCost(v, r.resources)
 		}
 	}
-	s.total += price - r.price
-	r.price = price
+	s.total += cost - r.penalisedCost
+	r.penalisedCost = cost
 }
 
-// repriceAll follows a change of the weights. It also rids total of rounding errors.
-func (s *state) repriceAll() {
+// updateAllCosts must follow a change of the penalties. It also rids total of rounding errors.
+func (s *state) updateAllCosts() {
 	total := s.prepaid
 	for slot := range s.routes {
-		s.reprice(&s.routes[slot])
-		total += s.routes[slot].price
+		s.updateCost(&s.routes[slot])
+		total += s.routes[slot].penalisedCost
 	}
 	for slot := range s.days {
-		s.repriceDay(&s.days[slot])
-		total += s.days[slot].price
+		s.updateDayCost(&s.days[slot])
+		total += s.days[slot].penalisedCost
 	}
 	s.total, s.committed = total, total
 }
 
-// tally sums a touched route's resources afresh, and releases its berth if it is empty.
-func (s *state) tally(r *route) {
+// recompute sums a touched route's resources afresh, and releases its vehicle if it is empty.
+func (s *state) recompute(r *route) {
 	var sum resources
 	for _, v := range r.visits {
 		sum = sum.with(s.Problem, v.place, v.leg)
 	}
 	if r.day != none {
-		s.book(r, sum)
+		s.updateDay(r, sum)
 	}
-	if r.resources = sum; len(r.visits) == 1 {
-		s.assign(r, nowhere)
+	r.resources = sum
+	if len(r.visits) == 1 {
+		s.assign(r, noVehicle)
 		return
 	}
-	s.reprice(r)
+	s.updateCost(r)
 }
 
-// insert puts a customer before visit at of a route, which then has the given berth.
-func (s *state) insert(customer int32, slot, at int, to berth) {
+// insert puts a customer before the visit with index at, and gives the route the vehicle to.
+func (s *state) insert(customer int32, slot, at int, to vehicleRef) {
 	r := s.touch(slot)
 	in, onward := s.Dist(int(r.before(at)), int(customer)), s.Dist(int(customer), int(r.visits[at].place))
 	grown := r.with(s.Problem, customer, in+onward-r.visits[at].leg)
 	if r.day != none {
-		s.book(r, grown)
+		s.updateDay(r, grown)
 	}
 	r.resources = grown
 	r.visits[at].leg = onward
@@ -233,17 +235,17 @@ func (s *state) insert(customer int32, slot, at int, to berth) {
 	s.assign(r, to)
 }
 
-// cut takes visits from to to−1 out of a touched route, which must be tallied afterwards.
+// cut makes the customers of visits[from:to] of a touched route absent. The caller must then recompute the route.
 func (s *state) cut(r *route, from, to int) {
 	for _, v := range r.visits[from:to] {
 		s.routeOf[v.place] = none
-		s.out = append(s.out, v.place)
+		s.absent = append(s.absent, v.place)
 	}
 	r.visits[to].leg = s.Dist(int(r.before(from)), int(r.visits[to].place))
 	r.visits = append(r.visits[:from], r.visits[to:]...)
 }
 
-// rewrite makes a slot visit the given customers. A route that is not empty needs a berth.
+// rewrite makes a slot visit the given customers. The caller must give it a vehicle unless it is empty.
 func (s *state) rewrite(slot int, customers []int32) {
 	r := s.touch(slot)
 	r.visits = r.visits[:0]
@@ -253,7 +255,7 @@ func (s *state) rewrite(slot int, customers []int32) {
 		s.routeOf[customer], previous = int32(slot), customer
 	}
 	r.visits = append(r.visits, visit{0, s.Dist(int(previous), 0)})
-	s.tally(r)
+	s.recompute(r)
 }
 
 // admits reports whether all customers of a route allow a type. Capacity is left to the penalty.
@@ -266,11 +268,11 @@ func (s *state) admits(r *route, kind int) bool {
 func (s *state) commit(changed ...*slotSet) {
 	for at, slot := range s.touched.slots {
 		r, original := &s.routes[slot], &s.originals[at]
-		if r.berth == original.berth && slices.Equal(r.visits, original.visits) {
-			r.resources, r.price = original.resources, original.price
+		if r.vehicleRef == original.vehicleRef && slices.Equal(r.visits, original.visits) {
+			r.resources, r.penalisedCost = original.resources, original.penalisedCost
 			continue
 		}
-		s.tally(r)
+		s.recompute(r)
 		s.index(r)
 		s.countBroken(original, -1)
 		s.countBroken(r, +1)
@@ -283,6 +285,7 @@ func (s *state) commit(changed ...*slotSet) {
 	s.committed = s.total
 }
 
+// index fills in position and upTo for the customers of a route.
 func (s *state) index(r *route) {
 	var sum resources
 	for at, v := range r.customers() {
@@ -296,7 +299,7 @@ func (s *state) countBroken(r *route, sign int) {
 		return
 	}
 	for limit, broken := range s.vehicles[r.kind].breaks(r.resources) {
-		if limit != dayLimit || r.day == none { // a day counts itself
+		if limit != dayLimit || r.day == none { // commitDays counts the days
 			s.broken[limit] += sign * broken
 		}
 	}
@@ -316,5 +319,5 @@ func (s *state) undo() {
 	}
 	s.touched.clear()
 	s.undoDays()
-	s.out, s.total = s.out[:0], s.committed
+	s.absent, s.total = s.absent[:0], s.committed
 }

@@ -7,144 +7,146 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// Lengths are in steps per customer.
+// The lengths of annealing runs, in steps per customer: for a member of the initial population, and for an
+// offspring.
 const (
-	founderLength = 30
-	childLength   = 18
-	// maxEffort bounds the factor by which coolings grow, so that no step count overflows.
+	initialLength   = 30
+	offspringLength = 18
+	// maxEffort bounds the factor by which runs grow, so that no step count overflows.
 	maxEffort = 1000
-	// A smaller multi-trip problem gets the lengths of this many customers, or its coolings
-	// would end before the penalties have risen to the price of a vehicle.
+	// A multi-trip problem with fewer than leastCustomers gets the run lengths of that many. Shorter runs would
+	// end before the penalties have risen to the cost of a vehicle.
 	leastCustomers = 25
 )
 
 const (
-	// MaxPopulationCustomers is the most customers for which breeding is used. Past it, too few generations
-	// fit in any usual time limit, and one long cooling does better.
+	// MaxPopulationCustomers is the most customers for which the genetic algorithm is used. Past it, too few
+	// generations fit in any usual time limit, and one long run does better.
 	MaxPopulationCustomers = 200
-	// reheatGrowth is how much longer each cooling of a large problem is than the last.
+	// reheatGrowth is the factor by which each run on a large problem is longer than the last.
 	reheatGrowth = 12
 
-	// The population doubles from minSize to maxSize, and the coolings grow by epochGrowth,
-	// each time that it has gone patience generations without a gain.
+	// After patience generations without a gain, the population restarts. Each restart doubles its size, from
+	// minSize up to maxSize, and makes the runs longer by the factor restartGrowth.
 	minSize, maxSize = 4, 64
-	epochGrowth      = 1.2
+	restartGrowth    = 1.2
 	patience         = 5
-	// mutationChance is the share of children that get a number of kicks before they cool.
+	// mutationChance is the share of offspring that are perturbed mutationSize times before their run.
 	mutationChance = 0.6
-	mutationKicks  = 2
-	// brokenHandicap is the factor that ranks a plan which breaks a limit behind the feasible ones.
-	brokenHandicap = 2
+	mutationSize   = 2
+	// infeasibleFactor multiplies the cost of a plan that breaks a limit, to rank it behind the feasible ones.
+	infeasibleFactor = 2
 )
 
 const (
-	// A regime whose best plan is more than trailingGap above the incumbent gets trailingShare
-	// of the steps that the other gets.
+	// A fleet case whose best plan is more than trailingGap above the incumbent gets trailingShare of the steps
+	// that the other gets.
 	trailingGap, trailingShare = 0.005, 0.1
 )
 
-// WarmUpSteps is the length of Run's first coolings of a problem past MostBred customers: a quick
-// one and, if there is time for it, a longer one.
+// WarmUpSteps returns the length of Run's first annealing runs on a problem past MaxPopulationCustomers, and else
+// 0. There is a short run and, below largeProblem customers, a longer one.
 func WarmUpSteps(customers int) int {
 	switch {
 	case customers <= MaxPopulationCustomers:
 		return 0
 	case customers >= largeProblem:
-		return founderLength * customers
+		return initialLength * customers
 	}
-	return (1 + reheatGrowth) * founderLength * customers
+	return (1 + reheatGrowth) * initialLength * customers
 }
 
-// strategy decides how each of Run's coolings in a regime starts and how long it is.
+// strategy decides how each of Run's annealing runs in one fleet case starts, and how long it is.
 //
-// A cooling settles the fleet mix and where the large vehicles go early, and a longer one
-// settles them little better. So Run breeds: many short coolings, each from a cross of two
-// earlier results.
+// A run decides the fleet mix and the routes of the large vehicles early, and a longer run decides them little
+// better. So the strategy is a genetic algorithm: many short runs, each from a crossover of two earlier results.
 type strategy struct {
-	regime regime
-	// rivalled says that the problem has another regime, to which the incumbent may belong.
-	rivalled bool
-	// champion is the regime's best plan so far. Its cost is +Inf unless it is feasible.
-	champion     problem.Plan
-	championCost float64
-	// charged counts its steps, those taken while it trailed at a higher rate.
+	fleetCase fleetCase
+	// oneOfSeveral says that the problem has another fleet case, to which the incumbent may belong.
+	oneOfSeveral bool
+	// best is the best plan in this fleet case so far. Its cost is +Inf unless it is feasible.
+	best     problem.Plan
+	bestCost float64
+	// charged counts its steps. Those taken while it trailed the incumbent count 1/trailingShare times.
 	charged float64
 
-	effort float64 // the factor on the coolings' lengths
+	effort float64 // the factor on the runs' lengths
 
 	members        population
 	size           int
-	born, lastGain int // counted in coolings of this epoch
+	born, lastGain int // counted in runs since the last restart
 }
 
-func newStrategies(regimes []regime) []*strategy {
+func newStrategies(fleetCases []fleetCase) []*strategy {
 	var strategies []*strategy
-	for _, rules := range regimes {
-		strategies = append(strategies, &strategy{regime: rules, rivalled: len(regimes) > 1, championCost: math.Inf(1)})
+	for _, fleet := range fleetCases {
+		strategies = append(strategies, &strategy{fleetCase: fleet, oneOfSeveral: len(fleetCases) > 1, bestCost: math.Inf(1)})
 	}
 	return strategies
 }
 
-// conclude takes in the result of a cooling that the strategy began. Where tight days let few
-// coolings end feasible, the others' last plans are worth going on from too.
-func (s *strategy) conclude(c *cooling) {
+// conclude takes in the result of a run that the strategy began. Where vehicles reload, tight days may let few
+// runs find a feasible plan, so the last plan of a run that found none is kept too.
+func (s *strategy) conclude(run *annealingRun) {
 	switch {
-	case !c.desperate:
-		s.keep(c, c.record.plan(), c.record.cost, c.record.cost)
-	case c.reloading:
-		c.weights = c.startWeights
-		c.repriceAll()
-		s.keep(c, planOf(c.routes), math.Inf(1), brokenHandicap*c.total)
+	case !run.noFeasibleYet:
+		s.keep(run, run.record.plan(), run.record.cost, run.record.cost)
+	case run.reloading:
+		run.penalties = run.startPenalties
+		run.updateAllCosts()
+		s.keep(run, planOf(run.routes), math.Inf(1), infeasibleFactor*run.total)
 	}
 	share := 1.0
-	if s.championCost > c.best.Cost()*(1+trailingGap) {
+	if s.bestCost > run.best.Cost()*(1+trailingGap) {
 		share = trailingShare
 	}
-	s.charged += float64(c.done) / share
+	s.charged += float64(run.done) / share
 }
 
-// keep notes a plan whose cost is +Inf if it is not feasible, and ranks it among the members.
-func (s *strategy) keep(c *cooling, plan problem.Plan, cost, rank float64) {
-	if cost <= s.championCost {
-		s.champion, s.championCost = plan, cost
+// keep records a plan, whose cost is +Inf if it is not feasible, and offers it to the population with rank as its
+// fitness.
+func (s *strategy) keep(run *annealingRun, plan problem.Plan, cost, rank float64) {
+	if cost <= s.bestCost {
+		s.best, s.bestCost = plan, cost
 	}
-	if c.N <= MaxPopulationCustomers {
-		s.admit(newMember(plan, rank, c.N))
+	if run.N <= MaxPopulationCustomers {
+		s.admit(newMember(plan, rank, run.N))
 	}
 }
 
-// bestPlan is the best known in the regime, or nil.
-func (s *strategy) bestPlan(c *cooling) problem.Plan {
-	if best, ok := c.best.Plan(); ok && (!s.rivalled || s.regime.covers(best)) {
-		s.champion, s.championCost = best, c.Cost(best)
+// bestPlan returns the best plan known in the fleet case, or nil.
+func (s *strategy) bestPlan(run *annealingRun) problem.Plan {
+	if best, ok := run.best.Plan(); ok && (!s.oneOfSeveral || s.fleetCase.covers(best)) {
+		s.best, s.bestCost = best, run.Cost(best)
 	}
-	return s.champion
+	return s.best
 }
 
-// beginNext starts a cooling. It returns false if ctx ends first.
-func (s *strategy) beginNext(ctx context.Context, c *cooling) bool {
-	if c.N > MaxPopulationCustomers {
+// beginNext starts an annealing run. It returns false if ctx ends first.
+func (s *strategy) beginNext(ctx context.Context, run *annealingRun) bool {
+	if run.N > MaxPopulationCustomers {
 		s.effort = min(max(1, s.effort*reheatGrowth), maxEffort)
-		return c.begin(ctx, s.regime, s.bestPlan(c), hot, s.steps(c, founderLength), 0)
+		return run.begin(ctx, s.fleetCase, s.bestPlan(run), newPlanTemperature, s.steps(run, initialLength), 0)
 	}
-	if s.born-s.lastGain >= patience*s.size && !s.inviteBest(c) {
-		s.size, s.effort = min(max(minSize, 2*s.size), maxSize), min(max(1, s.effort*epochGrowth), maxEffort)
+	if s.born-s.lastGain >= patience*s.size && !s.admitIncumbent(run) {
+		s.size, s.effort = min(max(minSize, 2*s.size), maxSize), min(max(1, s.effort*restartGrowth), maxEffort)
 		s.members, s.born, s.lastGain = nil, 0, 0
 	}
-	if s.born++; s.born <= s.size || len(s.members) == 0 {
-		return c.begin(ctx, s.regime, nil, hot, s.steps(c, founderLength), 0)
+	s.born++
+	if s.born <= s.size || len(s.members) == 0 {
+		return run.begin(ctx, s.fleetCase, nil, newPlanTemperature, s.steps(run, initialLength), 0)
 	}
-	kicks := 0
-	if c.rng.chance(mutationChance) {
-		kicks = mutationKicks
+	perturbations := 0
+	if run.rng.chance(mutationChance) {
+		perturbations = mutationSize
 	}
-	c.regime = s.regime
-	return c.begin(ctx, s.regime, c.cross(s.members.parents(&c.rng)), mild, s.steps(c, childLength), kicks)
+	run.fleetCase = s.fleetCase
+	return run.begin(ctx, s.fleetCase, run.crossover(s.members.parents(&run.rng)), offspringTemperature, s.steps(run, offspringLength), perturbations)
 }
 
-func (s *strategy) steps(c *cooling, length float64) int {
-	customers := c.N
-	if c.MultiTrip {
+func (s *strategy) steps(run *annealingRun, length float64) int {
+	customers := run.N
+	if run.MultiTrip {
 		customers = max(customers, leastCustomers)
 	}
 	return int(s.effort * length * float64(customers))
@@ -157,13 +159,13 @@ func (s *strategy) admit(m *member) {
 	s.members.admit(m, s.size)
 }
 
-// inviteBest admits the best plan if it beats all members, and reports whether it did. Coming
-// only once the population has stalled, it cannot crowd out the members' own discoveries.
-func (s *strategy) inviteBest(c *cooling) bool {
-	best := s.bestPlan(c)
-	if math.IsInf(s.championCost, 1) || len(s.members) == 0 {
+// admitIncumbent offers the best known plan to the population, and reports whether it beat all members. It is
+// called only once the population has stalled, so that the incumbent does not cost diversity.
+func (s *strategy) admitIncumbent(run *annealingRun) bool {
+	best := s.bestPlan(run)
+	if math.IsInf(s.bestCost, 1) || len(s.members) == 0 {
 		return false
 	}
-	s.admit(newMember(best, c.Cost(best), c.N))
+	s.admit(newMember(best, run.Cost(best), run.N))
 	return s.lastGain == s.born
 }

@@ -14,17 +14,17 @@ const (
 	// labels × customers × types, allows.
 	leastLabels, mostLabels = 2, 16
 	maxLabelWork            = 100_000
-	// backlog is how many times its share of labels a node collects before they are thinned out.
-	backlog = 4
+	// A node's labels are pruned whenever they number pruneFactor times as many as it may keep.
+	pruneFactor = 4
 )
 
 // label is a path with the vehicles that it takes.
 type label struct {
 	path
-	// used is that of the path before its last arc, until the label is settled.
+	// used counts the vehicles by type. It leaves out the last arc's until countLast has been called.
 	used []int
-	// fleet is the same for paths that leave the same choice of vehicles. That it may also be for
-	// others only loses a path.
+	// fleet is a hash of the counts that can matter, so it is the same for paths that leave the same choice of
+	// vehicles. A collision only loses a path.
 	fleet uint64
 	// capacity is the sum over the vehicles taken.
 	capacity float64
@@ -43,7 +43,7 @@ func (net *network) pathWithinCounts(ctx context.Context) problem.Plan {
 		if len(labels[node]) == 0 {
 			continue
 		}
-		farthest, labels[node] = settle(thin(labels[node], width)), nil
+		farthest, labels[node] = countLast(prune(labels[node], width)), nil
 		for a := range net.arcsFrom(node) {
 			t := &p.Types[a.kind]
 			for at := range farthest {
@@ -57,8 +57,8 @@ func (net *network) pathWithinCounts(ctx context.Context) problem.Plan {
 				}
 				labels[a.to] = append(labels[a.to], next)
 			}
-			if len(labels[a.to]) > backlog*width {
-				labels[a.to] = thin(labels[a.to], width)
+			if len(labels[a.to]) > pruneFactor*width {
+				labels[a.to] = prune(labels[a.to], width)
 			}
 		}
 	}
@@ -77,9 +77,9 @@ func fleetWeights(p *problem.Problem) []uint64 {
 	return weights
 }
 
-// thin keeps the cheapest label of each fleet. Of more than width, half go to the cheapest and
-// half to those that take the least capacity, as the cheapest may leave too little for the rest.
-func thin(labels []label, width int) []label {
+// prune keeps the cheapest label of each fleet. If more than width are left, it keeps the cheapest for one half,
+// and for the other those that use the least capacity, since the cheapest may leave too little for the rest.
+func prune(labels []label, width int) []label {
 	kept := labels[:0]
 	for _, l := range labels {
 		switch same := slices.IndexFunc(kept, func(other label) bool { return other.fleet == l.fleet }); {
@@ -99,8 +99,8 @@ func thin(labels []label, width int) []label {
 	return kept[:width]
 }
 
-// settle returns a copy of the labels that counts their last vehicles too.
-func settle(labels []label) []label {
+// countLast returns a copy of the labels in which used includes the last arc's vehicle.
+func countLast(labels []label) []label {
 	settled := slices.Clone(labels)
 	for at := range settled {
 		if l := &settled[at]; l.before != nil {

@@ -21,7 +21,7 @@ func Plans(ctx context.Context, p *problem.Problem, orders iter.Seq[[]int]) iter
 	}
 }
 
-// network is the paper's Figure 1 for one order of the customers. Node k stands for the first k
+// network is Figure 1 of Golden et al. for one order of the customers. Node k stands for the first k
 // of them being served, and each arc for a route.
 type network struct {
 	p     *problem.Problem
@@ -63,7 +63,8 @@ func (net *network) arcsFrom(from int) iter.Seq[arc] {
 			t := &net.p.Types[k]
 			load, outward, service := int64(0), 0.0, 0.0
 			for at := from; at < len(net.order) && t.Max > 0; at++ {
-				if outward += net.leg[at]; at == from {
+				outward += net.leg[at]
+				if at == from {
 					outward = net.out[at]
 				}
 				place := net.order[at]

@@ -12,16 +12,16 @@ import (
 // long route from taking quadratic time.
 const window = 32
 
-// cut hands the customers to vehicles in order. Each time it fills one vehicle of every type
-// that is left and takes the cheapest for what it serves, or one that a minimum count asks for.
-// It skips customers that no vehicle takes, and reports whether the plan is feasible.
+// cut assigns the customers to vehicles in order. At each step it fills one vehicle of every type that is left,
+// and keeps the one with the least unit cost, but prefers a type that is below its minimum count. It skips
+// customers that no vehicle takes, and reports whether the plan is feasible.
 func cut(ctx context.Context, p *problem.Problem, order []int) (plan problem.Plan, feasible bool) {
 	plan, feasible = problem.Plan{}, true
 	used := make([]int, len(p.Types))
 	var stops []int
 	for len(order) > 0 {
 		var best problem.Route
-		bestPrice, bestNeeded := math.Inf(1), false
+		bestUnitCost, bestNeeded := math.Inf(1), false
 		for k := range p.Types {
 			t := &p.Types[k]
 			needed := used[k] < t.Min
@@ -31,11 +31,11 @@ func cut(ctx context.Context, p *problem.Problem, order []int) (plan problem.Pla
 			if ctx.Err() != nil {
 				return nil, false
 			}
-			var price float64
-			stops, price = fill(p, t, order, stops[:0])
-			if len(stops) > 0 && (price < bestPrice || needed && !bestNeeded) {
+			var unitCost float64
+			stops, unitCost = fill(p, t, order, stops[:0])
+			if len(stops) > 0 && (unitCost < bestUnitCost || needed && !bestNeeded) {
 				best = problem.Route{Type: k, Stops: append(best.Stops[:0], stops...)}
-				bestPrice, bestNeeded = price, needed
+				bestUnitCost, bestNeeded = unitCost, needed
 			}
 		}
 		if len(best.Stops) == 0 {
@@ -51,9 +51,9 @@ func cut(ctx context.Context, p *problem.Problem, order []int) (plan problem.Pla
 	return plan, feasible
 }
 
-// fill routes the first customers of order for as long as they fit the type. The price is the
+// fill routes the first customers of order for as long as they fit the type. The unit cost is the
 // route's cost for each unit of load, or for each customer where none has a demand.
-func fill(p *problem.Problem, t *problem.Type, order, stops []int) (_ []int, price float64) {
+func fill(p *problem.Problem, t *problem.Type, order, stops []int) (_ []int, unitCost float64) {
 	load, length, service := int64(0), 0.0, 0.0
 	for _, place := range order {
 		if !t.Serves[place] || load+p.Demand[place] > t.Capacity {

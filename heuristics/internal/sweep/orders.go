@@ -29,7 +29,8 @@ func Orders(ctx context.Context, p *problem.Problem) iter.Seq[[]int] {
 	}
 }
 
-// routed fills one vehicle after another. A customer that is too heavy goes alone.
+// routed fills one vehicle after another, and returns their routes as one order. A customer that is too heavy goes
+// alone.
 func routed(p *problem.Problem, vehicle *problem.Type, rest []int) []int {
 	order := make([]int, 0, len(rest))
 	var stops []int

@@ -1,4 +1,5 @@
-// Package auto runs the search for plans, alone or together with the proof; each then feeds the other.
+// Package auto runs the search for plans, alone or together with the proof, which is branch-cut-and-price. The
+// search gives the proof its upper bound and columns, and the proof gives the search LP solutions to start from.
 package auto
 
 import (
@@ -42,7 +43,7 @@ func Search(ctx context.Context, p *problem.Problem, config Config) error {
 		return err
 	}
 	s.construct(ctx)
-	s.alone(ctx)
+	s.searchAlone(ctx)
 	return nil
 }
 
@@ -90,7 +91,7 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 		})
 	})
 	if proof.Without&bcp.Lagrangian == 0 && s.rootIsSlow() {
-		s.beside(ctx, proof.Cores, func(ctx context.Context) { proof.Cores.Occupy(func() { err = s.climb(ctx, &proof) }) })
+		s.proveWithSearch(ctx, proof.Cores, func(ctx context.Context) { proof.Cores.Occupy(func() { err = s.lagrangianAscent(ctx, &proof) }) })
 		if err != nil {
 			return err
 		}
@@ -103,30 +104,31 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 	if proof.RootOnly && !math.IsInf(s.Best.Cost(), 1) {
 		return nil
 	}
-	s.alone(ctx)
+	s.searchAlone(ctx)
 	return nil
 }
 
-// firstSteps is how long the search runs before the proof starts. A fair plan steadies the
-// first duals; a good one can wait for the proof's hints.
+// firstSteps is how long the search runs before the proof starts. A fair plan is enough to stabilise the first
+// duals, and a good one is easier to find from the proof's LP solutions.
 func firstSteps(n int) int { return min(3*n*n, 50_000) }
 
-// settled reports whether a bound from outside the tree leaves it nothing to prove. It allows
-// twice the gap that the tree leaves itself.
-func (s *search) settled(bound float64) bool {
+// closesGap reports whether a bound from outside the tree proves the best plan optimal. It allows twice the tree's
+// own tolerance.
+func (s *search) closesGap(bound float64) bool {
 	cost := s.Best.Cost()
 	return bound >= cost*(1-2*bounds.Tolerance(cost))
 }
 
-// prove reports whether the proof went as far as it was asked to.
+// prove runs branch-cut-and-price, on the single-trip relaxation first where that is likely to pay. It reports
+// whether the proof went as far as it was asked to.
 func (s *search) prove(ctx context.Context, proof bcp.Config) (done bool, err error) {
-	if proof.Resume == nil && proof.Without&bcp.TripRelaxation == 0 && s.tripsComeFirst() {
+	if proof.Resume == nil && proof.Without&bcp.TripRelaxation == 0 && s.prefersTripRelaxation() {
 		byTrips := proof
 		byTrips.Improved = func(bound float64) {
 			proof.Bound = max(proof.Bound, bound)
 			proof.Improved(bound)
 		}
-		if err := s.proveByTrips(ctx, byTrips); err != nil || s.settled(proof.Bound) {
+		if err := s.proveByTrips(ctx, byTrips); err != nil || s.closesGap(proof.Bound) {
 			return true, err
 		}
 	}
@@ -138,12 +140,12 @@ func (s *search) prove(ctx context.Context, proof bcp.Config) (done bool, err er
 	if s.Begun != nil {
 		s.Begun(t)
 	}
-	s.beside(ctx, proof.Cores, func(ctx context.Context) { done = t.Run(ctx) })
+	s.proveWithSearch(ctx, proof.Cores, func(ctx context.Context) { done = t.Run(ctx) })
 	return done || proof.RootOnly, nil
 }
 
-// beside runs a proof, and the search on the cores that it leaves idle.
-func (s *search) beside(ctx context.Context, cores *parallel.Pool, prove func(ctx context.Context)) {
+// proveWithSearch calls prove, and meanwhile runs the search on the cores that it leaves idle.
+func (s *search) proveWithSearch(ctx context.Context, cores *parallel.Pool, prove func(ctx context.Context)) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	parallel.Together(ctx, cores.Size(), func(ctx context.Context, thread int) {

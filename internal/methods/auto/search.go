@@ -16,15 +16,15 @@ import (
 )
 
 const (
-	// poolStops is the size of the pool, in routes times customers.
+	// poolStops limits the pool's routes × the problem's customers.
 	poolStops = 2_000_000
-	// firstRotations of the sweep are enough for a start.
+	// firstRotations is how many plans of the rotating sweep are taken as starts.
 	firstRotations = 2
 	// sweepUpTo is the most customers for which the sweep is among the first plans.
 	sweepUpTo = 300
-	// stallSteps, times n², is how long a search on its own goes on without a better plan.
+	// A search without a proof stops after stallSteps × n² steps without a better plan.
 	stallSteps = 2000
-	// lastShare of the time limit is when the last integer master may start.
+	// The last set-partitioning solve starts when lastShare of the time limit is left.
 	lastShare = 0.1
 	// recombineUpTo is the most customers for which set partitioning pays.
 	recombineUpTo = 200
@@ -32,20 +32,20 @@ const (
 	mediumProblem, largeProblem = 100, 200
 )
 
-// search is the hunt for plans: its searchers, and the routes that they have seen.
+// search is the heuristic side of a run: SISR, its pool of routes, and its share of the time.
 type search struct {
 	Config
 	problem *problem.Problem
 	routes  *heuristics.Pool
 	sisr    *heuristics.RuinRecreate
-	// lastCall is the time for the last integer master, which lastCalled lets run once.
-	lastCall   time.Time
-	lastCalled atomic.Bool
+	// lastMasterAt is the time for the last set-partitioning solve, and lastMasterBegun lets that run only once.
+	lastMasterAt    time.Time
+	lastMasterBegun atomic.Bool
 
 	mu sync.Mutex
-	// steps counts all steps taken, and fruitful those up to the plan that costs bestCost.
-	steps, fruitful int
-	bestCost        float64
+	// steps counts all steps taken, and stepsAtBest those up to the plan that costs bestCost.
+	steps, stepsAtBest int
+	bestCost           float64
 	// warmingUp is what sisr said after its latest steps.
 	warmingUp bool
 	sharing
@@ -62,7 +62,7 @@ func newSearch(ctx context.Context, p *problem.Problem, config Config) (*search,
 	}
 	s := &search{Config: config, problem: p, routes: routes, sisr: sisr, bestCost: math.Inf(1), warmingUp: sisr.WarmingUp()}
 	if deadline, ok := ctx.Deadline(); ok {
-		s.lastCall = deadline.Add(-time.Duration(lastShare * float64(time.Until(deadline))))
+		s.lastMasterAt = deadline.Add(-time.Duration(lastShare * float64(time.Until(deadline))))
 	}
 	return s, nil
 }
@@ -88,8 +88,8 @@ func (s *search) construct(ctx context.Context) {
 	}
 }
 
-// constructSingleTrips offers the plans of savings and of the rotating sweep. It returns that of
-// savings, or nil.
+// constructSingleTrips offers the plans of savings and of the rotating sweep for p, which is the problem without
+// its reloads. It returns the plan of savings, or nil.
 func (s *search) constructSingleTrips(ctx context.Context, p *problem.Problem) problem.Plan {
 	keep := func(plan problem.Plan) {
 		s.Best.Offer(plan)
@@ -124,20 +124,21 @@ func (s *search) count(steps int) int {
 	s.steps += steps
 	cost := s.Best.Cost()
 	if cost < s.bestCost {
-		s.bestCost, s.fruitful = cost, s.steps
+		s.bestCost, s.stepsAtBest = cost, s.steps
 	}
 	s.costs.add(float64(steps)*s.stepWork(), cost)
 	return steps
 }
 
-// alone gives all cores to the search. One of them recombines the pool at growing intervals.
-func (s *search) alone(ctx context.Context) {
+// searchAlone gives all cores to the search. At growing intervals, one of them solves set partitioning over the
+// pool.
+func (s *search) searchAlone(ctx context.Context) {
 	n := s.problem.N
 	slice, nextMaster := min(100*n, 20_000), 20*n*n*max(1, n/50)
 	stalled := func() (steps int, stalled bool) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		return s.steps, s.Iterations == 0 && s.steps-s.fruitful > stallSteps*max(n*n, 100)
+		return s.steps, s.Iterations == 0 && s.steps-s.stepsAtBest > stallSteps*max(n*n, 100)
 	}
 	parallel.Together(ctx, s.Threads, func(ctx context.Context, thread int) {
 		for ctx.Err() == nil && s.count(s.sisr.Run(ctx, slice)) > 0 {
@@ -154,10 +155,10 @@ func (s *search) alone(ctx context.Context) {
 }
 
 func (s *search) timeForLastMaster() bool {
-	return !s.lastCall.IsZero() && time.Now().After(s.lastCall) && !s.lastCalled.Swap(true)
+	return !s.lastMasterAt.IsZero() && time.Now().After(s.lastMasterAt) && !s.lastMasterBegun.Swap(true)
 }
 
-// recombine solves the integer master over the given routes and the pool.
+// recombine solves set partitioning over the given routes and the pool, and offers the plans that it finds.
 func (s *search) recombine(ctx context.Context, routes []problem.Route) {
 	if s.problem.N > recombineUpTo {
 		return

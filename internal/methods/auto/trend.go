@@ -5,20 +5,20 @@ import (
 	"sort"
 )
 
-// trend follows a figure that improves with work.
+// trend records how a cost or a bound has changed with the work spent on it.
 type trend struct {
 	work float64
-	// marks has the work after which the figure took each of its values.
+	// marks has each value, and the total work at which it was reached.
 	marks []mark
 }
 
 type mark struct{ work, value float64 }
 
-// recentShare is the latest part of its work over which a trend is measured. It is long, since both
-// the search and the proof gain in bursts.
+// A rate is measured over the last recentShare of the work. That is long, since both the search and the proof gain
+// in bursts.
 const recentShare = 0.5
 
-// add notes more work, and the figure after it.
+// add records more work, and the value after it.
 func (t *trend) add(work, value float64) {
 	t.work += work
 	if last := len(t.marks) - 1; !math.IsInf(value, 0) && (last < 0 || value != t.marks[last].value) {
@@ -26,7 +26,7 @@ func (t *trend) add(work, value float64) {
 	}
 }
 
-// rate is how far the figure has lately moved for each unit of work.
+// rate returns the recent change in the value for each unit of work.
 func (t *trend) rate() float64 {
 	if len(t.marks) == 0 || t.work == 0 {
 		return 0

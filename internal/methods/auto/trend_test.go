@@ -34,7 +34,7 @@ func TestTimeGoesToWhatClosesTheGap(t *testing.T) {
 	s.construct(t.Context())
 	s.warmingUp = false
 	stalled, slow, fast := trendOf(5, 5), trendOf(5, 6), trendOf(5, 7)
-	for want, trends := range map[float64][2]trend{1: {stalled, stalled}, 2: {fast, slow}, 0.5: {slow, fast}, lopsided: {slow, stalled}, 1.0 / lopsided: {stalled, slow}} {
+	for want, trends := range map[float64][2]trend{1: {stalled, stalled}, 2: {fast, slow}, 0.5: {slow, fast}, maxRatio: {slow, stalled}, 1.0 / maxRatio: {stalled, slow}} {
 		if s.costs, s.bounds = trends[0], trends[1]; s.share() != want {
 			t.Errorf("got %v, want %v", s.share(), want)
 		}

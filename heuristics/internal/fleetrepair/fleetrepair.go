@@ -1,6 +1,5 @@
-// Package fleetrepair finds vehicles for the routes of a construction. The constructions of Golden
-// et al. and of Karagul assume that no type ever runs out; this is what lets them end with a
-// feasible plan where one does.
+// Package fleetrepair turns a construction's draft into a plan that a limited fleet can drive. The constructions
+// of Golden et al. and of Karagul assume that no type ever runs out.
 package fleetrepair
 
 import (
@@ -27,7 +26,7 @@ const (
 	billion = 1e9
 )
 
-// Fleet equips the drafts of one run, which share an allowance of repairs.
+// Fleet repairs the drafts of one run, which share a budget of local searches.
 type Fleet struct {
 	p        *problem.Problem
 	unit     float64 // of the problem's whole-number loads, in the instance's measure
@@ -79,6 +78,7 @@ func (f *Fleet) drivable(draft problem.Plan) bool {
 	return !slices.ContainsFunc(draft, unfit) && Excess(f.p, Used(f.p, draft)) == 0
 }
 
+// retype keeps the routes and assigns all their types anew, unless there are too many for that.
 func (f *Fleet) retype(draft problem.Plan) (problem.Plan, bool) {
 	if len(draft)*len(draft) > maxAssignmentWork/len(f.p.Types) {
 		return nil, false
@@ -102,7 +102,8 @@ func (f *Fleet) heaviestFirst(ctx context.Context, draft problem.Plan) problem.P
 	var dealt problem.Plan
 	used := make([]int, len(f.p.Types))
 	for _, route := range slices.SortedStableFunc(slices.Values(draft), func(a, b problem.Route) int { return cmp.Compare(load(b), load(a)) }) {
-		if route.Type = f.vehicleLeft(route.Stops, used); route.Type == assign.AnyType || ctx.Err() != nil {
+		route.Type = f.vehicleLeft(route.Stops, used)
+		if route.Type == assign.AnyType || ctx.Err() != nil {
 			break
 		}
 		used[route.Type]++

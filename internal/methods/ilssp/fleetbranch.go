@@ -17,8 +17,8 @@ const wholeTolerance = 1e-5
 // each type before its Solver branches on any route. With fixed costs the relaxation pays for
 // fractions of vehicles, which branching on routes is very slow to undo.
 //
-// A type is told by its columns' coefficients in the rows after the customers'. MaxNodes applies
-// to each fleet by itself.
+// Two columns count as the same type if they have the same coefficients in the rows after the customers'. MaxNodes
+// applies to each fleet by itself.
 type fleetFirst struct {
 	mip.Solver
 	customers int
@@ -126,7 +126,7 @@ func (t *fleetTree) freeCount() (row int, count float64, found bool) {
 	return row, counts[row], furthest >= 0
 }
 
-// solveFleet hands the solver one fleet's model, without the routes that its reduced costs rule out.
+// solveFleet calls the solver on the model of one fleet, after fixing routes to 0 by their reduced costs.
 func (t *fleetTree) solveFleet(ctx context.Context) (finished bool, err error) {
 	part := mip.Model{Rows: t.Rows}
 	var kept []int

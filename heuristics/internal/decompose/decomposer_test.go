@@ -26,10 +26,10 @@ func TestThePlanStaysFeasibleUnderEveryRule(t *testing.T) {
 		}
 		p := instances.LayOut(t, random(rng, 60+rng.IntN(60)))
 		best := started(t, p)
-		m, first := New(p, seed, best), best.Cost()
+		d, first := newDecomposer(p, seed, best), best.Cost()
 		if math.IsInf(first, 1) {
-			if m.Next() != nil {
-				t.Errorf("seed %d: a district of no plan", seed)
+			if d.next() != nil {
+				t.Errorf("seed %d: a subproblem of no plan", seed)
 			}
 			continue
 		}
@@ -37,14 +37,14 @@ func TestThePlanStaysFeasibleUnderEveryRule(t *testing.T) {
 		for range 3 {
 			threads.Go(func() {
 				for range 3 {
-					if d := m.Next(); d != nil {
-						d.Search(t.Context())
+					if sub := d.next(); sub != nil {
+						sub.solve(t.Context())
 					}
 				}
 			})
 		}
 		threads.Wait()
-		if verdict := p.Instance.Check(m.plan.Export()); !verdict.Feasible() {
+		if verdict := p.Instance.Check(d.plan.Export()); !verdict.Feasible() {
 			t.Errorf("seed %d: %s", seed, verdict.Violations[0].Message)
 		}
 		if planned++; best.Cost() < first {
@@ -56,31 +56,31 @@ func TestThePlanStaysFeasibleUnderEveryRule(t *testing.T) {
 	}
 }
 
-func TestDistrictsInHandShareNoCustomer(t *testing.T) {
+func TestSubproblemsInHandShareNoCustomer(t *testing.T) {
 	p := instances.LayOut(t, instances.Town(1, 300))
-	m, held := New(p, 1, started(t, p)), map[int]bool{}
-	for d := m.Next(); d != nil; d = m.Next() {
-		for _, i := range d.customers {
+	d, held := newDecomposer(p, 1, started(t, p)), map[int]bool{}
+	for sub := d.next(); sub != nil; sub = d.next() {
+		for _, i := range sub.customers {
 			if held[i] {
-				t.Fatalf("customer %d is in two districts", i)
+				t.Fatalf("customer %d is in two subproblems", i)
 			}
 			held[i] = true
 		}
 	}
 	if len(held) < 250 {
-		t.Errorf("the districts ran out at %d customers", len(held))
+		t.Errorf("the subproblems ran out at %d customers", len(held))
 	}
 }
 
 func TestAResultIsDroppedOnceItsRoutesAreGone(t *testing.T) {
 	p := instances.LayOut(t, instances.Town(2, 200))
 	best := started(t, p)
-	m := New(p, 1, best)
-	stale := m.Next()
+	d := newDecomposer(p, 1, best)
+	stale := d.next()
 	sisr.New(p, 2, best, nil).Anneal(t.Context(), 40*p.N)
-	m.Next()
-	cost := p.Cost(m.plan)
-	if stale.Search(t.Context()); p.Cost(m.plan) != cost {
-		t.Errorf("the plan went from %v to %v", cost, p.Cost(m.plan))
+	d.next()
+	cost := p.Cost(d.plan)
+	if stale.solve(t.Context()); p.Cost(d.plan) != cost {
+		t.Errorf("the plan went from %v to %v", cost, p.Cost(d.plan))
 	}
 }

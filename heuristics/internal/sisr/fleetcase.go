@@ -9,10 +9,10 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// regime is the fleet's rules for one cooling. A problem has one, but whole_fleet_first makes
-// two, with no small step from the plans of one to those of the other: all vehicles are used,
-// or none reloads.
-type regime struct {
+// fleetCase is the fleet's rules for one annealing run. Most problems have one case, but whole_fleet_first makes
+// two: either all vehicles are used, or none reloads. No small move leads from the plans of one to those of the
+// other.
+type fleetCase struct {
 	vehicles []vehicle
 	// reloading says that some vehicle may make a second trip.
 	reloading bool
@@ -23,19 +23,19 @@ type regime struct {
 	leastRate float64
 }
 
-// newRegimes lists those in which the fleet can carry the demand, first the one that reloads.
-func newRegimes(p *problem.Problem) []regime {
-	var regimes []regime
+// newFleetCases lists the cases in which the fleet can carry the demand, first the one with reloads.
+func newFleetCases(p *problem.Problem) []fleetCase {
+	var fleetCases []fleetCase
 	for _, variant := range slices.Backward(derive.Cases(p)) {
-		if len(regimes) == 0 || rules.OneTripEachCarriesAll(variant) {
-			regimes = append(regimes, newRegime(variant))
+		if len(fleetCases) == 0 || rules.OneTripEachCarriesAll(variant) {
+			fleetCases = append(fleetCases, newFleetCase(variant))
 		}
 	}
-	return regimes
+	return fleetCases
 }
 
-func newRegime(p *problem.Problem) regime {
-	g := regime{reloading: p.MultiTrip, leastRate: math.Inf(1)}
+func newFleetCase(p *problem.Problem) fleetCase {
+	g := fleetCase{reloading: p.MultiTrip, leastRate: math.Inf(1)}
 	for _, kind := range p.Types {
 		v := vehicle{Type: kind, limitsDay: kind.HasDayLimit(), dayCapacity: float64(kind.Capacity) * float64(kind.MaxTrips)}
 		for customer, serves := range kind.Serves {
@@ -49,8 +49,8 @@ func newRegime(p *problem.Problem) regime {
 	return g
 }
 
-// covers reports whether a feasible plan of the problem is one of the regime's.
-func (g *regime) covers(plan problem.Plan) bool {
+// covers reports whether a feasible plan of the problem belongs to this case.
+func (g *fleetCase) covers(plan problem.Plan) bool {
 	used := make([]int, len(g.vehicles))
 	for _, day := range plan {
 		if len(day.Stops) > 0 {

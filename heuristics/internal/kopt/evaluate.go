@@ -2,23 +2,24 @@ package kopt
 
 import "math"
 
-// stretch is a route in the making, from the depot to its last customer so far.
-type stretch struct {
+// partialRoute is a route from the depot to its last customer so far.
+type partialRoute struct {
 	last            int
 	load            int64
 	length, service float64
-	// The first count of parts are where its customers stand in the tour. No exchange has more pieces.
+	// parts[:count] are the pieces of the tour that it is made of. No exchange has more than four.
 	parts [4]piece
 	count int
 }
 
-// leastCost is the cost of the tour through the pieces, in constant time for each type, if each
-// new route could have its first choice of the vehicles at hand. It is +Inf if one has none.
+// leastCost returns a lower bound on the cost of the tour through the pieces, in constant time for each type. It
+// gives each new route its cheapest available vehicle, even if another route takes the same one. It is +Inf if a
+// route has none.
 func (t *tour) leastCost(pieces []piece) float64 {
 	total := 0.0
-	var open stretch
+	var open partialRoute
 	for _, pc := range pieces {
-		firstDepot, lastDepot := t.nodes[pc.from].closed, t.nodes[pc.to].opened
+		firstDepot, lastDepot := t.nodes[pc.from].depotAfter, t.nodes[pc.to].depotBefore
 		if firstDepot > pc.to {
 			t.extend(&open, pc)
 			continue
@@ -28,17 +29,18 @@ func (t *tour) leastCost(pieces []piece) float64 {
 			head, tail = tail, head
 		}
 		t.extend(&open, head)
-		if total += t.price(&open, pieces) + (t.nodes[lastDepot].cost - t.nodes[firstDepot].cost); math.IsInf(total, 1) {
+		total += t.closedCost(&open, pieces) + (t.nodes[lastDepot].cost - t.nodes[firstDepot].cost)
+		if math.IsInf(total, 1) {
 			break
 		}
-		open = stretch{}
+		open = partialRoute{}
 		t.extend(&open, tail)
 	}
 	return total
 }
 
-// extend drives on through a piece that has no depot.
-func (t *tour) extend(s *stretch, pc piece) {
+// extend appends a piece that has no depot to a partial route.
+func (t *tour) extend(s *partialRoute, pc piece) {
 	if pc.to < pc.from {
 		return
 	}
@@ -53,8 +55,8 @@ func (t *tour) extend(s *stretch, pc piece) {
 	s.last, s.parts[s.count], s.count = last.place, pc, s.count+1
 }
 
-// price is the cost of a stretch and its way home, with the cheapest vehicle at hand that fits.
-func (t *tour) price(s *stretch, pieces []piece) float64 {
+// closedCost returns the cost of a partial route and its way home, with the cheapest available vehicle that fits.
+func (t *tour) closedCost(s *partialRoute, pieces []piece) float64 {
 	if s.count == 0 {
 		return 0
 	}
@@ -62,14 +64,14 @@ func (t *tour) price(s *stretch, pieces []piece) float64 {
 	for k := range t.p.Types {
 		vehicle := &t.p.Types[k]
 		cost := vehicle.Fixed + vehicle.Rate*length
-		if s.load <= vehicle.Capacity && cost < least && vehicle.FitsDay(length, s.service) && t.allows(s, k) && t.atHand(k, pieces) {
+		if s.load <= vehicle.Capacity && cost < least && vehicle.FitsDay(length, s.service) && t.allows(s, k) && t.available(k, pieces) {
 			least = cost
 		}
 	}
 	return least
 }
 
-func (t *tour) allows(s *stretch, k int) bool {
+func (t *tour) allows(s *partialRoute, k int) bool {
 	for _, pc := range s.parts[:s.count] {
 		if barred := t.barred[k]; barred != nil && barred[pc.to] > barred[pc.from-1] {
 			return false
@@ -78,8 +80,8 @@ func (t *tour) allows(s *stretch, k int) bool {
 	return true
 }
 
-// atHand reports whether a vehicle of type k is spare, or drives a route that the pieces part.
-func (t *tour) atHand(k int, pieces []piece) bool {
+// available reports whether a vehicle of type k is spare, or drives a route that the exchange cuts.
+func (t *tour) available(k int, pieces []piece) bool {
 	if t.used[k] < t.p.Types[k].Max {
 		return true
 	}

@@ -13,22 +13,24 @@ import (
 )
 
 const (
-	// Up to quickRoot customers, on trips of up to longTrip stops, column generation has a bound at once.
-	quickRoot, longTrip = 100, 25
-	// handedSteps is the number of the ascent's last steps whose routes the master starts with.
-	handedSteps = 10
+	// Up to maxQuickRoot customers, on trips of up to longTrip stops, column generation has a bound at once.
+	maxQuickRoot, longTrip = 100, 25
+	// The master starts with the routes of the last warmStartSteps steps of the ascent.
+	warmStartSteps = 10
 	// nanosecondsPerWork converts the ascent's units of work to the proof's.
 	nanosecondsPerWork = 4
 )
 
+// rootIsSlow reports whether column generation is likely to take long to its first bound.
 func (s *search) rootIsSlow() bool {
 	plan, found := s.Best.Plan()
-	return s.problem.N > quickRoot || found && s.problem.N > longTrip*max(2, len(singletrip.Split(plan)))
+	return s.problem.N > maxQuickRoot || found && s.problem.N > longTrip*max(2, len(singletrip.Split(plan)))
 }
 
-// climb raises the bound by a Lagrangian ascent until that settles, and leaves its prices and routes
-// for the master to start from. Where vehicles reload, it bounds the relaxation to single trips.
-func (s *search) climb(ctx context.Context, proof *bcp.Config) (err error) {
+// lagrangianAscent raises the bound by an ascent on the Lagrangian q-route relaxation until that converges, and
+// leaves its multipliers and routes in proof as a warm start for the master. Where vehicles reload, it bounds the
+// relaxation to single trips.
+func (s *search) lagrangianAscent(ctx context.Context, proof *bcp.Config) (err error) {
 	p, bound, target := s.problem, func(bound float64) float64 { return bound }, s.Best.Cost
 	plan, _ := s.Best.Plan()
 	var relaxed *singletrip.Relaxation
@@ -53,7 +55,7 @@ func (s *search) climb(ctx context.Context, proof *bcp.Config) (err error) {
 			proof.Improved(proof.Bound)
 		}
 		if ctx.Err() == nil && p.N <= bcp.MostCustomers {
-			routes = append(routes[max(0, len(routes)-handedSteps+1):], ascent.Routes())
+			routes = append(routes[max(0, len(routes)-warmStartSteps+1):], ascent.Routes())
 		}
 	}
 	if best := ascent.Best(); best != nil && relaxed == nil {

@@ -24,21 +24,22 @@ const (
 const (
 	// poolRoutes keeps a pool of typical routes within some tens of megabytes.
 	poolRoutes = 100_000
-	// Under a deadline, the search may take searchShare of the time and the first solve
-	// firstSolveShare of the rest, so that the solve with a fixed fleet has its turn.
+	// Under a deadline, the search may take searchShare of the time and the first solve firstSolveShare of the
+	// rest. That leaves time for the solve with a fixed fleet.
 	searchShare     = 0.6
 	firstSolveShare = 0.6
 )
 
 // Config steers a run.
 type Config struct {
-	// ILS steers the search, but for its Pool.
+	// ILS steers the search. Its Pool is ignored.
 	ILS heuristics.ILSOptions
 	// Solver must be set.
 	Solver mip.Solver
 	// MaxTime limits each solve of the model.
 	MaxTime time.Duration
-	// MaxRootGap is the fraction past which the first solve is given up and the fleet fixed.
+	// MaxRootGap is the gap at the root node, as a fraction, past which the first solve is given up and the fleet
+	// fixed.
 	MaxRootGap float64
 }
 
@@ -113,7 +114,7 @@ func (h *hybrid) incumbentCallback(ctx context.Context, plan problem.Plan) {
 	_ = heuristics.ILS(ctx, h.p, h.best, search) // it refuses only a plan that is not feasible, which best has refused too
 }
 
-// firstSolver is the solver of the model whose fleet is free.
+// firstSolver returns the solver for the first solve, in which the fleet is not fixed.
 func (h *hybrid) firstSolver() mip.Solver {
 	if slices.ContainsFunc(h.p.Types, func(t problem.Type) bool { return t.Fixed > 0 }) {
 		return &rootHeuristics{Solver: fleetFirst{h.Solver, h.p.N}}
@@ -121,9 +122,9 @@ func (h *hybrid) firstSolver() mip.Solver {
 	return &rootHeuristics{Solver: h.Solver}
 }
 
-// rootHeuristics keeps the root gap from being judged too early. The paper takes it after the
-// root node, where CPLEX's heuristics have had their turn at the upper bound. Recombine solves
-// ever wider parts of the model, and its first narrowSolves stand in for those heuristics.
+// rootHeuristics skips the test of the root gap in its first narrowSolves solves. The paper tests the gap after
+// the root node, where CPLEX's heuristics have already improved the upper bound. Here the model is solved over
+// ever more of its columns, and the first solves stand in for those heuristics.
 type rootHeuristics struct {
 	mip.Solver
 	solves int
@@ -138,7 +139,7 @@ func (r *rootHeuristics) Solve(ctx context.Context, model *mip.Model, options mi
 	return r.Solver.Solve(ctx, model, options)
 }
 
-// withShare ends after a share of the time that ctx has left, if it has a deadline.
+// withShare returns a context that ends after a share of the time that ctx has left, if it has a deadline.
 func withShare(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
 	deadline, limited := ctx.Deadline()
 	if !limited {

@@ -11,19 +11,18 @@ import (
 )
 
 const (
-	// maxPairedEnds is the number of route ends up to which Golden weighs every pair of them.
+	// maxPairedEnds is the number of route ends up to which Golden evaluates every pair of them.
 	maxPairedEnds = 500
-	// linkedNeighbours is how many of its nearest customers an end is paired with until then.
+	// linkedNeighbours is how many of its nearest customers an end is paired with while there are more.
 	linkedNeighbours = 30
 )
 
-// Golden is the section "Savings heuristics" of Golden et al.: it makes the join with the
-// greatest saving, weighs the others anew, and stops when all are negative. CW goes on for as
-// long as any join fits a vehicle.
+// Golden is the section "Savings heuristics" of Golden et al. It makes the join with the greatest saving, updates
+// the other savings, and stops when all are negative. CW goes on for as long as any join fits a vehicle.
 //
-// It runs once for each route shape parameter γ, which adds (1 − γ)·cᵢⱼ to every formula but CW,
-// and yields the plans that are feasible. Where the fleet is limited, no join may need a large
-// vehicle that is not there, and one with a negative saving is made if vehicles are short.
+// It runs once for each route shape parameter γ, which adds (1 − γ)·cᵢⱼ to every formula but CW, and yields the
+// plans that are feasible. Where the fleet is limited, no join may need a large vehicle that is not there, and one
+// with a negative saving is made if vehicles are short.
 func Golden(ctx context.Context, p *problem.Problem, formula Formula, gammas ...float64) iter.Seq[problem.Plan] {
 	return func(yield func(problem.Plan) bool) {
 		fleet := fleetrepair.New(p)
@@ -58,12 +57,12 @@ type greedy struct {
 // joinBestFirst makes joins among the links until none is wanted, and reports whether it made any.
 // A join changes only the savings at the ends of its own route, so the others wait in a heap.
 func (g *greedy) joinBestFirst(ctx context.Context, links []link) (joined bool) {
-	var queue offers
+	var queue savingsHeap
 	version := make([]int32, len(links))
-	renew := func(at int32) {
+	update := func(at int32) {
 		version[at]++
-		if saving, wanted := g.weigh(links[at]); wanted {
-			heap.Push(&queue, offer{saving, at, version[at]})
+		if saving, wanted := g.evaluate(links[at]); wanted {
+			heap.Push(&queue, queued{saving, at, version[at]})
 		}
 	}
 	linksAt := make([][]int32, g.p.N+1)
@@ -72,12 +71,12 @@ func (g *greedy) joinBestFirst(ctx context.Context, links []link) (joined bool) 
 			return false
 		}
 		linksAt[l.from], linksAt[l.to] = append(linksAt[l.from], int32(at)), append(linksAt[l.to], int32(at))
-		renew(int32(at))
+		update(int32(at))
 	}
 	for len(queue) > 0 && ctx.Err() == nil {
-		best := heap.Pop(&queue).(offer)
+		best := heap.Pop(&queue).(queued)
 		l := links[best.link]
-		if _, wanted := g.weigh(l); !wanted || best.version != version[best.link] {
+		if _, wanted := g.evaluate(l); !wanted || best.version != version[best.link] {
 			continue
 		}
 		ends := [2]int{g.joined.first, g.joined.last}
@@ -85,15 +84,15 @@ func (g *greedy) joinBestFirst(ctx context.Context, links []link) (joined bool) 
 		g.surplus, joined = g.surplus-1, true
 		for _, end := range ends {
 			for _, at := range linksAt[end] {
-				renew(at)
+				update(at)
 			}
 		}
 	}
 	return joined
 }
 
-// weigh tries a link, and says what it saves and whether the join is both possible and worth making.
-func (g *greedy) weigh(l link) (saving float64, wanted bool) {
+// evaluate returns what a link saves, and whether the join is both possible and worth making.
+func (g *greedy) evaluate(l link) (saving float64, wanted bool) {
 	a, b, ok := g.try(int(l.from), int(l.to), l.saving)
 	if !ok {
 		return 0, false
@@ -143,22 +142,22 @@ func (g *greedy) draft() problem.Plan {
 	return plan
 }
 
-// offer is a link's saving at the time of one of its versions.
-type offer struct {
+// queued is a link's saving in the heap. It is out of date once the link's version has moved on.
+type queued struct {
 	saving        float64
 	link, version int32
 }
 
-// offers is a heap with the greatest saving on top, and of equal ones the first link.
-type offers []offer
+// savingsHeap has the greatest saving on top, and of equal ones the first link.
+type savingsHeap []queued
 
-func (o offers) Len() int      { return len(o) }
-func (o offers) Swap(i, j int) { o[i], o[j] = o[j], o[i] }
-func (o offers) Less(i, j int) bool {
+func (o savingsHeap) Len() int      { return len(o) }
+func (o savingsHeap) Swap(i, j int) { o[i], o[j] = o[j], o[i] }
+func (o savingsHeap) Less(i, j int) bool {
 	return o[i].saving > o[j].saving || o[i].saving == o[j].saving && o[i].link < o[j].link
 }
-func (o *offers) Push(x any) { *o = append(*o, x.(offer)) }
-func (o *offers) Pop() any {
+func (o *savingsHeap) Push(x any) { *o = append(*o, x.(queued)) }
+func (o *savingsHeap) Pop() any {
 	last := (*o)[len(*o)-1]
 	*o = (*o)[:len(*o)-1]
 	return last

@@ -17,12 +17,13 @@ import (
 const (
 	// longDay is the mean number of customers a vehicle above which labelling whole days is slow.
 	longDay = 12
-	// fewCustomers take the relaxation no more than a moment.
+	// With up to fewCustomers, the relaxation is solved so quickly that it is always worth trying.
 	fewCustomers = 30
 )
 
-// tripsComeFirst judges the days' length by the best plan, or by the fleet while there is none.
-func (s *search) tripsComeFirst() bool {
+// prefersTripRelaxation reports whether to solve the single-trip relaxation before the problem itself. It
+// estimates the customers in a day from the best plan, or from the fleet while there is none.
+func (s *search) prefersTripRelaxation() bool {
 	plan, found := s.Best.Plan()
 	vehicles := len(plan)
 	for k := 0; !found && k < len(s.problem.Types); k++ {
@@ -32,8 +33,8 @@ func (s *search) tripsComeFirst() bool {
 		slices.ContainsFunc(derive.Cases(s.problem), func(p *problem.Problem) bool { return p.MultiTrip })
 }
 
-// proveByTrips solves the relaxation in which each trip has a vehicle of its own. That bounds the
-// problem, and settles it if the best trips can be packed into days at no loss.
+// proveByTrips solves the relaxation in which each trip has a vehicle of its own. That bounds the problem, and
+// solves it if the best trips can be packed into days at no further cost.
 func (s *search) proveByTrips(ctx context.Context, proof bcp.Config) error {
 	plan, _ := s.Best.Plan()
 	relaxed, err := singletrip.New(ctx, s.problem, plan)
@@ -62,7 +63,7 @@ func (s *search) proveByTrips(ctx context.Context, proof bcp.Config) error {
 	if err != nil {
 		return err
 	}
-	s.beside(ctx, proof.Cores, func(ctx context.Context) { t.Run(ctx) })
+	s.proveWithSearch(ctx, proof.Cores, func(ctx context.Context) { t.Run(ctx) })
 	x.swapPlans(ctx)
 	return nil
 }
@@ -73,10 +74,11 @@ type exchange struct {
 	trips *problem.Incumbent
 
 	swapping sync.Mutex
-	// offered and packed are the costs of the last plans that went each way.
+	// offered is the cost of the last plan given to the relaxation, and packed that of the last one taken from it.
 	offered, packed float64
 }
 
+// swapPlans gives each side the other's best plan, if that is new.
 func (x *exchange) swapPlans(ctx context.Context) {
 	x.swapping.Lock()
 	defer x.swapping.Unlock()

@@ -14,13 +14,13 @@ const (
 	largeProblem        = 2000
 )
 
-// terrain is what the search works out once about a problem.
-type terrain struct {
+// precomputed is what the search works out once about a problem.
+type precomputed struct {
 	neighbours [][]int32
-	// twoWay says that the distance between two customers is the same both ways. mirrored is
-	// then the distance table, if there is one: a customer's row serves as its column too.
-	twoWay   bool
-	mirrored []float64
+	// symmetricLegs says that the distance between two customers is the same both ways. symmetricMatrix is then
+	// the distance table, if there is one, in which a customer's row serves as its column too.
+	symmetricLegs   bool
+	symmetricMatrix []float64
 	// alone are the resources of a route with one customer.
 	alone []resources
 	// Sort keys, by place.
@@ -28,23 +28,23 @@ type terrain struct {
 	// byRemoteness lists the customers, the farthest from the depot first.
 	byRemoteness []int32
 
-	// costUnit is about what a step between neighbours costs. Temperatures are multiples of it.
+	// costUnit is about the cost of driving between two neighbouring customers. Temperatures are multiples of it.
 	costUnit float64
-	// fineness is the share of that unit which is due to distance. It is below 1 only where
-	// fixed costs dwarf distance, and a cooling then ends that much colder.
-	fineness float64
-	// startWeights are the penalties with which a cooling starts; strictWeights, in effect,
-	// forbid breaking a limit.
-	startWeights, strictWeights penalties
+	// distanceShare is the share of that unit which is due to distance. It is below 1 only where fixed costs dwarf
+	// distance, and the final temperature is then lower by that factor.
+	distanceShare float64
+	// startPenalties are those with which an annealing run starts. strictPenalties are so high that they forbid
+	// breaking a limit.
+	startPenalties, strictPenalties penalties
 }
 
-// strictness is how many times the cost of a lone trip the least overload costs.
+// Under strictPenalties, one unit of overload costs strictness times the dearest trip to a single customer.
 const strictness = 100
 
-func newTerrain(p *problem.Problem) *terrain {
-	t := &terrain{twoWay: p.Symmetric || p.Instance.Distances == nil}
-	if t.twoWay {
-		t.mirrored = p.Matrix()
+func precompute(p *problem.Problem) *precomputed {
+	t := &precomputed{symmetricLegs: p.Symmetric || p.Instance.Distances == nil}
+	if t.symmetricLegs {
+		t.symmetricMatrix = p.Matrix()
 	}
 	if p.N < largeProblem {
 		t.neighbours = p.Neighbours(neighbourCount)
@@ -66,7 +66,7 @@ func newTerrain(p *problem.Problem) *terrain {
 }
 
 // setScales derives temperatures and penalties from the problem, so that its units do not matter.
-func (t *terrain) setScales(p *problem.Problem) {
+func (t *precomputed) setScales(p *problem.Problem) {
 	const (
 		typicalNeighbour = 3
 		// Where customers coincide or distance is free, these shares of a lone trip and of a
@@ -84,7 +84,8 @@ func (t *terrain) setScales(p *problem.Problem) {
 		}
 	}
 	hop := tripShare * t.alone[t.byRemoteness[p.N/2]].length
-	if slices.Sort(hops); len(hops) > 0 {
+	slices.Sort(hops)
+	if len(hops) > 0 {
 		hop += hops[len(hops)/2]
 	}
 	if p.MultiTrip {
@@ -100,18 +101,16 @@ func (t *terrain) setScales(p *problem.Problem) {
 		fixed += v.Fixed / float64(len(p.Types))
 		dearestTrip = max(dearestTrip, v.Fixed+v.Rate*t.alone[t.byRemoteness[0]].length)
 	}
-	if t.costUnit = max(rate*hop, fixedShare*fixed); t.costUnit == 0 {
-		t.costUnit = 1
-	}
-	t.fineness = cmp.Or(rate*hop/t.costUnit, 1)
+	t.costUnit = cmp.Or(max(rate*hop, fixedShare*fixed), 1)
+	t.distanceShare = cmp.Or(rate*hop/t.costUnit, 1)
 	meanDemand := max(1, float64(p.TotalDemand)/float64(p.N))
-	t.startWeights = penalties{loadLimit: startWeight * t.costUnit / meanDemand, dayLimit: startWeight * t.costUnit / hop}
+	t.startPenalties = penalties{loadLimit: startPenalty * t.costUnit / meanDemand, dayLimit: startPenalty * t.costUnit / hop}
 	strict := strictness * (dearestTrip + t.costUnit)
-	t.strictWeights = penalties{loadLimit: strict, dayLimit: strictness * strict / hop}
+	t.strictPenalties = penalties{loadLimit: strict, dayLimit: strictness * strict / hop}
 }
 
 // tripPerCustomer is a typical round trip, divided among the customers that fill a vehicle.
-func (t *terrain) tripPerCustomer(p *problem.Problem) float64 {
+func (t *precomputed) tripPerCustomer(p *problem.Problem) float64 {
 	var capacity, vehicles float64
 	for k := range p.Types {
 		capacity += float64(p.Types[k].Max) * float64(p.Types[k].Capacity)
@@ -121,5 +120,6 @@ func (t *terrain) tripPerCustomer(p *problem.Problem) float64 {
 	return t.alone[t.byRemoteness[p.N/2]].length / max(1, perTrip)
 }
 
-// startWeight is the first penalty, in cost units, of a mean demand or a typical hop too much.
-const startWeight = 2
+// startPenalty is the first penalty, in cost units, for an overload of one mean demand or an overtime of one
+// typical leg.
+const startPenalty = 2
