@@ -8,8 +8,8 @@ import (
 	"slices"
 )
 
-// The sizes of the integers. A step's prices add up to at most maxPrices, and so does a plan's cost,
-// so a move costs under 2^59. Two labels, a move and a room then stay below 2^63.
+// The sizes of the integers. A step's dual terms add up to at most maxDualSum, and so does a plan's cost,
+// so a move costs under 2^59. Two labels, a move and a gap then stay below 2^63.
 const (
 	maxDualSum = 1 << 57
 	saturated  = 1 << 58
@@ -28,7 +28,7 @@ func difference(a, b *big.Rat) *big.Rat { return new(big.Rat).Sub(a, b) }
 func product(a, b *big.Rat) *big.Rat    { return new(big.Rat).Mul(a, b) }
 func quotient(a, b *big.Rat) *big.Rat   { return new(big.Rat).Quo(a, b) }
 
-// least takes nil for infinity.
+// least returns the lesser number, where nil stands for infinity.
 func least(a, b *big.Rat) *big.Rat {
 	if a == nil || b != nil && b.Cmp(a) < 0 {
 		return b
@@ -87,7 +87,7 @@ func within(what string, low, high int, values ...int) error {
 	return nil
 }
 
-// distinct is within for a set.
+// distinct checks a set's members as within does, and that none occurs twice.
 func distinct(what string, low, high int, values []int) error {
 	if sorted := slices.Sorted(slices.Values(values)); len(slices.Compact(sorted)) < len(values) {
 		return fmt.Errorf("%s: one is named twice", what)

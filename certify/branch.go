@@ -10,7 +10,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/certificate"
 )
 
-// decision says that a row is from lower to upper in the plan.
+// decision is a branching decision: the plan has the row from lower to upper. before is the one above it in the tree.
 type decision struct {
 	row          *certificate.Row
 	lower, upper int64
@@ -100,7 +100,8 @@ func (d *decision) bansMove(k int, m move) bool {
 	return d.lower > 0 && d.row.Directed && (m.from == edge.from || m.to == edge.to)
 }
 
-// bansEntry reports whether the decision keeps a type from serving exactly these customers.
+// bansEntry reports whether the decision keeps a type from serving exactly these customers. A Together row is a
+// Ryan-Foster branch.
 func (d *decision) bansEntry(k int, visited customers) bool {
 	if d.row.Kind != certificate.Together {
 		return d.bansVisits(k, visited.has)

@@ -6,11 +6,11 @@ import (
 	"slices"
 )
 
-// combinatorialBound bounds the cost of any plan with no duals. It is nil where there can be no plan.
+// combinatorialBound is the bound of the step "simple", which needs no duals. It is nil where there can be no plan.
 //
-// A trip is at least as long as the shortest arcs into its customers, and at least as long as the
-// round trip to any one of them, hence as Σ demand/capacity × round trip. So is any blend of the
-// two. The fixed costs are shared by demand too, or else bounded for the fleet as a whole.
+// A trip is at least as long as the shortest arcs into its customers. It is also at least as long as the round trip
+// to any one of them, and hence as Σ demand/capacity × round trip, the radial bound. Any convex combination of the
+// two holds too. The fixed costs are shared by demand, or else bounded for the fleet as a whole.
 func (m *model) combinatorialBound(ctx context.Context, scale int) *big.Rat {
 	fleet := m.fleetCost()
 	if fleet == nil || !m.hasWorkForFleet() {

@@ -22,8 +22,8 @@ const (
 //
 //	2^scale × cost − Σ dual × coefficient,
 //
-// with every rounding downwards. Summed over the plan, that is at most room: 2^scale × ceiling less
-// each dual times the limit that its row has on that side.
+// with every rounding downwards. Summed over the plan, that is at most the gap: 2^scale × ceiling less the dual
+// objective. The objective is the sum of each dual times the limit that its row has on that side.
 type stepDuals struct {
 	scale        int
 	ceiling, gap int64
@@ -33,25 +33,26 @@ type stepDuals struct {
 	perRoute   []int64 // by type
 	inflowSets []inflowSet
 	edges      map[move]int64
-	// cuts are the rows that depend on a sum over a route's customers, and stakes lists each customer's part in them.
+	// cuts are the rows that depend on a sum over a route's customers, and terms lists each customer's part in them.
 	cuts  []rank1Cut
 	terms [][]rank1Term
 
-	// For walks: each customer's neighbours, the bit that a customer has in another's memory, and for
-	// each two places, in so many words, the tallies that keep their remainder from one to the other.
+	// These serve labelling. neighbours has the ng-neighbourhoods, and bit[i][j] is customer j's bit in the ng-memory
+	// at i. For each two places, kept has a bit set of words words: the cuts whose memory includes that move.
 	neighbours [][]int
 	bit        [][]uint32
 	kept       []uint64
 	words      int
 }
 
-// inflowSet is a set of customers, and what each type earns each time that it goes in or out.
+// inflowSet is the set of a capacity cut. A route earns price[type] on each move into or out of it.
 type inflowSet struct {
 	inside []bool
 	price  []int64
 }
 
-// rank1Cut earns dual each time that its sum reaches the denominator, or else touch[type] if the sum is not 0.
+// rank1Cut earns dual each time that the sum of its terms on a route reaches the denominator. On enumerated routes it
+// also stands for a Together row, and for a Touches row, which instead earns touch[type] if the sum is not 0.
 type rank1Cut struct {
 	dual        int64
 	denominator uint8
@@ -59,6 +60,7 @@ type rank1Cut struct {
 	memory      *certificate.Memory
 }
 
+// rank1Term is a value in one cut: a customer's numerator, or a label's remainder.
 type rank1Term struct {
 	cut   uint16
 	value uint8
@@ -88,7 +90,7 @@ func (n *node) newStepDuals(step *certificate.Step, b *budget) (*stepDuals, erro
 			return nil, err
 		}
 	}
-	// Dominance is decided soonest with the dearest cuts first.
+	// Dominance is decided soonest with the largest penalties first.
 	slices.SortStableFunc(step.Rows, func(a, b certificate.Row) int { return cmp.Compare(a.Dual, b.Dual) })
 	for r := range step.Rows {
 		if err := cmp.Or(n.priceRow(p, &step.Rows[r]), b.spend(0)); err != nil {
@@ -101,7 +103,8 @@ func (n *node) newStepDuals(step *certificate.Step, b *budget) (*stepDuals, erro
 	return p, p.prepareLabelling(n.model, step, b)
 }
 
-// addToObjective takes dual × limit off the room. The row's coefficients are at most limit + beyond.
+// addToObjective takes dual × limit off the gap, and fails if sums could overflow. The row's coefficients are at most
+// limit + beyond.
 func (p *stepDuals) addToObjective(dual, limit, beyond int64) error {
 	term := new(big.Int).Mul(big.NewInt(dual), big.NewInt(limit+beyond))
 	if p.size.Add(&p.size, term.Abs(term)).Cmp(big.NewInt(maxDualSum)) > 0 {
@@ -111,6 +114,7 @@ func (p *stepDuals) addToObjective(dual, limit, beyond int64) error {
 	return nil
 }
 
+// priceRow derives a row's coefficients and limit, and adds its dual to p.
 func (n *node) priceRow(p *stepDuals, row *certificate.Row) error {
 	if err := n.checkRow(row); err != nil {
 		return err
@@ -148,7 +152,7 @@ func (p *stepDuals) addCut(t rank1Cut, members, values []int) {
 	p.cuts = append(p.cuts, t)
 }
 
-// addRankOne derives a Chvátal–Gomory cut. Each customer is visited once, so over the stretches of
+// addRankOne derives a Chvátal–Gomory cut. Each customer is visited once, so over the segments of
 // all routes, Σ ⌊Σ numerators / denominator⌋ ≤ ⌊Σ all numerators / denominator⌋.
 func (p *stepDuals) addRankOne(row *certificate.Row) error {
 	if err := cmp.Or(within("denominator", 2, maxDenominator, row.Denominator), within("numerators", 1, row.Denominator-1, row.Numerators...)); err != nil {
@@ -165,8 +169,8 @@ func (p *stepDuals) addRankOne(row *certificate.Row) error {
 	return p.addToObjective(row.Dual, int64(total/row.Denominator), int64(len(row.Customers)))
 }
 
-// addCapacity derives a capacity cut. The trips that enter a set, or the routes that touch it, have
-// room for its demand: Σ min(capacity, demand) ≥ demand. Let the demand take needed units, of which
+// addCapacity derives a capacity cut. The trips that enter a set, or the routes that touch it, can
+// carry its demand: Σ min(capacity, demand) ≥ demand. Let the demand take needed units, of which
 // the last holds last. Mixed-integer rounding then gives
 //
 //	Σ ⌊capacity/unit⌋ + min(1, (capacity mod unit)/last) ≥ needed.
@@ -215,8 +219,8 @@ func (m *model) members(set []int) []bool {
 	return inside
 }
 
-// prepareLabelling lays out what a walk remembers. Any neighbours will do, since a true route has no
-// cycle; and so will any memory of a cut, since forgetting only lowers a coefficient.
+// prepareLabelling lays out the ng-neighbourhoods and the cuts' memories. Any neighbourhoods are valid, since a true
+// route has no cycle. So is any memory of a cut, since forgetting only lowers a coefficient.
 func (p *stepDuals) prepareLabelling(m *model, step *certificate.Step, b *budget) error {
 	places := m.n + 1
 	p.words = (len(p.cuts) + 63) / 64

@@ -27,14 +27,14 @@ type entry struct {
 
 const entryBytes = 24
 
-// path is a walk that visits no customer twice, and forgets nothing.
+// path is an elementary walk. The rank-1 cuts count on it with full memory.
 type path struct {
 	label
 	entry
 }
 
-// enumerate returns entries for all true routes whose reduced cost is at most gap. It follows check, and
-// grows the paths that a walk can still complete, one stop at a time.
+// enumerate returns entries for all true routes whose reduced cost is at most gap. It follows check, and extends the
+// paths that a backward label can still complete, one stop at a time.
 func (lb *labeller) enumerate(gap int64) ([]entry, error) {
 	if _, err := lb.fixArcs(gap); err != nil {
 		return nil, err
@@ -70,8 +70,8 @@ func (lb *labeller) enumerate(gap int64) ([]entry, error) {
 	return entries, nil
 }
 
-// extendPaths takes paths, given by their ends, on to a place. Of two with the same customers it drops one
-// that is no better in any way; their cuts' remainders are the same.
+// extendPaths extends paths, which are listed by their last place, to a place. Of two with the same customers, it
+// drops one that is no better in any way; their cuts' remainders are the same.
 func (lb *labeller) extendPaths(level [][]*path, place int, gap int64) (paths []*path, _ error) {
 	bySet := map[customers][]*path{}
 	noWorse := func(a, b *path) bool {
@@ -140,7 +140,7 @@ entries:
 type scanner struct {
 	*stepDuals
 	shift   int
-	sums    []int32 // by tally
+	sums    []int32 // by cut
 	touched []uint16
 }
 

@@ -82,7 +82,7 @@ func (m *model) resources(t *vehicle, counted []int) (list []resource) {
 	return list
 }
 
-// arc is a move as a walk takes it, forwards or backwards, with its prices.
+// arc is a move as a walk takes it, forwards or backwards, with its costs.
 type arc struct {
 	move
 	// cost is the move's part of a route's cost, and reduced its part of the reduced cost.
@@ -90,12 +90,12 @@ type arc struct {
 	use           uses
 }
 
-// arcBytes counts an arc in both directions, with the spare room of growing slices.
+// arcBytes counts an arc in both directions, with the spare capacity of growing slices.
 const arcBytes = 320
 
 // graph is where one type's routes can go.
 type graph struct {
-	// resources has first one that never falls along a walk.
+	// resources begins with the main resource, which never falls along a walk.
 	resources []resource
 	// into lists the arcs into each place, for walks from a route's start and from its end.
 	into [2][][]arc
@@ -147,7 +147,7 @@ func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
 	return lb.putTightestFirst()
 }
 
-// movesOf yields the moves that narrowing has left to a type, ordered by where they start and then end.
+// movesOf yields the moves that arc fixing has left to a type, ordered by where they start and then end.
 func (n *node) movesOf(k int) iter.Seq[move] {
 	if moves := n.routes[k].moves; moves != nil {
 		return slices.Values(moves)
@@ -159,7 +159,7 @@ func (n *node) movesOf(k int) iter.Seq[move] {
 	}
 }
 
-// putTightestFirst picks the resource that orders the walks. The choice affects only speed.
+// putTightestFirst picks the main resource, which orders the labels. The choice affects only speed.
 func (g *graph) putTightestFirst() error {
 	tightest, most := -1, -1.0
 	for r, resource := range g.resources {

@@ -12,7 +12,7 @@ import (
 type label struct {
 	reduced int64
 	use     uses
-	// memory marks the neighbours of the place to which the walk may not return.
+	// memory is the ng-memory: the neighbours of the place to which the walk may not return.
 	memory uint32
 	stops  int32
 	// remainders are those of the rank-1 cuts, where not 0.
@@ -24,8 +24,9 @@ func (l *label) bytes() int64 { return 200 + 4*int64(len(l.remainders)) }
 // maxStopsPerPlace, times the places, is more stops than a certificate may let a walk make.
 const maxStopsPerPlace = 12
 
-// extend takes a walk along an arc, up to the door of the next place, and holds it in hand. It fails
-// where no true route could go that way. A walk that does not forget counts the cuts in full.
+// extend makes lb.current the extension of a label along an arc, without the duals of the place at its end, which
+// visit adds. It returns false where no true route could go that way. Unless forgets is set, the cuts have full
+// memory.
 func (lb *labeller) extend(from *label, a *arc, forgets bool) bool {
 	if from.memory&lb.bit[a.from][a.to] != 0 {
 		return false
@@ -62,7 +63,7 @@ func (lb *labeller) clearRemainders() {
 	lb.current.remainders = lb.current.remainders[:0]
 }
 
-// setCurrent takes a label in hand again.
+// setCurrent makes a stored label the current one.
 func (lb *labeller) setCurrent(l *label) {
 	lb.clearRemainders()
 	own := lb.current.remainders
@@ -73,7 +74,7 @@ func (lb *labeller) setCurrent(l *label) {
 	}
 }
 
-// visit lets the walk in hand serve the customer at whose door it is.
+// visit adds a customer's dual and rank-1 terms to the current label.
 func (lb *labeller) visit(place int16) {
 	lb.current.reduced -= lb.customer[place]
 	for _, s := range lb.terms[place] {
@@ -88,7 +89,7 @@ func (lb *labeller) visit(place int16) {
 	}
 }
 
-// copyCurrent returns a copy of the walk in hand.
+// copyCurrent returns a copy of the current label, to be stored.
 func (lb *labeller) copyCurrent() (label, error) {
 	l := lb.current
 	if l.reduced < -maxLabel || int(l.stops) > maxStopsPerPlace*len(lb.bit) {
@@ -104,8 +105,8 @@ func (lb *labeller) copyCurrent() (label, error) {
 	return l, lb.spend(l.bytes())
 }
 
-// dominated reports whether a walk on the shelf can go on wherever the one in hand can, and for no
-// more: even if it pays once more for each cut in which its remainder is greater.
+// dominated reports whether a stored label dominates the current one: it has used no more of any resource, its
+// ng-memory is a subset, and it costs no more even if it pays once for each cut in which its remainder is greater.
 func (lb *labeller) dominated(s *vertexLabels) bool {
 	current := &lb.current
 	return s.any(current.use[0], current.reduced, ^current.memory, func(other *label) bool {
@@ -130,8 +131,8 @@ func (lb *labeller) usesNoMore(a, b *label) bool {
 	return true
 }
 
-// completes carries a walk along an arc, and reports whether one from the route's other end then
-// makes it a route with a reduced cost of at most gap.
+// completes extends a label along an arc, and reports whether a label from the route's other end then completes it to
+// a reduced cost of at most gap. The completion bound, least, settles most cases first.
 func (lb *labeller) completes(from *label, a *arc, forgets bool, completions []vertexLabels, gap int64) bool {
 	s, current := &completions[a.to], &lb.current
 	left, gap := lb.resources[0].limit-from.use[0]-a.use[0], gap-lb.base-from.reduced-a.reduced
@@ -156,7 +157,7 @@ func (lb *labeller) completes(from *label, a *arc, forgets bool, completions []v
 	})
 }
 
-// bucketBits sets the number of buckets on a shelf.
+// bucketBits sets the number of buckets at a place.
 const bucketBits = 6
 
 // vertexLabels holds the labels of one place.
@@ -170,7 +171,7 @@ type vertexLabels struct {
 	shift   int
 }
 
-// labelKey repeats what decides most comparisons, so that a scan seldom follows the pointer.
+// labelKey repeats the fields that decide most comparisons, so that a scan seldom follows the pointer.
 type labelKey struct {
 	reduced, use int64
 	memory       uint32

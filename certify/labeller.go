@@ -8,15 +8,15 @@ import (
 	"github.com/fleetbound/fleetbound/internal/certificate"
 )
 
-// labeller prices one type's walks by labelling. A walk may visit a customer again once it has
-// forgotten it, so the walks include every true route.
+// labeller prices one type's walks by bidirectional labelling. The walks are ng-routes: they may visit a customer
+// again once they have forgotten it, so they include every true route.
 type labeller struct {
 	*stepDuals
 	graph
 	budget
-	// sides has the shelves of the walks from a route's start and from its end, or one for both.
+	// sides has the labels at each place, forward and backward, or only forward where the graph is symmetric.
 	sides [][]vertexLabels
-	// current is the walk being looked at, and remainder its remainder in each cut.
+	// current is the label that is being built, and remainder has its remainder in each cut.
 	current   label
 	remainder []uint8
 }
@@ -34,16 +34,16 @@ func (lb *labeller) price(n *node, k int, step *certificate.Step, known *routes)
 	return err
 }
 
-// completions is the side that completes the walks of another.
+// completions returns the labels that complete those of a side.
 func (lb *labeller) completions(side int) []vertexLabels { return lb.sides[len(lb.sides)-1-side] }
 
 func (lb *labeller) midpoint() int64 { return (lb.resources[0].limit + 1) / 2 }
 
 var errNegative = errors.New("a route has a negative reduced cost")
 
-// check makes sure that no walk has a negative reduced cost. Walks grow from both ends to the middle
-// of the first resource. Each route is then no cheaper than two of them and the arc between, which
-// passes the middle or goes home.
+// check makes sure that no walk has a negative reduced cost. Labels are extended from both ends to the midpoint of
+// the main resource. Each route is then no cheaper than two labels and an arc between them, which crosses the
+// midpoint or ends at the depot.
 func (lb *labeller) check(n *node, k int, step *certificate.Step) error {
 	const vertexBytes = 2 * 32 << bucketBits
 	if err := cmp.Or(lb.build(n, k, step), lb.spend(int64(n.n+1)*vertexBytes)); err != nil {
@@ -76,8 +76,8 @@ func (lb *labeller) check(n *node, k int, step *certificate.Step) error {
 	return nil
 }
 
-// grow makes the labels whose use of the first resource is above after and at most upTo, from the
-// walks that carry takes in hand. It goes a bucket at a time, so that those that dominate come first.
+// grow makes the labels whose use of the main resource is above after and at most upTo, by the given extension. It
+// goes a bucket at a time, so that labels tend to come after those that dominate them.
 func (lb *labeller) grow(side int, after, upTo int64, extend func(from *label, a *arc) bool) error {
 	vertices, done := lb.sides[side], make([][]int, len(lb.bit))
 	for place := range done {
@@ -119,7 +119,7 @@ func (lb *labeller) grow(side int, after, upTo int64, extend func(from *label, a
 	}
 }
 
-// storeUndominated adds the labels that do not dominate each other.
+// storeUndominated stores those of the new labels that no other dominates.
 func (lb *labeller) storeUndominated(fresh []*label, s *vertexLabels) error {
 	slices.SortFunc(fresh, func(a, b *label) int {
 		return cmp.Or(cmp.Compare(a.use[0], b.use[0]), cmp.Compare(a.reduced, b.reduced))
@@ -134,8 +134,8 @@ func (lb *labeller) storeUndominated(fresh []*label, s *vertexLabels) error {
 	return lb.spend(0)
 }
 
-// fixArcs returns the moves of the walks whose reduced cost is at most gap, and drops the other arcs
-// forwards. It follows check.
+// fixArcs returns the moves of the walks whose reduced cost is at most gap, and drops the other forward arcs. It
+// follows check.
 func (lb *labeller) fixArcs(gap int64) ([]move, error) {
 	for side := range lb.sides {
 		if err := lb.grow(side, lb.midpoint(), lb.resources[0].limit, func(from *label, a *arc) bool { return lb.completes(from, a, true, lb.completions(side), gap) }); err != nil {

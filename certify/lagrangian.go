@@ -13,9 +13,9 @@ import (
 // A walk has at most maxWeight stops, each with a dual of at most maxDual, so its sum stays above −2⁶¹.
 const maxWeight, maxDual = 1 << 12, 1 << 48
 
-// checkLagrangianBound checks that the duals' objective is above the ceiling, and that no q-route has a negative
-// reduced cost. A q-route is a walk that never turns straight back, and whose customers weigh no more
-// than those of a true trip can. The node's decisions are left out.
+// checkLagrangianBound checks the step "weigh": that the dual objective is above the ceiling, and that no q-route has
+// a negative reduced cost. A q-route is a walk with no 2-cycle, whose customers weigh no more than those of a true
+// trip can. The node's decisions are ignored.
 func (m *model) checkLagrangianBound(step *certificate.Step, b budget) error {
 	if err := cmp.Or(
 		within("duals", m.n, m.n, len(step.Duals)), within("weights", m.n, m.n, len(step.Weights)), within("order", m.n, m.n, len(step.Order)),
@@ -72,9 +72,10 @@ func (m *model) checkQRoutes(k int, step *certificate.Step, b budget) error {
 	return m.priceQRoutes(k, step, customers, step.Weights, limit, b)
 }
 
-// checkTimedQRoutes limits a trip by the services that fit a day beside the round trip to any one of its
-// customers. It is priced with the first tier that reaches one of those limits: none of its customers
-// has been dropped by then.
+// checkTimedQRoutes prices a type whose weights are service times. Each customer limits the weight of a trip through
+// it, by the services that fit in a day beside the round trip to it. Each tier prices the walks up to that weight,
+// and then drops the customers whose limit is no higher. So a trip is priced in the tier that drops the first of its
+// customers.
 func (m *model) checkTimedQRoutes(k int, step *certificate.Step, customers []int, b budget) error {
 	t := &m.types[k]
 	if t.maxDuration == nil {
@@ -101,21 +102,21 @@ func (m *model) checkTimedQRoutes(k int, step *certificate.Step, customers []int
 	return errors.New("its routes weigh more than its tiers")
 }
 
-// knapsack returns the most that fractions of the customers can weigh, if their amounts are within
-// some room. Past maxWeight it stops counting.
-func knapsack(customers, weights []int, amount func(i int) *big.Rat) func(room *big.Rat) int {
+// knapsack returns the bound of the fractional knapsack problem: the most that fractions of the customers can weigh,
+// if their amounts fit in a capacity. Past maxWeight it stops counting.
+func knapsack(customers, weights []int, amount func(i int) *big.Rat) func(capacity *big.Rat) int {
 	amountPerWeight := make([]*big.Rat, len(weights)+1)
 	for _, i := range customers {
 		amountPerWeight[i] = quotient(amount(i), whole(weights[i-1]))
 	}
 	densestFirst := slices.SortedFunc(slices.Values(customers), func(a, b int) int { return amountPerWeight[a].Cmp(amountPerWeight[b]) })
-	return func(room *big.Rat) (total int) {
+	return func(capacity *big.Rat) (total int) {
 		for at := 0; at < len(densestFirst) && total <= maxWeight; at++ {
 			i := densestFirst[at]
-			if amount(i).Cmp(room) > 0 {
-				return total + int(floor(quotient(room, amountPerWeight[i])).Int64())
+			if amount(i).Cmp(capacity) > 0 {
+				return total + int(floor(quotient(capacity, amountPerWeight[i])).Int64())
 			}
-			total, room = total+weights[i-1], difference(room, amount(i))
+			total, capacity = total+weights[i-1], difference(capacity, amount(i))
 		}
 		return total
 	}

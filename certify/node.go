@@ -20,19 +20,20 @@ type node struct {
 	decisions *decision
 	depth     int
 	routes    []routes // by type
-	// The entries' costs are times 2^listScale, and they obey the decisions from obeyed back.
+	// After enumeration, the entries' costs are times 2^listScale. They all obey the decision obeyed and those before
+	// it.
 	listScale int
 	obeyed    *decision
-	// memory is the limit, less the routes of the node and its ancestors. Of that, unshared went to
-	// entries that no other node has.
+	// memory is the limit in bytes, less what the routes of the node and its ancestors take. Of what they take,
+	// unshared is in entries that no other node has.
 	memory, unshared int64
 }
 
 // routes is what is known of the plan's routes of one type.
 type routes struct {
-	// moves has all that they may make; nil stands for every move.
+	// moves has all moves that arc fixing has left them; nil stands for every move.
 	moves []move
-	// entries, once it is not nil, has an entry for each of them.
+	// entries is nil until the routes are enumerated, and then has an entry for each of them.
 	entries []entry
 }
 
@@ -45,7 +46,7 @@ func newNode(m *model, depth int, memory int64) node {
 
 func (n *node) enumerated() bool { return n.routes[0].entries != nil }
 
-// apply returns nodes of which one holds the plan, if n does.
+// apply checks a step, and returns the nodes that replace n. If n holds the plan, so does one of them.
 func (n node) apply(ctx context.Context, step *certificate.Step) ([]node, error) {
 	if err := cmp.Or(within("scale", -maxScale, maxScale, step.Scale), within("depth", 0, maxDepth, n.depth)); err != nil {
 		return nil, err
@@ -72,6 +73,7 @@ func (n node) apply(ctx context.Context, step *certificate.Step) ([]node, error)
 	return nil, fmt.Errorf("there is no step %.40q", step.Kind)
 }
 
+// restart returns a node for each model, with no decisions and all routes.
 func (n node) restart(models []*model, err error) (nodes []node, _ error) {
 	for _, m := range models {
 		nodes = append(nodes, newNode(m, n.depth+1, n.memory))
@@ -79,8 +81,8 @@ func (n node) restart(models []*model, err error) (nodes []node, _ error) {
 	return nodes, err
 }
 
-// price checks that no route has a negative reduced cost. Each route of the plan then has one of at
-// most gap, which closes the node if gap is negative, and else rules out routes.
+// price checks that no route has a negative reduced cost. Each route of the plan then has one of at most the gap.
+// That closes the node if the gap is negative, and else allows arc fixing or enumeration.
 func (n node) price(ctx context.Context, step *certificate.Step) ([]node, error) {
 	b := budget{ctx, n.memory}
 	p, err := n.newStepDuals(step, &b)
@@ -127,7 +129,7 @@ type budget struct {
 	bytes int64
 }
 
-// spend of 0 bytes only looks at the limits.
+// spend takes some bytes, and fails if memory or time has run out. With 0 bytes it only checks the limits.
 func (b *budget) spend(bytes int64) error {
 	if b.bytes -= bytes; b.bytes < 0 {
 		return errors.New("the step needs more than the memory limit")

@@ -6,8 +6,8 @@ import (
 	"github.com/fleetbound/fleetbound/internal/certificate"
 )
 
-// twoBest has the least reduced cost of some walks to a customer, and the least of those that do not
-// come from the same customer as that walk does. The depot is −1.
+// twoBest has the least reduced cost of some walks to a customer, and the least among those whose previous customer
+// is not that walk's, from. That is enough to forbid 2-cycles. The depot is −1.
 type twoBest struct {
 	best, second int64
 	from         int
@@ -70,7 +70,7 @@ type legs struct {
 	customers []int
 	cost      func(from, to int) int64
 	blockSize int
-	// shortest is the cheapest leg into each customer from each block, and kept has all of them while there is room.
+	// shortest is the cheapest leg into each customer from each block, and kept has all of them while memory lasts.
 	shortest [][]int64
 	kept     [][][]int64
 	room     int64
@@ -112,7 +112,7 @@ func (l *legs) from(block, to int) []int64 {
 }
 
 // extend offers each other customer's walks, but not one that came from this customer. It begins
-// with the customer's own block, and passes over those that cannot improve the pair.
+// with the customer's own block, and passes over those that cannot improve on the two best.
 func (l *legs) extend(walks []twoBest, cheapest []int64, to int, arrivals *twoBest) {
 	for turn := range cheapest {
 		block := (to/l.blockSize + turn) % len(cheapest)

@@ -80,9 +80,10 @@ func (m *model) shrink(step *certificate.Step, b budget) ([]*model, error) {
 	return []*model{shrunk}, nil
 }
 
+// remainders works out the remainders of changed costs, and the greatest loss among them.
 type remainders struct{ unit, newUnit, loss *big.Rat }
 
-// span holds some numbers, and 0.
+// span is the least interval that holds 0 and some other numbers.
 type span struct{ low, high *big.Rat }
 
 func (s *span) take(x *big.Rat) { s.low, s.high = least(s.low, x), greatest(s.high, x) }

@@ -5,6 +5,11 @@
 // what is known of that plan; each step of the certificate learns more, splits the node into
 // cases that cover it, or shows that the plan cannot be there. When no node is left, there is no
 // such plan. docs/certificates.md has the format and the argument for each step.
+//
+// Read verify.go and node.go for that loop, then arithmetic.go and model.go. branch.go has the branching decisions,
+// and duals.go the rows. graph.go, label.go, labeller.go and enumerate.go solve the pricing problem again, by
+// bidirectional labelling of ng-routes in integers. combinatorial.go, lagrangian.go, qroute.go and shrink.go check
+// the steps that need no tree.
 package certify
 
 import (

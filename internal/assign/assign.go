@@ -1,5 +1,6 @@
 // Package assign chooses vehicles for given routes: a transportation problem where each vehicle makes
-// one trip, and bin packing where it may make several.
+// one trip, and bin packing where it may make several. complete.go is the entry point. assign.go solves the
+// transportation problem; pack.go and packbranch.go pack by branch and bound, with a large neighbourhood search.
 package assign
 
 import (

@@ -17,9 +17,9 @@ import (
 const (
 	exactWork  = 2_000_000
 	repackWork = 10_000_000
-	// workAfterDeadline still settles a handful of trips once the time is up.
+	// workAfterDeadline still packs a handful of trips once the time is up.
 	workAfterDeadline = 20_000
-	// repairNodes is how far the branching goes on after a shake.
+	// repairNodes is how far the branching goes on in repack.
 	repairNodes = 40
 )
 
@@ -34,8 +34,8 @@ const (
 // print, but more than two sums of the same costs differ by.
 func leastGain(cost float64) float64 { return max(1e-15*cost, min(1e-9*cost, bounds.Unprinted)) }
 
-// packer puts loose trips into vehicles' days. So that there is always a packing to improve,
-// it may leave trips out and counts unmet, each at a penalty above the cost of any true one.
+// packer puts untyped trips into vehicles' days. So that there is always a packing to improve,
+// it may leave trips out and counts unmet, each at a penalty above the cost of any feasible packing.
 type packer struct {
 	types   []problem.Type
 	trips   []untypedTrip // the hardest to place first
@@ -82,7 +82,7 @@ type packedDay struct {
 
 type packing struct {
 	days  []packedDay
-	dayOf []int // by loose trip
+	dayOf []int // by untyped trip
 	cost  float64
 }
 
@@ -149,8 +149,8 @@ func newUntypedTrip(p *problem.Problem, route int, stops []int) (trip untypedTri
 	return trip, maxCost
 }
 
-// search finds the best packing that it can. It reports whether it has proved that no true
-// packing is cheaper than both that one and a rival cost.
+// search finds the best packing that it can. It reports whether it has proved that no feasible
+// packing is cheaper than both that one and upperBound.
 func (k *packer) search(ctx context.Context, upperBound float64) (proved bool) {
 	k.best = packing{dayOf: slices.Repeat([]int{leftOut}, len(k.trips))}
 	fromScratch := func(cutoff float64, work int) bool {
@@ -175,7 +175,8 @@ func (k *packer) search(ctx context.Context, upperBound float64) (proved bool) {
 	return prove()
 }
 
-// repack packs a few days and a few other trips anew, and keeps the outcome unless it is dearer.
+// repack is one step of large neighbourhood search. It packs a few days and a few other trips anew, and keeps the
+// outcome unless it costs more.
 func (k *packer) repack(rng *rand.Rand) {
 	var days, trips []int
 	for range 1 + rng.IntN(3) {

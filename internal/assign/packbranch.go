@@ -27,15 +27,15 @@ type remainder struct {
 	leastCost float64
 }
 
-// placement is a place for a trip: a day, a new one at the end of the days, or leftOut.
+// placement is where a trip may go: an existing day, a new one at the end of the days, or leftOut.
 type placement struct {
 	day, vehicleType int
 	cost             float64
-	// Berths are tried by rank, and of equal ones the fullest first.
+	// Placements are tried by rank, and of equal ones the fullest first.
 	rank, fullness float64
 }
 
-// branch places the loose trips in every way that costs less than the cutoff, and keeps the
+// branch places the unassigned trips in every way that costs less than the cutoff, and keeps the
 // cheapest as the best packing. It reports whether the work sufficed.
 func (k *packer) branch(unassigned []int, cutoff float64, work, preferredType int) (complete bool) {
 	left := make([]remainder, len(unassigned)+1)
@@ -83,7 +83,7 @@ func (k *packer) place(unassigned []int, left []remainder, cost float64) {
 	}
 }
 
-// placements lists the places for the first of some loose trips, the most promising first.
+// placements lists the choices for the first of so many unassigned trips, the most promising first.
 func (k *packer) placements(trip *untypedTrip, unassigned int) []placement {
 	var placements []placement
 	for d := range k.now.days {

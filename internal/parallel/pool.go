@@ -14,7 +14,7 @@ type Pool struct {
 	loans atomic.Int64
 }
 
-// New returns a crew of the given size, all of it spare.
+// New returns a pool of the given size, all of it spare.
 func New(size int) *Pool {
 	p := &Pool{size: size}
 	p.spare.Store(int32(size))

@@ -20,7 +20,7 @@ const (
 	largestPower = 9
 )
 
-// ExplainClaim compares a claimed cost with that of a finding that has an Evaluation. If they
+// ExplainClaim compares a claimed cost with that of a report that has an Evaluation. If they
 // differ, causes has the fewest departures from the model that give the claim, or is empty.
 func ExplainClaim(in *vrp.Instance, report *Report, claim float64) (differs bool, causes []string) {
 	cost := report.Evaluation.Cost

@@ -2,9 +2,9 @@ package plancheck
 
 import "slices"
 
-// hallViolator tries to grant each claim one of the resources that it lists, where resource i can
-// be granted room[i] times. If that fails it returns the proof, by Hall's theorem: a crowd of
-// claims that list only scarce resources, and outnumber their room.
+// hallViolator tries to match each claim to one of the resources that it lists, where resource i can serve room[i]
+// claims. If that fails it returns the proof, by Hall's theorem: a set of claims that list only the scarce resources,
+// and outnumber what those can serve.
 func hallViolator(claims [][]int, room []int) (violator, scarce []int) {
 	m := matching{claims: claims, room: room, holders: make([][]int, len(room)), exhausted: make([]bool, len(room))}
 	for claim := range claims {
@@ -36,7 +36,7 @@ type matching struct {
 	reached   []int
 }
 
-// grant finds a resource for a claim, if need be by moving others along a chain.
+// grant finds a resource for a claim, if need be along an augmenting path.
 func (m *matching) grant(claim int) bool {
 	for _, resource := range m.claims[claim] {
 		if len(m.holders[resource]) < m.room[resource] {

@@ -1,6 +1,7 @@
 // Package plancheck looks into a plan from any source: which vehicles can drive it, which rules it
 // breaks, and why the cost that it claims is not the one that it has. Package vrp has the last
-// word on what is valid.
+// word on what is valid. report.go is the entry point, diagnose.go and hall.go explain a plan that no vehicles can
+// drive, and claim.go explains a wrong cost.
 package plancheck
 
 import (
@@ -14,7 +15,7 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// Report is what there is to say of one plan, short of a bound.
+// Report is the outcome of checking one plan.
 type Report struct {
 	// Plan has the routes in their order. Evaluation is nil unless all of them have a vehicle
 	// and only known customers.
@@ -31,7 +32,7 @@ type Report struct {
 // violation is undecided.
 func (report *Report) Valid() bool { return report.Evaluation != nil && len(report.Violations) == 0 }
 
-// Examine judges a plan, whose routes of assign.AnyType get the cheapest vehicles that it finds.
+// Examine checks a plan, whose routes of assign.AnyType get the cheapest vehicles that it finds.
 // unknown has the violations that the plan's reader found.
 func Examine(ctx context.Context, p *problem.Problem, plan vrp.Plan, unknown []vrp.Violation) Report {
 	known, whole := knownPart(p, plan)

@@ -8,6 +8,7 @@
 //
 // While the unit is above all that Σ r can vary by, plans are ranked by Σ q first and by Σ r second.
 // The least such unit ranks them in the same way, and its problem has numbers of ordinary sizes.
+// costs.go finds the huge costs, and bigm.go chooses the unit and translates bounds back.
 package bigm
 
 import (

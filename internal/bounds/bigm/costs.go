@@ -9,7 +9,7 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// costs are those of a problem that a good plan can have.
+// costs describes the fixed costs and distances that can occur in a plan no dearer than the known one.
 type costs struct {
 	problem *problem.Problem
 	types   []problem.Type

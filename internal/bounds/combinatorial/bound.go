@@ -15,7 +15,7 @@ import (
 //
 // A trip of capacity Q is at least as long as the round trip to any of its customers, hence
 // at least Σ demand/Q × round trip (the radial bound), and at least as long as the shortest
-// arcs into its customers. Any blend of the two, at the cheapest type for each customer, holds
+// arcs into its customers. Any convex combination of the two, at the cheapest type for each customer, holds
 // too. The fixed costs are shared by demand, or bounded for the fleet as a whole.
 func Bound(ctx context.Context, p *problem.Problem, report func(bound float64)) {
 	if rules.Unhandled(p, handled) != "" {
@@ -32,6 +32,7 @@ func Bound(ctx context.Context, p *problem.Problem, report func(bound float64)) 
 	}
 }
 
+// blendedBound gives the radial bound the weight radial, and the shortest arcs the rest.
 func blendedBound(p *problem.Problem, fleet float64, trips, nearest []float64, radial float64) float64 {
 	travel, whole := 0.0, 0.0
 	for i := 1; i <= p.N; i++ {

@@ -1,5 +1,6 @@
-// Package combinatorial says what can be said of a problem at once, with no LP: a lower bound on
-// its cost, and the simple reasons for which it can have no plan.
+// Package combinatorial has the arguments that need no LP and next to no time: the radial and nearest-arc lower
+// bounds (bound.go), and simple proofs of infeasibility (impossible.go). Both rest on shortest round trips
+// (roundtrip.go).
 package combinatorial
 
 import (
@@ -12,10 +13,10 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// margin is given away for the rounding of sums and of distances.
+// margin is the fraction taken off a bound to cover the rounding of sums and of distances.
 const margin = 1e-10
 
-// handled are those under which the arguments here hold. With any other, the bounds are 0 and there is no reason.
+// handled lists the rules under which these arguments hold. Under any other, bounds are 0 and nothing is impossible.
 var handled = rules.FirstRules
 
 // RoundTrips returns, for each customer, a lower bound on the length of a route that visits it.

@@ -1,17 +1,20 @@
-// Package qroute bounds the cost of a single-trip problem with no LP, at any size.
+// Package qroute computes a Lagrangian bound on a single-trip problem, with no LP and at any size.
 //
-// It relaxes routes to q-routes (Christofides, Mingozzi and Toth 1981): walks from the depot and
-// back whose customers' weights are within a limit, and which never turn straight back. For any
-// multipliers λ of the customers and μ of the types' counts, let a walk's reduced cost be its cost
-// less its multipliers, and ρ(i) the least reduced cost per weight of any walk through i. Then
+// It relaxes routes to q-routes (Christofides, Mingozzi and Toth 1981): walks from the depot and back that have no
+// 2-cycle, and whose customers' weights are within a limit. Take any multipliers λ of the customers and μ of the
+// types' counts. Let a walk's reduced cost be its cost less its multipliers, and ρ(i) the least reduced cost per
+// weight of any walk through i. Then
 //
 //	price(i) = λ(i) + weight(i) × ρ(i)
 //
-// leaves no walk a negative reduced cost (Baldacci, Christofides and Mingozzi 2008), so any plan
-// costs at least Σ price + Σ μ × count. Volume steps move the multipliers to raise that sum.
+// leaves no walk a negative reduced cost (Baldacci, Christofides and Mingozzi 2008), so any plan costs at least Σ
+// price + Σ μ × count. The volume algorithm moves the multipliers to raise that sum.
 //
-// A type's weights stand for loads or for service times, whichever fill its routes first. With both
-// kinds, a price is the lower of the two. A type's other limits are left out.
+// A type's weights stand for loads or for service times, whichever fill its routes first. With both kinds, a price is
+// the lower of the two. A type's other limits are relaxed.
+//
+// Read ascent.go, then pricer.go for ρ, table.go for the dynamic program, concatenate.go, and volume.go. weights.go,
+// time.go and knapsack.go choose the weights; graph.go and relax.go are there for speed.
 package qroute
 
 import (
@@ -22,14 +25,14 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// DualSolution is a set of prices under which no q-route has a negative reduced cost. It does not change.
+// DualSolution is a set of prices under which no q-route has a negative reduced cost. It is immutable.
 type DualSolution struct {
 	Bound float64
 	// Customer is indexed by place. Vehicle has the price that each route of a type earns: it counts
 	// for the type's Min if it is positive, and else for its Max.
 	Customer, Vehicle []float64
-	// Weights, which stand for loads, and Times are by place, and at least 1. A type goes by Times if it has
-	// Tiers: the limit on a walk through any one customer is among those, which rise. Both may be nil.
+	// Weights stand for loads, and Times for service times. Both are by place, and at least 1. A type uses Times if
+	// it has Tiers: its distinct limits on a walk through a customer, in rising order. Times and Tiers may be nil.
 	Weights, Times []int
 	Tiers          [][]int
 	// Order lists the customers so that neighbours are close.
@@ -84,8 +87,8 @@ func costUnit(p *problem.Problem, plan problem.Plan) float64 {
 	return 1
 }
 
-// divergence is the bound, in cost units a customer, past which the ascent is left to others: where
-// there is no plan, it would climb for ever.
+// divergence is the bound, in cost units a customer, at which the ascent stops. If there is no plan, the bound would
+// rise for ever.
 const divergence = 100
 
 // Step prices all walks once and moves the multipliers. The target is the cost of a plan, or +Inf.
@@ -114,10 +117,10 @@ func (a *Ascent) Step(ctx context.Context, target float64) bool {
 	return true
 }
 
-// Best is the proof of the highest bound so far, or nil.
+// Best returns the dual solution with the highest bound so far, or nil.
 func (a *Ascent) Best() *DualSolution { return a.best }
 
-// Routes lists the last step's walks with each customer's first visit only, where that makes a route.
+// Routes returns the last step's walks without their repeated visits, if they are then feasible routes.
 func (a *Ascent) Routes() (routes []problem.Route) {
 	seenIn := make([]int, a.problem.N+1)
 	for i, walk := range a.pricer.walks {
@@ -134,7 +137,7 @@ func (a *Ascent) Routes() (routes []problem.Route) {
 	return routes
 }
 
-// countAt is the number of a type's vehicles at which a price on them is worth least.
+// countAt is the limit on a type's count that its multiplier applies to: Min if that is positive, and else Max.
 func countAt(t *problem.Type, price float64) float64 {
 	if price > 0 {
 		return float64(t.Min)
@@ -145,6 +148,7 @@ func countAt(t *problem.Type, price float64) float64 {
 // sumMargin, times the size of a sum's terms, covers its rounding.
 const sumMargin = 1e-11
 
+// objective returns the dual objective, less a margin for rounding.
 func objective(p *problem.Problem, customer, vehicle []float64) (bound float64, finite bool) {
 	sum, size := 0.0, 0.0
 	for _, price := range customer {

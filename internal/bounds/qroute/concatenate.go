@@ -2,14 +2,14 @@ package qroute
 
 import "math"
 
-// halfWalk is one of the two walks that meet at a customer: its weight, and which of that label's walks it is.
+// halfWalk is one of the two walks that meet at a customer: its weight, and whether it is its label's second best.
 type halfWalk struct {
 	weight int
 	second bool
 }
 
-// bestConcatenation finds the two walks to a customer, which weigh at most room together and do not both come
-// from the same customer, with the least cost less toll × weight. With mirrored, both lists are the same.
+// bestConcatenation finds the walks out to a customer and home from it with the least cost less perWeight × weight.
+// Together they weigh at most capacity, and they do not form a 2-cycle. If symmetric is set, both lists are the same.
 func bestConcatenation(out, home []label, capacity int, perWeight float64, symmetric bool) (least float64, outward, homeward halfWalk) {
 	// Of the walks home so far, first is the best, and next the best that comes from another customer than via.
 	var (

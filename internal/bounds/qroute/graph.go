@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// mostRegions keeps the links, a cell times a region, from growing with n².
+	// mostRegions keeps the number of arc blocks, one for each cell and region, from growing with n².
 	mostRegions = 128
 	// mostCachedBytes limits the distances that a graph keeps; it works out the others each time.
 	mostCachedBytes = 256 << 20
@@ -28,14 +28,14 @@ type graph struct {
 	customers  int
 	regionSize int
 	distance   func(from, to int) float64
-	// blocks has for each cell the regions, the nearest first.
+	// blocks has, for each cell, the arcs from each region, the nearest first.
 	blocks [][]arcBlock
 
 	cacheBytes int
 	scratch    []row
 }
 
-// arcBlock is the arcs from a region into a cell.
+// arcBlock holds the arcs from a region into a cell.
 type arcBlock struct {
 	shortest float32
 	region   int32
@@ -91,7 +91,7 @@ func (g *graph) measure(cell, region int, rows []row) []row {
 	return rows
 }
 
-// measured works out a link's rows, and keeps them if there is room. If not, they last until the next call.
+// measured computes a block's rows, and caches them if memory allows. If not, they last until the next call.
 func (g *graph) measured(cell int, l *arcBlock) []row {
 	const rowBytes = 4 * lanes
 	if g.cacheBytes < g.regionSize*rowBytes {

@@ -7,7 +7,8 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// knapsack finds how much the customers can weigh whose amounts, of load or time, fit in some room.
+// knapsack solves the fractional knapsack problem: the most that customers can weigh if their amounts, of load or of
+// time, must fit in a capacity.
 type knapsack[T int64 | float64] struct {
 	// amount and weight are by place.
 	amount       []T
@@ -38,7 +39,7 @@ func (s *knapsack[T]) among(t *problem.Type) []int {
 	return slices.DeleteFunc(slices.Clone(s.densestFirst), func(i int) bool { return !t.Serves[i] })
 }
 
-// heaviest is the most that fractions of such a list's customers can weigh.
+// heaviest solves the problem for a list of customers that among has returned.
 func (s *knapsack[T]) heaviest(customers []int, capacity T) (weight float64) {
 	for _, i := range customers {
 		if s.amount[i] > capacity {
@@ -54,12 +55,12 @@ func wholeLimit(weight float64) int {
 	return int(weight * (1 + roundingMargin))
 }
 
-// weights has a limit of 0 for each type.
+// weights returns the customers' weights, with a limit of 0 for each type.
 func (s *knapsack[T]) weights(types int) *weights {
 	return &weights{customer: s.weight, limit: make([]int, types), lightest: slices.Min(s.weight[1:])}
 }
 
-// setLimit gives a type the limit that lets in all which fit the room.
+// setLimit gives a type the weight limit that admits every set of the customers that fits the capacity.
 func (s *knapsack[T]) setLimit(w *weights, k int, customers []int, capacity T) {
 	weight := s.heaviest(customers, capacity)
 	if w.limit[k] = wholeLimit(weight); capacity > 0 {

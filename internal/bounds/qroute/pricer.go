@@ -15,7 +15,7 @@ const (
 	// slack, in cost units, is added to each multiplier in the tables. It covers underflow, and the
 	// gains under leastGain that the search for a ratio passes over.
 	slack, leastGain = 1e-7, 1e-12
-	// concatenationWork is the work of one weight in bestJoin.
+	// concatenationWork is the work of one weight in bestConcatenation.
 	concatenationWork = 5
 	// pauseWork is the work between pauses.
 	pauseWork = 1e7
@@ -97,7 +97,7 @@ func (w *weights) margin() float64 {
 	return float64(2*stops+8) * 0x1p-24 * 1.01
 }
 
-// price turns multipliers into a proof. It returns nil if ctx ends, or no walk visits some customer.
+// price turns multipliers into a dual solution. It returns nil if ctx ends, or no walk visits some customer.
 func (r *pricer) price(ctx context.Context, customer, vehicle []float64) *DualSolution {
 	p := r.problem
 	for i := range r.ratios {
@@ -144,8 +144,8 @@ func (r *pricer) price(ctx context.Context, customer, vehicle []float64) *DualSo
 	return duals
 }
 
-// lowerRatio takes in the walks of one type through a customer, by Dinkelbach's method: a walk has
-// a lower ratio if and only if it is negative after a toll of that ratio on its weight.
+// lowerRatio lowers a customer's ratio ρ to the least of one type's walks through it, by Dinkelbach's method: a walk
+// has a lower ratio than r if and only if its reduced cost less r × its weight is negative.
 func (r *pricer) lowerRatio(at, k int, fixed float64) {
 	place, own := r.out.places[at], r.out.weight[at]
 	capacity := r.weightsOf(k).limitThrough(k, place) - own
@@ -177,7 +177,8 @@ func (r *pricer) lowerRatio(at, k int, fixed float64) {
 	}
 }
 
-// usage describes the solution in which each customer takes its weight's share of its own walk.
+// usage describes the solution in which each customer takes its weight's share of its own walk. One less a customer's
+// visits is its subgradient.
 func (r *pricer) usage() (visits, vehicles []float64) {
 	visits, vehicles = make([]float64, len(r.walks)), make([]float64, len(r.problem.Types))
 	for i := 1; i < len(r.walks); i++ {

@@ -24,8 +24,8 @@ type target struct {
 	self         [lanes]int32
 }
 
-// relaxPortable extends each source along its row, never straight back. It returns the dearest
-// second label, past which no walk is of use to the cell. The sources are whole chunks.
+// relaxPortable extends each source along its row of arcs, without forming a 2-cycle. It returns the greatest
+// second-best cost in the cell; a walk that costs more improves no label there. The sources are whole chunks.
 func relaxPortable(rows []row, sources []source, rate float32, t *target) (worstSecond float32) {
 	for at, s := range sources {
 		for lane, length := range &rows[at] {

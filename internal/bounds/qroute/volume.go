@@ -7,19 +7,19 @@ import (
 )
 
 const (
-	// A step aims at a share of the gap, which starts at firstPace, grows with each gain that the
-	// new subgradient agrees with, and shrinks with each miss.
+	// The step factor is the share of the gap that a step aims to close. It starts at firstFactor, grows when the
+	// bound rises and the new subgradient agrees with the average, and shrinks when the bound does not rise.
 	firstFactor, maxFactor, growth, shrinkage = 0.1, 2, 1.15, 0.85
 	// A new subgradient has a share between these in the average.
 	leastShare, mostShare = 0.06, 0.6
-	// fleetFactor speeds up the few multipliers of the types, on which all others depend.
+	// fleetFactor lengthens the steps of the types' few multipliers, on which all others depend.
 	fleetFactor = 3
-	// The ascent ends when the pace is below slowPace, and window steps have gained less than the
-	// share leastRise.
+	// The ascent ends when the step factor is below smallFactor, and window steps have raised the bound by less than
+	// the fraction leastRise.
 	smallFactor, window, leastRise = 0.05, 25, 2e-4
 )
 
-// volume is Barahona and Anbil's volume algorithm. It steps from the best multipliers so far along
+// volume is the volume algorithm (Barahona and Anbil 2000). It steps from the best multipliers so far along
 // the average of the recent subgradients, which zigzags far less than each of them.
 type volume struct {
 	problem *problem.Problem
@@ -37,7 +37,7 @@ type volume struct {
 
 // newVolume starts from 0, for which the first prices are each customer's share by weight of the
 // cheapest full route to it. A plan's own shares do worse: they differ between neighbours, and
-// walks that circle among the dear ones drag all prices down.
+// walks that circle among the highly priced ones drag all prices down.
 func newVolume(p *problem.Problem, unit float64) *volume {
 	return &volume{problem: p, customer: make([]float64, p.N+1), vehicle: make([]float64, len(p.Types)), stepFactor: firstFactor, unit: unit}
 }

@@ -16,7 +16,7 @@ type weights struct {
 	// through has, by type and place, a limit on the routes through that place. Only times have it.
 	through  [][]int
 	lightest int
-	// loss is the share by which rounding lets the roomiest type take too much of a typical mix.
+	// loss is the share by which rounding lets a type carry too much of a typical mix of customers, at worst.
 	loss float64
 }
 
@@ -42,7 +42,7 @@ func loadWeights(p *problem.Problem, unit int64, times *weights) *weights {
 	return w
 }
 
-// levels counts the steps of all recursions together.
+// levels counts the weight levels of all groups' dynamic programs together.
 func (w *weights) levels(groups []group) (sum int) {
 	for _, g := range groups {
 		sum += g.limit(w)
@@ -53,7 +53,7 @@ func (w *weights) levels(groups []group) (sum int) {
 const (
 	// mostLevels is the greatest limit. A rounded demand is then short by a part in thousands of a load.
 	mostLevels = 4000
-	// Weights are made coarser while a step fills more than quickEntries of the tables, unless they
+	// Weights are made coarser while a step fills more than fastEntries of the tables, unless they
 	// then lose more than mostLoss.
 	fastEntries, mostLoss = 1_000_000, 0.06
 	// Weights that fill more than slowEntries are used only if no coarser ones will do.
@@ -83,8 +83,8 @@ func loadScales(p *problem.Problem, times *weights, bytes int) (scales []*weight
 	return scales
 }
 
-// group is a set of types that one recursion serves: they have one cost per distance and one kind of
-// weights, and the first, which is the largest, allows the same customers as each other one, as far as they fit it.
+// group is a set of types that share one dynamic program. They have the same cost per distance and the same kind of
+// weights. The first is the largest, and among the customers that fit any other, it serves the same ones.
 type group []int
 
 func (g group) limit(w *weights) (limit int) {

@@ -16,7 +16,7 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// margin is given away for the rounding of the shares of a fixed cost.
+// margin is the fraction taken off a bound to cover the rounding of the shares of a fixed cost.
 const margin = 1e-12
 
 // dayMargin covers a day that is longer than its limit by the rounding of the checker's sums.
@@ -25,7 +25,7 @@ const dayMargin = 1e-10
 // maxRate keeps a cost per distance within what an instance may have.
 const maxRate = 1e15
 
-// Rules are those under which trips relax days.
+// Rules are those under which the relaxation is valid.
 var Rules = rules.FirstRules
 
 // Relaxation is a single-trip problem. The trips of any plan of the original are one of its

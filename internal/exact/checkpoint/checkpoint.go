@@ -1,4 +1,5 @@
-// Package checkpoint stores a proof in progress, so that a later run can go on with it.
+// Package checkpoint stores the best plan and the open nodes of a branch-and-bound tree, so that a later run
+// can resume it. checkpoint.go has the file, document.go its JSON, and fingerprint.go the hash of the instance.
 //
 // A file is one line, "fleetbound-checkpoint VERSION SHA256", and then the gzipped JSON that the
 // hash is of. The hash shows damage; it is no defence against forgery, and bounds in a file that
@@ -33,13 +34,14 @@ const (
 	maxBytes = 1 << 30
 )
 
-// Contents is what a checkpoint holds. Plan is nil if none was found, and Proof if none was begun.
+// Contents is what a checkpoint holds. Plan is nil if none was found, and Tree if none was begun.
 type Contents struct {
 	Plan problem.Plan
 	Tree *bcp.State
 }
 
-// Save replaces the file, whole or not at all. The proof is of posed, which is p or has p's plans at other costs.
+// Save replaces the file, whole or not at all. The tree belongs to solved, which is p, or p with its big-M costs
+// shrunk.
 func Save(path string, p, solved *problem.Problem, contents Contents) error {
 	var body bytes.Buffer
 	packer, err := gzip.NewWriterLevel(&body, gzip.BestSpeed)
@@ -59,8 +61,8 @@ func Save(path string, p, solved *problem.Problem, contents Contents) error {
 	return nil
 }
 
-// Load reads a checkpoint of p, with its proof if that holds for posed. The error wraps
-// fs.ErrNotExist if there is no file.
+// Load reads a checkpoint of p. It leaves the tree out unless that belongs to solved. The error wraps fs.ErrNotExist
+// if there is no file.
 func Load(path string, p, solved *problem.Problem) (Contents, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -116,9 +118,9 @@ func read(r io.Reader, p, solved *problem.Problem) (Contents, error) {
 	return contents, nil
 }
 
-// migrate completes a proof of the first version, which always had the coarsest tolerance. In those
-// an integer solver could close a node, and did so wrongly where some routes cost far more than the
-// plan. Such a proof is dropped.
+// migrate adds the cutoff to a tree of format version 1, which always had the coarsest tolerance. The releases that
+// wrote it let an integer solver close a node, which could be wrong where some routes cost far more than the plan.
+// Such a tree is dropped.
 func (c *Contents) migrate(p *problem.Problem) {
 	cost := p.Cost(c.Plan)
 	longest := 0.0

@@ -15,14 +15,14 @@ import (
 // document is a checkpoint's JSON. Nodes share most rows and routes, and name them by number.
 type document struct {
 	Instance string `json:"instance"`
-	// Costs is the fingerprint of the problem that the proof is of, if that has other costs.
-	Costs  string   `json:"costs,omitempty"`
-	Cutoff *float64 `json:"cutoff,omitempty"`
-	Plan   []route  `json:"plan"`
-	Begun  bool     `json:"begun"`
-	Rows   []row    `json:"rows"`
-	Routes []route  `json:"routes"`
-	Nodes  []node   `json:"nodes"`
+	// Costs is the fingerprint of the problem that the tree belongs to, if that has other costs.
+	Costs  string              `json:"costs,omitempty"`
+	Cutoff *float64            `json:"cutoff,omitempty"`
+	Plan   []route             `json:"plan"`
+	Begun  bool                `json:"begun"`
+	Rows   []master.EncodedRow `json:"rows"`
+	Routes []route             `json:"routes"`
+	Nodes  []node              `json:"nodes"`
 }
 
 type route struct {
@@ -37,26 +37,6 @@ type node struct {
 	Rows   []int   `json:"rows"`
 	Routes []int   `json:"routes,omitempty"`
 	Parts  []node  `json:"parts,omitempty"`
-}
-
-type row struct {
-	Kind        string    `json:"kind"`
-	Lower       *float64  `json:"lower,omitempty"`
-	Upper       *float64  `json:"upper,omitempty"`
-	Cut         bool      `json:"cut,omitempty"`
-	Customers   []int     `json:"customers,omitempty"`
-	Weight      []float64 `json:"weight,omitempty"`
-	Directed    bool      `json:"directed,omitempty"`
-	Reloading   bool      `json:"reloading,omitempty"`
-	Numerators  []int     `json:"numerators,omitempty"`
-	Denominator int       `json:"denominator,omitempty"`
-	Places      []int     `json:"places,omitempty"`
-	Edges       [][2]int  `json:"edges,omitempty"`
-}
-
-var kindNames = []string{
-	master.Vehicles: "vehicles", master.SetInflow: "entries", master.Edge: "edge",
-	master.RankOne: "rank-1", master.SetVisited: "touches", master.RyanFoster: "together",
 }
 
 func encode(p, solved *problem.Problem, contents Contents) *document {
@@ -75,10 +55,10 @@ func encode(p, solved *problem.Problem, contents Contents) *document {
 	}
 	rows, columns := map[*master.Row]int{}, map[*master.Column]int{}
 	for _, n := range contents.Tree.Nodes {
-		stored := node{Bound: min(n.Bound, math.MaxFloat64), Depth: n.Depth, Case: n.Case, Rows: number(n.Rows, rows, &d.Rows, encodeRow)}
+		stored := node{Bound: min(n.Bound, math.MaxFloat64), Depth: n.Depth, Case: n.Case, Rows: number(n.Rows, rows, &d.Rows, (*master.Row).Encode)}
 		stored.Routes = number(n.Columns, columns, &d.Routes, func(c *master.Column) route { return route(c.Route) })
 		for _, part := range n.Subnodes {
-			stored.Parts = append(stored.Parts, node{Bound: min(part.Bound, math.MaxFloat64), Rows: number(part.Rows, rows, &d.Rows, encodeRow)})
+			stored.Parts = append(stored.Parts, node{Bound: min(part.Bound, math.MaxFloat64), Rows: number(part.Rows, rows, &d.Rows, (*master.Row).Encode)})
 		}
 		d.Nodes = append(d.Nodes, stored)
 	}
@@ -97,30 +77,13 @@ func number[Item comparable, Stored any](items []Item, known map[Item]int, table
 	return numbers
 }
 
-func encodeRow(r *master.Row) row {
-	stored := row{
-		Kind: kindNames[r.Kind], Cut: r.Cut, Customers: r.Customers, Weight: r.Weight,
-		Directed: r.Directed, Reloading: r.Reloading, Numerators: r.Numerators, Denominator: r.Denominator,
-	}
-	if !math.IsInf(r.Lower, 0) {
-		stored.Lower = &r.Lower
-	}
-	if !math.IsInf(r.Upper, 0) {
-		stored.Upper = &r.Upper
-	}
-	if r.Memory != nil {
-		stored.Places, stored.Edges = r.Memory.Places.Places(), r.Memory.Edges
-	}
-	return stored
-}
-
 func (d *document) decode(p *problem.Problem) (contents Contents, err error) {
 	if contents.Plan, err = d.decodePlan(p); err != nil || !d.Begun {
 		return contents, err
 	}
 	rows, columns := make([]*master.Row, len(d.Rows)), make([]*master.Column, len(d.Routes))
 	for r := range d.Rows {
-		if rows[r] = d.Rows[r].decode(p); rows[r] == nil {
+		if rows[r] = d.Rows[r].Decode(p); rows[r] == nil {
 			return contents, fmt.Errorf("row %d makes no sense", r)
 		}
 	}
@@ -159,12 +122,10 @@ func (d *document) decodePlan(p *problem.Problem) (plan problem.Plan, err error)
 func (n *node) decode(rows []*master.Row, columns []*master.Column) (open bcp.OpenNode, ok bool) {
 	ok = true
 	open = bcp.OpenNode{Bound: n.Bound, Depth: n.Depth, Case: n.Case, Rows: pick(rows, n.Rows, &ok), Columns: pick(columns, n.Routes, &ok)}
-	ok = ok && !slices.ContainsFunc(open.Rows, func(r *master.Row) bool { return r.Kind == master.SetVisited || r.Kind == master.RyanFoster })
+	ok = ok && !slices.ContainsFunc(open.Rows, (*master.Row).NeedsEnumeration)
 	for _, stored := range n.Parts {
 		part := bcp.Subnode{Bound: stored.Bound, Rows: pick(rows, stored.Rows, &ok)}
-		ok = ok && !slices.ContainsFunc(part.Rows, func(r *master.Row) bool {
-			return r.Kind != master.Vehicles && r.Kind != master.SetVisited && r.Kind != master.RyanFoster
-		})
+		ok = ok && !slices.ContainsFunc(part.Rows, func(r *master.Row) bool { return r.Kind != master.Vehicles && !r.NeedsEnumeration() })
 		open.Subnodes = append(open.Subnodes, part)
 	}
 	return open, ok
@@ -182,49 +143,13 @@ func pick[Item any](table []Item, numbers []int, ok *bool) (items []Item) {
 	return items
 }
 
-func areCustomers(p *problem.Problem, places []int) bool {
-	return !slices.ContainsFunc(places, func(i int) bool { return i < 1 || i > p.N })
-}
-
 func (r *route) valid(p *problem.Problem) bool {
 	var day []int
 	for trip := range problem.Trips(r.Stops) {
-		if day = problem.AppendTrip(day, trip); !areCustomers(p, trip) {
+		day = problem.AppendTrip(day, trip)
+		if slices.ContainsFunc(trip, func(i int) bool { return i < 1 || i > p.N }) {
 			return false
 		}
 	}
 	return r.Type >= 0 && r.Type < len(p.Types) && len(day) > 0 && len(day) == len(r.Stops)
-}
-
-// decode is nil where the row is not one that the proof could have made.
-func (r *row) decode(p *problem.Problem) *master.Row {
-	kind := slices.Index(kindNames, r.Kind)
-	if kind < 0 || !areCustomers(p, r.Customers) || !areCustomers(p, r.Places) || !r.fits(p, master.Kind(kind)) {
-		return nil
-	}
-	if master.Kind(kind) == master.RankOne {
-		memory := &master.Memory{Places: master.NewSet(p.N, r.Places...), Edges: r.Edges}
-		return master.NewRankOne(p.N, r.Customers, r.Numerators, r.Denominator, memory)
-	}
-	decoded := master.Row{Kind: master.Kind(kind), Lower: math.Inf(-1), Upper: math.Inf(1), Cut: r.Cut, Customers: r.Customers, Weight: r.Weight, Directed: r.Directed, Reloading: r.Reloading}
-	if r.Lower != nil {
-		decoded.Lower = *r.Lower
-	}
-	if r.Upper != nil {
-		decoded.Upper = *r.Upper
-	}
-	return master.NewRow(p.N, decoded)
-}
-
-func (r *row) fits(p *problem.Problem, kind master.Kind) bool {
-	switch kind {
-	case master.Edge, master.RyanFoster:
-		return len(r.Customers) == 2
-	case master.RankOne:
-		return len(r.Numerators) == len(r.Customers) && r.Denominator >= 2 && r.Denominator <= master.MaxDenominator &&
-			!slices.ContainsFunc(r.Numerators, func(n int) bool { return n < 1 || n >= r.Denominator }) &&
-			!slices.ContainsFunc(r.Edges, func(e [2]int) bool { return !areCustomers(p, e[:]) || e[0] >= e[1] })
-	default:
-		return len(r.Weight) == len(p.Types) && (kind == master.Vehicles || len(r.Customers) > 0)
-	}
 }

@@ -11,14 +11,14 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// minViolation is the least by which a cut must be broken to be worth a row.
+// minViolation is the least violation for which a cut is added.
 const minViolation = 0.02
 
-// Capacity returns up to count broken capacity cuts; see cover. The rounded cuts count in
-// vehicles of the largest capacity. If extended, cuts that count in each other capacity are
-// tried too, and each type has its own weight.
+// Capacity returns up to count violated capacity cuts; see capacityCut. Rounded capacity cuts treat every vehicle as
+// one of the largest capacity. If extended is set, each type has its own weight, and each capacity in the solution is
+// tried as the unit.
 //
-// Sets are grown greedily from each customer and each trip of the solution.
+// The separation is heuristic: sets are grown greedily from each customer and each trip of the solution.
 func Capacity(ctx context.Context, p *problem.Problem, solution []master.ColumnValue, extended bool, count int) []*master.Row {
 	if rules.Unhandled(p, capacityRules) != "" {
 		return nil
@@ -79,10 +79,10 @@ type setSearch struct {
 	visits   []float64 // by place and type
 	trips    []float64 // by type
 	found    []violatedSet
-	// grown has a hash of each set that was reached, with its greed.
+	// grown has a hash of each set that was reached, together with its demandBonus.
 	grown map[uint64]bool
 
-	// The set being grown: how often each type enters it, and each place's flow to it.
+	// For the set being grown: its inflow by type, and the flow between it and each place.
 	inflow, flowToSet []float64
 }
 
@@ -111,7 +111,7 @@ func newSetSearch(p *problem.Problem, solution []master.ColumnValue, extended bo
 			s.addFlow(pair[0], flow{pair[1], used.Type, used.Value})
 		}
 	}
-	// A unit far below the largest capacity gives large weights and next to no rounding.
+	// A unit far below the largest capacity gives large weights, and next to no gain from rounding.
 	const finest = 100
 	s.units = slices.DeleteFunc(s.units, func(unit int64) bool { return unit == 0 || s.largest/unit > finest })
 	return s
@@ -127,8 +127,8 @@ func (s *setSearch) addFlow(place int, f flow) {
 	s.flows[place] = append(s.flows[place], f)
 }
 
-// grow adds to the seed, one at a time, the customer most bound to the set, with a bonus of
-// greed for each vehicle-load of demand. It notes the most broken of the sets on the way.
+// grow starts from the seed and keeps adding the customer with the most flow to the set, plus demandBonus for each
+// vehicle load of its demand. It records the most violated of the sets on the way.
 func (s *setSearch) grow(seed []int, demandBonus float64) {
 	p := s.problem
 	clear(s.inflow)
@@ -164,6 +164,7 @@ func (s *setSearch) grow(seed []int, demandBonus float64) {
 	}
 }
 
+// mostConnected returns the customer of the frontier that grow adds next, or 0.
 func (s *setSearch) mostConnected(frontier *[]int, members master.Set, demandBonus float64) (next int) {
 	*frontier = slices.DeleteFunc(*frontier, members.Has)
 	most, perUnit := 0.0, demandBonus/float64(max(s.largest, 1))
@@ -175,6 +176,7 @@ func (s *setSearch) mostConnected(frontier *[]int, members master.Set, demandBon
 	return next
 }
 
+// include adds a customer to the set, and returns the new frontier: the customers with flow to the set.
 func (s *setSearch) include(set *violatedSet, customer int, frontier []int) []int {
 	set.members.Add(customer)
 	set.size++
@@ -195,8 +197,8 @@ func (s *setSearch) include(set *violatedSet, customer int, frontier []int) []in
 	return frontier
 }
 
-// mostViolatedUnit returns the unit whose cut the entries break most, and by how much, in vehicles of
-// the largest capacity. The score is 0 if none is broken.
+// mostViolatedUnit returns the unit whose cut the inflow violates most, and the violation in vehicles of the largest
+// capacity. The score is 0 if no cut is violated.
 func (s *setSearch) mostViolatedUnit(demand int64, inflow []float64) (worst int64, score float64) {
 	if demand == 0 {
 		return 0, 0
@@ -232,7 +234,7 @@ func (s *setSearch) cut(customers []int, demand, unit int64) *master.Row {
 	return row
 }
 
-// fleetCuts is the most broken cut of the set of all customers.
+// fleetCuts returns the most violated cut on the set of all customers, if there is one.
 func (s *setSearch) fleetCuts() []*master.Row {
 	unit, score := s.mostViolatedUnit(s.problem.TotalDemand, s.trips)
 	if score == 0 {

@@ -1,4 +1,9 @@
-// Package cuts finds rows that every plan obeys and a fractional solution does not.
+// Package cuts separates cuts: rows that every plan obeys, and a fractional solution of the master violates.
+//
+// The robust cuts, which leave pricing as it is, are rounded capacity cuts and their mixed-integer rounding for
+// several types. fleet.go derives them, capacity.go finds violated sets greedily, and overload.go cuts off overloaded
+// routes. The non-robust cuts are Chvátal–Gomory rank-1 cuts, among them subset-row cuts. rankone.go finds them, and
+// memory.go gives each a limited memory.
 package cuts
 
 import (
@@ -31,7 +36,7 @@ func FleetRows(p *problem.Problem) []*master.Row {
 	if rules.Unhandled(p, capacityRules) != "" {
 		return rows
 	}
-	// Past this many units a vehicle, rounding gains nothing and only strains the LP.
+	// If a vehicle holds more units than this, rounding gains nothing and only harms the LP's numerics.
 	const mostUnits = 1000
 	if unit, largest := commonCapacity(p), largestCapacity(p); unit > 0 && largest/unit <= mostUnits {
 		rows = append(rows, capacityCut(p, nil, p.TotalDemand, unit))
@@ -66,13 +71,13 @@ func largestCapacity(p *problem.Problem) int64 {
 	return largest
 }
 
-// capacityCut returns the capacity cut of a set of customers with the given positive demand, or of
-// all of them if the set is nil. The vehicles that enter the set bring room for its demand:
+// capacityCut returns the capacity cut of a set of customers with the given positive demand, or of all customers if
+// the set is nil. The vehicles that enter the set must be able to carry its demand:
 //
-//	Σ min(capacity, demand) × entries ≥ demand.
+//	Σ min(capacity, demand) × inflow ≥ demand.
 //
-// Mixed-integer rounding in steps of unit strengthens this. With one type, and its capacity as
-// the unit, that is the rounded capacity cut, entries ≥ ⌈demand/capacity⌉.
+// Mixed-integer rounding, with unit as the divisor, strengthens this. With one type, and its capacity as the unit,
+// the result is the rounded capacity cut, inflow ≥ ⌈demand/capacity⌉.
 func capacityCut(p *problem.Problem, customers []int, demand, unit int64) *master.Row {
 	row := master.Row{Kind: master.SetInflow, Upper: math.Inf(1), Customers: customers, Unit: unit}
 	if customers == nil {
@@ -86,7 +91,8 @@ func capacityCut(p *problem.Problem, customers []int, demand, unit int64) *maste
 	return master.NewRow(p.N, row)
 }
 
-// rounding counts loads in units: a demand needs some whole ones and a last that may be part full.
+// rounding is the mixed-integer rounding of a demand by a unit. The right-hand side is needed = ⌈demand/unit⌉, and
+// last, from 1 to unit, is the part of the demand in the last of those units.
 type rounding struct {
 	demand, unit, last int64
 	needed             float64
@@ -100,6 +106,7 @@ func newRounding(demand, unit int64) rounding {
 // weightSteps is the grid that weights are rounded up to, so that they are exact in binary.
 const weightSteps = 1 << 20
 
+// weight is a vehicle's coefficient: ⌊capacity/unit⌋ + min(1, (capacity mod unit)/last), and at most needed.
 func (r rounding) weight(capacity int64) float64 {
 	if capacity >= r.demand {
 		return r.needed

@@ -11,19 +11,19 @@ import (
 type MemoryKind int
 
 const (
-	// VertexMemory gives stronger cuts.
+	// VertexMemory, the papers' node memory, gives stronger cuts.
 	VertexMemory MemoryKind = iota
-	// EdgeMemory gives easier pricing.
+	// EdgeMemory, the papers' arc memory, gives easier pricing.
 	EdgeMemory
 	// FullMemory forgets nothing, and suits enumerated routes.
 	FullMemory
 )
 
-// maxSegments bounds the search in leastMemory; only a cycling route has more.
+// maxSegments limits the exhaustive search in cheapestSegments. Only a route with cycles has more.
 const maxSegments = 8
 
-// smallMemory returns a small memory that includes known, which may be nil, and with which the
-// full-memory row keeps its coefficients in the solution.
+// smallMemory returns a small memory under which the row has the same coefficients in the solution as with full
+// memory, and so is as violated. It includes known, which may be nil.
 func smallMemory(n int, row *master.Row, solution []master.ColumnValue, kind MemoryKind, known *master.Memory) *master.Memory {
 	if kind == FullMemory {
 		return nil
@@ -42,8 +42,8 @@ func smallMemory(n int, row *master.Row, solution []master.ColumnValue, kind Mem
 	return memory
 }
 
-// cheapestSegments picks, among the stretches from one visit to the row's customers to the next,
-// those that give the coefficient for the fewest moves not yet in memory.
+// cheapestSegments returns the segments of a route that the memory must include for the row to have this coefficient.
+// A segment runs from one visit to the row's customers to the next. The choice adds the fewest moves to the memory.
 func cheapestSegments(row *master.Row, stops []int, memory *master.Memory, coefficient int) [][]int {
 	var segments [][]int
 	var numerators, prices []int

@@ -17,7 +17,8 @@ type multipliers struct {
 }
 
 // patterns are the multipliers on three to five rows that give the strongest rank-1 cuts
-// (Pecin, Pessoa, Poggi, Uchoa and Santos 2017), without the one that counts in fifths.
+// (Pecin, Pessoa, Poggi, Uchoa and Santos 2017), without the one whose denominator is 5.
+// The first gives the subset-row cut on three customers.
 var patterns = []multipliers{
 	{[]int{1, 1, 1}, 2},
 	{[]int{2, 1, 1, 1}, 3},
@@ -31,6 +32,7 @@ var patterns = []multipliers{
 
 const maxRows = 5
 
+// limit is the cut's right-hand side.
 func (m multipliers) limit() float64 {
 	total := 0
 	for _, numerator := range m.numerators {
@@ -51,8 +53,8 @@ type RankOneRequest struct {
 	Known []*master.Row
 }
 
-// RankOne returns broken rank-1 cuts, and the known rows that they make redundant.
-// All triples are tried; larger cuts come from local search.
+// RankOne returns violated rank-1 cuts, and the known rows that they make redundant. All triples of customers are
+// tried; larger cuts come from local search.
 func RankOne(ctx context.Context, p *problem.Problem, solution []master.ColumnValue, request RankOneRequest) (found, replaced []*master.Row) {
 	if rules.Unhandled(p, rankOneRules) != "" {
 		return nil, nil
@@ -112,14 +114,14 @@ func (c violatedCut) score() float64 {
 type rankOneSearch struct {
 	n       int
 	columns []master.ColumnValue // the fractional ones
-	// visitors lists the shares at each customer, once for each visit.
+	// visitors lists the columns at each customer, once for each visit.
 	visitors [][]int32
-	// together is the value of the shares that visit both of two customers.
+	// together is the total value of the columns that visit both of two customers.
 	together [][]float64
 	seen     map[choice]bool
 	violated []violatedCut
 
-	sums  []int // by share, of the numerators chosen
+	sums  []int // for each column, the sum of the chosen numerators that it visits
 	gains []float64
 }
 
@@ -144,7 +146,8 @@ func newRankOneSearch(n int, solution []master.ColumnValue) *rankOneSearch {
 	return s
 }
 
-// addNumerator adds to the sums of a customer's visitors, and returns the change in the cut's activity.
+// addNumerator adds to the sums of the columns that visit a customer, and returns the change in the cut's left-hand
+// side. A negative numerator undoes that.
 func (s *rankOneSearch) addNumerator(customer, numerator, denominator int) (change float64) {
 	quotient := &quotients[denominator]
 	for _, v := range s.visitors[customer] {
@@ -165,11 +168,12 @@ var quotients = func() (table [master.MaxDenominator + 1][32]float64) {
 	return table
 }()
 
+// tryTriples separates the subset-row cuts on three customers by enumeration.
 func (s *rankOneSearch) tryTriples(ctx context.Context) {
 	for i := 1; i <= s.n && ctx.Err() == nil; i++ {
 		for j := i + 1; j <= s.n; j++ {
 			if s.together[i][j] == 0 {
-				continue // then the third customer's own row is the limit
+				continue // the third customer's own row then implies the cut
 			}
 			pair := s.addNumerator(i, 1, 2) + s.addNumerator(j, 1, 2)
 			for k := j + 1; k <= s.n; k++ {
@@ -184,8 +188,8 @@ func (s *rankOneSearch) tryTriples(ctx context.Context) {
 	}
 }
 
-// localSearch fills a pattern with a customer and those that it most often shares a route with,
-// and then exchanges customers while that helps.
+// localSearch fills a pattern with a customer and those that most often share a route with it. It then exchanges one
+// customer at a time while that raises the violation.
 func (s *rankOneSearch) localSearch(pattern, first int) {
 	m, c := patterns[pattern], choice{pattern: pattern}
 	chosen := c.customers[:len(m.numerators)]
@@ -214,7 +218,7 @@ func (s *rankOneSearch) localSearch(pattern, first int) {
 	s.recordIfViolated(c, activity)
 }
 
-// bestPartner is the customer that is most often, but not always, with each of those chosen.
+// bestPartner returns the customer that shares a route with each chosen one often, but not always, or 0 if none does.
 func (s *rankOneSearch) bestPartner(chosen []int) (best int) {
 	most := 0.0
 	for j := 1; j <= s.n; j++ {
@@ -250,6 +254,8 @@ func (s *rankOneSearch) bestAddition(chosen []int, old, numerator, denominator i
 	return best
 }
 
+// recordIfViolated keeps a violated cut, unless it is known. Customers with equal numerators are sorted, so that each
+// cut has one form.
 func (s *rankOneSearch) recordIfViolated(c choice, activity float64) {
 	m := patterns[c.pattern]
 	if activity < m.limit()+minViolation {

@@ -6,43 +6,44 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 )
 
-// arcCosts spreads one type's reduced cost over the arcs; only the rank-1 cuts are left out.
-// What belongs to a place, or to crossing the border of a set, is split evenly between the way
-// in and the way out, so that a symmetric problem stays symmetric.
+// arcCosts gives each arc of one type its reduced cost. A route's reduced cost is the sum over its arcs, plus the
+// penalties of the rank-1 cuts. The dual of a vertex or of a set is split evenly between the arc in and the arc out,
+// so that a symmetric problem stays symmetric.
 type arcCosts struct {
 	graph *graph
 	rate  float64
-	half  []float64
-	// sets has words for each place, with a bit for each priced set that it lies in.
+	// half is what a vertex adds to each of its two arcs. The depot's has the fixed cost and the fleet's duals.
+	half []float64
+	// sets has a bit set of words words for each vertex. It marks the SetInflow rows, of those with a dual, that
+	// contain the vertex. An arc into or out of set s costs perCrossing[s].
 	sets        []uint64
 	words       int
 	perCrossing []float64
-	edges       map[move]float64
-	onEdge      []bool
+	// edges has the duals of the Edge rows, and onEdge marks their ends.
+	edges  map[master.Move]float64
+	onEdge []bool
 }
 
 func newArcCosts(g *graph, duals *Duals) *arcCosts {
 	p, t := g.problem, &g.problem.Types[g.vehicleType]
-	c := &arcCosts{graph: g, rate: duals.Scale * t.Rate, half: make([]float64, p.N+1), onEdge: make([]bool, p.N+1), edges: map[move]float64{}}
+	c := &arcCosts{graph: g, rate: duals.Scale * t.Rate, half: make([]float64, p.N+1), onEdge: make([]bool, p.N+1), edges: map[master.Move]float64{}}
 	for i, dual := range duals.Customer {
 		c.half[i] = -dual / 2
 	}
 	c.half[0] = (duals.Scale*t.Fixed - duals.routeDual(g.vehicleType)) / 2
 	var sets [][]int
 	for r, row := range duals.Rows {
-		switch dual := duals.Row[r]; {
-		case dual == 0:
-		case row.Kind == master.SetInflow:
-			sets = append(sets, row.Customers)
-			c.perCrossing = append(c.perCrossing, -dual*row.Weight[g.vehicleType]/2)
-		case row.Kind == master.Edge:
-			a, b := row.Customers[0], row.Customers[1]
-			c.onEdge[a], c.onEdge[b] = true, true
-			if c.edges[move{a, b, row.Reloading}] -= dual; !row.Directed {
-				c.edges[move{b, a, row.Reloading}] -= dual
-			}
-		case row.Kind != master.Vehicles && row.Kind != master.RankOne:
-			panic("labelling: labelling was given a row for enumerated routes")
+		dual := duals.Row[r]
+		if dual == 0 {
+			continue
+		}
+		on := row.OnArcs(g.vehicleType)
+		if on.Set != nil {
+			sets, c.perCrossing = append(sets, on.Set), append(c.perCrossing, -dual*on.PerEntry/2)
+		}
+		for _, m := range on.Moves {
+			c.onEdge[m.From], c.onEdge[m.To] = true, true
+			c.edges[m] -= dual
 		}
 	}
 	c.words = (len(sets) + 63) / 64
@@ -55,20 +56,20 @@ func newArcCosts(g *graph, duals *Duals) *arcCosts {
 	return c
 }
 
-func (c *arcCosts) of(m move) float64 {
-	cost := c.rate*m.length(c.graph.problem) + (c.half[m.from] + c.half[m.to])
-	if m.reload {
-		cost = c.crossing(c.crossing(cost, m.from, 0), 0, m.to)
+func (c *arcCosts) of(m master.Move) float64 {
+	cost := c.rate*m.Length(c.graph.problem) + (c.half[m.From] + c.half[m.To])
+	if m.Reload {
+		cost = c.crossing(c.crossing(cost, m.From, 0), 0, m.To)
 	} else {
-		cost = c.crossing(cost, m.from, m.to)
+		cost = c.crossing(cost, m.From, m.To)
 	}
-	if c.onEdge[m.from] && c.onEdge[m.to] {
+	if c.onEdge[m.From] && c.onEdge[m.To] {
 		cost += c.edges[m]
 	}
 	return cost
 }
 
-// crossing adds to a cost what the borders between two places cost.
+// crossing adds to a cost the duals of the sets that contain exactly one of two vertices.
 func (c *arcCosts) crossing(cost float64, from, to int) float64 {
 	for w := range c.words {
 		for crossed := c.sets[from*c.words+w] ^ c.sets[to*c.words+w]; crossed != 0; crossed &= crossed - 1 {

@@ -1,7 +1,7 @@
 package labelling
 
-// labelToLimit labels each direction to the end of the main resource. Past the middle it keeps
-// only paths that are part of a route with a reduced cost below room.
+// labelToLimit labels each direction to the limit of the main resource, and returns false if it has to give up. Past
+// the midpoint, it keeps only labels that the opposite side completes to a route of reduced cost below the gap.
 func (l *labeller) labelToLimit(gap float64) bool {
 	if !l.labelToMidpoint() {
 		return false
@@ -15,12 +15,13 @@ func (l *labeller) labelToLimit(gap float64) bool {
 	return true
 }
 
-// fixArcs returns the graph without the arcs that no route with a reduced cost below room
-// takes, or nil if it has to give up. It follows growWhole.
+// fixArcs is arc fixing by reduced cost (Irnich, Desaulniers, Desrosiers and Hadjar 2010). It returns the graph
+// without the arcs that lie on no route of reduced cost below the gap, or nil if it has to give up. It follows
+// labelToLimit.
 //
-// An arc that stays may still be closed to paths that have used too much: if every such route
-// uses at least u on one side of the arc, it uses at most limit − u on the other. The limit has
-// to come from the far side, since a label stands for dominated paths that use more than it does.
+// It also tightens the arcs that stay. If every such route consumes at least u after an arc, it consumes at most
+// limit − u up to there. That limit must come from the opposite side's least use, and not from this side's greatest,
+// since a label stands for dominated paths that have consumed more than it has.
 func (l *labeller) fixArcs(gap float64) *graph {
 	g := l.graph
 	var leastUse [2][]int32
@@ -46,15 +47,16 @@ func (l *labeller) fixArcs(gap float64) *graph {
 	})
 }
 
-// leastUseBefore is the least use at the tail of link number k among the routes that take it
-// at a reduced cost below room. It is above the limit if there are none.
+// leastUseBefore returns the least use at the tail of arc number k, among the routes that take it and have a reduced
+// cost below the gap. It is above the limit if there are none.
 func (l *labeller) leastUseBefore(s *side, k int, gap float64) int32 {
 	a, completions := &s.arcs[k], &l.sides[l.graph.opposite(s.direction)]
 	labels := s.vertices[a.tail].labels
 	least := l.graph.limit + 1
 	for from := range labels {
 		if labels[from].use < least && l.mayComplete(&labels[from], a, completions, gap) && l.extend(s, k, from) {
-			if l.work += workPerLabel; l.completes(completions, gap) {
+			l.work += workPerLabel
+			if l.completes(completions, gap) {
 				least = labels[from].use
 			}
 		}

@@ -7,13 +7,13 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 )
 
-// This file has what a certificate needs of pricing.
+// This file has what the proof log needs from pricing to write a certificate.
 
 // Types is the number of vehicle types.
 func (b *DualBound) Types() int { return len(b.least) }
 
-// Feasible returns duals under which no route has a negative reduced cost. Their objective is Bound's
-// if forBound is set, and else the one from which routes are ruled out.
+// Feasible returns duals under which no route has a negative reduced cost. Their objective matches Value if forBound
+// is set, and else the Lagrangian bound, from which the gap is measured.
 func (b *DualBound) Feasible(forBound bool) *Duals {
 	d := &Duals{b.duals.Scale, slices.Clone(b.duals.Customer), slices.Clone(b.duals.Rows), slices.Clone(b.duals.Row)}
 	if forBound && d.Scale > 0 && b.objective/(1+b.farleyRatio) > b.lagrangian {
@@ -24,7 +24,7 @@ func (b *DualBound) Feasible(forBound bool) *Duals {
 		}
 		return d
 	}
-	// What is left of each reduced cost becomes the price of a limit on the number of vehicles.
+	// A negative least reduced cost becomes the dual of an upper limit on the number of vehicles.
 	limit := func(weight []float64, most int, dual float64) {
 		d.Rows = append(d.Rows, &master.Row{Kind: master.Vehicles, Lower: math.Inf(-1), Upper: float64(most), Weight: weight})
 		d.Row = append(d.Row, dual)
@@ -43,7 +43,7 @@ func (b *DualBound) Feasible(forBound bool) *Duals {
 	return d
 }
 
-// Magnitude is at least the sum of the duals' terms, in the objective or in a route that has no cycle.
+// Magnitude is at least the sum of the absolute terms of the dual objective, or of an elementary route's duals.
 func (d *Duals) Magnitude() float64 {
 	_, size := d.sums()
 	for r, row := range d.Rows {
@@ -54,7 +54,7 @@ func (d *Duals) Magnitude() float64 {
 	return size
 }
 
-// NGRelaxation says which cycles a network's routes may have.
+// NGRelaxation says which cycles an NGGraph's routes may have, so that the verifier can price the same routes.
 type NGRelaxation struct {
 	// Neighbours has each customer's ng-neighbourhood.
 	Neighbours [][]int
@@ -62,7 +62,7 @@ type NGRelaxation struct {
 	Counted [][]int
 }
 
-// NGRelaxation shares the network's memory.
+// NGRelaxation describes the graph's relaxation. The slices are shared, and must not be changed.
 func (n *NGGraph) NGRelaxation() NGRelaxation {
 	relaxation := NGRelaxation{Neighbours: n.ng[1:]}
 	for _, g := range n.graphs {
@@ -71,8 +71,9 @@ func (n *NGGraph) NGRelaxation() NGRelaxation {
 	return relaxation
 }
 
-// WithoutTightening takes back what narrowing a network has done to the arcs that it left, and lists the
-// types that have lost some. The routes that are left then do not depend on how they are priced.
+// WithoutTightening returns the graph in which each arc that survived arc fixing has the resource limit that it had
+// before, and lists the types that lost arcs. The verifier fixes only whole arcs, and must be left with the same
+// routes as the solver.
 func (n *NGGraph) WithoutTightening(before *NGGraph) (whole *NGGraph, types []int) {
 	whole = before.clone()
 	for k, g := range n.graphs {

@@ -8,12 +8,12 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// midpoint is the use up to which paths grow in either direction.
+// midpoint is the use up to which labels are extended in either direction.
 func (g *graph) midpoint() int32 { return (g.limit + 1) / 2 }
 
-// labelToMidpoint labels each direction up to the middle of the main resource. Every route is then
-// a forward label, the arc that crosses the middle or goes home, and a backward label, or else
-// is no cheaper than such a route.
+// labelToMidpoint labels each direction up to the midpoint, and returns false if it has to give up. Every route is
+// then a forward label, an arc that crosses the midpoint or ends at the depot, and a backward label; or else it is no
+// cheaper than such a route.
 func (l *labeller) labelToMidpoint() bool {
 	for d := range l.graph.lists {
 		if !l.fillRange(&l.sides[d], useRange{after: -1, upTo: l.graph.midpoint()}) {
@@ -23,14 +23,16 @@ func (l *labeller) labelToMidpoint() bool {
 	return true
 }
 
-// concatenation is a route made of two labels.
+// concatenation is a route: forward label number first at the origin's tail, the arc to head, and backward label
+// number second there. EnumeratedRoutes uses only head, for the type, and first, for the route's number.
 type concatenation struct {
 	cost float64
 	origin
 	first, head, second int
 }
 
-// concatenate returns up to count routes of negative reduced cost, the cheapest of all first.
+// concatenate returns up to count routes of negative reduced cost, in order. If it has finished, the first is a route
+// of least reduced cost. It follows labelToMidpoint.
 func (l *labeller) concatenate(count int) (routes []concatenation, finished bool) {
 	var mu sync.Mutex
 	best := shortlist{count: count}
@@ -49,6 +51,8 @@ func (l *labeller) concatenate(count int) (routes []concatenation, finished bool
 	return best.sorted(), finished
 }
 
+// concatenateAtHead offers to best each forward label that crosses the midpoint on an arc into l.head, with its
+// cheapest completion.
 func (l *labeller) concatenateAtHead(best *shortlist) (finished bool) {
 	s, completions, head := &l.sides[forward], &l.sides[l.graph.opposite(forward)], l.head
 	for k := s.start[head]; k < s.start[head+1]; k++ {
@@ -66,14 +70,15 @@ func (l *labeller) concatenateAtHead(best *shortlist) (finished bool) {
 				best.add(concatenation{cost, a.origin, from, head, second})
 			}
 		}
-		if l.work += Work(len(labels)); len(labels) > manyLabels && l.mustStop() {
+		l.work += Work(len(labels))
+		if len(labels) > manyLabels && l.mustStop() {
 			return false
 		}
 	}
 	return true
 }
 
-// shortlist keeps the count cheapest joints; only one that costs less than room can get in.
+// shortlist keeps the count cheapest routes. Only one that costs less than threshold can still get in.
 type shortlist struct {
 	routes    []concatenation
 	count     int
@@ -81,7 +86,8 @@ type shortlist struct {
 }
 
 func (s *shortlist) add(j concatenation) {
-	if s.routes = append(s.routes, j); len(s.routes) == 2*s.count {
+	s.routes = append(s.routes, j)
+	if len(s.routes) == 2*s.count {
 		s.sorted()
 	}
 }
@@ -94,9 +100,11 @@ func (s *shortlist) sorted() []concatenation {
 	return s.routes
 }
 
+// route follows both labels' parents to recover the stops.
 func (l *labeller) route(j concatenation) problem.Route {
 	stops := l.sides[forward].trace(nil, int(j.tail), j.first)
-	if slices.Reverse(stops); j.reload {
+	slices.Reverse(stops)
+	if j.reload {
 		stops = append(stops, problem.Reload)
 	}
 	return problem.Route{Type: l.graph.vehicleType, Stops: l.sides[l.graph.opposite(forward)].trace(stops, j.head, j.second)}

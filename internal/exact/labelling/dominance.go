@@ -3,13 +3,20 @@ package labelling
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/exact/labelling/internal/simd"
 )
 
-// dominated reports whether a label on the shelf, from about number first on, is at least as
-// good as the path for every way of going on: it has used no more, remembers no more, and
-// costs no more even if it pays for every cut in which it is ahead.
+// dominated reports whether a stored label, from about number first on, dominates the path. Label A dominates label B
+// at the same vertex if every completion of B is feasible for A and costs A no more. That is so if
+//
+//	A has consumed no more of any resource,
+//	A's ng-memory is a subset of B's, and
+//	cost(A) + dominancePenalty(A, B) ≤ cost(B).
+//
+// The vector kernel tests the main resource and the ng-memory exactly, and the rest roughly. Its hits are then tested
+// in full. If its rounding hides a dominating label, that only keeps a label too many.
 func (l *labeller) dominated(s *vertexLabels, first int, path *fullLabel) bool {
 	probe := simd.Probe{Cost: float32(path.cost), Use: path.use, Memory: ^(path.memory | l.mask.of(path.secondary)), Cuts: ^path.summary}
 	penalties, skip := &l.cuts.vertices[l.head].penalties, first/simd.Lanes
@@ -39,57 +46,55 @@ func usesNoMore(a, b []float64) bool {
 	return true
 }
 
-// mayComplete is a quick necessary test that a label, taken along a link to the head in focus,
-// can be completed at a cost below room.
-func (l *labeller) mayComplete(source *label, a *pricedArc, completions *side, threshold float64) bool {
-	return source.use <= a.maxUse && source.memory&a.blocked == 0 &&
-		source.cost+a.cost+completions.vertices[l.head].boundWithin(l.graph.limit-source.use-a.use).leastCost < threshold
-}
-
-// completes reports whether some label of the rest turns l.scratch into a route that costs
-// less than room.
-func (l *labeller) completes(completions *side, threshold float64) bool {
-	other, _ := l.bestCompletion(completions, threshold, true)
-	return other >= 0
-}
-
-// float32Margin covers the kernel's rounding, a dozen steps of 6×10⁻⁸ each, so that it never
-// hides a partner. What it lets through is tested again in float64.
-const float32Margin = 2e-6
-
-// bestCompletion finds the label at the head in focus that completes l.scratch most cheaply, or any
-// one if that will do. It is −1 unless the route's reduced cost is below room.
-func (l *labeller) bestCompletion(completions *side, threshold float64, anyWillDo bool) (best int, cost float64) {
-	path, s, at := &l.scratch, &completions.vertices[l.head], &l.cuts.vertices[l.head]
-	probe := simd.Probe{Use: l.graph.limit - path.use, Memory: path.memory | l.mask.incompatibleWith(path.secondary), Cuts: at.summary(path.cuts) & at.halves}
-	best = -1
-	for blocks := s.blocks[:s.boundWithin(probe.Use).blocks]; ; {
-		allowed := threshold - path.cost
-		probe.Cost = float32(allowed + float32Margin*(math.Abs(allowed)+s.magnitude))
-		block, hits := simd.Last(blocks, s.floors, &probe, &at.penalties)
-		l.work += Work(len(blocks)-block) * workPerBlock
-		if hits == 0 {
-			return best, threshold
-		}
-		for ; hits != 0; hits &= hits - 1 {
-			other := block*simd.Lanes + bits.TrailingZeros32(hits)
-			total := path.cost + s.labels[other].cost + l.cuts.concatenationPenalty(path.cuts, s.cutsOf(other))
-			if total < threshold && l.fitTogether(path.secondary, s.secondaryOf(other)) {
-				if best, threshold = other, total; anyWillDo {
-					return best, threshold
-				}
-			}
-			l.work += workPerLabel / 4
-		}
-		blocks = blocks[:block]
+// storeUndominated adds to l.head's labels the candidates that no other candidate dominates. It sorts them by use and
+// then by cost, so that a label comes after those that dominate it. The sort key is rounded; a wrong order only keeps
+// a label too many.
+func (l *labeller) storeUndominated(s *side) {
+	stored := &s.vertices[l.head]
+	const useBits, costBits, indexBits = 12, 24, 28
+	useShift := max(0, bits.Len32(uint32(l.graph.limit))-useBits)
+	l.order = l.order[:0]
+	for c, label := range l.candidates.labels {
+		cost := math.Float32bits(float32(label.cost))
+		cost ^= uint32(int32(cost)>>31) | 1<<31 // now ordered as an integer
+		l.order = append(l.order, (uint64(label.use>>useShift)<<costBits|uint64(cost>>(32-costBits)))<<indexBits|uint64(c))
 	}
+	slices.Sort(l.order)
+	before := len(stored.labels)
+	for _, key := range l.order {
+		index := int(key & (1<<indexBits - 1))
+		if label := &l.candidates.labels[index]; label.cost >= stored.dominatedCost && label.use >= stored.dominatedUse {
+			continue
+		}
+		path := fullLabel{l.candidates.labels[index], l.candidates.cutsOf(index), l.candidates.secondaryOf(index), l.summaries[index]}
+		if l.effort != Heuristic1 && len(stored.labels) > before && l.dominated(stored, before, &path) {
+			continue
+		}
+		stored.add(&path, l.mask.of(path.secondary))
+		l.lowerDominatedCost(s, &path)
+	}
+	l.work += Work(len(l.order)) * 2 * workPerLabel
+	l.labelsLeft -= len(stored.labels) - before
 }
 
-func (l *labeller) fitTogether(a, b []float64) bool {
+// lowerDominatedCost updates the vertex's shortcut for dominance. A new label qualifies if its ng-memory is empty and
+// it has consumed the least possible of each secondary resource, since it then dominates by cost and use alone.
+// Heuristic1 treats every label as if it did.
+func (l *labeller) lowerDominatedCost(s *side, path *fullLabel) {
+	stored := &s.vertices[l.head]
+	if l.effort == Heuristic1 {
+		stored.dominatedCost = path.cost
+		return
+	}
+	if path.memory != 0 {
+		return
+	}
 	for r, resource := range l.graph.secondary {
-		if a[r]+b[r] > resource.limit {
-			return false
+		if path.secondary[r] > resource.toFinish[1-s.direction][l.head] {
+			return // another label may have consumed less
 		}
 	}
-	return true
+	if dominatedCost := path.cost + l.cuts.pendingPenalty(path.cuts); dominatedCost < stored.dominatedCost {
+		stored.dominatedCost, stored.dominatedUse = dominatedCost, path.use
+	}
 }

@@ -7,7 +7,8 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 )
 
-// elementaryLabels holds elementary paths that end at one place, each with the customers that it visits.
+// elementaryLabels holds elementary paths that end at one vertex. Each has its set of visited customers, a hash of
+// that set, and its true distance.
 type elementaryLabels struct {
 	labelList
 	setWords int
@@ -30,14 +31,16 @@ func (e *elementaryLabels) addEmptyPath() {
 	e.visited, e.distance, e.hash = append(e.visited, make([]uint64, e.setWords)...), append(e.distance, 0), append(e.hash, 0)
 }
 
-// merge adds the scratch path, made from path number index, to a bundle. Two paths with the
-// same customers, of which one can go on wherever the other can and is no longer, become one. It
-// has that one's order and the best of their costs and uses, so that none is lost.
+// merge adds l.scratch, which extends path number index, to a list. This is where enumeration applies dominance.
+//
+// Reduced cost cannot decide here, since the duals will change. So two paths become one only if they have the same
+// customers, and one is no longer and can go on wherever the other can. The merged path has that one's stops, and the
+// lower of the two reduced costs and consumptions, so that no completion of either is pruned.
 func (l *labeller) merge(from *elementaryLabels, index int, to *elementaryLabels) {
 	l.work += 2 * workPerLabel
 	path := &l.scratch
 	path.cost += l.cuts.visit(path.cuts, &l.cuts.vertices[l.head])
-	distance := from.distance[index] + forward.driven(path.origin, l.head).length(l.graph.problem)
+	distance := from.distance[index] + forward.driven(path.origin, l.head).Length(l.graph.problem)
 	hash := from.hash[index] + master.PlaceKey(l.head)
 	to.visited = append(to.visited, from.visitedBy(index)...)
 	set := to.visitedBy(len(to.labels))
@@ -69,8 +72,8 @@ func (l *labeller) merge(from *elementaryLabels, index int, to *elementaryLabels
 	l.bySet.put(to, slot)
 }
 
-// tripStateNoWorse reports whether a path that has used a has no more trips behind it, and no more on
-// board, than one that has used b. Once they are home that does not matter.
+// tripStateNoWorse reports whether consumptions a have no more trips, and no more load on the current trip, than b.
+// At the depot the route has ended, and that no longer matters.
 func (l *labeller) tripStateNoWorse(a, b []float64) bool {
 	for r, resource := range l.graph.secondary {
 		if resource.followsTrips() && a[r] > b[r] && l.head != 0 {
@@ -80,14 +83,14 @@ func (l *labeller) tripStateNoWorse(a, b []float64) bool {
 	return true
 }
 
-// visitedSetIndex finds a bundle's latest paths by the hash of their customers.
+// visitedSetIndex is a hash table, with linear probing, that finds a list's latest paths by their visited sets.
 type visitedSetIndex struct {
 	// slots holds a path's number plus 1, or 0.
 	slots []int32
 	first int
 }
 
-// restart forgets the paths that the bundle has so far.
+// restart empties the index, which then covers only the paths that are added to the list from now on.
 func (t *visitedSetIndex) restart(e *elementaryLabels) {
 	t.slots, t.first = resized(t.slots, 64), len(e.labels)
 }
@@ -98,9 +101,10 @@ func (t *visitedSetIndex) slot(hash uint64) int {
 
 func (t *visitedSetIndex) next(slot int) int { return (slot + 1) & (len(t.slots) - 1) }
 
-// put enters the bundle's last path in a free slot.
+// put enters the list's last path in a free slot, and enlarges the table once it is half full.
 func (t *visitedSetIndex) put(e *elementaryLabels, slot int) {
-	if t.slots[slot] = int32(len(e.labels)); 2*(len(e.labels)-t.first) <= len(t.slots) {
+	t.slots[slot] = int32(len(e.labels))
+	if 2*(len(e.labels)-t.first) <= len(t.slots) {
 		return
 	}
 	t.slots = resized(t.slots, 4*len(t.slots))

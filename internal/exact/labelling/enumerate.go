@@ -8,12 +8,13 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// Enumerate narrows the network as Narrow does, and then tries to list every route that is
-// left. It returns a Catalogue if that takes at most maxPaths paths, or else the Network.
+// Enumerate fixes arcs, and then tries to list every elementary route whose reduced cost is below the gap (Baldacci,
+// Christofides and Mingozzi 2008). It returns EnumeratedRoutes if that takes at most maxPaths paths, and else the
+// NGGraph after arc fixing.
 //
-// Of the routes with one type and one set of customers only the shortest is listed. So for
-// each plan that obeys the proof's rows and is cheaper than the cutoff, the catalogue has a
-// plan that is no dearer and obeys their lifted forms.
+// Of the routes with one type and one set of customers, only the shortest is listed. So for each plan that obeys the
+// bound's rows and is cheaper than the cutoff, the list has a plan that costs no more and obeys the rows'
+// ForEnumeration forms.
 func (n *NGGraph) Enumerate(ctx context.Context, bound *DualBound, cutoff float64, budget Work, maxPaths int) (RouteSet, Work) {
 	reduced, enumerated, gap := n.clone(), newEnumeratedRoutes(n.problem, n.pool), bound.gap(cutoff)
 	pathBytes := 160 + n.problem.N/4 + len(bound.duals.Rows)/2
@@ -39,19 +40,20 @@ func (n *NGGraph) Enumerate(ctx context.Context, bound *DualBound, cutoff float6
 	return enumerated, work
 }
 
-// enumerator grows all elementary paths that can still become a route within room, one stop
-// at a time.
+// enumerator extends all elementary paths of one type, one stop at a time. It keeps a path only if a backward
+// ng-label completes it to a route of reduced cost below the gap.
 type enumerator struct {
 	fixed     *graph
 	gap       float64
 	pathsLeft *atomic.Int64
 
-	// steps is the tree of all paths so far; a label's parent is its own number in it.
+	// steps is the tree of all paths so far. Once a label is recorded, its parent field is its own index here.
 	steps []step
-	// routes holds the paths that have gone home.
+	// routes holds the paths that have returned to the depot.
 	routes elementaryLabels
 }
 
+// step is the last stop of a path.
 type step struct {
 	place int16
 	// reload says that the place is the first of a later trip.
@@ -59,7 +61,7 @@ type step struct {
 	parent int32
 }
 
-// run reports whether it has found all routes. It follows l.growWhole.
+// run enumerates, and reports whether it has found all routes. It follows labelToLimit.
 func (e *enumerator) run(l *labeller) bool {
 	places := l.graph.problem.N + 1
 	current, next := make([]elementaryLabels, places), make([]elementaryLabels, places)
@@ -70,7 +72,8 @@ func (e *enumerator) run(l *labeller) bool {
 	for paths := 1; paths > 0; current, next = next, current {
 		if !l.forEachVertex(Work(paths)*4*workPerLabel, func(l *labeller) bool {
 			to := &next[l.head]
-			if to.reset(l); l.head == 0 {
+			to.reset(l)
+			if l.head == 0 {
 				to = &e.routes
 			}
 			e.extendInto(l, current, to)
@@ -83,7 +86,7 @@ func (e *enumerator) run(l *labeller) bool {
 	return true
 }
 
-// record adds the last steps of new paths, given by their end, to the tree, and counts them.
+// record adds the new paths, which are listed by their last vertex, to the tree, and counts them.
 func (e *enumerator) record(lists []elementaryLabels) int {
 	before := len(e.steps)
 	for head := range lists {
@@ -96,7 +99,7 @@ func (e *enumerator) record(lists []elementaryLabels) int {
 	return len(e.steps) - before
 }
 
-// extendInto takes paths, given by their end, to the head in focus.
+// extendInto extends paths, which are listed by their last vertex, to l.head.
 func (e *enumerator) extendInto(l *labeller, lists []elementaryLabels, to *elementaryLabels) {
 	s, completions := &l.sides[forward], &l.sides[l.graph.opposite(forward)]
 	l.bySet.restart(to)
@@ -113,7 +116,8 @@ func (e *enumerator) extendInto(l *labeller, lists []elementaryLabels, to *eleme
 		a.arc, a.blocked = e.fixed.lists[forward].arcs[at], 0
 		for index := range from.labels {
 			if l.mayComplete(&from.labels[index], &a, completions, e.gap) && !from.visitedBy(index).Has(l.head) {
-				if l.extendElementary(from, index, &a); l.completes(completions, e.gap) {
+				l.extendElementary(from, index, &a)
+				if l.completes(completions, e.gap) {
 					l.merge(from, index, to)
 				}
 			}
@@ -122,8 +126,8 @@ func (e *enumerator) extendInto(l *labeller, lists []elementaryLabels, to *eleme
 	}
 }
 
-// extendElementary is carry for a path that forgets nothing. The cuts then count as their lifted
-// forms, which hold for the same plans and can only add to a reduced cost.
+// extendElementary is extend for a path that forgets nothing. The rank-1 cuts then count with full memory, in which
+// form they hold for the same plans and can only add to a reduced cost.
 func (l *labeller) extendElementary(from *elementaryLabels, index int, a *pricedArc) {
 	l.work += workPerLabel
 	to, source := &l.scratch, &from.labels[index]
@@ -142,7 +146,8 @@ func (l *labeller) extendElementary(from *elementaryLabels, index int, a *priced
 func (e *enumerator) stops(route int, stops []uint16) []uint16 {
 	stops = stops[:0]
 	for at := e.steps[e.routes.labels[route].parent]; at.place != 0; at = e.steps[at.parent] {
-		if stops = append(stops, uint16(at.place)); at.reload {
+		stops = append(stops, uint16(at.place))
+		if at.reload {
 			stops = append(stops, problem.Reload)
 		}
 	}
@@ -150,7 +155,7 @@ func (e *enumerator) stops(route int, stops []uint16) []uint16 {
 	return stops
 }
 
-// table lists the routes found.
+// table returns the routes found.
 func (e *enumerator) table() *routeTable {
 	p, t := e.fixed.problem, &e.fixed.problem.Types[e.fixed.vehicleType]
 	s := newRouteTable(p, e.fixed.vehicleType, len(e.routes.labels))

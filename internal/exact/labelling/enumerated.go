@@ -10,8 +10,8 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// EnumeratedRoutes is a space whose routes are listed, and priced by inspection. It takes only
-// lifted rows; see tableau.Row.Lifted.
+// EnumeratedRoutes is the RouteSet after route enumeration. It is priced by inspection, and takes only rows in the
+// form that master.Row.ForEnumeration gives.
 type EnumeratedRoutes struct {
 	problem *problem.Problem
 	pool    *parallel.Pool
@@ -29,7 +29,7 @@ func newEnumeratedRoutes(p *problem.Problem, pool *parallel.Pool) *EnumeratedRou
 // minParallelRoutes is the size from which the types are scanned on several cores.
 const minParallelRoutes = 20_000
 
-// forEachTable does a job for each type, and sums the work.
+// forEachTable runs a job for each type, and returns the total work.
 func (e *EnumeratedRoutes) forEachTable(job func(t *routeTable) Work) Work {
 	pool := e.pool
 	if e.Size() < minParallelRoutes {
@@ -40,7 +40,7 @@ func (e *EnumeratedRoutes) forEachTable(job func(t *routeTable) Work) Work {
 	return Work(total.Load())
 }
 
-// cheapestByType finds, for each type, the count routes of least reduced cost below room.
+// cheapestByType returns, for each type, the count routes of least reduced cost, of those below threshold.
 func (e *EnumeratedRoutes) cheapestByType(duals *Duals, count int, threshold float64) ([][]concatenation, Work) {
 	routes := make([][]concatenation, len(e.tables))
 	return routes, e.forEachTable(func(t *routeTable) Work {
@@ -59,7 +59,7 @@ func (e *EnumeratedRoutes) cheapestByType(duals *Duals, count int, threshold flo
 	})
 }
 
-// Price implements Space. Inspection is exact at every effort.
+// Price implements RouteSet. Inspection is exact at every effort.
 func (e *EnumeratedRoutes) Price(_ context.Context, duals *Duals, request Request) Result {
 	routes, work := e.cheapestByType(duals, request.Routes, 0)
 	found := Result{Work: work}
@@ -75,7 +75,7 @@ func (e *EnumeratedRoutes) Price(_ context.Context, duals *Duals, request Reques
 	return found
 }
 
-// Cheapest returns the count routes of least reduced cost, of those below room.
+// Cheapest returns the count routes of least reduced cost, of those below threshold.
 func (e *EnumeratedRoutes) Cheapest(duals *Duals, count int, threshold float64) (columns []*master.Column, work Work) {
 	routes, work := e.cheapestByType(duals, count, threshold)
 	best := shortlist{routes: slices.Concat(routes...), count: count}
@@ -85,7 +85,7 @@ func (e *EnumeratedRoutes) Cheapest(duals *Duals, count int, threshold float64) 
 	return columns, work
 }
 
-// FixByReducedCost implements Space.
+// FixByReducedCost implements RouteSet.
 func (e *EnumeratedRoutes) FixByReducedCost(_ context.Context, bound *DualBound, cutoff float64, _ Request) (RouteSet, Work) {
 	gap, reduced := bound.gap(cutoff), e.clone()
 	return reduced, e.forEachTable(func(t *routeTable) Work {
@@ -99,11 +99,11 @@ func (e *EnumeratedRoutes) clone() *EnumeratedRoutes {
 	return &EnumeratedRoutes{e.problem, e.pool, slices.Clone(e.tables)}
 }
 
-// WithBranch implements Space.
+// WithBranch implements RouteSet.
 func (e *EnumeratedRoutes) WithBranch(row *master.Row) RouteSet {
 	restricted := e.clone()
 	e.forEachTable(func(t *routeTable) Work {
-		if obeys := t.restricted(row); obeys != nil {
+		if obeys := t.allowedBy(row); obeys != nil {
 			restricted.tables[t.vehicleType] = t.where(obeys)
 		}
 		return 0
@@ -111,7 +111,7 @@ func (e *EnumeratedRoutes) WithBranch(row *master.Row) RouteSet {
 	return restricted
 }
 
-// CheaperThan implements Space.
+// CheaperThan implements RouteSet.
 func (e *EnumeratedRoutes) CheaperThan(limit float64) RouteSet {
 	within := e.clone()
 	for k, t := range e.tables {
@@ -122,8 +122,8 @@ func (e *EnumeratedRoutes) CheaperThan(limit float64) RouteSet {
 	return within
 }
 
-// restricted says which routes a row allows, or is nil if it allows all.
-func (t *routeTable) restricted(row *master.Row) func(route int) bool {
+// allowedBy returns a test for the routes that a branching row allows, or nil if it allows all.
+func (t *routeTable) allowedBy(row *master.Row) func(route int) bool {
 	visits := func(r, customer int) bool { return t.visiting[customer][r>>6]>>(r&63)&1 != 0 }
 	switch {
 	case row.Kind == master.RyanFoster && row.Forbids():
@@ -138,7 +138,7 @@ func (t *routeTable) restricted(row *master.Row) func(route int) bool {
 	return nil
 }
 
-// Has implements Space.
+// Has implements RouteSet.
 func (e *EnumeratedRoutes) Has(column *master.Column) bool {
 	return column.Elementary && e.tables[column.Type].has(column)
 }
@@ -152,7 +152,7 @@ func (e *EnumeratedRoutes) Size() int {
 	return size
 }
 
-// Bytes implements Space.
+// Bytes implements RouteSet.
 func (e *EnumeratedRoutes) Bytes() int {
 	bytes := 0
 	for _, t := range e.tables {

@@ -1,22 +1,47 @@
 package labelling
 
 import (
-	"math"
 	"math/bits"
-	"slices"
 )
 
-// useRange is a range of the main resource to fill with labels.
+// extend puts into l.scratch the extension of label number from along arc number k, which ends at l.head. It returns
+// false if a secondary resource runs out. The caller has checked the main resource and the ng-memory.
+//
+// The head's own numerators are not yet added to the rank-1 state, since a label of the opposite direction at the
+// head has them already.
+func (l *labeller) extend(s *side, k, from int) bool {
+	a, to := &s.arcs[k], &l.scratch
+	tail := &s.sources[a.tail]
+	source := &tail.labels[from]
+	for r, resource := range l.graph.secondary {
+		to.secondary[r] = resource.after(tail.secondaryOf(from)[r], s.direction.driven(a.origin, l.head), l.head)
+		if to.secondary[r]+resource.toFinish[s.direction][l.head] > resource.limit {
+			return false
+		}
+	}
+	memory, neighbours := a.tailBit, l.ng[a.tail]
+	for rest := source.memory; rest != 0; rest &= rest - 1 {
+		memory |= l.bitAt[neighbours[bits.TrailingZeros32(rest)]]
+	}
+	to.label = label{source.cost + a.cost, source.use + a.use, memory, a.origin, int32(from)}
+	kept := s.kept[k*tail.words:]
+	for w, r := range tail.cutsOf(from) {
+		to.cuts[w] = r.masked(kept[w])
+	}
+	return true
+}
+
+// useRange says which labels fillRange is to make.
 type useRange struct {
-	// Labels are made whose use is above after and at most upTo.
+	// Their use is above after and at most upTo.
 	after, upTo int32
-	// If rest is not nil, only paths that it can complete at a cost below room are kept.
+	// If completions is not nil, one of its labels must complete each to a route of reduced cost below threshold.
 	completions *side
 	threshold   float64
 }
 
-// completionBounds returns the labels by which a path at a head is judged, if any, and the cost within
-// which they must be able to complete it.
+// completionBounds returns the opposite labels whose completion bounds prune at a head, or nil, and the reduced cost
+// that a route must stay below.
 func (span *useRange) completionBounds(l *labeller, s *side, head int) (*vertexLabels, float64) {
 	switch {
 	case span.completions != nil:
@@ -27,17 +52,22 @@ func (span *useRange) completionBounds(l *labeller, s *side, head int) (*vertexL
 	return nil, 0
 }
 
-// minBuckets is the least number of slices in which half the resource is filled. Labels of one slice are sorted
-// and can dominate each other; those made from them wait for the next.
+// minBuckets is the least number of buckets up to the midpoint, and so sets the width of the widest.
 const minBuckets = 16
 
-// maxBucketSplit is how many times narrower a slice can get.
+// maxBucketSplit is the ratio of the widest bucket to the narrowest.
 const maxBucketSplit = 32
 
-// arcsPerLabel is the ratio of links to a slice's labels at which slices are narrowed.
+// arcsPerLabel sets when buckets get narrower: once one yields more than a label for so many arcs.
 const arcsPerLabel = 10
 
-// fillRange fills a stretch with labels, in order of use. It fails if it has to give up.
+// fillRange is the main loop of labelling. It makes all undominated labels in a range of use, and then the side's
+// completion bounds. It returns false if it has to give up.
+//
+// It goes through the range in buckets: intervals of use, whose width adapts to the number of labels. For each
+// bucket, every vertex takes in the extensions that fall into it. A label can then meet nearly all that dominate it
+// before it is extended itself. Unlike in a bucket graph, buckets are not ordered by their dependencies: an extension
+// that is missed waits for the next pass, and the last bucket is repeated until it yields no label.
 func (l *labeller) fillRange(s *side, span useRange) bool {
 	for k := range s.arcs {
 		s.arcs[k].next = 0
@@ -60,7 +90,7 @@ func (l *labeller) fillRange(s *side, span useRange) bool {
 		}
 		s.publish()
 		labels, work = labelsBefore-l.labelsLeft, l.work-workBefore
-		// A slice costs a look at every link, which many labels repay by coming in better order.
+		// Each bucket costs a pass over all arcs. With many labels, the better order repays that.
 		if labels*arcsPerLabel > len(s.arcs) {
 			width = max(width/2, widest/maxBucketSplit+1)
 		} else if 4*labels*arcsPerLabel < len(s.arcs) {
@@ -73,21 +103,22 @@ func (l *labeller) fillRange(s *side, span useRange) bool {
 	return true
 }
 
-// fillBucket makes the labels of the head in focus that are within reach.
+// fillBucket makes the labels at l.head whose use is at most reach. It returns false if it has to give up.
 func (l *labeller) fillBucket(s *side, reach int32, span *useRange) bool {
 	l.candidates.reset(l.cuts.words, len(l.graph.secondary))
 	l.summaries = l.summaries[:0]
 	if !l.collectCandidates(s, l.head, reach, span) {
 		return false
 	}
-	if l.storeUndominated(s); !l.shared {
+	l.storeUndominated(s)
+	if !l.shared {
 		s.sources[l.head] = s.vertices[l.head].labelList
 	}
 	return true
 }
 
-// collectCandidates extends to a head every waiting label that arrives within reach, and lists as
-// candidates those that nothing on the head's shelf dominates.
+// collectCandidates extends into the head each waiting label that arrives with a use of at most reach. Those that no
+// stored label dominates become l.candidates. It returns false if it has to give up.
 func (l *labeller) collectCandidates(s *side, head int, reach int32, span *useRange) bool {
 	stored := &s.vertices[head]
 	dominatedCost, dominatedUse := stored.dominatedCost, stored.dominatedUse
@@ -105,6 +136,8 @@ func (l *labeller) collectCandidates(s *side, head int, reach int32, span *useRa
 				}
 				continue
 			}
+			// The cheap tests come first: dominance by cost and use alone, the ng-memory, the main resource, and the
+			// completion bound.
 			if source.cost+a.cost >= dominatedCost && use >= dominatedUse ||
 				source.memory&a.blocked != 0 || source.use > a.maxUse || use <= span.after ||
 				bounds != nil && source.cost+a.cost+bounds.boundWithin(l.graph.limit-use).leastCost >= threshold {
@@ -121,9 +154,11 @@ func (l *labeller) collectCandidates(s *side, head int, reach int32, span *useRa
 	return !l.mustStop()
 }
 
-// manyLabels on one link are worth a look at the budget.
+// manyLabels is the number of labels on one arc after which the limits are checked.
 const manyLabels = 256
 
+// tryExtension extends label number from along arc number k. The result becomes a candidate unless it is infeasible,
+// cannot be completed as the range asks, or is dominated.
 func (l *labeller) tryExtension(s *side, k, from int, span *useRange) {
 	path, at := &l.scratch, &l.cuts.vertices[l.head]
 	l.work += workPerLabel
@@ -131,65 +166,16 @@ func (l *labeller) tryExtension(s *side, k, from int, span *useRange) {
 		return
 	}
 	stored := &s.vertices[l.head]
-	if path.cost += l.cuts.visit(path.cuts, at); path.cost >= stored.dominatedCost && path.use >= stored.dominatedUse {
+	path.cost += l.cuts.visit(path.cuts, at)
+	if path.cost >= stored.dominatedCost && path.use >= stored.dominatedUse {
 		return
 	}
 	if l.effort != Heuristic1 {
-		if path.summary = at.summary(path.cuts); l.dominated(stored, 0, path) {
+		path.summary = at.summary(path.cuts)
+		if l.dominated(stored, 0, path) {
 			return
 		}
 	}
 	l.candidates.add(path)
 	l.summaries = append(l.summaries, path.summary)
-}
-
-// storeUndominated shelves the candidates that do not dominate each other. In order of use and then of
-// cost, one that dominates another comes first; a slip in that order only keeps a label too many.
-func (l *labeller) storeUndominated(s *side) {
-	stored := &s.vertices[l.head]
-	const useBits, costBits, indexBits = 12, 24, 28
-	useShift := max(0, bits.Len32(uint32(l.graph.limit))-useBits)
-	l.order = l.order[:0]
-	for c, label := range l.candidates.labels {
-		cost := math.Float32bits(float32(label.cost))
-		cost ^= uint32(int32(cost)>>31) | 1<<31 // now ordered as an integer
-		l.order = append(l.order, (uint64(label.use>>useShift)<<costBits|uint64(cost>>(32-costBits)))<<indexBits|uint64(c))
-	}
-	slices.Sort(l.order)
-	before := len(stored.labels)
-	for _, key := range l.order {
-		index := int(key & (1<<indexBits - 1))
-		if label := &l.candidates.labels[index]; label.cost >= stored.dominatedCost && label.use >= stored.dominatedUse {
-			continue
-		}
-		path := fullLabel{l.candidates.labels[index], l.candidates.cutsOf(index), l.candidates.secondaryOf(index), l.summaries[index]}
-		if l.effort != Heuristic1 && len(stored.labels) > before && l.dominated(stored, before, &path) {
-			continue
-		}
-		stored.add(&path, l.mask.of(path.secondary))
-		l.lowerDominatedCost(s, &path)
-	}
-	l.work += Work(len(l.order)) * 2 * workPerLabel
-	l.labelsLeft -= len(stored.labels) - before
-}
-
-// lowerDominatedCost notes a new label that dominates by cost and use alone. The quick effort
-// pretends that all do.
-func (l *labeller) lowerDominatedCost(s *side, path *fullLabel) {
-	stored := &s.vertices[l.head]
-	if l.effort == Heuristic1 {
-		stored.dominatedCost = path.cost
-		return
-	}
-	if path.memory != 0 {
-		return
-	}
-	for r, resource := range l.graph.secondary {
-		if path.secondary[r] > resource.toFinish[1-s.direction][l.head] {
-			return // some path may get here on less
-		}
-	}
-	if dominatedCost := path.cost + l.cuts.pendingPenalty(path.cuts); dominatedCost < stored.dominatedCost {
-		stored.dominatedCost, stored.dominatedUse = dominatedCost, path.use
-	}
 }

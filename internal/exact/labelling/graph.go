@@ -4,15 +4,16 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// arc is a step that a path can take.
+// arc is an arc of one direction's graph. Its head follows from its position in an arcList.
 type arc struct {
 	origin
-	// use is what the step takes of the main resource.
+	// use is what the arc consumes of the main resource.
 	use int32
-	// maxUse is the most that a path may have used at the tail; arc fixing lowers it.
+	// maxUse is the greatest use with which a label at the tail may take the arc. Arc fixing lowers it.
 	maxUse int32
 }
 
@@ -33,7 +34,7 @@ func (l *arcList) find(o origin, head int) int {
 	return int(l.start[head]) + at
 }
 
-// graph is where one vehicle type's routes can go. It is immutable.
+// graph holds the arcs and resources of one vehicle type. It is immutable.
 type graph struct {
 	problem     *problem.Problem
 	vehicleType int
@@ -43,7 +44,7 @@ type graph struct {
 	counted []int
 	// minRouteCost is a lower bound on the cost of a route.
 	minRouteCost float64
-	// maxMoveCost is at least what any move costs together with the fixed cost.
+	// maxMoveCost is an upper bound on the cost of any one arc plus the fixed cost.
 	maxMoveCost float64
 	// lists has an arcList for each direction, or one for both where the problem is symmetric.
 	lists []arcList
@@ -84,7 +85,7 @@ func (g *graph) connect(main *resource, customers []int, d direction) arcList {
 		add := func(o origin) {
 			if m := d.driven(o, head); !slices.ContainsFunc(resources, func(r *resource) bool { return r.rulesOut(m) }) {
 				use, t := main.use(m), &g.problem.Types[g.vehicleType]
-				g.maxMoveCost = max(g.maxMoveCost, t.Fixed+t.Rate*m.length(g.problem))
+				g.maxMoveCost = max(g.maxMoveCost, t.Fixed+t.Rate*m.Length(g.problem))
 				list.arcs = append(list.arcs, arc{o, int32(use), int32(main.limit - use - main.toFinish[d][head])})
 			}
 		}
@@ -109,8 +110,7 @@ func (g *graph) reloads() bool { return g.problem.Types[g.vehicleType].MaxTrips 
 // opposite is the direction whose paths complete those of d.
 func (g *graph) opposite(d direction) direction { return direction(len(g.lists)-1) - d }
 
-// rebuilt returns a graph whose arcs have the maxUse given for them, without those for which
-// it is negative.
+// rebuilt returns a copy in which each arc has a new maxUse. A negative one removes the arc.
 func (g *graph) rebuilt(maxUse func(d direction, head int, a arc) int32) *graph {
 	rebuilt := *g
 	rebuilt.lists = make([]arcList, len(g.lists))
@@ -118,7 +118,8 @@ func (g *graph) rebuilt(maxUse func(d direction, head int, a arc) int32) *graph 
 		list := arcList{start: make([]int32, g.problem.N+2)}
 		for head := range g.problem.N + 1 {
 			for _, a := range g.lists[d].into(head) {
-				if a.maxUse = maxUse(direction(d), head, a); a.maxUse >= 0 {
+				a.maxUse = maxUse(direction(d), head, a)
+				if a.maxUse >= 0 {
 					list.arcs = append(list.arcs, a)
 				}
 			}
@@ -130,7 +131,7 @@ func (g *graph) rebuilt(maxUse func(d direction, head int, a arc) int32) *graph 
 }
 
 // without drops the moves that are banned.
-func (g *graph) without(banned func(m move) bool) *graph {
+func (g *graph) without(banned func(m master.Move) bool) *graph {
 	return g.rebuilt(func(d direction, head int, a arc) int32 {
 		if banned(d.driven(a.origin, head)) {
 			return -1

@@ -5,13 +5,13 @@ import (
 	"slices"
 )
 
-// This file has the shortcuts of heuristic labelling. No proof depends on them.
+// This file has heuristic pricing. No bound depends on it.
 
-// heuristicArcs is how many arcs into a place the quick effort looks at.
+// heuristicArcs is how many arcs into each customer Heuristic1 keeps.
 const heuristicArcs = 12
 
-// keepCheapest moves the depot's link and the most promising others to the front, and counts
-// them. Those that reload compete only with each other.
+// keepCheapest moves the arcs that Heuristic1 keeps to the front, and counts them: the arc from the depot and those
+// of the lowest score. Arcs that reload compete only with each other.
 func (l *labeller) keepCheapest(arcs []pricedArc, costs *arcCosts) int {
 	if len(arcs) <= heuristicArcs+1 {
 		return len(arcs)
@@ -34,10 +34,11 @@ func (l *labeller) keepCheapest(arcs []pricedArc, costs *arcCosts) int {
 	return kept
 }
 
-// score is the cost without the tail's dual, which mostly pays for the tail's load.
+// score is the arc's reduced cost without the tail's dual. That dual mostly pays for the tail's load, and would
+// favour heavy customers.
 func (a *pricedArc) score(costs *arcCosts) float64 { return a.cost - costs.half[a.tail] }
 
-// worstKept is the promise of the last of the best quickArcs links of one kind.
+// worstKept is the greatest score among the best heuristicArcs arcs that reload, or that do not.
 func (l *labeller) worstKept(arcs []pricedArc, costs *arcCosts, reload bool) float64 {
 	least := l.costs[:0]
 	for k := range arcs {
@@ -54,14 +55,15 @@ func (l *labeller) worstKept(arcs []pricedArc, costs *arcCosts, reload bool) flo
 		}
 		least[at] = cost
 	}
-	if l.costs = least; len(least) < heuristicArcs {
+	l.costs = least
+	if len(least) < heuristicArcs {
 		return math.Inf(1)
 	}
 	return least[heuristicArcs-1]
 }
 
-// keepPromising moves the links to the front that the scouted labels can make part of a route
-// of negative reduced cost, and counts them. Each place is summed up by its least cost in a few bands of use.
+// keepPromising moves the arcs that Heuristic2 keeps to the front, and counts them: those that, by the completion
+// estimates at both ends, lie on a route of negative reduced cost.
 func (l *labeller) keepPromising(s *side, head int, arcs []pricedArc) int {
 	before, after := l.heuristicSides[s.direction].estimates, &l.heuristicSides[l.graph.opposite(s.direction)].estimates[head]
 	width, kept := l.graph.limit/intervals+1, 0
@@ -79,17 +81,18 @@ func (l *labeller) keepPromising(s *side, head int, arcs []pricedArc) int {
 	return kept
 }
 
-// intervals is the number of ranges of use in an outlook.
+// intervals is the number of intervals of use in a completionEstimate.
 const intervals = 8
 
-// completionEstimate is the least of cost + toll × use among a place's labels, in and up to each band of use.
-// The toll makes that nearly level, so that wide bands lose little.
+// completionEstimate holds a vertex's lowest reduced cost in each interval of use, and up to the end of each. Reduced
+// cost falls about linearly with use, so that trend is removed first, by adding slope × use. A few wide intervals
+// then lose little.
 type completionEstimate struct{ in, upTo [intervals]float64 }
 
-// summariseEstimates sums up the scouted labels.
+// summariseEstimates computes the slope, and each vertex's completionEstimate, from the heuristic labels.
 func (l *labeller) summariseEstimates() {
 	limit := l.graph.limit
-	// The toll is the mean fall of the least cost over the later part of the resource.
+	// The slope is the mean fall of the least reduced cost over the last two thirds of the resource.
 	fall, places := 0.0, 0.0
 	for _, stored := range l.heuristicSides[forward].vertices[1:] {
 		if from := stored.boundWithin(limit / 3).leastCost; !math.IsInf(from, 1) {
@@ -116,13 +119,14 @@ func (l *labeller) summariseEstimates() {
 	}
 }
 
-// estimateCompletion labels quickly to the end of the main resource. That tells roughly what it costs to get
-// home from each place, and so which paths are not worth a careful look.
+// estimateCompletion runs Heuristic1 to the limit of the main resource, and keeps its labels as heuristicSides. They
+// tell roughly what it costs to finish a route from each vertex. They may overestimate that, so they are not true
+// completion bounds.
 func (l *labeller) estimateCompletion(costs *arcCosts) {
 	l.restart(Heuristic1, costs)
 	for d := range l.graph.lists {
 		if !l.fillRange(&l.sides[d], useRange{after: -1, upTo: l.graph.limit}) {
-			// What comes next would read unfinished labels, so it must give up too, even if it has room.
+			// The caller would read unfinished labels, so make sure that it gives up too.
 			l.labelsLeft = -1
 			return
 		}
@@ -131,8 +135,8 @@ func (l *labeller) estimateCompletion(costs *arcCosts) {
 	l.summariseEstimates()
 }
 
-// survivingShare estimates the share of the labels that arc fixing would leave. Where that is large,
-// fixing takes many times as long as pricing and saves little.
+// survivingShare estimates the share of the labels that arc fixing would leave. Where that is large, fixing takes
+// many times as long as pricing and saves little.
 func (l *labeller) survivingShare(duals *Duals, threshold float64) float64 {
 	costs := newArcCosts(l.graph, duals)
 	l.estimateCompletion(costs)
@@ -141,7 +145,8 @@ func (l *labeller) survivingShare(duals *Duals, threshold float64) float64 {
 	for place := 1; place < len(l.heuristicSides[forward].vertices) && !l.mustStop(); place++ {
 		completions := &l.heuristicSides[l.graph.opposite(forward)].vertices[place]
 		for _, label := range l.heuristicSides[forward].vertices[place].labels {
-			if all++; label.cost+completions.boundWithin(l.graph.limit-label.use).leastCost < threshold {
+			all++
+			if label.cost+completions.boundWithin(l.graph.limit-label.use).leastCost < threshold {
 				within++
 			}
 		}

@@ -6,7 +6,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/parallel"
 )
 
-// The workspaces run out at each stage of scouting and labelling in turn.
+// The workspaces run out at each stage of estimating completions and of labelling in turn.
 func TestCarefulPricingGivesUpCleanlyInAnyWorkspace(t *testing.T) {
 	eachTrial(t, 12, func(tr *trial) {
 		careful := exact

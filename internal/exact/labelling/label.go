@@ -8,24 +8,25 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/labelling/internal/simd"
 )
 
-// label is a path between the depot and a place.
+// label is a path between the depot and a vertex. Its rank-1 state and secondary resources vary in size from run to
+// run, and are stored beside it.
 type label struct {
+	// cost is the path's reduced cost, and use its consumption of the main resource.
 	cost float64
 	use  int32
-	// memory has a bit for each of the place's neighbours that the path remembers.
+	// memory is the ng-memory: a bit for each of the vertex's neighbours to which the path may not return.
 	memory uint32
-	// The path came from label number parent at the origin's tail.
+	// The label is an extension of label number parent at the origin's tail.
 	origin
 	parent int32
 }
 
-// labelList is a list of labels in flat arrays. Each has as many remainders as the cuts need
-// words, and a number for each of the other resources.
+// labelList stores labels in flat arrays, so that a label needs no allocation of its own.
 type labelList struct {
 	labels    []label
 	cuts      []rank1State
 	secondary []float64
-	// The widths of cuts and others, for each label.
+	// Each label has words entries in cuts, and resources entries in secondary.
 	words, resources int
 }
 
@@ -46,34 +47,37 @@ func (p *labelList) add(path *fullLabel) {
 	p.secondary = append(p.secondary, path.secondary...)
 }
 
-// fullLabel is a label with all of its state, on its way to a place.
+// fullLabel is a label together with all of its state.
 type fullLabel struct {
 	label
 	cuts      []rank1State
 	secondary []float64
-	summary   uint32
+	// summary is the part of cuts that the vector kernel sees; see vertexCuts.
+	summary uint32
 }
 
-// boundSteps is the most steps in which a shelf is indexed by use.
+// boundSteps is the most intervals of use for which a vertex has a completion bound.
 const boundSteps = 512
 
-// vertexLabels holds the labels of one place and direction that no other dominates, roughly in the
-// order of their use, with the summaries that the scan kernel reads.
+// vertexLabels holds the undominated labels of one vertex and direction, roughly in order of use. Labels are only
+// ever appended.
 type vertexLabels struct {
 	labelList
+	// blocks repeats the labels for the vector kernel, and floors[b] is the least cost in blocks 0 to b.
 	blocks []simd.Block
 	floors []float32
-	// A path that costs ceiling or more, and uses ceilingUse or more, is dominated whatever it
-	// remembers.
+	// Any label with at least this cost and this use is dominated, whatever the rest of its state.
 	dominatedCost float64
 	dominatedUse  int32
 	// magnitude is the largest absolute cost.
 	magnitude float64
-	// bounds[b] covers the labels whose use>>shift is at most b, as of the last call of index.
+	// bounds[b] covers the labels whose use>>shift is at most b, as of the last call of computeBounds.
 	bounds []completionBound
 	shift  uint
 }
 
+// completionBound sums up a vertex's labels up to some use. No label of the opposite direction can be completed by
+// one of them for less than leastCost. They all lie in the first so many blocks.
 type completionBound struct {
 	leastCost float64
 	blocks    int
@@ -85,7 +89,7 @@ func (v *vertexLabels) reset(words, resources int) {
 	v.dominatedCost, v.dominatedUse, v.magnitude = math.Inf(1), 0, 0
 }
 
-// add shelves a path, with the bits of its gauges.
+// add stores a label, given the bits of its resourceMask.
 func (v *vertexLabels) add(path *fullLabel, maskBits uint32) {
 	lane := len(v.labels) % simd.Lanes
 	if lane == 0 {
@@ -107,7 +111,7 @@ func (v *vertexLabels) add(path *fullLabel, maskBits uint32) {
 	v.labelList.add(path)
 }
 
-// computeBounds sorts the labels into bounds of use, for uses up to limit.
+// computeBounds works out the completion bounds for uses up to limit.
 func (v *vertexLabels) computeBounds(limit int32) {
 	v.shift = uint(bits.Len32(uint32(limit) / boundSteps))
 	bounds := slices.Grow(v.bounds[:0], boundSteps)[:limit>>v.shift+1]
@@ -117,7 +121,8 @@ func (v *vertexLabels) computeBounds(limit int32) {
 	}
 	for l := range v.labels {
 		b := &bounds[v.labels[l].use>>v.shift]
-		if b.blocks = l/simd.Lanes + 1; v.labels[l].cost < b.leastCost {
+		b.blocks = l/simd.Lanes + 1
+		if v.labels[l].cost < b.leastCost {
 			b.leastCost = v.labels[l].cost
 		}
 	}
@@ -129,5 +134,6 @@ func (v *vertexLabels) computeBounds(limit int32) {
 	}
 }
 
-// boundWithin covers at least the labels that use no more than room, which is from 0 to the limit.
+// boundWithin returns a completion bound that covers at least the labels of up to this use, which is from 0 to the
+// limit.
 func (v *vertexLabels) boundWithin(use int32) *completionBound { return &v.bounds[use>>(v.shift&31)] }

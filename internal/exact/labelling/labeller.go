@@ -2,7 +2,6 @@ package labelling
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/parallel"
@@ -15,30 +14,32 @@ const (
 	workPerBlock = 2
 )
 
-// pricedArc is an arc with its price.
+// pricedArc is an arc with its reduced cost, and what one run needs to extend labels along it.
 type pricedArc struct {
 	arc
-	// next is the first label at the tail that has not been extended along the link.
+	// next is the first label at the tail that has not yet been extended along the arc.
 	next int32
 	cost float64
-	// blocked is the head's bit in the tail's memory, and tailBit the tail's in the head's.
+	// blocked is the head's bit in the tail's ng-memory, and tailBit the tail's bit in the head's. Either may be 0.
 	blocked, tailBit uint32
 }
 
-// side is the labelling in one direction.
+// side is the forward or the backward labelling. A symmetric problem has only a forward side, which serves as both.
 type side struct {
 	direction direction
 	vertices  []vertexLabels
-	// sources is the shelves' labels as of some time ago. Other heads read only these, since labels
-	// are appended and never changed.
+	// sources is a snapshot of each vertex's labels. Extensions read only this, so a worker can append to its own
+	// vertex while others read it.
 	sources []labelList
-	arcs    []pricedArc
-	start   []int
-	// kept marks, for each link, the cuts whose remainders survive it.
+	// The arcs into a head are arcs[start[head]:start[head+1]].
+	arcs  []pricedArc
+	start []int
+	// kept marks, for each arc, the rank-1 cuts whose memory includes it.
 	kept      []uint64
 	estimates []completionEstimate
 }
 
+// publish takes a new snapshot of the labels.
 func (s *side) publish() {
 	s.sources = s.sources[:0]
 	for place := range s.vertices {
@@ -46,8 +47,8 @@ func (s *side) publish() {
 	}
 }
 
-// labeller is the workspace for labelling one graph. It keeps its arrays from run to run, so
-// that the inner loops allocate nothing.
+// labeller is the state of one labelling run on one graph. It keeps its arrays from run to run, so that the inner
+// loops allocate nothing.
 type labeller struct {
 	done   <-chan struct{}
 	graph  *graph
@@ -55,31 +56,35 @@ type labeller struct {
 	cuts   *rank1Cuts
 	effort Effort
 	sides  [2]side
-	// The careful effort drops paths that the scouted labels cannot turn into a
-	// route of negative reduced cost.
+	// heuristicSides and slope are the outcome of estimateCompletion.
 	heuristicSides [2]side
 	slope          float64
 
+	// The run gives up when its work passes the budget, or it has no memory left for labels.
 	work, budget Work
 	labelsLeft   int
 
+	// costs is scratch space for worstKept, and edgeCuts for priceArcs.
 	costs    []float64
 	edgeCuts []uint64
 	workerState
 
 	pool    *parallel.Pool
 	workers []*labeller
-	// shared says that mates are at work.
+	// shared says that forEachVertex is running on several cores.
 	shared bool
 }
 
-// workerState is what one core needs to work on a head.
+// workerState is what each core has for itself while it extends labels into one vertex, the head.
 type workerState struct {
 	head int
-	// bitAt gives each place's bit in the head's memory.
-	bitAt      []uint32
-	mask       resourceMask
-	scratch    fullLabel
+	// bitAt gives each vertex's bit in the head's ng-memory, or 0.
+	bitAt []uint32
+	mask  resourceMask
+	// scratch is the label that is being built.
+	scratch fullLabel
+	// candidates are the new labels of the current bucket. summaries has their rank-1 summaries, and order sorts
+	// them.
 	candidates labelList
 	summaries  []uint32
 	order      []uint64
@@ -92,7 +97,7 @@ func (l *labeller) clearScratch() {
 	l.candidates.reset(l.cuts.words, len(l.graph.secondary))
 }
 
-// prepare readies the workspace for a graph.
+// prepare sets the labeller up to price a graph.
 func (l *labeller) prepare(ctx context.Context, n *NGGraph, g *graph, duals *Duals, cuts *rank1Cuts, request Request) {
 	places := g.problem.N + 1
 	l.done, l.graph, l.ng, l.cuts, l.work, l.budget = ctx.Done(), g, n.ng, cuts, 0, request.Budget
@@ -132,14 +137,14 @@ func (l *labeller) restart(effort Effort, costs *arcCosts) {
 // for the spare capacity of growing slices.
 const labelBytes = 2 * (24 + 16)
 
-// resized returns n zeroes, in the slice's own memory if it has room.
+// resized returns n zeroes, in the slice's own memory if that is large enough.
 func resized[T any](s []T, n int) []T {
 	s = slices.Grow(s[:0], n)[:n]
 	clear(s)
 	return s
 }
 
-// priceArcs prices the arcs into a head.
+// priceArcs appends the arcs into a head to the side, with their reduced costs. Heuristic efforts leave some out.
 func (l *labeller) priceArcs(s *side, head int, costs *arcCosts) {
 	l.setHead(head)
 	first := len(s.arcs)
@@ -171,7 +176,7 @@ func (l *labeller) priceArcs(s *side, head int, costs *arcCosts) {
 	}
 }
 
-// setHead makes bitAt describe a head's memory.
+// setHead makes a vertex the one into which labels are extended.
 func (l *labeller) setHead(head int) {
 	for _, i := range l.ng[l.head] {
 		l.bitAt[i] = 0
@@ -182,7 +187,7 @@ func (l *labeller) setHead(head int) {
 	l.head, l.mask = head, newResourceMask(l.graph.secondary, len(l.ng[head]))
 }
 
-// mustStop reports whether the run has to be given up.
+// mustStop reports whether the run is out of time, work or memory.
 func (l *labeller) mustStop() bool {
 	select {
 	case <-l.done:
@@ -190,31 +195,6 @@ func (l *labeller) mustStop() bool {
 	default:
 		return l.work > l.budget || l.labelsLeft < len(l.candidates.labels)
 	}
-}
-
-// extend moves label number from along link number k into l.scratch, up to the door of the
-// head in focus: the head's own effect on the cuts is left out. It fails where a resource
-// other than the main one runs out.
-func (l *labeller) extend(s *side, k, from int) bool {
-	a, to := &s.arcs[k], &l.scratch
-	tail := &s.sources[a.tail]
-	source := &tail.labels[from]
-	for r, resource := range l.graph.secondary {
-		to.secondary[r] = resource.after(tail.secondaryOf(from)[r], s.direction.driven(a.origin, l.head), l.head)
-		if to.secondary[r]+resource.toFinish[s.direction][l.head] > resource.limit {
-			return false
-		}
-	}
-	memory, neighbours := a.tailBit, l.ng[a.tail]
-	for rest := source.memory; rest != 0; rest &= rest - 1 {
-		memory |= l.bitAt[neighbours[bits.TrailingZeros32(rest)]]
-	}
-	to.label = label{source.cost + a.cost, source.use + a.use, memory, a.origin, int32(from)}
-	kept := s.kept[k*tail.words:]
-	for w, r := range tail.cutsOf(from) {
-		to.cuts[w] = r.masked(kept[w])
-	}
-	return true
 }
 
 // bytes is the memory that the workspace holds on to.

@@ -117,7 +117,7 @@ func least(duals *Duals, routes []*master.Column) float64 {
 	return cost
 }
 
-// within returns a proof and a cutoff that leave room for about a third of the routes.
+// within returns a dual bound and a cutoff whose gap admits about a third of the routes.
 func (tr *trial) within(n *NGGraph) (bound *DualBound, cutoff float64, routes []*master.Column) {
 	if len(tr.routes) == 0 {
 		tr.Skip("there is no route")
@@ -166,7 +166,7 @@ func TestOnlyExactPricingProves(t *testing.T) {
 	})
 }
 
-// The routes within the room must still be priced, under any other duals.
+// The routes within the gap must still be priced, under any other duals.
 func TestArcFixingKeepsEveryRouteWithinTheRoom(t *testing.T) {
 	dropped := 0
 	eachTrial(t, 300, func(tr *trial) {
@@ -177,7 +177,7 @@ func TestArcFixingKeepsEveryRouteWithinTheRoom(t *testing.T) {
 		for range 10 {
 			other := randomDuals(tr.rng, tr.problem, 4)
 			if got, want := reduced.Price(tr.Context(), other, exact).Least, least(other, routes); got > want+tr.slack {
-				tr.Fatalf("after fixing the least reduced cost is %v, but a route within the room has %v", got, want)
+				tr.Fatalf("after fixing the least reduced cost is %v, but a route within the gap has %v", got, want)
 			}
 		}
 	})

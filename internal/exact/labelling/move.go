@@ -1,22 +1,8 @@
 package labelling
 
-import "github.com/fleetbound/fleetbound/problem"
+import "github.com/fleetbound/fleetbound/internal/exact/master"
 
-// move takes a vehicle from one place to the next. Between two customers it may reload, which
-// is a detour to the depot.
-type move struct {
-	from, to int
-	reload   bool
-}
-
-func (m move) length(p *problem.Problem) float64 {
-	if m.reload {
-		return p.Dist(m.from, 0) + p.Dist(0, m.to)
-	}
-	return p.Dist(m.from, m.to)
-}
-
-// origin says how a path gets to a place: from the place tail, with or without a reload.
+// origin identifies an arc into a known head: its tail, and whether it reloads on the way.
 type origin struct {
 	tail   int16
 	reload bool
@@ -38,10 +24,11 @@ const (
 	backward
 )
 
-// driven turns a path's step to head into the move that the vehicle makes.
-func (d direction) driven(o origin, head int) move {
+// driven returns the move that the vehicle makes on an arc. A backward label follows it against the direction of
+// travel.
+func (d direction) driven(o origin, head int) master.Move {
 	if d == backward {
-		return move{head, int(o.tail), o.reload}
+		return master.Move{From: head, To: int(o.tail), Reload: o.reload}
 	}
-	return move{int(o.tail), head, o.reload}
+	return master.Move{From: int(o.tail), To: head, Reload: o.reload}
 }

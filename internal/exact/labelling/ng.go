@@ -10,9 +10,9 @@ import (
 // maxNeighbours is the size limit of a neighbourhood: a label remembers it in 32 bits.
 const maxNeighbours = 32
 
-// neighbourhoods define ng-routes (Baldacci, Mingozzi and Roberti 2011). A path remembers a
-// customer for as long as it stays among places that have the customer as a neighbour, and
-// may not return to one that it remembers. Every true route is an ng-route.
+// neighbourhoods define ng-routes (Baldacci, Mingozzi and Roberti 2011). A path remembers a visit to a customer for
+// as long as each later vertex has that customer in its neighbourhood, and may not return to one that it remembers.
+// Every elementary route is an ng-route. Unlike in the paper, a customer is not listed in its own neighbourhood.
 type neighbourhoods [][]int
 
 func nearestNeighbourhoods(p *problem.Problem, size int) neighbourhoods {
@@ -21,7 +21,8 @@ func nearestNeighbourhoods(p *problem.Problem, size int) neighbourhoods {
 	for i := 1; i <= p.N; i++ {
 		var others []int
 		for j := 1; j <= p.N; j++ {
-			if apart[j] = p.Dist(i, j) + p.Dist(j, i); j != i {
+			apart[j] = p.Dist(i, j) + p.Dist(j, i)
+			if j != i {
 				others = append(others, j)
 			}
 		}
@@ -47,6 +48,7 @@ func (ng neighbourhoods) forget(customer int, between []int) bool {
 	return slices.ContainsFunc(between, func(i int) bool { return !slices.Contains(ng[i], customer) })
 }
 
+// allow reports whether the stops are an ng-route.
 func (ng neighbourhoods) allow(stops []int) bool {
 	for customer, between := range cycles(stops) {
 		if !ng.forget(customer, between) {
@@ -56,8 +58,8 @@ func (ng neighbourhoods) allow(stops []int) bool {
 	return true
 }
 
-// forbid grows the neighbourhoods so that they rule out the shortest cycle of the stops that
-// they allow and have room for, and reports whether there was one.
+// forbid enlarges the neighbourhoods to rule out one cycle of the stops, and reports whether it could. It takes the
+// shortest cycle that is still allowed and that passes no full neighbourhood.
 func (ng neighbourhoods) forbid(stops []int) bool {
 	var repeated int
 	var shortest []int

@@ -13,7 +13,7 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// NGGraph is the space of ng-routes on a graph for each vehicle type, priced by labelling.
+// NGGraph is the RouteSet of all ng-routes on a graph for each vehicle type. It is priced by labelling.
 type NGGraph struct {
 	problem *problem.Problem
 	pool    *parallel.Pool
@@ -32,8 +32,8 @@ const arcBytes = 12
 
 // NGGraphBytes estimates the memory that labelling a problem takes before its first label.
 func NGGraphBytes(p *problem.Problem, threads int) int {
-	const linkBytes = 32
-	bytes := (p.N + 1) * (p.N + 1) * (arcBytes*len(p.Types) + linkBytes*min(threads, len(p.Types)))
+	const pricedArcBytes = 32
+	bytes := (p.N + 1) * (p.N + 1) * (arcBytes*len(p.Types) + pricedArcBytes*min(threads, len(p.Types)))
 	if !p.Symmetric {
 		bytes *= 2
 	}
@@ -43,8 +43,8 @@ func NGGraphBytes(p *problem.Problem, threads int) int {
 	return bytes
 }
 
-// NewNGGraph returns the space of all routes, with the given number of nearest customers as
-// each one's neighbours. A labelling gives up rather than take more than workspace bytes.
+// NewNGGraph returns the set of all ng-routes, in which each customer's neighbourhood is the given number of nearest
+// customers. A labelling gives up rather than take more than workspace bytes.
 func NewNGGraph(ctx context.Context, p *problem.Problem, pool *parallel.Pool, neighbours, workspace int) (*NGGraph, error) {
 	if rule := rules.Unhandled(p, Rules); rule != "" {
 		return nil, fmt.Errorf("pricing cannot handle %s", rule)
@@ -59,12 +59,13 @@ func NewNGGraph(ctx context.Context, p *problem.Problem, pool *parallel.Pool, ne
 	return n, ctx.Err()
 }
 
-// labellers keeps workspaces for reuse: never more than were in use at once.
+// labellers keeps idle labellers, so that their arrays are reused. It never has more than were in use at once.
 type labellers struct {
 	mu   sync.Mutex
 	idle []*labeller
 }
 
+// with lends a labeller to work.
 func (ls *labellers) with(workspace int, work func(l *labeller)) {
 	l := &labeller{}
 	ls.mu.Lock()
@@ -81,7 +82,8 @@ func (ls *labellers) with(workspace int, work func(l *labeller)) {
 	ls.mu.Unlock()
 }
 
-// label runs a job for each type that has routes, the largest first, and sums the work.
+// label prepares a labeller for each type that has arcs, runs the job on it, and returns the total work. Types run in
+// parallel, and those of the largest capacity start first, since they take longest.
 func (n *NGGraph) label(ctx context.Context, duals *Duals, request Request, job func(l *labeller)) Work {
 	cuts := newRank1Cuts(n.problem.N, duals)
 	graphs := slices.DeleteFunc(slices.Clone(n.graphs), func(g *graph) bool { return g.size() == 0 })
@@ -103,13 +105,14 @@ func (n *NGGraph) label(ctx context.Context, duals *Duals, request Request, job 
 	return total
 }
 
-// Price implements Space.
+// Price implements RouteSet by bidirectional labelling.
 func (n *NGGraph) Price(ctx context.Context, duals *Duals, request Request) Result {
 	types := len(n.graphs)
 	columns, least, cheapest, failed := make([][]*master.Column, types), make([]float64, types), make([]float64, types), make([]bool, types)
 	work := n.label(ctx, duals, request, func(l *labeller) {
 		k := l.graph.vehicleType
-		if failed[k] = !l.labelToMidpoint(); failed[k] {
+		failed[k] = !l.labelToMidpoint()
+		if failed[k] {
 			return
 		}
 		routes, finished := l.concatenate(request.Routes)
@@ -126,11 +129,11 @@ func (n *NGGraph) Price(ctx context.Context, duals *Duals, request Request) Resu
 	return found
 }
 
-// fewSurvivors is the share of labels below which arc fixing is as cheap as pricing.
+// fewSurvivors is the surviving share of the labels below which arc fixing takes about as long as pricing.
 const fewSurvivors = 0.5
 
-// FixByReducedCost implements Space by fixing arcs. Below the exact effort it passes over the types for
-// which that would be dear. A type whose labelling gives up keeps its graph.
+// FixByReducedCost implements RouteSet by arc fixing. Unless the effort is Exact, it skips the types for which that
+// would be slow and remove little. A type whose labelling gives up keeps its graph.
 func (n *NGGraph) FixByReducedCost(ctx context.Context, bound *DualBound, cutoff float64, request Request) (RouteSet, Work) {
 	reduced, gap := n.clone(), bound.gap(cutoff)
 	work := n.label(ctx, bound.duals, Request{Effort: Exact, Budget: request.Budget}, func(l *labeller) {
@@ -150,51 +153,30 @@ func (n *NGGraph) clone() *NGGraph {
 	return &clone
 }
 
-// WithBranch implements Space.
+// WithBranch implements RouteSet.
 func (n *NGGraph) WithBranch(row *master.Row) RouteSet {
 	restricted := n.clone()
 	for k, g := range n.graphs {
-		if banned := bannedMoves(row, k); banned != nil {
+		if banned := row.BannedMoves(k); banned != nil {
 			restricted.graphs[k] = g.without(banned)
 		}
 	}
 	return restricted
 }
 
-// CheaperThan implements Space by dropping the moves that alone make a route too dear.
+// CheaperThan implements RouteSet by dropping each arc that, with the fixed cost, exceeds the limit.
 func (n *NGGraph) CheaperThan(limit float64) RouteSet {
 	within := n.clone()
 	for k, g := range n.graphs {
 		if t := &n.problem.Types[k]; g.maxMoveCost > limit {
-			within.graphs[k] = g.without(func(m move) bool { return t.Fixed+t.Rate*m.length(n.problem) > limit })
+			within.graphs[k] = g.without(func(m master.Move) bool { return t.Fixed+t.Rate*m.Length(n.problem) > limit })
 			within.graphs[k].maxMoveCost = limit
 		}
 	}
 	return within
 }
 
-// bannedMoves says which moves a row rules out for a type, or is nil if there are none.
-func bannedMoves(row *master.Row, vehicleType int) func(m move) bool {
-	switch {
-	case row.Kind == master.Edge && row.Forbids():
-		a, b := row.Customers[0], row.Customers[1]
-		return func(m move) bool {
-			return m == move{a, b, row.Reloading} || !row.Directed && m == move{b, a, row.Reloading}
-		}
-	case row.Kind == master.Edge && row.Directed && row.Lower > 0:
-		a, b := row.Customers[0], row.Customers[1]
-		return func(m move) bool { return (m.from == a || m.to == b) && m != move{a, b, row.Reloading} }
-	case row.Kind == master.Vehicles && row.Forbids() && row.Weight[vehicleType] > 0:
-		return func(move) bool { return true }
-	case row.Kind == master.SetInflow && row.Forbids() && row.Weight[vehicleType] > 0:
-		return func(m move) bool {
-			return slices.Contains(row.Customers, m.from) || slices.Contains(row.Customers, m.to)
-		}
-	}
-	return nil
-}
-
-// Has implements Space.
+// Has implements RouteSet.
 func (n *NGGraph) Has(c *master.Column) bool {
 	return (c.Elementary || n.ng.allow(c.Customers)) && n.graphs[c.Type].has(c.Stops)
 }
@@ -208,11 +190,11 @@ func (n *NGGraph) Size() int {
 	return size
 }
 
-// Bytes implements Space.
+// Bytes implements RouteSet.
 func (n *NGGraph) Bytes() int { return n.Size() * arcBytes * len(n.graphs[0].lists) }
 
-// GrowNG returns the network with neighbourhoods grown against a cycle of each route, or nil
-// if none could grow.
+// GrowNG returns the graph with neighbourhoods enlarged to forbid one cycle of each route, or nil if none could grow.
+// This is the dynamic ng-route relaxation (Roberti and Mingozzi 2014).
 func (n *NGGraph) GrowNG(routes []*master.Column) *NGGraph {
 	grown, changed := n.clone(), false
 	for _, c := range routes {
@@ -226,8 +208,8 @@ func (n *NGGraph) GrowNG(routes []*master.Column) *NGGraph {
 	return grown
 }
 
-// ShrinkNG returns the network with its neighbourhoods halved, which is easier to price and
-// gives a weaker bound, or nil if they are empty.
+// ShrinkNG returns the graph with neighbourhoods of at most half the largest size, or nil if all are empty. That is
+// easier to price, and gives a weaker bound.
 func (n *NGGraph) ShrinkNG() *NGGraph {
 	largest := len(slices.MaxFunc(n.ng, func(a, b []int) int { return len(a) - len(b) }))
 	if largest == 0 {

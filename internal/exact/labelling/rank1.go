@@ -9,9 +9,12 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 )
 
-// rank1State holds a number from 0 to 3 for each of 64 rank-1 cuts, as two planes of bits.
+// rank1State is a label's state in 64 rank-1 cuts. In each cut, that is the sum of the numerators of the customers
+// visited, modulo the denominator. This remainder is from 0 to 3, and its two bits lie in low and high, so that one
+// word operation serves all 64 cuts.
 type rank1State struct{ low, high uint64 }
 
+// any marks the cuts whose remainder is not 0.
 func (r rank1State) any() uint64 { return r.low | r.high }
 
 func (r rank1State) masked(keep uint64) rank1State { return rank1State{r.low & keep, r.high & keep} }
@@ -24,7 +27,7 @@ func (r rank1State) above(other rank1State) uint64 {
 // denominators marks which of 64 cuts count in halves and in thirds; the rest count in quarters.
 type denominators struct{ two, three uint64 }
 
-// add sums two remainders in all cuts at once, and marks those that reach their denominator.
+// add sums two states, modulo each cut's denominator, and marks the cuts whose sum reached it.
 func (d denominators) add(a, b rank1State) (sum rank1State, overflow uint64) {
 	ones, carry := a.low^b.low, a.low&b.low
 	twos := a.high ^ b.high ^ carry
@@ -33,8 +36,10 @@ func (d denominators) add(a, b rank1State) (sum rank1State, overflow uint64) {
 	return rank1State{ones ^ thirds, twos &^ (d.two | thirds)}, overflow
 }
 
-// rank1Cuts is the rank-1 cuts that have a price, the dearest first, laid out for labelling.
-// A path pays a cut's penalty each time that its remainder reaches the denominator.
+// rank1Cuts holds the rank-1 cuts whose dual is not 0, the largest penalty first. Subset-row cuts are the best known
+// of them. They are not robust: their duals cannot be put on arcs. Instead a label pays a cut's penalty, which is
+// minus its dual, each time that its remainder reaches the denominator. An arc outside the cut's memory resets the
+// remainder.
 type rank1Cuts struct {
 	words        int
 	penalty      []float64
@@ -42,14 +47,16 @@ type rank1Cuts struct {
 	vertices     []vertexCuts
 }
 
-// vertexCuts is what the cuts do at one place.
+// vertexCuts is what the rank-1 cuts do at one vertex.
 type vertexCuts struct {
+	// step is the vertex's numerator in each cut.
 	step []rank1State
-	// inside marks the cuts whose memory has the place, and edges the further moves kept.
+	// inside marks the cuts whose vertex memory has this vertex, and edges lists the edge memories that touch it.
 	inside []uint64
 	edges  []keptEdge
-	// The scan kernel sees only the 32 dearest cuts that can have a remainder here. bit gives
-	// each cut's place in that summary, and halves marks those that count in halves.
+	// The vector kernel sees a summary of only the first 32 cuts that can have a remainder here, and summed counts
+	// them. bit gives each cut's bit in the summary, halves marks those with the denominator 2, and penalties prices
+	// any subset of them.
 	bit       []uint32
 	halves    uint32
 	summed    int
@@ -79,6 +86,7 @@ func newRank1Cuts(n int, duals *Duals) *rank1Cuts {
 	return c
 }
 
+// include adds a cut.
 func (c *rank1Cuts) include(row *master.Row, penalty float64) {
 	cut := len(c.penalty)
 	word, shift := cut>>6, cut&63
@@ -111,6 +119,7 @@ func (c *rank1Cuts) include(row *master.Row, penalty float64) {
 	}
 }
 
+// summarise gives a cut a bit in the vertex's summary, if one is free.
 func (at *vertexCuts) summarise(cut, denominator int, penalty float64) {
 	if at.summed == 32 || at.bit[cut] != 0 {
 		return
@@ -136,6 +145,7 @@ func (at *vertexCuts) summary(state []rank1State) (summary uint32) {
 	return summary
 }
 
+// price sums the penalties of the cuts that are marked in one word.
 func (c *rank1Cuts) price(word int, cuts uint64) (penalty float64) {
 	for ; cuts != 0; cuts &= cuts - 1 {
 		penalty += c.penalty[word<<6+bits.TrailingZeros64(cuts)]
@@ -143,7 +153,7 @@ func (c *rank1Cuts) price(word int, cuts uint64) (penalty float64) {
 	return penalty
 }
 
-// visit adds a place's steps to the state, and returns the penalties due.
+// visit updates a state for a visit to a vertex, and returns the penalties that fall due.
 func (c *rank1Cuts) visit(state []rank1State, at *vertexCuts) (penalty float64) {
 	for w := range state {
 		var overflow uint64
@@ -153,7 +163,8 @@ func (c *rank1Cuts) visit(state []rank1State, at *vertexCuts) (penalty float64) 
 	return penalty
 }
 
-// concatenationPenalty is the penalty due when two half routes meet.
+// concatenationPenalty is due when a forward and a backward label are joined: it is that of the cuts whose two
+// remainders together reach the denominator.
 func (c *rank1Cuts) concatenationPenalty(a, b []rank1State) (penalty float64) {
 	for w := range a {
 		_, overflow := c.denominators[w].add(a[w], b[w])
@@ -162,7 +173,8 @@ func (c *rank1Cuts) concatenationPenalty(a, b []rank1State) (penalty float64) {
 	return penalty
 }
 
-// dominancePenalty is the most that a path in state a can come to pay beyond one in state b.
+// dominancePenalty is the most that a label in state a can come to pay beyond one in state b, on the same extension:
+// one penalty for each cut in which a's remainder is the greater (Jepsen, Petersen, Spoorendonk and Pisinger 2008).
 func (c *rank1Cuts) dominancePenalty(a, b []rank1State) (penalty float64) {
 	for w := range a {
 		penalty += c.price(w, a[w].above(b[w]))
@@ -170,7 +182,7 @@ func (c *rank1Cuts) dominancePenalty(a, b []rank1State) (penalty float64) {
 	return penalty
 }
 
-// pendingPenalty is the handicap against a path with no remainders.
+// pendingPenalty is the dominancePenalty against a label with no remainders, and so the greatest against any label.
 func (c *rank1Cuts) pendingPenalty(state []rank1State) (penalty float64) {
 	for w, r := range state {
 		penalty += c.price(w, r.any())

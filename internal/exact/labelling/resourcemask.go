@@ -1,12 +1,12 @@
 package labelling
 
-// maskMargin, times a limit, keeps the rounding of a difference from hiding a partner.
+// maskMargin, times a limit, keeps the rounding of a difference from hiding a completion.
 const maskMargin = 1e-9
 
-// resourceMask show the other resources to the scan kernel, in the bits that a place's memory leaves
-// free. Each resource gets a run of bits that fills as it is used, like a thermometer. A path that
-// has used more therefore has every bit of one that has used less, and the kernel's test on
-// memories passes over most labels that have used too much.
+// resourceMask lets the vector kernel test the secondary resources roughly, in the bits that a vertex's ng-memory
+// leaves free. Each resource gets a run of bits, which holds its consumption in unary. A label that has consumed more
+// then has every bit of one that has consumed less, so the kernel's subset test on ng-memories also rejects most
+// labels that have consumed too much.
 type resourceMask struct {
 	resources []*resource
 	// Each resource has width bits, from bit number first on.
@@ -22,7 +22,7 @@ func (m *resourceMask) bitsOf(r int, used float64) uint32 {
 	return (1<<level - 1) << (m.first + r*m.width)
 }
 
-// of gives the bits of a path.
+// of returns the mask of a label's consumptions.
 func (m *resourceMask) of(used []float64) (bits uint32) {
 	for r := range used {
 		bits |= m.bitsOf(r, used[r])
@@ -30,7 +30,7 @@ func (m *resourceMask) of(used []float64) (bits uint32) {
 	return bits
 }
 
-// incompatibleWith gives bits that no path has which fits together with the given one.
+// incompatibleWith returns bits that a label can have only if it exceeds a limit together with these consumptions.
 func (m *resourceMask) incompatibleWith(used []float64) (bits uint32) {
 	for r, resource := range m.resources {
 		all := uint32(1<<m.width-1) << (m.first + r*m.width)

@@ -4,17 +4,20 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// resource is something that a route uses up. A customer's share is split between the arcs
-// into and out of it, so a path uses the same amount in both directions.
+// resource is a quantity that a route consumes up to a limit, such as load or time. What a customer consumes is split
+// evenly between the arcs into and out of it, so a path consumes the same amount in both directions.
 type resource struct {
-	problem     *problem.Problem
+	problem *problem.Problem
+	// An arc consumes half of atPlace at each end, perDistance for each unit of its length, and perReload if it
+	// reloads.
 	atPlace     []float64
 	perDistance float64
 	perReload   float64
-	// perTrip makes a reload give back all that was used.
+	// perTrip makes a reload reset the consumption.
 	perTrip bool
 	limit   float64
 	// perLimit is about 1/limit, and finite.
@@ -23,7 +26,7 @@ type resource struct {
 	whole bool
 	// counted lists the customers of a resource that counts visits.
 	counted []int
-	// toFinish[direction][place] is the least use with which a path can get home from a place.
+	// toFinish[direction][place] is the least that a label at the place must still consume to reach the depot.
 	toFinish [2][]float64
 }
 
@@ -34,17 +37,18 @@ const (
 	sumTolerance = 1e-12
 	// exactFloats is the size up to which float64 adds halves of integers exactly.
 	exactFloats = 1 << 51
-	// maxStopsPerCustomer, times the number of customers, is the most stops that a cycling path may make
-	// before visits have to be counted.
+	// maxStopsPerCustomer, times the number of customers, is the most stops that the resources may allow a cycling
+	// path. Beyond that, visits are counted as a further resource.
 	maxStopsPerCustomer = 10
 )
 
-func (r *resource) use(m move) float64 {
-	use := (r.atPlace[m.from] + r.atPlace[m.to]) / 2
+// use is what a move consumes.
+func (r *resource) use(m master.Move) float64 {
+	use := (r.atPlace[m.From] + r.atPlace[m.To]) / 2
 	if r.perDistance != 0 {
-		use += r.perDistance * m.length(r.problem)
+		use += r.perDistance * m.Length(r.problem)
 	}
-	if m.reload {
+	if m.Reload {
 		use += r.perReload
 	}
 	if r.whole {
@@ -53,28 +57,30 @@ func (r *resource) use(m move) float64 {
 	return use
 }
 
-// after is what a path has used once it has made a move to its new head.
-func (r *resource) after(used float64, m move, head int) float64 {
-	if m.reload && r.perTrip {
+// after is the resource extension function: it returns a label's consumption after a move to head.
+func (r *resource) after(used float64, m master.Move, head int) float64 {
+	if m.Reload && r.perTrip {
 		return r.atPlace[head] / 2
 	}
 	return used + r.use(m)
 }
 
 // rulesOut reports whether every route that makes the move uses too much.
-func (r *resource) rulesOut(m move) bool {
-	if m.reload && r.perTrip {
+func (r *resource) rulesOut(m master.Move) bool {
+	if m.Reload && r.perTrip {
 		return false
 	}
-	return r.toFinish[backward][m.from]+r.use(m)+r.toFinish[forward][m.to] > r.limit
+	return r.toFinish[backward][m.From]+r.use(m)+r.toFinish[forward][m.To] > r.limit
 }
 
-// followsTrips reports whether the use depends on where a day is cut into trips, beyond its length.
+// followsTrips reports whether the consumption depends on where a route reloads, other than through its length.
 func (r *resource) followsTrips() bool { return r.perTrip || r.perReload != 0 }
 
-// resourcesOf lists what limits a type's routes; a new rule on routes is one more entry here.
-// The main resource is the tightest of those that only grow, in whole numbers: it orders the
-// labels and splits routes in two. The secondary are checked beside it.
+// resourcesOf returns the resources of a type. A new rule on routes is one more entry here.
+//
+// The main resource is the tightest of those that never reset, scaled to integers. It orders the labels, and its
+// midpoint parts forward from backward labelling. The secondary resources count only in feasibility and dominance. If
+// the scaling is not exact, the main resource's limit is also enforced among them.
 func resourcesOf(p *problem.Problem, t *problem.Type, customers []int) (main *resource, secondary []*resource) {
 	dayLoad := load(p, customers, t.MaxTrips, t.Capacity)
 	if dayLoad != nil {
@@ -111,7 +117,7 @@ func resourcesOf(p *problem.Problem, t *problem.Type, customers []int) (main *re
 	return main, secondary
 }
 
-// load limits the demand served to so many full loads. It is nil where all demand fits in them.
+// load returns the resource that limits the demand served to loads × capacity, or nil if all demand fits in that.
 func load(p *problem.Problem, customers []int, loads int, capacity int64) *resource {
 	r := &resource{problem: p, atPlace: make([]float64, p.N+1), limit: float64(loads) * float64(capacity)}
 	served := int64(0)
@@ -128,7 +134,8 @@ func load(p *problem.Problem, customers []int, loads int, capacity int64) *resou
 	return r
 }
 
-// HasExactLoads reports whether labelling adds up a trip's load with no rounding. If not, it may admit one that is too large by a trifle.
+// HasExactLoads reports whether labelling adds up a trip's load with no rounding. If not, it may admit a trip that is
+// very slightly overloaded.
 func HasExactLoads(p *problem.Problem) bool {
 	return !slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Capacity > exactFloats && t.Capacity < p.TotalDemand })
 }
@@ -145,8 +152,9 @@ func tripResources(p *problem.Problem, t *problem.Type, customers []int) (resour
 	return resources
 }
 
-// visitCounter keeps a path from cycling for ever among customers that use next to nothing:
-// no route visits more of them than there are. It is nil where another resource does that.
+// visitCounter returns a resource that keeps an ng-route from cycling for ever among customers that consume next to
+// nothing: no elementary route makes more visits to them than there are of them. It returns nil if another resource
+// already ends such cycles.
 func visitCounter(p *problem.Problem, customers []int, resources []*resource) *resource {
 	light := customers
 	for _, r := range resources {
@@ -175,7 +183,7 @@ func (r *resource) leastStep(customers []int, to int) float64 {
 	least := math.Inf(1)
 	for _, from := range customers {
 		if from != to {
-			least = min(least, r.use(move{from, to, false}), r.use(move{from, to, r.problem.MultiTrip}))
+			least = min(least, r.use(master.Move{From: from, To: to}), r.use(master.Move{From: from, To: to, Reload: r.problem.MultiTrip}))
 		}
 	}
 	return least
@@ -197,7 +205,8 @@ func (r *resource) tightness(t *problem.Type, customers []int) float64 {
 // inWholeNumbers scales the resource to integers, and reports whether nothing was lost.
 func (r *resource) inWholeNumbers() (scaled *resource, exact bool) {
 	factor := 2.0 // makes the halves whole
-	if exact = r.perDistance == 0 && factor*r.limit <= mainLimit; !exact {
+	exact = r.perDistance == 0 && factor*r.limit <= mainLimit
+	if !exact {
 		factor = min(mainLimit/r.limit, exactFloats)
 	}
 	scaled = &resource{problem: r.problem, perDistance: r.perDistance * factor, limit: math.Ceil(r.limit * factor), whole: true, counted: r.counted}
@@ -207,7 +216,7 @@ func (r *resource) inWholeNumbers() (scaled *resource, exact bool) {
 	return scaled, exact
 }
 
-// shortest is Dijkstra's method; the direct way home need not be the shortest.
+// shortest computes toFinish by Dijkstra's algorithm, since the triangle inequality need not hold.
 func (r *resource) shortest(customers []int, d direction) []float64 {
 	toFinish := make([]float64, r.problem.N+1)
 	open := slices.Clone(customers)

@@ -6,16 +6,16 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 )
 
-// RouteSet is an immutable set of routes that can be priced: a Network or a Catalogue.
+// RouteSet is the immutable set of routes that a node may use: an NGGraph, or EnumeratedRoutes.
 type RouteSet interface {
 	// Price looks for routes of negative reduced cost.
 	Price(ctx context.Context, duals *Duals, request Request) Result
-	// FixByReducedCost returns a space that still has every route of every plan that obeys the proof's
-	// rows and is cheaper than the cutoff. The proof must come from this space.
+	// FixByReducedCost returns a subset that keeps every route of every plan that obeys the bound's rows and is
+	// cheaper than the cutoff. The bound must come from pricing this set.
 	FixByReducedCost(ctx context.Context, bound *DualBound, cutoff float64, request Request) (RouteSet, Work)
-	// WithBranch drops routes that no plan that obeys the row can use. It need not drop all.
+	// WithBranch returns the set without routes that a branching row rules out. It need not drop all of them.
 	WithBranch(row *master.Row) RouteSet
-	// CheaperThan drops routes that cost more than the limit. It need not drop all.
+	// CheaperThan returns the set without routes that cost more than the limit. It need not drop all of them.
 	CheaperThan(limit float64) RouteSet
 	// Has reports whether a column belongs in the master. It may err towards true.
 	Has(column *master.Column) bool
@@ -24,15 +24,15 @@ type RouteSet interface {
 	Bytes() int
 }
 
-// Effort says how hard pricing looks.
+// Effort chooses between heuristic and exact pricing.
 type Effort int
 
 const (
-	// Heuristic1 keeps only the cheapest label for each load, on the most promising arcs.
+	// Heuristic1 uses only the most promising arcs, and ignores all but cost and the main resource in dominance.
 	Heuristic1 Effort = iota
-	// Heuristic2 is exact, but only on paths that a quick look finds promising.
+	// Heuristic2 has exact dominance, but prunes by completion bounds that are only estimates, taken from Heuristic1.
 	Heuristic2
-	// Exact misses nothing.
+	// Exact finds a route of least reduced cost, and so gives a DualBound.
 	Exact
 )
 
@@ -53,7 +53,7 @@ type Request struct {
 type Result struct {
 	// Columns have negative reduced costs.
 	Columns []*master.Column
-	// Least is the least reduced cost seen, at most 0. It is no bound; see Proof.
+	// Least is the least reduced cost seen, at most 0. Heuristic pricing sets it too, so it gives no bound.
 	Least float64
 	Work  Work
 	// DualBound is nil unless pricing was exact and ran to its end.

@@ -9,18 +9,18 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// bitmap has a bit for each route of a section.
+// bitmap has a bit for each route of a table.
 type bitmap = []uint64
 
-// routeTable is the enumerated routes of one type. It is stored by customer as well as by route,
-// so that a row's coefficients are a few word operations for each 64 routes.
+// routeTable holds the enumerated routes of one type. They are stored by customer as well as by route, so that a
+// row's coefficients take a few word operations for each 64 routes.
 type routeTable struct {
 	problem     *problem.Problem
 	vehicleType int
 	stops       []uint16
 	start       []int32
 	cost        []float64
-	// visiting is by place; the depot's marks the routes that reload.
+	// visiting marks the routes that visit each customer. The depot's entry marks those that reload.
 	visiting []bitmap
 
 	mu sync.Mutex
@@ -58,7 +58,7 @@ func (t *routeTable) column(r int) *master.Column {
 	return master.NewColumn(t.problem, problem.Route{Type: t.vehicleType, Stops: stops})
 }
 
-// where returns the section of the routes that are kept.
+// where returns a table of the routes that pass the test.
 func (t *routeTable) where(keep func(r int) bool) *routeTable {
 	var kept []int32
 	for r := range t.cost {
@@ -77,6 +77,7 @@ func (t *routeTable) where(keep func(r int) bool) *routeTable {
 	return smaller
 }
 
+// customers counts a route's customers.
 func (t *routeTable) customers(r int) int {
 	stops := t.stops[t.start[r]:t.start[r+1]]
 	count := len(stops)
@@ -95,7 +96,8 @@ func (t *routeTable) has(c *master.Column) bool {
 	for w := range t.words() {
 		routes := ^uint64(0)
 		for _, stop := range c.Customers {
-			if routes &= t.visiting[stop][w]; routes == 0 {
+			routes &= t.visiting[stop][w]
+			if routes == 0 {
 				break
 			}
 		}
@@ -136,7 +138,7 @@ func (t *routeTable) reducedCosts(duals *Duals) ([]float64, Work) {
 	return costs[:len(t.cost)], Work(t.words() * (len(terms)*3 + 200))
 }
 
-// cachedRows bounds the cache of a section whose cuts come and go.
+// cachedRows limits the cache, since cuts come and go.
 const cachedRows = 1000
 
 func (t *routeTable) levelsOf(row *master.Row) []bitmap {
@@ -169,13 +171,13 @@ func (t *routeTable) computeLevels(row *master.Row) []bitmap {
 	case row.Kind == master.RankOne && row.Memory == nil:
 		return t.countOverflows(row)
 	default:
-		panic("labelling: enumerated routes were given a row that is not lifted")
+		panic("labelling: enumerated routes were given a row that is not in its form for enumeration")
 	}
 	return []bitmap{routes}
 }
 
-// countOverflows follows one cut through 64 routes at a time, as labelling follows one path
-// through 64 cuts.
+// countOverflows computes a rank-1 cut's levels. It follows one cut through 64 routes at a time, as labelling follows
+// one path through 64 cuts.
 func (t *routeTable) countOverflows(row *master.Row) []bitmap {
 	var d denominators
 	switch row.Denominator {

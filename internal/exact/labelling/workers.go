@@ -5,13 +5,13 @@ import "sync/atomic"
 // minParallelWork is the least work for which waking another core pays.
 const minParallelWork = 100_000
 
-// forEachVertex does a job for every place in focus, until one fails. If expected says that the work
-// is worth it, spare cores take some of the places, each with a mate: a labeller that shares l's
-// graph and labels and has scratch space of its own. The job must then write only to what
-// belongs to its place or its labeller.
+// forEachVertex calls job with each vertex as the head, and stops at the first failure. If the expected work is
+// large, it runs in parallel: each worker is a labeller that shares l's graph and labels, and has its own
+// workerState. The job must therefore write only to its own vertex and its own labeller.
 func (l *labeller) forEachVertex(expected Work, job func(l *labeller) bool) bool {
 	places, team := len(l.sides[forward].vertices), []*labeller{l}
-	if l.shared = expected > minParallelWork && l.pool.Spare() > 0; l.shared {
+	l.shared = expected > minParallelWork && l.pool.Spare() > 0
+	if l.shared {
 		team = append(team, l.prepareWorkers(l.pool.Spare())...)
 	}
 	work, labelsLeft := l.work, l.labelsLeft
@@ -19,7 +19,8 @@ func (l *labeller) forEachVertex(expected Work, job func(l *labeller) bool) bool
 	var failed atomic.Bool
 	l.pool.Each(len(team), func(h int) {
 		for head := int(next.Add(1)) - 1; head < places && !failed.Load(); head = int(next.Add(1)) - 1 {
-			if team[h].setHead(head); !job(team[h]) {
+			team[h].setHead(head)
+			if !job(team[h]) {
 				failed.Store(true)
 			}
 		}
@@ -30,8 +31,9 @@ func (l *labeller) forEachVertex(expected Work, job func(l *labeller) bool) bool
 	return !failed.Load()
 }
 
+// prepareWorkers returns up to count copies of the labeller.
 func (l *labeller) prepareWorkers(count int) []*labeller {
-	const maxWorkers = 3 // a slice has too little work for more
+	const maxWorkers = 3 // a bucket has too little work for more
 	count = max(0, min(count, maxWorkers))
 	for len(l.workers) < count {
 		l.workers = append(l.workers, &labeller{})

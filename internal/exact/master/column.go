@@ -1,6 +1,10 @@
-// Package master defines the master problem's columns, which are routes, and the rows that
-// join its customer rows: fleet limits, cuts and branching decisions. The master, the cuts
-// and the pricing all take the meaning of a row from here.
+// Package master defines the columns and rows of the set-partitioning master problem. A column is a route. Each
+// customer has a row that says that it is visited once; a Row is any other constraint: a fleet limit, a cut or a
+// branching decision. Package rmp solves the LP.
+//
+// Read column.go, then row.go and memory.go. The meaning of each Kind of row is kept here: its coefficient in a route
+// (row.go) and on arcs (arcs.go), its text (text.go) and its stored form (encoding.go). A new kind also needs its
+// bitmaps in labelling's routeTable, its name in prooflog, and its own derivation in certify.
 package master
 
 import (
@@ -9,7 +13,7 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// Column is an immutable route: one vehicle's day. Pricing relaxes the problem, so it may visit a customer twice.
+// Column is an immutable route: one vehicle's day. It may be an ng-route, which can visit a customer twice.
 type Column struct {
 	problem.Route
 	Cost float64

@@ -2,12 +2,12 @@ package master
 
 import "slices"
 
-// Memory is the part of the graph in which a RankOne row keeps its remainder. A smaller memory
-// makes the row weaker and pricing easier; any memory leaves it valid.
+// Memory is the limited memory of a rank-1 cut (Pecin, Pessoa, Poggi and Uchoa 2017): the part of the graph in which
+// a route keeps its remainder. A smaller memory makes the cut weaker and pricing easier; any memory leaves it valid.
 type Memory struct {
-	// Places keeps every move between two of its members.
+	// Places is the vertex memory. It keeps every move between two of its members.
 	Places Set
-	// Edges lists further moves that are kept, in either direction, the lower place first.
+	// Edges is the edge memory. It lists further moves that are kept, in either direction, the lower place first.
 	Edges [][2]int
 }
 

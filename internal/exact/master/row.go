@@ -11,18 +11,20 @@ type Kind uint8
 const (
 	// Vehicles counts Weight[type] for each route.
 	Vehicles Kind = iota
-	// SetInflow counts Weight[type] each time that a route enters Customers from outside.
+	// SetInflow counts Weight[type] each time that a route enters Customers from outside, as capacity cuts do.
 	SetInflow
 	// Edge counts the moves between Customers[0] and Customers[1]: only those in that order
 	// if Directed. It counts those with a reload on the way if Reloading, and else the direct ones.
 	Edge
-	// RankOne counts ⌊Σ Numerators[i] × visits to Customers[i] / Denominator⌋, summed over the
-	// stretches of a route that stay within Memory. It takes no notice of reloads.
+	// RankOne counts ⌊Σ Numerators[i] × visits to Customers[i] / Denominator⌋, summed over the segments of a route
+	// that stay within Memory. It ignores reloads. If all numerators are 1, it is a subset-row cut (Jepsen, Petersen,
+	// Spoorendonk and Pisinger 2008).
 	RankOne
-	// SetVisited counts Weight[type] for a route that visits any of Customers. Labelling cannot
-	// price it, so it is for enumerated routes only.
+	// SetVisited counts Weight[type] once for a route that visits any of Customers, as strengthened capacity cuts do.
+	// Labelling cannot price it, so it is for enumerated routes only.
 	SetVisited
-	// RyanFoster counts a route that visits both of Customers; for enumerated routes only.
+	// RyanFoster counts a route that visits both of Customers, for Ryan-Foster branching (Ryan and Foster 1981). It
+	// too is for enumerated routes only.
 	RyanFoster
 )
 
@@ -42,7 +44,7 @@ type Row struct {
 	Denominator  int
 	// Memory is nil where a RankOne row forgets nothing.
 	Memory *Memory
-	// Unit is what a capacity cut has rounded its loads to, and 0 in other rows.
+	// Unit is the divisor in a capacity cut's rounding, and 0 in other rows.
 	Unit int64
 	// Cut marks a row that all plans obey, and that may therefore be dropped.
 	Cut bool
@@ -50,7 +52,7 @@ type Row struct {
 	members Set
 }
 
-// NewRow completes a row of a problem with n customers.
+// NewRow returns the row, ready for use in a problem with n customers.
 func NewRow(n int, row Row) *Row {
 	row.members = NewSet(n, row.Customers...)
 	return &row
@@ -76,7 +78,7 @@ func (r *Row) Between(lower, upper float64) *Row {
 	return &limited
 }
 
-// Limit is the one that a dual of this sign prices, and 0 for a dual of 0.
+// Limit returns the right-hand side that a dual multiplies: Lower if it is positive, Upper if it is negative, or 0.
 func (r *Row) Limit(dual float64) float64 {
 	switch {
 	case dual > 0:
@@ -90,10 +92,12 @@ func (r *Row) Limit(dual float64) float64 {
 // Forbids reports whether the row rules out every route with a positive coefficient.
 func (r *Row) Forbids() bool { return r.Upper == 0 }
 
-// ForEnumeration returns the row's form for enumerated routes, which depends only on a route's type
-// and set of customers. It holds for every plan that the row holds for, given that an
-// Entries row of several customers is a capacity cut that weighs a type by all that it can carry
-// in a day. It is nil where there is no such form.
+// NeedsEnumeration reports whether only enumerated routes can be priced under the row.
+func (r *Row) NeedsEnumeration() bool { return r.Kind == SetVisited || r.Kind == RyanFoster }
+
+// ForEnumeration returns the row's form for enumerated routes, or nil if it has none. That form depends only on a
+// route's type and set of customers, and holds for every plan that obeys the row. For a SetInflow row of several
+// customers, that is so only if it is a capacity cut that weighs each type by all that it can carry in a day.
 func (r *Row) ForEnumeration() *Row {
 	form := *r
 	switch {
@@ -142,11 +146,13 @@ func (r *Row) Activity(solution []ColumnValue) float64 {
 	return activity
 }
 
+// inflow counts the times that the stops enter the row's set.
 func (r *Row) inflow(stops []int) int {
 	count, inside := 0, false
 	for _, stop := range stops {
 		was := inside
-		if inside = r.members.Has(stop); inside && !was {
+		inside = r.members.Has(stop)
+		if inside && !was {
 			count++
 		}
 	}
@@ -163,6 +169,7 @@ func (r *Row) moves(c *Column) int {
 	return count
 }
 
+// rank1Coefficient counts the times that the remainder reaches the denominator.
 func (r *Row) rank1Coefficient(stops []int) int {
 	count, remainder := 0, 0
 	for s, stop := range stops {
@@ -172,7 +179,8 @@ func (r *Row) rank1Coefficient(stops []int) int {
 		if !r.members.Has(stop) {
 			continue
 		}
-		if remainder += r.Numerators[slices.Index(r.Customers, stop)]; remainder >= r.Denominator {
+		remainder += r.Numerators[slices.Index(r.Customers, stop)]
+		if remainder >= r.Denominator {
 			remainder -= r.Denominator
 			count++
 		}

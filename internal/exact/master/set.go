@@ -5,7 +5,7 @@ import "math/bits"
 // Set is a set of places, a bit each.
 type Set []uint64
 
-// NewSet returns a set with room for the depot and n customers.
+// NewSet returns a set that can hold the depot and n customers.
 func NewSet(n int, places ...int) Set {
 	s := make(Set, n/64+1)
 	for _, place := range places {

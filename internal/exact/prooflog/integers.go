@@ -10,9 +10,10 @@ import (
 const (
 	// sizeBits is the size to which a step's duals are scaled: a quarter of what the verifier takes.
 	sizeBits = 55
-	// noCosts is a scale at which every cost rounds to 0, as in a first phase, and anyScale is above all that occur.
+	// noCosts is a scale at which every cost rounds to 0, as in phase one. anyScale is above all scales that occur.
 	noCosts, anyScale = -2000, 2000
-	// phaseOneBits tell a cost from one twice as large, after all rounding, and leave a first phase its proof.
+	// phaseOneBits is the size of the bound in a step of phase one. It is enough to tell a cost from one twice as
+	// large, and too small to disturb the Farkas proof.
 	phaseOneBits = 16
 	// floatError, times the duals' size, covers what the solver's pricing may have missed.
 	floatError = 0x1p-42
@@ -22,13 +23,13 @@ const (
 type integerStep struct {
 	certificate.Step
 	proved float64
-	// lost is what the tolls take off that bound.
+	// lost is what the surcharges take off that bound.
 	lost float64
 }
 
-// inIntegers turns the event's duals into whole numbers under which the verifier finds no negative
-// reduced cost. Coefficients are never negative, so rounding a dual down only raises reduced costs. The
-// verifier rounds costs down, and that is made up for by a toll on each route.
+// inIntegers turns the event's duals into integers under which the verifier finds no negative reduced cost.
+// Coefficients are never negative, so rounding a dual down only raises reduced costs. The verifier rounds costs down
+// too, which lowers them; a surcharge on each route, as the dual of a limit on all vehicles, makes up for that.
 func (e *event) inIntegers(finest int) integerStep {
 	duals := e.dual.Feasible(e.kind == certificate.Close)
 	n, size := len(duals.Customer)-1, duals.Magnitude()
@@ -50,7 +51,7 @@ func (e *event) inIntegers(finest int) integerStep {
 		objective += math.Floor(dual * factor)
 	}
 	for r, row := range duals.Rows {
-		// A row that forbids routes has banned them, and has the coefficient 0 in all others.
+		// A row with the upper limit 0 has removed the routes that it counts, so it needs no dual.
 		dual := math.Floor(duals.Row[r] * factor)
 		if dual == 0 || row.Forbids() {
 			continue
@@ -59,7 +60,8 @@ func (e *event) inIntegers(finest int) integerStep {
 		encoded.Dual = int64(dual)
 		step.Rows, objective = append(step.Rows, encoded), objective+dual*row.Limit(dual)
 	}
-	// A walk has at most 11n moves, with up to three roundings each, and crosses each border a few times.
+	// An ng-route has at most 11n moves, with up to three roundings each, and crosses each set's boundary a few
+	// times.
 	surcharge := math.Ceil(floatError*size*factor) + float64(40*n+32*len(step.Rows))
 	everyType := certificate.Row{Kind: certificate.Vehicles, Dual: -int64(surcharge)}
 	for k := range e.dual.Types() {
@@ -76,7 +78,7 @@ func (e *event) inIntegers(finest int) integerStep {
 	return whole
 }
 
-// encodeRow names a row as the verifier knows it.
+// encodeRow returns a row in the certificate's form, from which the verifier derives its coefficients and limits.
 func encodeRow(row *master.Row) certificate.Row {
 	encoded := certificate.Row{Customers: row.Customers, Unit: row.Unit}
 	switch {

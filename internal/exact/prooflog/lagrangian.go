@@ -15,7 +15,7 @@ type lagrangian struct {
 	relaxed *singletrip.Relaxation
 }
 
-// Lagrangian notes the best Lagrangian bound so far.
+// Lagrangian records the best q-route bound so far.
 func (l *Log) Lagrangian(dual *qroute.DualSolution, relaxed *singletrip.Relaxation) {
 	if l != nil {
 		l.lagrangian = lagrangian{dual, relaxed}

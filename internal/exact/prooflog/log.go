@@ -15,10 +15,11 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// roundingMargin is given away where the verifier computes a bound of the solver's in its own way.
+// roundingMargin is the fraction taken off a bound that the verifier computes again in its own way.
 const roundingMargin = 1e-9
 
-// Log is the record of a run, which may have bounded the problem in four ways.
+// Log is the record of a run. The bound may come from any of four sources: the combinatorial bound, the Lagrangian
+// bound, the tree of the single-trip relaxation, and the problem's own tree.
 type Log struct {
 	problem        *problem.Problem
 	shrunk         *bigm.Shrunk
@@ -34,7 +35,7 @@ func New(p *problem.Problem, shrunk *bigm.Shrunk) *Log {
 	return &Log{problem: p, shrunk: shrunk}
 }
 
-// Combinatorial notes a bound of package quickbound, or +Inf for a problem that it finds impossible.
+// Combinatorial records a bound of package combinatorial, or +Inf for a problem that it finds impossible.
 func (l *Log) Combinatorial(bound float64) {
 	if l != nil {
 		l.combinatorial = max(l.combinatorial, bound)
@@ -50,7 +51,7 @@ func (l *Log) MainTree() TreeLog {
 	return l.mainTree
 }
 
-// SingleTripTree starts the record of a relaxation's tree.
+// SingleTripTree starts the record of the single-trip relaxation's tree.
 func (l *Log) SingleTripTree(relaxed *singletrip.Relaxation) TreeLog {
 	if l == nil {
 		return nil
@@ -110,7 +111,7 @@ func (l *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) er
 	return w.close()
 }
 
-// rounded lifts a bound to the next cost that a plan can have.
+// rounded rounds a bound up if all costs are whole.
 func rounded(p *problem.Problem, bound float64) float64 {
 	if bounds.HasWholeCosts(p) {
 		return math.Ceil(bound)
@@ -124,7 +125,7 @@ type writer struct {
 	problem *problem.Problem
 }
 
-// shrink leads to the node of the plans at their new costs, if there are such.
+// shrink writes the step that replaces big-M costs, if the run did so.
 func (w *writer) shrink(shrunk *bigm.Shrunk) {
 	if shrunk == nil {
 		return
@@ -139,7 +140,7 @@ func (w *writer) shrink(shrunk *bigm.Shrunk) {
 	w.line(step)
 }
 
-// relax leads to the node of a relaxation's plans.
+// relax writes the steps that lead to the single-trip relaxation.
 func (w *writer) relax(relaxed *singletrip.Relaxation) {
 	if relaxed.WholeFleet {
 		w.line(certificate.Step{Kind: certificate.Cases})
@@ -154,7 +155,7 @@ func (w *writer) relax(relaxed *singletrip.Relaxation) {
 
 func (w *writer) simple() { w.simpleUpTo(combinatorial.LongestRoundTrip(w.problem)) }
 
-// impossible needs distances only as far as a day is limited.
+// impossible writes the step for a problem with no plan. Only distances within a day's limit matter there.
 func (w *writer) impossible() {
 	longest := 0.0
 	for _, t := range w.problem.Types {
@@ -165,7 +166,7 @@ func (w *writer) impossible() {
 	w.simpleUpTo(min(longest, combinatorial.LongestRoundTrip(w.problem)))
 }
 
-// simpleUpTo measures distances as finely as the longest that matters allows.
+// simpleUpTo writes the step of the combinatorial bound, at the finest scale that holds the longest distance.
 func (w *writer) simpleUpTo(longest float64) {
 	_, exponent := math.Frexp(longest)
 	w.line(certificate.Step{Kind: certificate.Simple, Scale: sizeBits - exponent})

@@ -1,5 +1,8 @@
-// Package prooflog records a proof while it runs, and writes it as a certificate. Its methods do
-// nothing on a nil receiver, which is how a run with no certificate goes.
+// Package prooflog records how a run proved its bound, and writes that as a certificate for package certify. Its
+// methods do nothing on a nil receiver, so a run without a certificate passes nil.
+//
+// log.go picks the best of the run's bounds, and node.go records the branch-and-bound tree. integers.go and
+// lagrangian.go round duals to the integers that the verifier takes. docs/certificates.md has the format.
 package prooflog
 
 import (
@@ -10,14 +13,15 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 )
 
-// belowCutoff is the most, as a fraction, that a claim stays below the cutoff of a narrowing, so that the verifier,
-// for all its rounding, rules out each route that the solver did. The cutoff of whole costs is 5×10⁻⁸ above the next cost down.
+// belowCutoff is the greatest fraction by which a claim stays below a cutoff that was used for fixing or enumeration.
+// That lets the verifier, despite its rounding, rule out each route that the solver did. With whole costs, the cutoff
+// is 5×10⁻⁸ above the next lower cost.
 const belowCutoff = 4e-8
 
 // TreeLog is the record of one branch-cut-and-price. It has a root for each of the problem's cases.
 type TreeLog []NodeLog
 
-// Root returns the trail of a case.
+// Root returns the log of a case's root.
 func (t TreeLog) Root(inCase int) *NodeLog {
 	if t == nil {
 		return nil
@@ -48,22 +52,23 @@ type NodeLog struct {
 	events []event
 	// impossible says that the node is a case with no plan, for a simple reason.
 	impossible bool
-	// The children, if not nil, have the row at most at, and above it.
+	// If the node branched, the first child has row ≤ at, and the second has row ≥ at + 1.
 	children *[2]NodeLog
 	row      certificate.Row
 	at       int
 }
 
-// event is a use of duals: to close the node, to narrow its routes or to list them.
+// event is a use of duals: to bound the node, to fix arcs or routes, or to enumerate. kind is the certificate's step.
 type event struct {
 	kind       string
 	dual       *labelling.DualBound
 	relaxation labelling.NGRelaxation
-	// A narrowing was done under the cutoff, and to the arcs of these types.
+	// Fixing and enumeration have a cutoff. Arc fixing also lists the types that lost arcs.
 	cutoff float64
 	types  []int
 }
 
+// add appends an event. Of two bounds in a row, only the later is kept.
 func (n *NodeLog) add(e event, routes labelling.RouteSet) {
 	if n == nil {
 		return
@@ -77,14 +82,14 @@ func (n *NodeLog) add(e event, routes labelling.RouteSet) {
 	n.events = append(n.events, e)
 }
 
-// Bounded notes a proof, from the given space, that has raised the node's bound.
+// Bounded records a dual bound, from pricing these routes, that has raised the node's bound.
 func (n *NodeLog) Bounded(dual *labelling.DualBound, routes labelling.RouteSet) {
 	n.add(event{kind: certificate.Close, dual: dual}, routes)
 }
 
-// CanFix reports whether a proof may rule out routes. Duals far larger than the cutoff leave too
-// few of their 64 bits for the verifier to rule out the same. A cutoff far above the bound would
-// leave too few for the later steps, which can have no finer a scale than a list.
+// CanFix reports whether the verifier could repeat fixing or enumeration under these duals. If they are far larger
+// than the cutoff, too few of their 64 bits are left to rule out the same routes. If the cutoff is far above the
+// bound, too few are left for the later steps, whose scale can be no finer than that of the enumeration.
 func (n *NodeLog) CanFix(dual *labelling.DualBound, cutoff float64) bool {
 	if n == nil {
 		return true
@@ -94,24 +99,24 @@ func (n *NodeLog) CanFix(dual *labelling.DualBound, cutoff float64) bool {
 	return duals.Magnitude() <= largest*cutoff*duals.Scale && cutoff <= widest*dual.Value()
 }
 
-// Fixed notes that a proof has ruled out listed routes of a space, or else arcs of the given types.
+// Fixed records fixing by reduced cost: of enumerated routes, or else of the arcs of the given types.
 func (n *NodeLog) Fixed(dual *labelling.DualBound, routes labelling.RouteSet, cutoff float64, types []int) {
 	n.add(event{kind: certificate.Narrow, dual: dual, cutoff: cutoff, types: types}, routes)
 }
 
-// Enumerated notes that a proof has enumerated the routes of a space.
+// Enumerated records that the routes were enumerated under these duals.
 func (n *NodeLog) Enumerated(dual *labelling.DualBound, routes labelling.RouteSet, cutoff float64) {
 	n.add(event{kind: certificate.List, dual: dual, cutoff: cutoff}, routes)
 }
 
-// Impossible notes that the node is a case with no plan, by quickbound.Impossible.
+// Impossible records that combinatorial.Impossible has found the node's case to have no plan.
 func (n *NodeLog) Impossible() {
 	if n != nil {
 		n.impossible = true
 	}
 }
 
-// Branch ends the trail, given the first child's decision, and returns those of the two children.
+// Branch records a branching, given the first child's row, and returns the logs of the two children.
 func (n *NodeLog) Branch(first *master.Row) (down, up *NodeLog) {
 	if n == nil {
 		return nil, nil
@@ -120,8 +125,8 @@ func (n *NodeLog) Branch(first *master.Row) (down, up *NodeLog) {
 	return &n.children[0], &n.children[1]
 }
 
-// provedBound is the greatest bound that the trail can certify. Steps on listed routes can have no finer a
-// scale than the one that listed them.
+// provedBound is the greatest bound that the node's subtree can certify. finest limits the scale, since no step after
+// an enumeration may have a finer one than that had.
 func (n *NodeLog) provedBound(finest int) (proved float64) {
 	if n.impossible {
 		return math.Inf(1)
@@ -144,8 +149,8 @@ func (n *NodeLog) provedBound(finest int) (proved float64) {
 	return proved
 }
 
-// write gives the steps that show a bound, which is at most the trail's worth. It stops at the first
-// that does, so a run that was cut short leaves out most of what it did.
+// write gives the steps that prove a bound, which is at most provedBound. It stops at the first step that reaches it,
+// so a run that was cut short leaves out most of what it did.
 func (n *NodeLog) write(w *writer, bound float64, finest int) {
 	if n.impossible {
 		w.impossible()
@@ -160,7 +165,7 @@ func (n *NodeLog) write(w *writer, bound float64, finest int) {
 			w.line(step.Step)
 		case step.proved >= bound:
 			if step.Scale == noCosts && !math.IsInf(bound, 1) {
-				// A first phase needs no costs, but the verifier must see which moves are too dear for any plan.
+				// Phase one needs no costs, but the verifier must see which moves cost too much for any plan.
 				_, exponent := math.Frexp(bound)
 				step.Scale = min(phaseOneBits-exponent, finest)
 			}

@@ -11,13 +11,13 @@ import (
 )
 
 const (
-	// The width of the map and a margin for the labels, in the units of a sketch's SVG.
+	// The width of the map and a margin for the labels, in the units of a flow map's SVG.
 	mapWidth, mapMargin = 280, 28
-	// longestLabel is the most characters of an id that a sketch has room for.
+	// longestLabel is the most characters of an id that a flow map has room for.
 	longestLabel = 9
 )
 
-// flowMap is a small map of a fractional solution.
+// flowMap is a small map of a fractional solution's flow on each edge.
 type flowMap struct {
 	Width, Height int
 	Dots          []dot
@@ -80,7 +80,7 @@ func (s mapDrawer) draw(solution []master.ColumnValue) *flowMap {
 	drawn := s.blank
 	for _, ends := range slices.SortedFunc(maps.Keys(flow), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
 		use := flow[ends]
-		drawn.Legs = append(drawn.Legs, leg{drawn.Dots[ends[0]], drawn.Dots[ends[1]], share(0.4 + min(use, 2)), math.Abs(use-math.Round(use)) > whole})
+		drawn.Legs = append(drawn.Legs, leg{drawn.Dots[ends[0]], drawn.Dots[ends[1]], master.Decimal(0.4 + min(use, 2)), math.Abs(use-math.Round(use)) > whole})
 	}
 	return &drawn
 }

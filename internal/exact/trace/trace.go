@@ -1,5 +1,6 @@
 // Package trace records each step of a small proof, and shows them for study. It only watches: a
 // traced run takes the same steps as any other. All methods of a nil *Recorder or *Node do nothing.
+// trace.go records, and the other files turn the record into HTML.
 package trace
 
 import (
@@ -74,7 +75,7 @@ type Node struct {
 type step struct {
 	round  *rmp.Round
 	number int
-	// cuts are broken by solution.
+	// cuts are violated by solution.
 	cuts     []*master.Row
 	solution []master.ColumnValue
 	remark   string

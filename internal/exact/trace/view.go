@@ -84,7 +84,7 @@ type viewer struct {
 func (v viewer) node(n *Node) nodeView {
 	view := nodeView{Number: n.number, Skipped: n.skipped, Title: n.scope, Bound: v.bound(n.bound), Ending: cmp.Or(n.ending, "still open when the run ended")}
 	if n.decision != nil {
-		view.Title = v.row(n.decision)
+		view.Title = n.decision.Text(v.names())
 	}
 	for _, s := range n.steps {
 		view.Steps = append(view.Steps, v.step(s))
@@ -101,7 +101,7 @@ func (v viewer) step(s step) stepView {
 	}
 	view := stepView{Remark: s.remark, CutCount: len(s.cuts), CutKind: "capacity"}
 	for _, cut := range s.cuts[:min(len(s.cuts), shownRoutes)] {
-		view.Cuts = append(view.Cuts, lineView{v.row(cut), share(cut.Activity(s.solution))})
+		view.Cuts = append(view.Cuts, lineView{cut.Text(v.names()), master.Decimal(cut.Activity(s.solution))})
 		if cut.Kind == master.RankOne {
 			view.CutKind = "rank-1"
 		}
@@ -116,12 +116,12 @@ func (v viewer) round(round *rmp.Round, number int) *roundView {
 		FirstPhase: duals.Scale == 0, Exact: round.Exact, Sketch: v.mapDrawer.draw(round.Solution),
 	}
 	if round.Artificial > 0 {
-		view.Artificial = share(round.Artificial)
+		view.Artificial = master.Decimal(round.Artificial)
 	}
 	unit := cmp.Or(duals.Scale, 1)
 	route := func(c *master.Column, use float64) routeView {
 		cost, reduced := c.Cost*duals.Scale/unit, duals.ReducedCost(c)/unit
-		return routeView{v.typeName(c.Type), v.places(c.Stops, " → "), share(use), v.amount(cost), v.amount(cost - reduced), v.amount(reduced)}
+		return routeView{v.typeName(c.Type), v.names().Join(c.Stops, " → "), master.Decimal(use), v.amount(cost), v.amount(cost - reduced), v.amount(reduced)}
 	}
 	for _, used := range round.Solution {
 		view.Solution = append(view.Solution, route(used.Column, used.Value))
@@ -143,7 +143,7 @@ func (v viewer) round(round *rmp.Round, number int) *roundView {
 	}
 	for r, dual := range duals.Row {
 		if dual != 0 {
-			view.Rows = append(view.Rows, lineView{v.row(duals.Rows[r]), v.amount(dual / unit)})
+			view.Rows = append(view.Rows, lineView{duals.Rows[r].Text(v.names()), v.amount(dual / unit)})
 		}
 	}
 	return view

@@ -1,9 +1,7 @@
 package trace
 
 import (
-	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -46,11 +44,6 @@ func (w wording) bound(value float64) string {
 	return whole + "." + (fraction + strings.Repeat("0", w.decimals))[:w.decimals]
 }
 
-// share prints a coefficient or the use of a route.
-func share(value float64) string {
-	return strconv.FormatFloat(math.Round(value*1000)/1000, 'f', -1, 64)
-}
-
 func (w wording) id(place int) string {
 	if place == problem.Reload {
 		return "(reload)"
@@ -60,74 +53,4 @@ func (w wording) id(place int) string {
 
 func (w wording) typeName(k int) string { return w.shown(w.VehicleTypes[k].Name) }
 
-func (w wording) places(places []int, separator string) string {
-	ids := make([]string, len(places))
-	for at, place := range places {
-		ids[at] = w.id(place)
-	}
-	return strings.Join(ids, separator)
-}
-
-// row states a row as an inequality.
-func (w wording) row(row *master.Row) string {
-	counted := w.counted(row)
-	switch {
-	case math.IsInf(row.Upper, 1):
-		return counted + " ≥ " + share(row.Lower)
-	case row.Lower == row.Upper || row.Forbids():
-		return counted + " = " + share(row.Upper)
-	case row.Lower <= 0:
-		return counted + " ≤ " + share(row.Upper)
-	}
-	return share(row.Lower) + " ≤ " + counted + " ≤ " + share(row.Upper)
-}
-
-func (w wording) counted(row *master.Row) string {
-	set := "{" + w.places(slices.Sorted(slices.Values(row.Customers)), ", ") + "}"
-	switch row.Kind {
-	case master.Vehicles:
-		return "vehicles" + w.weights(row.Weight)
-	case master.SetInflow:
-		return "entries into " + set + w.weights(row.Weight)
-	case master.SetVisited:
-		return "routes that visit any of " + set + w.weights(row.Weight)
-	case master.RyanFoster:
-		return "routes that visit both of " + set
-	case master.Edge:
-		move := map[bool]string{false: "moves", true: "reloads"}[row.Reloading]
-		if row.Directed {
-			return move + " from " + w.places(row.Customers, " to ")
-		}
-		return move + " between " + w.places(row.Customers, " and ")
-	default:
-		terms := make([]string, len(row.Customers))
-		for at, place := range row.Customers {
-			terms[at] = times(float64(row.Numerators[at]), w.id(place))
-		}
-		return fmt.Sprintf("Σ ⌊visits to (%s) / %d⌋", strings.Join(terms, " + "), row.Denominator)
-	}
-}
-
-// weights is empty where every type counts once.
-func (w wording) weights(weight []float64) string {
-	if !slices.ContainsFunc(weight, func(x float64) bool { return x != 1 }) {
-		return ""
-	}
-	var terms []string
-	for k, x := range weight {
-		if x != 0 {
-			terms = append(terms, times(x, w.typeName(k)))
-		}
-	}
-	if terms == nil {
-		return " (of no type)"
-	}
-	return " (" + strings.Join(terms, " + ") + ")"
-}
-
-func times(factor float64, name string) string {
-	if factor == 1 {
-		return name
-	}
-	return share(factor) + " × " + name
-}
+func (w wording) names() master.Names { return master.Names{Place: w.id, Type: w.typeName} }

@@ -12,9 +12,9 @@ type Block struct {
 	Cost [Lanes]float32
 	// Use is how much of the main resource a label has taken.
 	Use [Lanes]int32
-	// Memory has a bit for each neighbour that a label may not return to.
+	// Memory is a label's ng-memory, and its resource mask in the bits that are left.
 	Memory [Lanes]uint32
-	// Cuts has a bit for each of 32 cuts in which a label has a remainder.
+	// Cuts has a bit for each of 32 rank-1 cuts in which a label has a remainder.
 	Cuts [Lanes]uint32
 }
 
@@ -33,7 +33,7 @@ type Penalties [8][16]float32
 //
 //	label.Use ≤ Use,  label.Memory & Memory = 0,  label.Cost + penalty(label.Cuts & Cuts) ≤ Cost.
 //
-// That is the form of both the dominance test and the test that joins two half routes.
+// That is the form of both the dominance test and the test for concatenation.
 // Use must be below math.MaxInt32.
 type Probe struct {
 	Cost         float32

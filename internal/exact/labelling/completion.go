@@ -1,0 +1,67 @@
+package labelling
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/fleetbound/fleetbound/internal/exact/labelling/internal/simd"
+)
+
+// mayComplete is the completion-bound test. It returns false if a label cannot take an arc to l.head, or if no
+// opposite label there is cheap enough to make a route of reduced cost below threshold. Rank-1 penalties are never
+// negative, so it can ignore them.
+func (l *labeller) mayComplete(source *label, a *pricedArc, completions *side, threshold float64) bool {
+	return source.use <= a.maxUse && source.memory&a.blocked == 0 &&
+		source.cost+a.cost+completions.vertices[l.head].boundWithin(l.graph.limit-source.use-a.use).leastCost < threshold
+}
+
+// completes reports whether an opposite label makes l.scratch a route of reduced cost below threshold.
+func (l *labeller) completes(completions *side, threshold float64) bool {
+	other, _ := l.bestCompletion(completions, threshold, true)
+	return other >= 0
+}
+
+// float32Margin covers the kernel's rounding, a dozen steps of 6×10⁻⁸ each, so that it never hides a completion. What
+// it lets through is tested again in float64.
+const float32Margin = 2e-6
+
+// bestCompletion returns the opposite label at l.head that completes l.scratch most cheaply, and the route's reduced
+// cost. It returns −1 unless that is below threshold. With anyWillDo it stops at the first such label.
+//
+// Two labels fit together if their ng-memories are disjoint, and the sum of their consumptions is within each limit.
+func (l *labeller) bestCompletion(completions *side, threshold float64, anyWillDo bool) (best int, cost float64) {
+	path, s, at := &l.scratch, &completions.vertices[l.head], &l.cuts.vertices[l.head]
+	probe := simd.Probe{Use: l.graph.limit - path.use, Memory: path.memory | l.mask.incompatibleWith(path.secondary), Cuts: at.summary(path.cuts) & at.halves}
+	best = -1
+	for blocks := s.blocks[:s.boundWithin(probe.Use).blocks]; ; {
+		allowed := threshold - path.cost
+		probe.Cost = float32(allowed + float32Margin*(math.Abs(allowed)+s.magnitude))
+		block, hits := simd.Last(blocks, s.floors, &probe, &at.penalties)
+		l.work += Work(len(blocks)-block) * workPerBlock
+		if hits == 0 {
+			return best, threshold
+		}
+		for ; hits != 0; hits &= hits - 1 {
+			other := block*simd.Lanes + bits.TrailingZeros32(hits)
+			total := path.cost + s.labels[other].cost + l.cuts.concatenationPenalty(path.cuts, s.cutsOf(other))
+			if total < threshold && l.fitTogether(path.secondary, s.secondaryOf(other)) {
+				best, threshold = other, total
+				if anyWillDo {
+					return best, threshold
+				}
+			}
+			l.work += workPerLabel / 4
+		}
+		blocks = blocks[:block]
+	}
+}
+
+// fitTogether reports whether two labels together are within the limits of the secondary resources.
+func (l *labeller) fitTogether(a, b []float64) bool {
+	for r, resource := range l.graph.secondary {
+		if a[r]+b[r] > resource.limit {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,73 @@
+package labelling
+
+import (
+	"math"
+
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// roundingMargin, times the magnitude of the duals, is taken off a bound to cover the rounding of float64 sums. One
+// addition errs by 10⁻¹⁶ of its size, so this covers tens of thousands of them.
+const roundingMargin = 1e-11
+
+// DualBound is the lower bound that follows from some duals and each type's least reduced cost under them. Only exact
+// pricing that ran to its end can make one, and the tree takes its bounds from nothing else.
+type DualBound struct {
+	problem *problem.Problem
+	duals   *Duals
+	// least is each type's least reduced cost, or 0 if that is positive.
+	least []float64
+	// byType says that lagrangian limits the number of routes by each type's Max, and not by the number of customers.
+	byType bool
+	// lagrangian is the Lagrangian bound, in the duals' scale: the dual objective, plus the most negative sum that
+	// the reduced costs of a plan's routes can have.
+	lagrangian float64
+	// farleyRatio is the most that a reduced cost can be below 0, as a fraction of its route's scaled cost.
+	farleyRatio, objective float64
+}
+
+// newDualBound takes, for each type k, a lower bound least[k] ≤ 0 on its reduced costs and a lower bound cheapest[k]
+// on the cost of its routes.
+func newDualBound(p *problem.Problem, duals *Duals, least, cheapest []float64) *DualBound {
+	objective, magnitude := duals.sums()
+	objective -= roundingMargin * magnitude
+	byType, worst, farleyRatio := 0.0, 0.0, 0.0
+	for k, cost := range least {
+		if cost < 0 {
+			byType += float64(p.Types[k].Max) * cost
+			worst = min(worst, cost)
+			farleyRatio = max(farleyRatio, -cost/(duals.Scale*cheapest[k]))
+		}
+	}
+	// A plan has at most Max routes of a type, and at most one for each customer.
+	loss := max(byType, float64(p.N)*worst) * (1 + roundingMargin)
+	return &DualBound{p, duals, least, byType > float64(p.N)*worst, objective + loss, farleyRatio * (1 + roundingMargin), objective}
+}
+
+// Duals returns the duals that were priced.
+func (b *DualBound) Duals() *Duals { return b.duals }
+
+// Least returns each type's least reduced cost, or 0 if that is positive. The slice must not be changed.
+func (b *DualBound) Least() []float64 { return b.least }
+
+// Value is a lower bound on the cost of every plan that obeys the rows and uses only routes that were priced: the
+// better of the Lagrangian bound and Farley's (1990). It is +Inf if phase one shows that there is no such plan.
+func (b *DualBound) Value() float64 {
+	bound := 0.0
+	if b.duals.Scale > 0 {
+		// Farley's bound solves z ≥ objective − farleyRatio × z.
+		bound = max(b.lagrangian, b.objective/(1+b.farleyRatio)) / b.duals.Scale
+	} else if b.lagrangian > 0 {
+		bound = math.Inf(1)
+	}
+	if !(bound > 0) { // also where the duals were not numbers
+		return 0
+	}
+	return bound
+}
+
+// gap is the cutoff less the Lagrangian bound, in the duals' scale. No route of a plan that is cheaper than the
+// cutoff has a greater reduced cost.
+func (b *DualBound) gap(cutoff float64) float64 {
+	return cutoff*b.duals.Scale*(1+roundingMargin) - b.lagrangian
+}
