@@ -106,7 +106,7 @@ func drive(t *testing.T, w *labeller, stops []int) int64 {
 }
 
 // All rests on this: whatever the duals and the row, a plan's reduced costs add up to at most the gap.
-func TestAPlanFitsTheRoom(t *testing.T) {
+func TestAPlanFitsTheGap(t *testing.T) {
 	kinds := []string{certificate.Vehicles, certificate.Edge, certificate.Fleet, certificate.Entries, certificate.RankOne}
 	priced, tight := map[string]int{}, map[string]int{}
 	for seed := range uint64(200) {

@@ -109,7 +109,7 @@ func TestAdmitsWhatTheCheckerRoundsAway(t *testing.T) {
 	}
 }
 
-func TestNarrowingAListFreesTheOldOne(t *testing.T) {
+func TestFixingInAListFreesTheOldOne(t *testing.T) {
 	again := `{"step":"narrow","scale":4,"duals":[0,0]}` + "\n"
 	text := pairHeader + `{"step":"list","scale":4,"duals":[0,0],` + pairWalks + "}\n" + strings.Repeat(again, 2000) + pairClose
 	verdict, err := certify.Verify(t.Context(), twoBest(), bytes.NewReader(pack([]byte(text))), certify.Options{MemoryLimit: 100_000})

@@ -7,7 +7,7 @@ import (
 )
 
 // The workspaces run out at each stage of estimating completions and of labelling in turn.
-func TestCarefulPricingGivesUpCleanlyInAnyWorkspace(t *testing.T) {
+func TestHeuristicPricingGivesUpCleanlyInAnyWorkspace(t *testing.T) {
 	eachTrial(t, 12, func(tr *trial) {
 		careful := exact
 		careful.Effort = Heuristic2

@@ -167,7 +167,7 @@ func TestOnlyExactPricingProves(t *testing.T) {
 }
 
 // The routes within the gap must still be priced, under any other duals.
-func TestArcFixingKeepsEveryRouteWithinTheRoom(t *testing.T) {
+func TestArcFixingKeepsEveryRouteWithinTheGap(t *testing.T) {
 	dropped := 0
 	eachTrial(t, 300, func(tr *trial) {
 		n := tr.graph(2 + tr.rng.IntN(5))
@@ -186,7 +186,7 @@ func TestArcFixingKeepsEveryRouteWithinTheRoom(t *testing.T) {
 	}
 }
 
-func TestEnumerationListsEveryRouteWithinTheRoom(t *testing.T) {
+func TestEnumerationListsEveryRouteWithinTheGap(t *testing.T) {
 	eachTrial(t, 300, func(tr *trial) {
 		n := tr.graph(2 + tr.rng.IntN(5))
 		bound, cutoff, routes := tr.within(n)
