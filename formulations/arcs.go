@@ -15,7 +15,8 @@ import (
 
 // ModelOptions steer Compact and Flow.
 type ModelOptions struct {
-	// Cutoff, unless it is 0, is the cost of a known plan. Arcs that alone cost more are left out.
+	// Cutoff, unless it is 0, is the cost of a known plan. An arc is left out if it costs more than that
+	// with only its vehicle's fixed cost added.
 	Cutoff float64
 	// Unrounded keeps the instance's own loads, distances and durations in the rows, which suits Write.
 	// Otherwise they are rounded down to 2¹⁶ steps of their limit, so that no solver's tolerance decides

@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/fleetbound/fleetbound/formulations"
+	"github.com/fleetbound/fleetbound/heuristics"
 	"github.com/fleetbound/fleetbound/internal/methods/auto"
 	"github.com/fleetbound/fleetbound/internal/methods/opencg"
 	"github.com/fleetbound/fleetbound/internal/rules"
@@ -15,8 +17,12 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// maxModelArcs keeps a model within about 500 MB. Solvers find no plan in far smaller ones.
-const maxModelArcs = 100_000
+const (
+	// maxModelArcs keeps a model within about 500 MB. Solvers find no plan in far smaller ones.
+	maxModelArcs = 100_000
+	// These limit the further search for a cutoff that drives no missing road.
+	longerSearches, longerSearchSteps = 8, 5000
+)
 
 var (
 	pricerParameter           = choiceParameter("pricer", []string{"mip", "labelling"}, "what finds new routes: the paper's integer program, or labelling")
@@ -46,11 +52,37 @@ func tooManyArcs(p *problem.Problem) string {
 	return ""
 }
 
-// findCutoff gives the method a plan to beat, unless the user wants the paper's plain form.
+// findCutoff gives the method a plan to beat, unless the user wants the paper's plain form. A plan that
+// drives a missing road would let all such roads stay in the model, so the search then goes on for longer.
 func (r *run) findCutoff(ctx context.Context) {
-	if r.choice(cutoffParameter) == "heuristic" {
-		auto.QuickSearch(ctx, r.problem, r.best)
+	if r.choice(cutoffParameter) != "heuristic" {
+		return
 	}
+	auto.QuickSearch(ctx, r.problem, r.best)
+	for seed := uint64(1); seed <= longerSearches && drivesMissingRoad(r.problem, r.best); seed++ {
+		if search, err := heuristics.NewRuinRecreate(r.problem, r.best, nil, seed); err == nil {
+			search.Anneal(ctx, longerSearchSteps)
+		}
+	}
+}
+
+// drivesMissingRoad reports whether the best plan has an arc so much longer than its median arc that
+// it must stand for "no road".
+func drivesMissingRoad(p *problem.Problem, best *problem.Incumbent) bool {
+	const ratio = 1e3
+	var lengths []float64
+	plan, _ := best.Plan()
+	for _, route := range plan {
+		from := 0
+		for _, to := range append(route.Stops, 0) {
+			if length := p.Dist(from, to); length > 0 {
+				lengths = append(lengths, length)
+			}
+			from = to
+		}
+	}
+	slices.Sort(lengths)
+	return len(lengths) > 0 && lengths[len(lengths)-1] > ratio*lengths[len(lengths)/2]
 }
 
 func solveModel(build func(*problem.Problem, formulations.ModelOptions) (*formulations.Model, error)) func(context.Context, *run) error {

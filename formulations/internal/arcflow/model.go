@@ -67,7 +67,8 @@ func newModel(p *problem.Problem, precision Precision) *Model {
 	return m
 }
 
-// addArcs leaves out the arcs that break a rule on their own, or that cost more than the cutoff.
+// addArcs leaves out the arcs that break a rule on their own, or that cost more than the cutoff
+// together with their vehicle's fixed cost.
 func (m *Model) addArcs(k int, cutoff float64) {
 	p, t := m.problem, &m.problem.Types[k]
 	for i := 0; i <= p.N && t.Max > 0; i++ {
@@ -75,7 +76,7 @@ func (m *Model) addArcs(k int, cutoff float64) {
 			if i == j || !t.Serves[j] || p.Demand[i]+p.Demand[j] > t.Capacity || !t.FitsDay(p.Dist(i, j), p.Service[j]) {
 				continue
 			}
-			if a := (arc{k, i, j}); m.cost(a) <= cutoff {
+			if a := (arc{k, i, j}); t.Fixed+t.Rate*p.Dist(i, j) <= cutoff {
 				m.arcs = append(m.arcs, a)
 				m.AddVar(m.arcName("x", a), m.cost(a), 0, 1, true)
 			}
