@@ -3,16 +3,20 @@ package formulations_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
+	"github.com/fleetbound/fleetbound/colgen"
 	"github.com/fleetbound/fleetbound/formulations"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/mip"
 	"github.com/fleetbound/fleetbound/mip/cbc"
 	"github.com/fleetbound/fleetbound/mip/lpsolve"
 	"github.com/fleetbound/fleetbound/pricing"
+	"github.com/fleetbound/fleetbound/pricing/pricingtest"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -81,6 +85,39 @@ func TestNoVerdictRaisesTheBound(t *testing.T) {
 		bound, err := model.Solve(t.Context(), solver, best, formulations.Options{Relaxed: func(b float64) { relaxed = b }})
 		if (err != nil) != (name == "gives up") || bound != relaxed || bound <= 0 || bound > 0.99*best.Cost() || math.IsInf(best.Cost(), 1) {
 			t.Errorf("a solver that %s: cost %v, bound %v, error %v; want a plan and the bound %v", name, best.Cost(), bound, err, relaxed)
+		}
+	}
+}
+
+func TestPricerPassesTheKit(t *testing.T) {
+	pricingtest.Check(t, func(p *problem.Problem) (pricing.Pricer, error) { return formulations.NewPricer(p, lpsolve.Solver{}) })
+}
+
+// With a cutoff below the optimum the model may have no solution, and its duals may give any bound.
+func TestCutoffLeavesOutArcsAndLimitsTheBound(t *testing.T) {
+	p := square()
+	for cutoff, arcs := range map[float64]int{0: 12, 31: 8, 5: 0} {
+		model := must(formulations.Compact(p, formulations.ModelOptions{Cutoff: cutoff}))
+		before := fmt.Sprint(model.Model)
+		bound, err := model.Solve(t.Context(), cbc.Solver{}, problem.NewIncumbent(p, nil), formulations.Options{})
+		if err != nil || len(model.Columns) != arcs+p.N || cutoff > 0 && bound > cutoff || fmt.Sprint(model.Model) != before {
+			t.Errorf("cutoff %v: %d columns, the bound %v, %v; want %d arcs and an unchanged model", cutoff, len(model.Columns), bound, err, arcs)
+		}
+	}
+}
+
+func TestSeveralTripsAreRefusedByName(t *testing.T) {
+	in := instances.Town(1, 5)
+	in.VehicleTypes[0].MaxTrips = 2
+	p, failure := instances.LayOut(t, in), func(_ any, err error) error { return err }
+	for at, err := range []error{
+		failure(formulations.Compact(p, formulations.ModelOptions{})), failure(formulations.Flow(p, formulations.ModelOptions{})),
+		failure(formulations.NewPricer(p, cbc.Solver{})), failure(formulations.GoldenPathBound(t.Context(), p)),
+		failure(formulations.GoldenTreeBound(t.Context(), p)), failure(formulations.GoldenEstimate(t.Context(), p, 0)),
+		failure(colgen.NewMaster(p, nil, colgen.MasterOptions{})),
+	} {
+		if err == nil || !strings.Contains(err.Error(), "max_trips") {
+			t.Errorf("call %d: got %v, want a refusal of max_trips", at, err)
 		}
 	}
 }

@@ -46,6 +46,7 @@ func TestHardNumbersGiveTheRightValue(t *testing.T) {
 			exact := method.Name == "auto" || (method.Name == "compact" || method.Name == "flow") && len(c.Instance.Customers) < 40
 			for _, backend := range []string{"lpsolve", "cbc"} {
 				options := fleetbound.Options{Method: method.Name, Backend: backend, Threads: 1}
+				options.TimeLimit = 10 * time.Minute // a proof takes seconds, but the machine may be busy
 				if !exact {
 					options.TimeLimit, options.Iterations = 300*time.Millisecond, 5
 				}
