@@ -38,5 +38,28 @@ func TestCoefficients(t *testing.T) {
 		if got := c.row.Coefficient(column); got != c.want {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
+		if c.row.Kind != RankOne && !c.row.NeedsEnumeration() {
+			if got := sumOverArcs(c.row, column); got != c.want {
+				t.Errorf("%s: the arcs add up to %v, want %v", name, got, c.want)
+			}
+		}
 	}
+}
+
+// sumOverArcs works out a robust row's coefficient as pricing does.
+func sumOverArcs(row *Row, c *Column) float64 {
+	on, sum := row.OnArcs(c.Type), row.PerRoute(c.Type)
+	moves := []Move{{To: c.Stops[0]}}
+	for pair, reloading := range c.Moves {
+		moves = append(moves, Move{pair[0], pair[1], reloading})
+	}
+	for _, m := range moves {
+		if slices.Contains(on.Set, m.To) && (m.Reload || !slices.Contains(on.Set, m.From)) {
+			sum += on.PerEntry
+		}
+		if slices.Contains(on.Moves, m) {
+			sum++
+		}
+	}
+	return sum
 }
