@@ -138,7 +138,7 @@ func TestCertifiesAGap(t *testing.T) {
 }
 
 func TestCertifiesExtremeNumbers(t *testing.T) {
-	far := twoBest()
+	far := pair()
 	far.Customers[0].AllowedTypes, far.Customers[1].Y = []string{"van"}, 1e17
 	far.VehicleTypes = []vrp.VehicleType{{Name: "van", Capacity: 2, MaxDistance: new(5.0)}, {Name: "ship", Capacity: 2}}
 	mustCertify(t, "one customer far away", instances.Case{Instance: far, Optimum: math.Inf(1)}, fleetbound.Options{})

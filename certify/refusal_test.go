@@ -18,8 +18,8 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// twoBest has two customers, 3 and 4 from the depot and 5 apart, so its optimum is 12.5.
-func twoBest() *vrp.Instance {
+// pair has two customers, 3 and 4 from the depot and 5 apart, so its optimum is 12.5.
+func pair() *vrp.Instance {
 	return &vrp.Instance{
 		Customers:    []vrp.Customer{{ID: "a", Point: vrp.Point{X: 3}, Demand: 1}, {ID: "b", Point: vrp.Point{Y: 4}, Demand: 1}},
 		VehicleTypes: []vrp.VehicleType{{Name: "van", Capacity: 2, FixedCost: 0.5}},
@@ -34,7 +34,7 @@ const (
 )
 
 func TestVerifiesTheExampleOfTheDocs(t *testing.T) {
-	if verdict := verify(t, twoBest(), pack([]byte(pairHeader+pairClose))); !verdict.Verified || *verdict.LowerBound != 12.499 || verdict.Optimal {
+	if verdict := verify(t, pair(), pack([]byte(pairHeader+pairClose))); !verdict.Verified || *verdict.LowerBound != 12.499 || verdict.Optimal {
 		t.Errorf("got %+v", verdict)
 	}
 }
@@ -47,7 +47,7 @@ func TestSaysWhyItRejects(t *testing.T) {
 	branch := `{"step":"branch","row":{"kind":"vehicles","types":[0]},"at":1}` + "\n"
 	for want, text := range map[string]string{
 		"is not a certificate":               `{"routes":[]}`,
-		"format version 3":                   edited(`"version":1`, `"version":3,"plan":"new"`),
+		"format version 4":                   edited(`"version":1`, `"version":4,"plan":"new"`),
 		"is for 3 customers":                 edited(`"customers":2`, `"customers":3`),
 		"plan breaks a rule":                 edited(`}`, `,"cost":6.5,"plan":[{"customers":[1]}]}`),
 		"costs 12.5, not 13":                 edited(`}`, `,"cost":13,"plan":[{"customers":[1,2]}]}`),
@@ -78,14 +78,14 @@ func TestSaysWhyItRejects(t *testing.T) {
 		`row "touches": it cannot be priced`: withRow(`{"kind":"touches","dual":1,"customers":[1],"unit":1}`),
 		"has 2 customers, not 1":             withRow(`{"kind":"edge","dual":1,"customers":[1]}`),
 	} {
-		if verdict := verify(t, twoBest(), pack([]byte(text))); verdict.Verified || verdict.LowerBound != nil || !strings.Contains(verdict.Reason, want) {
+		if verdict := verify(t, pair(), pack([]byte(text))); verdict.Verified || verdict.LowerBound != nil || !strings.Contains(verdict.Reason, want) {
 			t.Errorf("got %+v, want the reason %q", verdict, want)
 		}
 	}
 }
 
 func TestRejectsWalksWithoutEnd(t *testing.T) {
-	in := twoBest()
+	in := pair()
 	in.Customers = append(in.Customers, vrp.Customer{ID: "c"}, vrp.Customer{ID: "d"})
 	text := strings.Replace(pairHeader, `"customers":2`, `"customers":4`, 1) +
 		`{"step":"close","scale":4,"duals":[100,100,9,9],"neighbours":[[],[],[],[]],"counted":[[1]]}`
@@ -112,7 +112,7 @@ func TestAdmitsWhatTheCheckerRoundsAway(t *testing.T) {
 func TestFixingInAListFreesTheOldOne(t *testing.T) {
 	again := `{"step":"narrow","scale":4,"duals":[0,0]}` + "\n"
 	text := pairHeader + `{"step":"list","scale":4,"duals":[0,0],` + pairWalks + "}\n" + strings.Repeat(again, 2000) + pairClose
-	verdict, err := certify.Verify(t.Context(), twoBest(), bytes.NewReader(pack([]byte(text))), certify.Options{MemoryLimit: 100_000})
+	verdict, err := certify.Verify(t.Context(), pair(), bytes.NewReader(pack([]byte(text))), certify.Options{MemoryLimit: 100_000})
 	if err != nil || !verdict.Verified {
 		t.Errorf("got %+v, %v", verdict, err)
 	}
@@ -157,7 +157,7 @@ func TestRejectsABombBeforeItsProof(t *testing.T) {
 	_, _ = packer.Write(bytes.Repeat([]byte(" "), 1<<20))
 	_ = packer.Close()
 	bomb := append(pack([]byte(pairHeader)), bytes.Repeat(blanks.Bytes(), 5000)...)
-	if verdict := verify(t, twoBest(), bomb); !strings.Contains(verdict.Reason, "unpacks to more than") {
+	if verdict := verify(t, pair(), bomb); !strings.Contains(verdict.Reason, "unpacks to more than") {
 		t.Errorf("got %+v", verdict)
 	}
 }
@@ -186,7 +186,7 @@ func FuzzVerify(f *testing.F) {
 	f.Add([]byte(pairHeader + `{"step":"trips","fixed":[0.5],"rates":[1]}` + "\n" + `{"step":"branch","row":{"kind":"edge","customers":[1,2]}}` + "\n" + `{"step":"simple"}` + "\n" + pairClose))
 	f.Add(file)
 	f.Fuzz(func(t *testing.T, text []byte) {
-		for _, c := range []instances.Case{{Instance: town, Optimum: optimum}, {Instance: twoBest(), Optimum: 12.5}} {
+		for _, c := range []instances.Case{{Instance: town, Optimum: optimum}, {Instance: pair(), Optimum: 12.5}} {
 			for _, file := range [][]byte{text, pack(text)} {
 				if v := verify(t, c.Instance, file); v.Verified && (v.Infeasible || *v.LowerBound > c.Optimum*(1+1e-12)) || v.Verified == (v.Reason != "") {
 					t.Errorf("got %+v, but the optimum is %v", v, c.Optimum)
@@ -210,14 +210,14 @@ func goCommand(t *testing.T, arguments ...string) string {
 func TestImportsNothingOfTheSolver(t *testing.T) {
 	const module = "github.com/fleetbound/fleetbound/"
 	imports := func(path string) []string {
-		enumerated := goCommand(t, "list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}", path)
-		return slices.Sorted(slices.Values(strings.Fields(strings.ReplaceAll(enumerated, module, "./"))))
+		listed := goCommand(t, "list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}", path)
+		return slices.Sorted(slices.Values(strings.Fields(strings.ReplaceAll(listed, module, "./"))))
 	}
 	if got, want := imports("."), []string{"./certify", "./internal/certificate", "./vrp"}; !slices.Equal(got, want) {
 		t.Errorf("the verifier is made of %v, want %v", got, want)
 	}
 	if got := imports("../cmd/fleetbound-verify"); slices.ContainsFunc(got, func(path string) bool {
-		return strings.HasPrefix(path, "./") && !slices.Contains([]string{"./certify", "./formats", "./vrp", "./internal/certificate", "./cmd/internal/instanceflags", "./cmd/fleetbound-verify"}, path)
+		return strings.HasPrefix(path, "./") && !strings.HasPrefix(path, "./formats/internal/") && !slices.Contains([]string{"./certify", "./formats", "./vrp", "./internal/certificate", "./cmd/internal/instanceflags", "./cmd/fleetbound-verify"}, path)
 	}) {
 		t.Errorf("the program is made of %v", got)
 	}

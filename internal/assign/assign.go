@@ -10,16 +10,16 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// AnyType is the Type of a route whose vehicle AssignTypes is to choose.
+// AnyType is the Type of a route whose vehicle CheapestTypes is to choose.
 const AnyType = -1
 
-// AssignTypes returns a copy of the plan, less its empty routes, in which each route of
+// CheapestTypes returns a copy of the plan, less its empty routes, in which each route of
 // AnyType has a type. The other routes keep theirs. The choice is the cheapest in which every
 // route fits its type and the fleet is within its counts; false means that there is none.
 // The stops must be customers of the problem.
 //
 // This is a transportation problem, solved by successive shortest paths.
-func AssignTypes(p *problem.Problem, plan problem.Plan) (problem.Plan, bool) {
+func CheapestTypes(p *problem.Problem, plan problem.Plan) (problem.Plan, bool) {
 	plan = slices.DeleteFunc(plan.Clone(), func(r problem.Route) bool { return len(r.Stops) == 0 })
 	a := assignment{types: p.Types, used: make([]int, len(p.Types))}
 	var free []*problem.Route

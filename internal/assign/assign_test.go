@@ -30,7 +30,7 @@ func cheapestTyping(p *problem.Problem, plan problem.Plan, from int) float64 {
 	return least
 }
 
-func TestAssignTypesAgreesWithEnumeration(t *testing.T) {
+func TestCheapestTypesAgreesWithEnumeration(t *testing.T) {
 	feasible := 0
 	for seed := range uint64(500) {
 		rng := rand.New(rand.NewPCG(seed, 1))
@@ -48,7 +48,7 @@ func TestAssignTypesAgreesWithEnumeration(t *testing.T) {
 			r.Stops = append(r.Stops, customer)
 		}
 		want, got := cheapestTyping(p, plan, 0), math.Inf(1)
-		if typed, ok := assign.AssignTypes(p, plan); ok {
+		if typed, ok := assign.CheapestTypes(p, plan); ok {
 			feasible++
 			got = p.Cost(typed)
 		}

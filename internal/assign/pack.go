@@ -89,7 +89,7 @@ type packing struct {
 // newPacker returns false if it is plain that there is no packing.
 func newPacker(p *problem.Problem, plan vrp.Plan) (*packer, bool) {
 	k := &packer{types: slices.Clone(p.Types)}
-	if p.WholeFleetFirst { // a plan without second trips is left to AssignTypes
+	if p.WholeFleetFirst { // a plan without second trips is left to CheapestTypes
 		for vehicleType := range k.types {
 			k.types[vehicleType].Min = k.types[vehicleType].Max
 		}

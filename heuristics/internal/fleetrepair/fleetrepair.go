@@ -87,7 +87,7 @@ func (f *Fleet) retype(draft problem.Plan) (problem.Plan, bool) {
 	for r := range untyped {
 		untyped[r].Type = assign.AnyType
 	}
-	return assign.AssignTypes(f.p, untyped)
+	return assign.CheapestTypes(f.p, untyped)
 }
 
 // heaviestFirst gives each route the cheapest vehicle left that fits, or else the largest left.

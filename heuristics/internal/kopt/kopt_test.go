@@ -59,7 +59,7 @@ func costOf(p *problem.Problem, tour []int, plan problem.Plan) float64 {
 		}
 		read = append(read, route)
 	}
-	if typed, ok := assign.AssignTypes(p, read); ok {
+	if typed, ok := assign.CheapestTypes(p, read); ok {
 		return p.Cost(typed)
 	}
 	return math.Inf(1)

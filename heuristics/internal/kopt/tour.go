@@ -119,7 +119,7 @@ func (t *tour) try(pieces ...piece) bool {
 	if t.leastCost(pieces) >= limit {
 		return false
 	}
-	plan, ok := assign.AssignTypes(t.p, t.rearranged(pieces))
+	plan, ok := assign.CheapestTypes(t.p, t.rearranged(pieces))
 	if !ok || t.p.Cost(plan) >= limit {
 		return false
 	}

@@ -154,7 +154,7 @@ func (f *fleet) cheapest(plan problem.Plan) (problem.Plan, bool) {
 	for d := range plan {
 		plan[d].Type = assign.AnyType
 	}
-	return assign.AssignTypes(f.p.WithTypes(f.types), plan)
+	return assign.CheapestTypes(f.p.WithTypes(f.types), plan)
 }
 
 func (f *fleet) withinCounts(plan problem.Plan) bool {

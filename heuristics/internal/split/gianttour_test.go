@@ -23,7 +23,7 @@ func bestOfAllCuts(p *problem.Problem, order []int) float64 {
 				plan, from = append(plan, problem.Route{Type: assign.AnyType, Stops: order[from:to]}), to
 			}
 		}
-		if typed, ok := assign.AssignTypes(p, plan); ok {
+		if typed, ok := assign.CheapestTypes(p, plan); ok {
 			least = min(least, p.Cost(typed))
 		}
 	}

@@ -11,9 +11,9 @@ import (
 type MemoryKind int
 
 const (
-	// VertexMemory, the papers' node memory, gives stronger cuts.
+	// VertexMemory is the papers' node memory. It gives stronger cuts.
 	VertexMemory MemoryKind = iota
-	// EdgeMemory, the papers' arc memory, gives easier pricing.
+	// EdgeMemory is the papers' arc memory. It gives easier pricing.
 	EdgeMemory
 	// FullMemory forgets nothing, and suits enumerated routes.
 	FullMemory
