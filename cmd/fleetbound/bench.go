@@ -16,7 +16,7 @@ import (
 
 // benchCall is one call of bench.
 type benchCall struct {
-	benchDesign
+	campaignFlags
 	benchOutput
 	folder, arrayList   string
 	jobs                int
@@ -46,7 +46,7 @@ file also gives each method its own label, flags and time limit.`,
 	flags.SortFlags = false
 	flags.StringVar(&b.folder, "out", "", "keep the records in `FOLDER`, and resume from those that are there")
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
-	b.benchDesign.attach(cmd)
+	b.campaignFlags.attach(cmd)
 	flags.Func("jobs", "make `N` runs at a time (default 1; on Slurm, any number)", store(&b.jobs, instanceflags.ParseCount))
 	flags.BoolVar(&b.slurm, "slurm", false, "submit the runs as a job array, and wait for them")
 	flags.StringArrayVar(&b.sbatch, "sbatch", nil, "pass an `OPTION` to sbatch; may be repeated")
@@ -64,7 +64,7 @@ file also gives each method its own label, flags and time limit.`,
 		case b.sbatch != nil && !b.slurm:
 			return errors.New("--sbatch needs --slurm")
 		}
-		return cmp.Or(b.benchDesign.checkCall(args), b.benchOutput.checkCall(cmd))
+		return cmp.Or(b.campaignFlags.checkCall(args), b.benchOutput.checkCall(cmd))
 	}
 	return cmd
 }
@@ -94,7 +94,7 @@ func (b *benchCall) execute(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return fault(err)
 	}
-	folder.Say = say
+	folder.Log = say
 	tasks, err := c.Tasks(folder.Build())
 	if err = cmp.Or(err, b.prepare()); err != nil {
 		return badInput(err)
@@ -108,7 +108,7 @@ func (b *benchCall) execute(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return badInput(err)
 	}
-	return cmp.Or(b.deliver(cmd, results), benchVerdict(results))
+	return cmp.Or(b.deliver(cmd, results), benchExit(results))
 }
 
 func (b *benchCall) run(cmd *cobra.Command, folder *bench.Folder, tasks []bench.Task) error {
@@ -117,7 +117,7 @@ func (b *benchCall) run(cmd *cobra.Command, folder *bench.Folder, tasks []bench.
 		return badInput(err)
 	}
 	if len(pending) > 0 {
-		folder.Say(fmt.Sprintf("%d of %s to do", len(pending), report.Count(len(tasks), "run")))
+		folder.Log(fmt.Sprintf("%d of %s to do", len(pending), report.Count(len(tasks), "run")))
 	}
 	if !b.slurm {
 		return fault(folder.RunHere(cmd.Context(), pending, cmp.Or(b.jobs, 1)))
@@ -129,8 +129,8 @@ func (b *benchCall) run(cmd *cobra.Command, folder *bench.Folder, tasks []bench.
 	return fault(err)
 }
 
-// benchVerdict returns the exit code of the first that applies: a fault, bad input, an invalid plan, a missing run.
-func benchVerdict(results *summary.Report) error {
+// benchExit returns the exit code of the first that applies: a fault, bad input, an invalid plan, a missing run.
+func benchExit(results *summary.Report) error {
 	code := exitUnknown
 	for _, failure := range results.Failures {
 		switch failure.Kind {

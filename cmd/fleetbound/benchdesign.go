@@ -17,11 +17,11 @@ import (
 	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
 )
 
-// mostSeeds keeps a mistyped range from filling the memory.
-const mostSeeds = 100_000
+// maxSeeds keeps a mistyped range from filling the memory.
+const maxSeeds = 100_000
 
-// benchDesign is the flags that say what a campaign is.
-type benchDesign struct {
+// campaignFlags is the flags that say what a campaign is.
+type campaignFlags struct {
 	file string
 	// inFile are the flags for what a campaign file says itself.
 	inFile     *pflag.FlagSet
@@ -31,7 +31,7 @@ type benchDesign struct {
 	iterations int
 }
 
-func (d *benchDesign) attach(cmd *cobra.Command) {
+func (d *campaignFlags) attach(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&d.file, "campaign", "", "read the campaign from the JSON `FILE`")
 	d.simple, d.inFile = bench.New(), pflag.NewFlagSet("campaign", pflag.ContinueOnError)
 	c, flags := d.simple, d.inFile
@@ -58,13 +58,13 @@ func (d *benchDesign) attach(cmd *cobra.Command) {
 	completeWith(cmd, "methods", methodCompletions("solve")...)
 }
 
-func (d *benchDesign) addOutside(command string) error {
+func (d *campaignFlags) addOutside(command string) error {
 	words, err := shellquote.Split(command)
 	d.outside = append(d.outside, bench.Method{Exec: append([]string{}, words...)})
 	return err
 }
 
-func (d *benchDesign) checkCall(instances []string) (err error) {
+func (d *campaignFlags) checkCall(instances []string) (err error) {
 	if (d.file == "") == (len(instances) == 0) {
 		return errors.New("bench takes either instances or --campaign")
 	}
@@ -77,23 +77,23 @@ func (d *benchDesign) checkCall(instances []string) (err error) {
 }
 
 // campaign returns the campaign of the file or the flags, with defaults filled in and all names checked.
-func (d *benchDesign) campaign(instances []string) (c *bench.Campaign, err error) {
+func (d *campaignFlags) campaign(instances []string) (c *bench.Campaign, err error) {
 	if d.file == "" {
 		if c, err = d.fromFlags(instances); err != nil {
 			return nil, err
 		}
-		return c, settle(c)
+		return c, resolve(c)
 	}
 	if c, err = bench.ReadFile(d.file); err != nil {
 		return nil, err
 	}
-	if err := settle(c); err != nil {
+	if err := resolve(c); err != nil {
 		return nil, fmt.Errorf("%s: %w", d.file, err)
 	}
 	return c, nil
 }
 
-func (d *benchDesign) fromFlags(instances []string) (c *bench.Campaign, err error) {
+func (d *campaignFlags) fromFlags(instances []string) (c *bench.Campaign, err error) {
 	c = d.simple
 	for _, file := range instances {
 		c.Instances = append(c.Instances, bench.Instance{File: file})
@@ -118,10 +118,10 @@ func (d *benchDesign) fromFlags(instances []string) (c *bench.Campaign, err erro
 	return c, err
 }
 
-// settle resolves the campaign and checks its methods and flags, so that a mistake shows now and not
+// resolve resolves the campaign and checks its methods and flags, so that a mistake shows now and not
 // hours later in a queue.
-func settle(c *bench.Campaign) error {
-	if err := c.Settle(); err != nil {
+func resolve(c *bench.Campaign) error {
+	if err := c.Resolve(); err != nil {
 		return err
 	}
 	for _, m := range c.Methods {
@@ -171,8 +171,8 @@ func parseSeeds(text string) (seeds []uint64, err error) {
 		}
 		first, badFirst := parseSeed(from)
 		last, badLast := parseSeed(to)
-		if badFirst != nil || badLast != nil || last < first || last-first >= uint64(mostSeeds-len(seeds)) {
-			return nil, fmt.Errorf("give at most %d seeds, as in 1,2,3 or 1-3", mostSeeds)
+		if badFirst != nil || badLast != nil || last < first || last-first >= uint64(maxSeeds-len(seeds)) {
+			return nil, fmt.Errorf("give at most %d seeds, as in 1,2,3 or 1-3", maxSeeds)
 		}
 		for step := range last - first + 1 {
 			seeds = append(seeds, first+step)

@@ -84,7 +84,7 @@ func (c *checkCall) execute(cmd *cobra.Command, args []string) error {
 	if c.json {
 		c.format = jsonFormat
 	}
-	work, err := pairUp(args[0], c.overrides.Files(), args[1:])
+	work, err := matchPlans(args[0], c.overrides.Files(), args[1:])
 	if err == nil {
 		err = c.prepare(cmd, work, append(work.files(), c.overrides.Files()...))
 	}
@@ -98,7 +98,7 @@ func (c *checkCall) execute(cmd *cobra.Command, args []string) error {
 		if work.isStudy && cmd.Context().Err() == nil && (c.verbose || len(work.checks) > 1) {
 			screen.log(fmt.Sprintf("checking %s (%d of %d)", check.Instance.File, at+1, len(work.checks)))
 		}
-		in, err = c.judge(cmd.Context(), check, screen)
+		in, err = c.check(cmd.Context(), check, screen)
 		stopLiveLine()
 		if err == nil {
 			continue
@@ -120,22 +120,22 @@ func (c *checkCall) execute(cmd *cobra.Command, args []string) error {
 	for _, err := range c.badFiles {
 		cmd.PrintErrf("fleetbound: %s\n", report.Escape(err.Error()))
 	}
-	return cmp.Or(faults(c.failure, notDelivered), c.verdict(work.checks))
+	return cmp.Or(faults(c.failure, notDelivered), c.exit(work.checks))
 }
 
-// submission is an instance and its plans as they were read. Each plan has a file or an error.
-type submission struct {
+// planInput is an instance and its plans as they were read. Each plan has a file or an error.
+type planInput struct {
 	*input
 	files  []formats.PlanFile
 	faults []error
 }
 
-func readSubmission(instancePath string, planPaths []string, overrides instanceflags.Set) (*submission, error) {
+func readPlanInput(instancePath string, planPaths []string, overrides instanceflags.Set) (*planInput, error) {
 	read, err := readFiles(instancePath, "", overrides)
 	if err != nil {
 		return nil, err
 	}
-	s := &submission{input: read}
+	s := &planInput{input: read}
 	for _, path := range planPaths {
 		file, err := formats.ReadPlanFile(path, read.instance)
 		if s.faults = append(s.faults, err); err == nil {
@@ -145,19 +145,19 @@ func readSubmission(instancePath string, planPaths []string, overrides instancef
 	return s, nil
 }
 
-// judge fills in a check. The error is an *exitError for a wrong call, and otherwise the
+// check fills in a check. The error is an *exitError for a wrong call, and otherwise the
 // instance's fault. The instance is nil if the run ended before it was read.
-func (c *checkCall) judge(ctx context.Context, check *report.Check, screen *console) (*vrp.Instance, error) {
+func (c *checkCall) check(ctx context.Context, check *report.Check, screen *console) (*vrp.Instance, error) {
 	reading, cancel := context.WithDeadline(ctx, screen.started.Add(c.options.TimeLimit))
 	defer cancel()
-	var read *submission
+	var read *planInput
 	var err error
 	if ctx.Err() == nil {
 		var planPaths []string
 		for _, plan := range check.Plans {
 			planPaths = append(planPaths, plan.File)
 		}
-		read, err = readUnlessEnded(reading, func() (*submission, error) { return readSubmission(check.Instance.File, planPaths, c.overrides) })
+		read, err = readUnlessEnded(reading, func() (*planInput, error) { return readPlanInput(check.Instance.File, planPaths, c.overrides) })
 		if err != nil {
 			return nil, err
 		}
@@ -173,7 +173,7 @@ func (c *checkCall) judge(ctx context.Context, check *report.Check, screen *cons
 			c.badFiles = append(c.badFiles, err)
 		}
 	}
-	options := c.watched(c.options, c.options.TimeLimit-time.Since(screen.started), screen)
+	options := c.runOptions(c.options, c.options.TimeLimit-time.Since(screen.started), screen)
 	answer, err := isolate.Run(ctx, isolate.Call{Function: isolate.Check, Instance: read.instance, Plans: read.files, Options: options})
 	verdicts, best := answer.Verdicts, answer.Result
 	screen.warnOfFault(check.Instance.File+": ", best)
@@ -192,8 +192,8 @@ func (c *checkCall) judge(ctx context.Context, check *report.Check, screen *cons
 	return read.instance, nil
 }
 
-// verdict returns the exit code of the first that applies: bad input, an invalid plan, an undecided one.
-func (c *checkCall) verdict(checks []*report.Check) error {
+// exit returns the exit code of the first that applies: bad input, an invalid plan, an undecided one.
+func (c *checkCall) exit(checks []*report.Check) error {
 	if len(c.badFiles) > 0 {
 		return &exitError{code: exitBadInput}
 	}
@@ -201,9 +201,9 @@ func (c *checkCall) verdict(checks []*report.Check) error {
 	for _, check := range checks {
 		for _, plan := range check.Plans {
 			if plan.Status == fleetbound.Infeasible {
-				return verdictOf(plan.Status)
+				return exitOf(plan.Status)
 			}
-			undecided = cmp.Or(undecided, verdictOf(plan.Status))
+			undecided = cmp.Or(undecided, exitOf(plan.Status))
 		}
 	}
 	return undecided

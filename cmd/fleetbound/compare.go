@@ -18,20 +18,20 @@ import (
 // comparison is one call of compare.
 type comparison struct {
 	settings
-	lineup
+	methodSelection
 	solve func(context.Context, *vrp.Instance, fleetbound.Options) (*fleetbound.Result, error)
 
 	pictures  pictures
 	histories map[string][]fleetbound.Progress
 }
 
-func solveApart(ctx context.Context, in *vrp.Instance, options fleetbound.Options) (*fleetbound.Result, error) {
+func solveInChild(ctx context.Context, in *vrp.Instance, options fleetbound.Options) (*fleetbound.Result, error) {
 	answer, err := isolate.Run(ctx, isolate.Call{Function: isolate.Solve, Instance: in, Options: options})
 	return answer.Result, err
 }
 
 func newCompareCommand() *cobra.Command {
-	c := &comparison{solve: solveApart}
+	c := &comparison{solve: solveInChild}
 	cmd := &cobra.Command{
 		Use:   "compare INSTANCE",
 		Short: "Run several methods, and hold their plans against a proven bound",
@@ -47,8 +47,8 @@ to prove the bound. Ctrl-C prints what is done.
   fleetbound compare orders.json --methods cw,ros,ils-rvnd --improve 2opt --time-limit 5m`,
 		RunE: func(cmd *cobra.Command, args []string) error { return c.execute(cmd, args[0]) },
 	}
-	cmd.Flags().StringSliceVar(&c.listed, "methods", defaultLineup, "the `NAMES` of the methods, or all")
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("methods", completeLineup))
+	cmd.Flags().StringSliceVar(&c.listed, "methods", defaultMethods, "the `NAMES` of the methods, or all")
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("methods", completeMethodList))
 	c.attach(cmd, c.names)
 	c.pictures.attach(cmd, pictureFlags...)
 	return cmd
@@ -56,7 +56,7 @@ to prove the bound. Ctrl-C prints what is done.
 
 func (c *comparison) execute(cmd *cobra.Command, path string) error {
 	started := time.Now()
-	c.insists = cmd.Flags().Changed("methods") && !c.isAll()
+	c.namedByUser = cmd.Flags().Changed("methods") && !c.isAll()
 	entries, err := c.entries(c.options.Parameters)
 	if err == nil {
 		err = c.pictures.prepare(cmd, c.inputs(path))
@@ -73,7 +73,7 @@ func (c *comparison) execute(cmd *cobra.Command, path string) error {
 	}
 	stopLiveLine()
 	if _, wrongCall := errors.AsType[*fleetbound.InputError](failure); err != nil || wrongCall {
-		return cmp.Or(err, blame(failure, path))
+		return cmp.Or(err, engineError(failure, path))
 	}
 
 	table, contradiction := report.Compare(entries)
@@ -88,7 +88,7 @@ func (c *comparison) execute(cmd *cobra.Command, path string) error {
 	} else {
 		err = printOut(cmd, table.Text(in))
 	}
-	return cmp.Or(faults(contradiction, failure, notWritten, err), verdictOf(table.Status))
+	return cmp.Or(faults(contradiction, failure, notWritten, err), exitOf(table.Status))
 }
 
 // prepare reads the instance, which is nil if the time ends first, and marks who refuses it.
@@ -103,15 +103,15 @@ func (c *comparison) prepare(ctx context.Context, path string, entries []report.
 	}
 	rules, err := fleetbound.Obstacles(read.instance, calls...)
 	if err != nil {
-		return nil, blame(err, path)
+		return nil, engineError(err, path)
 	}
 	for at, rule := range rules {
 		if rule == "" {
 			continue
 		}
-		if c.insistsOn(entries[at].Method) {
+		if c.wasNamed(entries[at].Method) {
 			_, refusal := c.solve(ctx, read.instance, calls[at]) // which names the methods that can
-			return nil, blame(refusal, path)
+			return nil, engineError(refusal, path)
 		}
 		entries[at].Outcome, entries[at].Reason = report.Refused, "it cannot handle "+rule
 	}
@@ -124,14 +124,14 @@ func (c *comparison) call(entry *report.Entry) fleetbound.Options {
 	return options
 }
 
-// runAll runs the entries that were not refused, the prover last. A wrong call stops them
+// runAll runs the entries that were not refused, boundMethod last. A wrong call stops them
 // all. A method's fault does not stop the others, and the first is returned.
 func (c *comparison) runAll(ctx context.Context, in *vrp.Instance, entries []report.Entry, screen *console) (failure error) {
 	var queue, last []*report.Entry
 	for at := range entries {
 		switch entry := &entries[at]; {
 		case entry.Outcome == report.Refused:
-		case entry.Method == prover:
+		case entry.Method == boundMethod:
 			last = append(last, entry)
 		default:
 			queue = append(queue, entry)
@@ -146,7 +146,7 @@ func (c *comparison) runAll(ctx context.Context, in *vrp.Instance, entries []rep
 		if ctx.Err() != nil || limit <= 0 {
 			break
 		}
-		if entry.Method != prover {
+		if entry.Method != boundMethod {
 			limit = min(limit, part)
 		}
 		err := c.runOne(ctx, in, entry, limit, screen)
@@ -163,7 +163,7 @@ func (c *comparison) runOne(ctx context.Context, in *vrp.Instance, entry *report
 	if c.verbose {
 		screen.log("running " + entry.Method + " for at most " + limit.Round(time.Millisecond).String())
 	}
-	result, err := c.solve(ctx, in, c.watched(c.call(entry), limit, screen))
+	result, err := c.solve(ctx, in, c.runOptions(c.call(entry), limit, screen))
 	screen.warnOfFault(entry.Method+": ", result)
 	c.histories[entry.Method] = screen.takeHistory()
 	entry.Result, entry.Outcome, entry.Reason = result, report.Finished, ""

@@ -20,7 +20,7 @@ import (
 func rehearse(ctx context.Context, t *testing.T, act func(fleetbound.Options) error, names ...string) (map[string]string, error) {
 	t.Helper()
 	limits := map[string]time.Duration{}
-	c := &comparison{lineup: lineup{listed: names}}
+	c := &comparison{methodSelection: methodSelection{listed: names}}
 	c.options.TimeLimit = time.Minute
 	c.solve = func(_ context.Context, _ *vrp.Instance, options fleetbound.Options) (*fleetbound.Result, error) {
 		limits[options.Method] = options.TimeLimit

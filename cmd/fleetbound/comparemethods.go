@@ -14,28 +14,30 @@ import (
 )
 
 const (
-	// prover is the method that every comparison runs for its bound.
-	prover      = "auto"
+	// boundMethod is the method that every comparison runs for its bound.
+	boundMethod = "auto"
 	everyMethod = "all"
 )
 
-// defaultLineup has the strongest method of each family, few enough to leave each some time.
-var defaultLineup = []string{"ros-gamma", "mgt5", "karagul", "rand-mer", "open-cg", "ils-rvnd-sp", "heuristic", prover}
+// defaultMethods has the strongest method of each family, few enough to leave each some time.
+var defaultMethods = []string{"ros-gamma", "mgt5", "karagul", "rand-mer", "open-cg", "ils-rvnd-sp", "heuristic", boundMethod}
 
-// lineup is the methods of a comparison.
-type lineup struct {
+// methodSelection is the methods of a comparison.
+type methodSelection struct {
 	// listed is the value of --methods.
 	listed []string
-	// insists says that the user named the methods. One that refuses the instance is then an error.
-	insists bool
+	// namedByUser says that the user named the methods. One that refuses the instance is then an error.
+	namedByUser bool
 }
 
-func (l *lineup) isAll() bool { return slices.Equal(l.listed, []string{everyMethod}) }
+func (l *methodSelection) isAll() bool { return slices.Equal(l.listed, []string{everyMethod}) }
 
-func (l *lineup) insistsOn(method string) bool { return l.insists && slices.Contains(l.listed, method) }
+func (l *methodSelection) wasNamed(method string) bool {
+	return l.namedByUser && slices.Contains(l.listed, method)
+}
 
 // names lists the methods that get a row.
-func (l *lineup) names() []string {
+func (l *methodSelection) names() []string {
 	if !l.isAll() {
 		return l.listed
 	}
@@ -48,14 +50,14 @@ func (l *lineup) names() []string {
 	return names
 }
 
-// entries has one for each of names, and then one for the prover if it is not among them.
-func (l *lineup) entries(parameters map[string]string) ([]report.Entry, error) {
+// entries has one for each of names, and then one for boundMethod if it is not among them.
+func (l *methodSelection) entries(parameters map[string]string) ([]report.Entry, error) {
 	names := l.names()
 	if len(names) == 0 {
 		return nil, errors.New("--methods needs the names of some methods, or all")
 	}
-	if !slices.Contains(names, prover) {
-		names = append(slices.Clip(names), prover)
+	if !slices.Contains(names, boundMethod) {
+		names = append(slices.Clip(names), boundMethod)
 	}
 	var entries []report.Entry
 	for at, name := range names {
@@ -69,11 +71,11 @@ func (l *lineup) entries(parameters map[string]string) ([]report.Entry, error) {
 			Method: name, Parameters: map[string]string{}, Outcome: report.Skipped, Reason: "the run ended before its turn",
 		})
 	}
-	return entries, handOut(parameters, entries)
+	return entries, assignParameters(parameters, entries)
 }
 
-// handOut gives NAME to each entry whose method has it, and METHOD.NAME, which takes precedence, to one.
-func handOut(parameters map[string]string, entries []report.Entry) error {
+// assignParameters gives NAME to each entry whose method has it, and METHOD.NAME, which takes precedence, to one.
+func assignParameters(parameters map[string]string, entries []report.Entry) error {
 	unused := maps.Clone(parameters)
 	for _, entry := range entries {
 		for _, method := range methodsNamed([]string{entry.Method}) {
@@ -93,8 +95,8 @@ func handOut(parameters map[string]string, entries []report.Entry) error {
 	return nil
 }
 
-// completeLineup offers the methods that may follow those before the last comma.
-func completeLineup(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+// completeMethodList offers the methods that may follow those before the last comma.
+func completeMethodList(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	before := typed[:strings.LastIndex(typed, ",")+1]
 	var completions []cobra.Completion
 	if before == "" {

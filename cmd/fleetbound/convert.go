@@ -101,7 +101,7 @@ func (c *convertCall) execute(cmd *cobra.Command, instancePath string) error {
 	}); err != nil || c.quiet {
 		return fault(err)
 	}
-	plainConsole(cmd, c.quiet).warn(append(copied.Warnings, c.leftOver(copied)...)...)
+	plainConsole(cmd, c.quiet).warn(append(copied.Warnings, c.staleTableWarnings(copied)...)...)
 	return printOut(cmd, c.summary(copied))
 }
 
@@ -147,8 +147,8 @@ func (c *convertCall) place(copied *convert.Copy, first *outFile, inputs []strin
 	return files, nil
 }
 
-// leftOver warns of a table that looks like a part of the copy and is none.
-func (c *convertCall) leftOver(copied *convert.Copy) []string {
+// staleTableWarnings warns of a table that looks like a part of the copy and is none.
+func (c *convertCall) staleTableWarnings(copied *convert.Copy) []string {
 	last, name := copied.Files[len(copied.Files)-1], c.sibling(convert.Distances)
 	if _, err := os.Stat(name); err != nil || last.Role != convert.Fleet {
 		return nil

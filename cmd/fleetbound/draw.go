@@ -55,8 +55,8 @@ func (d *drawing) execute(cmd *cobra.Command, instancePath, planPath string) err
 		return badInput(err)
 	}
 	screen := plainConsole(cmd, d.quiet)
-	read, err := readUnlessEnded(cmd.Context(), func() (*submission, error) {
-		return readSubmission(instancePath, []string{planPath}, d.overrides)
+	read, err := readUnlessEnded(cmd.Context(), func() (*planInput, error) {
+		return readPlanInput(instancePath, []string{planPath}, d.overrides)
 	})
 	if read != nil {
 		err = read.faults[0]
@@ -68,7 +68,7 @@ func (d *drawing) execute(cmd *cobra.Command, instancePath, planPath string) err
 		return &exitError{exitUnknown, errors.New("the run ended before its input was read")}
 	}
 	screen.warn(read.warnings...)
-	check, err := judgeOnly(cmd.Context(), read, instancePath, planPath)
+	check, err := checkWithoutBound(cmd.Context(), read, instancePath, planPath)
 	if err != nil {
 		return err
 	}
@@ -79,11 +79,11 @@ func (d *drawing) execute(cmd *cobra.Command, instancePath, planPath string) err
 	return fault(d.pictures.write(view.OfStored(read.instance, check, plan, stated), "", screen))
 }
 
-// judgeOnly checks the plan and proves no bound.
-func judgeOnly(ctx context.Context, read *submission, instancePath, planPath string) (*report.Check, error) {
+// checkWithoutBound checks the plan and proves no bound.
+func checkWithoutBound(ctx context.Context, read *planInput, instancePath, planPath string) (*report.Check, error) {
 	verdicts, best, err := fleetbound.Check(ctx, read.instance, read.files, fleetbound.Options{Method: noBoundMethod})
 	if err != nil {
-		return nil, blame(err, instancePath)
+		return nil, engineError(err, instancePath)
 	}
 	check := report.NewCheck(instancePath)
 	check.Add(planPath, "")

@@ -43,7 +43,7 @@ func FuzzFlagValues(f *testing.F) {
 		readsBack(t, text, parseSize, "%dB", func(size int64) bool { return size > 0 })
 		readsBack(t, text, parseSeed, "%d", func(uint64) bool { return !strings.Contains(text, "-") })
 		readsBack(t, text, instanceflags.ParseCount, "%d", func(count int) bool { return count > 0 })
-		if seeds, err := parseSeeds(text); err == nil && (len(seeds) == 0 || len(seeds) > mostSeeds) {
+		if seeds, err := parseSeeds(text); err == nil && (len(seeds) == 0 || len(seeds) > maxSeeds) {
 			t.Errorf("%q gives %d seeds", text, len(seeds))
 		}
 		for _, flag := range []string{"vehicles", "open", "rounding", "set"} {

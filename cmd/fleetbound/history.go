@@ -9,8 +9,8 @@ import (
 	"github.com/fleetbound/fleetbound"
 )
 
-// longestHistory is more points than a chart can show.
-const longestHistory = 4096
+// maxHistory is more points than a chart can show.
+const maxHistory = 4096
 
 // history is how a run's cost and bound moved.
 type history []fleetbound.Progress
@@ -24,11 +24,11 @@ func (h *history) add(now fleetbound.Progress) bool {
 	if sameFigure(last.Cost, now.Cost) && sameFigure(last.LowerBound, now.LowerBound) {
 		return false
 	}
-	if len(*h) == longestHistory {
-		for at := range longestHistory / 2 {
+	if len(*h) == maxHistory {
+		for at := range maxHistory / 2 {
 			(*h)[at] = (*h)[2*at]
 		}
-		*h = (*h)[:longestHistory/2]
+		*h = (*h)[:maxHistory/2]
 	}
 	*h = append(*h, now)
 	return true

@@ -27,12 +27,12 @@ func TestProgressLinesMatchTheSampleAndSkipRepeats(t *testing.T) {
 }
 
 func TestALongHistoryKeepsItsEndsAndItsOrder(t *testing.T) {
-	const steps = 5 * longestHistory
+	const steps = 5 * maxHistory
 	var h history
 	for step := range steps {
 		h.add(fleetbound.Progress{LowerBound: new(float64(step))})
 	}
-	if len(h) > longestHistory || *h[0].LowerBound != 0 || *h[len(h)-1].LowerBound != steps-1 {
+	if len(h) > maxHistory || *h[0].LowerBound != 0 || *h[len(h)-1].LowerBound != steps-1 {
 		t.Fatalf("%d points from %v to %v", len(h), *h[0].LowerBound, *h[len(h)-1].LowerBound)
 	}
 	for at := 1; at < len(h); at++ {

@@ -30,8 +30,8 @@ type pairing struct {
 	instancesWithoutPlan, plansWithoutInstance []string
 }
 
-// pairUp matches plans to instances. The instance's own tables are not taken for plans.
-func pairUp(instancePath string, tables, planPaths []string) (*pairing, error) {
+// matchPlans matches plans to instances. The instance's own tables are not taken for plans.
+func matchPlans(instancePath string, tables, planPaths []string) (*pairing, error) {
 	if isFolder(instancePath) {
 		return pairFolders(instancePath, planPaths)
 	}
@@ -95,7 +95,7 @@ func (p *pairing) addFolder(folder string, instances []string, named map[string]
 		if err != nil {
 			return err
 		}
-		switch owners := ownersOf(within, named); len(owners) {
+		switch owners := instancesFor(within, named); len(owners) {
 		case 0:
 			p.plansWithoutInstance = append(p.plansWithoutInstance, plan)
 		case 1:
@@ -107,9 +107,9 @@ func (p *pairing) addFolder(folder string, instances []string, named map[string]
 	return nil
 }
 
-// ownersOf looks for the name of an instance in a plan's path: as a subfolder, or else as the
+// instancesFor looks for the name of an instance in a plan's path: as a subfolder, or else as the
 // longest start of the file's name that no letter or digit follows.
-func ownersOf(path string, named map[string][]*report.Check) []*report.Check {
+func instancesFor(path string, named map[string][]*report.Check) []*report.Check {
 	folders, file := filepath.Split(strings.ToLower(path))
 	for folder := range strings.SplitSeq(folders, string(filepath.Separator)) {
 		if owners := named[folder]; owners != nil {

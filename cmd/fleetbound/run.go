@@ -72,8 +72,8 @@ func (s *settings) read(ctx context.Context, instancePath, startPath string, scr
 	return read, nil
 }
 
-// watched returns the options with a time limit, and with progress and the log sent to the screen.
-func (s *settings) watched(options fleetbound.Options, limit time.Duration, screen *console) fleetbound.Options {
+// runOptions returns the options with a time limit, and with progress and the log sent to the screen.
+func (s *settings) runOptions(options fleetbound.Options, limit time.Duration, screen *console) fleetbound.Options {
 	options.TimeLimit = max(limit, time.Nanosecond) // zero would mean the default
 	options.Progress = screen.update
 	if s.verbose {
@@ -129,7 +129,7 @@ func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 			return err
 		}))
 	}
-	return cmp.Or(faults(err, notWritten, r.writePictures(in, result, history, screen), r.print(cmd, in, result)), r.verdict(result))
+	return cmp.Or(faults(err, notWritten, r.writePictures(in, result, history, screen), r.print(cmd, in, result)), r.exit(result))
 }
 
 // prepareOut returns nil if no file was asked for.
@@ -172,7 +172,7 @@ func (r *run) compute(ctx context.Context, path string, screen *console) (*vrp.I
 	if read == nil {
 		return nil, emptyResult(r.options.Method), nil
 	}
-	options := r.watched(r.options, r.options.TimeLimit-time.Since(screen.started), screen)
+	options := r.runOptions(r.options, r.options.TimeLimit-time.Since(screen.started), screen)
 	options.Start = read.start
 	if r.traced {
 		if _, err = trace.New(read.instance); err != nil {
@@ -182,11 +182,11 @@ func (r *run) compute(ctx context.Context, path string, screen *console) (*vrp.I
 	answer, err := isolate.Run(ctx, isolate.Call{Function: r.function, Instance: read.instance, Options: options, Traced: r.traced})
 	r.steps = answer.Steps
 	screen.warnOfFault("", answer.Result)
-	return read.instance, answer.Result, blame(err, path)
+	return read.instance, answer.Result, engineError(err, path)
 }
 
-// blame gives an error of the engine, if there is one, its exit code, and names the file at fault.
-func blame(err error, instancePath string) error {
+// engineError gives an error of the engine, if there is one, its exit code, and names the file at fault.
+func engineError(err error, instancePath string) error {
 	if _, ok := errors.AsType[*fleetbound.InputError](err); !ok {
 		return fault(err)
 	}
@@ -210,16 +210,16 @@ func (r *run) print(cmd *cobra.Command, in *vrp.Instance, result *fleetbound.Res
 	return printJSON(cmd, result)
 }
 
-func (r *run) verdict(result *fleetbound.Result) error {
+func (r *run) exit(result *fleetbound.Result) error {
 	// For bound, a lower bound without a plan is an answer.
 	if r.function == isolate.Bound && result.Status == fleetbound.Unknown && result.LowerBound != nil {
 		return nil
 	}
-	return verdictOf(result.Status)
+	return exitOf(result.Status)
 }
 
-// verdictOf turns a status into the exit code.
-func verdictOf(status fleetbound.Status) error {
+// exitOf turns a status into the exit code.
+func exitOf(status fleetbound.Status) error {
 	switch status {
 	case fleetbound.Infeasible:
 		return &exitError{code: exitInfeasible}

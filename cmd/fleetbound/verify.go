@@ -56,7 +56,7 @@ func (v *verification) execute(cmd *cobra.Command, instancePath, certificatePath
 		ctx, cancel = context.WithTimeout(ctx, v.timeLimit)
 		defer cancel()
 	}
-	verdict, err := v.judge(ctx, cmd, instancePath, certificatePath)
+	verdict, err := v.check(ctx, cmd, instancePath, certificatePath)
 	var outcome error
 	switch {
 	case err != nil && errors.Is(err, ctx.Err()):
@@ -72,7 +72,7 @@ func (v *verification) execute(cmd *cobra.Command, instancePath, certificatePath
 	return cmp.Or(printOut(cmd, report.Verdict(verdict)), outcome)
 }
 
-func (v *verification) judge(ctx context.Context, cmd *cobra.Command, instancePath, certificatePath string) (certify.Verdict, error) {
+func (v *verification) check(ctx context.Context, cmd *cobra.Command, instancePath, certificatePath string) (certify.Verdict, error) {
 	read, err := readInput(ctx, instancePath, "", v.overrides)
 	if read == nil {
 		return certify.Verdict{}, cmp.Or(err, ctx.Err())

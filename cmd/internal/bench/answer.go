@@ -18,32 +18,32 @@ const (
 	checkSeconds = 60
 	checkPrefix  = "check-"
 	// A record keeps at most so many bytes of a command's output, and of its error message.
-	mostOutput, mostMessage = 1 << 20, 500
+	maxOutput, maxMessage = 1 << 20, 500
 )
 
 // resultExits are the exit codes that come with a result: delivered, infeasible and unknown.
 var resultExits = []int{0, 3, 4}
 
 // readResult records the result of a fleetbound run, which has checked its own plan.
-func (a *attempt) readResult(record *Record, end ending) {
+func (a *attempt) readResult(record *Record, end exitState) {
 	result := &fleetbound.Result{}
 	if slices.Contains(resultExits, end.status.ExitStatus()) && readJSON(a.path(stdoutFile), result) == nil && result.Status != "" {
 		record.Outcome, record.Result, record.Message = Finished, result, result.Fault
 		return
 	}
-	if record.Outcome, record.Message = Error, a.complaint(end, ""); end.status.ExitStatus() == exitBadInput {
+	if record.Outcome, record.Message = Error, a.failureMessage(end, ""); end.status.ExitStatus() == exitBadInput {
 		record.Outcome = Refused
 	}
 }
 
 // checkPlan runs `fleetbound check` on an outside command's plan, and records only what
 // that finds. It returns no record if it is interrupted.
-func (a *attempt) checkPlan(ctx context.Context, record *Record, end ending) (*Record, error) {
-	if output := a.tail(stdoutFile, mostOutput); json.Valid([]byte(output)) {
+func (a *attempt) checkPlan(ctx context.Context, record *Record, end exitState) (*Record, error) {
+	if output := a.tail(stdoutFile, maxOutput); json.Valid([]byte(output)) {
 		record.Output = json.RawMessage(output)
 	}
 	if end.status.ExitStatus() != 0 {
-		record.Outcome, record.Message = Error, a.complaint(end, "")
+		record.Outcome, record.Message = Error, a.failureMessage(end, "")
 		return record, nil
 	}
 	result := &fleetbound.Result{
@@ -65,7 +65,7 @@ func (a *attempt) checkPlan(ctx context.Context, record *Record, end ending) (*R
 	var checked struct{ Plans []fleetbound.Verdict }
 	switch unread := readJSON(a.path(checkPrefix+stdoutFile), &checked); {
 	case unread != nil || len(checked.Plans) != 1:
-		record.Outcome, record.Message = a.blameCheck(end)
+		record.Outcome, record.Message = a.checkFailure(end)
 	case checked.Plans[0].Valid:
 		verdict := checked.Plans[0]
 		result.Status, result.Cost, result.Fleet, result.Routes = fleetbound.Feasible, verdict.Cost, verdict.Fleet, verdict.Routes
@@ -77,9 +77,9 @@ func (a *attempt) checkPlan(ctx context.Context, record *Record, end ending) (*R
 	return record, nil
 }
 
-// blameCheck tells a plan that cannot be read from an instance that cannot.
-func (a *attempt) blameCheck(end ending) (Outcome, string) {
-	complaint := a.complaint(end, checkPrefix)
+// checkFailure tells a plan that cannot be read from an instance that cannot.
+func (a *attempt) checkFailure(end exitState) (Outcome, string) {
+	complaint := a.failureMessage(end, checkPrefix)
 	if end.status.ExitStatus() != exitBadInput {
 		return Error, "the checker gave " + complaint
 	}
@@ -89,12 +89,12 @@ func (a *attempt) blameCheck(end ending) (Outcome, string) {
 	return Refused, complaint
 }
 
-func (a *attempt) complaint(end ending, prefix string) string {
+func (a *attempt) failureMessage(end exitState, prefix string) string {
 	how := fmt.Sprintf("exit code %d", end.status.ExitStatus())
 	if end.status.Signaled() {
 		how = "signal " + end.status.Signal().String()
 	}
-	return strings.TrimSuffix("no result, "+how+": "+cmp.Or(a.tail(prefix+stderrFile, mostMessage), a.tail(prefix+stdoutFile, mostMessage)), ": ")
+	return strings.TrimSuffix("no result, "+how+": "+cmp.Or(a.tail(prefix+stderrFile, maxMessage), a.tail(prefix+stdoutFile, maxMessage)), ": ")
 }
 
 // tail is the end of a file in the work folder, or "" if it cannot be read.

@@ -28,10 +28,10 @@ const (
 	// ExitInterrupted is what a shell reports for a death by SIGTERM.
 	ExitInterrupted = 128 + int(syscall.SIGTERM)
 
-	// signalSpread is how much later than its run a driver may hear of a signal that went to both.
-	signalSpread = 100 * time.Millisecond
-	// leastResumedSeconds lets a proof that was stopped at its limit read its checkpoint again.
-	leastResumedSeconds = 1
+	// signalDelay is how much later than its run a driver may hear of a signal that went to both.
+	signalDelay = 100 * time.Millisecond
+	// minResumedSeconds lets a proof that was stopped at its limit read its checkpoint again.
+	minResumedSeconds = 1
 )
 
 // The files in a run's work folder.
@@ -75,14 +75,14 @@ func (f *Folder) perform(ctx context.Context, task *Task, wait bool) (busy bool,
 	a := &attempt{Task: task, folder: f, lock: held}
 	record, err := a.run(ctx)
 	if record == nil {
-		f.Say(fmt.Sprintf("%s: stopped before its end", task))
+		f.Log(fmt.Sprintf("%s: stopped before its end", task))
 		return false, err
 	}
 	record.Ended = time.Now().UTC().Format(time.RFC3339Nano)
 	if err := writeJSON(f.recordPath(task.ID), record); err != nil {
 		return false, err
 	}
-	f.Say(fmt.Sprintf("%s: %s, %.1f s", task, record.Describe(), record.Seconds))
+	f.Log(fmt.Sprintf("%s: %s, %.1f s", task, record.Describe(), record.Seconds))
 	return false, a.remove(spentFile, checkpointFile)
 }
 
@@ -101,7 +101,7 @@ func (a *attempt) run(ctx context.Context) (*Record, error) {
 		return nil, err
 	}
 	if a.Program != "" {
-		pause(ctx, signalSpread)
+		pause(ctx, signalDelay)
 	}
 	if end.interrupted(ctx) {
 		return nil, a.noteSpent(end.usage)
@@ -119,7 +119,7 @@ func (a *attempt) run(ctx context.Context) (*Record, error) {
 	return record, nil
 }
 
-func (e *ending) interrupted(ctx context.Context) bool {
+func (e *exitState) interrupted(ctx context.Context) bool {
 	return ctx.Err() != nil || e.status.ExitStatus() == ExitInterrupted || e.status.Signal() == syscall.SIGTERM || e.status.Signal() == syscall.SIGINT
 }
 
@@ -128,7 +128,7 @@ func (e *ending) interrupted(ctx context.Context) bool {
 func (a *attempt) resume() error {
 	_, missing := os.Stat(a.path(checkpointFile))
 	if missing == nil && readJSON(a.path(spentFile), &a.before) == nil && a.before.Seconds >= a.Options.CheckpointInterval {
-		a.folder.Say(fmt.Sprintf("%s: resuming after %.1f s", a.Task, a.before.Seconds))
+		a.folder.Log(fmt.Sprintf("%s: resuming after %.1f s", a.Task, a.before.Seconds))
 		return nil
 	}
 	a.before = spent{}
@@ -136,7 +136,7 @@ func (a *attempt) resume() error {
 }
 
 func (a *attempt) timeLeft() float64 {
-	return max(a.Options.TimeLimit-a.before.Seconds, min(a.Options.TimeLimit, leastResumedSeconds))
+	return max(a.Options.TimeLimit-a.before.Seconds, min(a.Options.TimeLimit, minResumedSeconds))
 }
 
 // checkpointWatcher charges a proof for the time that its checkpoint holds, in case it is killed.
@@ -200,15 +200,15 @@ func decimal(number float64) string { return strconv.FormatFloat(number, 'f', -1
 func duration(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
 
 // execute sends a command's output to files whose names start with the prefix.
-func (a *attempt) execute(ctx context.Context, arguments []string, prefix string, limit float64, watch func(usage)) (ending, error) {
+func (a *attempt) execute(ctx context.Context, arguments []string, prefix string, limit float64, watch func(usage)) (exitState, error) {
 	stdout, err := os.Create(a.path(prefix + stdoutFile))
 	if err != nil {
-		return ending{}, err
+		return exitState{}, err
 	}
 	defer stdout.Close()
 	stderr, err := os.OpenFile(a.path(prefix+stderrFile), os.O_CREATE|os.O_WRONLY|os.O_APPEND, fileMode)
 	if err != nil {
-		return ending{}, err
+		return exitState{}, err
 	}
 	defer stderr.Close()
 	cmd := exec.Command(arguments[0], arguments[1:]...)

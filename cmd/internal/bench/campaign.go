@@ -18,8 +18,8 @@ import (
 
 const (
 	fileFormatVersion = 1
-	// mostSeconds is ten years, which keeps sums of times far from overflow.
-	mostSeconds = 3.2e8
+	// maxSeconds is ten years, which keeps sums of times far from overflow.
+	maxSeconds = 3.2e8
 )
 
 // Campaign is what to run. Its JSON form is the campaign file. Times are in seconds.
@@ -83,8 +83,8 @@ func matches(pattern, name string) bool {
 	return globbed || pattern == name || strings.HasPrefix(name, strings.TrimRight(pattern, "/")+"/")
 }
 
-// Settle checks the campaign, fills in its methods' defaults and replaces patterns by instances.
-func (c *Campaign) Settle() error {
+// Resolve checks the campaign, fills in its methods' defaults and replaces patterns by instances.
+func (c *Campaign) Resolve() error {
 	switch {
 	case len(c.Instances) == 0:
 		return errors.New("instances: there are none")
@@ -96,12 +96,12 @@ func (c *Campaign) Settle() error {
 		return errors.New("memory_cap_megabytes: give a size above zero")
 	}
 	if err := cmp.Or(checkTime("time_limit", c.TimeLimit), checkTime("grace", c.Grace),
-		checkTime("checkpoint_interval", cmp.Or(c.CheckpointInterval, 1)), checkSeeds(c.Seeds), c.settleInstances()); err != nil {
+		checkTime("checkpoint_interval", cmp.Or(c.CheckpointInterval, 1)), checkSeeds(c.Seeds), c.resolveInstances()); err != nil {
 		return err
 	}
 	for at := range c.Methods {
 		m := &c.Methods[at]
-		if err := c.settleMethod(m); err != nil {
+		if err := c.resolveMethod(m); err != nil {
 			return fmt.Errorf("method %q: %w", m.Label, err)
 		}
 		if slices.ContainsFunc(c.Methods[:at], func(other Method) bool { return other.Label == m.Label }) {
@@ -112,7 +112,7 @@ func (c *Campaign) Settle() error {
 }
 
 func checkTime(field string, seconds float64) error {
-	if seconds <= 0 || seconds > mostSeconds {
+	if seconds <= 0 || seconds > maxSeconds {
 		return fmt.Errorf("%s: give seconds above zero, and at most ten years", field)
 	}
 	return nil
@@ -125,15 +125,15 @@ func checkSeeds(seeds []uint64) error {
 	return nil
 }
 
-func (c *Campaign) settleMethod(m *Method) error {
+func (c *Campaign) resolveMethod(m *Method) error {
 	if m.TimeLimit = cmp.Or(m.TimeLimit, c.TimeLimit); m.Seeds == nil {
 		m.Seeds = c.Seeds
 	}
-	settleKind := m.settleOwn
+	resolveKind := m.resolveOwn
 	if m.Outside() {
-		settleKind = m.settleOutside
+		resolveKind = m.resolveOutside
 	}
-	if err := cmp.Or(settleKind(), checkTime("time_limit", m.TimeLimit), checkSeeds(m.Seeds)); err != nil {
+	if err := cmp.Or(resolveKind(), checkTime("time_limit", m.TimeLimit), checkSeeds(m.Seeds)); err != nil {
 		return err
 	}
 	for _, pattern := range m.Instances {
@@ -144,7 +144,7 @@ func (c *Campaign) settleMethod(m *Method) error {
 	return nil
 }
 
-func (m *Method) settleOwn() error {
+func (m *Method) resolveOwn() error {
 	m.Command = cmp.Or(m.Command, "solve")
 	m.Method = cmp.Or(flagValue(m.Flags, "method"), m.Method, "auto")
 	m.Label = cmp.Or(m.Label, m.Method)
@@ -161,7 +161,7 @@ func (m *Method) settleOwn() error {
 	return cmp.Or(checkNotReserved(m.Flags), checkPlaceholders(m.Flags))
 }
 
-func (m *Method) settleOutside() error {
+func (m *Method) resolveOutside() error {
 	if len(m.Exec) == 0 {
 		return errors.New("exec: give a program and its arguments")
 	}

@@ -18,8 +18,8 @@ import (
 
 const references = "file,flags,value,kind,source\nset/a,--vehicles 3,10,optimal,\"invented, for tests\"\nset/b,,,infeasible,\n"
 
-// settled reads a campaign beside two instances, their references, and any other files.
-func settled(t *testing.T, text string, namesAndTexts ...string) (*Campaign, error) {
+// resolved reads a campaign beside two instances, their references, and any other files.
+func resolved(t *testing.T, text string, namesAndTexts ...string) (*Campaign, error) {
 	t.Chdir(t.TempDir())
 	files := slices.Concat([]string{"c.json", text, "r.csv", references, "set/a", "A", "set/b", "B"}, namesAndTexts)
 	for file := range slices.Chunk(files, 2) {
@@ -34,11 +34,11 @@ func settled(t *testing.T, text string, namesAndTexts ...string) (*Campaign, err
 	if err != nil {
 		return nil, err
 	}
-	return c, c.Settle()
+	return c, c.Resolve()
 }
 
 func tasksOf(t *testing.T, text string, namesAndTexts ...string) []Task {
-	c, err := settled(t, text, namesAndTexts...)
+	c, err := resolved(t, text, namesAndTexts...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -85,7 +85,7 @@ func TestBadCampaigns(t *testing.T) {
 		method(`"exec": ["x", "{plan}", "{sead}"]`):  "there is no placeholder {sead}",
 		method(`"exec": ["{plan}"], "method": "cw"`): "exec excludes",
 	} {
-		if _, err := settled(t, text); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := resolved(t, text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", text, err, want)
 		}
 	}
@@ -100,7 +100,7 @@ func TestBadReferences(t *testing.T) {
 		references + "c,'open,1,optimal,": "r.csv:4: flags: ",
 		references + "c":                  "line 4: wrong number of fields",
 	} {
-		_, err := settled(t, `{"references": "r.csv", "instances": [{"file": "set"}], "methods": [{}]}`, "r.csv", text)
+		_, err := resolved(t, `{"references": "r.csv", "instances": [{"file": "set"}], "methods": [{}]}`, "r.csv", text)
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
@@ -108,7 +108,7 @@ func TestBadReferences(t *testing.T) {
 }
 
 func TestEntriesOverrideTheirRows(t *testing.T) {
-	c, err := settled(t, `{"references": "r.csv", "methods": [{}], "instances": [
+	c, err := resolved(t, `{"references": "r.csv", "methods": [{}], "instances": [
 		{"file": "set"}, {"file": "./set/b", "value": 7}, {"file": "*/a", "name": "open", "flags": ["--open"]}]}`)
 	if err != nil {
 		t.Fatal(err)
@@ -189,7 +189,7 @@ func TestOtherFilesAreNoRecords(t *testing.T) {
 func TestAResumedProofGetsTheRestOfItsTime(t *testing.T) {
 	// After less than an interval it starts afresh, and past its limit it has a second to answer.
 	for seconds, want := range map[float64]float64{9: 60, 25: 35, 61: 1} {
-		a := &attempt{Task: &Task{Run: Run{ID: "a", Options: Options{TimeLimit: 60, CheckpointInterval: 10}}}, folder: &Folder{path: t.TempDir(), Say: func(string) {}}}
+		a := &attempt{Task: &Task{Run: Run{ID: "a", Options: Options{TimeLimit: 60, CheckpointInterval: 10}}}, folder: &Folder{path: t.TempDir(), Log: func(string) {}}}
 		for _, err := range []error{writeJSON(a.path(checkpointFile), nil), a.noteSpent(usage{Seconds: seconds}), a.resume()} {
 			if err != nil {
 				t.Fatal(err)
@@ -205,7 +205,7 @@ func TestSlurmRequests(t *testing.T) {
 	for config, want := range map[string]int{
 		"MaxArraySize            = 101\nSchedulerParameters = (null)":                 101,
 		"MaxArraySize = 100001\nSchedulerParameters = bf_continue,max_array_tasks=50": 50,
-		"MaxArraySize = 100001": longestArray,
+		"MaxArraySize = 100001": maxArrayTasks,
 	} {
 		if got := arraySize(config); got != want {
 			t.Errorf("%q: %d, want %d", config, got, want)

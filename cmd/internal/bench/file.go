@@ -18,7 +18,7 @@ import (
 
 const byteOrderMark = "\ufeff"
 
-// ReadFile reads a campaign file. The campaign is still to be settled.
+// ReadFile reads a campaign file. The campaign is still to be resolved.
 func ReadFile(path string) (*Campaign, error) {
 	text, err := os.ReadFile(path)
 	if err != nil {

@@ -27,13 +27,13 @@ type Folder struct {
 	path string
 	// self is the running program, and build its hash.
 	self, build string
-	// Say gets a line for each step. Several goroutines call it.
-	Say func(line string)
+	// Log gets a line for each step. Several goroutines call it.
+	Log func(line string)
 }
 
 // Open touches nothing on the disk.
 func Open(path string) (f *Folder, err error) {
-	f = &Folder{Say: func(string) {}}
+	f = &Folder{Log: func(string) {}}
 	if f.path, err = filepath.Abs(path); err != nil {
 		return nil, err
 	}

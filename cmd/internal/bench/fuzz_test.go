@@ -29,7 +29,7 @@ func FuzzCampaign(f *testing.F) {
 		}
 		// The test keeps to its own folder.
 		c.Base, c.References = folder, "r.csv"
-		if slices.ContainsFunc(c.Instances, func(in Instance) bool { return !filepath.IsLocal(in.File) }) || c.Settle() != nil {
+		if slices.ContainsFunc(c.Instances, func(in Instance) bool { return !filepath.IsLocal(in.File) }) || c.Resolve() != nil {
 			return
 		}
 		names := map[string]bool{}
@@ -39,7 +39,7 @@ func FuzzCampaign(f *testing.F) {
 			}
 			names[in.Name] = true
 			for _, m := range c.Methods {
-				if o := c.options(&in, &m, m.Seeds[0]); o.TimeLimit <= 0 || o.TimeLimit > mostSeconds || m.Label == "" || len(c.inputs(&in, &m)) == 0 {
+				if o := c.options(&in, &m, m.Seeds[0]); o.TimeLimit <= 0 || o.TimeLimit > maxSeconds || m.Label == "" || len(c.inputs(&in, &m)) == 0 {
 					t.Errorf("the method %+v was let through", m)
 				}
 			}
@@ -57,7 +57,7 @@ func FuzzSlurm(f *testing.F) {
 	folder := &Folder{path: f.TempDir()}
 	list := folder.slurmPath(job + ".json")
 	f.Fuzz(func(t *testing.T, config, listing, stored string) {
-		if size := arraySize(config); size < 0 || size > longestArray {
+		if size := arraySize(config); size < 0 || size > maxArrayTasks {
 			t.Errorf("arrays may have %d tasks", size)
 		}
 		if err := errors.Join(os.MkdirAll(filepath.Dir(list), folderMode), os.WriteFile(list, []byte(stored), fileMode)); err != nil {

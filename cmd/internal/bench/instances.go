@@ -41,14 +41,14 @@ func (c *Campaign) absolute(path string) string {
 	return filepath.Join(c.Base, path)
 }
 
-// settleInstances lets a later entry for a name replace an earlier one of the same file and
+// resolveInstances lets a later entry for a name replace an earlier one of the same file and
 // flags, so that one row of many can be given another value.
-func (c *Campaign) settleInstances() error {
+func (c *Campaign) resolveInstances() error {
 	rows, err := c.readReferences()
 	if err != nil {
 		return err
 	}
-	var settled []Instance
+	var resolved []Instance
 	places := map[string]int{}
 	for _, entry := range c.Instances {
 		found, err := c.expand(entry, rows)
@@ -58,15 +58,15 @@ func (c *Campaign) settleInstances() error {
 		for _, in := range found {
 			switch at, seen := places[in.Name]; {
 			case !seen:
-				places[in.Name], settled = len(settled), append(settled, in)
-			case settled[at].File == in.File && slices.Equal(settled[at].Flags, in.Flags):
-				settled[at] = in
+				places[in.Name], resolved = len(resolved), append(resolved, in)
+			case resolved[at].File == in.File && slices.Equal(resolved[at].Flags, in.Flags):
+				resolved[at] = in
 			default:
 				return fmt.Errorf("two different instances are named %q; give each a name", in.Name)
 			}
 		}
 	}
-	c.Instances = settled
+	c.Instances = resolved
 	return nil
 }
 

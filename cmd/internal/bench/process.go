@@ -33,7 +33,7 @@ type usage struct {
 	PeakMegabytes float64 `json:"peak_megabytes"`
 }
 
-type ending struct {
+type exitState struct {
 	usage
 	status syscall.WaitStatus
 	// capped is TimeCap, MemoryCap or "".
@@ -45,7 +45,7 @@ type ending struct {
 //
 // Memory is resident memory, watched from outside: a limit on address space would count what Go
 // reserves and never touches.
-func runCapped(ctx context.Context, cmd *exec.Cmd, limits caps, lock *os.File, watch func(usage)) (end ending, err error) {
+func runCapped(ctx context.Context, cmd *exec.Cmd, limits caps, lock *os.File, watch func(usage)) (end exitState, err error) {
 	group, killGroup, err := startWatchdog(lock)
 	if err != nil {
 		return end, err

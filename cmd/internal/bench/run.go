@@ -65,7 +65,7 @@ type Task struct {
 	Supersedes string `json:"supersedes"`
 }
 
-// Tasks lists the runs of a settled campaign. The methods take turns, so that a machine whose
+// Tasks lists the runs of a resolved campaign. The methods take turns, so that a machine whose
 // speed drifts treats them alike.
 func (c *Campaign) Tasks(ownBuild string) ([]Task, error) {
 	hashes, turns := hashCache{}, 0

@@ -26,14 +26,14 @@ const (
 	taskScript = "#!/bin/sh\nexec \"$@\"\n"
 	jobPrefix  = "fleetbound-"
 
-	// longestArray keeps short the list that each task reads.
-	longestArray = 1000
+	// maxArrayTasks keeps short the list that each task reads.
+	maxArrayTasks = 1000
 	// A job asks for this much beyond its run's caps, so that our caps apply before Slurm's and the run leaves a record.
 	spareMegabytes, spareSeconds = 200, 60
 	// The queue is polled after a tenth of the time waited so far, within these limits.
-	soonestLook, latestLook = 500 * time.Millisecond, time.Minute
-	// mostFailedLooks in a row outlast a restart of the controller.
-	mostFailedLooks = 10
+	minPoll, maxPoll = 500 * time.Millisecond, time.Minute
+	// maxFailedPolls in a row outlast a restart of the controller.
+	maxFailedPolls = 10
 )
 
 // array is the tasks of one job array, by index. It is stored under the job's name before it is
@@ -67,7 +67,7 @@ func (f *Folder) RunOnSlurm(ctx context.Context, tasks []Task, s Slurm) error {
 		err = f.await(ctx, tasks)
 	}
 	if ctx.Err() != nil {
-		f.Say("the jobs go on; the same command waits for them again, and scancel ends them")
+		f.Log("the jobs go on; the same command waits for them again, and scancel ends them")
 		err = nil
 	}
 	return err
@@ -111,7 +111,7 @@ var arrayLimits = regexp.MustCompile(`(?i)\b(?:MaxArraySize|max_array_tasks) *= 
 
 // arraySize is the most tasks that an array may have, if it counts them from 0.
 func arraySize(config string) int {
-	size := longestArray
+	size := maxArrayTasks
 	for _, found := range arrayLimits.FindAllStringSubmatch(config, -1) {
 		if limit, err := strconv.Atoi(found[1]); err == nil {
 			size = min(size, limit)
@@ -146,7 +146,7 @@ func (f *Folder) submit(ctx context.Context, tasks []Task, s Slurm) error {
 	if err != nil {
 		return &SubmitError{err}
 	}
-	f.Say(fmt.Sprintf("submitted job array %s, with %d of the runs", strings.TrimSpace(job), len(tasks)))
+	f.Log(fmt.Sprintf("submitted job array %s, with %d of the runs", strings.TrimSpace(job), len(tasks)))
 	return nil
 }
 
@@ -206,10 +206,10 @@ func (f *Folder) listed(listing string) (map[string]bool, error) {
 
 func (f *Folder) await(ctx context.Context, tasks []Task) error {
 	started, failed, said := time.Now(), 0, 0
-	for pause(ctx, min(max(time.Since(started)/10, soonestLook<<failed), latestLook)) {
+	for pause(ctx, min(max(time.Since(started)/10, minPoll<<failed), maxPoll)) {
 		queued, err := f.queued(ctx)
 		if err != nil {
-			if failed++; failed == mostFailedLooks {
+			if failed++; failed == maxFailedPolls {
 				return err
 			}
 			continue
@@ -225,7 +225,7 @@ func (f *Folder) await(ctx context.Context, tasks []Task) error {
 		}
 		if left != said {
 			said = left
-			f.Say(fmt.Sprintf("%d of the runs in Slurm's queue", left))
+			f.Log(fmt.Sprintf("%d of the runs in Slurm's queue", left))
 		}
 	}
 	return nil
@@ -257,7 +257,7 @@ func RunArrayTask(ctx context.Context, list string, say func(string)) (done bool
 	if err != nil {
 		return false, err
 	}
-	f.Say = say
+	f.Log = say
 	if _, err := f.perform(ctx, &stored.Tasks[index], true); err != nil {
 		return false, err
 	}

@@ -31,8 +31,8 @@ func difference(in, copied *vrp.Instance) string {
 
 var typeFields = []string{"capacity", "fixed_cost", "cost_per_distance", "min_count", "max_count", "max_distance", "max_duration", "speed", "max_trips"}
 
-// inEffect gives a type's fields, with one value for all those that have the same effect.
-func inEffect(in *vrp.Instance, k int, outOfReach float64) []float64 {
+// effectiveFields gives a type's fields, with one value for all those that have the same effect.
+func effectiveFields(in *vrp.Instance, k int, outOfReach float64) []float64 {
 	t := &in.VehicleTypes[k]
 	terms := t.Terms()
 	if !wholeFleetFirst.binds(in) {
@@ -56,7 +56,7 @@ func inEffect(in *vrp.Instance, k int, outOfReach float64) []float64 {
 func typeDifference(in, copied *vrp.Instance) string {
 	outOfReach := unreachable(in)
 	for k := range in.VehicleTypes {
-		own, other := inEffect(in, k, outOfReach), inEffect(copied, k, outOfReach)
+		own, other := effectiveFields(in, k, outOfReach), effectiveFields(copied, k, outOfReach)
 		for at, field := range typeFields {
 			if own[at] != other[at] {
 				return fmt.Sprintf("the %s of type %q", field, in.VehicleTypes[k].Name)

@@ -57,7 +57,7 @@ func (r *RefusalError) Error() string {
 // Write fails with a *RefusalError unless the files, read again, are the same problem. The instance
 // must be valid.
 func (f Format) Write(in *vrp.Instance) (*Copy, error) {
-	refusal := f.foresee(in)
+	refusal := f.precheck(in)
 	if refusal == nil {
 		copied, err := f.writeWithAnyLabels(in)
 		if refusal, _ = errors.AsType[*RefusalError](err); refusal == nil {
@@ -65,7 +65,7 @@ func (f Format) Write(in *vrp.Instance) (*Copy, error) {
 		}
 	}
 	for _, other := range Formats {
-		if other.Name != f.Name && other.foresee(in) == nil {
+		if other.Name != f.Name && other.precheck(in) == nil {
 			refusal.Able = append(refusal.Able, other.Name)
 		}
 	}
@@ -76,8 +76,8 @@ func (f Format) refuse(what string) *RefusalError {
 	return &RefusalError{Format: f.Name, Rules: []string{what}}
 }
 
-// foresee gives the refusal that can be told without writing, or nil.
-func (f Format) foresee(in *vrp.Instance) *RefusalError {
+// precheck gives the refusal that can be told without writing, or nil.
+func (f Format) precheck(in *vrp.Instance) *RefusalError {
 	refusal := &RefusalError{Format: f.Name}
 	for _, lacked := range f.lacks(in) {
 		if lacked.binds(in) {
@@ -109,14 +109,14 @@ func (f Format) writeWithAnyLabels(in *vrp.Instance) (*Copy, error) {
 		} else if err != nil {
 			return nil, err
 		} else if unfaithful = difference(in, read); unfaithful == "" {
-			copied.Warnings = slices.Concat(copied.Warnings, f.idleRules(in), lostLabels(in, read))
+			copied.Warnings = slices.Concat(copied.Warnings, f.droppedRuleWarnings(in), lostLabels(in, read))
 			return copied, nil
 		}
 	}
 	return nil, f.refuse(unfaithful)
 }
 
-func (f Format) idleRules(in *vrp.Instance) (warnings []string) {
+func (f Format) droppedRuleWarnings(in *vrp.Instance) (warnings []string) {
 	for _, lacked := range f.lacks(in) {
 		warnings = append(warnings, lacked.name+" is left out: the format has no place for it, and here it affects no plan")
 	}
@@ -130,7 +130,7 @@ func (f Format) render(in *vrp.Instance) (*Copy, error) {
 	}
 	copied := &Copy{Warnings: l.notes}
 	for _, p := range l.parts {
-		var content readableSize
+		var content limitedBuffer
 		if err := p.write(&content); errors.Is(err, errTooLarge) {
 			return nil, f.refuse(err.Error())
 		} else if err != nil {
@@ -143,10 +143,10 @@ func (f Format) render(in *vrp.Instance) (*Copy, error) {
 
 var errTooLarge = fmt.Errorf("this instance within %d MiB, the most that is read", formats.MaxFileBytes>>20)
 
-// readableSize takes no more than the readers do.
-type readableSize struct{ buffer bytes.Buffer }
+// limitedBuffer takes no more than the readers do.
+type limitedBuffer struct{ buffer bytes.Buffer }
 
-func (r *readableSize) Write(p []byte) (int, error) {
+func (r *limitedBuffer) Write(p []byte) (int, error) {
 	if r.buffer.Len()+len(p) > formats.MaxFileBytes {
 		return 0, errTooLarge
 	}

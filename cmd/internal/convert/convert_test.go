@@ -155,7 +155,7 @@ func TestCopiesJudgePlansAlike(t *testing.T) {
 	written := map[string]int{}
 	for _, in := range all {
 		for _, format := range Formats {
-			if refusal := format.foresee(in); refusal != nil {
+			if refusal := format.precheck(in); refusal != nil {
 				continue
 			}
 			copied, read := mustWrite(t, format.Name, in)

@@ -15,10 +15,10 @@ import (
 )
 
 // A child is started with childArgument and its parent's process id. Its standard input has a
-// request, and later perhaps stopOrder. It writes messages to reportsDescriptor, where no library prints.
+// request, and later perhaps stopByte. It writes messages to reportsDescriptor, where no library prints.
 const (
 	childArgument     = "--solver-process-of"
-	stopOrder         = 's'
+	stopByte          = 's'
 	reportsDescriptor = 3
 )
 
@@ -67,16 +67,16 @@ func (r *request) answer(ctx context.Context, parent *reporter) {
 	if options.TimeLimit > 0 {
 		options.TimeLimit = max(options.TimeLimit-time.Since(time.Unix(0, r.Started)), time.Nanosecond)
 	}
-	options.Progress = func(progress fleetbound.Progress) { parent.tell(message{Progress: &progress}) }
+	options.Progress = func(progress fleetbound.Progress) { parent.report(message{Progress: &progress}) }
 	if r.Logged {
-		options.Log = func(line string) { parent.tell(message{Log: &line}) }
+		options.Log = func(line string) { parent.report(message{Log: &line}) }
 	}
 	if r.Certified {
 		options.Certificate = parent
 	}
-	parent.tell(message{})
-	answer, err := r.Call.here(ctx)
-	parent.tell(message{End: &ending{answer, flatten(err)}})
+	parent.report(message{})
+	answer, err := r.Call.runInProcess(ctx)
+	parent.report(message{End: &ending{answer, flatten(err)}})
 }
 
 // reporter sends messages at once, so that a crash finds none in a buffer.
@@ -85,7 +85,7 @@ type reporter struct {
 	out *bufio.Writer
 }
 
-func (r *reporter) tell(m message) {
+func (r *reporter) report(m message) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	_ = send(r.out, &m) // it fails only if the parent is gone, which ends this process
@@ -93,6 +93,6 @@ func (r *reporter) tell(m message) {
 
 // Write sends a part of the certificate.
 func (r *reporter) Write(part []byte) (int, error) {
-	r.tell(message{Certificate: part})
+	r.report(message{Certificate: part})
 	return len(part), nil
 }

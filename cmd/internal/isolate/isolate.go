@@ -54,18 +54,18 @@ type Answer struct {
 // dies, the result has the best plan and the last bound that it reported, and a Fault.
 func Run(ctx context.Context, call Call) (answer Answer, err error) {
 	started := time.Now()
-	heard := listener{options: call.Options, started: started}
-	death := heard.follow(ctx, call)
+	parent := listener{options: call.Options, started: started}
+	crash := parent.runChild(ctx, call)
 	if call.Options.TimeLimit > 0 {
 		call.Options.TimeLimit = max(call.Options.TimeLimit-time.Since(started), time.Nanosecond)
 	}
 	switch {
-	case !heard.ready:
-		answer, err = call.here(ctx)
-	case heard.end == nil:
-		answer, err = call.rescue(ctx, &heard.remains, death)
+	case !parent.ready:
+		answer, err = call.runInProcess(ctx)
+	case parent.end == nil:
+		answer, err = call.answerAfterCrash(ctx, &parent.remains, crash)
 	default:
-		answer, err = heard.end.Answer, heard.end.Failure.restore()
+		answer, err = parent.end.Answer, parent.end.Failure.restore()
 	}
 	if result := answer.Result; result != nil {
 		result.Seconds = time.Since(started).Seconds()
@@ -76,8 +76,8 @@ func Run(ctx context.Context, call Call) (answer Answer, err error) {
 	return answer, err
 }
 
-// here makes the call in this process.
-func (c *Call) here(ctx context.Context) (answer Answer, err error) {
+// runInProcess makes the call in this process.
+func (c *Call) runInProcess(ctx context.Context) (answer Answer, err error) {
 	var recorder *trace.Recorder
 	if c.Traced {
 		if recorder, err = trace.New(c.Instance); err != nil {
@@ -101,16 +101,16 @@ func (c *Call) here(ctx context.Context) (answer Answer, err error) {
 	return answer, err
 }
 
-// rescue makes an answer of what a dead child had reported.
-func (c Call) rescue(ctx context.Context, remains *salvage.Remains, death string) (Answer, error) {
+// answerAfterCrash makes an answer of what a dead child had reported.
+func (c Call) answerAfterCrash(ctx context.Context, remains *salvage.Remains, crash string) (Answer, error) {
 	// Check has to judge its plans again, even if the time is up.
 	const leastTime = 500 * time.Millisecond
 	certified := c.Options.Certificate != nil
 	c.Traced, c.Options.Certificate, c.Options.Progress = false, nil, nil
 	c.Options.TimeLimit = max(c.Options.TimeLimit, leastTime)
-	answer, err := c.here(salvage.With(ctx, remains))
+	answer, err := c.runInProcess(salvage.With(ctx, remains))
 	if answer.Result != nil {
-		answer.Result.Fault = "the solver crashed: " + death
+		answer.Result.Fault = "the solver crashed: " + crash
 	}
 	if err == nil && certified {
 		err = errors.New("the certificate cannot be written: the solver crashed")

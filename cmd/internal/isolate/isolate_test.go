@@ -35,13 +35,13 @@ func TestWithoutAChildTheCallRunsHere(t *testing.T) {
 
 func TestRescueBelievesNoPlanUnchecked(t *testing.T) {
 	twice := &vrp.Plan{Routes: []vrp.Route{{Customers: []int{1}}, {Customers: []int{1}}}}
-	if answer, err := oneShop().rescue(t.Context(), &salvage.Remains{Plan: twice}, "boom"); err == nil || answer.Result != nil {
+	if answer, err := oneShop().answerAfterCrash(t.Context(), &salvage.Remains{Plan: twice}, "boom"); err == nil || answer.Result != nil {
 		t.Errorf("got %+v and error %v", answer.Result, err)
 	}
 }
 
 func TestRescueOfABoundAlone(t *testing.T) {
-	answer, err := oneShop().rescue(t.Context(), &salvage.Remains{LowerBound: new(7.0)}, "boom")
+	answer, err := oneShop().answerAfterCrash(t.Context(), &salvage.Remains{LowerBound: new(7.0)}, "boom")
 	if got := answer.Result; err != nil || got.Status != fleetbound.Unknown || *got.LowerBound != 7 || !strings.HasSuffix(got.Fault, "boom") {
 		t.Errorf("got %+v and error %v", got, err)
 	}

@@ -28,8 +28,8 @@ type listener struct {
 	end *ending
 }
 
-// follow runs a child to its end, and returns how it died, if it did.
-func (l *listener) follow(ctx context.Context, call Call) (death string) {
+// runChild runs a child to its end, and returns how it died, if it did.
+func (l *listener) runChild(ctx context.Context, call Call) (crash string) {
 	if ctx.Err() != nil || !executable.unchanged() {
 		return ""
 	}
@@ -38,7 +38,7 @@ func (l *listener) follow(ctx context.Context, call Call) (death string) {
 		return ""
 	}
 	defer reports.Close()
-	var stderr lastWords
+	var stderr stderrHead
 	child := exec.Command(executable.path, childArgument, strconv.Itoa(os.Getpid()))
 	child.Stderr, child.ExtraFiles = &stderr, []*os.File{childsEnd}
 	orders, err := child.StdinPipe()
@@ -54,7 +54,7 @@ func (l *listener) follow(ctx context.Context, call Call) (death string) {
 		Call: call, Started: l.started.UnixNano(), HeapLimit: debug.SetMemoryLimit(-1),
 		Logged: call.Options.Log != nil, Certified: call.Options.Certificate != nil,
 	})
-	defer context.AfterFunc(ctx, func() { _, _ = orders.Write([]byte{stopOrder}) })()
+	defer context.AfterFunc(ctx, func() { _, _ = orders.Write([]byte{stopByte}) })()
 	// This process now allocates too little for the collector to free what reading the input took.
 	defer time.AfterFunc(100*time.Millisecond, debug.FreeOSMemory).Stop()
 	l.listen(bufio.NewReader(reports))
@@ -65,7 +65,7 @@ func (l *listener) follow(ctx context.Context, call Call) (death string) {
 			l.options.Log(strings.ReplaceAll(strings.TrimSuffix(line, "\n"), "\t", "    "))
 		}
 	}
-	return causeOfDeath(child.ProcessState, string(stderr))
+	return crashCause(child.ProcessState, string(stderr))
 }
 
 // listen passes on the child's messages until it has answered or died.
@@ -92,16 +92,16 @@ func (l *listener) listen(reports *bufio.Reader) {
 	l.end.Failure = cmp.Or(l.end.Failure, flatten(notWritten))
 }
 
-// lastWords keeps the start of the child's standard error, where a crash names its cause.
-type lastWords []byte
+// stderrHead keeps the start of the child's standard error, where a crash names its cause.
+type stderrHead []byte
 
-func (w *lastWords) Write(text []byte) (int, error) {
+func (w *stderrHead) Write(text []byte) (int, error) {
 	const most = 1 << 20
 	*w = append(*w, text[:min(len(text), most-len(*w))]...)
 	return len(text), nil
 }
 
-func causeOfDeath(state *os.ProcessState, stderr string) string {
+func crashCause(state *os.ProcessState, stderr string) string {
 	if state == nil {
 		return "its process is gone"
 	}

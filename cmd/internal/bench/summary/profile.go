@@ -9,14 +9,14 @@ import (
 
 // costScore needs a plan from every seed, as timeScore needs a proof: a mean of the others would
 // hide the failures.
-func costScore(s *Standing) float64 {
+func costScore(s *MethodSummary) float64 {
 	if s.Plans < s.Runs {
 		return math.Inf(1)
 	}
 	return *s.Cost
 }
 
-func timeScore(s *Standing) float64 {
+func timeScore(s *MethodSummary) float64 {
 	if s.Proofs < s.Runs {
 		return math.Inf(1)
 	}
@@ -24,7 +24,7 @@ func timeScore(s *Standing) float64 {
 }
 
 // profiles counts each method's shares among the instances on which it has a run.
-func (r *Report) profiles(score func(*Standing) float64) []report.Profile {
+func (r *Report) profiles(score func(*MethodSummary) float64) []report.Profile {
 	ratios := map[string][]float64{}
 	for _, in := range r.Instances {
 		best := math.Inf(1)

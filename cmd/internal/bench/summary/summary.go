@@ -18,11 +18,11 @@ const secondsShift, gapShift = 1, 0.01
 
 // Report is a campaign so far. Its JSON form is the command line's. Gaps are fractions.
 type Report struct {
-	FormatVersion int        `json:"format_version"`
-	Missing       int        `json:"missing"`
-	Failures      []Failure  `json:"failures"`
-	Methods       []Standing `json:"methods"`
-	Instances     []Instance `json:"instances"`
+	FormatVersion int             `json:"format_version"`
+	Missing       int             `json:"missing"`
+	Failures      []Failure       `json:"failures"`
+	Methods       []MethodSummary `json:"methods"`
+	Instances     []Instance      `json:"instances"`
 	// CostProfile compares mean costs, and TimeProfile mean times to a proof.
 	CostProfile []report.Profile `json:"cost_profile"`
 	TimeProfile []report.Profile `json:"time_profile"`
@@ -31,11 +31,11 @@ type Report struct {
 
 // Instance is what is known of one, and how each method did on it.
 type Instance struct {
-	Name      string     `json:"name"`
-	Reference *float64   `json:"reference"`
-	BestCost  *float64   `json:"best_cost"`
-	BestBound *float64   `json:"best_bound"`
-	Methods   []Standing `json:"methods"`
+	Name      string          `json:"name"`
+	Reference *float64        `json:"reference"`
+	BestCost  *float64        `json:"best_cost"`
+	BestBound *float64        `json:"best_bound"`
+	Methods   []MethodSummary `json:"methods"`
 }
 
 // Run is a record's figures. Its outcome is "missing" if there is no record.
@@ -67,8 +67,8 @@ func (r *Run) proved() bool {
 	return r.Status == fleetbound.Optimal || r.Status == fleetbound.Infeasible
 }
 
-// Standing sums up a method's recorded runs. Each mean is over the runs that have its figure.
-type Standing struct {
+// MethodSummary sums up a method's recorded runs. Each mean is over the runs that have its figure.
+type MethodSummary struct {
 	Label          string   `json:"label"`
 	Runs           int      `json:"runs"`
 	Plans          int      `json:"plans"`
@@ -84,7 +84,7 @@ type Standing struct {
 	PeakMegabytes  float64  `json:"peak_megabytes"`
 }
 
-// New sums up a settled campaign. find returns a run's record, or nil.
+// New sums up a resolved campaign. find returns a run's record, or nil.
 func New(c *bench.Campaign, tasks []bench.Task, find func(id string) (*bench.Record, error)) (*Report, error) {
 	r := &Report{FormatVersion: 1, Failures: []Failure{}}
 	byInstance := map[string][]*Run{}
@@ -103,10 +103,10 @@ func New(c *bench.Campaign, tasks []bench.Task, find func(id string) (*bench.Rec
 	for _, known := range c.Instances {
 		runs := byInstance[known.Name]
 		in := measure(&known, runs)
-		in.Methods = standings(c.Methods, runs)
+		in.Methods = summariseMethods(c.Methods, runs)
 		r.Instances, r.Failures = append(r.Instances, in), append(r.Failures, failures(&known, in.BestCost, runs)...)
 	}
-	r.Methods = standings(c.Methods, r.Runs)
+	r.Methods = summariseMethods(c.Methods, r.Runs)
 	r.CostProfile, r.TimeProfile = r.profiles(costScore), r.profiles(timeScore)
 	return r, nil
 }
@@ -130,8 +130,8 @@ func newRun(run *bench.Run, record *bench.Record) *Run {
 func measure(known *bench.Instance, runs []*Run) Instance {
 	in := Instance{
 		Name: known.Name, Reference: known.Value,
-		BestCost:  over(runs, func(r *Run) *float64 { return r.Cost }, slices.Min),
-		BestBound: over(runs, func(r *Run) *float64 { return r.LowerBound }, slices.Max),
+		BestCost:  aggregate(runs, func(r *Run) *float64 { return r.Cost }, slices.Min),
+		BestBound: aggregate(runs, func(r *Run) *float64 { return r.LowerBound }, slices.Max),
 	}
 	for _, r := range runs {
 		r.AboveReference, r.BelowReference = excess(r.Cost, in.Reference, in.Reference), excess(in.Reference, r.LowerBound, in.Reference)
@@ -156,33 +156,33 @@ func excess(high, low, base *float64) *float64 {
 	return new((*high - *low) / *base)
 }
 
-func standings(methods []bench.Method, runs []*Run) []Standing {
+func summariseMethods(methods []bench.Method, runs []*Run) []MethodSummary {
 	byLabel := map[string][]*Run{}
 	for _, r := range runs {
 		if r.Outcome != missing {
 			byLabel[r.Label] = append(byLabel[r.Label], r)
 		}
 	}
-	list := []Standing{}
+	list := []MethodSummary{}
 	for _, m := range methods {
 		if own := byLabel[m.Label]; own != nil {
-			list = append(list, standing(m.Label, own))
+			list = append(list, summariseMethod(m.Label, own))
 		}
 	}
 	return list
 }
 
-func standing(label string, runs []*Run) Standing {
+func summariseMethod(label string, runs []*Run) MethodSummary {
 	gap := func(r *Run) *float64 { return r.Gap }
-	s := Standing{
+	s := MethodSummary{
 		Label: label, Runs: len(runs),
-		Cost:           over(runs, func(r *Run) *float64 { return r.Cost }, mean),
-		AboveReference: over(runs, func(r *Run) *float64 { return r.AboveReference }, mean),
-		BelowReference: over(runs, func(r *Run) *float64 { return r.BelowReference }, mean),
-		Gap:            over(runs, gap, mean),
-		ShiftedGap:     over(runs, gap, shiftedGeometricMean(gapShift)),
-		Seconds:        over(runs, func(r *Run) *float64 { return &r.Seconds }, mean),
-		ShiftedSeconds: over(runs, chargedSeconds, shiftedGeometricMean(secondsShift)),
+		Cost:           aggregate(runs, func(r *Run) *float64 { return r.Cost }, mean),
+		AboveReference: aggregate(runs, func(r *Run) *float64 { return r.AboveReference }, mean),
+		BelowReference: aggregate(runs, func(r *Run) *float64 { return r.BelowReference }, mean),
+		Gap:            aggregate(runs, gap, mean),
+		ShiftedGap:     aggregate(runs, gap, shiftedGeometricMean(gapShift)),
+		Seconds:        aggregate(runs, func(r *Run) *float64 { return &r.Seconds }, mean),
+		ShiftedSeconds: aggregate(runs, chargedSeconds, shiftedGeometricMean(secondsShift)),
 	}
 	for _, r := range runs {
 		if s.PeakMegabytes = max(s.PeakMegabytes, r.PeakMegabytes); r.Cost != nil {
@@ -202,8 +202,8 @@ func chargedSeconds(r *Run) *float64 {
 	return &r.timeLimit
 }
 
-// over sums up a figure of the runs that have it. It is nil if none has.
-func over(runs []*Run, figure func(*Run) *float64, summary func([]float64) float64) *float64 {
+// aggregate sums up a figure of the runs that have it. It is nil if none has.
+func aggregate(runs []*Run, figure func(*Run) *float64, summary func([]float64) float64) *float64 {
 	var values []float64
 	for _, r := range runs {
 		if value := figure(r); value != nil {

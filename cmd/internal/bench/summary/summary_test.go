@@ -52,7 +52,7 @@ func twoByTwo(t *testing.T) *Report {
 
 func TestFigures(t *testing.T) {
 	r := twoByTwo(t)
-	want := Standing{
+	want := MethodSummary{
 		Label: "x", Runs: 2, Plans: 2, Proofs: 1, Cost: new(75.0), AboveReference: new(0.0), BelowReference: new(0.0), Seconds: new(9.0),
 		Gap:            new(0.04), // of 0 and 4/50
 		ShiftedGap:     new(0.02), // √(1% × 9%) − 1%

@@ -35,7 +35,7 @@ func mark(plan *view.Plan, style view.Style, radius vg.Length) draw.GlyphStyle {
 	return glyph
 }
 
-func idleMark(plan *view.Plan, radius vg.Length) draw.GlyphStyle {
+func unservedMark(plan *view.Plan, radius vg.Length) draw.GlyphStyle {
 	if plan.Invalid {
 		return draw.GlyphStyle{Color: color.Black, Radius: 1.5 * radius, Shape: draw.CrossGlyph{}}
 	}
@@ -53,7 +53,7 @@ func (p pen) routes(s *view.Subject, width vg.Length) panel {
 		if plan.Invalid {
 			label = "not served"
 		}
-		key.add(label, markSample(idleMark(plan, sampleDot)))
+		key.add(label, markSample(unservedMark(plan, sampleDot)))
 	}
 	if plan.LegendNote != "" {
 		key.add(plan.LegendNote, nil)
@@ -96,7 +96,7 @@ func drawRoutes(c draw.Canvas, s *view.Subject) {
 		}
 	}
 	for _, place := range plan.Unserved {
-		c.DrawGlyph(idleMark(plan, dotScale*size), at(place))
+		c.DrawGlyph(unservedMark(plan, dotScale*size), at(place))
 	}
 	c.DrawGlyph(depot, at(0))
 	c.SetLineStyle(hairline)

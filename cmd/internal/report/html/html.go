@@ -18,14 +18,14 @@ import (
 
 const (
 	formatVersion = 1
-	// mostStops is what all of a page's maps may hold together. Far beyond it, browsers crawl.
-	mostStops = 100_000
-	// mostSketched is the most customers of which a small map shows anything.
-	mostSketched = 1_500
-	// Up to mostOpen plans are all unfolded; of more, only the best is.
-	mostOpen = 3
-	// mostRemarks keeps a plan for another instance from filling the page with its violations.
-	mostRemarks = 30
+	// maxStops is what all of a page's maps may hold together. Far beyond it, browsers crawl.
+	maxStops = 100_000
+	// maxThumbnailCustomers is the most customers of which a small map shows anything.
+	maxThumbnailCustomers = 1_500
+	// Up to maxUnfolded plans are all unfolded; of more, only the best is.
+	maxUnfolded = 3
+	// maxRemarks keeps a plan for another instance from filling the page with its violations.
+	maxRemarks = 30
 )
 
 var (
@@ -45,7 +45,7 @@ var (
 
 // document is what the templates are given.
 type document struct {
-	*chapter
+	*section
 	FormatVersion       int
 	Version, ScriptHash string
 	CSS                 template.CSS
@@ -53,8 +53,8 @@ type document struct {
 	Trace               template.HTML
 }
 
-// chapter is a subject, ready to be written.
-type chapter struct {
+// section is a subject, ready to be written.
+type section struct {
 	*view.Subject
 	Anchor   string
 	Overview *tableView
@@ -62,31 +62,31 @@ type chapter struct {
 	Sketched bool
 	Chart    *chartView
 	Prices   *pricesView
-	Parts    []*chapter
+	Parts    []*section
 }
 
 // Write writes the page. The trace, which may be empty, becomes its last section.
 func Write(w io.Writer, subject *view.Subject, trace template.HTML) error {
 	hash := sha256.Sum256([]byte(script))
-	b := &builder{room: mostStops, anchors: map[any]string{}}
-	b.admit(subject)
+	b := &builder{room: maxStops, anchors: map[any]string{}}
+	b.chooseMaps(subject)
 	return templates().ExecuteTemplate(w, "page.html", document{
-		chapter: b.chapter(subject), FormatVersion: formatVersion, Version: fleetbound.Version,
+		section: b.section(subject), FormatVersion: formatVersion, Version: fleetbound.Version,
 		ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 		CSS:        template.CSS(css + styleRules()), Script: template.JS(script), Trace: trace,
 	})
 }
 
-// builder holds what the chapters of a page share.
+// builder holds what the sections of a page share.
 type builder struct {
 	room    int
 	drawn   map[any]bool
 	anchors map[any]string
 }
 
-// admit chooses the maps that there is room for: each instance's best plan first, then the prices,
+// chooseMaps chooses the maps that there is room for: each instance's best plan first, then the prices,
 // and then the other plans.
-func (b *builder) admit(subject *view.Subject) {
+func (b *builder) chooseMaps(subject *view.Subject) {
 	b.drawn = map[any]bool{}
 	take := func(thing any, stops int) {
 		if !b.drawn[thing] && stops <= b.room {
@@ -126,19 +126,19 @@ func (b *builder) anchor(kind string, thing any) string {
 	return b.anchors[thing]
 }
 
-func (b *builder) chapter(s *view.Subject) *chapter {
-	c := &chapter{Subject: s, Anchor: b.anchor("instance", s), Overview: b.table(s.Overview), Chart: newChartView(s.Chart)}
+func (b *builder) section(s *view.Subject) *section {
+	c := &section{Subject: s, Anchor: b.anchor("instance", s), Overview: b.table(s.Overview), Chart: newChartView(s.Chart)}
 	for _, plan := range s.Plans {
 		view := newPlanView(s, plan, b.drawn[plan])
-		view.Anchor, view.Open = b.anchor("plan", plan), plan == s.Lead || len(s.Plans) <= mostOpen
+		view.Anchor, view.Open = b.anchor("plan", plan), plan == s.Lead || len(s.Plans) <= maxUnfolded
 		c.Plans = append(c.Plans, view)
 	}
-	c.Sketched = len(s.Plans) > 1 && len(s.Instance.Customers) <= mostSketched
+	c.Sketched = len(s.Plans) > 1 && len(s.Instance.Customers) <= maxThumbnailCustomers
 	if len(s.Prices) > 0 && b.drawn[s] {
 		c.Prices = newPricesView(s)
 	}
 	for _, part := range s.Parts {
-		c.Parts = append(c.Parts, b.chapter(part))
+		c.Parts = append(c.Parts, b.section(part))
 	}
 	return c
 }
@@ -178,8 +178,8 @@ func (b *builder) table(table *view.Table) *tableView {
 }
 
 func capped(remarks []string) []string {
-	if len(remarks) <= mostRemarks+1 {
+	if len(remarks) <= maxRemarks+1 {
 		return remarks
 	}
-	return append(slices.Clip(remarks[:mostRemarks]), "and "+report.Quantity(float64(len(remarks)-mostRemarks))+" more, which fleetbound check prints")
+	return append(slices.Clip(remarks[:maxRemarks]), "and "+report.Quantity(float64(len(remarks)-maxRemarks))+" more, which fleetbound check prints")
 }

@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// mostLabelled is the most customers whose ids are written on a map, in up to longestLabel letters.
-	mostLabelled, longestLabel = 60, 18
+	// maxLabelled is the most customers whose ids are written on a map, in up to longestLabel letters.
+	maxLabelled, longestLabel = 60, 18
 	// The widths of a map on a phone and on a desk, in pixels. The style sheet knows the second.
 	narrowMap, wideMap = 320, 560
 	// Sizes in pixels. No font is at hand to measure with, so a letter is taken to be a wide one.
@@ -39,8 +39,8 @@ func (b box) on(width float64) (left, top, right, bottom float64) {
 	return x + b.left, y + b.top, x + b.right, y + b.bottom
 }
 
-// crowd is what takes up room on a map.
-type crowd struct {
+// occupied is what takes up room on a map.
+type occupied struct {
 	height float64
 	// boxes starts with one for each place.
 	boxes []box
@@ -48,9 +48,9 @@ type crowd struct {
 	legs [][2]vrp.Point
 }
 
-// newCrowd takes the radius of each customer's disc in pixels, or nil for dots.
-func newCrowd(l *view.Layout, radii []float64) *crowd {
-	c := &crowd{height: l.Height}
+// newOccupied takes the radius of each customer's disc in pixels, or nil for dots.
+func newOccupied(l *view.Layout, radii []float64) *occupied {
+	c := &occupied{height: l.Height}
 	c.add(box{l.Points[0], -depotRadius, -depotRadius, depotRadius, depotRadius})
 	for at, p := range l.Points[1:] {
 		radius := float64(dotRadius)
@@ -67,9 +67,9 @@ func newCrowd(l *view.Layout, radii []float64) *crowd {
 	return c
 }
 
-func (c *crowd) add(b box) { c.boxes = append(c.boxes, b) }
+func (c *occupied) add(b box) { c.boxes = append(c.boxes, b) }
 
-func (c *crowd) roomAt(p vrp.Point) float64 {
+func (c *occupied) roomAt(p vrp.Point) float64 {
 	room := math.Inf(1)
 	for _, b := range c.boxes {
 		room = min(room, view.Length(p, b.at))
@@ -77,7 +77,7 @@ func (c *crowd) roomAt(p vrp.Point) float64 {
 	return room
 }
 
-func (c *crowd) admits(b box, width float64) bool {
+func (c *occupied) hasRoom(b box, width float64) bool {
 	left, top, right, bottom := b.on(width)
 	if left < 0 || top < 0 || right > width || bottom > width*c.height {
 		return false
@@ -89,7 +89,7 @@ func (c *crowd) admits(b box, width float64) bool {
 }
 
 // crossings counts the legs that pass through a box on a wide map, by trying a point every few pixels.
-func (c *crowd) crossings(b box) (count int) {
+func (c *occupied) crossings(b box) (count int) {
 	const stride = lineHeight / 3
 	left, top, right, bottom := b.on(wideMap)
 	for _, leg := range c.legs {
@@ -106,8 +106,8 @@ func (c *crowd) crossings(b box) (count int) {
 
 // placeLabels first places the ids that have room on a phone, and then those that have on a desk.
 // The rest appear once the map is zoomed.
-func placeLabels(s *view.Subject, taken *crowd) []label {
-	if len(s.Instance.Customers) > mostLabelled {
+func placeLabels(s *view.Subject, taken *occupied) []label {
+	if len(s.Instance.Customers) > maxLabelled {
 		return nil
 	}
 	const needsZoom = "zoom-only"
@@ -134,7 +134,7 @@ const labelGap, baseline = 3, 3.5
 
 // place tries the sides of a dot for those that are free at all the widths, and takes the one
 // that covers the fewest lines.
-func (l *label) place(dot box, taken *crowd, widths ...float64) bool {
+func (l *label) place(dot box, taken *occupied, widths ...float64) bool {
 	aside, down := dot.right+labelGap, dot.bottom+1+lineHeight/2
 	up, length := -down, textWidth(l.Text)
 	best, fewest := box{}, math.MaxInt
@@ -148,7 +148,7 @@ func (l *label) place(dot box, taken *crowd, widths ...float64) bool {
 	} {
 		left := side.dx - before[side.anchor]
 		b := box{dot.at, left, side.dy - lineHeight/2, left + length, side.dy + lineHeight/2}
-		if slices.ContainsFunc(widths, func(width float64) bool { return !taken.admits(b, width) }) {
+		if slices.ContainsFunc(widths, func(width float64) bool { return !taken.hasRoom(b, width) }) {
 			continue
 		}
 		if crossed := taken.crossings(b); crossed < fewest {

@@ -7,8 +7,8 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// mostMarked is the most routes that get their number and an arrow on the map.
-const mostMarked = 40
+// maxNumberedRoutes is the most routes that get their number and an arrow on the map.
+const maxNumberedRoutes = 40
 
 // mapView is what the maps of routes and of prices have in common.
 type mapView struct {
@@ -37,8 +37,8 @@ func newMapView(s *view.Subject, routes []view.Route, radii []float64) *mapView 
 		Layout: l, BoxHeight: number(boxWidth * l.Height), Depot: spotOn(l, l.Points[0]),
 		Weight: number(view.DotSize(len(l.Points))),
 	}
-	taken := newCrowd(l, radii)
-	if len(routes) <= mostMarked {
+	taken := newOccupied(l, radii)
+	if len(routes) <= maxNumberedRoutes {
 		for at := range routes {
 			view.Badges = append(view.Badges, newBadge(l, &routes[at], taken))
 			path := pointsOf(l, routes[at].Path(s.Instance))
@@ -51,7 +51,7 @@ func newMapView(s *view.Subject, routes []view.Route, radii []float64) *mapView 
 	return view
 }
 
-func newBadge(l *view.Layout, route *view.Route, taken *crowd) badge {
+func newBadge(l *view.Layout, route *view.Route, taken *occupied) badge {
 	depot, first := l.Points[0], l.Points[route.Stops[0]]
 	b := badge{Number: route.Number, Style: route.Style}
 	// shortestLeg has room for an arrow between its ends, on a phone.
@@ -65,7 +65,7 @@ func newBadge(l *view.Layout, route *view.Route, taken *crowd) badge {
 	const beforeOnlyStop = 0.8
 	best := along(depot, first, beforeOnlyStop)
 	room := taken.roomAt(best) / 2 // a leg from the depot is faint, and so a last resort
-	for at := 1; at < len(route.Stops) && len(l.Points) <= mostSketched; at++ {
+	for at := 1; at < len(route.Stops) && len(l.Points) <= maxThumbnailCustomers; at++ {
 		middle := along(l.Points[route.Stops[at-1]], l.Points[route.Stops[at]], 0.5)
 		if free := taken.roomAt(middle); free > room {
 			best, room = middle, free

@@ -10,8 +10,8 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// mostIdle is the most unused types that the table of the fleet lists without being asked.
-const mostIdle = 6
+// maxUnusedTypes is the most unused types that the table of the fleet lists without being asked.
+const maxUnusedTypes = 6
 
 type planView struct {
 	*view.Plan
@@ -112,7 +112,7 @@ func (v *planView) listFleet(in *vrp.Instance) {
 			v.Spare = append(v.Spare, row)
 		}
 	}
-	if len(v.Spare) <= mostIdle {
+	if len(v.Spare) <= maxUnusedTypes {
 		v.Fleet, v.Spare = append(v.Fleet, v.Spare...), nil
 	}
 }

@@ -12,13 +12,13 @@ import (
 const (
 	// A first plan or bound can be so poor that all the rest would be one flat line. So the cost
 	// axis reaches beyond the final values by at most their spread, or this share of them.
-	reach = 0.08
+	costAxisReach = 0.08
 	// padding is the share of the cost axis that is left empty at each end.
 	padding = 0.06
 	// Time is logarithmic if half of what happened was over in this share of the time.
-	early = 0.05
-	// instant is the least time that is told from none, in seconds.
-	instant = 1e-4
+	earlyShare = 0.05
+	// minSeconds is the least time that is told from none, in seconds.
+	minSeconds = 1e-4
 )
 
 // Chart is costs and bounds over time, in a square from 0 to 1 with Y upwards.
@@ -108,15 +108,15 @@ func newChart(all ...series) *Chart {
 
 func timeAxis(all []series) axis {
 	var moments []float64
-	end, firstEnd := instant, math.Inf(1)
+	end, firstEnd := minSeconds, math.Inf(1)
 	for _, s := range all {
-		end, firstEnd = max(end, s.end), min(firstEnd, max(s.end, instant))
+		end, firstEnd = max(end, s.end), min(firstEnd, max(s.end, minSeconds))
 		for _, change := range s.changes {
-			moments = append(moments, max(change.X, instant))
+			moments = append(moments, max(change.X, minSeconds))
 		}
 	}
 	slices.Sort(moments)
-	if min(firstEnd, moments[len(moments)/2]) < early*end {
+	if min(firstEnd, moments[len(moments)/2]) < earlyShare*end {
 		return axis{math.Pow10(int(math.Floor(math.Log10(moments[0])))), end, true}
 	}
 	return axis{0, end, false}
@@ -131,10 +131,10 @@ func costAxis(all []series) axis {
 		finals = append(finals, values[len(values)-1])
 	}
 	low, high := slices.Min(finals), slices.Max(finals)
-	beyond := max(high-low, reach*high)
+	beyond := max(high-low, costAxisReach*high)
 	values = slices.DeleteFunc(values, func(value float64) bool { return value < low-beyond || value > high+beyond })
 	low, high = slices.Min(values), slices.Max(values)
-	if high < tiniest {
+	if high < minExtent {
 		return axis{low: -padding, high: 1}
 	}
 	// Values that are all but equal still get an axis whose labels differ.

@@ -40,12 +40,12 @@ func TestATickStandsWhereItsLabelSays(t *testing.T) {
 		high := math.Pow(10, 24*rng.Float64()-12)
 		a := axis{low: high * (1 - math.Pow(10, -3*rng.Float64())), high: high}
 		ticks := a.ticks()
-		if len(ticks) < 2 || len(ticks) > mostTicks+1 {
+		if len(ticks) < 2 || len(ticks) > maxTicks+1 {
 			t.Fatalf("%v has the ticks %v", a, ticks)
 		}
 		for _, tick := range ticks {
 			value, err := strconv.ParseFloat(strings.ReplaceAll(tick.Label, ",", ""), 64)
-			if err != nil || math.Abs(a.at(value)-tick.At) > 1e-6 || tick.At < -flat || tick.At > 1+flat {
+			if err != nil || math.Abs(a.at(value)-tick.At) > 1e-6 || tick.At < -roundingError || tick.At > 1+roundingError {
 				t.Fatalf("%v has the tick %v", a, tick)
 			}
 		}

@@ -10,22 +10,22 @@ import (
 )
 
 const (
-	// mostLandmarks keeps the eigenproblem instant. Up to this many places, all are landmarks.
-	mostLandmarks = 100
-	// lopsided is the ratio of two ways between the same places beyond which the longer is taken
+	// maxLandmarks keeps the eigenproblem instant. Up to this many places, all are landmarks.
+	maxLandmarks = 100
+	// maxAsymmetry is the ratio of two ways between the same places beyond which the longer is taken
 	// for a ban and not for a length.
-	lopsided = 4
-	// flat is the share of the first eigenvalue below which another is only rounding error.
-	flat = 1e-9
+	maxAsymmetry = 4
+	// roundingError is the share of the first eigenvalue below which another is only rounding error.
+	roundingError = 1e-9
 )
 
-// scale finds points whose distances resemble the instance's, by classical multidimensional
+// embed finds points whose distances resemble the instance's, by classical multidimensional
 // scaling of some landmarks. Every place is then put where its distances to the landmarks say:
 // x = −½ Λ^(−½) Vᵀ (δ − mean δ), with δ the squared distances, and Λ and V the two largest
 // eigenvalues and their vectors. Distances that are those of a plane come out exactly.
 //
 // The misfit is the median relative error of the lengths from the landmarks.
-func scale(in *vrp.Instance) (points []vrp.Point, misfit float64) {
+func embed(in *vrp.Instance) (points []vrp.Point, misfit float64) {
 	landmarks, lengths := chooseLandmarks(in)
 	shorten(landmarks, lengths)
 	k := len(landmarks)
@@ -51,7 +51,7 @@ func scale(in *vrp.Instance) (points []vrp.Point, misfit float64) {
 	eigen.VectorsTo(&vectors)
 	values := eigen.Values(nil) // ascending
 	coordinate := func(axis, place int) (sum float64) {
-		if axis < 0 || values[axis] <= flat*values[k-1] {
+		if axis < 0 || values[axis] <= roundingError*values[k-1] {
 			return 0
 		}
 		for a := range k {
@@ -69,7 +69,7 @@ func scale(in *vrp.Instance) (points []vrp.Point, misfit float64) {
 // has. It also returns each landmark's lengths to all places.
 func chooseLandmarks(in *vrp.Instance) (landmarks []int, lengths [][]float64) {
 	nearest := slices.Repeat([]float64{math.Inf(1)}, len(in.Customers)+1)
-	for len(landmarks) < min(mostLandmarks, len(nearest)) {
+	for len(landmarks) < min(maxLandmarks, len(nearest)) {
 		next := slices.Index(nearest, slices.Max(nearest))
 		row := make([]float64, len(nearest))
 		for place := range row {
@@ -89,7 +89,7 @@ func between(in *vrp.Instance, a, b int) float64 {
 	switch short, long := min(there, back), max(there, back); {
 	case short == 0:
 		return long
-	case long > lopsided*short:
+	case long > maxAsymmetry*short:
 		return short
 	}
 	return (there + back) / 2

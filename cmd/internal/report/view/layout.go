@@ -45,7 +45,7 @@ func LayOut(in *vrp.Instance) *Layout {
 	switch {
 	case in.Distances != nil && (allInOne || in.Coordinates == vrp.NoCoordinates):
 		var misfit float64
-		points, misfit = scale(in)
+		points, misfit = embed(in)
 		l.Inferred = true
 		l.Note = fmt.Sprintf("The instance has no coordinates to draw, so the map is laid out from its distances: "+
 			"directions mean nothing, and a typical length is off by %.0f%%.", 100*misfit)
@@ -93,7 +93,7 @@ func (l *Layout) fit(points []vrp.Point) (width float64) {
 	across, down := high.X-low.X, high.Y-low.Y
 	width = max(across/(1-2*margin), down/(mostHeight-2*margin))
 	share := func(length float64) float64 { return length / width }
-	if width < tiniest {
+	if width < minExtent {
 		width, share = 0, func(float64) float64 { return 0 }
 	}
 	l.Height = max(leastHeight, share(down)+2*margin)

@@ -43,11 +43,11 @@ func TestEveryPlaceIsOnTheMap(t *testing.T) {
 	}
 	for at, in := range all {
 		for _, l := range []*Layout{LayOut(in), LayOut(instances.AsMatrix(in))} {
-			if len(l.Points) != len(in.Customers)+1 || !(l.Height >= leastHeight && l.Height <= mostHeight+flat) {
+			if len(l.Points) != len(in.Customers)+1 || !(l.Height >= leastHeight && l.Height <= mostHeight+roundingError) {
 				t.Fatalf("instance %d: %d points on a map %v high", at, len(l.Points), l.Height)
 			}
 			for _, p := range l.Points {
-				if !(min(p.X, p.Y, 1-p.X, l.Height-p.Y) >= margin-flat) {
+				if !(min(p.X, p.Y, 1-p.X, l.Height-p.Y) >= margin-roundingError) {
 					t.Errorf("instance %d: %v is off a map %v high", at, p, l.Height)
 				}
 			}
@@ -84,7 +84,7 @@ func TestNorthIsUpAndEastIsRight(t *testing.T) {
 }
 
 func TestDistancesOfAPlaneGiveThatPlane(t *testing.T) {
-	for _, customers := range []int{1, 2, 30, 3 * mostLandmarks} {
+	for _, customers := range []int{1, 2, 30, 3 * maxLandmarks} {
 		in := instances.AsMatrix(instances.Town(2, customers))
 		l := LayOut(in)
 		if worst := distortion(in, l); !(worst < 1e-6) {

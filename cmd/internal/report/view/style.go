@@ -48,9 +48,9 @@ type Key struct {
 	Style Style
 }
 
-// paint gives each type in use one style for all plans. Where there is only one, the colours
+// assignStyles gives each type in use one style for all plans. Where there is only one, the colours
 // are put to better use by telling the vehicles apart.
-func (s *Subject) paint() {
+func (s *Subject) assignStyles() {
 	var used []int
 	for _, plan := range s.Plans {
 		for _, route := range plan.Routes {
@@ -66,7 +66,7 @@ func (s *Subject) paint() {
 	}
 	for _, plan := range s.Plans {
 		if byVehicle {
-			plan.paintVehicles(s.Layout)
+			plan.styleByVehicle(s.Layout)
 			continue
 		}
 		for at := range plan.Routes {
@@ -76,8 +76,8 @@ func (s *Subject) paint() {
 	}
 }
 
-// paintVehicles hands the colours out around the depot, so that neighbours differ.
-func (p *Plan) paintVehicles(l *Layout) {
+// styleByVehicle hands the colours out around the depot, so that neighbours differ.
+func (p *Plan) styleByVehicle(l *Layout) {
 	bearing := func(r *Route) float64 {
 		depot, middle := l.Points[0], l.Points[r.Stops[len(r.Stops)/2]]
 		return math.Atan2(middle.Y-depot.Y, middle.X-depot.X)

@@ -81,7 +81,7 @@ func newSubject(in *vrp.Instance, plans ...*Plan) *Subject {
 		Name: report.Escape(in.Name), About: report.About(in),
 		Instance: &light, Layout: LayOut(in), Plans: plans, Lead: plans[0],
 	}
-	s.paint()
+	s.assignStyles()
 	return s
 }
 

@@ -7,10 +7,10 @@ import (
 )
 
 const (
-	// tiniest is the least extent that is drawn as one. Far below it, powers of ten underflow.
-	tiniest = 1e-100
-	// mostTicks is as many labels as fit along an axis on a phone.
-	mostTicks = 6
+	// minExtent is the least extent that is drawn as one. Far below it, powers of ten underflow.
+	minExtent = 1e-100
+	// maxTicks is as many labels as fit along an axis on a phone.
+	maxTicks = 6
 	// tickDigits is how many significant digits a label keeps.
 	tickDigits = 12
 )
@@ -50,15 +50,15 @@ func (a axis) ticks() (ticks []Tick) {
 		ticks = append(ticks, Tick{a.at(value), report.Quantity(report.Tidy(value, tickDigits))})
 	}
 	if a.logarithmic {
-		first, last := int(math.Ceil(math.Log10(a.low)-flat)), int(math.Floor(math.Log10(a.high)))
-		for power := first; power <= last; power += 1 + (last-first)/mostTicks {
+		first, last := int(math.Ceil(math.Log10(a.low)-roundingError)), int(math.Floor(math.Log10(a.high)))
+		for power := first; power <= last; power += 1 + (last-first)/maxTicks {
 			add(math.Pow10(power))
 		}
 		return ticks
 	}
 	// Rounding a step down shortens it by less than this.
 	const widestJump = 2.5
-	step := roundBelow(widestJump * (a.high - a.low) / mostTicks)
+	step := roundBelow(widestJump * (a.high - a.low) / maxTicks)
 	for n := math.Ceil(a.low / step); n*step <= a.high; n++ {
 		add(n * step)
 	}
