@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bench.campaign import Job, Runner, fleetbound
+from bench.markdown import markdown, number
 from bench.records import Record
 from bench.references import Reference, read_references
 from bench.runner import make_parser, run_main
-from bench.tables import markdown, number
 from bench.verdict import failures
 
 HEADER = ["instance", "verified", "bound", "solve, s", "with certificate, s", "verify, s", "kB", "verify, MB"]

@@ -8,11 +8,11 @@ import tempfile
 from pathlib import Path
 
 from bench.campaign import Job, Runner, fleetbound
+from bench.markdown import markdown, number
 from bench.programs import generate
 from bench.records import Record
 from bench.references import Reference
 from bench.runner import add_runner_options, positive, run_main
-from bench.tables import markdown, number
 from bench.verdict import failures
 
 HEADER = [

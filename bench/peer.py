@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from bench.campaign import Job, Runner, Solver, fleetbound
+from bench.markdown import markdown, number, shifted_geometric_mean
 from bench.programs import install_peer
 from bench.records import Record
 from bench.references import BenchError, Reference, read_references
 from bench.runner import ROOT, make_parser, run_main
-from bench.tables import markdown, number, shifted_geometric_mean
 from bench.verdict import failures
 
 # The last release whose wheel holds the BaPCod library; 0.1.4 cannot solve as installed.

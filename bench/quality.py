@@ -5,10 +5,10 @@ import shlex
 import sys
 
 from bench.campaign import Job, Runner, fleetbound
+from bench.markdown import markdown, mean_cell, number
 from bench.records import Record
 from bench.references import Reference, read_references
 from bench.runner import make_parser, run_main
-from bench.tables import markdown, mean_cell, number
 from bench.verdict import failures
 
 HEADER = ["instance", "reference", "cost", "% above", "bound", "% below", "status", "seconds", "MB"]

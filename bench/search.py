@@ -6,12 +6,12 @@ from pathlib import Path
 from statistics import fmean
 
 from bench.campaign import Job, Runner, Solver, digest, fleetbound
+from bench.markdown import markdown, mean_cell, number
 from bench.programs import install_peer
 from bench.quality import percent_off
 from bench.records import Record
 from bench.references import Reference, read_references
 from bench.runner import ROOT, add_runner_options, add_sets, positive, run_main
-from bench.tables import markdown, mean_cell, number
 from bench.verdict import failures
 
 PEER = "pyvrp==0.14.1"

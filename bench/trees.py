@@ -8,9 +8,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from bench.campaign import Job, Runner, fleetbound
+from bench.markdown import markdown, number
 from bench.references import read_references
 from bench.runner import make_parser, positive, run_main
-from bench.tables import markdown, number
 from bench.verdict import failures
 
 NODE_END = re.compile(r"\[node (\d+), parent (\d+), processor ([\d.]+)s\]$", re.MULTILINE)

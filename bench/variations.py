@@ -5,9 +5,9 @@ import shlex
 import sys
 
 from bench.campaign import Job, Runner, fleetbound
+from bench.markdown import markdown, number, shifted_geometric_mean
 from bench.references import read_references
 from bench.runner import make_parser, run_main
-from bench.tables import markdown, number, shifted_geometric_mean
 from bench.verdict import failures
 
 FEATURES = [

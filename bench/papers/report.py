@@ -2,10 +2,10 @@
 
 from statistics import fmean
 
+from bench.markdown import markdown, mean_cell, number
 from bench.papers import Table
 from bench.papers.measure import Cell, Line
 from bench.quality import percent_off
-from bench.tables import markdown, mean_cell, number
 
 # Ties and the gaps in a paper's description account for this many points; more wants a look.
 TOLERATED_POINTS = 2
