@@ -9,7 +9,7 @@ import (
 
 // improvement is the least fraction by which a plan must be cheaper to count as better. It
 // keeps one plan, summed in two orders, from replacing itself.
-const improvement = 1e-12
+const improvement = 1e-14
 
 // Incumbent holds the best plan that any goroutine has found. Only plans that pass the
 // model's checker get in.

@@ -124,7 +124,7 @@ func (r *run) restore(ctx context.Context, remains *salvage.Remains) (*Outcome, 
 // outcome also writes the certificate.
 func (r *run) outcome() (*Outcome, error) {
 	o := &Outcome{Method: r.method.Name, Cost: r.cost, Bound: r.shrunk.Bound(r.bound), Estimate: r.estimate, Fault: r.fault}
-	if r.shrunk == nil {
+	if r.shrunk.KeepsCosts() {
 		o.Prices = r.prices
 	}
 	if plan, found := r.best.Plan(); found {

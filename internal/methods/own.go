@@ -51,7 +51,7 @@ func (r *run) autoConfig() auto.Config {
 	config := auto.Config{Best: r.best, Solver: r.solver, Threads: r.Threads, Seed: r.Seed, Iterations: r.Iterations, ProofLog: r.proofLog}
 	config.ForBound = r.method.Command == BoundCommand
 	config.Proof = bcp.Config{Memory: int(r.MemoryLimit), Gap: r.Gap, Without: r.without, Improved: r.raise, Priced: func(prices []float64) { r.prices = prices }}
-	if r.shrunk != nil {
+	if !r.shrunk.KeepsCosts() {
 		config.Proof.Gap = 0 // it is a fraction of the original's cost, and raise ends the run there
 	}
 	if r.Log != nil {

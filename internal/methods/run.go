@@ -109,7 +109,9 @@ func (r *run) shrinkHugeCosts(ctx context.Context) {
 		return
 	}
 	r.pose(r.shrunk.Problem)
-	r.logf("in this log each %g of cost counts as %g, which ranks the plans in the same way", r.shrunk.Unit, r.shrunk.NewUnit)
+	if !r.shrunk.KeepsCosts() {
+		r.logf("in this log each %g of cost counts as %g, which ranks the plans in the same way", r.shrunk.Unit, r.shrunk.NewUnit)
+	}
 }
 
 func findFeatures(names []string) (features bcp.Features, err error) {

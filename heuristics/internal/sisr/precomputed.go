@@ -83,10 +83,19 @@ func (t *precomputed) setScales(p *problem.Problem) {
 			hops = append(hops, min(p.Dist(customer, other), p.Dist(other, customer)))
 		}
 	}
-	hop := tripShare * t.alone[t.byRemoteness[p.N/2]].length
-	slices.Sort(hops)
+	hop := 0.0
 	if len(hops) > 0 {
-		hop += hops[len(hops)/2]
+		slices.Sort(hops)
+		hop = hops[len(hops)/2]
+	}
+	// A lone trip that is far longer than any true one takes a road that is marked as missing, and sets no scale.
+	const missingRoad = 1e5
+	trips := t.byRemoteness
+	for hop > 0 && len(trips) > 0 && t.alone[trips[0]].length > missingRoad*hop {
+		trips = trips[1:]
+	}
+	if len(trips) > 0 {
+		hop += tripShare * t.alone[trips[len(trips)/2]].length
 	}
 	if p.MultiTrip {
 		hop = max(hop, t.tripPerCustomer(p)*shortTripShare)

@@ -51,8 +51,8 @@ type Shrunk struct {
 	wholeCosts      bool
 }
 
-// New returns nil where there are no huge costs, or they have no common unit. It may call someCost
-// for the cost of any plan, or +Inf. A type or an arc that is in no cheaper plan is left as it is.
+// New returns nil where there is nothing to shrink. It may call someCost for the cost of any plan, or
+// +Inf. A type or an arc that is in no cheaper plan needs no share in the unit.
 func New(p *problem.Problem, someCost func() float64) *Shrunk {
 	if rules.Unhandled(p, rules.FirstRules) != "" {
 		return nil
@@ -64,28 +64,58 @@ func New(p *problem.Problem, someCost func() float64) *Shrunk {
 	if p.Instance.Distances != nil || len(c.types) > 1 { // or else there is nothing to leave out
 		c.keepWithin(someCost())
 	}
-	best := &Shrunk{Unit: leastGain, NewUnit: 1}
-	for _, huge := range c.leastHugeOnes() {
-		for parts := 1.0; parts <= mostParts; parts++ {
-			s := c.shrink(huge/parts, c.samples)
-			if s != nil && s.NewUnit/s.Unit < best.NewUnit/best.Unit {
-				best = s
-			}
-		}
+	s := c.shrinkByBestUnit()
+	if s == nil {
+		// No cost reaches this unit, so all of them stay as they are.
+		const none = 1e100
+		s = &Shrunk{Unit: none, NewUnit: none, Distances: map[float64]float64{}, original: p, known: c.known, high: none}
 	}
-	if best.original == nil {
-		return nil
-	}
-	distances := c.allAbove(best.Unit / 2)
-	if distances == nil {
-		return nil
-	}
-	s := c.shrink(best.Unit, distances)
-	if s == nil || !s.keepsDayLimits() || s.build() != nil {
+	s.capUnusedDistances(c.longest)
+	if s.KeepsCosts() && len(s.Distances) == 0 || s.build() != nil {
 		return nil
 	}
 	return s
 }
+
+// shrinkByBestUnit returns nil if the huge costs have no common unit.
+func (c *costs) shrinkByBestUnit() *Shrunk {
+	var best *Shrunk
+	for _, huge := range c.leastHugeOnes() {
+		for parts := 1.0; parts <= mostParts; parts++ {
+			s := c.shrink(huge/parts, c.samples)
+			if s != nil && (best == nil || s.NewUnit/s.Unit < best.NewUnit/best.Unit) {
+				best = s
+			}
+		}
+	}
+	if best == nil {
+		return nil
+	}
+	// The unit was chosen on samples of the distances, and must now suit all of them.
+	if distances := c.allAbove(best.Unit / 2); distances != nil {
+		return c.shrink(best.Unit, distances)
+	}
+	return nil
+}
+
+// capUnusedDistances shortens the longest of the arcs that no good plan takes. The search adds such arcs
+// to its sums and takes them off again, which beyond longestUnused would wipe out the other terms.
+func (s *Shrunk) capUnusedDistances(longestUsed float64) {
+	const longestUnused = 1 << 44
+	if longestUsed > longestUnused/2 || fitsSomeDay(s.original, longestUnused) {
+		return
+	}
+	for _, row := range s.original.Instance.Distances {
+		for _, distance := range row {
+			if distance > longestUnused && !math.IsInf(distance, 1) && len(s.Distances) < mostDistances {
+				s.Distances[distance] = longestUnused
+			}
+		}
+	}
+}
+
+// KeepsCosts reports whether all good plans cost the same in both problems.
+func (s *Shrunk) KeepsCosts() bool { return s == nil || s.Unit == s.NewUnit }
 
 // Original is the problem that was shrunk.
 func (s *Shrunk) Original() *problem.Problem { return s.original }
@@ -142,12 +172,16 @@ func (c *costs) shrink(unit float64, distances []float64) *Shrunk {
 		}
 		// One new length must serve all rates.
 		shorter := (q*s.NewUnit + r) / rate
+		if c.problem.Instance.Distances == nil || fitsSomeDay(c.problem, shorter) {
+			return nil
+		}
 		for _, t := range c.types {
 			q, r := split(t.Rate, distance, unit)
 			change := math.FMA(t.Rate, shorter, -q*s.NewUnit) - r
-			if math.Abs(change) > min(mostLoss*t.Rate*distance, margin*s.NewUnit/(4*n)) || c.problem.Instance.Distances == nil {
+			if math.Abs(change) > min(mostLoss*t.Rate*distance, margin*s.NewUnit/(4*n)) {
 				return nil
-			} else if change > 0 {
+			}
+			if change > 0 {
 				s.loss = max(s.loss, change/(t.Rate*distance))
 			}
 		}
@@ -156,14 +190,10 @@ func (c *costs) shrink(unit float64, distances []float64) *Shrunk {
 	return s
 }
 
-// keepsDayLimits reports whether each arc that got shorter is still too long for every day with a limit.
-func (s *Shrunk) keepsDayLimits() bool {
-	for _, shorter := range s.Distances {
-		if slices.ContainsFunc(s.original.Types, func(t problem.Type) bool { return t.HasDayLimit() && t.FitsDay(shorter/2, 0) }) {
-			return false
-		}
-	}
-	return true
+// fitsSomeDay reports whether a limit on a day comes near to admitting an arc. No arc may be shortened to
+// such a length, since the limit might then admit more plans.
+func fitsSomeDay(p *problem.Problem, distance float64) bool {
+	return slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.HasDayLimit() && t.FitsDay(distance/2, 0) })
 }
 
 func (s *Shrunk) build() (err error) {

@@ -172,3 +172,25 @@ func TestVersion2CheckpointResumes(t *testing.T) {
 	}
 	mustClaimNoMore(t, "resumed", c, "solve", options, true)
 }
+
+// Most customers here have no road from the depot, or none back. Any length that keeps plans off those roads must do.
+func TestTheSearchIsAsGoodWhateverMarksAMissingRoad(t *testing.T) {
+	costs := map[float64]float64{}
+	for _, missing := range []float64{500, 1 << 44, 1e18} {
+		in, rng := instances.AsMatrix(instances.Town(1, 80)), rand.New(rand.NewPCG(1, 1))
+		for _, row := range in.Distances {
+			for to := range row {
+				if rng.Float64() < 0.4 {
+					row[to] = missing
+				}
+			}
+		}
+		result, err := fleetbound.Solve(t.Context(), in, fleetbound.Options{Method: "heuristic", Threads: 1, Iterations: 20_000})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if costs[missing] = *result.Cost; *result.Cost > 1.02*costs[500] {
+			t.Errorf("the plans cost %v, by the length of a missing road", costs)
+		}
+	}
+}
