@@ -5,8 +5,6 @@ import (
 	"strings"
 	"testing"
 	"unicode"
-
-	"github.com/fleetbound/fleetbound/formats/internal/vrplib"
 )
 
 func checkMessage(t *testing.T, err error) {
@@ -42,7 +40,7 @@ func FuzzClassic(f *testing.F) { fuzzInstances(f, sample(f, "classic.txt")) }
 
 func FuzzVRPLIB(f *testing.F) {
 	fuzzInstances(f, sample(f, "plain.vrp", "EUC_2D", "GEO"), sample(f, "type-lists.vrp"), sample(f, "per-vehicle.vrp"),
-		sample(f, "per-vehicle.vrp", "EOF", vrplib.AllowedClientsSection+"\n1 2\n2 3 4\n3 2"),
+		sample(f, "per-vehicle.vrp", "EOF", allowedClientsSection+"\n1 2\n2 3 4\n3 2"),
 		fourNodes+"EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3 4 5 6")
 }
 

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fleetbound/fleetbound/formats/internal/planfile"
 	"github.com/fleetbound/fleetbound/formats/internal/source"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -109,7 +108,7 @@ func fuzzPlans(f *testing.F, seeds ...string) {
 			return
 		}
 		for _, route := range file.Plan.Routes {
-			if route.Type < planfile.Untyped || route.Type >= len(in.VehicleTypes) || route.Vehicle < 0 {
+			if route.Type < -1 || route.Type >= len(in.VehicleTypes) || route.Vehicle < 0 {
 				t.Errorf("an impossible route: %+v", route)
 			}
 		}

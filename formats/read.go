@@ -15,6 +15,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/formats/internal/classic"
 	"github.com/fleetbound/fleetbound/formats/internal/jsonfile"
+	"github.com/fleetbound/fleetbound/formats/internal/planfile"
 	"github.com/fleetbound/fleetbound/formats/internal/sheet"
 	"github.com/fleetbound/fleetbound/formats/internal/source"
 	"github.com/fleetbound/fleetbound/formats/internal/tables"
@@ -141,4 +142,24 @@ func unrecognised(src *source.File) error {
 	}
 	first, _ := source.NewLines(src.Text).Next()
 	return src.Errorf(first.Number, "", "this is not a JSON, classic or VRPLIB instance, nor a table with headings such as id, x, y and demand: it starts with %s", source.Quote(first.Text))
+}
+
+// PlanFile is a plan as a file states it, whether or not it obeys the rules.
+type PlanFile struct {
+	// Plan has the file's routes in order, empty ones included. A route has Type -1 where the
+	// file leaves a choice of its vehicle.
+	Plan vrp.Plan
+	// ClaimedCost is the cost that the file states, or nil. It is not verified.
+	ClaimedCost *float64
+	// Violations has one for each customer id or vehicle type that the instance lacks. Plan
+	// is without them, and the file is not a valid plan whatever Instance.Check says of Plan.
+	Violations []vrp.Violation
+}
+
+// ReadPlanFile reads a result in JSON, of which it needs only "routes" with their
+// "customers", a VRPLIB solution, a list of stops as CSV or .xlsx, or lines of customer ids.
+// Every error is an *Error.
+func ReadPlanFile(path string, in *vrp.Instance) (PlanFile, error) {
+	file, err := planfile.ReadFile(path, in)
+	return PlanFile(file), public(err)
 }

@@ -19,7 +19,6 @@ import (
 
 	"github.com/fleetbound/fleetbound/formats/internal/sheet"
 	"github.com/fleetbound/fleetbound/formats/internal/source"
-	"github.com/fleetbound/fleetbound/formats/internal/tables"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -450,7 +449,7 @@ func TestTablesRefuseOtherRulesByName(t *testing.T) {
 		"prizes and optional customers": "Prize,profit,Required,drop_penalty",
 		"release times":                 "release_time",
 		"skills":                        "Required skills",
-		tables.SecondCapacities:         "demand 2",
+		"second capacities":             "demand 2",
 	} {
 		for heading := range strings.SplitSeq(headings, ",") {
 			tableTexts{customers: withColumn(twoShops, heading, "1"), fleet: twoTypes}.wantRefusal(t, "c:1: cell E1: "+heading+": "+source.Unmodelled(rule))
@@ -458,7 +457,7 @@ func TestTablesRefuseOtherRulesByName(t *testing.T) {
 	}
 	for heading, rule := range map[string]string{
 		"Shift start": source.TimeWindows, "start_depot": source.SeveralDepots, "Cost per hour": "costs by time", "Cost per stop": "costs by stop",
-		"Max stops": "limits on the number of stops", "Max volume": tables.SecondCapacities,
+		"Max stops": "limits on the number of stops", "Max volume": "second capacities",
 	} {
 		tableTexts{customers: twoShops, fleet: withColumn(twoTypes, heading, "1")}.wantRefusal(t, "f:1: cell C1: "+heading+": "+source.Unmodelled(rule))
 	}

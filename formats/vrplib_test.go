@@ -5,9 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fleetbound/fleetbound/formats/internal/vrplib"
 	"github.com/fleetbound/fleetbound/vrp"
 )
+
+const allowedClientsSection = "VEHICLES_ALLOWED_CLIENTS_SECTION"
 
 const fourNodes = "DIMENSION: 4\nCAPACITY: 9\nDEMAND_SECTION\n1 0\n2 1\n3 1\n4 1\n"
 
@@ -125,13 +126,13 @@ func TestVRPLIBAndClassicAsPeopleTypeThem(t *testing.T) {
 }
 
 func TestAllowedClients(t *testing.T) {
-	const section = vrplib.AllowedClientsSection + "\n1 2 3\n2 1 2 3 4\n3 2\nEOF"
+	const section = allowedClientsSection + "\n1 2 3\n2 1 2 3 4\n3 2\nEOF"
 	in := mustRead(t, sample(t, "per-vehicle.vrp", "EOF", section))
 	wantEqual(t, in.ListedVehicles, []int{0, 1, 2})
 	for i, want := range [][]string{nil, {"1", "2"}, {"2"}} {
 		wantEqual(t, in.Customers[i].AllowedTypes, want)
 	}
-	wantRefusal(t, sample(t, "per-vehicle.vrp", "EOF", section, "3 2\nEOF", "3 5"), vrplib.AllowedClientsSection+": there is no node 5")
+	wantRefusal(t, sample(t, "per-vehicle.vrp", "EOF", section, "3 2\nEOF", "3 5"), allowedClientsSection+": there is no node 5")
 }
 
 func TestVRPLIBFaults(t *testing.T) {

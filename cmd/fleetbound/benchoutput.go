@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -79,6 +77,6 @@ func drawProfiles(file *outFile, measure string, profiles []report.Profile) erro
 	}
 	return file.replace(func(w io.Writer) error {
 		subject := &view.Subject{Chart: view.OfProfiles(measure, profiles)}
-		return figure.Write(w, subject, figure.Progress, strings.ToLower(filepath.Ext(file.name)))
+		return figure.Write(w, subject, figure.Progress, endingOf(file.name))
 	})
 }

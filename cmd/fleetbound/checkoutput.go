@@ -4,9 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -55,7 +53,7 @@ func (o *checkOutput) prepare(cmd *cobra.Command, work *pairing, inputs []string
 	if !cmd.Flags().Changed("out") {
 		return nil
 	}
-	if o.outFormat = formatByEnding[strings.ToLower(filepath.Ext(o.outPath))]; o.outFormat == "" {
+	if o.outFormat = formatByEnding[endingOf(o.outPath)]; o.outFormat == "" {
 		return errors.New("--out needs the name of a file that ends in .txt, .csv, .md, .tex or .json")
 	}
 	if o.out, err = newOutFile(o.outPath); err == nil && slices.ContainsFunc(inputs, o.out.is) {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
 )
 
@@ -42,10 +41,8 @@ func (l *methodSelection) names() []string {
 		return l.listed
 	}
 	var names []string
-	for _, method := range fleetbound.Methods() {
-		if method.Command == "solve" {
-			names = append(names, method.Name)
-		}
+	for _, method := range methodsOf("solve") {
+		names = append(names, method.Name)
 	}
 	return names
 }
@@ -61,7 +58,7 @@ func (l *methodSelection) entries(parameters map[string]string) ([]report.Entry,
 	}
 	var entries []report.Entry
 	for at, name := range names {
-		if !slices.ContainsFunc(methodsNamed([]string{name}), func(m fleetbound.Method) bool { return m.Command == "solve" }) {
+		if !hasMethod("solve", name) {
 			return nil, fmt.Errorf("--methods: solve has no method %q; 'fleetbound methods' lists them", name)
 		}
 		if slices.Contains(names[:at], name) {

@@ -52,6 +52,15 @@ func methodsNamed(names []string) []fleetbound.Method {
 	return slices.DeleteFunc(fleetbound.Methods(), func(m fleetbound.Method) bool { return !slices.Contains(names, m.Name) })
 }
 
+// methodsOf lists the methods of solve or of bound.
+func methodsOf(command string) []fleetbound.Method {
+	return slices.DeleteFunc(fleetbound.Methods(), func(m fleetbound.Method) bool { return m.Command != command })
+}
+
+func hasMethod(command, name string) bool {
+	return slices.ContainsFunc(methodsOf(command), func(m fleetbound.Method) bool { return m.Name == name })
+}
+
 // parameterCompletions lists the methods' parameters for the shell, each once.
 func parameterCompletions(methods []string) []cobra.Completion {
 	var completions []cobra.Completion
@@ -68,10 +77,8 @@ func parameterCompletions(methods []string) []cobra.Completion {
 // methodCompletions lists a command's methods for the shell.
 func methodCompletions(command string) []cobra.Completion {
 	var completions []cobra.Completion
-	for _, method := range fleetbound.Methods() {
-		if method.Command == command {
-			completions = append(completions, cobra.CompletionWithDesc(method.Name, method.Summary))
-		}
+	for _, method := range methodsOf(command) {
+		completions = append(completions, cobra.CompletionWithDesc(method.Name, method.Summary))
 	}
 	return completions
 }

@@ -120,9 +120,9 @@ func cannotWrite(name string, err error) error {
 	return fmt.Errorf("cannot write %s: %w", name, err)
 }
 
-func hasEnding(name string, endings ...string) bool {
-	return slices.Contains(endings, strings.ToLower(filepath.Ext(name)))
-}
+func hasEnding(name string, endings ...string) bool { return slices.Contains(endings, endingOf(name)) }
+
+func endingOf(name string) string { return strings.ToLower(filepath.Ext(name)) }
 
 func absolute(path string) string {
 	if full, err := filepath.Abs(path); err == nil {

@@ -20,15 +20,6 @@ import (
 // errNoPlan means that there is nothing to put in a solution file.
 var errNoPlan = errors.New("there is no plan")
 
-// newResultFile is newOutFile for the --out of solve.
-func newResultFile(name string, inputs ...string) (*outFile, error) {
-	if !hasEnding(name, ".json", ".sol", ".txt", ".csv", ".tsv", ".xlsx") {
-		return nil, cannotWrite(name, errors.New(
-			"the name must end in .json, or in .sol or .txt for a VRPLIB solution, or in .csv, .tsv or .xlsx for a list of stops"))
-	}
-	return newOutFile(name, inputs...)
-}
-
 func writeResult(out *outFile, in *vrp.Instance, result *fleetbound.Result) error {
 	return out.replace(func(w io.Writer) error {
 		switch {

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"html/template"
 	"io"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -108,7 +107,7 @@ func (p *pictures) write(subject *view.Subject, trace template.HTML, screen *con
 			if file.flag == reportFlag {
 				return cmp.Or(html.Write(buffered, subject, trace), buffered.Flush())
 			}
-			return cmp.Or(figure.Write(buffered, subject, file.flag.panels, strings.ToLower(filepath.Ext(file.name))), buffered.Flush())
+			return cmp.Or(figure.Write(buffered, subject, file.flag.panels, endingOf(file.name)), buffered.Flush())
 		}))
 	}
 	return err

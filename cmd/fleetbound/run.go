@@ -143,7 +143,11 @@ func (r *run) prepareOut(cmd *cobra.Command, instancePath string) (*outFile, err
 	if r.outPath == "" {
 		return nil, nil
 	}
-	return newResultFile(r.outPath, r.inputs(instancePath)...)
+	if !hasEnding(r.outPath, ".json", ".sol", ".txt", ".csv", ".tsv", ".xlsx") {
+		return nil, cannotWrite(r.outPath, errors.New(
+			"the name must end in .json, or in .sol or .txt for a VRPLIB solution, or in .csv, .tsv or .xlsx for a list of stops"))
+	}
+	return newOutFile(r.outPath, r.inputs(instancePath)...)
 }
 
 // prepareCertificate returns nil if none was asked for.

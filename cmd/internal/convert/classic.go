@@ -4,8 +4,8 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"strconv"
 
+	"github.com/fleetbound/fleetbound/cmd/internal/spreadsheet"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -35,16 +35,9 @@ func oneFile(write func(*bufio.Writer)) layout {
 
 // writeLine separates words by spaces, and writes numbers in full and without an exponent.
 func writeLine(out *bufio.Writer, first any, rest ...any) {
-	fmt.Fprint(out, word(first))
+	fmt.Fprint(out, spreadsheet.Spell(first))
 	for _, value := range rest {
-		fmt.Fprint(out, " ", word(value))
+		fmt.Fprint(out, " ", spreadsheet.Spell(value))
 	}
 	fmt.Fprintln(out)
-}
-
-func word(value any) string {
-	if number, ok := value.(float64); ok {
-		return strconv.FormatFloat(number, 'f', -1, 64)
-	}
-	return fmt.Sprint(value)
 }

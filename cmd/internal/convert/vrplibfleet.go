@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/cmd/internal/spreadsheet"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -65,7 +66,7 @@ func listVehicles(in *vrp.Instance) (vehicles []int, obstacle string) {
 		t := &in.VehicleTypes[k]
 		values := fmt.Sprint(nodesOf(in, t))
 		for _, field := range vehicleFields {
-			values += " " + word(field.of(t))
+			values += " " + spreadsheet.Spell(field.of(t))
 		}
 		count := min(countOrEnough(in, t), enoughVehicles(in, t))
 		switch {

@@ -166,7 +166,7 @@ func grouped(number string) string {
 }
 
 // OrDash formats a value, or gives a dash for nil.
-func OrDash(value *float64, format func(float64) string) string {
+func OrDash[T any](value *T, format func(T) string) string {
 	if value == nil {
 		return "-"
 	}

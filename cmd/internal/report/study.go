@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/fleetbound/fleetbound"
 )
 
@@ -120,13 +122,7 @@ func (s *Study) mean(folder string) StudyMean {
 	return mean
 }
 
-func meanOf(values []float64) *float64 {
-	sum := 0.0
-	for _, value := range values {
-		sum += value
-	}
-	return new(sum / float64(len(values)))
-}
+func meanOf(values []float64) *float64 { return new(stat.Mean(values, nil)) }
 
 // Remarks has what the table leaves out: all that is wrong or in doubt, and what found no match.
 func (s *Study) Remarks() (remarks []string) {

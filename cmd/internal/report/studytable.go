@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/fleetbound/fleetbound/cmd/internal/spreadsheet"
 )
 
 const (
@@ -27,15 +29,12 @@ func (s *Study) cells(escape func(string) string, atMost string) (table [][]stri
 		"Instance", "Folder", "Customers", "Valid", "Lower bound", "Best known", "Best", "Mean", escape("Best %"), escape("Mean %"),
 	}}
 	for _, row := range s.Rows {
-		customers, bound := "-", OrDash(row.LowerBound, lowerBound)
+		bound := OrDash(row.LowerBound, lowerBound)
 		if row.Exact {
 			bound = "proved"
 		}
-		if row.Customers != nil {
-			customers = strconv.Itoa(*row.Customers)
-		}
 		table = append(table, []string{
-			escape(row.Instance), escape(row.Folder), customers, OutOf(row.Valid, row.Plans),
+			escape(row.Instance), escape(row.Folder), OrDash(row.Customers, strconv.Itoa), OutOf(row.Valid, row.Plans),
 			bound, OrDash(row.BestKnown, amount), OrDash(row.BestCost, amount), OrDash(row.MeanCost, amount),
 			percent(row.BestAbove, row.Exact), percent(row.MeanAbove, row.Exact),
 		})
@@ -124,26 +123,16 @@ func escapeCSV(text string) string {
 
 // CSV gives the table with its numbers in full, and without the remarks.
 func (s *Study) CSV() string {
-	number := func(value *float64) string {
-		if value == nil {
-			return ""
-		}
-		return exact(*value)
-	}
 	excess := func(e Excess) []string {
-		return []string{number(e.BestAbove), number(e.MeanAbove), strconv.FormatBool(e.Exact)}
+		return []string{orEmpty(e.BestAbove), orEmpty(e.MeanAbove), strconv.FormatBool(e.Exact)}
 	}
 	table := [][]string{{
 		"instance", "folder", "customers", "plans", "valid", "lower_bound", "best_known", "best_cost", "mean_cost", "best_above", "mean_above", "exact",
 	}}
 	for _, row := range s.Rows {
-		customers := ""
-		if row.Customers != nil {
-			customers = strconv.Itoa(*row.Customers)
-		}
 		table = append(table, append([]string{
-			escapeCSV(row.Instance), escapeCSV(row.Folder), customers, strconv.Itoa(row.Plans), strconv.Itoa(row.Valid),
-			number(row.LowerBound), number(row.BestKnown), number(row.BestCost), number(row.MeanCost),
+			escapeCSV(row.Instance), escapeCSV(row.Folder), orEmpty(row.Customers), strconv.Itoa(row.Plans), strconv.Itoa(row.Valid),
+			orEmpty(row.LowerBound), orEmpty(row.BestKnown), orEmpty(row.BestCost), orEmpty(row.MeanCost),
 		}, excess(row.Excess)...))
 	}
 	for _, mean := range s.Means {
@@ -155,3 +144,5 @@ func (s *Study) CSV() string {
 	_ = csv.NewWriter(&text).WriteAll(table) // a Builder takes every write
 	return text.String()
 }
+
+func orEmpty[T any](value *T) string { return spreadsheet.Spell(spreadsheet.Optional(value)) }

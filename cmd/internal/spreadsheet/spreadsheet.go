@@ -41,7 +41,7 @@ func WriteText(w io.Writer, table Table, separator rune) error {
 			if text, ok := cell.(string); ok {
 				fields[at] = quoted(guard(text))
 			} else {
-				fields[at] = spell(cell)
+				fields[at] = Spell(cell)
 			}
 		}
 		if _, err := buffered.WriteString(strings.Join(fields, string(separator)) + "\n"); err != nil {
@@ -95,12 +95,13 @@ func guard(text string) string {
 	return formulaStart.ReplaceAllString(text, "$1$2'$3")
 }
 
-func spell(cell any) string {
+// Spell returns a cell as text. It writes a number in full and without an exponent.
+func Spell(cell any) string {
 	switch value := cell.(type) {
 	case nil:
 		return ""
 	case Figure:
-		return spell(float64(value))
+		return Spell(float64(value))
 	case float64:
 		return strconv.FormatFloat(value, 'f', -1, 64)
 	}

@@ -106,7 +106,7 @@ func (b *workbook) set(sheet, cell string, value any, isHeading bool) error {
 	case Figure:
 		return cmp.Or(b.set(sheet, cell, float64(value), false), b.SetCellStyle(sheet, cell, cell, b.figureStyle))
 	case float64:
-		_, decimals, _ := strings.Cut(spell(value), ".")
+		_, decimals, _ := strings.Cut(Spell(value), ".")
 		return b.SetCellFloat(sheet, cell, value, len(decimals), 64)
 	default:
 		return b.SetCellValue(sheet, cell, value)

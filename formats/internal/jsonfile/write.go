@@ -15,52 +15,41 @@ import (
 
 // Write writes a valid instance.
 func Write(w io.Writer, in *vrp.Instance) error {
-	out := instanceWriter{bufio.NewWriter(w)}
-	out.print("{\n  \"format_version\": ", strconv.Itoa(source.FormatVersion))
+	out := bufio.NewWriter(w) // Flush reports the first error
+	field := func(key, value string) { fmt.Fprintf(out, ",\n  %q: %s", key, value) }
+	list := func(key string, count int, item func(i int) string) {
+		field(key, "[")
+		for i := range count {
+			if i > 0 {
+				fmt.Fprint(out, ",")
+			}
+			fmt.Fprint(out, "\n    ", item(i))
+		}
+		fmt.Fprint(out, "\n  ]")
+	}
+	fmt.Fprintf(out, "{\n  \"format_version\": %d", source.FormatVersion)
 	if in.Name != "" {
-		out.field("name", stringLiteral(in.Name))
+		field("name", stringLiteral(in.Name))
 	}
 	if in.Coordinates != vrp.NoCoordinates {
-		out.field("depot", positionMembers(in, in.Depot).String())
+		field("depot", positionMembers(in, in.Depot).String())
 	}
-	out.list("customers", len(in.Customers), func(i int) string { return customerMembers(in, &in.Customers[i]).String() })
-	out.list("vehicle_types", len(in.VehicleTypes), func(k int) string { return typeMembers(&in.VehicleTypes[k]).String() })
+	list("customers", len(in.Customers), func(i int) string { return customerMembers(in, &in.Customers[i]).String() })
+	list("vehicle_types", len(in.VehicleTypes), func(k int) string { return typeMembers(&in.VehicleTypes[k]).String() })
 	if in.Distances != nil {
-		out.list("distances", len(in.Distances), func(i int) string { return listLiteral(in.Distances[i], numberLiteral) })
+		list("distances", len(in.Distances), func(i int) string { return listLiteral(in.Distances[i], numberLiteral) })
 	}
 	if in.Rounding != vrp.RoundNone {
-		out.field("rounding", stringLiteral(in.Rounding.String()))
+		field("rounding", stringLiteral(in.Rounding.String()))
 	}
 	if in.OpenRoutes {
-		out.field("open_routes", "true")
+		field("open_routes", "true")
 	}
 	if in.WholeFleetFirst {
-		out.field("whole_fleet_first", "true")
+		field("whole_fleet_first", "true")
 	}
-	out.print("\n}\n")
+	fmt.Fprint(out, "\n}\n")
 	return out.Flush()
-}
-
-// instanceWriter writes the fields of the outermost object, after its first.
-type instanceWriter struct{ *bufio.Writer }
-
-func (w instanceWriter) print(texts ...string) {
-	for _, text := range texts {
-		_, _ = w.WriteString(text) // Flush reports the first error
-	}
-}
-
-func (w instanceWriter) field(key, value string) { w.print(",\n  \"", key, "\": ", value) }
-
-func (w instanceWriter) list(key string, count int, item func(i int) string) {
-	w.field(key, "[")
-	for i := range count {
-		if i > 0 {
-			w.print(",")
-		}
-		w.print("\n    ", item(i))
-	}
-	w.print("\n  ]")
 }
 
 // members are the fields of an object that is written on one line.

@@ -40,8 +40,7 @@ func ReadFile(path string, in *vrp.Instance) (PlanFile, error) {
 }
 
 const (
-	// Untyped is the type of a route whose file names none.
-	Untyped = -1
+	untyped = -1
 	depot   = 0
 )
 
@@ -90,7 +89,7 @@ func (r *reader) newRoute(line int) vrp.Route {
 	if len(r.file.Plan.Routes) == source.MaxListed {
 		r.Failf(line, "", "more than the limit of %d routes", source.MaxListed)
 	}
-	return vrp.Route{Type: Untyped}
+	return vrp.Route{Type: untyped}
 }
 
 // addRoute drops the depot from the route's ends, where many programs write it.
@@ -152,7 +151,7 @@ func (r *reader) fillInVehicles() {
 	reloading := slices.ContainsFunc(types, func(t vrp.VehicleType) bool { return t.MaxTrips > 1 })
 	statesDays := slices.ContainsFunc(routes, passesDepot)
 	for at, route := range routes {
-		if route.Type == Untyped && len(types) == 1 && (!reloading || statesDays || route.Vehicle != 0) {
+		if route.Type == untyped && len(types) == 1 && (!reloading || statesDays || route.Vehicle != 0) {
 			routes[at].Type = 0
 		}
 	}

@@ -70,11 +70,10 @@ var unmodelledColumns = []struct {
 	{"limits on the number of stops", regexp.MustCompile(`^max(imum)?(stops|customers|visits)`)},
 	{"costs by stop", regexp.MustCompile(`costper(stop|visit|customer|delivery|trip)`)},
 	{"skills", regexp.MustCompile(`^(required)?skills?(required)?$`)},
-	{SecondCapacities, regexp.MustCompile(`^(demand|capacity)\d$`)},
+	{secondCapacities, regexp.MustCompile(`^(demand|capacity)\d$`)},
 }
 
-// SecondCapacities names the rule of a second kind of load in refusals.
-const SecondCapacities = "second capacities"
+const secondCapacities = "second capacities"
 
 // settingHeading is that of a rule which holds for the whole instance, and so has no column.
 var settingHeading = regexp.MustCompile(`^(openroutes?|returns?todepot|roundtrip|wholefleetfirst|rounding)$`)
@@ -125,7 +124,7 @@ func (t *table) refuseRule(heading sheet.Cell, isRead bool) {
 		rule = source.SeveralDepots
 	}
 	if found, ok := t.Fields.Match(heading.Text); ok && !isRead && found.Name == "capacity" {
-		rule = SecondCapacities
+		rule = secondCapacities
 	}
 	switch {
 	case rule != "":

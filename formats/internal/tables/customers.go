@@ -108,10 +108,10 @@ func findDepotRow(t *table, rows []sheet.Row) int {
 
 func (r *reader) checkDepot(row sheet.Row) {
 	t := r.customers
-	if t.Has(row, "demand") && t.Value(row, "demand", t.Number) != 0 {
+	if t.numberOrZero(row, "demand") != 0 {
 		t.FailAt(row, t.Cell(row, "demand").Column, "demand", "this row is the depot, whose demand must be 0 or empty")
 	}
-	if t.Has(row, "service_time") && t.Value(row, "service_time", t.Number) != 0 {
+	if t.numberOrZero(row, "service_time") != 0 {
 		t.FailAt(row, t.Cell(row, "service_time").Column, "service_time", "%s", source.Unmodelled("service times at the depot"))
 	}
 }
@@ -127,9 +127,7 @@ func (r *reader) readCustomer(row sheet.Row, number string, position []string, t
 		t.FailAt(row, t.Cell(row, "demand").Column, "demand", "the cell is empty; write 0 for a visit without a load")
 	}
 	c.Demand = t.Value(row, "demand", t.Amount)
-	if t.Has(row, "service_time") {
-		c.ServiceTime = t.Value(row, "service_time", t.Number)
-	}
+	c.ServiceTime = t.numberOrZero(row, "service_time")
 	c.AllowedTypes = r.readAllowedTypes(row, types)
 	t.NameCustomer(c.ID)
 	r.in.Customers = append(r.in.Customers, c)

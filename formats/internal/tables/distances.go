@@ -205,10 +205,7 @@ func (d *distanceReader) complete() {
 }
 
 func (d *distanceReader) failMissing(from, to int, why string) {
-	var (
-		row    sheet.Row
-		column int32
-	)
+	row, column := sheet.Row{}, int32(0)
 	if d.cellOf != nil {
 		row, column = d.cellOf(from, to)
 	}

@@ -30,9 +30,7 @@ func readTypeRow(t *table, row sheet.Row, number string) vrp.VehicleType {
 	if t.Columns["name"] != nil {
 		v.Name = t.Label(row, "name")
 	}
-	if t.Has(row, "fixed_cost") {
-		v.FixedCost = t.Value(row, "fixed_cost", t.Number)
-	}
+	v.FixedCost = t.numberOrZero(row, "fixed_cost")
 	// A dash or "n/a" is 0 to some people and no value to others. Here the two differ.
 	for _, field := range []string{"cost_per_distance", "max_count"} {
 		if cell := t.Cell(row, field); sheet.IsBlank(cell) && (strings.EqualFold(cell.Text, "none") || strings.ContainsAny(cell.Text, "-–—/.")) {
@@ -138,4 +136,12 @@ func splitList(text string, known *labels, separators []string) []string {
 		return []string{strings.TrimSpace(text)} // one unknown name of several words
 	}
 	return names
+}
+
+// numberOrZero reads an optional field whose default is 0.
+func (t *table) numberOrZero(row sheet.Row, field string) float64 {
+	if !t.Has(row, field) {
+		return 0
+	}
+	return t.Value(row, field, t.Number)
 }

@@ -34,7 +34,7 @@ var vehicleFields = []struct {
 
 func (r *reader) readFleet() {
 	var list *entry
-	section := r.entries[AllowedClientsSection]
+	section := r.entries[allowedClientsSection]
 	for _, field := range vehicleFields {
 		if e := r.entries[field.list]; e != nil {
 			list = e
@@ -159,7 +159,7 @@ func (r *reader) readEachVehicle(one *entry) {
 		}
 	}
 	var clientSets, clientsOfType [][]int
-	if section := r.entries[AllowedClientsSection]; section != nil {
+	if section := r.entries[allowedClientsSection]; section != nil {
 		clientSets = r.readAllowedClients(r.numberedRows(section, first, size, sizedBy), vehicles)
 	}
 	typeOf := map[vehicle]int{}
@@ -200,8 +200,7 @@ func (r *reader) readRouteLimit() {
 	}
 }
 
-// AllowedClientsSection lists for each vehicle the nodes that it may serve.
-const AllowedClientsSection = "VEHICLES_ALLOWED_CLIENTS_SECTION"
+const allowedClientsSection = "VEHICLES_ALLOWED_CLIENTS_SECTION"
 
 // readAllowedClients reads a row of nodes for each vehicle. It returns the distinct sets of
 // customers, and has each vehicle name its own: vehicles with different sets are different types.
@@ -210,9 +209,9 @@ func (r *reader) readAllowedClients(rows []source.Line, vehicles []vehicle) (set
 	for i, row := range rows {
 		var customers []int
 		for word := range (&entry{Line: row}).words {
-			switch node := r.Count(word, AllowedClientsSection, source.MaxCount) - r.firstNode; {
+			switch node := r.Count(word, allowedClientsSection, source.MaxCount) - r.firstNode; {
 			case node < 0 || node >= r.nodes:
-				r.Failf(row.Number, AllowedClientsSection, "there is no node %s", source.Shorten(word.Text))
+				r.Failf(row.Number, allowedClientsSection, "there is no node %s", source.Shorten(word.Text))
 			case node != r.depot:
 				customers = append(customers, r.place(node)-1)
 			}

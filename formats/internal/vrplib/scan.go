@@ -1,6 +1,7 @@
 package vrplib
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -20,7 +21,7 @@ var (
 		"NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION",
 		"SERVICE_TIME_SECTION", "DEPOT_SECTION", "CAPACITIES", "FIXED_COSTS", "VARIABLE_COSTS", "NUMBER_OF_VEHICLES",
 		"CAPACITY_SECTION", "VEHICLES_FIXED_COST_SECTION", "VEHICLES_UNIT_DISTANCE_COST_SECTION",
-		"VEHICLES_MAX_DISTANCE_SECTION", "VEHICLES_MAX_DURATION_SECTION", AllowedClientsSection,
+		"VEHICLES_MAX_DISTANCE_SECTION", "VEHICLES_MAX_DURATION_SECTION", allowedClientsSection,
 	}
 	keywords = slices.Concat(specifications, sections)
 	synonyms = map[string]string{"COST_COEFFICIENTS": "VARIABLE_COSTS", "VEHICLES_AVAILABLE": "NUMBER_OF_VEHICLES"}
@@ -102,10 +103,7 @@ func scan(src *source.File) map[string]*entry {
 			continue
 		}
 		written, value := cutKeyword(row.Text)
-		keyword := written
-		if synonym, ok := synonyms[written]; ok {
-			keyword = synonym
-		}
+		keyword := cmp.Or(synonyms[written], written)
 		switch first := entries[keyword]; {
 		case keyword == "EOF":
 			if extra, ok := rows.Next(); ok {

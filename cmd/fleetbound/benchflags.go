@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -12,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/cmd/internal/bench"
 	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
 )
@@ -128,7 +126,7 @@ func resolve(c *bench.Campaign) error {
 		if m.Outside() || m.Program != "" {
 			continue
 		}
-		if !slices.ContainsFunc(fleetbound.Methods(), func(known fleetbound.Method) bool { return known.Command == m.Command && known.Name == m.Method }) {
+		if !hasMethod(m.Command, m.Method) {
 			return fmt.Errorf("%s has no method %q; 'fleetbound methods' lists the names", m.Command, m.Method)
 		}
 		if err := checkFlags(m.Command, m.Flags); err != nil {
