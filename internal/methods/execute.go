@@ -13,7 +13,6 @@ import (
 
 	"github.com/fleetbound/fleetbound/heuristics"
 	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
-	"github.com/fleetbound/fleetbound/internal/exact/trace"
 	"github.com/fleetbound/fleetbound/internal/methods/salvage"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -99,8 +98,7 @@ func (r *run) runMethod(ctx context.Context) (err error) {
 			}
 		}
 	}()
-	// A trace shows the user's own numbers.
-	if r.method.minimises && trace.From(ctx) == nil {
+	if r.method.minimises {
 		r.shrinkHugeCosts(ctx)
 	}
 	return r.method.run(ctx, r)

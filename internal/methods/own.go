@@ -2,6 +2,7 @@ package methods
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
 	"github.com/fleetbound/fleetbound/internal/methods/auto"
@@ -52,6 +53,7 @@ func (r *run) autoConfig() auto.Config {
 	config.ForBound = r.method.Command == BoundCommand
 	config.Proof = bcp.Config{Memory: int(r.MemoryLimit), Gap: r.Gap, Without: r.without, Improved: r.raise, Priced: func(prices []float64) { r.prices = prices }}
 	if !r.shrunk.KeepsCosts() {
+		config.Proof.Scope = fmt.Sprintf("all plans, with each %g of their cost counted as %g", r.shrunk.Unit, r.shrunk.NewUnit)
 		config.Proof.Gap = 0 // it is a fraction of the original's cost, and raise ends the run there
 	}
 	if r.Log != nil {

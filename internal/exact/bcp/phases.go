@@ -124,7 +124,7 @@ func (pr *Proof) newNodeSolver(n *node, raise func(float64)) *nodeSolver {
 			raise(bound)
 		},
 		BetweenRounds: func(ctx context.Context) { s.hint(ctx, s.Solution()) },
-		Watch:         n.traced.Watcher(),
+		Watch:         n.traced.Watcher(pr.cutoff),
 	}
 	s.AddRows(n.decisions)
 	for _, row := range n.decisions {

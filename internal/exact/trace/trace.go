@@ -125,12 +125,14 @@ func (n *Node) add(s step) {
 	}
 }
 
-// Watcher returns what records the node's rounds of column generation, or nil.
-func (n *Node) Watcher() func(rmp.Round) {
+// Watcher returns what records the node's rounds of column generation, or nil. A node's bound says
+// nothing of the plans from the cutoff on, so no more than the cutoff is shown.
+func (n *Node) Watcher(cutoff func() float64) func(rmp.Round) {
 	if n == nil {
 		return nil
 	}
 	return func(round rmp.Round) {
+		round.Bound = min(round.Bound, cutoff())
 		n.bound = max(n.bound, round.Bound)
 		n.add(step{round: &round})
 	}
