@@ -53,6 +53,7 @@ const (
 	dateCell
 	errorCell
 	uncalculatedCell
+	// MergedCell shows the value of the cell above it.
 	MergedCell
 )
 
