@@ -6,6 +6,15 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
+// Customers lists the customers 1 to N.
+func Customers(p *problem.Problem) []int {
+	customers := make([]int, p.N)
+	for i := range customers {
+		customers[i] = i + 1
+	}
+	return customers
+}
+
 // Served counts the customers of a plan.
 func Served(plan problem.Plan) int {
 	count := 0

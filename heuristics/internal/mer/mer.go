@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/heuristics/internal/fleetrepair"
 	"github.com/fleetbound/fleetbound/internal/parallel"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -76,13 +77,7 @@ func newTask(p *problem.Problem, customers []int, types []problem.Type) *task {
 	return &task{customers, f, savingsList(p, customers), f.rules(customers)}
 }
 
-func wholeTask(p *problem.Problem) *task {
-	customers := make([]int, p.N)
-	for i := range customers {
-		customers[i] = i + 1
-	}
-	return newTask(p, customers, p.Types)
-}
+func wholeTask(p *problem.Problem) *task { return newTask(p, fleetrepair.Customers(p), p.Types) }
 
 // A solution is a feasible plan for a task, or else costs +Inf.
 type solution struct {

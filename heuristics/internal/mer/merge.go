@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/heuristics/internal/savings"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -129,7 +130,7 @@ func (b *builder) mayMerge(ctx context.Context, t *task, first, second *trip, fr
 	if !b.sizeCounts.admits(f.limits[b.rule], first, second, joined) {
 		return false
 	}
-	saved := saving(b.p, from, to)
+	saved := savings.Saving(b.p, from, to)
 	if saved < 0 && !b.sizeCounts.exceeds(f.limits[oneTrip]) && !b.savesVehicle(first, second, -saved) {
 		return false
 	}

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/heuristics/internal/savings"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -16,62 +17,29 @@ const (
 	neighbours = 40
 )
 
-// link is a drive from the end of one trip to the start of another. vrp.MaxCustomers fits its fields.
+// link is a savings.Link in four bytes, since every start copies the list. vrp.MaxCustomers fits its fields.
 type link struct{ from, to uint16 }
-
-// saving is Clarke and Wright's: d(i,0) + d(0,j) − d(i,j).
-func saving(p *problem.Problem, from, to int) float64 {
-	return p.Dist(from, 0) + p.Dist(0, to) - p.Dist(from, to)
-}
 
 // savingsList has the links between the customers, the largest saving first. Where distances are
 // symmetric, one direction stands for both.
 func savingsList(p *problem.Problem, customers []int) []link {
-	type valued struct {
-		link
-		saving float64
+	all := savings.Links(p, customers, maxAllPairs, neighbours)
+	for i, l := range all {
+		if p.Symmetric && l.From > l.To {
+			all[i].From, all[i].To = l.To, l.From
+		}
 	}
-	var all []valued
-	pairs(p, customers, func(a, b int) {
-		from, to := min(a, b), max(a, b)
-		all = append(all, valued{link{uint16(from), uint16(to)}, saving(p, from, to)})
-		if !p.Symmetric {
-			all = append(all, valued{link{uint16(to), uint16(from)}, saving(p, to, from)})
+	slices.SortFunc(all, func(a, b savings.Link) int {
+		if a.Saving != b.Saving {
+			return cmp.Compare(b.Saving, a.Saving)
 		}
-	})
-	slices.SortFunc(all, func(a, b valued) int {
-		if a.saving != b.saving {
-			return cmp.Compare(b.saving, a.saving)
-		}
-		return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(a.to, b.to))
+		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
 	})
 	links := make([]link, len(all))
-	for i := range all {
-		links[i] = all[i].link
+	for i, l := range all {
+		links[i] = link{uint16(l.From), uint16(l.To)}
 	}
-	return slices.Compact(links)
-}
-
-func pairs(p *problem.Problem, customers []int, visit func(a, b int)) {
-	if len(customers) <= maxAllPairs {
-		for i, a := range customers {
-			for _, b := range customers[:i] {
-				visit(a, b)
-			}
-		}
-		return
-	}
-	included, near := make([]bool, p.N+1), p.Neighbours(neighbours)
-	for _, c := range customers {
-		included[c] = true
-	}
-	for _, a := range customers {
-		for _, b := range near[a] {
-			if included[b] {
-				visit(a, int(b))
-			}
-		}
-	}
+	return links
 }
 
 // quantileBits sets how finely the geometric distribution is tabulated. A look-up is several

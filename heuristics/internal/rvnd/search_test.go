@@ -1,7 +1,6 @@
 package rvnd
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -254,32 +253,6 @@ func TestRepairPlacesCustomersAndMeetsMinimumCounts(t *testing.T) {
 	plan, score := New(p, rand.New(rand.NewPCG(1, 1))).Repair(t.Context(), problem.Plan{{Type: 1, Stops: []int{1, 2, 3, 4, 5, 6, 7, 8, 9}}})
 	if verdict := in.Check(plan.Export()); !score.Feasible() || !verdict.Feasible() {
 		t.Errorf("score %+v, violations %v", score, verdict.Violations)
-	}
-}
-
-func TestNearestMatchesSorting(t *testing.T) {
-	const count = 5
-	for seed := range uint64(40) {
-		p := instances.LayOut(t, instances.Random(rand.New(rand.NewPCG(seed, 0)), 60))
-		for i, near := range Nearest(t.Context(), p, count)[1:] {
-			var all []float64
-			for j := 1; j <= p.N; j++ {
-				if j != i+1 {
-					all = append(all, p.Dist(i+1, j))
-				}
-			}
-			slices.SortFunc(all, cmp.Compare)
-			// Rounded distances break the triangle inequality by up to 1.
-			slack := 0.0
-			if p.Instance.Rounding == vrp.RoundNearest {
-				slack = 1
-			}
-			for rank := range count {
-				if got := p.Dist(i+1, int(near[rank])); got > all[rank]+slack {
-					t.Fatalf("seed %d: neighbour %d of %d is %v away, want %v", seed, rank, i+1, got, all[rank])
-				}
-			}
-		}
 	}
 }
 

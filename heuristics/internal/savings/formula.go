@@ -19,10 +19,10 @@ const (
 )
 
 // saving is the formula's value for the link l, which makes g.joined of a and b.
-func (g *greedy) saving(l link, a, b *chain) float64 {
+func (g *greedy) saving(l Link, a, b *chain) float64 {
 	joined := &g.joined
 	if g.formula == CW {
-		return l.saving
+		return l.Saving
 	}
 	saving := a.cost + b.cost - joined.cost
 	if math.IsInf(saving, 1) {
@@ -35,7 +35,7 @@ func (g *greedy) saving(l link, a, b *chain) float64 {
 	case g.formula == ROS && g.capacity(joined.kind) > max(g.capacity(a.kind), g.capacity(b.kind)):
 		saving += g.largestWithin(unused)
 	}
-	return saving + (1-g.gamma)*g.p.Types[joined.kind].Rate*g.p.Dist(int(l.from), int(l.to))
+	return saving + (1-g.gamma)*g.p.Types[joined.kind].Rate*g.p.Dist(int(l.From), int(l.To))
 }
 
 func (g *greedy) capacity(k int) float64 { return g.p.Instance.VehicleTypes[k].Capacity }

@@ -4,7 +4,6 @@ import (
 	"container/heap"
 	"context"
 	"iter"
-	"slices"
 
 	"github.com/fleetbound/fleetbound/heuristics/internal/fleetrepair"
 	"github.com/fleetbound/fleetbound/problem"
@@ -35,7 +34,7 @@ func Golden(ctx context.Context, p *problem.Problem, formula Formula, gammas ...
 				g.surplus -= p.Types[k].Max
 			}
 			for joined := true; joined && ctx.Err() == nil; {
-				joined = g.joinBestFirst(ctx, g.links())
+				joined = g.joinBestFirst(ctx, Links(g.p, g.ends(), maxPairedEnds, linkedNeighbours))
 			}
 			if plan, ok := fleet.Plan(ctx, g.draft()); ok && !yield(plan) {
 				return
@@ -56,7 +55,7 @@ type greedy struct {
 
 // joinBestFirst makes joins among the links until none is wanted, and reports whether it made any.
 // A join changes only the savings at the ends of its own route, so the others wait in a heap.
-func (g *greedy) joinBestFirst(ctx context.Context, links []link) (joined bool) {
+func (g *greedy) joinBestFirst(ctx context.Context, links []Link) (joined bool) {
 	var queue savingsHeap
 	version := make([]int32, len(links))
 	update := func(at int32) {
@@ -70,7 +69,7 @@ func (g *greedy) joinBestFirst(ctx context.Context, links []link) (joined bool) 
 		if ctx.Err() != nil {
 			return false
 		}
-		linksAt[l.from], linksAt[l.to] = append(linksAt[l.from], int32(at)), append(linksAt[l.to], int32(at))
+		linksAt[l.From], linksAt[l.To] = append(linksAt[l.From], int32(at)), append(linksAt[l.To], int32(at))
 		update(int32(at))
 	}
 	for len(queue) > 0 && ctx.Err() == nil {
@@ -80,7 +79,7 @@ func (g *greedy) joinBestFirst(ctx context.Context, links []link) (joined bool) 
 			continue
 		}
 		ends := [2]int{g.joined.first, g.joined.last}
-		g.commit(int(l.from), int(l.to))
+		g.commit(int(l.From), int(l.To))
 		g.surplus, joined = g.surplus-1, true
 		for _, end := range ends {
 			for _, at := range linksAt[end] {
@@ -92,8 +91,8 @@ func (g *greedy) joinBestFirst(ctx context.Context, links []link) (joined bool) 
 }
 
 // evaluate returns what a link saves, and whether the join is both possible and worth making.
-func (g *greedy) evaluate(l link) (saving float64, wanted bool) {
-	a, b, ok := g.try(int(l.from), int(l.to), l.saving)
+func (g *greedy) evaluate(l Link) (saving float64, wanted bool) {
+	a, b, ok := g.try(int(l.From), int(l.To), l.Saving)
 	if !ok {
 		return 0, false
 	}
@@ -109,28 +108,6 @@ func (g *greedy) easesShortage(a, b *chain) bool {
 		}
 	}
 	return g.surplus > 0
-}
-
-// links pairs the ends of the chains.
-func (g *greedy) links() []link {
-	ends := g.ends()
-	if len(ends) <= maxPairedEnds {
-		return allPairs(g.p, ends)
-	}
-	var links []link
-	near := g.p.Neighbours(linkedNeighbours)
-	for _, from := range ends {
-		for _, neighbour := range near[from] {
-			to := int(neighbour)
-			if g.chainAt[to] == nil || to < from && slices.Contains(near[to], int32(from)) {
-				continue
-			}
-			if links = append(links, newLink(g.p, from, to)); !g.p.Symmetric {
-				links = append(links, newLink(g.p, to, from))
-			}
-		}
-	}
-	return links
 }
 
 // draft gives each chain its cheapest type, whatever the counts.

@@ -63,12 +63,12 @@ func newMerger(p *problem.Problem, accept rule) *merger {
 	return m
 }
 
-func (m *merger) joinAll(ctx context.Context, links []link) {
+func (m *merger) joinAll(ctx context.Context, links []Link) {
 	for _, l := range links {
 		if ctx.Err() != nil {
 			return
 		}
-		m.join(int(l.from), int(l.to), l.saving)
+		m.join(int(l.From), int(l.To), l.Saving)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/heuristics/internal/fleetrepair"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -13,7 +14,7 @@ import (
 // comes the one that starts nearest to its end.
 func Orders(ctx context.Context, p *problem.Problem) iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
-		links := candidates(ctx, p)
+		links := candidates(p, fleetrepair.Customers(p))
 		for _, ceiling := range ceilings(p) {
 			m := merge(ctx, p, links, ceiling)
 			var order []int

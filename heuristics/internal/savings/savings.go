@@ -31,7 +31,7 @@ type rule func(a, b, joined *chain) bool
 // a larger one. So Plan runs once with each type's capacity as a ceiling on the load, and once with only joins
 // that lower the cost, and keeps the cheapest. A run that does not fit the fleet is repaired by local search.
 func Plan(ctx context.Context, p *problem.Problem) (problem.Plan, bool) {
-	links := candidates(ctx, p)
+	links := candidates(p, fleetrepair.Customers(p))
 	repairer := rvnd.New(p, rand.New(rand.NewPCG(0, 0)))
 	var best problem.Plan
 	bestScore := rvnd.Worst
@@ -51,11 +51,11 @@ func Plan(ctx context.Context, p *problem.Problem) (problem.Plan, bool) {
 }
 
 // merge is one run of the parallel savings method: it tries each link in turn.
-func merge(ctx context.Context, p *problem.Problem, links []link, accept rule) *merger {
+func merge(ctx context.Context, p *problem.Problem, links []Link, accept rule) *merger {
 	m := newMerger(p, accept)
 	m.joinAll(ctx, links)
 	if ends := m.ends(); p.N > maxAllPairs && len(ends) <= maxAllPairs {
-		m.joinAll(ctx, sorted(allPairs(p, ends))) // clusters that no list of neighbours connects
+		m.joinAll(ctx, candidates(p, ends)) // clusters that no list of neighbours connects
 	}
 	return m
 }
@@ -74,47 +74,9 @@ func ceilings(p *problem.Problem) []rule {
 	return all
 }
 
-// link is a drive from the end of one route to the start of another.
-type link struct {
-	from, to int32
-	saving   float64
-}
-
-func newLink(p *problem.Problem, from, to int) link {
-	return link{int32(from), int32(to), p.Dist(from, 0) + p.Dist(0, to) - p.Dist(from, to)}
-}
-
-// candidates returns the links to try, the largest saving first.
-func candidates(ctx context.Context, p *problem.Problem) []link {
-	if p.N <= maxAllPairs {
-		customers := make([]int, p.N)
-		for i := range customers {
-			customers[i] = i + 1
-		}
-		return sorted(allPairs(p, customers))
-	}
-	var links []link
-	for from, near := range rvnd.Nearest(ctx, p, neighbours) {
-		for _, to := range near {
-			links = append(links, newLink(p, from, int(to)))
-		}
-	}
-	return sorted(links)
-}
-
-func allPairs(p *problem.Problem, places []int) []link {
-	var links []link
-	for _, from := range places {
-		for _, to := range places {
-			if from < to || from > to && !p.Symmetric {
-				links = append(links, newLink(p, from, to))
-			}
-		}
-	}
-	return links
-}
-
-func sorted(links []link) []link {
-	slices.SortFunc(links, func(a, b link) int { return cmp.Compare(b.saving, a.saving) })
+// candidates returns the links between some customers, the largest saving first.
+func candidates(p *problem.Problem, customers []int) []Link {
+	links := Links(p, customers, maxAllPairs, neighbours)
+	slices.SortFunc(links, func(a, b Link) int { return cmp.Compare(b.Saving, a.Saving) })
 	return links
 }
