@@ -46,6 +46,8 @@ func MER(ctx context.Context, p *problem.Problem, best *problem.Incumbent, o MER
 		return fmt.Errorf("heuristics: MER cannot handle more than %d vehicle types: %w", mer.MaxTypes, errors.ErrUnsupported)
 	case !(bias > 0 && bias <= 1):
 		return fmt.Errorf("heuristics: Bias must be from 0 to 1, not %v", bias)
+	case p.N == 0:
+		best.Offer(problem.Plan{})
 	case o.Randomised:
 		mer.RandMER(ctx, p, mer.Config{
 			Bias: bias, Splits: orDefault(o.Splits, 30), Promising: max(orDefault(o.Promising, 10), 1),

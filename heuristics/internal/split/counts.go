@@ -34,7 +34,7 @@ type label struct {
 // choice of vehicles that reaches it. That is exact for as long as the labels are few.
 func (net *network) pathWithinCounts(ctx context.Context) problem.Plan {
 	p := net.p
-	width := min(max(maxLabelWork/(p.N*len(p.Types)), leastLabels), mostLabels)
+	width := min(max(maxLabelWork/max(1, p.N*len(p.Types)), leastLabels), mostLabels)
 	weights := fleetWeights(p)
 	labels := make([][]label, p.N+1)
 	labels[0] = []label{{used: make([]int, len(p.Types))}}
