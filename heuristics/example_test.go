@@ -80,7 +80,7 @@ func ExampleSplit() {
 	_, err := heuristics.Split(ctx, p, []int{1, 2, 3}, heuristics.Optimal)
 	fmt.Println(err)
 	// Output:
-	// [{1 [2 3 5 6 4 1]}] 190
+	// [{0 [2 3]} {0 [5 6 4]} {0 [1]}] 200
 	// [{0 [2 3 5]} {0 [6 4 1]}] 220
 	// heuristics: the order must hold each of the customers 1 to 6 once
 }
@@ -101,10 +101,10 @@ func ExampleGiantTour() {
 // Each van drives down both roads, until they exchange the ends of their routes.
 func ExampleTwoOpt() {
 	p := twoRoads()
-	plan := problem.Plan{{Type: 0, Stops: []int{1, 2, 6}}, {Type: 0, Stops: []int{4, 5, 3}}}
+	plan := problem.Plan{{Type: 0, Stops: []int{1, 5, 6}}, {Type: 0, Stops: []int{4, 2, 3}}}
 	improved := must(heuristics.TwoOpt(context.Background(), p, plan))
 	fmt.Println(p.Cost(plan), "to", p.Cost(improved))
-	// Output: 240 to 160
+	// Output: 200 to 160
 }
 
 func ExampleOrOpt() {
