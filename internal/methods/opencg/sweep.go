@@ -1,16 +1,13 @@
 package opencg
 
 import (
-	"cmp"
 	"context"
 	"iter"
-	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/heuristics"
 	"github.com/fleetbound/fleetbound/problem"
-	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // sweeps is section 3.1.1. Each customer has a turn at being first in the order by angle, and
@@ -27,24 +24,12 @@ func sweeps(ctx context.Context, p *problem.Problem, rng *rand.Rand) iter.Seq[pr
 	}
 }
 
-// byAngle lists the customers by polar angle, the nearer first. Without points in a plane it takes
-// an order from package heuristics, which makes some up; that is empty if ctx has ended.
-func byAngle(ctx context.Context, p *problem.Problem) (order []int) {
-	in := p.Instance
-	if in.Coordinates != vrp.Planar {
-		for first := range heuristics.Orders(ctx, p, heuristics.FromSweep) {
-			return first
-		}
-		return nil
+// byAngle lists the customers by polar angle, the nearer first. It is empty if ctx has ended.
+func byAngle(ctx context.Context, p *problem.Problem) []int {
+	for first := range heuristics.Orders(ctx, p, heuristics.FromAngles) {
+		return first
 	}
-	for j := 1; j <= p.N; j++ {
-		order = append(order, j)
-	}
-	angle := func(j int) float64 { return math.Atan2(in.Point(j).Y-in.Depot.Y, in.Point(j).X-in.Depot.X) }
-	slices.SortStableFunc(order, func(a, b int) int {
-		return cmp.Or(cmp.Compare(angle(a), angle(b)), cmp.Compare(p.Dist(0, a), p.Dist(0, b)))
-	})
-	return order
+	return nil
 }
 
 // load is step 2. The paper does not say what happens when an empty vehicle cannot take the next
