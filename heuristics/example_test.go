@@ -98,10 +98,10 @@ func ExampleGiantTour() {
 	// Output: 160
 }
 
-// Each van drives down both roads, until they exchange the ends of their routes.
+// Each van drives down both roads, until one exchange of two arcs trades their customers.
 func ExampleTwoOpt() {
 	p := twoRoads()
-	plan := problem.Plan{{Type: 0, Stops: []int{1, 5, 6}}, {Type: 0, Stops: []int{4, 2, 3}}}
+	plan := problem.Plan{{Type: 0, Stops: []int{1, 5, 6}}, {Type: 0, Stops: []int{3, 2, 4}}}
 	improved := must(heuristics.TwoOpt(context.Background(), p, plan))
 	fmt.Println(p.Cost(plan), "to", p.Cost(improved))
 	// Output: 200 to 160
