@@ -1,17 +1,18 @@
 package auto
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
 	"sync"
 
+	"github.com/fleetbound/fleetbound/internal/assign"
 	"github.com/fleetbound/fleetbound/internal/bounds/singletrip"
 	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
 	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 const (
@@ -84,7 +85,7 @@ func (x *exchange) swapPlans(ctx context.Context) {
 	defer x.swapping.Unlock()
 	if cost := x.trips.Cost(); cost < x.packed {
 		trips, _ := x.trips.Plan()
-		days := packed(x.problem, trips)
+		days := packed(ctx, x.problem, trips)
 		x.packed = cost
 		x.Best.Offer(days)
 		x.count(x.sisr.Improve(ctx, days, x.turnSteps()))
@@ -96,23 +97,17 @@ func (x *exchange) swapPlans(ctx context.Context) {
 	}
 }
 
-// packed puts each trip, the longest first, in the first day of its type that has time for it.
-// It may take more vehicles than there are.
-func packed(p *problem.Problem, trips problem.Plan) (days problem.Plan) {
-	slices.SortStableFunc(trips, func(a, b problem.Route) int { return cmp.Compare(p.Length(b), p.Length(a)) })
-	used := make([]int, len(p.Types))
+// packed returns the trips grouped into days, or as they are if no feasible packing is found.
+func packed(ctx context.Context, p *problem.Problem, trips problem.Plan) problem.Plan {
+	var untyped vrp.Plan
 	for _, trip := range trips {
-		t := &p.Types[trip.Type]
-		longer := func(day problem.Route) problem.Route {
-			return problem.Route{Type: day.Type, Stops: problem.AppendTrip(slices.Clip(day.Stops), trip.Stops)}
-		}
-		at := slices.IndexFunc(days, func(day problem.Route) bool { return day.Type == trip.Type && p.Fits(longer(day)) })
-		if at < 0 || used[trip.Type] < t.Min || p.WholeFleetFirst && used[trip.Type] < t.Max {
-			days = append(days, trip)
-			used[trip.Type]++
-		} else {
-			days[at] = longer(days[at])
-		}
+		untyped.Routes = append(untyped.Routes, vrp.Route{Type: assign.AnyType, Customers: trip.Stops})
 	}
-	return days
+	// With an ended context the packer does a small, fixed amount of work. SISR improves on its result.
+	ended, cancel := context.WithCancel(ctx)
+	cancel()
+	if days, err := assign.Import(ended, p, untyped); err == nil {
+		return days
+	}
+	return trips
 }
