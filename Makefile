@@ -12,7 +12,7 @@ PIP_INSTALL := -m pip install --quiet --disable-pip-version-check
 # Go turns cgo off where it finds no compiler, and the solvers need it.
 export CGO_ENABLED := 1
 
-.PHONY: build example test test-go test-python packages package-sources test-packages lint
+.PHONY: build example test test-go test-course test-python packages package-sources test-packages lint
 .PHONY: test-race test-without-cgo test-api record-api soak pins fuzz solvers go-tools python-tools
 
 build: solvers
@@ -21,12 +21,16 @@ build: solvers
 example: build
 	bin/fleetbound solve examples/bakery.json --time-limit 10s
 
-test: test-go
+test: test-go test-course
 	@if [ "$$FLEETBOUND_REQUIRE_TOOLS" = 1 ] || scripts/has-python; then $(MAKE) --no-print-directory test-python; \
 	else echo 'Skipped the tests of bench/ and python/, which need Python 3.11 with venv.'; fi
 
 test-go: solvers
 	go test ./...
+
+# The course is a module of its own, which ./... leaves out.
+test-course:
+	$(MAKE) --no-print-directory -C course check
 
 # Most tests want a proof within a time, which the race detector does not leave them.
 test-race: solvers
@@ -77,6 +81,7 @@ test-packages: packages .tools/python/tests-installed
 
 lint: solvers go-tools .tools/python/linters-installed
 	$(GOLANGCI_LINT) run ./...
+	cd course && ../$(GOLANGCI_LINT) run ./... && ../$(GOLANGCI_LINT) run --build-tags solution ./...
 	$(PYTHON_TOOLS)/ruff check .
 	$(PYTHON_TOOLS)/ruff format --check --exclude '*.md' .
 	$(PYTHON_TOOLS)/mypy
