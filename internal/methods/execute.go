@@ -64,7 +64,7 @@ func Run(ctx context.Context, command string, instance *vrp.Instance, options Op
 		return nil, &InputError{err}
 	}
 	if remains := salvage.From(ctx); remains != nil {
-		return r.restore(ctx, remains)
+		return r.restore(remains)
 	}
 	if r.reason = combinatorial.Impossible(ctx, r.problem); r.reason != "" {
 		r.proofLog.Combinatorial(math.Inf(1))
@@ -105,7 +105,7 @@ func (r *run) runMethod(ctx context.Context) (err error) {
 }
 
 // restore returns the result of a run that died in another process.
-func (r *run) restore(ctx context.Context, remains *salvage.Remains) (*Outcome, error) {
+func (r *run) restore(remains *salvage.Remains) (*Outcome, error) {
 	if remains.Plan != nil {
 		plan, err := r.problem.Import(*remains.Plan)
 		if err != nil {

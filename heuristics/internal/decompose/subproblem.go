@@ -28,33 +28,22 @@ type subproblem struct {
 func (sub *subproblem) solve(ctx context.Context) {
 	var found problem.Plan
 	if part, err := derive.Part(sub.decomposer.problem, sub.customers, sub.others); err == nil && sub.steps > 0 {
+		// The part numbers its customers from 1, in the order of the routes.
+		start := renumbered(sub.routes, func(rank, _ int) int { return rank + 1 })
 		best := problem.NewIncumbent(part, nil)
-		sisr.New(part, sub.seed, best, nil).Reoptimise(ctx, sub.inPart(), sub.temperature, sub.steps, sub.perturbations)
+		sisr.New(part, sub.seed, best, nil).Reoptimise(ctx, start, sub.temperature, sub.steps, sub.perturbations)
 		found, _ = best.Plan()
 	}
-	sub.decomposer.conclude(sub, sub.inWhole(found))
+	sub.decomposer.conclude(sub, renumbered(found, func(_, stop int) int { return sub.customers[stop-1] }))
 }
 
-// inPart returns the routes with their customers numbered as in the subproblem.
-func (sub *subproblem) inPart() problem.Plan {
-	number := 0
-	return renumbered(sub.routes, func(int) int {
-		number++
-		return number
-	})
-}
-
-// inWhole returns a plan of the subproblem with its customers numbered as in the whole problem.
-func (sub *subproblem) inWhole(plan problem.Plan) problem.Plan {
-	return renumbered(plan, func(stop int) int { return sub.customers[stop-1] })
-}
-
-func renumbered(plan problem.Plan, number func(stop int) int) problem.Plan {
-	plan = plan.Clone()
+// renumbered returns a copy of a plan in which each customer is replaced by number(its rank in the plan, itself).
+func renumbered(plan problem.Plan, number func(rank, stop int) int) problem.Plan {
+	plan, rank := plan.Clone(), 0
 	for _, route := range plan {
 		for at, stop := range route.Stops {
 			if stop != problem.Reload {
-				route.Stops[at] = number(stop)
+				route.Stops[at], rank = number(rank, stop), rank+1
 			}
 		}
 	}

@@ -114,8 +114,8 @@ func TestRunFromAStartIsNoWorseAndFillsThePool(t *testing.T) {
 		config := restarts(2)
 		config.Threads, config.Start, config.Pool = 2, start, routes
 		Run(t.Context(), p, config, second)
-		if second.Cost() > first.Cost()*(1+1e-12) || routes.Len() < len(start) {
-			t.Errorf("seed %d: from %v to %v, with %d routes in the pool", seed, first.Cost(), second.Cost(), routes.Len())
+		if second.Cost() > first.Cost()*(1+1e-12) || len(routes.Routes()) < len(start) {
+			t.Errorf("seed %d: from %v to %v, with %d routes in the pool", seed, first.Cost(), second.Cost(), len(routes.Routes()))
 		}
 	}
 }

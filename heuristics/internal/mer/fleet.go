@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/assign"
+	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -133,7 +134,8 @@ func (f *fleet) feasibleTypes(t *trip) (set typeSet) {
 // cheapest gives a plan's days the types that cost least within the counts. It fails only where
 // the minimum counts cannot be met.
 func (f *fleet) cheapest(plan problem.Plan) (problem.Plan, bool) {
-	if f.withinCounts(plan) && !slices.ContainsFunc(f.bySize, func(k int) bool {
+	own := f.p.WithTypes(f.types)
+	if rules.SuitsFleet(own, plan) && !slices.ContainsFunc(f.bySize, func(k int) bool {
 		t, largest := &f.types[k], &f.types[f.bySize[0]]
 		return t.Fixed != largest.Fixed || t.Rate != largest.Rate
 	}) {
@@ -148,23 +150,13 @@ func (f *fleet) cheapest(plan problem.Plan) (problem.Plan, bool) {
 			}
 		}
 	}
-	if f.withinCounts(plan) {
+	if rules.SuitsFleet(own, plan) {
 		return plan, true
 	}
 	for d := range plan {
 		plan[d].Type = assign.AnyType
 	}
 	return assign.CheapestTypes(f.p.WithTypes(f.types), plan)
-}
-
-func (f *fleet) withinCounts(plan problem.Plan) bool {
-	used := countTypes(plan)
-	for k := range f.types {
-		if used[k] < f.types[k].Min || used[k] > f.types[k].Max {
-			return false
-		}
-	}
-	return true
 }
 
 // mayReload reports whether second trips are allowed with so many vehicles in use.

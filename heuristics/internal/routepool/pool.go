@@ -73,13 +73,6 @@ func (p *Pool) keepBest(count int) {
 	}
 }
 
-// Len counts the routes.
-func (p *Pool) Len() int {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return len(p.entries)
-}
-
 // Routes returns the routes, those of the best plans first. Their stops must not be changed.
 func (p *Pool) Routes() []problem.Route {
 	p.mu.Lock()

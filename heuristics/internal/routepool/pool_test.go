@@ -99,7 +99,7 @@ func TestConcurrentAdds(t *testing.T) {
 		})
 	}
 	adders.Wait()
-	if routes.Len() != 6 {
-		t.Errorf("%d routes, want 6", routes.Len())
+	if len(routes.Routes()) != 6 {
+		t.Errorf("%d routes, want 6", len(routes.Routes()))
 	}
 }

@@ -160,8 +160,8 @@ func TestSearchesShareAnIncumbentAndAPool(t *testing.T) {
 		group.Go(func() { New(p, seed, best, routes).Run(t.Context(), 10_000) })
 	}
 	group.Wait()
-	if plan, ok := best.Plan(); !ok || routes.Len() < 2*len(plan) {
-		t.Errorf("%d routes pooled beside a plan of %d", routes.Len(), len(plan))
+	if plan, ok := best.Plan(); !ok || len(routes.Routes()) < 2*len(plan) {
+		t.Errorf("%d routes pooled beside a plan of %d", len(routes.Routes()), len(plan))
 	}
 }
 

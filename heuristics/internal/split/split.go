@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fleetbound/fleetbound/heuristics/internal/fleetrepair"
+	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -43,7 +44,7 @@ func newNetwork(p *problem.Problem, order []int) *network {
 // customers, the plan is that of a path that gets as far as any found.
 func (net *network) split(ctx context.Context) problem.Plan {
 	plan := net.shortestPath(ctx)
-	if used := fleetrepair.Used(net.p, plan); fleetrepair.Excess(net.p, used)+fleetrepair.Missing(net.p, used) > 0 {
+	if !rules.SuitsFleet(net.p, plan) {
 		return net.pathWithinCounts(ctx)
 	}
 	return plan

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -45,10 +46,7 @@ func cut(ctx context.Context, p *problem.Problem, order []int) (plan problem.Pla
 		plan, order = append(plan, best), order[len(best.Stops):]
 		used[best.Type]++
 	}
-	for k := range p.Types {
-		feasible = feasible && used[k] >= p.Types[k].Min
-	}
-	return plan, feasible
+	return plan, feasible && rules.SuitsFleet(p, plan)
 }
 
 // fill routes the first customers of order for as long as they fit the type. The unit cost is the

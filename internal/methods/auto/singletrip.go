@@ -51,7 +51,8 @@ func (s *search) proveByTrips(ctx context.Context, proof bcp.Config) error {
 	proof.Scope = "a relaxation in which each trip has a vehicle of its own, with costs of its own"
 	proof.Improved = func(bound float64) {
 		bound = relaxed.Bound(bound)
-		if report(bound); math.IsInf(bound, 1) {
+		report(bound)
+		if math.IsInf(bound, 1) {
 			stop()
 		}
 	}
