@@ -156,7 +156,7 @@ func (f *fleet) cheapest(plan problem.Plan) (problem.Plan, bool) {
 	for d := range plan {
 		plan[d].Type = assign.AnyType
 	}
-	return assign.CheapestTypes(f.p.WithTypes(f.types), plan)
+	return assign.CheapestTypes(own, plan)
 }
 
 // mayReload reports whether second trips are allowed with so many vehicles in use.
