@@ -72,9 +72,9 @@ func overArcs(name string, build func(*problem.Problem, arcflow.Precision, float
 		return nil, errors.New("the cutoff must be the cost of a plan, or 0 for none")
 	}
 	cutoff := cmp.Or(o.Cutoff, math.Inf(1))
-	precision, maxBound := arcflow.Coarse, cutoff
+	precision, maxBound := arcflow.Rounded, cutoff
 	if o.Unrounded { // a plan may then break a row by a rounding error, so the duals prove nothing
-		precision, maxBound = arcflow.Exact, 0
+		precision, maxBound = arcflow.Unrounded, 0
 	}
 	model := build(p, precision, cutoff)
 	return &Model{Model: model.Model, name: name, problem: p, form: arcForm{model}, maxBound: maxBound}, nil

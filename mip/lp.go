@@ -15,6 +15,7 @@ type LP interface {
 	// DeleteColumns and DeleteRows keep the order, and the basis status, of what remains.
 	DeleteColumns(indices []int)
 	DeleteRows(indices []int)
+	// The setters change one number each, and keep the basis.
 	SetCost(column int, cost float64)
 	SetColumnBounds(column int, lower, upper float64)
 	SetRowBounds(row int, lower, upper float64)

@@ -112,7 +112,7 @@ func (pr *ng) Price(ctx context.Context, d Duals) (result Result, err error) {
 		}
 		negative := slices.DeleteFunc(found.Columns, func(c *master.Column) bool { return d.ReducedCost(pr.p, c.Route) >= -tolerance })
 		for _, c := range negative {
-			if c.Elementary {
+			if c.Elementary && pr.p.Fits(c.Route) { // labelling sums in another order, which can matter at a limit
 				result.Routes = append(result.Routes, c.Route)
 			}
 		}

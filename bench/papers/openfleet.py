@@ -28,7 +28,9 @@ PRINTED: dict[int, tuple[float | None, float]] = {
 FLOW = [flow for flow, _ in PRINTED.values()]
 GENERATION = [generation for _, generation in PRINTED.values()]
 BEYOND_FLOW = [f"open-{problem:02}" for problem, (flow, _) in PRINTED.items() if flow is None]
-LABELLING = ["--pricer", "labelling"]
+NO_CUTOFF = ["--set", "cutoff=none"]
+PLAIN = [*NO_CUTOFF, "--set", "heuristic-pricing=none"]
+LABELLING = [*NO_CUTOFF, "--pricer", "labelling"]
 
 TABLES = [
     Table(
@@ -36,8 +38,10 @@ TABLES = [
         rows=[f"open-fleet/open-{problem:02}.json" for problem in PRINTED],
         columns=[
             Column("flow", printed=FLOW, skip=BEYOND_FLOW),
+            Column("flow", printed=FLOW, skip=BEYOND_FLOW, flags=NO_CUTOFF, label="plain flow"),
             Column("open-cg", printed=GENERATION),
-            Column("open-cg", printed=GENERATION, flags=LABELLING),
+            Column("open-cg", printed=GENERATION, flags=PLAIN, label="plain open-cg"),
+            Column("open-cg", printed=GENERATION, flags=LABELLING, label="with labelling"),
             Column("open-cg", flags=LABELLING, figure="lower_bound", label="its bound"),
         ],
         note=(

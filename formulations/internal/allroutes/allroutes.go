@@ -10,29 +10,29 @@ import (
 )
 
 const (
-	// maxDays makes a file of some hundred megabytes, which is more than solvers get through.
-	maxDays = 500_000
-	// maxPaths keeps the listing within about 300 MB, and maxSteps within seconds.
-	maxPaths = 5_000_000
-	maxSteps = 500_000_000
+	// maxRoutes makes a file of some hundred megabytes, which is more than solvers get through.
+	maxRoutes = 500_000
+	// maxLabels keeps the listing within about 300 MB, and maxSteps within seconds.
+	maxLabels = 5_000_000
+	maxSteps  = 500_000_000
 )
 
-// ErrTooMany means that a problem has more days than can be listed.
+// ErrTooMany means that a problem has more routes than can be listed.
 var ErrTooMany = errors.New("there are too many routes to list them all")
 
-// path is the start of a day.
-type path struct {
-	before      *path
+// A label is a path from the depot, which may include reloads.
+type label struct {
+	before      *label
 	distance    float64
 	load        int64 // of the last trip
 	last, trips int32
 }
 
-func (a *path) dominates(b *path) bool {
+func (a *label) dominates(b *label) bool {
 	return a.last == b.last && a.distance <= b.distance && a.load <= b.load && a.trips <= b.trips
 }
 
-func (a *path) stops() []int {
+func (a *label) stops() []int {
 	var stops []int
 	for ; a.before != nil; a = a.before {
 		if stops = append(stops, int(a.last)); a.trips > a.before.trips {
@@ -43,30 +43,28 @@ func (a *path) stops() []int {
 	return stops
 }
 
-// group is the paths through one set of customers, none of which dominates another.
-type group struct {
+// A subset holds the labels that visit exactly one set of customers. None of them dominates another.
+type subset struct {
 	// members are sorted. They are runes so that they convert to a map's key: there are fewer
 	// customers than the first number that is no valid rune.
 	members []rune
 	service float64
-	paths   []*path
+	labels  []*label
 }
 
 type lister struct {
-	problem      *problem.Problem
-	vehicleType  int
-	days         []problem.Route
-	paths, steps int
+	problem       *problem.Problem
+	vehicleType   int
+	routes        []problem.Route
+	labels, steps int
 }
 
-// List returns, for each type and each set of customers that one of its vehicles can serve, the
-// shortest day that does. Under WholeFleetFirst it also has the shortest single trip. It is the
-// recursion of Held and Karp, over the sets that fit. The error is ErrTooMany or that of ctx.
+// List does the work of formulations.AllRoutes. The error is ErrTooMany or that of ctx.
 func List(ctx context.Context, p *problem.Problem) ([]problem.Route, error) {
 	l := &lister{problem: p}
 	for k := range p.Types {
 		l.vehicleType = k
-		level := []*group{{paths: []*path{{trips: 1}}}}
+		level := []*subset{{labels: []*label{{trips: 1}}}}
 		for p.Types[k].Max > 0 && len(level) > 0 {
 			var err error
 			if level, err = l.grow(ctx, level); err != nil {
@@ -77,14 +75,14 @@ func List(ctx context.Context, p *problem.Problem) ([]problem.Route, error) {
 			}
 		}
 	}
-	return l.days, nil
+	return l.routes, nil
 }
 
-// grow returns the groups that have one customer more.
-func (l *lister) grow(ctx context.Context, level []*group) ([]*group, error) {
+// grow returns the subsets that have one customer more.
+func (l *lister) grow(ctx context.Context, level []*subset) ([]*subset, error) {
 	p, t := l.problem, &l.problem.Types[l.vehicleType]
-	var grown []*group
-	byMembers := map[string]*group{}
+	var grown []*subset
+	byMembers := map[string]*subset{}
 	for _, g := range level {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -94,58 +92,58 @@ func (l *lister) grow(ctx context.Context, level []*group) ([]*group, error) {
 			if visited || !t.Serves[j] {
 				continue
 			}
-			paths := l.extend(g, j)
-			if len(paths) == 0 {
+			labels := l.extend(g, j)
+			if len(labels) == 0 {
 				continue
 			}
 			members := slices.Insert(slices.Clip(g.members), at, rune(j))
 			next := byMembers[string(members)]
 			if next == nil {
-				next = &group{members: members, service: g.service + p.Service[j]}
+				next = &subset{members: members, service: g.service + p.Service[j]}
 				byMembers[string(members)], grown = next, append(grown, next)
 			}
-			// All of a group's paths that end at j come from g, so none dominates an earlier one.
-			next.paths, l.paths = append(next.paths, paths...), l.paths+len(paths)
+			// All of a subset's labels that end at j come from g, so none dominates an earlier one.
+			next.labels, l.labels = append(next.labels, labels...), l.labels+len(labels)
 		}
-		if l.steps += p.N * len(g.paths); len(l.days)+len(grown) > maxDays || l.paths > maxPaths || l.steps > maxSteps {
+		if l.steps += p.N * len(g.labels); len(l.routes)+len(grown) > maxRoutes || l.labels > maxLabels || l.steps > maxSteps {
 			return nil, ErrTooMany
 		}
 	}
 	return grown, nil
 }
 
-// extend takes a group's paths on to a customer, directly and by way of the depot. It leaves the
-// way home out of the day's limits, since a detour may be shorter than the direct way.
-func (l *lister) extend(g *group, j int) (paths []*path) {
+// extend returns the extensions of a subset's labels to customer j, both direct and by way of a reload.
+// The arc back to the depot is not yet held to the limits, since a detour may be shorter than that arc.
+func (l *lister) extend(g *subset, j int) (labels []*label) {
 	p, t := l.problem, &l.problem.Types[l.vehicleType]
-	offer := func(next path) {
+	offer := func(next label) {
 		if next.load > t.Capacity || !t.FitsDay(next.distance, g.service+p.Service[j]) {
 			return
 		}
-		for _, known := range paths {
+		for _, known := range labels {
 			if known.dominates(&next) {
 				return
 			}
 		}
 		kept := new(next)
-		paths = append(slices.DeleteFunc(paths, kept.dominates), kept)
+		labels = append(slices.DeleteFunc(labels, kept.dominates), kept)
 	}
-	for _, a := range g.paths {
+	for _, a := range g.labels {
 		last := int(a.last)
-		offer(path{a, a.distance + p.Dist(last, j), a.load + p.Demand[j], int32(j), a.trips})
+		offer(label{a, a.distance + p.Dist(last, j), a.load + p.Demand[j], int32(j), a.trips})
 		if last != 0 && int(a.trips) < t.MaxTrips {
-			offer(path{a, a.distance + p.Dist(last, 0) + p.Dist(0, j), p.Demand[j], int32(j), a.trips + 1})
+			offer(label{a, a.distance + p.Dist(last, 0) + p.Dist(0, j), p.Demand[j], int32(j), a.trips + 1})
 		}
 	}
-	return paths
+	return labels
 }
 
-// finish takes a group's paths home, and lists the best.
-func (l *lister) finish(g *group) {
+// finish extends a subset's labels to the depot, and lists the shortest route.
+func (l *lister) finish(g *subset) {
 	p := l.problem
-	length := func(a *path) float64 { return a.distance + p.Dist(int(a.last), 0) }
-	var shortest, single *path
-	for _, a := range g.paths {
+	length := func(a *label) float64 { return a.distance + p.Dist(int(a.last), 0) }
+	var shortest, single *label
+	for _, a := range g.labels {
 		if shortest == nil || length(a) < length(shortest) {
 			shortest = a
 		}
@@ -153,15 +151,15 @@ func (l *lister) finish(g *group) {
 			single = a
 		}
 	}
-	best := []*path{shortest}
+	best := []*label{shortest}
 	if single != nil && length(single) == length(shortest) {
-		best = []*path{single}
+		best = []*label{single}
 	} else if single != nil && p.WholeFleetFirst {
 		best = append(best, single)
 	}
 	for _, a := range best {
 		if p.Types[l.vehicleType].FitsDay(length(a), g.service) {
-			l.days = append(l.days, problem.Route{Type: l.vehicleType, Stops: a.stops()})
+			l.routes = append(l.routes, problem.Route{Type: l.vehicleType, Stops: a.stops()})
 		}
 	}
 }

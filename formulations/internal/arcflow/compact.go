@@ -9,8 +9,8 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// lightShare of the largest capacity is a demand that a solver's tolerances could make vanish,
-// over a cycle of a hundred arcs that each miss being whole by 10⁻⁶.
+// lightShare of the largest capacity is a demand so small that a solver could miss it. On a subtour
+// of a hundred arcs, each 10⁻⁶ from an integer, the errors add up to that much.
 const lightShare = 1e-4
 
 // Compact builds the model of Golden et al.'s section "Formulation". With r(j) the demand served
@@ -21,21 +21,21 @@ const lightShare = 1e-4
 func Compact(p *problem.Problem, precision Precision, cutoff float64) *Model {
 	m := newPlanModel(p, precision, cutoff)
 	m.note("load_A is the demand that a route has served when it leaves A.")
-	m.accumulate("load", m.capacity, func(a arc) float64 { return m.demand[a.to] })
+	m.addResource("load", m.capacity, func(a arc) float64 { return m.demand[a.to] })
 	m.addOtherRules()
 	return m
 }
 
-// accumulate adds (*) and (**) for anything that a route uses up, arc by arc, within its type's
-// limit. What the way home uses joins the left side of (**).
-func (m *Model) accumulate(name string, limit []float64, use func(arc) float64) {
+// addResource adds (*) and (**) for a resource that a route uses arc by arc, within its type's limit.
+// What the arc to the depot uses is added to the left side of (**).
+func (m *Model) addResource(name string, limit []float64, use func(arc) float64) {
 	most := slices.Max(limit)
 	within, level := m.addCustomerRows(name+"Limit", math.Inf(-1), 0), make([]int, m.problem.N+1)
 	for j := 1; j < len(level); j++ {
 		level[j] = m.AddColumn(mip.Column{Name: naming.Join(name, m.labels.Place[j]), Upper: most})
 		m.Put(within[j], level[j], 1)
 	}
-	steps := m.newSteps(name, level, most)
+	steps := m.newMTZRows(name, level, most)
 	for x, a := range m.arcs {
 		if a.to == 0 {
 			m.Put(within[a.from], x, use(a))
@@ -46,8 +46,8 @@ func (m *Model) accumulate(name string, limit []float64, use func(arc) float64) 
 	}
 }
 
-// steps are rows of the form (*), one for each pair of places that an arc joins.
-type steps struct {
+// mtzRows are the Miller-Tucker-Zemlin rows (*), one for each pair of places that an arc joins.
+type mtzRows struct {
 	*Model
 	name string
 	// level has each customer's column, whose value is from 0 to most.
@@ -56,12 +56,12 @@ type steps struct {
 	rows  map[[2]int]int
 }
 
-func (m *Model) newSteps(name string, level []int, most float64) *steps {
-	return &steps{m, name + "Step", level, most, map[[2]int]int{}}
+func (m *Model) newMTZRows(name string, level []int, most float64) *mtzRows {
+	return &mtzRows{m, name + "Step", level, most, map[[2]int]int{}}
 }
 
 // add makes the level rise along an arc into a customer, if it is driven.
-func (s *steps) add(x int, rise float64) {
+func (s *mtzRows) add(x int, rise float64) {
 	a := s.arcs[x]
 	row, known := s.rows[[2]int{a.from, a.to}]
 	if !known {
@@ -75,7 +75,7 @@ func (s *steps) add(x int, rise float64) {
 	s.Put(row, x, -(rise + s.most))
 }
 
-// addOtherRules adds what neither paper has, in the manner of (*) and (**).
+// addOtherRules adds the rules that neither paper has, as further resources.
 func (m *Model) addOtherRules() {
 	p := m.problem
 	m.limitDay("distance", func(t *problem.Type) float64 { return t.MaxDistance },
@@ -85,32 +85,31 @@ func (m *Model) addOtherRules() {
 	m.orderLightCustomers()
 }
 
-// limitDay measures in a unit for each type, since a route has only one type. A type without the
-// limit uses nothing.
+// limitDay adds a limit on distance or duration. Each type has its own unit, which is possible since
+// a route has only one type. A type without the limit uses none of the resource.
 func (m *Model) limitDay(name string, limitOf func(*problem.Type) float64, use func(arc) float64) {
 	types := m.problem.Types
-	limit, gauges := make([]float64, len(types)), map[int]gauge{}
+	limit, scales := make([]float64, len(types)), map[int]scale{}
 	for _, a := range m.arcs {
 		k := a.vehicleType
-		if _, known := gauges[k]; !known && !math.IsInf(limitOf(&types[k]), 1) {
-			gauges[k] = m.newGauge("The "+name+" of type "+m.labels.Type[k], limitOf(&types[k]))
-			limit[k] = gauges[k].dayLimit(limitOf(&types[k]))
+		if _, known := scales[k]; !known && !math.IsInf(limitOf(&types[k]), 1) {
+			scales[k] = m.newScale("The "+name+" of type "+m.labels.Type[k], limitOf(&types[k]))
+			limit[k] = scales[k].dayLimit(limitOf(&types[k]))
 		}
 	}
-	if len(gauges) == 0 {
+	if len(scales) == 0 {
 		return
 	}
 	m.note(name + "_A is at least a route's " + name + " when it leaves A, if its type has a limit.")
-	m.accumulate(name, limit, func(a arc) float64 {
-		if g, limited := gauges[a.vehicleType]; limited {
+	m.addResource(name, limit, func(a arc) float64 {
+		if g, limited := scales[a.vehicleType]; limited {
 			return g.amount(use(a))
 		}
 		return 0
 	})
 }
 
-// orderLightCustomers rules out a cycle that misses the depot, where load cannot: among customers
-// with next to no demand.
+// orderLightCustomers forbids subtours among customers with almost no demand, which the load rows miss.
 func (m *Model) orderLightCustomers() {
 	var light []int
 	isLight, threshold := make([]bool, len(m.demand)), lightShare*slices.Max(m.capacity)
@@ -127,7 +126,7 @@ func (m *Model) orderLightCustomers() {
 	for _, j := range light {
 		level[j] = m.AddColumn(mip.Column{Name: naming.Join("order", m.labels.Place[j]), Upper: most})
 	}
-	steps := m.newSteps("order", level, most)
+	steps := m.newMTZRows("order", level, most)
 	for x, a := range m.arcs {
 		if isLight[a.from] && isLight[a.to] {
 			steps.add(x, 1)

@@ -30,7 +30,7 @@ type Model struct {
 
 type arc struct{ vehicleType, from, to int }
 
-// newPlanModel has what the compact and the flow model share:
+// newPlanModel returns the part that the compact and the flow model share:
 //
 //	minimise   Σ (fixed cost if i is the depot + rate × distance)·x(k,i,j)
 //	such that  Σ x(k,i,j) = 1                over the arcs into a customer j,
@@ -93,7 +93,7 @@ func (m *Model) cost(a arc) float64 {
 	return cost
 }
 
-// addVisitRows lets each customer be entered at most once, and at least so often.
+// addVisitRows has each customer entered at most once, and at least the given number of times.
 func (m *Model) addVisitRows(least float64) {
 	visit := m.addCustomerRows("visit", least, 1)
 	for x, a := range m.arcs {

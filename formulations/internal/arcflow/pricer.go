@@ -18,7 +18,7 @@ type Pricer struct {
 
 // NewPricer builds the pricing problem of a vehicle type.
 func NewPricer(p *problem.Problem, vehicleType int) *Pricer {
-	m := newModel(p, Coarse)
+	m := newModel(p, Rounded)
 	m.addArcs(vehicleType, math.Inf(1))
 	m.addVisitRows(0)
 	m.addBalanceRows()
@@ -37,7 +37,8 @@ func NewPricer(p *problem.Problem, vehicleType int) *Pricer {
 // cheapest.
 func (pr *Pricer) Cheapest(ctx context.Context, search Search, d pricing.Duals) (routes []problem.Route, err error) {
 	m, vehicleDual := pr.model, d.Vehicle[pr.vehicleType]
-	// An arc that costs all that a route can earn is as useless as a dearer one.
+	// No route earns more than the positive duals. Capping each arc's cost at their sum keeps the
+	// negative routes as they are, and keeps huge costs from the solver.
 	earnings := max(vehicleDual, 0)
 	for _, price := range d.Customer {
 		earnings += max(price, 0)

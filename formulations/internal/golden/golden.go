@@ -52,9 +52,8 @@ func rate(p *problem.Problem) float64 {
 	return 0
 }
 
-// safe lowers a computed bound by the margin. Where every plan costs a whole number, it then
-// rounds up to one.
-func safe(p *problem.Problem, bound float64) float64 {
+// withMargin lowers a computed bound by the margin. If every plan costs an integer, it then rounds up.
+func withMargin(p *problem.Problem, bound float64) float64 {
 	if p.Instance.Coordinates == vrp.Geographic {
 		bound *= 1 - greatCircleMargin
 	}

@@ -36,7 +36,7 @@ func Path(ctx context.Context, p *problem.Problem) (float64, error) {
 			net.leave(node, costs[node]+perDistance*2*direct[customer], costs)
 		}
 	}
-	return safe(p, costs[net.last]), nil
+	return withMargin(p, costs[net.last]), nil
 }
 
 func unreached(nodes int) []float64 { return slices.Repeat([]float64{math.Inf(1)}, nodes) }

@@ -23,7 +23,7 @@ func Tree(ctx context.Context, p *problem.Problem) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return safe(p, slices.Min(total)), nil
+	return withMargin(p, slices.Min(total)), nil
 }
 
 // boundsByCount bounds the fixed and the total cost of a plan with m vehicles, for m from 0 to n.

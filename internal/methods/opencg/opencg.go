@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/fleetbound/fleetbound/colgen"
@@ -46,6 +47,7 @@ type Config struct {
 // the plans and bounds so far valid.
 func Run(ctx context.Context, p *problem.Problem, config Config) error {
 	start, _ := config.Best.Plan()
+	start = slices.DeleteFunc(start, func(r problem.Route) bool { return len(r.Stops) == 0 || !p.Fits(r) })
 	for plan := range sweeps(ctx, p, rand.New(rand.NewPCG(config.Seed, 0))) { // step 1
 		config.Best.Offer(plan)
 		start = append(start, plan...)

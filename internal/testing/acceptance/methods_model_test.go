@@ -117,13 +117,15 @@ func TestModelsProveAStartPlan(t *testing.T) {
 	}
 }
 
-// mustBeSafeByOpenCG also holds the two pricers to the same bound, as both are exact.
+// mustBeSafeByOpenCG also holds all forms of the method to the same bound, as all price exactly.
 func mustBeSafeByOpenCG(t *testing.T, name string, c instances.Case) {
 	t.Helper()
 	var bounds []float64
 	var log []string
-	for _, pricer := range []string{"mip", "labelling"} {
-		options := fleetbound.Options{Method: "open-cg", Parameters: map[string]string{"pricer": pricer}, Log: func(line string) { log = append(log, line) }}
+	for _, pricer := range []map[string]string{
+		{"pricer": "mip"}, {"pricer": "labelling"}, {"cutoff": "none", "heuristic-pricing": "none"}, {"cutoff": "none", "pricer": "labelling"},
+	} {
+		options := fleetbound.Options{Method: "open-cg", Parameters: pricer, Log: func(line string) { log = append(log, line) }}
 		result, err := fleetbound.Solve(t.Context(), c.Instance, options)
 		if err != nil || result.LowerBound == nil && result.Status != fleetbound.Infeasible {
 			t.Errorf("%s with %s: no bound, the error %v and the log %q", name, pricer, err, log)
@@ -138,7 +140,7 @@ func mustBeSafeByOpenCG(t *testing.T, name string, c instances.Case) {
 		}
 		bounds = append(bounds, bound)
 	}
-	if min(bounds[0], bounds[1]) < max(bounds[0], bounds[1])*(1-1e-5) {
+	if slices.Min(bounds) < slices.Max(bounds)*(1-1e-5) {
 		t.Errorf("%s: the pricers' bounds %v differ; the log is %q", name, bounds, log)
 	}
 }
