@@ -40,7 +40,7 @@ func ExampleLP() {
 	lp := clp.New(knapsack())
 	defer lp.Close()
 	if status, err := lp.Solve(context.Background(), mip.LPOptions{}); status != mip.Optimal {
-		log.Fatal(status, err)
+		fmt.Println(status, err)
 	}
 	fmt.Printf("%.2f %.2f %.2f\n", lp.Objective(), lp.Values(), lp.Duals())
 	// Output: -7.33 [0.67 1.00] [-1.67]
