@@ -3,6 +3,7 @@ package instances
 import (
 	"math"
 	"math/rand/v2"
+	"strconv"
 
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -28,6 +29,22 @@ func Extreme(rng *rand.Rand, customers int) *vrp.Instance {
 	if g.in.Validate() != nil { // loads too far apart to add up exactly
 		return Extreme(rng, customers)
 	}
+	return g.in
+}
+
+// Sparse returns an instance with no rule but capacity, in which about half of the roads are missing. A wrong
+// bound shows here far more often than in an Extreme one, whose other rules leave few plans to choose from.
+func Sparse(rng *rand.Rand, customers int) *vrp.Instance {
+	g := generator{rng, &vrp.Instance{}}
+	for i := range customers {
+		g.in.Customers = append(g.in.Customers, vrp.Customer{ID: strconv.Itoa(i + 1), Demand: float64(1 + g.IntN(20))})
+	}
+	for _, name := range []string{"A", "B"} {
+		g.in.VehicleTypes = append(g.in.VehicleTypes, vrp.VehicleType{Name: name, Capacity: float64(20 + g.IntN(30)), FixedCost: float64(g.IntN(100))})
+	}
+	g.changeDistances(1, func(float64) float64 { return g.between(5, 95) })
+	missing := g.oneOf(1e9, 1e12, 1<<44, 1<<44)
+	g.changeDistances(g.between(0.3, 0.7), func(float64) float64 { return missing })
 	return g.in
 }
 

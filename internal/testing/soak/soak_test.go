@@ -185,9 +185,13 @@ func TestTinyInstancesAgreeWithExhaustiveSearch(t *testing.T) {
 		} else if other == "compact" || other == "flow" || other == "open-cg" {
 			customers = 2 + rng.IntN(4)
 		}
+		generate := instances.Extreme
+		if customers >= 7 && rng.IntN(3) == 0 {
+			generate = instances.Sparse
+		}
 		var plan vrp.Plan
 		for try := 0; try < 2 && len(plan.Routes) == 0; try++ { // or a third would have no plan
-			t.in = instances.Extreme(rng, customers)
+			t.in = generate(rng, customers)
 			plan, t.optimum = oracle.Optimum(t.in)
 		}
 		if len(plan.Routes) > 0 {
