@@ -1,8 +1,9 @@
-"""Time fleetbound to a proof under several sets of flags, each against the first."""
+"""Time fleetbound to a proof under several sets of flags, or beside an earlier build, each against the first."""
 
 import argparse
 import shlex
 import sys
+from pathlib import Path
 
 from bench.campaign import Job, Runner, fleetbound
 from bench.markdown import markdown, number, shifted_geometric_mean
@@ -31,8 +32,11 @@ STUDIES = {
 
 def benchmark(options: argparse.Namespace) -> list[str]:
     references = read_references(options.instances, options.sets)
-    variations = STUDIES[options.study]
+    variations = STUDIES.get(options.study, ["--threads 1"])
     solvers = [fleetbound(options.program, "solve", shlex.split(flags), flags) for flags in variations]
+    if options.earlier:
+        variations = ["earlier build", *variations]
+        solvers.insert(0, fleetbound(options.earlier, "solve", ["--threads", "1"], variations[0]))
     runs = Runner(options).table([[Job(solver, reference) for solver in solvers] for reference in references])
     columns = list(zip(*runs, strict=True))
     means = [shifted_geometric_mean(r.charged_seconds(options.time_limit) for r in rs) for rs in columns]
@@ -52,7 +56,9 @@ def benchmark(options: argparse.Namespace) -> list[str]:
 
 def main() -> int:
     parser = make_parser(__doc__, time_limit=120)
-    parser.add_argument("--study", choices=STUDIES, required=True)
+    compared = parser.add_mutually_exclusive_group(required=True)
+    compared.add_argument("--study", choices=STUDIES)
+    compared.add_argument("--earlier", type=Path, help="an earlier build to time beside this one, on one thread")
     return run_main(parser, benchmark)
 
 

@@ -112,8 +112,8 @@ class QualityTest(FolderTest):
         result = {"status": "feasible", "cost": cost, "lower_bound": bound}
         (self.folder / "town" / f"{name}.json").write_text(json.dumps(result))
 
-    def bench(self, *flags: str) -> subprocess.CompletedProcess[str]:
-        command = [sys.executable, "-m", "bench.quality", "town", f"--instances={self.folder}", *flags]
+    def bench(self, *flags: str, script: str = "quality") -> subprocess.CompletedProcess[str]:
+        command = [sys.executable, "-m", f"bench.{script}", "town", f"--instances={self.folder}", *flags]
         command += [f"--program={self.program}", f"--record={self.folder / 'runs.jsonl'}"]
         return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
 
@@ -142,6 +142,16 @@ class QualityTest(FolderTest):
         self.assertIn("| south | 400.00 | - | - | - | - | memory-cap | 4.2 | 4011 |", self.bench().stdout)
         self.assertEqual(len(self.calls()), 1)  # north's line lacks --vehicles 3
         self.assertEqual((self.folder / "runs.jsonl").read_text(), lines)
+
+    def test_runs_an_earlier_build_beside_this_one(self) -> None:
+        self.answer("south", cost=400, bound=None)
+        earlier = self.folder / "earlier"
+        earlier.write_text(ECHO_PROGRAM + "# another build\n")
+        earlier.chmod(0o755)
+        run = self.bench(f"--earlier={earlier}", script="variations")
+        self.assertIn("| `earlier build` | 120.00 | 1.00 | no proof | no proof |", run.stdout, run.stderr)
+        self.assertEqual(earlier.with_suffix(".calls").read_text().count("\n"), 2)
+        self.assertEqual(len(self.calls()), 2)
 
     def test_passes_on_a_seed_and_flags_that_change_the_instance(self) -> None:
         self.bench("--flags=--seed 2 --rounding=none --gap 1%")
