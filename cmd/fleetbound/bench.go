@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -70,14 +69,7 @@ file also gives each method its own label, flags and time limit.`,
 }
 
 func (b *benchCall) execute(cmd *cobra.Command, args []string) error {
-	var saying sync.Mutex
-	say := func(line string) {
-		saying.Lock()
-		defer saying.Unlock()
-		if !b.quiet {
-			cmd.PrintErrln(report.Escape(line))
-		}
-	}
+	say := plainConsole(cmd, b.quiet).log
 	if b.arrayList != "" {
 		done, err := bench.RunArrayTask(cmd.Context(), b.arrayList, say)
 		if err == nil && !done {
@@ -95,7 +87,7 @@ func (b *benchCall) execute(cmd *cobra.Command, args []string) error {
 		return fault(err)
 	}
 	folder.Log = say
-	tasks, err := c.Tasks(folder.Build())
+	tasks, err := c.Tasks(folder.Build)
 	if err = cmp.Or(err, b.prepare()); err != nil {
 		return badInput(err)
 	}

@@ -65,10 +65,7 @@ func newProfileFile(name string) (*outFile, error) {
 // deliver prints the report even if a figure cannot be written.
 func (o *benchOutput) deliver(cmd *cobra.Command, results *summary.Report) error {
 	notDrawn := fault(errors.Join(drawProfiles(o.costPlot, "cost", results.CostProfile), drawProfiles(o.timePlot, "time to a proof", results.TimeProfile)))
-	if o.json {
-		return cmp.Or(printJSON(cmd, results), notDrawn)
-	}
-	return cmp.Or(printOut(cmd, results.Text(o.format == "markdown")), notDrawn)
+	return cmp.Or(printAnswer(cmd, o.json, results, results.Text(o.format == "markdown")), notDrawn)
 }
 
 func drawProfiles(file *outFile, measure string, profiles []report.Profile) error {

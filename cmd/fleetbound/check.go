@@ -130,14 +130,15 @@ type planInput struct {
 	faults []error
 }
 
-func readPlanInput(instancePath string, planPaths []string, overrides instanceflags.Set) (*planInput, error) {
-	read, err := readFiles(instancePath, "", overrides)
+// readPlanInput reads the files that a check names.
+func readPlanInput(check *report.Check, overrides instanceflags.Set) (*planInput, error) {
+	read, err := readFiles(check.Instance.File, "", overrides)
 	if err != nil {
 		return nil, err
 	}
 	s := &planInput{input: read}
-	for _, path := range planPaths {
-		file, err := formats.ReadPlanFile(path, read.instance)
+	for _, plan := range check.Plans {
+		file, err := formats.ReadPlanFile(plan.File, read.instance)
 		if s.faults = append(s.faults, err); err == nil {
 			s.files = append(s.files, file)
 		}
@@ -153,14 +154,10 @@ func (c *checkCall) check(ctx context.Context, check *report.Check, screen *cons
 	var read *planInput
 	var err error
 	if ctx.Err() == nil {
-		var planPaths []string
-		for _, plan := range check.Plans {
-			planPaths = append(planPaths, plan.File)
-		}
-		read, err = readUnlessEnded(reading, func() (*planInput, error) { return readPlanInput(check.Instance.File, planPaths, c.overrides) })
-		if err != nil {
-			return nil, err
-		}
+		read, err = readUnlessEnded(reading, func() (*planInput, error) { return readPlanInput(check, c.overrides) })
+	}
+	if err != nil {
+		return nil, err
 	}
 	if read == nil {
 		check.Error = "the run ended before " + check.Instance.File + " and its plans were read"

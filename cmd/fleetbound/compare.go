@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -83,12 +84,8 @@ func (c *comparison) execute(cmd *cobra.Command, path string) error {
 		subject = view.OfComparison(in, table, entries, c.histories)
 	}
 	notWritten := c.pictures.write(subject, "", screen)
-	if c.json {
-		err = printJSON(cmd, table)
-	} else {
-		err = printOut(cmd, table.Text(in))
-	}
-	return cmp.Or(faults(contradiction, failure, notWritten, err), exitOf(table.Status))
+	notPrinted := printAnswer(cmd, c.json, table, table.Text(in))
+	return cmp.Or(faults(contradiction, failure, notWritten, notPrinted), exitOf(table.Status))
 }
 
 // prepare reads the instance, which is nil if the time ends first, and marks who refuses it.
@@ -109,7 +106,7 @@ func (c *comparison) prepare(ctx context.Context, path string, entries []report.
 		if rule == "" {
 			continue
 		}
-		if c.wasNamed(entries[at].Method) {
+		if c.namedByUser && slices.Contains(c.listed, entries[at].Method) {
 			_, refusal := c.solve(ctx, read.instance, calls[at]) // which names the methods that can
 			return nil, engineError(refusal, path)
 		}

@@ -31,10 +31,6 @@ type methodSelection struct {
 
 func (l *methodSelection) isAll() bool { return slices.Equal(l.listed, []string{everyMethod}) }
 
-func (l *methodSelection) wasNamed(method string) bool {
-	return l.namedByUser && slices.Contains(l.listed, method)
-}
-
 // names lists the methods that get a row.
 func (l *methodSelection) names() []string {
 	if !l.isAll() {

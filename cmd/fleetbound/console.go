@@ -33,11 +33,16 @@ type console struct {
 	live     bool
 }
 
-// startConsole returns a console, and a function that takes its live line off the screen.
-func startConsole(out io.Writer, started time.Time) (c *console, stop func()) {
-	c = &console{out: out, started: started}
-	file, isFile := out.(*os.File)
-	if !isFile || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" {
+// startConsole returns a console that shows as much as the flags ask for, and a function that takes
+// its live line off the screen.
+func (s *settings) startConsole(cmd *cobra.Command, started time.Time) (c *console, stop func()) {
+	c = plainConsole(cmd, s.quiet)
+	c.started = started
+	if s.progressAsJSON {
+		c.events = cmd.ErrOrStderr()
+	}
+	file, isFile := c.out.(*os.File)
+	if s.progressAsJSON || !isFile || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" {
 		return c, func() {}
 	}
 	return c, c.animate(func() int {

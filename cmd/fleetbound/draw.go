@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"os"
@@ -55,9 +54,9 @@ func (d *drawing) execute(cmd *cobra.Command, instancePath, planPath string) err
 		return badInput(err)
 	}
 	screen := plainConsole(cmd, d.quiet)
-	read, err := readUnlessEnded(cmd.Context(), func() (*planInput, error) {
-		return readPlanInput(instancePath, []string{planPath}, d.overrides)
-	})
+	check := report.NewCheck(instancePath)
+	check.Add(planPath, "")
+	read, err := readUnlessEnded(cmd.Context(), func() (*planInput, error) { return readPlanInput(check, d.overrides) })
 	if read != nil {
 		err = read.faults[0]
 	}
@@ -68,27 +67,16 @@ func (d *drawing) execute(cmd *cobra.Command, instancePath, planPath string) err
 		return &exitError{exitUnknown, errors.New("the run ended before its input was read")}
 	}
 	screen.warn(read.warnings...)
-	check, err := checkWithoutBound(cmd.Context(), read, instancePath, planPath)
+	verdicts, best, err := fleetbound.Check(cmd.Context(), read.instance, read.files, fleetbound.Options{Method: noBoundMethod})
 	if err != nil {
-		return err
+		return engineError(err, instancePath)
 	}
+	check.Record(read.instance, verdicts, best)
 	plan, stated := read.files[0].Plan, readStatement(planPath)
 	if violations := check.Plans[0].Violations; len(violations) > 0 && !stated.HasNoPlan(plan) {
 		screen.warn(planPath + ": the plan breaks a rule: " + violations[0])
 	}
 	return fault(d.pictures.write(view.OfStored(read.instance, check, plan, stated), "", screen))
-}
-
-// checkWithoutBound checks the plan and proves no bound.
-func checkWithoutBound(ctx context.Context, read *planInput, instancePath, planPath string) (*report.Check, error) {
-	verdicts, best, err := fleetbound.Check(ctx, read.instance, read.files, fleetbound.Options{Method: noBoundMethod})
-	if err != nil {
-		return nil, engineError(err, instancePath)
-	}
-	check := report.NewCheck(instancePath)
-	check.Add(planPath, "")
-	check.Record(read.instance, verdicts, best)
-	return check, nil
 }
 
 // readStatement finds nothing in a plan that is not a result, nor in a pipe, which has been emptied.

@@ -37,10 +37,7 @@ func newMethodsCommand() *cobra.Command {
 					return badInput(fmt.Errorf("there is no method %q; 'fleetbound methods' lists them", args[0]))
 				}
 			}
-			if asJSON {
-				return printJSON(cmd, methodList{FormatVersion: 1, Methods: methods})
-			}
-			return printOut(cmd, report.Methods(methods))
+			return printAnswer(cmd, asJSON, methodList{FormatVersion: 1, Methods: methods}, report.Methods(methods))
 		},
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON")

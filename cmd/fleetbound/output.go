@@ -49,8 +49,12 @@ func writeStops(w io.Writer, name string, in *vrp.Instance, result *fleetbound.R
 	}
 }
 
-func printJSON(cmd *cobra.Command, document any) error {
-	return fault(writeJSON(cmd.OutOrStdout(), document))
+// printAnswer prints the document if JSON is asked for, and else the text.
+func printAnswer(cmd *cobra.Command, asJSON bool, document any, text string) error {
+	if asJSON {
+		return fault(writeJSON(cmd.OutOrStdout(), document))
+	}
+	return printOut(cmd, text)
 }
 
 // writeJSON also escapes the control characters that JSON allows but a terminal would obey.

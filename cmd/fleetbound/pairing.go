@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -52,9 +53,9 @@ func matchPlans(instancePath string, tables, planPaths []string) (*pairing, erro
 }
 
 func pairFolders(instanceFolder string, planFolders []string) (*pairing, error) {
-	instances, err := instanceFiles(instanceFolder)
-	if err != nil {
-		return nil, err
+	instances, err := listFiles(instanceFolder, notInstances, false)
+	if err != nil || len(instances) == 0 {
+		return nil, cmp.Or(err, fmt.Errorf("%s: the folder has no instances", instanceFolder))
 	}
 	p, named := &pairing{isStudy: true}, map[string][]*report.Check{}
 	for _, path := range instances {
@@ -140,14 +141,6 @@ func (p *pairing) files() []string {
 func isFolder(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.IsDir()
-}
-
-func instanceFiles(folder string) ([]string, error) {
-	files, err := listFiles(folder, notInstances, false)
-	if err == nil && len(files) == 0 {
-		err = fmt.Errorf("%s: the folder has no instances", folder)
-	}
-	return files, err
 }
 
 // planFiles passes over the instances, which may lie in the same folder.

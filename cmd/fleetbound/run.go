@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"html/template"
 	"io"
 	"runtime/debug"
 	"time"
@@ -28,10 +27,11 @@ type run struct {
 
 	settings
 	outPath, startPath, certificatePath string
+	// out and certificate are nil unless they were asked for.
+	out, certificate *outFile
 
 	pictures pictures
 	traced   bool
-	steps    template.HTML
 }
 
 // settings are the flags of every command that runs methods.
@@ -40,15 +40,6 @@ type settings struct {
 	overrides            instanceflags.Set
 	json, quiet, verbose bool
 	progressAsJSON       bool
-}
-
-// startConsole shows on standard error as much as the flags ask for.
-func (s *settings) startConsole(cmd *cobra.Command, started time.Time) (screen *console, stop func()) {
-	out := plainConsole(cmd, s.quiet).out
-	if s.progressAsJSON {
-		return &console{out: out, events: cmd.ErrOrStderr(), started: started}, func() {}
-	}
-	return startConsole(out, started)
 }
 
 // inputs lists the instance and the tables that go with it.
@@ -86,26 +77,18 @@ func (s *settings) runOptions(options fleetbound.Options, limit time.Duration, s
 
 func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 	started := time.Now()
-	out, err := r.prepareOut(cmd, instancePath)
-	if err != nil {
-		return badInput(err)
-	}
-
-	certificateFile, err := r.prepareCertificate(instancePath, out)
-	if err != nil {
-		return badInput(err)
-	}
-	if err := r.preparePictures(cmd, instancePath); err != nil {
+	if err := r.prepare(cmd, r.inputs(instancePath)); err != nil {
 		return badInput(err)
 	}
 	var certificate bytes.Buffer
-	if certificateFile != nil {
+	if r.certificate != nil {
 		r.options.Certificate = &certificate
 	}
 
 	screen, stopLiveLine := r.startConsole(cmd, started)
-	in, result, err := r.compute(cmd.Context(), instancePath, screen)
+	in, answer, err := r.compute(cmd.Context(), instancePath, screen)
 	stopLiveLine()
+	result := answer.Result
 	if result == nil {
 		return err
 	}
@@ -117,76 +100,83 @@ func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 
 	// Each of the files and standard output gets the answer even if another fails.
 	var notWritten error
-	if out != nil && in != nil {
-		if notWritten = writeResult(out, in, result); errors.Is(notWritten, errNoPlan) {
+	if r.out != nil && in != nil {
+		if notWritten = writeResult(r.out, in, result); errors.Is(notWritten, errNoPlan) {
 			screen.warn(notWritten.Error())
 			notWritten = nil
 		}
 	}
-	if certificateFile != nil && in != nil && err == nil {
-		notWritten = faults(notWritten, certificateFile.replace(func(w io.Writer) error {
+	if r.certificate != nil && in != nil && err == nil {
+		notWritten = faults(notWritten, r.certificate.replace(func(w io.Writer) error {
 			_, err := certificate.WriteTo(w)
 			return err
 		}))
 	}
-	return cmp.Or(faults(err, notWritten, r.writePictures(in, result, history, screen), r.print(cmd, in, result)), r.exit(result))
+	var subject *view.Subject
+	if in != nil && r.pictures.wanted() {
+		subject = view.OfResult(in, result, history)
+	}
+	notDrawn := r.pictures.write(subject, answer.Steps, screen)
+	notPrinted := printAnswer(cmd, r.json, result, report.Summary(in, result))
+	return cmp.Or(faults(err, notWritten, notDrawn, notPrinted), r.exit(result))
 }
 
-// prepareOut returns nil if no file was asked for.
-func (r *run) prepareOut(cmd *cobra.Command, instancePath string) (*outFile, error) {
+// prepare refuses, before the run, a file that cannot be written and a trace that cannot be shown.
+func (r *run) prepare(cmd *cobra.Command, inputs []string) (err error) {
 	// An empty name is most often a shell variable that was not set.
 	for _, name := range []string{"out", "start", "checkpoint", "certificate"} {
 		if flag := cmd.Flag(name); flag != nil && flag.Changed && flag.Value.String() == "" {
-			return nil, fmt.Errorf("--%s needs the name of a file", name)
+			return fmt.Errorf("--%s needs the name of a file", name)
 		}
 	}
-	if r.outPath == "" {
-		return nil, nil
+	if r.outPath != "" {
+		if !hasEnding(r.outPath, ".json", ".sol", ".txt", ".csv", ".tsv", ".xlsx") {
+			return cannotWrite(r.outPath, errors.New(
+				"the name must end in .json, or in .sol or .txt for a VRPLIB solution, or in .csv, .tsv or .xlsx for a list of stops"))
+		}
+		if r.out, err = newOutFile(r.outPath, inputs...); err != nil {
+			return err
+		}
 	}
-	if !hasEnding(r.outPath, ".json", ".sol", ".txt", ".csv", ".tsv", ".xlsx") {
-		return nil, cannotWrite(r.outPath, errors.New(
-			"the name must end in .json, or in .sol or .txt for a VRPLIB solution, or in .csv, .tsv or .xlsx for a list of stops"))
+	if r.certificatePath != "" {
+		r.certificate, err = newOutFile(r.certificatePath, inputs...)
+		switch {
+		case err != nil:
+			return err
+		case r.out != nil && r.certificate.is(r.out.path):
+			return cannotWrite(r.certificatePath, errors.New("it is also the file of --out"))
+		case r.startPath != "" && r.certificate.is(r.startPath):
+			return cannotWrite(r.certificatePath, errors.New("it is the plan of --start"))
+		}
 	}
-	return newOutFile(r.outPath, r.inputs(instancePath)...)
-}
-
-// prepareCertificate returns nil if none was asked for.
-func (r *run) prepareCertificate(instancePath string, out *outFile) (*outFile, error) {
-	if r.certificatePath == "" {
-		return nil, nil
-	}
-	file, err := newOutFile(r.certificatePath, r.inputs(instancePath)...)
 	switch {
-	case err != nil:
-		return nil, err
-	case out != nil && file.is(out.path):
-		return nil, cannotWrite(file.name, errors.New("it is also the file of --out"))
-	case r.startPath != "" && file.is(r.startPath):
-		return nil, cannotWrite(file.name, errors.New("it is the plan of --start"))
+	case r.traced && !cmd.Flags().Changed(reportFlag.name):
+		return errors.New("--trace needs --report, in which the steps are shown")
+	case r.traced && !trace.Supports(r.options.Method):
+		return fmt.Errorf("--trace shows the steps of column generation, which the method %q does not record; use auto", r.options.Method)
 	}
-	return file, nil
+	return r.pictures.prepare(cmd, append(inputs, r.startPath))
 }
 
 // compute reads and solves. The instance is nil if the run ended while it was being read.
-func (r *run) compute(ctx context.Context, path string, screen *console) (*vrp.Instance, *fleetbound.Result, error) {
+func (r *run) compute(ctx context.Context, path string, screen *console) (*vrp.Instance, isolate.Answer, error) {
 	read, err := r.read(ctx, path, r.startPath, screen)
 	if err != nil {
-		return nil, nil, err
+		return nil, isolate.Answer{}, err
 	}
 	if read == nil {
-		return nil, emptyResult(r.options.Method), nil
+		return nil, isolate.Answer{Result: emptyResult(r.options.Method)}, nil
 	}
 	options := r.runOptions(r.options, r.options.TimeLimit-time.Since(screen.started), screen)
 	options.Start = read.start
 	if r.traced {
 		if _, err = trace.New(read.instance); err != nil {
-			return nil, nil, badInput(fmt.Errorf("%s: %w", path, err))
+			return nil, isolate.Answer{}, badInput(fmt.Errorf("%s: %w", path, err))
 		}
 	}
 	answer, err := isolate.Run(ctx, isolate.Call{Function: r.function, Instance: read.instance, Options: options, Traced: r.traced})
-	r.steps = answer.Steps
 	screen.warnOfFault("", answer.Result)
-	return read.instance, answer.Result, engineError(err, path)
+	return read.instance, answer, engineError(err, path)
 }
 
 // engineError gives an error of the engine, if there is one, its exit code, and names the file at fault.
@@ -205,13 +195,6 @@ func emptyResult(method string) *fleetbound.Result {
 		FormatVersion: 1, Status: fleetbound.Unknown, Method: method,
 		Fleet: map[string]int{}, Routes: []fleetbound.Route{},
 	}
-}
-
-func (r *run) print(cmd *cobra.Command, in *vrp.Instance, result *fleetbound.Result) error {
-	if !r.json {
-		return printOut(cmd, report.Summary(in, result))
-	}
-	return printJSON(cmd, result)
 }
 
 func (r *run) exit(result *fleetbound.Result) error {
@@ -236,23 +219,4 @@ func exitOf(status fleetbound.Status) error {
 func (r *run) attachPictures(cmd *cobra.Command) {
 	r.pictures.attach(cmd, pictureFlags...)
 	cmd.Flags().BoolVar(&r.traced, "trace", false, "add each step of the proof to the report; for small instances")
-}
-
-func (r *run) preparePictures(cmd *cobra.Command, instancePath string) error {
-	switch {
-	case r.traced && !cmd.Flags().Changed(reportFlag.name):
-		return errors.New("--trace needs --report, in which the steps are shown")
-	case r.traced && !trace.Supports(r.options.Method):
-		return fmt.Errorf("--trace shows the steps of column generation, which the method %q does not record; use auto", r.options.Method)
-	}
-	return r.pictures.prepare(cmd, append(r.inputs(instancePath), r.startPath))
-}
-
-// writePictures takes a nil instance if the run ended while it was being read.
-func (r *run) writePictures(in *vrp.Instance, result *fleetbound.Result, history []fleetbound.Progress, screen *console) error {
-	var subject *view.Subject
-	if in != nil && r.pictures.wanted() {
-		subject = view.OfResult(in, result, history)
-	}
-	return r.pictures.write(subject, r.steps, screen)
 }

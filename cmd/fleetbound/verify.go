@@ -66,10 +66,7 @@ func (v *verification) execute(cmd *cobra.Command, instancePath, certificatePath
 	case !verdict.Verified:
 		outcome = &exitError{code: exitInfeasible}
 	}
-	if v.json {
-		return cmp.Or(printJSON(cmd, verdict), outcome)
-	}
-	return cmp.Or(printOut(cmd, report.Verdict(verdict)), outcome)
+	return cmp.Or(printAnswer(cmd, v.json, verdict, report.Verdict(verdict)), outcome)
 }
 
 func (v *verification) check(ctx context.Context, cmd *cobra.Command, instancePath, certificatePath string) (certify.Verdict, error) {

@@ -63,15 +63,12 @@ func (a *attempt) checkPlan(ctx context.Context, record *Record, end exitState) 
 		return nil, err
 	}
 	var checked struct{ Plans []fleetbound.Verdict }
-	switch unread := readJSON(a.path(checkPrefix+stdoutFile), &checked); {
-	case unread != nil || len(checked.Plans) != 1:
+	if readJSON(a.path(checkPrefix+stdoutFile), &checked) != nil || len(checked.Plans) != 1 {
 		record.Outcome, record.Message = a.checkFailure(end)
-	case checked.Plans[0].Valid:
-		verdict := checked.Plans[0]
+	} else if verdict := checked.Plans[0]; verdict.Valid {
 		result.Status, result.Cost, result.Fleet, result.Routes = fleetbound.Feasible, verdict.Cost, verdict.Fleet, verdict.Routes
 		record.Outcome, record.Result = Finished, result
-	default:
-		verdict := checked.Plans[0]
+	} else {
 		record.Outcome, record.Message = InvalidPlan, slices.Concat(verdict.Violations, verdict.Notes, []string{"the checker could not decide"})[0]
 	}
 	return record, nil

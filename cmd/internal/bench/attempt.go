@@ -92,7 +92,7 @@ func (a *attempt) run(ctx context.Context) (*Record, error) {
 		return nil, err
 	}
 	limit := a.timeLeft()
-	record := &Record{FormatVersion: recordFormatVersion, Run: a.Run, Driver: Driver{fleetbound.Version, a.folder.build}, Machine: thisMachine()}
+	record := &Record{FormatVersion: recordFormatVersion, Run: a.Run, Driver: Driver{fleetbound.Version, a.folder.Build}, Machine: thisMachine()}
 	end, err := a.execute(ctx, a.arguments(limit), "", limit, a.checkpointWatcher())
 	if unfit, ok := errors.AsType[*fs.PathError](err); ok && unfit.Path == a.Program {
 		record.Outcome, record.Message = Error, fmt.Sprintf("cannot start %s: %v", a.Program, unfit.Err)

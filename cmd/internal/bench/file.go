@@ -2,6 +2,7 @@ package bench
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -53,12 +54,9 @@ func explain(err error, text []byte) (offset int64, explained error) {
 		return syntax.Offset, err
 	}
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		wanted, known := map[reflect.Kind]string{
+		wanted := cmp.Or(map[reflect.Kind]string{
 			reflect.Slice: "a list", reflect.Struct: "an object", reflect.String: "a string", reflect.Bool: "true or false", reflect.Float64: "a number",
-		}[wrong.Type.Kind()]
-		if !known {
-			wanted = "a whole number from 0"
-		}
+		}[wrong.Type.Kind()], "a whole number from 0")
 		return wrong.Offset, errors.New(strings.TrimPrefix(wrong.Field+": give "+wanted, ": "))
 	}
 	if quoted, unknown := strings.CutPrefix(err.Error(), "json: unknown field "); unknown {

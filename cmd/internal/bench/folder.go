@@ -25,8 +25,8 @@ const (
 // a network file system does not append atomically.
 type Folder struct {
 	path string
-	// self is the running program, and build its hash.
-	self, build string
+	// self is the running program, and Build its hash.
+	self, Build string
 	// Log gets a line for each step. Several goroutines call it.
 	Log func(line string)
 }
@@ -40,12 +40,9 @@ func Open(path string) (f *Folder, err error) {
 	if f.self, err = os.Executable(); err != nil {
 		return nil, err
 	}
-	f.build, err = hashFiles(f.self)
+	f.Build, err = hashFiles(f.self)
 	return f, err
 }
-
-// Build is the hash of the running program.
-func (f *Folder) Build() string { return f.build }
 
 func (f *Folder) recordPath(id string) string { return filepath.Join(f.path, "runs", id+".json") }
 func (f *Folder) workPath(id string) string   { return filepath.Join(f.path, "work", id) }
@@ -53,7 +50,7 @@ func (f *Folder) workPath(id string) string   { return filepath.Join(f.path, "wo
 // program is a copy of the running one. A campaign thus survives a rebuild, and a cluster's nodes
 // need see nothing but the folder and the instances.
 func (f *Folder) program() string {
-	return filepath.Join(f.path, "programs", f.build[:idLength], "fleetbound")
+	return filepath.Join(f.path, "programs", f.Build[:idLength], "fleetbound")
 }
 
 // Record returns nil if the run has none.
