@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -21,12 +22,7 @@ func difference(in, copied *vrp.Instance) string {
 	case wholeFleetFirst.binds(in) != wholeFleetFirst.binds(copied):
 		return wholeFleetFirst.name
 	}
-	for _, differs := range []func(in, copied *vrp.Instance) string{typeDifference, customerDifference, distanceDifference} {
-		if what := differs(in, copied); what != "" {
-			return what
-		}
-	}
-	return ""
+	return cmp.Or(typeDifference(in, copied), customerDifference(in, copied), distanceDifference(in, copied))
 }
 
 var typeFields = []string{"capacity", "fixed_cost", "cost_per_distance", "min_count", "max_count", "max_distance", "max_duration", "speed", "max_trips"}
@@ -110,12 +106,8 @@ func distanceDifference(in, copied *vrp.Instance) string {
 }
 
 func samePositions(in, copied *vrp.Instance) bool {
-	for place := range len(in.Customers) + 1 {
-		if in.Point(place) != copied.Point(place) {
-			return false
-		}
-	}
-	return in.Coordinates == copied.Coordinates
+	samePoint := func(a, b vrp.Customer) bool { return a.Point == b.Point }
+	return in.Coordinates == copied.Coordinates && in.Depot == copied.Depot && slices.EqualFunc(in.Customers, copied.Customers, samePoint)
 }
 
 func placeName(in *vrp.Instance, place int) string {

@@ -97,6 +97,7 @@ func (f Format) precheck(in *vrp.Instance) *RefusalError {
 }
 
 func (f Format) writeWithAnyLabels(in *vrp.Instance) (*Copy, error) {
+	const leftOut = " is left out: the format has no place for it, and here it affects no plan"
 	var unfaithful string
 	for _, relabel := range relabellings {
 		copied, err := f.render(relabel(in))
@@ -109,18 +110,14 @@ func (f Format) writeWithAnyLabels(in *vrp.Instance) (*Copy, error) {
 		} else if err != nil {
 			return nil, err
 		} else if unfaithful = difference(in, read); unfaithful == "" {
-			copied.Warnings = slices.Concat(copied.Warnings, f.droppedRuleWarnings(in), lostLabels(in, read))
+			for _, lacked := range f.lacks(in) {
+				copied.Warnings = append(copied.Warnings, lacked.name+leftOut)
+			}
+			copied.Warnings = append(copied.Warnings, lostLabels(in, read)...)
 			return copied, nil
 		}
 	}
 	return nil, f.refuse(unfaithful)
-}
-
-func (f Format) droppedRuleWarnings(in *vrp.Instance) (warnings []string) {
-	for _, lacked := range f.lacks(in) {
-		warnings = append(warnings, lacked.name+" is left out: the format has no place for it, and here it affects no plan")
-	}
-	return warnings
 }
 
 func (f Format) render(in *vrp.Instance) (*Copy, error) {

@@ -18,20 +18,14 @@ import (
 
 // send writes what a pointer points to, and flushes it.
 func send(out *bufio.Writer, pointer any) error {
-	w := wire{move: func(memory []byte) error {
-		_, err := out.Write(memory)
-		return err
-	}}
+	w := wire{move: out.Write}
 	w.value(reflect.ValueOf(pointer).Elem())
 	return out.Flush() // which returns the error of any earlier write
 }
 
 // receive reads into a pointer to a zero value.
 func receive(in io.Reader, pointer any) error {
-	w := wire{receiving: true, move: func(memory []byte) error {
-		_, err := io.ReadFull(in, memory)
-		return err
-	}}
+	w := wire{receiving: true, move: func(memory []byte) (int, error) { return io.ReadFull(in, memory) }}
 	w.value(reflect.ValueOf(pointer).Elem())
 	return w.err
 }
@@ -39,13 +33,13 @@ func receive(in io.Reader, pointer any) error {
 // wire walks a value in the same way for both directions. It keeps its first error.
 type wire struct {
 	receiving bool
-	move      func(memory []byte) error
+	move      func(memory []byte) (int, error)
 	err       error
 }
 
 func (w *wire) memory(start unsafe.Pointer, size int) {
 	if w.err == nil {
-		w.err = w.move(unsafe.Slice((*byte)(start), size))
+		_, w.err = w.move(unsafe.Slice((*byte)(start), size))
 	}
 }
 

@@ -119,14 +119,13 @@ func (c *Check) Text(in *vrp.Instance) string {
 	if c.LowerBound != nil {
 		field("Lower bound", boundOn(c.BestCost, *c.LowerBound))
 	}
-	field("Time", fmt.Sprintf("%.2f s", c.Seconds))
+	field("Time", Seconds(c.Seconds))
 
 	rows := [][]string{{"PLAN", "COST", "VERDICT"}}
 	for _, plan := range c.Plans {
 		rows = append(rows, []string{Escape(plan.File), OrDash(plan.Cost, amount), plan.Summary})
 	}
-	text.WriteString("\n")
-	writeTable(&text, rows)
+	text.WriteString("\n" + alignedTable(rows))
 	for _, plan := range c.Plans {
 		remarks := plan.Remarks(in)
 		if len(remarks) > 0 {
@@ -149,13 +148,6 @@ func (c *Check) describeBest() (text string) {
 		}
 	}
 	return text + ", found while bounding"
-}
-
-func (p *CheckedPlan) describeChoice(in *vrp.Instance) string {
-	if p.CheaperVehiclesPossible {
-		return "vehicles chosen for it: " + describeFleet(in, p.Fleet)
-	}
-	return "the cheapest vehicles for its routes: " + describeFleet(in, p.Fleet)
 }
 
 // remarks has all that is wrong with the plan or in doubt.

@@ -114,19 +114,17 @@ func (c *Comparison) Text(in *vrp.Instance) string {
 	if c.LowerBound != nil {
 		field("Lower bound", boundOn(c.BestCost, *c.LowerBound)+", by "+c.BoundMethod)
 	}
-	field("Time", fmt.Sprintf("%.2f s", c.Seconds))
+	field("Time", Seconds(c.Seconds))
 
 	rows := [][]string{{"METHOD", "COST", "GAP", "TIME", "FLEET"}}
 	for _, entry := range c.Methods {
-		rows = append(rows, entry.cells(in))
+		rows = append(rows, entry.cells(in, amount, gap))
 	}
-	text.WriteString("\n")
-	writeTable(&text, rows)
-	return text.String()
+	return text.String() + "\n" + alignedTable(rows)
 }
 
 // cells returns the entry's row. Without a plan, the last cell gives the reason in place of the fleet.
-func (e *Entry) cells(in *vrp.Instance) []string {
+func (e *Entry) cells(in *vrp.Instance, printCost, printGap func(float64) string) []string {
 	if e.Result == nil {
 		return []string{Escape(e.Method), "-", "-", "-", string(e.Outcome) + ": " + Escape(e.Reason)}
 	}
@@ -137,5 +135,5 @@ func (e *Entry) cells(in *vrp.Instance) []string {
 	if e.Outcome == Interrupted {
 		fleetText += " (interrupted)"
 	}
-	return []string{e.Method, OrDash(e.Result.Cost, amount), OrDash(e.Gap, gap), fmt.Sprintf("%.2f s", e.Result.Seconds), fleetText}
+	return []string{e.Method, OrDash(e.Result.Cost, printCost), OrDash(e.Gap, printGap), Seconds(e.Result.Seconds), fleetText}
 }

@@ -23,17 +23,16 @@ func Methods(methods []fleetbound.Method) string {
 			owners[p] = append(owners[p], method.Name)
 		}
 	}
-	writeTable(&text, rows)
+	text.WriteString(alignedTable(rows))
 
 	for len(parameters) > 0 {
 		group := owners[parameters[0]]
-		text.WriteString("\n")
-		writeWrapped(&text, "", "Parameters of "+strings.Join(group, ", ")+":")
+		text.WriteString("\n" + wrap("", "Parameters of "+strings.Join(group, ", ")+":"))
 		inGroup := func(p fleetbound.Parameter) bool { return slices.Equal(owners[p], group) }
 		for _, p := range parameters {
 			if inGroup(p) {
-				writeWrapped(&text, "  ", fmt.Sprintf("%s (%s; default %s)", p.Name, p.Values, p.Default))
-				writeWrapped(&text, "      ", p.Summary)
+				text.WriteString(wrap("  ", fmt.Sprintf("%s (%s; default %s)", p.Name, p.Values, p.Default)))
+				text.WriteString(wrap("      ", p.Summary))
 			}
 		}
 		parameters = slices.DeleteFunc(parameters, inGroup)

@@ -38,17 +38,17 @@ func decimalsFor(value float64) int {
 	return min(max(leastDecimals, leastDigits-1-int(math.Floor(math.Log10(value)))), mostDecimals)
 }
 
+func fixed(value float64, decimals int) string { return strconv.FormatFloat(value, 'f', decimals, 64) }
+
 // amount prints a cost or a distance, rounded to the nearest.
-func amount(value float64) string {
-	return strconv.FormatFloat(value, 'f', decimalsFor(value), 64)
-}
+func amount(value float64) string { return fixed(value, decimalsFor(value)) }
 
 // lowerBound prints a bound rounded down, so that what is read is a bound too. It cuts digits
 // off, as multiplying by a power of ten could itself round up. No cost is negative, so zero
 // stands for any bound below it.
 func lowerBound(value float64) string {
 	value = max(value, 0)
-	whole, fraction, _ := strings.Cut(strconv.FormatFloat(value, 'f', -1, 64), ".")
+	whole, fraction, _ := strings.Cut(exact(value), ".")
 	decimals := decimalsFor(value)
 	return whole + "." + (fraction + strings.Repeat("0", decimals))[:decimals]
 }
@@ -71,13 +71,13 @@ func boundOn(cost *float64, bound float64) string {
 
 // nearlyOptimal words the status "optimal" for a cost so large that a millionth of it shows in print.
 func nearlyOptimal(cost, bound float64) string {
-	return "to one part in a million; a plan may be up to " + strconv.FormatFloat(math.Ceil((cost-bound)*100)/100, 'f', 2, 64) + " cheaper"
+	return "to one part in a million; a plan may be up to " + fixed(math.Ceil((cost-bound)*100)/100, 2) + " cheaper"
 }
 
 // gap prints a fraction as a percentage, rounded up so that an open gap never looks closed.
 func gap(fraction float64) string {
 	rounded := max(0, math.Ceil((fraction-closedGap)*percentSteps))
-	return strconv.FormatFloat(rounded/100, 'f', 2, 64) + "%"
+	return fixed(rounded/100, 2) + "%"
 }
 
 // percentSteps is the number of hundredths of a percent in the whole.
@@ -85,13 +85,8 @@ const percentSteps = 10_000
 
 // percentUp prints a fraction as a percentage that is never below it, and percentDown as one
 // never above it.
-func percentUp(fraction float64) string {
-	return strconv.FormatFloat(math.Ceil(fraction*percentSteps)/100, 'f', 2, 64)
-}
-
-func percentDown(fraction float64) string {
-	return strconv.FormatFloat(math.Floor(fraction*percentSteps)/100, 'f', 2, 64)
-}
+func percentUp(fraction float64) string   { return fixed(math.Ceil(fraction*percentSteps)/100, 2) }
+func percentDown(fraction float64) string { return fixed(math.Floor(fraction*percentSteps)/100, 2) }
 
 // percentNearest takes more decimals where two would make a true difference look like none.
 func percentNearest(fraction float64) string {
@@ -99,7 +94,7 @@ func percentNearest(fraction float64) string {
 	if fraction > closedGap/2 && fraction < 1.0/percentSteps {
 		decimals = 1 - int(math.Floor(math.Log10(100*fraction)))
 	}
-	return strconv.FormatFloat(100*fraction, 'f', decimals, 64)
+	return fixed(100*fraction, decimals)
 }
 
 // exact prints a load or a capacity with the digits that it has.
@@ -122,7 +117,7 @@ func Amount(value float64) string {
 
 // AmountLike prints a value with as many decimals as the largest of its column needs.
 func AmountLike(value, largest float64) string {
-	text := grouped(strconv.FormatFloat(math.Abs(value), 'f', decimalsFor(largest), 64))
+	text := grouped(fixed(math.Abs(value), decimalsFor(largest)))
 	if value < 0 && strings.Trim(text, "0.") != "" {
 		return "−" + text
 	}
@@ -172,6 +167,9 @@ func OrDash[T any](value *T, format func(T) string) string {
 	}
 	return format(*value)
 }
+
+// Seconds prints the time that a run took.
+func Seconds(seconds float64) string { return fixed(seconds, 2) + " s" }
 
 // OutOf prints a part of a whole, as in 3/4.
 func OutOf(part, whole int) string { return strconv.Itoa(part) + "/" + strconv.Itoa(whole) }

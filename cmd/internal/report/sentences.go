@@ -118,7 +118,11 @@ func (c *Check) describeProof() string {
 // Remarks has the vehicles that were chosen for the plan, and all that is wrong with it or in doubt.
 func (p *CheckedPlan) Remarks(in *vrp.Instance) (remarks []string) {
 	if p.Valid && p.VehiclesChosen {
-		remarks = append(remarks, p.describeChoice(in))
+		choice := "the cheapest vehicles for its routes: "
+		if p.CheaperVehiclesPossible {
+			choice = "vehicles chosen for it: "
+		}
+		remarks = append(remarks, choice+describeFleet(in, p.Fleet))
 	}
 	for _, remark := range p.remarks() {
 		remarks = append(remarks, Escape(remark))
@@ -139,19 +143,9 @@ func (s *Study) Answer() Answer {
 func (s *Study) Table() (table [][]string, textColumns int) { return s.cells(Escape, "≤ ") }
 
 // Row has the method, the cost, the gap, the time, and the fleet or why there is no plan.
-func (e *Entry) Row(in *vrp.Instance) []string {
-	cells := e.cells(in)
-	if e.Result != nil {
-		cells[1], cells[2] = OrDash(e.Result.Cost, Amount), OrDash(e.Gap, Gap)
-	}
-	return cells
-}
+func (e *Entry) Row(in *vrp.Instance) []string { return e.cells(in, Amount, Gap) }
 
 // About says how an instance was understood.
 func About(in *vrp.Instance) string {
-	text := Count(len(in.Customers), "customer") + ", " + Count(len(in.VehicleTypes), "vehicle type")
-	if in.OpenRoutes {
-		text += ", open routes"
-	}
-	return text + "; distances: " + describeDistances(in)
+	return describeInstance(in, Count) + "; distances: " + describeDistances(in)
 }

@@ -60,9 +60,7 @@ func (m *StudyMean) label() string { return "Mean of " + strconv.Itoa(m.Instance
 func (s *Study) Text() string {
 	var text strings.Builder
 	table, _ := s.cells(Escape, "≤ ")
-	writeTable(&text, table)
-	text.WriteString("\n")
-	writeWrapped(&text, "", legend)
+	text.WriteString(alignedTable(table) + "\n" + wrap("", legend))
 	for _, remark := range s.Remarks() {
 		text.WriteString(Escape(remark) + "\n")
 	}
@@ -76,9 +74,7 @@ func escapeMarkdown(text string) string { return markdownSyntax.ReplaceAllString
 // Markdown gives the table with pipes, and the remarks as a list.
 func (s *Study) Markdown() string {
 	var text strings.Builder
-	table, textColumns := s.cells(escapeMarkdown, "≤ ")
-	writePipes(&text, table, textColumns)
-	text.WriteString("\n" + legend + "\n")
+	text.WriteString(pipeTable(s.cells(escapeMarkdown, "≤ ")) + "\n" + legend + "\n")
 	for at, remark := range s.Remarks() {
 		if at == 0 {
 			text.WriteString("\n")

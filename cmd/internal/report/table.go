@@ -20,15 +20,10 @@ func Titled(title string, table [][]string, textColumns int, markdown bool) stri
 			escaped[at] = append(escaped[at], escape(cell))
 		}
 	}
-	var text strings.Builder
 	if markdown {
-		text.WriteString("### " + title + "\n\n")
-		writePipes(&text, escaped, textColumns)
-	} else {
-		text.WriteString(title + "\n\n")
-		writeTable(&text, escaped)
+		return "### " + title + "\n\n" + pipeTable(escaped, textColumns)
 	}
-	return text.String()
+	return title + "\n\n" + alignedTable(escaped)
 }
 
 // Paragraph wraps plain words for a terminal, or gives them as Markdown.
@@ -36,35 +31,36 @@ func Paragraph(words string, markdown bool) string {
 	if markdown {
 		return escapeMarkdown(words) + "\n"
 	}
-	var text strings.Builder
-	writeWrapped(&text, "", Escape(words))
-	return text.String()
+	return wrap("", Escape(words))
 }
 
-// writePipes writes a Markdown table whose first columns are set left, and the others right.
-func writePipes(text *strings.Builder, table [][]string, textColumns int) {
+// pipeTable gives a Markdown table whose first columns are set left, and the others right.
+func pipeTable(table [][]string, textColumns int) string {
+	var text strings.Builder
 	alignment := slices.Concat(slices.Repeat([]string{"---"}, textColumns), slices.Repeat([]string{"---:"}, len(table[0])-textColumns))
 	for _, row := range slices.Insert(table, 1, alignment) {
 		text.WriteString("| " + strings.Join(row, " | ") + " |\n")
 	}
+	return text.String()
 }
 
-// writeTable lines up the columns of rows, whose cells hold no tab.
-func writeTable(text *strings.Builder, rows [][]string) {
-	table := tabwriter.NewWriter(text, 0, 0, 2, ' ', 0)
+// alignedTable lines up the columns of rows, whose cells hold no tab.
+func alignedTable(rows [][]string) string {
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	for _, row := range rows {
 		fmt.Fprintln(table, strings.Join(row, "\t"))
 	}
 	_ = table.Flush() // a Builder takes every write
+	return text.String()
 }
 
-// writeWrapped writes a sentence on indented lines of at most lineWidth.
-func writeWrapped(text *strings.Builder, indent, sentence string) {
-	writeWords(text, indent, strings.Fields(sentence))
-}
+// wrap sets a sentence on indented lines of at most lineWidth.
+func wrap(indent, sentence string) string { return wrapWords(indent, strings.Fields(sentence)) }
 
-// writeWords breaks lines only between words, which may themselves hold spaces.
-func writeWords(text *strings.Builder, indent string, words []string) {
+// wrapWords breaks lines only between words, which may themselves hold spaces.
+func wrapWords(indent string, words []string) string {
+	var text strings.Builder
 	line := indent
 	for at, word := range words {
 		if at > 0 && utf8.RuneCountInString(line+" "+word) > lineWidth {
@@ -75,5 +71,5 @@ func writeWords(text *strings.Builder, indent string, words []string) {
 		}
 		line += word
 	}
-	text.WriteString(line + "\n")
+	return text.String() + line + "\n"
 }

@@ -34,7 +34,7 @@ func Summary(in *vrp.Instance, result *fleetbound.Result) string {
 	if result.Estimate != nil {
 		field("Estimate", amount(*result.Estimate)+" (not a bound: the optimum may lie on either side)")
 	}
-	field("Time", fmt.Sprintf("%.2f s, method %s", result.Seconds, Escape(result.Method)))
+	field("Time", Seconds(result.Seconds)+", method "+Escape(result.Method))
 	if len(result.Routes) > 0 {
 		field("Fleet", describeFleet(in, result.Fleet))
 		writeRoutes(&text, in, result.Routes)
@@ -47,7 +47,7 @@ func Summary(in *vrp.Instance, result *fleetbound.Result) string {
 func startFields(text *strings.Builder, in *vrp.Instance) (field func(name, value string)) {
 	field = func(name, value string) { fmt.Fprintf(text, "%-13s%s\n", name, value) }
 	if in != nil {
-		field("Instance", describeInstance(in))
+		field("Instance", Escape(in.Name)+": "+describeInstance(in, count))
 		field("Distances", describeDistances(in))
 	}
 	return field
@@ -65,9 +65,8 @@ func ProgressLine(p fleetbound.Progress) string {
 	return fmt.Sprintf("cost %s  bound %s  gap %s  time %.1f s", costText, boundText, gapText, p.Elapsed.Seconds())
 }
 
-func describeInstance(in *vrp.Instance) string {
-	text := fmt.Sprintf("%s: %s, %s", Escape(in.Name),
-		count(len(in.Customers), "customer"), count(len(in.VehicleTypes), "vehicle type"))
+func describeInstance(in *vrp.Instance, printCount func(int, string) string) string {
+	text := printCount(len(in.Customers), "customer") + ", " + printCount(len(in.VehicleTypes), "vehicle type")
 	if in.OpenRoutes {
 		text += ", open routes"
 	}
@@ -149,7 +148,7 @@ func writeRoutes(text *strings.Builder, in *vrp.Instance, routes []fleetbound.Ro
 			}
 			stops = append(stops, Escape(id))
 		}
-		writeWords(text, "  ", stops)
+		text.WriteString(wrapWords("  ", stops))
 	}
 }
 

@@ -32,7 +32,7 @@ type Figure float64
 // WriteText writes a table as CSV with the given separator.
 func WriteText(w io.Writer, table Table, separator rune) error {
 	buffered := bufio.NewWriter(w)
-	if !table.isASCII() { // without the mark, Excel reads UTF-8 as the system's code page
+	if !table.allTexts(isASCII) { // without the mark, Excel reads UTF-8 as the system's code page
 		_, _ = buffered.WriteString("\ufeff") // Flush reports it
 	}
 	for row := range table.all {
@@ -71,16 +71,19 @@ func (t Table) all(yield func(Row) bool) {
 	}
 }
 
-func (t Table) isASCII() bool {
+// allTexts reports whether every text in the table passes a test.
+func (t Table) allTexts(passes func(string) bool) bool {
 	for row := range t.all {
 		for _, cell := range row {
-			if text, ok := cell.(string); ok && utf8.RuneCountInString(text) != len(text) {
+			if text, ok := cell.(string); ok && !passes(text) {
 				return false
 			}
 		}
 	}
 	return true
 }
+
+func isASCII(text string) bool { return utf8.RuneCountInString(text) == len(text) }
 
 // formulaStart is where a spreadsheet could begin a formula. Where its own separator is the
 // semicolon, it splits a line of commas at that and at line breaks, whatever the quotes.

@@ -46,14 +46,7 @@ func WriteWorkbook(w io.Writer, tables ...Table) (err error) {
 
 // FitsCells reports whether a workbook would keep each of the table's texts whole.
 func (t Table) FitsCells() bool {
-	for row := range t.all {
-		for _, cell := range row {
-			if text, _ := cell.(string); len(utf16.Encode([]rune(escaped(text)))) > excelize.TotalCellChars {
-				return false
-			}
-		}
-	}
-	return true
+	return t.allTexts(func(text string) bool { return len(utf16.Encode([]rune(escaped(text)))) <= excelize.TotalCellChars })
 }
 
 type workbook struct {

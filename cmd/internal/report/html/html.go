@@ -68,7 +68,7 @@ type section struct {
 // Write writes the page. The trace, which may be empty, becomes its last section.
 func Write(w io.Writer, subject *view.Subject, trace template.HTML) error {
 	hash := sha256.Sum256([]byte(script))
-	b := &builder{room: maxStops, anchors: map[any]string{}}
+	b := &builder{room: maxStops, drawn: map[any]bool{}, anchors: map[any]string{}}
 	b.chooseMaps(subject)
 	return templates().ExecuteTemplate(w, "page.html", document{
 		section: b.section(subject), FormatVersion: formatVersion, Version: fleetbound.Version,
@@ -87,7 +87,6 @@ type builder struct {
 // chooseMaps chooses the maps that there is room for: each instance's best plan first, then the prices,
 // and then the other plans.
 func (b *builder) chooseMaps(subject *view.Subject) {
-	b.drawn = map[any]bool{}
 	take := func(thing any, stops int) {
 		if !b.drawn[thing] && stops <= b.room {
 			b.drawn[thing], b.room = true, b.room-stops

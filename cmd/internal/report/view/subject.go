@@ -3,8 +3,6 @@
 package view
 
 import (
-	"fmt"
-
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -102,7 +100,7 @@ func (s *Subject) addFigures(costName string, cost, bound *float64) {
 }
 
 func (s *Subject) addTime(seconds float64, note string) {
-	s.Facts = append(s.Facts, Fact{"Time", fmt.Sprintf("%.2f s", seconds), note})
+	s.Facts = append(s.Facts, Fact{"Time", report.Seconds(seconds), note})
 }
 
 // addProof adds the curves and the prices of one run.
