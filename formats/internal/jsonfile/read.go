@@ -2,6 +2,7 @@
 package jsonfile
 
 import (
+	"cmp"
 	"errors"
 	"strconv"
 
@@ -83,9 +84,7 @@ func (r *reader) readPlace(path string, point *vrp.Point, fields Fields, require
 	case has["x"] != has["y"] || has["lat"] != has["lon"] || has["x"] && has["lat"]:
 		r.Failf(r.LineOf[path], path, `needs either both "x" and "y", or both "lat" and "lon"`)
 	case !has["x"] && !has["lat"]:
-		if r.unplaced == "" {
-			r.unplaced = path
-		}
+		r.unplaced = cmp.Or(r.unplaced, path)
 	case r.placed == "":
 		r.placed, r.in.Coordinates = path, coordinates
 	case coordinates != r.in.Coordinates:

@@ -110,12 +110,7 @@ func (s *File) Number(word Line, field string) float64 {
 
 // IsDecimal rules out the spellings that only Go takes for numbers.
 func IsDecimal(text string) bool {
-	for i := range len(text) {
-		if c := text[i]; c == '_' || c == 'x' || c == 'X' {
-			return false
-		}
-	}
-	return true
+	return !strings.ContainsFunc(text, func(r rune) bool { return r == '_' || r == 'x' || r == 'X' })
 }
 
 // Count parses a whole number from 0 to limit.

@@ -1,7 +1,6 @@
 package tables
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -23,10 +22,8 @@ func isTotalsLabel(cell sheet.Cell) bool { return totalsLabel.MatchString(sheet.
 // records returns the body without totals and notes, of which it warns. isTotal is shown every
 // other row, in order.
 func (t *table) records(limit int, what string, isTotal func(sheet.Row) bool) []sheet.Row {
-	var (
-		records []sheet.Row
-		skipped []string
-	)
+	var records []sheet.Row
+	var skipped, hidden []string
 	footer := t.footerStart()
 	for i, row := range t.Body {
 		if i >= footer || sheet.IsComment(row) || !t.hasAnyField(row) || isTotal(row) {
@@ -34,6 +31,8 @@ func (t *table) records(limit int, what string, isTotal func(sheet.Row) bool) []
 		} else if records = append(records, row); len(records) > limit {
 			t.Failf(row.Number, "", "more than the limit of %d rows of %s", limit, what)
 			return nil
+		} else if row.Hidden {
+			hidden = append(hidden, strconv.Itoa(row.Number))
 		}
 	}
 	if len(records) == 0 {
@@ -42,7 +41,9 @@ func (t *table) records(limit int, what string, isTotal func(sheet.Row) bool) []
 	if skipped != nil {
 		t.Warnf(0, "", "rows skipped as totals or notes: %s", source.ListSome(skipped))
 	}
-	warnOfHidden(t, records)
+	if hidden != nil { // by a filter, so that their owner may think them gone
+		t.Warnf(0, "", "hidden rows are read like the others: %s", source.ListSome(hidden))
+	}
 	return records
 }
 
@@ -125,17 +126,4 @@ func (t *table) peek(row sheet.Row, field string) float64 {
 	scratch, style := sheet.Sheet{File: &source.File{}, Separator: t.Separator}, t.Columns[field].Style
 	style.Units = nil
 	return scratch.NumberAt(row, t.Cell(row, field), &style, scratch.Number)
-}
-
-// warnOfHidden tells of rows that a filter hides: their owner may think them gone.
-func warnOfHidden(t *table, rows []sheet.Row) {
-	var numbers []string
-	for _, row := range rows {
-		if row.Hidden {
-			numbers = append(numbers, fmt.Sprint(row.Number))
-		}
-	}
-	if numbers != nil {
-		t.Warnf(0, "", "hidden rows are read like the others: %s", source.ListSome(numbers))
-	}
 }

@@ -1,6 +1,7 @@
 package vrplib
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -218,14 +219,11 @@ func (r *reader) readAllowedClients(rows []source.Line, vehicles []vehicle) (set
 		}
 		slices.Sort(customers)
 		customers = slices.Compact(customers)
-		var key []byte
-		for _, customer := range customers {
-			key = append(strconv.AppendInt(key, int64(customer), 10), ' ')
+		key := fmt.Sprint(customers)
+		if _, seen := known[key]; !seen {
+			known[key], sets = len(sets), append(sets, customers)
 		}
-		if _, seen := known[string(key)]; !seen {
-			known[string(key)], sets = len(sets), append(sets, customers)
-		}
-		vehicles[i].clientSet = known[string(key)]
+		vehicles[i].clientSet = known[key]
 	}
 	return sets
 }

@@ -89,12 +89,8 @@ func (e *entry) words(yield func(source.Line) bool) {
 func scan(src *source.File) map[string]*entry {
 	entries, rows := map[string]*entry{}, source.NewLines(src.Text)
 	var section *entry
-	for src.Err == nil {
-		row, ok := rows.Next()
-		if !ok {
-			break
-		}
-		if !startsWithLetter(row.Text) {
+	for row, ok := rows.Next(); ok && src.Err == nil; row, ok = rows.Next() {
+		if !unicode.IsLetter(rune(row.Text[0])) {
 			if section == nil {
 				src.Failf(row.Number, "", "%s is in no section", source.Quote(row.Text))
 				break
@@ -120,8 +116,4 @@ func scan(src *source.File) map[string]*entry {
 		}
 	}
 	return entries
-}
-
-func startsWithLetter(text string) bool {
-	return text != "" && unicode.IsLetter(rune(text[0]))
 }
