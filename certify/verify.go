@@ -151,10 +151,8 @@ func follow(ctx context.Context, steps *certificate.Reader, open []node) error {
 		if err != nil {
 			return err
 		}
-		open[len(open)-1], open = node{}, open[:len(open)-1]
-		for s := len(successors) - 1; s >= 0; s-- {
-			open = append(open, successors[s])
-		}
+		slices.Reverse(successors) // the first is taken next
+		open = slices.Replace(open, len(open)-1, len(open), successors...)
 	}
 	return ctx.Err()
 }

@@ -37,7 +37,7 @@ func Complete(ctx context.Context, p *problem.Problem, plan vrp.Plan) Completion
 	}
 	done, cost := Completion{Plan: plan, Proved: true}, math.Inf(1)
 	days, dayOf := gatherDays(plan)
-	reloads := slices.ContainsFunc(days, func(day problem.Route) bool { return slices.Contains(day.Stops, problem.Reload) })
+	reloads := slices.ContainsFunc(days, problem.Route.Reloads)
 	if typed, ok := CheapestTypes(p, days); ok && (!p.WholeFleetFirst || !reloads) {
 		done.Plan, done.Found, cost = vrp.Plan{Routes: slices.Clone(plan.Routes)}, true, p.Cost(typed)
 		for r, route := range plan.Routes {

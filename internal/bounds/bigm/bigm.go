@@ -21,11 +21,11 @@ import (
 )
 
 const (
-	// Below leastHuge, a proof reaches the printed digits of a cost anyway.
+	// A cost below leastHuge never counts as huge: a proof reaches its printed digits without help.
 	leastHuge = 1e5
-	// leastGain is how many times smaller the unit must get to be worth a change.
+	// leastGain is the least factor by which the unit must shrink, and so by which a huge cost must stand out.
 	leastGain = 16
-	// mostParts is the most units that the least of the huge costs is cut into.
+	// The units tried are a huge cost divided by 1, 2, … mostParts.
 	mostParts = 1000
 	// mostDistances limits the distinct huge distances, each of which a certificate lists.
 	mostDistances = 10_000
@@ -35,13 +35,12 @@ const (
 
 // Shrunk is a problem with the same plans as an original, in the same order of cost.
 type Shrunk struct {
-	Problem *problem.Problem
+	Problem, Original *problem.Problem
 	// Unit of the original's costs has become NewUnit.
 	Unit, NewUnit float64
 	// Distances gives each distance that changed its new length.
 	Distances map[float64]float64
 
-	original *problem.Problem
 	// types are those that a good plan can use.
 	types []problem.Type
 	// known is the cost of some plan, or +Inf.
@@ -51,14 +50,14 @@ type Shrunk struct {
 	wholeCosts      bool
 }
 
-// New returns nil where there is nothing to shrink. It may call someCost for the cost of any plan, or
-// +Inf. A type or an arc that is in no cheaper plan needs no share in the unit.
+// New returns nil where there is nothing to shrink. It may call someCost for the cost of any plan, or +Inf. Types and
+// arcs that only dearer plans use are then ignored, so their costs need not be near multiples of the unit.
 func New(p *problem.Problem, someCost func() float64) *Shrunk {
 	if rules.Unhandled(p, rules.FirstRules) != "" {
 		return nil
 	}
 	c := newCosts(p)
-	if len(c.leastHugeOnes()) == 0 {
+	if len(c.costsAfterJumps()) == 0 {
 		return nil
 	}
 	if p.Instance.Distances != nil || len(c.types) > 1 { // or else there is nothing to leave out
@@ -66,9 +65,9 @@ func New(p *problem.Problem, someCost func() float64) *Shrunk {
 	}
 	s := c.shrinkByBestUnit()
 	if s == nil {
-		// No cost reaches this unit, so all of them stay as they are.
+		// There is no unit, but unused distances may still be capped. Under this unit every q is 0, so no cost changes.
 		const none = 1e100
-		s = &Shrunk{Unit: none, NewUnit: none, Distances: map[float64]float64{}, original: p, known: c.known, high: none}
+		s = &Shrunk{Unit: none, NewUnit: none, Distances: map[float64]float64{}, Original: p, known: c.known, high: none}
 	}
 	s.capUnusedDistances(c.longest)
 	if s.KeepsCosts() && len(s.Distances) == 0 || s.build() != nil {
@@ -80,7 +79,7 @@ func New(p *problem.Problem, someCost func() float64) *Shrunk {
 // shrinkByBestUnit returns nil if the huge costs have no common unit.
 func (c *costs) shrinkByBestUnit() *Shrunk {
 	var best *Shrunk
-	for _, huge := range c.leastHugeOnes() {
+	for _, huge := range c.costsAfterJumps() {
 		for parts := 1.0; parts <= mostParts; parts++ {
 			s := c.shrink(huge/parts, c.samples)
 			if s != nil && (best == nil || s.NewUnit/s.Unit < best.NewUnit/best.Unit) {
@@ -102,10 +101,10 @@ func (c *costs) shrinkByBestUnit() *Shrunk {
 // to its sums and takes them off again, which beyond longestUnused would wipe out the other terms.
 func (s *Shrunk) capUnusedDistances(longestUsed float64) {
 	const longestUnused = 1 << 44
-	if longestUsed > longestUnused/2 || fitsSomeDay(s.original, longestUnused) {
+	if longestUsed > longestUnused/2 || nearDayLimit(s.Original, longestUnused) {
 		return
 	}
-	for _, row := range s.original.Instance.Distances {
+	for _, row := range s.Original.Instance.Distances {
 		for _, distance := range row {
 			if distance > longestUnused && !math.IsInf(distance, 1) && len(s.Distances) < mostDistances {
 				s.Distances[distance] = longestUnused
@@ -117,15 +116,13 @@ func (s *Shrunk) capUnusedDistances(longestUsed float64) {
 // KeepsCosts reports whether all good plans cost the same in both problems.
 func (s *Shrunk) KeepsCosts() bool { return s == nil || s.Unit == s.NewUnit }
 
-// Original is the problem that was shrunk.
-func (s *Shrunk) Original() *problem.Problem { return s.original }
-
 // Bound turns a lower bound on the shrunk problem into one on the original. A nil Shrunk changes nothing.
 func (s *Shrunk) Bound(bound float64) float64 {
 	if s == nil || math.IsInf(bound, 0) {
 		return bound
 	}
-	// A plan with fewer units than these would cost less than the bound, whatever its remainders.
+	// Every plan has Σ q ≥ units, since with less it would cost less than the bound, whatever its Σ r. With exactly
+	// that many, it has Σ r ≥ rest.
 	units := max(0, math.Ceil((bound-s.high)/s.NewUnit))
 	rest := max(s.low, bound-units*s.NewUnit)
 	const roundings = 2 * 0x1p-53
@@ -146,7 +143,7 @@ func split(rate, amount, unit float64) (q, r float64) {
 
 // shrink works out the new unit and distances, but not the problem. It returns nil if the unit does not suit.
 func (c *costs) shrink(unit float64, distances []float64) *Shrunk {
-	s := &Shrunk{Unit: unit, original: c.problem, types: c.types, known: c.known, Distances: map[float64]float64{}}
+	s := &Shrunk{Unit: unit, Original: c.problem, types: c.types, known: c.known, Distances: map[float64]float64{}}
 	var lowFixed, highFixed, lowLeg, highLeg float64
 	for _, t := range c.types {
 		_, r := split(1, t.Fixed, unit)
@@ -172,7 +169,7 @@ func (c *costs) shrink(unit float64, distances []float64) *Shrunk {
 		}
 		// One new length must serve all rates.
 		shorter := (q*s.NewUnit + r) / rate
-		if c.problem.Instance.Distances == nil || fitsSomeDay(c.problem, shorter) {
+		if c.problem.Instance.Distances == nil || nearDayLimit(c.problem, shorter) {
 			return nil
 		}
 		for _, t := range c.types {
@@ -190,16 +187,16 @@ func (c *costs) shrink(unit float64, distances []float64) *Shrunk {
 	return s
 }
 
-// fitsSomeDay reports whether a limit on a day comes near to admitting an arc. No arc may be shortened to
-// such a length, since the limit might then admit more plans.
-func fitsSomeDay(p *problem.Problem, distance float64) bool {
+// nearDayLimit reports whether half of this distance fits some type's limit on distance or duration. No arc may be
+// shortened to such a length, since the limit might then admit more plans.
+func nearDayLimit(p *problem.Problem, distance float64) bool {
 	return slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.HasDayLimit() && t.FitsDay(distance/2, 0) })
 }
 
 func (s *Shrunk) build() (err error) {
-	in := *s.original.Instance
+	in := *s.Original.Instance
 	in.VehicleTypes = slices.Clone(in.VehicleTypes)
-	for k, t := range s.original.Types {
+	for k, t := range s.Original.Types {
 		if slices.ContainsFunc(s.types, func(kept problem.Type) bool { return kept.Fixed == t.Fixed }) {
 			q, r := split(1, t.Fixed, s.Unit)
 			in.VehicleTypes[k].FixedCost = q*s.NewUnit + r
@@ -216,7 +213,7 @@ func (s *Shrunk) build() (err error) {
 			}
 		}
 	}
-	s.wholeCosts = bounds.HasWholeCosts(s.original)
+	s.wholeCosts = bounds.HasWholeCosts(s.Original)
 	s.Problem, err = problem.New(&in)
 	return err
 }

@@ -30,7 +30,7 @@ func newCosts(p *problem.Problem) *costs {
 func (c *costs) sample() {
 	p := c.problem
 	if p.Instance.Distances == nil {
-		// The way by the depot is no shorter, but for rounding.
+		// Computed distances obey the triangle inequality, but for rounding. One sample above them all will do.
 		c.samples = []float64{0}
 		for i := 1; i <= p.N; i++ {
 			c.samples[0] = max(c.samples[0], 2*(p.Dist(0, i)+1))
@@ -72,8 +72,8 @@ func (c *costs) keepWithin(known float64) {
 	c.sample()
 }
 
-// leastHugeOnes lists the costs that are far above all smaller ones, even if a plan has many of those.
-func (c *costs) leastHugeOnes() (huge []float64) {
+// costsAfterJumps lists each cost at which the sorted costs jump: it is far above n times the one before.
+func (c *costs) costsAfterJumps() (huge []float64) {
 	var all []float64
 	for _, t := range c.types {
 		all = append(all, t.Fixed)

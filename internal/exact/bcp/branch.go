@@ -9,19 +9,20 @@ import (
 
 // branch is the phase branch. It first dives for a better plan, which may close the node instead.
 func (s *nodeSolver) branch(ctx context.Context) (children []*node, err error) {
-	choice := s.earlyChoice
+	choice := s.fleetBranch
 	if choice == nil {
 		s.dive(ctx)
 	}
 	if s.Bound >= s.proof.cutoff() {
-		s.logEnd(closing(s.Bound))
+		s.logEnd(prunedEvent(s.Bound))
 		return nil, nil
 	}
 	if choice == nil {
 		choice = s.strongBranching(ctx, s.candidates())
 	}
 	if choice == nil {
-		// A trace of a dear route can hold the bound down, and so can a fleet that is not branched on.
+		// The last resort has the variables that are barely fractional, as from a tiny share of a costly route, and
+		// the counts of vehicles even if FleetBranching is off.
 		choice = s.strongBranching(ctx, candidates(s.proof.problem, s.solution, s.enumerated() != nil, barelyFractional))
 	}
 	if ctx.Err() != nil {
@@ -29,7 +30,7 @@ func (s *nodeSolver) branch(ctx context.Context) (children []*node, err error) {
 	}
 	s.save()
 	if choice == nil {
-		return s.withoutBranching()
+		return s.afterIntegralSolution()
 	}
 	s.logEnd("branch on " + choice.describe(s.proof.problem))
 	n, rows := s.node, choice.rows(s.proof.problem, s.enumerated() != nil)
@@ -39,13 +40,13 @@ func (s *nodeSolver) branch(ctx context.Context) (children []*node, err error) {
 	return []*node{down, up}, nil
 }
 
-// withoutBranching deals with a node whose solution is whole, but whose bound is below the cutoff.
-func (s *nodeSolver) withoutBranching() ([]*node, error) {
+// afterIntegralSolution returns what replaces a node whose solution is integral, but whose bound is below the cutoff.
+func (s *nodeSolver) afterIntegralSolution() ([]*node, error) {
 	if s.cutting.pricingAborted && s.Budget < mostBudget || s.scaleIsTooCoarse(2) {
 		return []*node{s.node.child()}, nil // another try, with more work allowed or a finer scale
 	}
 	// Pricing adds loads in floating point, which can let an overload through where they have over 15 digits.
-	if overloads := s.inCurrentForm(cuts.Overloads(s.problem(), s.solution)); overloads != nil {
+	if overloads := s.restatedIfEnumerated(cuts.Overloads(s.problem(), s.solution)); overloads != nil {
 		s.log("cutting off a load that is too large by less than pricing can tell")
 		return []*node{s.node.child(overloads...)}, nil
 	}

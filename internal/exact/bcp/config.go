@@ -69,7 +69,7 @@ type Hint struct {
 // proof faster.
 type Features uint
 
-// The features, in the order of FeatureNames.
+// The features, in the order of FeatureNames. Package auto, and not this one, has the last two.
 const (
 	Smoothing Features = 1 << iota
 	NGGrowth

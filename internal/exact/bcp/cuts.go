@@ -12,14 +12,14 @@ import (
 )
 
 const (
-	// firstBudget is the work after which the pricing of one vehicle type is aborted, at first.
+	// firstBudget is the work after which the pricing of one vehicle type is aborted. Each rollBack may double it.
 	firstBudget labelling.Work = 2e9
-	// patientBudget is how far that budget is raised before the ng-neighbourhoods are made smaller.
-	patientBudget labelling.Work = 8e9
+	// budgetBeforeShrinking is how far that budget is raised before the ng-neighbourhoods are made smaller.
+	budgetBeforeShrinking labelling.Work = 8e9
 	// mostBudget is more than any labelling that fits in memory needs.
 	mostBudget labelling.Work = 1e14
-	// rank1Work is the work of one exact pricing from which no more rank-1 cuts are added.
-	rank1Work labelling.Work = 3e8
+	// No more rank-1 cuts are added once one exact pricing takes rank1WorkLimit.
+	rank1WorkLimit labelling.Work = 3e8
 	// A round of cuts is slow if it closes less than slowGain of the gap. After mostSlowRounds of
 	// those, a kind of cut is said to be tailing off.
 	slowGain, mostSlowRounds = 0.06, 2
@@ -35,17 +35,15 @@ type cutRounds struct {
 	// valueBefore is the master's value before the last round, and lastRank1 has that round's rank-1 cuts.
 	valueBefore float64
 	lastRank1   []*master.Row
-	// capacityRanDry says that the last search for capacity cuts found none.
-	capacityRanDry bool
+	// noCapacityCuts says that the last search for capacity cuts found none.
+	noCapacityCuts bool
 	// pricingAborted says that pricing has run out of work or memory, and so must not be made any harder.
 	pricingAborted bool
 }
 
-func newCutRounds() cutRounds { return cutRounds{next: robustCuts} }
-
 func (c *cutRounds) tailingOff() bool { return c.slowRounds >= mostSlowRounds }
 
-// beginCutRound judges the round before.
+// beginCutRound starts a round of cuts, and counts the last one as slow if it raised the value too little.
 func (s *nodeSolver) beginCutRound() {
 	// Without a plan, or with a poor one, the gap is taken to be a typical one.
 	const typicalGap = 0.02
@@ -64,8 +62,8 @@ func (s *nodeSolver) addRobustCuts(ctx context.Context) (next phase) {
 	}
 	s.cutting.next, s.cutting.slowRounds = rank1Cuts, 0
 	// Most rank-1 cuts would be of no use in the children of a branch on the fleet, so a good one comes first.
-	s.earlyChoice = s.chooseFleetBranch(ctx)
-	if s.earlyChoice != nil {
+	s.fleetBranch = s.chooseFleetBranch(ctx)
+	if s.fleetBranch != nil {
 		return s.endCutting()
 	}
 	return rank1Cuts
@@ -97,17 +95,17 @@ func (s *nodeSolver) endCutting() (next phase) {
 // separateRobust adds capacity cuts, and grows the ng-neighbourhoods against the solution's cycles.
 // It reports whether it did either.
 func (s *nodeSolver) separateRobust(ctx context.Context) bool {
-	// Once they have run dry, capacity cuts seldom come back, so they are then looked for less often.
-	const dryRoundsApart = 4
+	// After a search that finds no capacity cut, the next ones seldom do, so most rounds skip it.
+	const retryEvery = 4
 	c := &s.cutting
 	var rows []*master.Row
-	if s.proof.uses(CapacityCuts) && (c.next == robustCuts || !c.capacityRanDry || c.rounds%dryRoundsApart == 0) {
+	if s.proof.uses(CapacityCuts) && (c.next == robustCuts || !c.noCapacityCuts || c.rounds%retryEvery == 0) {
 		p := s.problem()
 		if s.enumerated() != nil {
 			p = derive.DaysAsTrips(p) // an enumerated route is known only by its customers, not by its trips
 		}
-		rows = s.inCurrentForm(cuts.Capacity(ctx, p, s.solution, s.proof.uses(ExtendedCuts), capacityCutsPerRound))
-		c.capacityRanDry = len(rows) == 0
+		rows = s.restatedIfEnumerated(cuts.Capacity(ctx, p, s.solution, s.proof.uses(ExtendedCuts), capacityCutsPerRound))
+		c.noCapacityCuts = len(rows) == 0
 	}
 	s.AddRows(rows)
 	s.node.traced.Cut(rows, s.solution)
@@ -118,8 +116,8 @@ func (s *nodeSolver) separateRobust(ctx context.Context) bool {
 	return tightened
 }
 
-// inCurrentForm restates cuts, in place, if the routes are enumerated.
-func (s *nodeSolver) inCurrentForm(rows []*master.Row) []*master.Row {
+// restatedIfEnumerated gives cuts their form for enumerated routes, in place, if the node has those.
+func (s *nodeSolver) restatedIfEnumerated(rows []*master.Row) []*master.Row {
 	if s.enumerated() != nil {
 		for r, row := range rows {
 			rows[r] = row.ForEnumeration()
@@ -150,7 +148,7 @@ func (s *nodeSolver) growNG() bool {
 
 // affordsRank1 reports whether pricing is still quick enough to be made harder.
 func (s *nodeSolver) affordsRank1() bool {
-	return !s.cutting.pricingAborted && (s.enumerated() != nil || s.LastWork[labelling.Exact] < rank1Work)
+	return !s.cutting.pricingAborted && (s.enumerated() != nil || s.LastWork[labelling.Exact] < rank1WorkLimit)
 }
 
 // separateRank1 reports whether it added any cut.
@@ -159,7 +157,8 @@ func (s *nodeSolver) separateRank1(ctx context.Context) bool {
 		return false
 	}
 	p := s.proof.problem
-	request := cuts.RankOneRequest{Rows: 5, Count: 1 + p.N*3/5, PerCustomer: 4, Memory: s.node.memory, Known: s.Rows()}
+	// The limits keep the LP sparse, and spread the cuts over the customers.
+	request := cuts.RankOneRequest{Count: 1 + p.N*3/5, PerCustomer: 4, Memory: s.node.cutMemory, Known: s.Rows()}
 	if s.enumerated() != nil {
 		request.Memory = cuts.FullMemory // a limited memory only helps labelling
 	}
@@ -178,7 +177,7 @@ func (s *nodeSolver) separateRank1(ctx context.Context) bool {
 // It takes back the last round's rank-1 cuts, or else the newer half of all. With none left it allows more
 // work. Only then does it halve the ng-neighbourhoods, since routes that cycle freely slow the master.
 func (s *nodeSolver) rollBack() bool {
-	s.cutting.pricingAborted, s.node.memory = true, cuts.EdgeMemory
+	s.cutting.pricingAborted, s.node.cutMemory = true, cuts.EdgeMemory
 	back := s.cutting.lastRank1
 	s.cutting.lastRank1 = nil
 	if len(back) == 0 {
@@ -192,7 +191,7 @@ func (s *nodeSolver) rollBack() bool {
 	}
 	outOfWork := s.LastWork[labelling.Exact] > s.Budget
 	s.Budget = min(2*s.Budget, mostBudget)
-	if outOfWork && s.Budget <= patientBudget {
+	if outOfWork && s.Budget <= budgetBeforeShrinking {
 		s.log("pricing gave up; more work allowed")
 		return true
 	}

@@ -17,14 +17,14 @@ import (
 const (
 	// diveRoutes is how many routes a dive takes for each customer.
 	diveRoutes = 30
-	// Diving gets diveShare of the proof's work, falling to leastDiveShare.
+	// Diving gets diveShare of the proof's work. With each dive that finds nothing, that falls towards leastDiveShare.
 	diveShare, leastDiveShare = 0.3, 0.05
 	// diveWork, times n², is the least work that is worth a dive.
 	diveWork = 2000
 )
 
-// cheapestRoutes returns elementary routes of low reduced cost for the solved master. They are among the
-// enumerated routes if there are such, and else among those that the search has seen.
+// cheapestRoutes returns elementary routes of low reduced cost for the solved master: up to count of the enumerated
+// routes if there are such, and else half as many of Config.KnownRoutes.
 func (s *nodeSolver) cheapestRoutes(count int) []*master.Column {
 	duals := s.Duals()
 	gap := (s.proof.cutoff() - s.value) * duals.Scale
@@ -37,23 +37,16 @@ func (s *nodeSolver) cheapestRoutes(count int) []*master.Column {
 }
 
 func (s *nodeSolver) cheapestKnownRoutes(duals *labelling.Duals, count int, gap float64) []*master.Column {
-	type priced struct {
-		*master.Column
-		cost float64
-	}
-	var list []priced
+	var columns []*master.Column
+	costs := map[*master.Column]float64{}
 	for _, route := range problem.Plan(s.proof.KnownRoutes()).Clone() {
 		c := master.NewColumn(s.proof.problem, route)
 		if cost := duals.ReducedCost(c); cost < gap && cost >= 0 {
-			list = append(list, priced{c, cost})
+			columns, costs[c] = append(columns, c), cost
 		}
 	}
-	slices.SortStableFunc(list, func(a, b priced) int { return cmp.Compare(a.cost, b.cost) })
-	columns := make([]*master.Column, min(count, len(list)))
-	for at := range columns {
-		columns[at] = list[at].Column
-	}
-	return columns
+	slices.SortStableFunc(columns, func(a, b *master.Column) int { return cmp.Compare(costs[a], costs[b]) })
+	return columns[:min(count, len(columns))]
 }
 
 // dive looks for a better plan among the routes of least reduced cost, if diving has saved up enough work.

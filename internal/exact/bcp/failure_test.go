@@ -100,7 +100,7 @@ func TestAnLPThatFailsOrLiesGivesNoFalseBound(t *testing.T) {
 func TestPricingThatRunsOutOfWorkGetsMore(t *testing.T) {
 	log := ""
 	for seed := range instances.Seeds(10) {
-		complete, lines := proveDespite(t, seed, Config{Memory: 1e8, NewLP: clp.New, Without: Enumeration}, func(proof *Proof) { proof.tree.Left()[0].Data.budget = 100 })
+		complete, lines := proveDespite(t, seed, Config{Memory: 1e8, NewLP: clp.New, Without: Enumeration}, func(proof *Proof) { proof.tree.Remaining()[0].Data.budget = 100 })
 		if log += lines; !complete {
 			t.Errorf("seed %d: the proof was not completed:\n%s", seed, lines)
 		}

@@ -38,7 +38,7 @@ func processorSeconds() float64 {
 	return time.Duration(used.Utime.Nano() + used.Stime.Nano()).Seconds()
 }
 
-func closing(bound float64) string {
+func prunedEvent(bound float64) string {
 	if math.IsInf(bound, 1) {
 		return "closed: it holds no plan"
 	}

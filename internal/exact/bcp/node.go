@@ -1,7 +1,6 @@
 package bcp
 
 import (
-	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/exact/cuts"
@@ -28,7 +27,7 @@ type node struct {
 	decisions []*master.Row
 	inherited
 
-	// oneOfSeveralRoots makes a root wait for the others once it has a bound, since the least of their bounds counts.
+	// oneOfSeveralRoots makes a root pause after column generation: the global bound is the least of all roots'.
 	oneOfSeveralRoots bool
 	// givesPrices marks a root until its first column generation ends. Its duals are the result's dual prices.
 	givesPrices bool
@@ -41,7 +40,7 @@ type node struct {
 	// that only takes another's place goes on with the same ones.
 	log    *prooflog.NodeLog
 	traced *trace.Node
-	// number is the parent's in the text log, and the node's own once it has ended.
+	// number identifies the node in the text log. Until the node ends and gets its own, it is the parent's.
 	number int
 
 	// Enumerated routes are too many for a checkpoint. It stores enumeratedAt, the ancestor as it was just
@@ -57,16 +56,11 @@ type node struct {
 type inherited struct {
 	// reducedAt is the gap at which each reduction was last tried.
 	reducedAt [enumerate + 1]float64
-	// memory is the kind of limited memory that new rank-1 cuts get.
-	memory cuts.MemoryKind
+	// cutMemory is the kind of limited memory that new rank-1 cuts get.
+	cutMemory cuts.MemoryKind
 	// budget limits the work of one pricing, and lastWork is what the last took at each effort.
 	budget   labelling.Work
 	lastWork [labelling.Exact + 1]labelling.Work
-}
-
-func newInherited() inherited {
-	never := math.Inf(1)
-	return inherited{reducedAt: [...]float64{never, never, never, never}, budget: firstBudget}
 }
 
 // child returns a node that starts where this one stands, with more decisions.

@@ -33,9 +33,9 @@ const (
 	branch
 	// prune drops the node, whose bound has reached the cutoff.
 	prune
-	// requeue hands the node back to the tree, to be taken up again with a new master.
+	// requeue hands the node back to the tree, so that another root gets its turn or the master is scaled anew.
 	requeue
-	// restoreSubnodes splits the node as it was split when a checkpoint stored it.
+	// restoreSubnodes replaces a resumed node by its pendingSubnodes, now that its routes are enumerated again.
 	restoreSubnodes
 	// stopAtRoot leaves the node unfinished, as RootOnly asks.
 	stopAtRoot
@@ -49,15 +49,15 @@ type nodeSolver struct {
 	rmp.Relaxation
 	proof *Proof
 	node  *node
-	// solution and value are the master's, as of the last time that pricing ended.
+	// solution and value are the master's when pricing last ended. Solution and Value follow later changes to it.
 	solution []master.ColumnValue
 	value    float64
-	// reference is the cost that the master was scaled by.
+	// reference is the referenceCost with which the master was built.
 	reference float64
 	cutting   cutRounds
-	// earlyChoice is a candidate that is worth branching on before any rank-1 cut, or nil.
-	earlyChoice *candidate
-	// workAtHint and workAtDive are the work that was done by the last hint, and by the last dive.
+	// fleetBranch is a count of vehicles that is worth branching on before any rank-1 cut, or nil.
+	fleetBranch *candidate
+	// workAtHint and workAtDive are what work returned at the last call of hint, and of dive.
 	workAtHint, workAtDive labelling.Work
 }
 
@@ -65,7 +65,7 @@ type nodeSolver struct {
 func (pr *Proof) Process(ctx context.Context, open tree.Node[*node], raise func(float64)) ([]tree.Node[*node], error) {
 	n := open.Data
 	if n.bound >= pr.cutoff() {
-		n.traced.End(closing(n.bound))
+		n.traced.End(prunedEvent(n.bound))
 		return nil, nil
 	}
 	s := pr.newNodeSolver(n, raise)
@@ -95,7 +95,7 @@ func (s *nodeSolver) solve(ctx context.Context) (children []*node, err error) {
 		case branch:
 			return s.branch(ctx)
 		case prune:
-			s.logEnd(closing(s.Bound))
+			s.logEnd(prunedEvent(s.Bound))
 			return nil, nil
 		case requeue:
 			s.log("converged")
@@ -112,7 +112,7 @@ func (s *nodeSolver) solve(ctx context.Context) (children []*node, err error) {
 }
 
 func (pr *Proof) newNodeSolver(n *node, raise func(float64)) *nodeSolver {
-	s := &nodeSolver{proof: pr, node: n, reference: pr.referenceCost(n.bound), cutting: newCutRounds()}
+	s := &nodeSolver{proof: pr, node: n, reference: pr.referenceCost(n.bound), cutting: cutRounds{next: robustCuts}}
 	s.Relaxation = rmp.Relaxation{
 		Master: rmp.NewMaster(pr.problem, pr.NewLP, n.start, s.reference), Routes: n.routes, Bound: n.bound,
 		GrowNG: pr.uses(NGGrowth), DeferExactPricing: !pr.RootOnly && !n.oneOfSeveralRoots,
@@ -130,11 +130,14 @@ func (pr *Proof) newNodeSolver(n *node, raise func(float64)) *nodeSolver {
 	for _, row := range n.decisions {
 		s.Routes = s.Routes.WithBranch(row)
 	}
-	s.dropDearRoutes()
+	s.dropCostlyRoutes()
 	return s
 }
 
-// price runs column generation. The error is the LP solver's.
+// rescaleAt is the factor by which the best plan's cost must fall before a node's master is scaled anew.
+const rescaleAt = 16
+
+// price runs column generation, and chooses the next phase by how that ended. The error is the LP solver's.
 func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 	outcome, err := s.Converge(ctx, s.proof.cutoff)
 	if err != nil || outcome == rmp.Pruned {
@@ -159,13 +162,12 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 	}
 
 	s.offerSolution(ctx)
-	const muchTooCoarse = 16
 	switch {
 	case s.Bound >= s.proof.cutoff():
 		return prune, nil
 	case s.proof.RootOnly:
 		return stopAtRoot, nil
-	case s.node.oneOfSeveralRoots || s.scaleIsTooCoarse(muchTooCoarse):
+	case s.node.oneOfSeveralRoots || s.scaleIsTooCoarse(rescaleAt):
 		return requeue, nil
 	}
 	s.DropRows(func(row *master.Row, slack bool) bool { return row.Cut && slack })
@@ -180,7 +182,7 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 	return reduce, nil
 }
 
-// recoverFrom a failure of the LP solver: once, the node starts again with an easier master.
+// recoverFrom starts the node again with an easier master after the LP solver has failed. A second failure is final.
 func (s *nodeSolver) recoverFrom(failure error) ([]*node, error) {
 	if s.node.retried {
 		s.logEnd("given up: " + failure.Error())
@@ -190,16 +192,16 @@ func (s *nodeSolver) recoverFrom(failure error) ([]*node, error) {
 	return []*node{s.node.withoutCuts()}, nil
 }
 
-// dropDearRoutes takes out routes that alone cost far more than the best plan. Even unused, one
+// dropCostlyRoutes takes out routes that alone cost far more than the best plan. Even unused, one
 // in the basis would make the duals so large that their rounding swamps the bound.
-func (s *nodeSolver) dropDearRoutes() {
+func (s *nodeSolver) dropCostlyRoutes() {
 	limit := 2 * s.proof.Best.Cost()
 	s.Routes = s.Routes.CheaperThan(limit)
 	s.DropColumns(func(c *master.Column) bool { return c.Cost > limit && !s.Routes.Has(c) })
 }
 
-// scaleIsTooCoarse reports whether a plan has turned up that is so many times cheaper than the
-// cost that the master was scaled by.
+// scaleIsTooCoarse reports whether the best plan now costs less than 1/times of the master's reference cost. The LP's
+// tolerances are then too wide for the gap that is left.
 func (s *nodeSolver) scaleIsTooCoarse(times float64) bool {
 	return times*s.proof.referenceCost(s.Bound) < s.reference
 }
@@ -211,7 +213,7 @@ func (s *nodeSolver) save() {
 	s.node.routes, s.node.budget, s.node.lastWork = s.Routes, s.Budget, s.LastWork
 }
 
-// offerSolution offers the master's solution if it is whole. Unless that closes the node, the search gets it as a hint.
+// offerSolution offers the master's solution as a plan if it is integral, and passes it to hint if the node stays open.
 func (s *nodeSolver) offerSolution(ctx context.Context) {
 	if !slices.ContainsFunc(s.solution, func(column master.ColumnValue) bool { return column.Value < 1-fractional }) {
 		s.proof.Best.Offer(planOf(s.solution))
@@ -231,6 +233,7 @@ func planOf(solution []master.ColumnValue) (plan problem.Plan) {
 	return plan
 }
 
+// hint gives the heuristic search for plans a turn on this core, and shows it the solution.
 func (s *nodeSolver) hint(ctx context.Context, solution []master.ColumnValue) {
 	if s.proof.BetweenRounds == nil {
 		return
@@ -246,7 +249,7 @@ func (s *nodeSolver) hint(ctx context.Context, solution []master.ColumnValue) {
 // work is all that was spent on the node so far.
 func (s *nodeSolver) work() labelling.Work { return s.Work + s.PricingWork }
 
-// problem is the case that the node lies in.
+// problem is the one of Proof.cases that the node belongs to.
 func (s *nodeSolver) problem() *problem.Problem { return s.proof.cases[s.node.inCase] }
 
 // enumerated returns the node's routes if they are enumerated, and else nil.

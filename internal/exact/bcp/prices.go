@@ -8,7 +8,7 @@ type rootPrices struct {
 	value    float64
 }
 
-// notePrices passes on a root's duals, up to the first cut. Of several cases, the cheapest sets the prices.
+// notePrices reports a root's duals to Config.Priced, until its first cut. Of several roots, the cheapest counts.
 func (s *nodeSolver) notePrices(duals *labelling.Duals, value float64) {
 	pr := s.proof
 	if !s.node.givesPrices || pr.Priced == nil || duals.Scale == 0 {

@@ -24,7 +24,8 @@ import (
 type Proof struct {
 	Config
 	problem *problem.Problem
-	// cases splits the problem by the rule whole_fleet_first. Each case has a root of its own.
+	// cases are problems that together have all plans, and each has a root. There are two under the rule
+	// whole_fleet_first (no vehicle makes a second trip, or all are used), and otherwise one.
 	cases []*problem.Problem
 	// wholeCosts says that every plan costs a whole number.
 	wholeCosts bool
@@ -49,8 +50,8 @@ type Proof struct {
 // MostCustomers is the most for which a master is of any use.
 const MostCustomers = 1200
 
-// Fits reports whether the master, the branching and pricing handle a problem's rules, and whether its
-// graphs fit the memory and are small enough for labelling to get anywhere.
+// Fits reports whether a proof is worth starting: the master, the branching and pricing handle the problem's rules,
+// it has at most MostCustomers, and its pricing graphs take at most half of the memory.
 func Fits(p *problem.Problem, threads, memory int) bool {
 	handled := rules.Unhandled(p, rules.FirstRules) == "" && rules.Unhandled(p, labelling.Rules) == ""
 	return handled && p.N <= MostCustomers && labelling.NGGraphBytes(p, threads) <= memory/2
@@ -83,7 +84,7 @@ func New(ctx context.Context, p *problem.Problem, config Config) (*Proof, error)
 func (pr *Proof) Run(ctx context.Context) bool {
 	pr.tree.Run(ctx, pr)
 	solved, _ := pr.tree.Counts()
-	left := len(pr.tree.Left())
+	left := len(pr.tree.Remaining())
 	pr.logf("%d nodes solved, %d open, %d units of work", solved, left, pr.work.Load())
 	return left == 0
 }
@@ -114,7 +115,7 @@ func (pr *Proof) cutoff() float64 {
 	if math.IsInf(best, 1) {
 		return pr.resumedCutoff
 	}
-	// The gap is taken a little short, so that rounding cannot push the result's gap past the one asked for.
+	// The user's Gap is reduced by a tolerance, so that rounding cannot push the result's gap past it.
 	cutoff := best * (1 - max(bounds.Tolerance(best), min(pr.Gap, 1)-bounds.CoarsestTolerance))
 	if pr.wholeCosts {
 		// A better plan costs at least 1 less, so the cutoff can fall to just above that cost.

@@ -2,21 +2,20 @@ package bcp
 
 import (
 	"context"
-	"math"
 
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/exact/rmp"
 )
 
-// reduction is a way to use the fact that a route whose reduced cost exceeds the gap is in no
-// plan below the cutoff. Each is stronger and takes more work than the one before.
+// reduction is a way to use the fact that a route whose reduced cost exceeds the gap is in no plan below the cutoff.
+// The gap is here the cutoff less the master's value. Each reduction is stronger and slower than the one before.
 type reduction int
 
 const (
 	noReduction reduction = iota
-	// fixCheapArcs fixes arcs only for the vehicle types that stand to lose most of theirs.
-	fixCheapArcs
+	// fixSomeTypes is fixArcs for only those vehicle types that are likely to lose most of their arcs.
+	fixSomeTypes
 	// fixArcs removes the arcs that only such routes take (Irnich et al. 2010). Once the routes are
 	// enumerated, it removes those routes themselves.
 	fixArcs
@@ -25,8 +24,11 @@ const (
 )
 
 const (
-	// A reduction is tried again when the gap has fallen to this fraction of what it was.
-	filterAgainAt, enumerateAgainAt, fixAgainAt, fixCheapAgainAt = 0.9, 0.75, 0.6, 0.5
+	// A reduction is tried again when the gap has fallen to this fraction of what it was at the last try.
+	enumerateAgainAt = 0.75
+	fixAgainAt       = 0.6
+	fixSomeAgainAt   = 0.5
+	fixRoutesAgainAt = 0.9 // fixArcs, once the routes are enumerated
 	// Above these gaps, in mean arc costs, enumeration finds too many routes and arc fixing leaves most arcs.
 	enumerateBelow, fixBelow = 1.1, 3
 )
@@ -46,33 +48,31 @@ func (s *nodeSolver) reduce(ctx context.Context) (next phase) {
 }
 
 // dueReduction returns the strongest reduction that is likely to repay its work. That depends on
-// the gap, and on how much it has shrunk since the reduction was last tried.
+// the gap, and on how much it has shrunk since the reduction was last tried. None is due at an infinite gap.
 func (s *nodeSolver) dueReduction() reduction {
 	pr, last := s.proof, &s.node.reducedAt
 	gap := pr.cutoff() - s.Value()
-	// No cut on enumerated days could take out an overloaded trip that inexact loads let through.
+	// An overloaded trip, which rounded loads can let through, could not be cut off after enumeration: rows then see
+	// only a route's customers, and not how they are split into trips.
 	mayEnumerate := pr.uses(Enumeration) && (!s.problem().MultiTrip || labelling.HasExactLoads(s.problem()))
 	switch {
-	case math.IsInf(gap, 1):
 	case s.enumerated() != nil:
-		if gap < filterAgainAt*last[fixArcs] {
+		if gap < fixRoutesAgainAt*last[fixArcs] {
 			return fixArcs
 		}
-	case mayEnumerate && gap < enumerateAgainAt*last[enumerate] && s.gapIsBelow(enumerateBelow):
+	case mayEnumerate && gap < enumerateAgainAt*last[enumerate] && s.gapIsBelowArcs(enumerateBelow):
 		return enumerate
-	case !pr.uses(ArcFixing):
-	case gap < fixAgainAt*last[fixArcs] && s.gapIsBelow(fixBelow):
+	case pr.uses(ArcFixing) && gap < fixAgainAt*last[fixArcs] && s.gapIsBelowArcs(fixBelow):
 		return fixArcs
-	case gap < fixCheapAgainAt*last[fixCheapArcs] && s.DualBound != nil && len(pr.problem.Types) > 1:
-		return fixCheapArcs
+	case pr.uses(ArcFixing) && gap < fixSomeAgainAt*last[fixSomeTypes] && s.DualBound != nil && len(pr.problem.Types) > 1:
+		return fixSomeTypes
 	}
 	return noReduction
 }
 
-// gapIsBelow compares the gap with so many times the mean cost of an arc in the solution. Whatever the
-// fixed costs, that says how many detours fit in the gap, and so how many routes. Where pricing
-// takes next to no work, any gap counts as small.
-func (s *nodeSolver) gapIsBelow(arcs float64) bool {
+// gapIsBelowArcs reports whether the gap is less than the cost of this many arcs of the solution, on average and without
+// fixed costs. Few detours then fit in the gap, and so few routes. It is also true if pricing takes next to no work.
+func (s *nodeSolver) gapIsBelowArcs(arcs float64) bool {
 	const negligibleWork = 2e5
 	cost, count := 0.0, 0.0
 	for _, column := range s.solution {
@@ -93,35 +93,36 @@ func (s *nodeSolver) applyReduction(ctx context.Context, due reduction) (enumera
 	}
 	var reduced labelling.RouteSet
 	var work labelling.Work
-	switch due {
-	case enumerate: // if there are too many routes, this only fixes arcs
+	if due == enumerate { // if there are too many routes, this only fixes arcs
 		reduced, work = s.Routes.(*labelling.NGGraph).Enumerate(ctx, s.DualBound, cutoff, s.Budget, s.affordablePaths())
 		_, enumerated = reduced.(*labelling.EnumeratedRoutes)
-	case fixArcs:
-		reduced, work = s.Routes.FixByReducedCost(ctx, s.DualBound, cutoff, labelling.Request{Effort: labelling.Exact, Budget: s.Budget})
-	default:
-		reduced, work = s.Routes.FixByReducedCost(ctx, s.DualBound, cutoff, labelling.Request{Effort: labelling.Heuristic1, Budget: s.Budget})
+	} else {
+		reduced, work = s.Routes.FixByReducedCost(ctx, s.DualBound, cutoff, s.Budget, due == fixArcs)
 	}
 	s.PricingWork += work
-	if enumerated || s.enumerated() != nil || s.proof.uses(ArcFixing) {
-		s.Routes = s.logReduction(reduced, cutoff)
+	// With ArcFixing off, the arcs that a failed enumeration has fixed are put back.
+	if _, isGraph := reduced.(*labelling.NGGraph); !isGraph || s.proof.uses(ArcFixing) {
+		s.Routes = s.certifyReduction(reduced, cutoff)
 	}
 	s.DropColumns(func(c *master.Column) bool { return !s.Routes.Has(c) })
 
-	event, remark := "narrowed", "Of %d arcs, that leaves %d."
-	switch {
-	case enumerated:
-		s.dropDearRoutes()
+	const why = "A route whose reduced cost exceeds the gap of %.4g is in no better plan. "
+	if enumerated {
+		s.dropCostlyRoutes()
 		s.restateForEnumeration()
-		event, remark = "enumerated", "The others are listed: %[3]d. Pricing is now a scan of that list."
-	case s.enumerated() != nil:
-		remark = "Of %d listed routes, that leaves %d."
+		s.log("enumerated")
+		s.node.traced.Remark(why+"The others are listed: %d. Pricing is now a scan of that list.", cutoff-s.Bound, s.Routes.Size())
+		return true
 	}
-	s.log(event)
-	if enumerated || s.Routes.Size() < sizeBefore {
-		s.node.traced.Remark("A route whose reduced cost exceeds the gap of %.4g is in no better plan. "+remark, cutoff-s.Bound, sizeBefore, s.Routes.Size())
+	s.log("narrowed")
+	things := "arcs"
+	if s.enumerated() != nil {
+		things = "listed routes"
 	}
-	return enumerated
+	if s.Routes.Size() < sizeBefore {
+		s.node.traced.Remark(why+"Of %d %s, that leaves %d.", cutoff-s.Bound, sizeBefore, things, s.Routes.Size())
+	}
+	return false
 }
 
 // affordablePaths limits an enumeration, so that one that fails costs no more than the arc
@@ -131,9 +132,9 @@ func (s *nodeSolver) affordablePaths() int {
 	return min(most, max(least, int(s.LastWork[labelling.Exact]/workPerPath)))
 }
 
-// logReduction records a reduction for the certificate, if there is one, and returns the routes to go on with.
-// The verifier can check that an arc is removed, but not that it is closed only to some paths.
-func (s *nodeSolver) logReduction(reduced labelling.RouteSet, cutoff float64) labelling.RouteSet {
+// certifyReduction records a reduction for the certificate, if there is one, and returns the routes to go on with.
+// Arc fixing also tightens the resource limits of arcs that stay. The verifier cannot repeat that, so it is undone.
+func (s *nodeSolver) certifyReduction(reduced labelling.RouteSet, cutoff float64) labelling.RouteSet {
 	log := s.node.log
 	switch graph, isGraph := reduced.(*labelling.NGGraph); {
 	case log == nil:
@@ -154,11 +155,11 @@ func (s *nodeSolver) logReduction(reduced labelling.RouteSet, cutoff float64) la
 // restateForEnumeration builds a new master for enumerated routes. Only the shortest route is listed for
 // each type and set of customers, so a row may now depend on nothing else, such as a route's arcs.
 func (s *nodeSolver) restateForEnumeration() {
-	before, old, n := *s.node, s.Snapshot(), s.proof.problem.N
+	ancestor, old, n := *s.node, s.Snapshot(), s.proof.problem.N
 	restated := rmp.Snapshot{Columns: old.Columns}
 	restated.Basis.Columns, restated.Basis.Rows = old.Basis.Columns, old.Basis.Rows[:n:n]
 	for r, row := range old.Rows {
-		// A cut that counts the trips into a set says nothing of the days that visit it.
+		// With several trips, a capacity cut counts trips. It would be false if it counted each route only once.
 		countsTrips := row.Kind == master.SetInflow && row.Cut && s.problem().MultiTrip
 		row = row.ForEnumeration()
 		if row == nil || countsTrips {
@@ -172,8 +173,8 @@ func (s *nodeSolver) restateForEnumeration() {
 	work := s.Work
 	s.Close()
 	s.Master = rmp.NewMaster(s.proof.problem, s.proof.NewLP, restated, s.reference)
-	s.Work, s.cutting, s.earlyChoice = work, newCutRounds(), nil
-	before.routes = nil // a checkpoint needs only its master
-	s.proof.locked(func() { s.node.enumeratedAt = &before })
+	s.Work, s.cutting, s.fleetBranch = work, cutRounds{next: robustCuts}, nil
+	ancestor.routes = nil // a checkpoint needs only its master
+	s.proof.locked(func() { s.node.enumeratedAt = &ancestor })
 	s.save()
 }

@@ -29,8 +29,10 @@ func (pr *Proof) newRoot(ctx context.Context, inCase int) (*node, error) {
 	if err != nil {
 		return nil, err
 	}
+	never := math.Inf(1)
 	root := &node{
-		bound: pr.Bound, inCase: inCase, routes: graph, decisions: cuts.FleetRows(p), inherited: newInherited(),
+		bound: pr.Bound, inCase: inCase, routes: graph, decisions: cuts.FleetRows(p),
+		inherited:         inherited{reducedAt: [...]float64{never, never, never, never}, budget: firstBudget},
 		oneOfSeveralRoots: len(pr.cases) > 1, givesPrices: true, log: pr.ProofLog.Root(inCase),
 	}
 	if root.oneOfSeveralRoots && combinatorial.Impossible(ctx, p) != "" {
@@ -61,7 +63,7 @@ func (pr *Proof) newRoot(ctx context.Context, inCase int) (*node, error) {
 func (s *WarmStart) prices(rows []*master.Row) map[*master.Row]float64 {
 	prices := map[*master.Row]float64{}
 	for _, row := range rows {
-		if row.Unit == 0 {
+		if row.Unit == 0 { // not the fleet-capacity row
 			prices[row] = s.Vehicle[slices.Index(row.Weight, 1)]
 		}
 	}

@@ -36,27 +36,27 @@ type Subnode struct {
 
 // State returns the proof's state at this moment.
 func (pr *Proof) State() *State {
-	left := pr.tree.Left()
+	left := pr.tree.Remaining()
 	pr.mu.Lock()
 	defer pr.mu.Unlock()
-	state, stored := &State{Cutoff: pr.cutoff()}, map[*node]int{}
+	state := &State{Cutoff: pr.cutoff()}
+	// All nodes below one enumeration become subnodes of one stored node. indexOf finds that in state.Nodes.
+	indexOf := map[*node]int{}
 	for _, open := range left {
 		n := open.Data
 		if n.enumeratedAt == nil {
 			state.Nodes = append(state.Nodes, n.stored())
 			continue
 		}
-		// All nodes below one enumeration become subnodes of one stored node.
-		if _, known := stored[n.enumeratedAt]; !known {
-			stored[n.enumeratedAt] = len(state.Nodes)
-			state.Nodes = append(state.Nodes, n.enumeratedAt.stored())
-			state.Nodes[len(state.Nodes)-1].Bound, state.Nodes[len(state.Nodes)-1].Subnodes = n.bound, nil
+		if _, known := indexOf[n.enumeratedAt]; !known {
+			ancestor := n.enumeratedAt.stored()
+			ancestor.Bound, ancestor.Subnodes = n.bound, nil
+			indexOf[n.enumeratedAt], state.Nodes = len(state.Nodes), append(state.Nodes, ancestor)
 		}
-		origin := &state.Nodes[stored[n.enumeratedAt]]
-		origin.Bound = min(origin.Bound, n.bound)
-		origin.Subnodes = append(origin.Subnodes, n.stored().Subnodes...)
+		ancestor := &state.Nodes[indexOf[n.enumeratedAt]]
+		ancestor.Bound, ancestor.Subnodes = min(ancestor.Bound, n.bound), append(ancestor.Subnodes, n.pendingSubnodes...)
 		if n.pendingSubnodes == nil {
-			origin.Subnodes = append(origin.Subnodes, Subnode{n.bound, n.laterDecisions})
+			ancestor.Subnodes = append(ancestor.Subnodes, Subnode{n.bound, n.laterDecisions})
 		}
 	}
 	return state

@@ -14,10 +14,10 @@ import (
 )
 
 const (
-	// The first phase of strong branching tries so many candidates, for so many pivots. Where the routes
-	// are enumerated, its LP gets so many more of them for each customer.
+	// The first phase of strong branching gives each of lpCandidates lpPivots pivots. Where the routes are enumerated,
+	// its LP gets lpRoutes more of them for each customer.
 	lpCandidates, lpPivots, lpRoutes = 24, 60, 10
-	// The second phase tries so many candidates, for so many rounds of heuristic pricing.
+	// The second phase gives each of pricedCandidates pricedRounds rounds of heuristic pricing.
 	pricedCandidates, pricedRounds = 2, 8
 )
 

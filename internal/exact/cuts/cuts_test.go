@@ -93,7 +93,7 @@ func TestNoCutExcludesAPlan(t *testing.T) {
 		rows := FleetRows(p)
 		for round := range 4 {
 			solution := anySolution(p, rng)
-			found, _ := RankOne(t.Context(), p, solution, RankOneRequest{Rows: 5, Count: 30, PerCustomer: 30, Memory: MemoryKind(round % 3), Known: rows})
+			found, _ := RankOne(t.Context(), p, solution, RankOneRequest{Count: 30, PerCustomer: 30, Memory: MemoryKind(round % 3), Known: rows})
 			for _, row := range append(found, Capacity(t.Context(), p, solution, round > 0, 30)...) {
 				if activity := row.Activity(solution); activity >= row.Lower && activity <= row.Upper {
 					t.Fatalf("seed %d: %+v is not broken by the solution that it was found for", seed, row)

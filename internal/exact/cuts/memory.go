@@ -30,7 +30,7 @@ func smallMemory(n int, row *master.Row, solution []master.ColumnValue, kind Mem
 	}
 	memory := &master.Memory{Places: master.NewSet(n, row.Customers...)}
 	if known != nil {
-		memory = known.Clone()
+		memory = &master.Memory{Places: slices.Clone(known.Places), Edges: slices.Clone(known.Edges)}
 	}
 	for _, used := range solution {
 		if coefficient := int(row.Coefficient(used.Column)); coefficient > 0 {

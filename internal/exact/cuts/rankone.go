@@ -43,8 +43,6 @@ func (m multipliers) limit() float64 {
 
 // RankOneRequest says which rank-1 cuts to look for.
 type RankOneRequest struct {
-	// Rows is the most customers in a cut, from 3 to 5.
-	Rows int
 	// Count is the most cuts to return, and PerCustomer the most that share a customer.
 	Count, PerCustomer int
 	Memory             MemoryKind
@@ -62,7 +60,7 @@ func RankOne(ctx context.Context, p *problem.Problem, solution []master.ColumnVa
 	n := p.N
 	s := newRankOneSearch(n, solution)
 	s.tryTriples(ctx)
-	for pattern := 1; pattern < len(patterns) && len(patterns[pattern].numerators) <= request.Rows; pattern++ {
+	for pattern := 1; pattern < len(patterns); pattern++ {
 		for i := 1; i <= n && ctx.Err() == nil; i++ {
 			s.localSearch(pattern, i)
 		}

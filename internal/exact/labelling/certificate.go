@@ -9,11 +9,8 @@ import (
 
 // This file has what the proof log needs from pricing to write a certificate.
 
-// Types is the number of vehicle types.
-func (b *DualBound) Types() int { return len(b.least) }
-
-// Feasible returns duals under which no route has a negative reduced cost. Their objective matches Value if forBound
-// is set, and else the Lagrangian bound, from which the gap is measured.
+// Feasible returns duals under which no route has a negative reduced cost. Their objective is the Lagrangian bound,
+// from which the gap is measured. If forBound is set, it is Farley's bound where that is higher, as in Value.
 func (b *DualBound) Feasible(forBound bool) *Duals {
 	d := &Duals{b.duals.Scale, slices.Clone(b.duals.Customer), slices.Clone(b.duals.Rows), slices.Clone(b.duals.Row)}
 	if forBound && d.Scale > 0 && b.objective/(1+b.farleyRatio) > b.lagrangian {

@@ -8,15 +8,16 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/labelling/internal/simd"
 )
 
-// dominated reports whether a stored label, from about number first on, dominates the path. Label A dominates label B
-// at the same vertex if every completion of B is feasible for A and costs A no more. That is so if
+// dominated reports whether a stored label dominates the path. It may skip those before number first. Label A
+// dominates B at the same vertex if every completion of B is feasible for A and costs A no more. That is so if
 //
 //	A has consumed no more of any resource,
 //	A's ng-memory is a subset of B's, and
 //	cost(A) + dominancePenalty(A, B) ≤ cost(B).
 //
-// The vector kernel tests the main resource and the ng-memory exactly, and the rest roughly. Its hits are then tested
-// in full. If its rounding hides a dominating label, that only keeps a label too many.
+// simd.Last scans a block of labels at a time, in float32. It tests the main resource and the ng-memory exactly and the
+// rest roughly, so its hits are tested again. If its rounding hides a dominating label, that only keeps a label too
+// many. It looks for ng-memories that are disjoint from the probe's, so the complement finds subsets.
 func (l *labeller) dominated(s *vertexLabels, first int, path *fullLabel) bool {
 	probe := simd.Probe{Cost: float32(path.cost), Use: path.use, Memory: ^(path.memory | l.mask.of(path.secondary)), Cuts: ^path.summary}
 	penalties, skip := &l.cuts.vertices[l.head].penalties, first/simd.Lanes
@@ -51,7 +52,7 @@ func usesNoMore(a, b []float64) bool {
 // a label too many.
 func (l *labeller) storeUndominated(s *side) {
 	stored := &s.vertices[l.head]
-	const useBits, costBits, indexBits = 12, 24, 28
+	const useBits, costBits, indexBits = 12, 24, 28 // the parts of the key, from the top
 	useShift := max(0, bits.Len32(uint32(l.graph.limit))-useBits)
 	l.order = l.order[:0]
 	for c, label := range l.candidates.labels {
@@ -77,9 +78,9 @@ func (l *labeller) storeUndominated(s *side) {
 	l.labelsLeft -= len(stored.labels) - before
 }
 
-// lowerDominatedCost updates the vertex's shortcut for dominance. A new label qualifies if its ng-memory is empty and
-// it has consumed the least possible of each secondary resource, since it then dominates by cost and use alone.
-// Heuristic1 treats every label as if it did.
+// lowerDominatedCost updates dominatedCost and dominatedUse, beyond which any label at the vertex is dominated. A new
+// label can set them if its ng-memory is empty and it has consumed the least possible of each secondary resource, which
+// is the opposite direction's toFinish. Heuristic1 lets every label set them.
 func (l *labeller) lowerDominatedCost(s *side, path *fullLabel) {
 	stored := &s.vertices[l.head]
 	if l.effort == Heuristic1 {

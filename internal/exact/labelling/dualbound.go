@@ -23,25 +23,28 @@ type DualBound struct {
 	// the reduced costs of a plan's routes can have.
 	lagrangian float64
 	// farleyRatio is the most that a reduced cost can be below 0, as a fraction of its route's scaled cost.
-	farleyRatio, objective float64
+	farleyRatio float64
+	// objective is the dual objective, less the margin for rounding.
+	objective float64
 }
 
-// newDualBound takes, for each type k, a lower bound least[k] ≤ 0 on its reduced costs and a lower bound cheapest[k]
-// on the cost of its routes.
-func newDualBound(p *problem.Problem, duals *Duals, least, cheapest []float64) *DualBound {
+// newDualBound takes, for each type k, lower bounds on its routes' reduced costs, least[k] ≤ 0, and on their costs.
+func newDualBound(p *problem.Problem, duals *Duals, least, minRouteCost []float64) *DualBound {
 	objective, magnitude := duals.sums()
 	objective -= roundingMargin * magnitude
-	byType, worst, farleyRatio := 0.0, 0.0, 0.0
+	b := &DualBound{problem: p, duals: duals, least: least, objective: objective}
+	// A plan has at most Max routes of a type, and at most one for each customer. Either limits its reduced costs' sum.
+	sumByType, sumByCustomer := 0.0, 0.0
 	for k, cost := range least {
 		if cost < 0 {
-			byType += float64(p.Types[k].Max) * cost
-			worst = min(worst, cost)
-			farleyRatio = max(farleyRatio, -cost/(duals.Scale*cheapest[k]))
+			sumByType += float64(p.Types[k].Max) * cost
+			sumByCustomer = min(sumByCustomer, float64(p.N)*cost)
+			b.farleyRatio = max(b.farleyRatio, -cost/(duals.Scale*minRouteCost[k])*(1+roundingMargin))
 		}
 	}
-	// A plan has at most Max routes of a type, and at most one for each customer.
-	loss := max(byType, float64(p.N)*worst) * (1 + roundingMargin)
-	return &DualBound{p, duals, least, byType > float64(p.N)*worst, objective + loss, farleyRatio * (1 + roundingMargin), objective}
+	loss := max(sumByType, sumByCustomer) * (1 + roundingMargin)
+	b.byType, b.lagrangian = sumByType > sumByCustomer, objective+loss
+	return b
 }
 
 // Duals returns the duals that were priced.
@@ -57,7 +60,7 @@ func (b *DualBound) Value() float64 {
 	if b.duals.Scale > 0 {
 		// Farley's bound solves z ≥ objective − farleyRatio × z.
 		bound = max(b.lagrangian, b.objective/(1+b.farleyRatio)) / b.duals.Scale
-	} else if b.lagrangian > 0 {
+	} else if b.lagrangian > 0 { // in phase one every plan costs 0, so there is none
 		bound = math.Inf(1)
 	}
 	if !(bound > 0) { // also where the duals were not numbers

@@ -16,11 +16,15 @@ import (
 // bound's rows and is cheaper than the cutoff, the list has a plan that costs no more and obeys the rows'
 // ForEnumeration forms.
 func (n *NGGraph) Enumerate(ctx context.Context, bound *DualBound, cutoff float64, budget Work, maxPaths int) (RouteSet, Work) {
-	reduced, enumerated, gap := n.clone(), newEnumeratedRoutes(n.problem, n.pool), bound.gap(cutoff)
+	reduced, gap := n.clone(), bound.gap(cutoff)
+	enumerated := &EnumeratedRoutes{problem: n.problem, pool: n.pool}
+	for k := range n.graphs {
+		enumerated.tables = append(enumerated.tables, newRouteTable(n.problem, k, 0))
+	}
 	pathBytes := 160 + n.problem.N/4 + len(bound.duals.Rows)/2
 	pathsLeft := &atomic.Int64{} // shared by the types
 	pathsLeft.Store(int64(min(maxPaths, n.workspace/pathBytes)))
-	work := n.label(ctx, bound.duals, Request{Effort: Exact, Budget: budget}, func(l *labeller) {
+	work := n.forEachType(ctx, bound.duals, Request{Effort: Exact, Budget: budget}, func(l *labeller) {
 		e := enumerator{gap: gap, pathsLeft: pathsLeft}
 		if l.labelToLimit(gap) {
 			e.fixed = l.fixArcs(gap)

@@ -18,14 +18,6 @@ type EnumeratedRoutes struct {
 	tables  []*routeTable // by type
 }
 
-func newEnumeratedRoutes(p *problem.Problem, pool *parallel.Pool) *EnumeratedRoutes {
-	e := &EnumeratedRoutes{problem: p, pool: pool}
-	for k := range p.Types {
-		e.tables = append(e.tables, newRouteTable(p, k, 0))
-	}
-	return e
-}
-
 // minParallelRoutes is the size from which the types are scanned on several cores.
 const minParallelRoutes = 20_000
 
@@ -63,15 +55,15 @@ func (e *EnumeratedRoutes) cheapestByType(duals *Duals, count int, threshold flo
 func (e *EnumeratedRoutes) Price(_ context.Context, duals *Duals, request Request) Result {
 	routes, work := e.cheapestByType(duals, request.Routes, 0)
 	found := Result{Work: work}
-	least, cheapest := make([]float64, len(e.tables)), make([]float64, len(e.tables))
+	least, minRouteCost := make([]float64, len(e.tables)), make([]float64, len(e.tables))
 	for k, t := range e.tables {
 		for _, j := range routes[k] {
 			found.Columns = append(found.Columns, t.column(j.first))
 			least[k] = min(least[k], j.cost)
 		}
-		cheapest[k] = e.problem.Types[k].Fixed
+		minRouteCost[k] = e.problem.Types[k].Fixed
 	}
-	found.Least, found.DualBound = slices.Min(least), newDualBound(e.problem, duals, least, cheapest)
+	found.Least, found.DualBound = slices.Min(least), newDualBound(e.problem, duals, least, minRouteCost)
 	return found
 }
 
@@ -86,7 +78,7 @@ func (e *EnumeratedRoutes) Cheapest(duals *Duals, count int, threshold float64) 
 }
 
 // FixByReducedCost implements RouteSet.
-func (e *EnumeratedRoutes) FixByReducedCost(_ context.Context, bound *DualBound, cutoff float64, _ Request) (RouteSet, Work) {
+func (e *EnumeratedRoutes) FixByReducedCost(_ context.Context, bound *DualBound, cutoff float64, _ Work, _ bool) (RouteSet, Work) {
 	gap, reduced := bound.gap(cutoff), e.clone()
 	return reduced, e.forEachTable(func(t *routeTable) Work {
 		costs, work := t.reducedCosts(bound.duals)
@@ -133,7 +125,7 @@ func (t *routeTable) allowedBy(row *master.Row) func(route int) bool {
 	case row.Kind == master.Vehicles && row.Forbids() && row.Weight[t.vehicleType] > 0:
 		return func(int) bool { return false }
 	case row.Kind == master.SetVisited && row.Forbids() && row.Weight[t.vehicleType] > 0:
-		return func(r int) bool { return !visits(r, row.Customers[0]) }
+		return func(r int) bool { return !visits(r, row.Customers[0]) } // a branch has only one customer
 	}
 	return nil
 }
@@ -159,15 +151,4 @@ func (e *EnumeratedRoutes) Bytes() int {
 		bytes += 2*len(t.stops) + len(t.cost)*(12+(e.problem.N+cachedRows)/8)
 	}
 	return bytes
-}
-
-// Columns lists all routes.
-func (e *EnumeratedRoutes) Columns() []*master.Column {
-	var columns []*master.Column
-	for _, t := range e.tables {
-		for r := range t.cost {
-			columns = append(columns, t.column(r))
-		}
-	}
-	return columns
 }

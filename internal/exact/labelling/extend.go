@@ -7,8 +7,8 @@ import (
 // extend puts into l.scratch the extension of label number from along arc number k, which ends at l.head. It returns
 // false if a secondary resource runs out. The caller has checked the main resource and the ng-memory.
 //
-// The head's own numerators are not yet added to the rank-1 state, since a label of the opposite direction at the
-// head has them already.
+// The visit to the head is not yet counted in the rank-1 cuts. A label of the opposite direction at the head has
+// counted it, so the result can be joined to one as it is.
 func (l *labeller) extend(s *side, k, from int) bool {
 	a, to := &s.arcs[k], &l.scratch
 	tail := &s.sources[a.tail]
@@ -24,7 +24,7 @@ func (l *labeller) extend(s *side, k, from int) bool {
 		memory |= l.bitAt[neighbours[bits.TrailingZeros32(rest)]]
 	}
 	to.label = label{source.cost + a.cost, source.use + a.use, memory, a.origin, int32(from)}
-	kept := s.kept[k*tail.words:]
+	kept := s.kept[k*tail.words:] // the other cuts forget their state on this arc
 	for w, r := range tail.cutsOf(from) {
 		to.cuts[w] = r.masked(kept[w])
 	}
@@ -33,7 +33,7 @@ func (l *labeller) extend(s *side, k, from int) bool {
 
 // useRange says which labels fillRange is to make.
 type useRange struct {
-	// Their use is above after and at most upTo.
+	// Their use, which is their consumption of the main resource, is above after and at most upTo.
 	after, upTo int32
 	// If completions is not nil, one of its labels must complete each to a route of reduced cost below threshold.
 	completions *side
@@ -52,22 +52,17 @@ func (span *useRange) completionBounds(l *labeller, s *side, head int) (*vertexL
 	return nil, 0
 }
 
-// minBuckets is the least number of buckets up to the midpoint, and so sets the width of the widest.
-const minBuckets = 16
-
-// maxBucketSplit is the ratio of the widest bucket to the narrowest.
-const maxBucketSplit = 32
-
-// arcsPerLabel sets when buckets get narrower: once one yields more than a label for so many arcs.
-const arcsPerLabel = 10
+// The widest bucket is 1/minBuckets of the way to the midpoint, and the narrowest 1/maxBucketSplit of that. The width
+// is halved after a bucket that yields more than one label for every arcsPerLabel arcs.
+const minBuckets, maxBucketSplit, arcsPerLabel = 16, 32, 10
 
 // fillRange is the main loop of labelling. It makes all undominated labels in a range of use, and then the side's
 // completion bounds. It returns false if it has to give up.
 //
 // It goes through the range in buckets: intervals of use, whose width adapts to the number of labels. For each
 // bucket, every vertex takes in the extensions that fall into it. A label can then meet nearly all that dominate it
-// before it is extended itself. Unlike in a bucket graph, buckets are not ordered by their dependencies: an extension
-// that is missed waits for the next pass, and the last bucket is repeated until it yields no label.
+// before it is extended itself. This is simpler than a bucket graph: a label whose extension stays in its own bucket
+// is extended with the next one, and the last bucket is repeated until it yields no label.
 func (l *labeller) fillRange(s *side, span useRange) bool {
 	for k := range s.arcs {
 		s.arcs[k].next = 0
@@ -80,7 +75,7 @@ func (l *labeller) fillRange(s *side, span useRange) bool {
 	if l.effort != Heuristic1 {
 		width = widest/4 + 1
 	}
-	reach := span.after
+	reach := span.after // the upper end of the current bucket
 	fill := func(l *labeller) bool { return l.head == 0 || l.fillBucket(s, reach, &span) }
 	for labels, work := 1, Work(0); labels > 0 || reach < span.upTo; {
 		reach = min(reach+width, span.upTo)
@@ -111,7 +106,7 @@ func (l *labeller) fillBucket(s *side, reach int32, span *useRange) bool {
 		return false
 	}
 	l.storeUndominated(s)
-	if !l.shared {
+	if !l.shared { // no other core is reading, so later heads can have the new labels at once
 		s.sources[l.head] = s.vertices[l.head].labelList
 	}
 	return true
@@ -132,9 +127,9 @@ func (l *labeller) collectCandidates(s *side, head int, reach int32, span *useRa
 			use := source.use + a.use
 			if use > reach {
 				if reach < span.upTo {
-					break
+					break // the rest wait for a later bucket
 				}
-				continue
+				continue // there is no later bucket, and labels are only roughly in order of use
 			}
 			// The cheap tests come first: dominance by cost and use alone, the ng-memory, the main resource, and the
 			// completion bound.

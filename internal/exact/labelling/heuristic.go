@@ -16,9 +16,9 @@ func (l *labeller) keepCheapest(arcs []pricedArc, costs *arcCosts) int {
 	if len(arcs) <= heuristicArcs+1 {
 		return len(arcs)
 	}
-	direct, reloading := l.worstKept(arcs, costs, false), 0.0
+	direct, reloading := worstKept(arcs, costs, false), 0.0
 	if l.graph.reloads() {
-		reloading = l.worstKept(arcs, costs, true)
+		reloading = worstKept(arcs, costs, true)
 	}
 	kept := 0
 	for k := range arcs {
@@ -39,25 +39,20 @@ func (l *labeller) keepCheapest(arcs []pricedArc, costs *arcCosts) int {
 func (a *pricedArc) score(costs *arcCosts) float64 { return a.cost - costs.half[a.tail] }
 
 // worstKept is the greatest score among the best heuristicArcs arcs that reload, or that do not.
-func (l *labeller) worstKept(arcs []pricedArc, costs *arcCosts, reload bool) float64 {
-	least := l.costs[:0]
+func worstKept(arcs []pricedArc, costs *arcCosts, reload bool) float64 {
+	var least [heuristicArcs]float64 // in rising order
+	for at := range least {
+		least[at] = math.Inf(1)
+	}
 	for k := range arcs {
-		cost := arcs[k].score(costs)
-		if arcs[k].reload != reload || len(least) == heuristicArcs && cost >= least[heuristicArcs-1] {
+		cost, at := arcs[k].score(costs), heuristicArcs-1
+		if arcs[k].reload != reload || cost >= least[at] {
 			continue
 		}
-		if len(least) < heuristicArcs {
-			least = append(least, cost)
-		}
-		at := len(least) - 1
 		for ; at > 0 && least[at-1] > cost; at-- {
 			least[at] = least[at-1]
 		}
 		least[at] = cost
-	}
-	l.costs = least
-	if len(least) < heuristicArcs {
-		return math.Inf(1)
 	}
 	return least[heuristicArcs-1]
 }

@@ -64,8 +64,7 @@ type labeller struct {
 	work, budget Work
 	labelsLeft   int
 
-	// costs is scratch space for worstKept, and edgeCuts for priceArcs.
-	costs    []float64
+	// edgeCuts is scratch space for priceArcs.
 	edgeCuts []uint64
 	workerState
 
@@ -133,8 +132,8 @@ func (l *labeller) restart(effort Effort, costs *arcCosts) {
 	}
 }
 
-// labelBytes is the memory that a label takes without its cuts and other resources, doubled
-// for the spare capacity of growing slices.
+// labelBytes is the memory of a label (24) and of its lane in a simd.Block (16), doubled for the spare capacity of
+// growing slices. Its rank-1 state and secondary resources come on top.
 const labelBytes = 2 * (24 + 16)
 
 // resized returns n zeroes, in the slice's own memory if that is large enough.

@@ -172,7 +172,7 @@ func TestArcFixingKeepsEveryRouteWithinTheGap(t *testing.T) {
 	eachTrial(t, 300, func(tr *trial) {
 		n := tr.graph(2 + tr.rng.IntN(5))
 		bound, cutoff, routes := tr.within(n)
-		reduced, _ := n.FixByReducedCost(tr.Context(), bound, cutoff, exact)
+		reduced, _ := n.FixByReducedCost(tr.Context(), bound, cutoff, exact.Budget, true)
 		dropped += n.Size() - reduced.Size()
 		for range 10 {
 			other := randomDuals(tr.rng, tr.problem, 4)
@@ -192,7 +192,12 @@ func TestEnumerationListsEveryRouteWithinTheGap(t *testing.T) {
 		bound, cutoff, routes := tr.within(n)
 		routeSet, _ := n.Enumerate(tr.Context(), bound, cutoff, exact.Budget, 1e6)
 		enumerated := routeSet.(*EnumeratedRoutes)
-		listed := enumerated.Columns()
+		var listed []*master.Column
+		for _, table := range enumerated.tables {
+			for r := range table.cost {
+				listed = append(listed, table.column(r))
+			}
+		}
 
 		lifted := NewDuals(tr.duals.Scale, tr.duals.Customer, nil, nil)
 		ordered := NewDuals(tr.duals.Scale, tr.duals.Customer, slices.Clone(tr.duals.Rows), tr.duals.Row)

@@ -5,7 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
+	"sync/atomic"
 
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/parallel"
@@ -19,9 +19,10 @@ type NGGraph struct {
 	pool    *parallel.Pool
 	// workspace is the memory, in bytes, that one labelling may take.
 	workspace int
-	labellers *labellers
-	ng        neighbourhoods
-	graphs    []*graph
+	// idle keeps labellers between runs, so that their arrays are reused.
+	idle   chan *labeller
+	ng     neighbourhoods
+	graphs []*graph
 }
 
 // Rules are those that labelling and enumeration handle.
@@ -49,7 +50,7 @@ func NewNGGraph(ctx context.Context, p *problem.Problem, pool *parallel.Pool, ne
 	if rule := rules.Unhandled(p, Rules); rule != "" {
 		return nil, fmt.Errorf("pricing cannot handle %s", rule)
 	}
-	n := &NGGraph{problem: p, pool: pool, workspace: workspace, labellers: &labellers{}, graphs: make([]*graph, len(p.Types))}
+	n := &NGGraph{problem: p, pool: pool, workspace: workspace, idle: make(chan *labeller, max(1, pool.Size())), graphs: make([]*graph, len(p.Types))}
 	n.ng = nearestNeighbourhoods(p, min(neighbours, maxNeighbours))
 	pool.Each(len(n.graphs), func(k int) {
 		if ctx.Err() == nil {
@@ -59,57 +60,41 @@ func NewNGGraph(ctx context.Context, p *problem.Problem, pool *parallel.Pool, ne
 	return n, ctx.Err()
 }
 
-// labellers keeps idle labellers, so that their arrays are reused. It never has more than were in use at once.
-type labellers struct {
-	mu   sync.Mutex
-	idle []*labeller
-}
-
-// with lends a labeller to work.
-func (ls *labellers) with(workspace int, work func(l *labeller)) {
-	l := &labeller{}
-	ls.mu.Lock()
-	if last := len(ls.idle) - 1; last >= 0 {
-		l, ls.idle = ls.idle[last], ls.idle[:last]
-	}
-	ls.mu.Unlock()
-	work(l)
-	if l.bytes() > workspace/2 {
-		return // the next run may need its memory in other places
-	}
-	ls.mu.Lock()
-	ls.idle = append(ls.idle, l)
-	ls.mu.Unlock()
-}
-
-// label prepares a labeller for each type that has arcs, runs the job on it, and returns the total work. Types run in
+// forEachType prepares a labeller for each type that has arcs, runs the job on it, and returns the total work. Types run in
 // parallel, and those of the largest capacity start first, since they take longest.
-func (n *NGGraph) label(ctx context.Context, duals *Duals, request Request, job func(l *labeller)) Work {
+func (n *NGGraph) forEachType(ctx context.Context, duals *Duals, request Request, job func(l *labeller)) Work {
 	cuts := newRank1Cuts(n.problem.N, duals)
 	graphs := slices.DeleteFunc(slices.Clone(n.graphs), func(g *graph) bool { return g.size() == 0 })
 	slices.SortStableFunc(graphs, func(a, b *graph) int {
 		return cmp.Compare(n.problem.Types[b.vehicleType].Capacity, n.problem.Types[a.vehicleType].Capacity)
 	})
-	work := make([]Work, len(graphs))
+	var work atomic.Int64
 	n.pool.Each(len(graphs), func(at int) {
-		n.labellers.with(n.workspace, func(l *labeller) {
-			l.prepare(ctx, n, graphs[at], duals, cuts, request)
-			job(l)
-			work[at] = l.work
-		})
+		var l *labeller
+		select {
+		case l = <-n.idle:
+		default:
+			l = &labeller{}
+		}
+		l.prepare(ctx, n, graphs[at], duals, cuts, request)
+		job(l)
+		work.Add(int64(l.work))
+		if l.bytes() > n.workspace/2 {
+			return // its arrays would take memory that the next run may need for other vertices
+		}
+		select {
+		case n.idle <- l:
+		default:
+		}
 	})
-	total := Work(0)
-	for _, w := range work {
-		total += w
-	}
-	return total
+	return Work(work.Load())
 }
 
 // Price implements RouteSet by bidirectional labelling.
 func (n *NGGraph) Price(ctx context.Context, duals *Duals, request Request) Result {
 	types := len(n.graphs)
-	columns, least, cheapest, failed := make([][]*master.Column, types), make([]float64, types), make([]float64, types), make([]bool, types)
-	work := n.label(ctx, duals, request, func(l *labeller) {
+	columns, least, minRouteCost, failed := make([][]*master.Column, types), make([]float64, types), make([]float64, types), make([]bool, types)
+	work := n.forEachType(ctx, duals, request, func(l *labeller) {
 		k := l.graph.vehicleType
 		failed[k] = !l.labelToMidpoint()
 		if failed[k] {
@@ -120,11 +105,11 @@ func (n *NGGraph) Price(ctx context.Context, duals *Duals, request Request) Resu
 			columns[k] = append(columns[k], master.NewColumn(n.problem, l.route(j)))
 			least[k] = min(least[k], j.cost)
 		}
-		failed[k], cheapest[k] = !finished, l.graph.minRouteCost
+		failed[k], minRouteCost[k] = !finished, l.graph.minRouteCost
 	})
 	found := Result{Columns: slices.Concat(columns...), Least: slices.Min(least), Work: work}
 	if request.Effort == Exact && !slices.Contains(failed, true) {
-		found.DualBound = newDualBound(n.problem, duals, least, cheapest)
+		found.DualBound = newDualBound(n.problem, duals, least, minRouteCost)
 	}
 	return found
 }
@@ -132,12 +117,11 @@ func (n *NGGraph) Price(ctx context.Context, duals *Duals, request Request) Resu
 // fewSurvivors is the surviving share of the labels below which arc fixing takes about as long as pricing.
 const fewSurvivors = 0.5
 
-// FixByReducedCost implements RouteSet by arc fixing. Unless the effort is Exact, it skips the types for which that
-// would be slow and remove little. A type whose labelling gives up keeps its graph.
-func (n *NGGraph) FixByReducedCost(ctx context.Context, bound *DualBound, cutoff float64, request Request) (RouteSet, Work) {
+// FixByReducedCost implements RouteSet by arc fixing. A type whose labelling gives up keeps its graph.
+func (n *NGGraph) FixByReducedCost(ctx context.Context, bound *DualBound, cutoff float64, budget Work, allTypes bool) (RouteSet, Work) {
 	reduced, gap := n.clone(), bound.gap(cutoff)
-	work := n.label(ctx, bound.duals, Request{Effort: Exact, Budget: request.Budget}, func(l *labeller) {
-		if request.Effort != Exact && l.survivingShare(bound.duals, gap) > fewSurvivors || !l.labelToLimit(gap) {
+	work := n.forEachType(ctx, bound.duals, Request{Effort: Exact, Budget: budget}, func(l *labeller) {
+		if !allTypes && l.survivingShare(bound.duals, gap) > fewSurvivors || !l.labelToLimit(gap) {
 			return
 		}
 		if g := l.fixArcs(gap); g != nil {

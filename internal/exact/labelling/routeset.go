@@ -11,8 +11,9 @@ type RouteSet interface {
 	// Price looks for routes of negative reduced cost.
 	Price(ctx context.Context, duals *Duals, request Request) Result
 	// FixByReducedCost returns a subset that keeps every route of every plan that obeys the bound's rows and is
-	// cheaper than the cutoff. The bound must come from pricing this set.
-	FixByReducedCost(ctx context.Context, bound *DualBound, cutoff float64, request Request) (RouteSet, Work)
+	// cheaper than the cutoff. The bound must come from pricing this set. Unless allTypes is set, it may skip the
+	// types for which it would be slow and remove little.
+	FixByReducedCost(ctx context.Context, bound *DualBound, cutoff float64, budget Work, allTypes bool) (RouteSet, Work)
 	// WithBranch returns the set without routes that a branching row rules out. It need not drop all of them.
 	WithBranch(row *master.Row) RouteSet
 	// CheaperThan returns the set without routes that cost more than the limit. It need not drop all of them.

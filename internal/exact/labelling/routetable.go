@@ -24,7 +24,7 @@ type routeTable struct {
 	visiting []bitmap
 
 	mu sync.Mutex
-	// levels caches, for each row, the routes whose coefficient is at least 1, 2, … units.
+	// levels caches, for each row, the routes that it counts at least once, at least twice, and so on.
 	levels map[*master.Row][]bitmap
 }
 

@@ -37,7 +37,7 @@ func NewColumn(p *problem.Problem, route problem.Route) *Column {
 		c.Customers = slices.Concat(slices.Collect(problem.Trips(route.Stops))...)
 	}
 	c.Visits = NewSet(p.N, c.Customers...)
-	c.Elementary = c.Visits.Common(c.Visits) == len(c.Customers)
+	c.Elementary = c.Visits.Len() == len(c.Customers)
 	c.Key = uint64(route.Type) + 1
 	for _, stop := range route.Stops {
 		c.Key = (c.Key<<16 ^ c.Key>>29 ^ uint64(stop)) * 0x9e3779b97f4a7c15

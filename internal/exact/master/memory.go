@@ -16,8 +16,3 @@ func (m *Memory) Keeps(from, to int) bool {
 	return m == nil || m.Places.Has(from) && m.Places.Has(to) ||
 		slices.Contains(m.Edges, [2]int{min(from, to), max(from, to)})
 }
-
-// Clone returns a copy that may be extended.
-func (m *Memory) Clone() *Memory {
-	return &Memory{slices.Clone(m.Places), slices.Clone(m.Edges)}
-}

@@ -13,8 +13,8 @@ const (
 	Vehicles Kind = iota
 	// SetInflow counts Weight[type] each time that a route enters Customers from outside, as capacity cuts do.
 	SetInflow
-	// Edge counts the moves between Customers[0] and Customers[1]: only those in that order
-	// if Directed. It counts those with a reload on the way if Reloading, and else the direct ones.
+	// Edge counts the moves between Customers[0] and Customers[1]: only those in that order if Directed. If Reloading,
+	// it counts those that go by the depot to start another trip (a reload), and else the direct ones.
 	Edge
 	// RankOne counts ⌊Σ Numerators[i] × visits to Customers[i] / Denominator⌋, summed over the segments of a route
 	// that stay within Memory. It ignores reloads. If all numerators are 1, it is a subset-row cut (Jepsen, Petersen,
@@ -28,11 +28,11 @@ const (
 	RyanFoster
 )
 
-// MaxDenominator is the largest denominator of a RankOne row: its remainder fits in two bits.
+// MaxDenominator is the largest denominator of a RankOne row: labelling keeps a sum modulo it in two bits.
 const MaxDenominator = 4
 
 // Row is the constraint Lower ≤ Σ coefficient(route) × use(route) ≤ Upper. It is immutable.
-// Coefficients are never negative, and neither is Upper.
+// Coefficients are never negative, and neither is Upper. Each Kind says which of the other fields it uses.
 type Row struct {
 	Kind         Kind
 	Lower, Upper float64
@@ -44,7 +44,7 @@ type Row struct {
 	Denominator  int
 	// Memory is nil where a RankOne row forgets nothing.
 	Memory *Memory
-	// Unit is the divisor in a capacity cut's rounding, and 0 in other rows.
+	// Unit is the load by which a capacity cut was divided before it was rounded, and 0 in other rows.
 	Unit int64
 	// Cut marks a row that all plans obey, and that may therefore be dropped.
 	Cut bool
@@ -97,7 +97,8 @@ func (r *Row) NeedsEnumeration() bool { return r.Kind == SetVisited || r.Kind ==
 
 // ForEnumeration returns the row's form for enumerated routes, or nil if it has none. That form depends only on a
 // route's type and set of customers, and holds for every plan that obeys the row. For a SetInflow row of several
-// customers, that is so only if it is a capacity cut that weighs each type by all that it can carry in a day.
+// customers, that is so only if it is a capacity cut whose weights cover all trips of a route: the new form counts a
+// route once, however many loads it brings into the set.
 func (r *Row) ForEnumeration() *Row {
 	form := *r
 	switch {
@@ -126,13 +127,13 @@ func (r *Row) Coefficient(c *Column) float64 {
 		return r.Weight[c.Type]
 	case r.Kind == SetInflow:
 		return r.Weight[c.Type] * float64(r.inflow(c.Stops))
-	case common == 1 && c.Elementary:
+	case common == 1 && c.Elementary: // the kinds below need two visits to the row's customers
 		return 0
 	case r.Kind == RankOne:
 		return float64(r.rank1Coefficient(c.Customers))
 	case r.Kind == Edge:
 		return float64(r.moves(c))
-	default:
+	default: // RyanFoster
 		return float64(common - 1)
 	}
 }

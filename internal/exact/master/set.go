@@ -20,6 +20,9 @@ func (s Set) Add(place int) { s[place>>6] |= 1 << (place & 63) }
 // Has reports whether a place is in the set.
 func (s Set) Has(place int) bool { return s[place>>6]>>(place&63)&1 != 0 }
 
+// Len counts the places.
+func (s Set) Len() int { return s.Common(s) }
+
 // Common counts the places in both sets.
 func (s Set) Common(other Set) int {
 	count := 0

@@ -64,7 +64,7 @@ func (e *event) inIntegers(finest int) integerStep {
 	// times.
 	surcharge := math.Ceil(floatError*size*factor) + float64(40*n+32*len(step.Rows))
 	everyType := certificate.Row{Kind: certificate.Vehicles, Dual: -int64(surcharge)}
-	for k := range e.dual.Types() {
+	for k := range e.dual.Least() {
 		everyType.Types = append(everyType.Types, k)
 	}
 	step.Rows, objective = append(step.Rows, everyType), objective-float64(n+1)*surcharge // one more for the rounding of this sum

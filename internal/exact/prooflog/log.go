@@ -90,7 +90,7 @@ func (l *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) er
 
 	instance := l.problem.Instance
 	if l.shrunk != nil {
-		instance, version = l.shrunk.Original().Instance, certificate.Version
+		instance, version = l.shrunk.Original.Instance, certificate.Version
 	}
 	header := certificate.Header{Format: certificate.Format, Version: version, Customers: l.problem.N, Types: len(l.problem.Types)}
 	if header.Infeasible = math.IsInf(bound, 1); !header.Infeasible {
@@ -103,7 +103,7 @@ func (l *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) er
 			header.Plan = append(header.Plan, certificate.Trip(route))
 		}
 	}
-	w := &writer{problem: l.problem, file: newFile(out)}
+	w := newWriter(out, l.problem)
 	if w.line(header); header.Infeasible || header.LowerBound > 0 {
 		w.shrink(l.shrunk)
 		prove(w)
@@ -117,12 +117,6 @@ func rounded(p *problem.Problem, bound float64) float64 {
 		return math.Ceil(bound)
 	}
 	return bound
-}
-
-// writer adds the steps that need no duals.
-type writer struct {
-	*file
-	problem *problem.Problem
 }
 
 // shrink writes the step that replaces big-M costs, if the run did so.

@@ -32,15 +32,12 @@ func (m *Master) ApproxLP(more []*master.Column, keep func(c *master.Column) boo
 		}
 	}
 	d.columns = append(d.columns, slices.DeleteFunc(slices.Clone(more), func(c *master.Column) bool { return seen[c.Key] })...)
-	loose := make([]bool, m.problem.N+len(m.rows))
-	for r, row := range m.rows {
-		loose[m.problem.N+r] = row.Cut
-	}
-	model := &mip.Model{Rows: slices.Repeat([]mip.Row{{Lower: 1, Upper: 1}}, m.problem.N), Columns: m.describe(d.columns)}
+	model := &mip.Model{Rows: slices.Repeat([]mip.Row{{Lower: 1, Upper: 1}}, m.problem.N), Columns: m.lpColumns(d.columns)}
+	isCut := make([]bool, m.problem.N)
 	for _, row := range m.rows {
-		model.Rows = append(model.Rows, mip.Row{Lower: row.Lower, Upper: row.Upper})
+		model.Rows, isCut = append(model.Rows, mip.Row{Lower: row.Lower, Upper: row.Upper}), append(isCut, row.Cut)
 	}
-	d.tableau = *densesimplex.New(model, mip.Basis{Rows: basis.Rows, Columns: statuses}, m.lp.Duals(), loose)
+	d.tableau = *densesimplex.New(model, mip.Basis{Rows: basis.Rows, Columns: statuses}, m.lp.Duals(), isCut)
 	d.tableau.Cost = m.lp.Objective()
 	d.tableau.Shrink(math.Inf(1))
 	m.Work += d.Spent()
@@ -70,7 +67,7 @@ func (d *ApproxLP) Branch(row *master.Row) {
 	switch {
 	case row.Forbids():
 		d.Ban(func(c *master.Column) bool { return row.Coefficient(c) > 0 })
-	case row.Kind == master.RyanFoster:
+	case row.Kind == master.RyanFoster: // the two customers must share a route
 		d.Ban(func(c *master.Column) bool { return c.Visits.Has(row.Customers[0]) != c.Visits.Has(row.Customers[1]) })
 	case row.Lower > 0:
 		d.tableau.AtMost(-row.Lower, func(j int) float64 { return -row.Coefficient(d.columns[j]) })

@@ -38,7 +38,7 @@ func converged(tb testing.TB, seed uint64, customers, rounds int) *Relaxation {
 			return r
 		}
 		solution := r.Solution()
-		rankOne, _ := cuts.RankOne(tb.Context(), p, solution, cuts.RankOneRequest{Rows: 5, Count: p.N, PerCustomer: 5})
+		rankOne, _ := cuts.RankOne(tb.Context(), p, solution, cuts.RankOneRequest{Count: p.N, PerCustomer: 5})
 		r.AddRows(append(rankOne, cuts.Capacity(tb.Context(), p, solution, true, 10)...))
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"maps"
 	"math"
 	"slices"
 
@@ -21,23 +22,23 @@ import (
 )
 
 const (
-	// costPerCustomer is the least that the reference cost is scaled to, for each customer. The LP's
-	// absolute tolerances are then the same small fraction of any problem's cost.
+	// Costs are scaled so that a plan costs about costPerCustomer for each customer, or more. The LP's absolute
+	// tolerances are then the same small fraction of any problem's cost.
 	costPerCustomer = 100
 	// firstPenalty is the artificial column's cost, as a multiple of the reference cost.
 	firstPenalty = 3
-	// zero is the value below which a column is not in a solution: ten times CLP's tolerance.
-	zero = 1e-6
+	// leastValue is the value below which a column is not in a solution: ten times CLP's tolerance.
+	leastValue = 1e-6
 )
 
-// Master is the LP over the routes generated so far. Its first column is artificial: at a
-// high price it satisfies every row alone, so that the LP always has a solution.
+// Master is the LP over the routes generated so far. The LP's column 0 is artificial: at a high price it satisfies
+// every row alone, so that there is always a solution. So columns[j] is its column j+1, and rows[r] its row N+r.
 type Master struct {
 	problem *problem.Problem
 	lp      mip.LP
 	rows    []*master.Row
 	columns []*master.Column
-	known   map[uint64]bool
+	known   map[uint64]bool // the columns' keys
 	// scale multiplies the routes' costs, and penalty is the artificial column's scaled cost.
 	scale, penalty float64
 	// rowsAdded says that rows were added since the last solve, which suits the dual simplex method.
@@ -59,7 +60,7 @@ type Snapshot struct {
 // The caller must Close it.
 func NewMaster(p *problem.Problem, newLP func(*mip.Model) mip.LP, start Snapshot, reference float64) *Master {
 	m := &Master{problem: p, known: map[uint64]bool{}, rowsAdded: true}
-	// A cost with many digits is scaled further, so that the LP's tolerances hide none of them.
+	// A large cost is proved to a finer relative tolerance, so it is scaled up by as much.
 	scaled := costPerCustomer * float64(p.N) * (bounds.CoarsestTolerance / bounds.Tolerance(reference))
 	m.scale, m.penalty = scaled/reference, firstPenalty*scaled
 	artificial := mip.Column{Cost: m.penalty, Upper: math.Inf(1)}
@@ -82,15 +83,8 @@ func (m *Master) Close() { m.lp.Close() }
 func (m *Master) Clone() *Master {
 	clone := *m
 	clone.lp, clone.rows, clone.columns, clone.Work = m.lp.Clone(), slices.Clone(m.rows), slices.Clone(m.columns), 0
-	clone.index()
+	clone.known = maps.Clone(m.known)
 	return &clone
-}
-
-func (m *Master) index() {
-	m.known = make(map[uint64]bool, len(m.columns))
-	for _, c := range m.columns {
-		m.known[c.Key] = true
-	}
 }
 
 // Snapshot copies the master's state.
@@ -112,11 +106,11 @@ func (m *Master) AddColumns(columns []*master.Column) {
 			m.known[c.Key], m.columns = true, append(m.columns, c)
 		}
 	}
-	m.lp.AddColumns(m.describe(m.columns[first:]))
+	m.lp.AddColumns(m.lpColumns(m.columns[first:]))
 }
 
-// describe turns routes into the LP's columns.
-func (m *Master) describe(columns []*master.Column) []mip.Column {
+// lpColumns turns routes into the LP's columns.
+func (m *Master) lpColumns(columns []*master.Column) []mip.Column {
 	described := make([]mip.Column, len(columns))
 	var block mip.Sparse // many columns share one allocation
 	for j, c := range columns {
@@ -188,14 +182,10 @@ func (m *Master) DropRows(drop func(row *master.Row, slack bool) bool) {
 
 // DropColumns deletes the columns picked.
 func (m *Master) DropColumns(drop func(c *master.Column) bool) {
-	m.dropColumns(func(j int) bool { return drop(m.columns[j]) })
-}
-
-func (m *Master) dropColumns(drop func(j int) bool) {
 	var dropped []int
 	kept := make([]*master.Column, 0, len(m.columns))
 	for j, c := range m.columns {
-		if drop(j) {
+		if drop(c) {
 			dropped = append(dropped, j+1)
 			delete(m.known, c.Key)
 		} else {
@@ -220,11 +210,11 @@ func (m *Master) trim(spare int) {
 		return
 	}
 	slices.SortFunc(idle, func(a, b int) int { return cmp.Or(cmp.Compare(costs[a], costs[b]), b-a) })
-	drop := make([]bool, len(m.columns))
+	drop := make(map[*master.Column]bool, len(idle)-spare)
 	for _, j := range idle[spare:] {
-		drop[j] = true
+		drop[m.columns[j]] = true
 	}
-	m.dropColumns(func(j int) bool { return drop[j] })
+	m.DropColumns(func(c *master.Column) bool { return drop[c] })
 }
 
 var errNotOptimal = errors.New("the LP solver found no optimum of the master")
@@ -258,7 +248,7 @@ func (m *Master) Duals() *labelling.Duals {
 func (m *Master) Solution() []master.ColumnValue {
 	var solution []master.ColumnValue
 	for j, value := range m.lp.Values()[1:] {
-		if value > zero {
+		if value > leastValue {
 			solution = append(solution, master.ColumnValue{Column: m.columns[j], Value: value})
 		}
 	}
@@ -271,8 +261,8 @@ func (m *Master) usesArtificial() bool {
 	return m.lp.Values()[0] > unused
 }
 
-// reprice sets the factor on the routes' costs, and the artificial column's cost.
-func (m *Master) reprice(scale, penalty float64) {
+// setCosts sets the factor on the routes' costs, and the artificial column's cost.
+func (m *Master) setCosts(scale, penalty float64) {
 	if scale != m.scale {
 		for j, c := range m.columns {
 			m.lp.SetCost(j+1, scale*c.Cost)

@@ -16,8 +16,8 @@ const (
 	cyclesAtOnce = 3
 )
 
-// price returns routes that would lower the master's cost, trying heuristic pricing first. If it finds
-// none, DualBound holds for the unsmoothed duals. It is nil if exact pricing was aborted or deferred.
+// price returns routes that would lower the master's cost, trying heuristic pricing first. If there are none,
+// r.DualBound is that of the master's own duals, or nil if exact pricing was aborted or deferred.
 func (r *Relaxation) price(ctx context.Context, lpWork labelling.Work, cutoff func() float64) (columns []*master.Column, aborted bool) {
 	duals := r.Duals()
 	for ctx.Err() == nil {
@@ -59,7 +59,7 @@ func (r *Relaxation) growNGOnCycles(columns []*master.Column) bool {
 	}
 	var cycling []*master.Column
 	for _, c := range columns {
-		if len(cycling) < cyclesAtOnce && len(c.Customers) > 2*c.Visits.Common(c.Visits) {
+		if len(cycling) < cyclesAtOnce && len(c.Customers) > 2*c.Visits.Len() {
 			cycling = append(cycling, c)
 		}
 	}
@@ -108,7 +108,7 @@ func (r *Relaxation) callPricing(ctx context.Context, duals *labelling.Duals, ef
 	return found
 }
 
-// ifImproving returns the new columns, unless none of them would lower the master's cost.
+// ifImproving returns all of the columns if any that the master lacks would lower its cost, and else nil.
 func (r *Relaxation) ifImproving(duals *labelling.Duals, columns []*master.Column) []*master.Column {
 	for _, c := range columns {
 		if !r.known[c.Key] && duals.ReducedCost(c) < improving {

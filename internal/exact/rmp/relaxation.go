@@ -20,8 +20,8 @@ type Relaxation struct {
 	Budget labelling.Work
 	// GrowNG lets the ng-neighbourhoods grow while routes are priced.
 	GrowNG bool
-	// DeferExactPricing lets Converge end once heuristic pricing finds nothing, with no DualBound, as
-	// long as exact pricing would take much of the time.
+	// DeferExactPricing lets Converge end, with no DualBound, once heuristic pricing finds nothing. Exact pricing
+	// still runs now and then; see mayDeferExactPricing.
 	DeferExactPricing bool
 	// Smoother stabilises the duals. If it is nil, routes are priced at the master's own.
 	Smoother *Smoother
@@ -38,13 +38,13 @@ type Relaxation struct {
 	// Rounds counts the solves of the master.
 	Rounds int
 
-	// effort is the least that the next pricing tries.
+	// effort is the weakest kind of pricing that the next round may use.
 	effort labelling.Effort
 	// misprices counts the pricings at smoothed duals that found no column to improve the master.
 	misprices      int
 	workSinceExact labelling.Work
-	// trimmedAt is the LP's objective when columns were last dropped. idleTrims counts the times
-	// that they were dropped since it last fell.
+	// trimmedAt is the LP's objective when add last dropped columns. idleTrims counts the times in a row that add did
+	// so with no fall in the objective.
 	trimmedAt float64
 	idleTrims int
 }
@@ -61,8 +61,8 @@ const (
 	PricingAborted
 )
 
-// improving is the scaled reduced cost below which a route is worth adding; it is above the
-// LP's own tolerance. What it leaves out costs the bound a fifth of bounds.Tolerance.
+// improving is the scaled reduced cost below which a route is worth adding. It is beyond the LP's own tolerance, yet
+// so near 0 that the routes passed over lower the bound by at most a fifth of bounds.Tolerance.
 const improving = -1e-6
 
 // Converge prices routes into the master until none would lower its cost, or Bound reaches
@@ -82,7 +82,7 @@ func (r *Relaxation) Converge(ctx context.Context, cutoff func() float64) (Outco
 				return outcome, err
 			}
 		}
-		r.reprice(r.scale, r.penalty*10)
+		r.setCosts(r.scale, r.penalty*10)
 	}
 }
 
@@ -90,10 +90,10 @@ func (r *Relaxation) Converge(ctx context.Context, cutoff func() float64) (Outco
 // shows that the column cannot reach 0, there is no plan, and Bound becomes +Inf.
 func (r *Relaxation) phaseOne(ctx context.Context) (Outcome, error) {
 	scale, penalty, smoother := r.scale, r.penalty, r.Smoother
-	r.reprice(0, costPerCustomer*float64(r.problem.N))
+	r.setCosts(0, costPerCustomer*float64(r.problem.N))
 	r.Smoother = nil
 	outcome, err := r.generate(ctx, func() float64 { return math.Inf(1) })
-	r.reprice(scale, penalty)
+	r.setCosts(scale, penalty)
 	r.Smoother, r.DualBound = smoother, nil
 	if err == nil && outcome == PricingAborted {
 		err = r.Solve(ctx)
@@ -106,16 +106,17 @@ func (r *Relaxation) generate(ctx context.Context, cutoff func() float64) (Outco
 	r.effort, r.misprices, r.DualBound = labelling.Heuristic1, 0, nil
 	r.trimmedAt = math.Inf(1)
 	for {
-		before := r.Work + r.PricingWork
+		before := r.Work
 		if err := r.Solve(ctx); err != nil {
 			return PricingAborted, err
 		}
-		if r.scale == 0 && !r.usesArtificial() { // phase one is over
+		if inPhaseOne := r.scale == 0; inPhaseOne && !r.usesArtificial() {
 			return Converged, nil
 		}
 		r.Rounds++
-		r.workSinceExact += r.Work + r.PricingWork - before
-		columns, aborted := r.price(ctx, r.Work+r.PricingWork-before, cutoff)
+		lpWork := r.Work - before
+		r.workSinceExact += lpWork
+		columns, aborted := r.price(ctx, lpWork, cutoff)
 		r.showRound(columns)
 		switch {
 		case r.Bound >= cutoff():
@@ -147,8 +148,8 @@ func (r *Relaxation) Estimate(ctx context.Context, rounds int) float64 {
 	return r.Value()
 }
 
-// add first drops columns if the master has grown large. While the objective stalls, ever more
-// are kept, so that the same columns cannot come and go for ever.
+// add adds columns to the master, after trimming it if it has grown large. While the objective stalls, each trim keeps
+// more columns, so that the same ones cannot come and go for ever.
 func (r *Relaxation) add(columns []*master.Column) {
 	const sparePerCustomer = 4
 	spare := (sparePerCustomer+r.idleTrims)*r.problem.N + len(r.rows)

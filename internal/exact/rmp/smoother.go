@@ -58,7 +58,7 @@ func (s *Smoother) spread(p *problem.Problem, trip []int, fixed, rate float64) {
 	}
 	for at, i := range trip {
 		share := float64(p.Demand[i]) / max(load, 1)
-		s.customer[i] = share*(fixed+rate*(p.Dist(0, i)+p.Dist(i, 0))/2) + rate*arrival(p, trip, at)
+		s.customer[i] = share*(fixed+rate*(p.Dist(0, i)+p.Dist(i, 0))/2) + rate*shortestLeg(p, trip, at)
 		total += s.customer[i]
 	}
 	cost := fixed + rate*p.Length(problem.Route{Stops: trip})
@@ -67,8 +67,8 @@ func (s *Smoother) spread(p *problem.Problem, trip []int, fixed, rate float64) {
 	}
 }
 
-// arrival is the shorter of the legs that join a stop to the other customers of its route.
-func arrival(p *problem.Problem, stops []int, at int) float64 {
+// shortestLeg is the shortest of the legs from the depot to a stop, and between the stop and its neighbours on the trip.
+func shortestLeg(p *problem.Problem, stops []int, at int) float64 {
 	leg := p.Dist(0, stops[at])
 	if at > 0 {
 		leg = min(leg, p.Dist(stops[at-1], stops[at]))
@@ -99,7 +99,7 @@ func (s *Smoother) smooth(duals *labelling.Duals, misprices int) *labelling.Dual
 	return labelling.NewDuals(duals.Scale, customer, duals.Rows, row)
 }
 
-// update moves the centre to the given prices if they were better, and adjusts its weight.
+// update adjusts the centre's weight. It moves the centre to the prices if they were better, or found no route.
 func (s *Smoother) update(m *Master, prices *labelling.Duals, found *labelling.Result) {
 	if s == nil {
 		return

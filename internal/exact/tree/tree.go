@@ -1,14 +1,16 @@
 // Package tree is best-first branch and bound on several cores. It keeps the open nodes and the
 // global lower bound, and leaves the work on each node to a Processor.
 //
-// Its invariant is that every plan below the cutoff lies in a node that is open, active or
-// unfinished. The least bound of those nodes, or the cutoff if that is less, is then a bound on all plans.
+// A plan is a solution, and the cutoff is the cost from which plans are of no interest. A node is open while it waits,
+// active while it is processed, and unfinished if that failed. Every plan below the cutoff lies in such a node, so the
+// least of their bounds and the cutoff is a bound on all plans.
 package tree
 
 import (
 	"context"
 	"math"
 	"slices"
+	"sort"
 	"sync"
 
 	"github.com/fleetbound/fleetbound/internal/parallel"
@@ -29,7 +31,7 @@ type Processor[T any] interface {
 	// Process returns children that together hold all of the node's plans below the cutoff. There are
 	// none if the node is pruned. It calls raise with each better bound on the node.
 	//
-	// An error leaves the node unfinished, and its bound then limits the tree's for good.
+	// After an error the node is not tried again, so the global bound never rises above the node's.
 	Process(ctx context.Context, n Node[T], raise func(bound float64)) (children []Node[T], err error)
 }
 
@@ -50,8 +52,9 @@ type Tree[T any] struct {
 
 	mu      sync.Mutex
 	changed *sync.Cond
-	open    queue[T]
-	// active has the nodes that are being processed, and unfinished those that the Processor failed on.
+	// open is sorted by bound, and then by age, so that runs are repeatable. openBytes is the memory that it holds.
+	open               []Node[T]
+	openBytes          int
 	active, unfinished []*Node[T]
 	solved             int
 	bound              float64
@@ -62,12 +65,17 @@ func New[T any](open []Node[T], options Options) *Tree[T] {
 	t := &Tree[T]{options: options, bound: math.Inf(-1)}
 	t.changed = sync.NewCond(&t.mu)
 	for _, n := range open {
-		t.open.add(n)
+		t.add(n)
 	}
 	return t
 }
 
-// Run processes nodes until none is open or ctx ends. The search is complete if Left is then empty.
+func (t *Tree[T]) add(n Node[T]) {
+	at := sort.Search(len(t.open), func(i int) bool { return t.open[i].Bound > n.Bound })
+	t.open, t.openBytes = slices.Insert(t.open, at, n), t.openBytes+n.Bytes
+}
+
+// Run processes nodes until none is open or ctx ends. The search is complete if Remaining is then empty.
 func (t *Tree[T]) Run(ctx context.Context, p Processor[T]) {
 	t.locked(t.updateBound)
 	parallel.Together(ctx, t.options.Cores.Size(), func(ctx context.Context, _ int) {
@@ -81,24 +89,21 @@ func (t *Tree[T]) Run(ctx context.Context, p Processor[T]) {
 	})
 }
 
-// Left returns the nodes that hold all plans below the cutoff at this moment.
-func (t *Tree[T]) Left() (left []Node[T]) {
+// Remaining returns the nodes that hold all plans below the cutoff at this moment.
+func (t *Tree[T]) Remaining() (left []Node[T]) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for _, n := range slices.Concat(t.active, t.unfinished) {
 		left = append(left, *n)
 	}
-	for _, e := range t.open.entries {
-		left = append(left, e.Node)
-	}
-	return left
+	return append(left, t.open...)
 }
 
 // Counts returns how many nodes are solved, and how many wait for their turn.
 func (t *Tree[T]) Counts() (solved, open int) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return t.solved, t.open.Len()
+	return t.solved, len(t.open)
 }
 
 func (t *Tree[T]) locked(work func()) {
@@ -107,17 +112,24 @@ func (t *Tree[T]) locked(work func()) {
 	work()
 }
 
-// take waits for an open node and makes it active. It returns nil when there will be no more.
+// take waits for an open node, and makes the best or the deepest one active. It returns nil when there will be no more.
 func (t *Tree[T]) take(ctx context.Context) *Node[T] {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	for t.open.Len() == 0 && len(t.active) > 0 && ctx.Err() == nil {
+	for len(t.open) == 0 && len(t.active) > 0 && ctx.Err() == nil {
 		t.changed.Wait()
 	}
-	if t.open.Len() == 0 || ctx.Err() != nil {
+	if len(t.open) == 0 || ctx.Err() != nil {
 		return nil
 	}
-	n := t.open.take(t.open.bytes > t.options.Memory)
+	at := 0
+	for i := 1; i < len(t.open) && t.openBytes > t.options.Memory; i++ {
+		if t.open[i].Depth > t.open[at].Depth {
+			at = i
+		}
+	}
+	n := t.open[at]
+	t.open, t.openBytes = slices.Delete(t.open, at, at+1), t.openBytes-n.Bytes
 	t.active = append(t.active, &n)
 	return &n
 }
@@ -140,7 +152,7 @@ func (t *Tree[T]) finish(n *Node[T], children []Node[T], err error) {
 		t.solved++
 		for _, child := range children {
 			child.Bound = max(child.Bound, n.Bound)
-			t.open.add(child)
+			t.add(child)
 		}
 	}
 	t.updateBound()
@@ -149,7 +161,10 @@ func (t *Tree[T]) finish(n *Node[T], children []Node[T], err error) {
 
 // updateBound needs the lock held. The cutoff caps the bound, since no dearer plan was looked at.
 func (t *Tree[T]) updateBound() {
-	bound := min(t.options.Cutoff(), t.open.leastBound())
+	bound := t.options.Cutoff()
+	if len(t.open) > 0 {
+		bound = min(bound, t.open[0].Bound)
+	}
 	for _, n := range slices.Concat(t.active, t.unfinished) {
 		bound = min(bound, n.Bound)
 	}

@@ -76,8 +76,8 @@ func TestTheBoundRisesToTheOptimumOnSeveralThreads(t *testing.T) {
 		if optimum := slices.Min(costs); m.best != optimum || slices.Max(m.bounds) != optimum || !slices.IsSorted(m.bounds) {
 			t.Errorf("seed %d: the best is %v and the bounds are %v; the optimum is %v", seed, m.best, m.bounds, optimum)
 		}
-		if len(tree.Left()) > 0 || open > 0 || solved != len(m.seen) {
-			t.Errorf("seed %d: %d nodes are left, and %d of %d are solved", seed, len(tree.Left()), solved, len(m.seen))
+		if len(tree.Remaining()) > 0 || open > 0 || solved != len(m.seen) {
+			t.Errorf("seed %d: %d nodes are left, and %d of %d are solved", seed, len(tree.Remaining()), solved, len(m.seen))
 		}
 	}
 }
@@ -98,7 +98,7 @@ func TestTheLeastBoundComesFirstUntilMemoryIsShort(t *testing.T) {
 
 func TestAFailedNodeHoldsTheBoundDown(t *testing.T) {
 	m := &mock{fails: func(costs []float64) bool { return slices.Equal(costs, []float64{9, 5}) }}
-	left := m.run(t.Context(), []float64{9, 5, 7, 8}, 2, 1000).Left()
+	left := m.run(t.Context(), []float64{9, 5, 7, 8}, 2, 1000).Remaining()
 	if m.best != 7 || slices.Max(m.bounds) != 4 || len(left) != 1 || left[0].Bound != 4 {
 		t.Errorf("the best is %v and the bounds are %v, with %v left; want 7, and the failed node's 4", m.best, m.bounds, left)
 	}
@@ -115,7 +115,7 @@ func TestAStoppedTreeLeavesEveryBetterPlanInANode(t *testing.T) {
 			return ctx.Err() != nil
 		}
 		var held []float64
-		for _, n := range m.run(ctx, costs, 2, 5).Left() {
+		for _, n := range m.run(ctx, costs, 2, 5).Remaining() {
 			held = append(held, n.Data...)
 		}
 		stop()

@@ -11,7 +11,7 @@ import (
 func TestWritesNothingThatTheReaderWouldRefuse(t *testing.T) {
 	for count, want := range map[int]error{certificate.MaxValuesInLine: nil, certificate.MaxValuesInLine + 1: errTooLarge} {
 		var out bytes.Buffer
-		f := newFile(&out)
+		f := newWriter(&out, nil)
 		f.line(certificate.Header{Format: certificate.Format, Version: certificate.Version})
 		f.line(certificate.Step{Duals: make([]int64, count)})
 		if err := f.close(); !errors.Is(err, want) || (out.Len() == 0) != (want != nil) {
