@@ -25,7 +25,14 @@ type node struct {
 	start     rmp.Snapshot
 	routes    labelling.RouteSet
 	decisions []*master.Row
-	inherited
+
+	// reducedAt is the gap at which each reduction was last tried.
+	reducedAt [enumerate + 1]float64
+	// cutMemory is the kind of limited memory that new rank-1 cuts get.
+	cutMemory cuts.MemoryKind
+	// budget limits the work of one pricing, and lastWork is what the last took at each effort.
+	budget   labelling.Work
+	lastWork [labelling.Exact + 1]labelling.Work
 
 	// oneOfSeveralRoots makes a root pause after column generation: the global bound is the least of all roots'.
 	oneOfSeveralRoots bool
@@ -50,17 +57,6 @@ type node struct {
 	// pendingSubnodes come from such a checkpoint: they are the only parts of this node that are still
 	// open. Their decisions can be applied once the routes have been enumerated again.
 	pendingSubnodes []Subnode
-}
-
-// inherited is what a node has learnt about the problem, and hands to its children.
-type inherited struct {
-	// reducedAt is the gap at which each reduction was last tried.
-	reducedAt [enumerate + 1]float64
-	// cutMemory is the kind of limited memory that new rank-1 cuts get.
-	cutMemory cuts.MemoryKind
-	// budget limits the work of one pricing, and lastWork is what the last took at each effort.
-	budget   labelling.Work
-	lastWork [labelling.Exact + 1]labelling.Work
 }
 
 // child returns a node that starts where this one stands, with more decisions.

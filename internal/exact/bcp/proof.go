@@ -63,7 +63,7 @@ func New(ctx context.Context, p *problem.Problem, config Config) (*Proof, error)
 		Config: config, problem: p, cases: derive.Cases(p), wholeCosts: bounds.HasWholeCosts(p),
 		resumedCutoff: math.Inf(1), started: time.Now(), reported: config.Bound,
 	}
-	pr.rootPrices = make([]rootPrices, len(pr.cases))
+	pr.rootPrices, pr.pseudoCosts.scores = make([]rootPrices, len(pr.cases)), map[branchVariable]float64{}
 	open := make([]*node, len(pr.cases))
 	for c := range open {
 		var err error

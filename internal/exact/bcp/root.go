@@ -32,7 +32,7 @@ func (pr *Proof) newRoot(ctx context.Context, inCase int) (*node, error) {
 	never := math.Inf(1)
 	root := &node{
 		bound: pr.Bound, inCase: inCase, routes: graph, decisions: cuts.FleetRows(p),
-		inherited:         inherited{reducedAt: [...]float64{never, never, never, never}, budget: firstBudget},
+		reducedAt: [...]float64{never, never, never, never}, budget: firstBudget,
 		oneOfSeveralRoots: len(pr.cases) > 1, givesPrices: true, log: pr.ProofLog.Root(inCase),
 	}
 	if root.oneOfSeveralRoots && combinatorial.Impossible(ctx, p) != "" {

@@ -137,9 +137,6 @@ type pseudoCosts struct {
 func (h *pseudoCosts) record(list []*candidate) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.scores == nil {
-		h.scores = map[branchVariable]float64{}
-	}
 	for _, c := range list {
 		score := math.Sqrt(c.score())
 		if old, known := h.scores[c.branchVariable]; known {

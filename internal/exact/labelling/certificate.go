@@ -68,9 +68,8 @@ func (n *NGGraph) NGRelaxation() NGRelaxation {
 	return relaxation
 }
 
-// WithoutTightening returns the graph in which each arc that survived arc fixing has the resource limit that it had
-// before, and lists the types that lost arcs. The verifier fixes only whole arcs, and must be left with the same
-// routes as the solver.
+// WithoutTightening undoes the part of arc fixing that the verifier cannot repeat: each arc that is left gets back the
+// maxUse that it had before. It also lists the types that lost arcs.
 func (n *NGGraph) WithoutTightening(before *NGGraph) (whole *NGGraph, types []int) {
 	whole = before.clone()
 	for k, g := range n.graphs {

@@ -2,7 +2,8 @@ package labelling
 
 import "github.com/fleetbound/fleetbound/internal/exact/master"
 
-// origin identifies an arc into a known head: its tail, and whether it reloads on the way.
+// origin identifies an arc among those into one head: its tail, and whether it reloads on the way. Tail and head are
+// meant in the direction of labelling.
 type origin struct {
 	tail   int16
 	reload bool

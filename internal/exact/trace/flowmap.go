@@ -36,20 +36,14 @@ type leg struct {
 	Part bool
 }
 
-// mapDrawer holds the map without its legs.
-type mapDrawer struct {
-	blank flowMap
-	open  bool
-}
-
-// newMapDrawer keeps only the part of the map that has places on it.
-func newMapDrawer(words wording, points []vrp.Point) mapDrawer {
+// blankMap returns the map without legs. It keeps only the part that has places on it.
+func blankMap(words wording, points []vrp.Point) flowMap {
 	low, high := vrp.Point{X: 1, Y: 1}, vrp.Point{}
 	for _, p := range points {
 		low.X, low.Y, high.X, high.Y = min(low.X, p.X), min(low.Y, p.Y), max(high.X, p.X), max(high.Y, p.Y)
 	}
 	scaled := func(length float64) int { return mapMargin + int(math.Round(length*mapWidth)) }
-	s := mapDrawer{flowMap{Width: scaled(high.X-low.X) + mapMargin, Height: scaled(high.Y-low.Y) + mapMargin}, words.OpenRoutes}
+	blank := flowMap{Width: scaled(high.X-low.X) + mapMargin, Height: scaled(high.Y-low.Y) + mapMargin}
 	for place, p := range points {
 		d := dot{X: scaled(p.X - low.X), Y: scaled(p.Y - low.Y)}
 		if place > 0 {
@@ -58,16 +52,16 @@ func newMapDrawer(words wording, points []vrp.Point) mapDrawer {
 		if letters := []rune(d.Label); len(letters) > longestLabel {
 			d.Label = string(letters[:longestLabel-1]) + "…"
 		}
-		s.blank.Dots = append(s.blank.Dots, d)
+		blank.Dots = append(blank.Dots, d)
 	}
-	return s
+	return blank
 }
 
-func (s mapDrawer) draw(solution []master.ColumnValue) *flowMap {
+func (v viewer) draw(solution []master.ColumnValue) *flowMap {
 	flow := map[[2]int]float64{}
 	for _, used := range solution {
 		stops := used.Stops
-		if !s.open {
+		if !v.OpenRoutes {
 			stops = append(slices.Clip(stops), problem.Reload)
 		}
 		from := 0
@@ -77,7 +71,7 @@ func (s mapDrawer) draw(solution []master.ColumnValue) *flowMap {
 		}
 	}
 	const whole = 1e-4
-	drawn := s.blank
+	drawn := v.blank
 	for _, ends := range slices.SortedFunc(maps.Keys(flow), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
 		use := flow[ends]
 		drawn.Legs = append(drawn.Legs, leg{drawn.Dots[ends[0]], drawn.Dots[ends[1]], master.Decimal(0.4 + min(use, 2)), math.Abs(use-math.Round(use)) > whole})

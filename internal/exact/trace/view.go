@@ -66,7 +66,7 @@ func (r *Recorder) HTML(points []vrp.Point, shown func(string) string) (template
 		typicalCost = max(typicalCost, root.bound)
 	}
 	words := newWording(r.instance, typicalCost, shown)
-	v := viewer{words, newMapDrawer(words, points)}
+	v := viewer{words, blankMap(words, points)}
 	view := traceView{Rounds: r.rounds, Nodes: r.nodes, HiddenNodes: max(0, r.nodes-mostNodes)}
 	for _, root := range r.roots {
 		view.Roots = append(view.Roots, v.node(root))
@@ -78,7 +78,7 @@ func (r *Recorder) HTML(points []vrp.Point, shown func(string) string) (template
 
 type viewer struct {
 	wording
-	mapDrawer mapDrawer
+	blank flowMap
 }
 
 func (v viewer) node(n *Node) nodeView {
@@ -113,7 +113,7 @@ func (v viewer) round(round *rmp.Round, number int) *roundView {
 	duals := round.Duals
 	view := &roundView{
 		Number: number, Columns: round.Columns, Value: v.amount(round.Value), Bound: v.bound(round.Bound),
-		FirstPhase: duals.Scale == 0, Exact: round.Exact, Sketch: v.mapDrawer.draw(round.Solution),
+		FirstPhase: duals.Scale == 0, Exact: round.Exact, Sketch: v.draw(round.Solution),
 	}
 	if round.Artificial > 0 {
 		view.Artificial = master.Decimal(round.Artificial)
