@@ -33,12 +33,12 @@ func RoundTrips(ctx context.Context, p *problem.Problem) []float64 {
 		return trips
 	}
 	// A detour can be shorter than the direct way, also where distances are merely rounded.
-	out := ShortestPaths(ctx, p.N, p.Dist)
+	out := shortestPaths(ctx, p.N, p.Dist)
 	home := out
 	if in.OpenRoutes {
 		return out
 	} else if !p.Symmetric {
-		home = ShortestPaths(ctx, p.N, func(i, j int) float64 { return p.Dist(j, i) })
+		home = shortestPaths(ctx, p.N, func(i, j int) float64 { return p.Dist(j, i) })
 	}
 	for i := range trips {
 		trips[i] = out[i] + home[i]
@@ -57,9 +57,9 @@ func LongestRoundTrip(p *problem.Problem) (longest float64) {
 	return longest
 }
 
-// ShortestPaths is Dijkstra's method from place 0 to the places 1 to n. If ctx ends, those not yet reached
+// shortestPaths is Dijkstra's method from the depot. If ctx ends, the places not yet reached
 // get the distance of the last that was, which is no more than their own.
-func ShortestPaths(ctx context.Context, n int, distance func(from, to int) float64) []float64 {
+func shortestPaths(ctx context.Context, n int, distance func(from, to int) float64) []float64 {
 	length, open := make([]float64, n+1), make([]int, n)
 	for at := range open {
 		open[at], length[at+1] = at+1, math.Inf(1)

@@ -1,11 +1,9 @@
 package labelling
 
 import (
-	"context"
 	"math"
 	"slices"
 
-	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -218,14 +216,23 @@ func (r *resource) inWholeNumbers() (scaled *resource, exact bool) {
 	return scaled, exact
 }
 
-// shortest computes toFinish by shortest paths, since the triangle inequality need not hold.
+// shortest computes toFinish by Dijkstra's algorithm, since the triangle inequality need not hold.
 func (r *resource) shortest(customers []int, d direction) []float64 {
-	places, toFinish := append([]int{0}, customers...), make([]float64, r.problem.N+1)
-	use := func(nearer, farther int) float64 {
-		return r.use(d.driven(origin{tail: int16(places[farther])}, places[nearer]))
+	toFinish := make([]float64, r.problem.N+1)
+	open := slices.Clone(customers)
+	for _, i := range open {
+		toFinish[i] = math.Inf(1)
 	}
-	for at, least := range combinatorial.ShortestPaths(context.Background(), len(customers), use) {
-		toFinish[places[at]] = least
+	for settled := 0; len(open) > 0; {
+		nearest := 0
+		for at, i := range open {
+			toFinish[i] = min(toFinish[i], r.use(d.driven(origin{tail: int16(i)}, settled))+toFinish[settled])
+			if toFinish[i] < toFinish[open[nearest]] {
+				nearest = at
+			}
+		}
+		settled = open[nearest]
+		open = slices.Delete(open, nearest, nearest+1)
 	}
 	return toFinish
 }

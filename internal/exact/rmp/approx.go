@@ -33,9 +33,9 @@ func (m *Master) ApproxLP(more []*master.Column, keep func(c *master.Column) boo
 	}
 	d.columns = append(d.columns, slices.DeleteFunc(slices.Clone(more), func(c *master.Column) bool { return seen[c.Key] })...)
 	model := &mip.Model{Rows: slices.Repeat([]mip.Row{{Lower: 1, Upper: 1}}, m.problem.N), Columns: m.lpColumns(d.columns)}
-	isCut := make([]bool, m.problem.N)
-	for _, row := range m.rows {
-		model.Rows, isCut = append(model.Rows, mip.Row{Lower: row.Lower, Upper: row.Upper}), append(isCut, row.Cut)
+	isCut := make([]bool, m.problem.N+len(m.rows))
+	for r, row := range m.rows {
+		model.Rows, isCut[m.problem.N+r] = append(model.Rows, mip.Row{Lower: row.Lower, Upper: row.Upper}), row.Cut
 	}
 	d.tableau = *densesimplex.New(model, mip.Basis{Rows: basis.Rows, Columns: statuses}, m.lp.Duals(), isCut)
 	d.tableau.Cost = m.lp.Objective()
