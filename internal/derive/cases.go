@@ -30,7 +30,6 @@ func DaysAsTrips(p *problem.Problem) *problem.Problem {
 		return p
 	}
 	return varied(p, func(t *problem.Type) {
-
 		if t.Capacity <= p.TotalDemand/int64(t.MaxTrips) {
 			t.Capacity *= int64(t.MaxTrips)
 		} else {
@@ -38,7 +37,6 @@ func DaysAsTrips(p *problem.Problem) *problem.Problem {
 		}
 		t.MaxTrips = 1
 	})
-
 }
 
 // varied returns the problem with each type changed, and without WholeFleetFirst.
