@@ -27,6 +27,18 @@ func TestVerifiesVersion3(t *testing.T) {
 	}
 }
 
+// The checker's sum of this plan's cost is rounded down, to a last digit below the bound that is proved.
+func TestABoundIsNotAboveItsOwnPlan(t *testing.T) {
+	in, _, err := formats.ReadFile("testdata/last-digit.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, file := solve(t.Context(), t, in, fleetbound.Options{Threads: 1, Seed: 187698, Backend: "lpsolve"})
+	if verdict := verify(t, in, file); !verdict.Optimal {
+		t.Errorf("got %+v", verdict)
+	}
+}
+
 // The later steps prove the shrunk optimum, so only the step's own argument stands against a false claim.
 func TestNoShrinkStepProvesTooMuch(t *testing.T) {
 	shrunk := 0

@@ -99,6 +99,7 @@ func (l *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) er
 	if plan, found := best.Plan(); found {
 		exported := plan.Export()
 		header.Cost = new(instance.Check(exported).Cost)
+		header.LowerBound = min(header.LowerBound, *header.Cost) // a sum of costs may be rounded below the bound
 		for _, route := range exported.Routes {
 			header.Plan = append(header.Plan, certificate.Trip(route))
 		}
