@@ -148,7 +148,7 @@ func TestCoordinatesOfTwoKindsAreRefused(t *testing.T) {
 	}
 }
 
-// readerFields collects the keys of the jsonFields in the reader's source.
+// readerFields collects the keys of the Fields in the reader's source.
 func readerFields() (fields []string) {
 	add := func(key ast.Expr) {
 		if literal, ok := key.(*ast.BasicLit); ok && literal.Kind == token.STRING {
@@ -159,11 +159,11 @@ func readerFields() (fields []string) {
 		identifier, ok := expression.(*ast.Ident)
 		return ok && identifier.Name == name
 	}
-	for node := range ast.Preorder(must(parser.ParseFile(token.NewFileSet(), "../formats/json.go", nil, 0))) {
+	for node := range ast.Preorder(must(parser.ParseFile(token.NewFileSet(), "../formats/internal/jsonfile/read.go", nil, 0))) {
 		if index, ok := node.(*ast.IndexExpr); ok && is(index.X, "fields") {
 			add(index.Index)
 		}
-		if literal, ok := node.(*ast.CompositeLit); ok && is(literal.Type, "jsonFields") {
+		if literal, ok := node.(*ast.CompositeLit); ok && is(literal.Type, "Fields") {
 			for _, element := range literal.Elts {
 				add(element.(*ast.KeyValueExpr).Key)
 			}

@@ -19,7 +19,7 @@ import (
 type Cursor struct {
 	*source.File
 	at, Line int
-	// SkipUnknown passes over the fields that object would refuse as unknown.
+	// SkipUnknown passes over the fields that Object would refuse as unknown.
 	SkipUnknown bool
 }
 

@@ -40,7 +40,7 @@ func TestAPanicInAnyThreadLeavesThePlan(t *testing.T) {
 		}
 		log.WriteString(line)
 	}})
-	if !strings.Contains(log.String(), "tree.(*solver)") {
+	if !strings.Contains(log.String(), "bcp.(*Proof).Process") {
 		t.Errorf("the log lacks the stack of the panic: %s", &log)
 	}
 }
