@@ -1,5 +1,8 @@
 version: "2"
 
+run:
+  build-tags: [race]
+
 linters:
   default: standard
   enable:

@@ -35,7 +35,7 @@ test-course:
 # Most tests want a proof within a time, which the race detector does not leave them.
 test-race: solvers
 	go test -race ./internal/parallel ./internal/exact/tree ./heuristics/internal/routepool ./cmd/internal/bench
-	go test -race -run 'SeveralThreads|MoreCores|DistrictsInHand|StartsAreSharedOut|LiveLine' \
+	go test -race -run 'SeveralThreads|MoreCores|SubproblemsInHand|StartsAreSharedOut|LiveLine' \
 		./internal/testing/acceptance ./internal/exact/labelling ./heuristics/internal/decompose ./heuristics/internal/mer ./cmd/fleetbound
 
 # depguard sees only direct imports.

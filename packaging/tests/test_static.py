@@ -1,5 +1,6 @@
 """Linking statically must not cost what the solvers' bindings promise."""
 
+import contextlib
 import json
 import os
 import signal
@@ -31,8 +32,13 @@ def test_conformance_holds_when_linked_statically():
 
 
 def processor_seconds(pid):
-    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
-    user_ticks = int(fields[11])
+    """Counts the process's children too, since the program solves in one."""
+    user_ticks = 0
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        with contextlib.suppress(OSError):  # that process has ended
+            fields = stat.read_text().rpartition(")")[2].split()
+            if str(pid) in (stat.parent.name, fields[1]):
+                user_ticks += int(fields[11])
     return user_ticks / os.sysconf("SC_CLK_TCK")
 
 

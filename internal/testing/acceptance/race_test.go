@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -30,18 +31,18 @@ func TestSeveralThreads(t *testing.T) {
 	}
 	for _, m := range fleetbound.Methods() {
 		if m.Command == "solve" {
-			solve(m.Name, testcases.Town(1, 12), fleetbound.Options{Method: m.Name, TimeLimit: time.Second})
+			solve(m.Name, instances.Town(1, 12), fleetbound.Options{Method: m.Name, TimeLimit: time.Second})
 		}
 	}
 	const limit = 6 * time.Second
-	solve("cuts and a certificate", testcases.Town(5, 30), fleetbound.Options{TimeLimit: limit, Iterations: 1, Certificate: io.Discard})
-	solve("a deep tree and checkpoints", testcases.Town(3, 22), fleetbound.Options{
+	solve("cuts and a certificate", instances.Town(5, 30), fleetbound.Options{TimeLimit: limit, Iterations: 1, Certificate: io.Discard})
+	solve("a deep tree and checkpoints", instances.Town(3, 22), fleetbound.Options{
 		TimeLimit: limit, Iterations: 1, Without: []string{"rank-1-cuts", "enumeration"},
 		Checkpoint: filepath.Join(t.TempDir(), "proof"), CheckpointInterval: 20 * time.Millisecond,
 	})
-	solve("a Lagrangian bound", testcases.Town(1, 120), fleetbound.Options{TimeLimit: limit, Iterations: 100})
-	solve("a large search", testcases.Town(1, 1500), fleetbound.Options{Method: "heuristic", TimeLimit: limit})
+	solve("a Lagrangian bound", instances.Town(1, 120), fleetbound.Options{TimeLimit: limit, Iterations: 100})
+	solve("a large search", instances.Town(1, 1500), fleetbound.Options{Method: "heuristic", TimeLimit: limit})
 	for seed := range uint64(10) {
-		solve("several trips", testcases.RandomMultiTrip(rand.New(rand.NewPCG(seed, 1)), 9), fleetbound.Options{TimeLimit: time.Second})
+		solve("several trips", instances.RandomMultiTrip(rand.New(rand.NewPCG(seed, 1)), 9), fleetbound.Options{TimeLimit: time.Second})
 	}
 }
