@@ -6,8 +6,7 @@ package certificate
 const (
 	Format       = "fleetbound-certificate"
 	FirstVersion = 1
-	WeighVersion = 2
-	Version      = 3
+	Version      = 4
 )
 
 // Header is the claim. Customers are numbered from 1, and types from 0.
@@ -70,14 +69,18 @@ type Step struct {
 	Unit      float64      `json:"unit,omitempty"`
 	NewUnit   float64      `json:"new_unit,omitempty"`
 	Distances [][2]float64 `json:"distances,omitempty"`
-	// A Weigh step has a weight for each customer and a price for each type's routes. Order lists the
-	// customers so that neighbours are close; that only makes the check quicker.
-	Weights  []int   `json:"weights,omitempty"`
-	Vehicles []int64 `json:"vehicles,omitempty"`
-	Order    []int   `json:"order,omitempty"`
-	// A type that has Tiers is weighed by Times in place of Weights, and each tier is a limit on its walks.
-	Times []int   `json:"times,omitempty"`
-	Tiers [][]int `json:"tiers,omitempty"`
+	QRoutes
+}
+
+// Version is the first version of the format that knows the step.
+func (s *Step) Version() int {
+	switch s.Kind {
+	case Weigh:
+		return s.QRoutes.version()
+	case Shrink:
+		return 3
+	}
+	return FirstVersion
 }
 
 // The kinds of row.

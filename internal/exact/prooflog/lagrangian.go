@@ -38,7 +38,8 @@ func (b lagrangian) inIntegers(p *problem.Problem) (step certificate.Step, prove
 		size += math.Abs(price) * float64(p.N)
 	}
 	_, exponent := math.Frexp(size)
-	step = certificate.Step{Kind: certificate.Weigh, Scale: lagrangianBits - exponent, Weights: b.dual.Weights[1:], Order: b.dual.Order}
+	step = certificate.Step{Kind: certificate.Weigh, Scale: lagrangianBits - exponent}
+	step.Weights, step.Order = b.dual.Weights[1:], b.dual.Order
 	if b.dual.Times != nil {
 		step.Times, step.Tiers = b.dual.Times[1:], b.dual.Tiers
 	}

@@ -75,13 +75,12 @@ func (l *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) er
 			}
 		}
 	}
-	version := certificate.FirstVersion
 	if step, proved := l.lagrangian.inIntegers(l.problem); proved > bound && proved > min(l.mainTree.provedBound(), reported) {
-		bound, version, prove = proved, certificate.WeighVersion, func(w *writer) {
+		bound, prove = proved, func(w *writer) {
 			if l.lagrangian.relaxed != nil {
 				w.relax(l.lagrangian.relaxed)
 			}
-			w.line(step)
+			w.step(step)
 		}
 	}
 	if proved := min(l.mainTree.provedBound(), reported); proved > bound {
@@ -90,9 +89,9 @@ func (l *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) er
 
 	instance := l.problem.Instance
 	if l.shrunk != nil {
-		instance, version = l.shrunk.Original.Instance, certificate.Version
+		instance = l.shrunk.Original.Instance
 	}
-	header := certificate.Header{Format: certificate.Format, Version: version, Customers: l.problem.N, Types: len(l.problem.Types)}
+	header := certificate.Header{Format: certificate.Format, Customers: l.problem.N, Types: len(l.problem.Types)}
 	if header.Infeasible = math.IsInf(bound, 1); !header.Infeasible {
 		header.LowerBound = l.shrunk.Bound(min(rounded(l.problem, bound), max(reported, 0)))
 	}
@@ -105,11 +104,11 @@ func (l *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) er
 		}
 	}
 	w := newWriter(out, l.problem)
-	if w.line(header); header.Infeasible || header.LowerBound > 0 {
+	if header.Infeasible || header.LowerBound > 0 {
 		w.shrink(l.shrunk)
 		prove(w)
 	}
-	return w.close()
+	return w.close(header)
 }
 
 // rounded rounds a bound up if all costs are whole.
@@ -132,20 +131,20 @@ func (w *writer) shrink(shrunk *bigm.Shrunk) {
 	for _, distance := range slices.Sorted(maps.Keys(shrunk.Distances)) {
 		step.Distances = append(step.Distances, [2]float64{distance, shrunk.Distances[distance]})
 	}
-	w.line(step)
+	w.step(step)
 }
 
 // relax writes the steps that lead to the single-trip relaxation.
 func (w *writer) relax(relaxed *singletrip.Relaxation) {
 	if relaxed.WholeFleet {
-		w.line(certificate.Step{Kind: certificate.Cases})
+		w.step(certificate.Step{Kind: certificate.Cases})
 		w.impossible()
 	}
 	step := certificate.Step{Kind: certificate.Trips, FleetCost: relaxed.Offset > 0}
 	for _, t := range relaxed.Problem.Types {
 		step.Fixed, step.Rates = append(step.Fixed, t.Fixed), append(step.Rates, t.Rate)
 	}
-	w.line(step)
+	w.step(step)
 }
 
 func (w *writer) simple() { w.simpleUpTo(combinatorial.LongestRoundTrip(w.problem)) }
@@ -164,5 +163,5 @@ func (w *writer) impossible() {
 // simpleUpTo writes the step of the combinatorial bound, at the finest scale that holds the longest distance.
 func (w *writer) simpleUpTo(longest float64) {
 	_, exponent := math.Frexp(longest)
-	w.line(certificate.Step{Kind: certificate.Simple, Scale: sizeBits - exponent})
+	w.step(certificate.Step{Kind: certificate.Simple, Scale: sizeBits - exponent})
 }

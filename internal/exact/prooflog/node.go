@@ -40,7 +40,7 @@ func (t TreeLog) provedBound() (proved float64) {
 
 func (t TreeLog) write(w *writer, bound float64) {
 	if len(t) > 1 {
-		w.line(certificate.Step{Kind: certificate.Cases})
+		w.step(certificate.Step{Kind: certificate.Cases})
 	}
 	for c := range t {
 		t[c].write(w, bound, anyScale)
@@ -162,18 +162,18 @@ func (n *NodeLog) write(w *writer, bound float64, finest int) {
 			finest = step.Scale
 			fallthrough
 		case e.kind == certificate.Narrow:
-			w.line(step.Step)
+			w.step(step.Step)
 		case step.proved >= bound:
 			if step.Scale == noCosts && !math.IsInf(bound, 1) {
 				// Phase one needs no costs, but the verifier must see which moves cost too much for any plan.
 				_, exponent := math.Frexp(bound)
 				step.Scale = min(phaseOneBits-exponent, finest)
 			}
-			w.line(step.Step)
+			w.step(step.Step)
 			return
 		}
 	}
-	w.line(certificate.Step{Kind: certificate.Branch, Row: &n.row, At: n.at})
+	w.step(certificate.Step{Kind: certificate.Branch, Row: &n.row, At: n.at})
 	n.children[0].write(w, bound, finest)
 	n.children[1].write(w, bound, finest)
 }

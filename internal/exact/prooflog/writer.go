@@ -22,14 +22,21 @@ type writer struct {
 	packed   bytes.Buffer
 	packer   *gzip.Writer
 	unpacked int
-	err      error
+	// version is the first of the format that knows all steps so far.
+	version int
+	err     error
 }
 
 func newWriter(out io.Writer, p *problem.Problem) *writer {
 	const level = 4 // higher ones are much slower, and save little
-	w := &writer{problem: p, out: out}
+	w := &writer{problem: p, out: out, version: certificate.FirstVersion}
 	w.packer, w.err = gzip.NewWriterLevel(&w.packed, level)
 	return w
+}
+
+func (w *writer) step(step certificate.Step) {
+	w.version = max(w.version, step.Version())
+	w.line(step)
 }
 
 func (w *writer) line(value any) {
@@ -46,13 +53,20 @@ func (w *writer) line(value any) {
 	}
 }
 
-func (w *writer) close() error {
+// close puts the header in front of the steps. It is packed last, as a gzip member of its own, since only then is
+// the version known.
+func (w *writer) close(header certificate.Header) error {
+	w.err = cmp.Or(w.err, w.packer.Close())
+	steps := w.packed
+	w.packed, header.Version = bytes.Buffer{}, w.version
+	w.packer.Reset(&w.packed)
+	w.line(header)
 	if err := cmp.Or(w.err, w.packer.Close()); err != nil {
 		return err
 	}
-	if w.packed.Len() > certificate.MaxPackedBytes {
+	if w.packed.Len()+steps.Len() > certificate.MaxPackedBytes {
 		return errTooLarge
 	}
-	_, err := w.packed.WriteTo(w.out)
+	_, err := io.Copy(w.out, io.MultiReader(&w.packed, &steps))
 	return err
 }

@@ -12,9 +12,8 @@ func TestWritesNothingThatTheReaderWouldRefuse(t *testing.T) {
 	for count, want := range map[int]error{certificate.MaxValuesInLine: nil, certificate.MaxValuesInLine + 1: errTooLarge} {
 		var out bytes.Buffer
 		f := newWriter(&out, nil)
-		f.line(certificate.Header{Format: certificate.Format, Version: certificate.Version})
-		f.line(certificate.Step{Duals: make([]int64, count)})
-		if err := f.close(); !errors.Is(err, want) || (out.Len() == 0) != (want != nil) {
+		f.step(certificate.Step{Duals: make([]int64, count)})
+		if err := f.close(certificate.Header{Format: certificate.Format}); !errors.Is(err, want) || (out.Len() == 0) != (want != nil) {
 			t.Fatalf("%d duals: got %v and %d bytes, want %v", count, err, out.Len(), want)
 		} else if err != nil {
 			continue
