@@ -10,13 +10,13 @@ import (
 )
 
 func TestPublicInstancesRead(t *testing.T) {
-	for _, set := range []string{"classic", "golden-small", "cvrp", "cvrp-hard", "cmt-duration", "fixed-fleet-distance", "open-fleet", "x-hfvrp", "formats"} {
+	for _, set := range []string{"classic", "golden-small", "cvrp", "cvrp-hard", "cmt-duration", "fixed-fleet-distance", "open-fleet", "x-hfvrp", "formats", "tsp", "atsp", "acvrp"} {
 		paths, err := filepath.Glob(instances.PublicPath(t, set+"/*"))
 		if err != nil || len(paths) == 0 {
 			t.Errorf("%s: no instances found, %v", set, err)
 		}
 		for _, path := range paths {
-			if ending := filepath.Ext(path); ending == ".sol" || ending == ".csv" || filepath.Base(path) == "C101.txt" {
+			if ending := filepath.Ext(path); ending == ".sol" || ending == ".tour" || ending == ".csv" || filepath.Base(path) == "C101.txt" {
 				continue
 			}
 			if _, _, err := formats.ReadFile(path); err != nil {

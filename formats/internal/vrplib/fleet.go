@@ -34,6 +34,10 @@ var vehicleFields = []struct {
 }
 
 func (r *reader) readFleet() {
+	if r.salesman {
+		r.readSalesmen()
+		return
+	}
 	var list *entry
 	section := r.entries[allowedClientsSection]
 	for _, field := range vehicleFields {

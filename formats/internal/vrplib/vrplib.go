@@ -12,7 +12,7 @@ import (
 
 // problemTypes are the values of TYPE whose rules the model has.
 var problemTypes = []string{
-	"CVRP", "VRP", "ACVRP", "DCVRP", "ADCVRP", "DVRP", "OVRP", "HVRP", "HFVRP", "FSMVRP",
+	"CVRP", "VRP", "ACVRP", "DCVRP", "ADCVRP", "DVRP", "OVRP", "HVRP", "HFVRP", "FSMVRP", "TSP", "ATSP",
 }
 
 // reader reads TSPLIB's format for routing and its dialects for mixed fleets. Nodes are
@@ -21,6 +21,9 @@ type reader struct {
 	*source.File
 	entries map[string]*entry
 	in      vrp.Instance
+
+	// salesman says that the file is a TSP, whose nodes need have no demands.
+	salesman bool
 
 	nodes int
 	// firstNode is the lowest node number, 0 or 1.
@@ -62,7 +65,8 @@ func (r *reader) readHeader() {
 		r.in.Name = strings.Clone(strings.Trim(name.Text, `"`))
 	}
 	if kind := r.entries["TYPE"]; kind != nil {
-		r.in.OpenRoutes = r.choice(kind, problemTypes) == "OVRP"
+		name := r.choice(kind, problemTypes)
+		r.in.OpenRoutes, r.salesman = name == "OVRP", name == "TSP" || name == "ATSP"
 	}
 	dimension := r.need("DIMENSION")
 	switch r.nodes = r.Count(dimension.Line, "DIMENSION", source.MaxCount); {
@@ -134,6 +138,10 @@ func lowestNumber(e *entry) int {
 }
 
 func (r *reader) readDemands() {
+	if r.salesman {
+		r.readCities()
+		return
+	}
 	section := r.need("DEMAND_SECTION")
 	r.firstNode = lowestNumber(section)
 	rows := r.nodeRows(section)
