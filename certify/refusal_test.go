@@ -47,7 +47,7 @@ func TestSaysWhyItRejects(t *testing.T) {
 	branch := `{"step":"branch","row":{"kind":"vehicles","types":[0]},"at":1}` + "\n"
 	for want, text := range map[string]string{
 		"is not a certificate":               `{"routes":[]}`,
-		"format version 4":                   edited(`"version":1`, `"version":4,"plan":"new"`),
+		"format version 9":                   edited(`"version":1`, `"version":9,"plan":"new"`),
 		"is for 3 customers":                 edited(`"customers":2`, `"customers":3`),
 		"plan breaks a rule":                 edited(`}`, `,"cost":6.5,"plan":[{"customers":[1]}]}`),
 		"costs 12.5, not 13":                 edited(`}`, `,"cost":13,"plan":[{"customers":[1,2]}]}`),
