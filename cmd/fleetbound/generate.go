@@ -23,12 +23,18 @@ same bytes on every machine and in every release.
 
 Kinds:`,
 		Example: `  fleetbound generate prins --seed 7 --out prins-7.json
-  fleetbound generate clustered --customers 500 --types 4 --limited-fleet`,
+  fleetbound generate clustered --customers 500 --types 4 --limited-fleet
+  fleetbound generate shift-clustered --customers 50 --seed 1`,
 		Args: takes(1, "one kind of instance"),
 		RunE: func(cmd *cobra.Command, args []string) error { return writeGenerated(cmd, args[0], options, outPath) },
 	}
 	for _, kind := range generate.Kinds() {
 		cmd.Long += fmt.Sprintf("\n  %-12s %s (%d customers)", kind.Name, kind.Summary, kind.Customers)
+		cmd.ValidArgs = append(cmd.ValidArgs, cobra.CompletionWithDesc(kind.Name, kind.Summary))
+	}
+	cmd.Long += "\n\nKinds in the shape of a working day (100 customers):"
+	for _, kind := range generate.Shapes() {
+		cmd.Long += fmt.Sprintf("\n  %-23s %s", kind.Name, kind.Summary)
 		cmd.ValidArgs = append(cmd.ValidArgs, cobra.CompletionWithDesc(kind.Name, kind.Summary))
 	}
 	flags := cmd.Flags()

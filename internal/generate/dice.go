@@ -23,6 +23,15 @@ func (d dice) between(low, high int) int {
 	return low + int(d.source.Uint64()%uint64(high-low+1))
 }
 
+// normal has the mean 0. It is a sum of twelve uniform draws, so it stays within six deviations.
+func (d dice) normal(deviation int) int {
+	sum := 0
+	for range 12 {
+		sum += d.between(-deviation, deviation)
+	}
+	return sum / 2
+}
+
 // spot is a position in steps.
 type spot struct{ x, y int }
 

@@ -36,12 +36,12 @@ type Kind struct {
 	// Customers is the default size.
 	Customers int
 
-	ownFleet, clustered bool
+	ownFleet, clustered, matrix bool
 	// draw returns false for an instance that is not to be kept.
 	draw func(d dice, o Options) (*vrp.Instance, bool)
 }
 
-// Kinds lists the kinds that Instance takes.
+// Kinds lists the kinds that Instance takes besides the Shapes.
 func Kinds() []Kind {
 	return []Kind{
 		{Name: "uniform", Summary: "customers spread evenly, and a mixed fleet", Customers: 100, draw: uniform},
@@ -73,7 +73,7 @@ func Instance(kind string, o Options) (*vrp.Instance, error) {
 }
 
 func findKind(name string) (Kind, error) {
-	kinds := Kinds()
+	kinds := append(Kinds(), Shapes()...)
 	if at := slices.IndexFunc(kinds, func(k Kind) bool { return k.Name == name }); at >= 0 {
 		return kinds[at], nil
 	}
@@ -88,6 +88,8 @@ func (k Kind) check(o Options) error {
 	switch {
 	case o.Customers < 0 || o.Customers > vrp.MaxCustomers:
 		return fmt.Errorf("cannot make %d customers; give 1 to %d", o.Customers, vrp.MaxCustomers)
+	case k.matrix && o.Customers > maxMatrixCustomers:
+		return fmt.Errorf("cannot make %d customers; the kind %s has a matrix, so give 1 to %d", o.Customers, k.Name, maxMatrixCustomers)
 	case k.ownFleet && (o.Types != 0 || o.LimitedFleet):
 		return fmt.Errorf("the kind %s has a fleet of its own; only uniform and clustered take a number of types or a limited fleet", k.Name)
 	case o.Types < 0 || o.Types > MaxTypes:

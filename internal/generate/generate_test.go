@@ -54,7 +54,7 @@ func TestInstancesNeverChange(t *testing.T) {
 
 func TestTinyInstancesHaveAnOptimum(t *testing.T) {
 	for seed := range uint64(40) {
-		for _, kind := range Kinds() {
+		for _, kind := range append(Kinds(), Shapes()...) {
 			o := Options{Seed: seed, Customers: 1 + int(seed%8)}
 			if !kind.ownFleet {
 				o.Types, o.LimitedFleet = 1+int(seed%3), true
@@ -158,6 +158,8 @@ func TestRefusals(t *testing.T) {
 		{"ring", Options{}, `there is no kind "ring"; the kinds are uniform, clustered, prins, distributor`},
 		{"uniform", Options{Customers: -1}, "cannot make -1 customers"},
 		{"prins", Options{Customers: 20_001}, "give 1 to 20000"},
+		{"roads", Options{Customers: 2001}, "has a matrix, so give 1 to 2000"},
+		{"shift", Options{Types: 2}, "a fleet of its own"},
 		{"uniform", Options{Types: 21}, "give 1 to 20"},
 		{"prins", Options{Types: 2}, "a fleet of its own"},
 		{"distributor", Options{LimitedFleet: true}, "a fleet of its own"},
