@@ -30,13 +30,18 @@ class Trial:
 
     def failures(self) -> list[str]:
         found = [f for r in (self.plain, self.certified, self.verified) for f in failures(self.reference, r)]
-        claimed, proved = self.certified.lower_bound or 0, self.verified.lower_bound or 0
-        if self.verified.status != self.certified.status or proved < claimed * (1 - CLAIM_MARGIN):
-            found.append(
-                f"{self.reference.name}: the run is {self.certified.status} with the bound {claimed}, "
-                f"and its certificate {self.verified.status} with {proved}"
-            )
-        return found
+        return found + shortfall(self.reference, self.certified, self.verified)
+
+
+def shortfall(reference: Reference, certified: Record, verified: Record) -> list[str]:
+    """Give a failure if the certificate proves less than its run claimed."""
+    claimed, proved = certified.lower_bound or 0, verified.lower_bound or 0
+    if verified.status == certified.status and proved >= claimed * (1 - CLAIM_MARGIN):
+        return []
+    return [
+        f"{reference.name}: the run is {certified.status} with the bound {claimed}, "
+        f"and its certificate {verified.status} with {proved}"
+    ]
 
 
 def certificate_path(reference: Reference, build: str, flags: list[str], options: argparse.Namespace) -> Path:
@@ -48,16 +53,24 @@ def certificate_path(reference: Reference, build: str, flags: list[str], options
     return folder / name
 
 
+def certifying_jobs(
+    reference: Reference, file: Path, flags: list[str], options: argparse.Namespace
+) -> tuple[Job, Job]:
+    """Return the job that writes the certificate, and the job that verifies it."""
+    certifier = fleetbound(options.program, "solve", [*flags, "--certificate", str(file)], "certified")
+    verifier = fleetbound(options.program, "verify", [str(file)], "verify")
+    return Job(certifier, reference), Job(verifier, reference, VERIFY_FACTOR * options.time_limit)
+
+
 def measure(references: list[Reference], options: argparse.Namespace) -> list[Trial]:
     flags = [] if options.threads is None else ["--threads", str(options.threads)]
     runner, plain = Runner(options), fleetbound(options.program, "solve", flags)
     files = [certificate_path(reference, plain.build, flags, options) for reference in references]
     solving, verifying = [], []
     for reference, file in zip(references, files, strict=True):
-        certifier = fleetbound(options.program, "solve", [*flags, "--certificate", str(file)], "certified")
-        solving.append([Job(plain, reference), Job(certifier, reference)])
-        verifier = fleetbound(options.program, "verify", [str(file)], "verify")
-        verifying.append(Job(verifier, reference, VERIFY_FACTOR * options.time_limit))
+        certify, verify = certifying_jobs(reference, file, flags, options)
+        solving.append([Job(plain, reference), certify])
+        verifying.append(verify)
     # The second campaign reads what the first writes.
     solved = runner.table(solving)
     verified = runner.run(verifying)
