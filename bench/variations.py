@@ -1,4 +1,4 @@
-"""Time fleetbound to a proof under several sets of flags, or beside an earlier build, each against the first."""
+"""Time fleetbound to a proof under several sets of flags, or beside an earlier build, against the first."""
 
 import argparse
 import shlex
@@ -58,7 +58,9 @@ def main() -> int:
     parser = make_parser(__doc__, time_limit=120)
     compared = parser.add_mutually_exclusive_group(required=True)
     compared.add_argument("--study", choices=STUDIES)
-    compared.add_argument("--earlier", type=Path, help="an earlier build to time beside this one, on one thread")
+    compared.add_argument(
+        "--earlier", type=Path, help="an earlier build to time beside this one, on one thread"
+    )
     return run_main(parser, benchmark)
 
 
