@@ -44,10 +44,20 @@ func FuzzVRPLIB(f *testing.F) {
 		fourNodes+"EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3 4 5 6")
 }
 
+func FuzzTSPLIB(f *testing.F) {
+	fuzzInstances(f, sample(f, "five.tsp"), sample(f, "five.tsp", "EUC_2D", "ATT\nSCALE: 10\nSALESMEN: 2\nDEPOT_SECTION\n5 -1"),
+		sample(f, "one-way.atsp", "100000000", "inf"), "TYPE: TSP\nDIMENSION: 1\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n0 1 1\nDEPOT_SECTION\n0")
+}
+
+func FuzzDLP(f *testing.F) { fuzzInstances(f, sample(f, "dlp.txt"), sample(f, "dlp.txt")+"4 1") }
+
 // FuzzPlan also holds that a feasible plan keeps its cost when written and read again.
 func FuzzPlan(f *testing.F) {
 	in := mustRead(f, sample(f, "bakery.json"))
 	in.ListedVehicles = []int{0, 1, 0}
+	in.DepotNode = 2
+	f.Add(sample(f, "five.tour"))
+	f.Add("bakery, Cost: 0_30\nThe tours traveled by the 2 salesmen are:\n3 1 2 3 (#2)  Cost: 20\n3 4 3 (#1)  Cost: 10")
 	f.Add(sample(f, "bakery.sol"))
 	f.Add(sample(f, "bakery-result.json"))
 	f.Add(sample(f, "bakery-ids.txt"))

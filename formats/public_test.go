@@ -10,7 +10,7 @@ import (
 )
 
 func TestPublicInstancesRead(t *testing.T) {
-	for _, set := range []string{"classic", "golden-small", "cvrp", "cvrp-hard", "cmt-duration", "fixed-fleet-distance", "open-fleet", "x-hfvrp", "formats", "tsp", "atsp", "acvrp"} {
+	for _, set := range []string{"classic", "golden-small", "cvrp", "cvrp-hard", "cmt-duration", "fixed-fleet-distance", "open-fleet", "x-hfvrp", "formats", "tsp", "atsp", "acvrp", "dlp"} {
 		paths, err := filepath.Glob(instances.PublicPath(t, set+"/*"))
 		if err != nil || len(paths) == 0 {
 			t.Errorf("%s: no instances found, %v", set, err)
@@ -22,6 +22,20 @@ func TestPublicInstancesRead(t *testing.T) {
 			if _, _, err := formats.ReadFile(path); err != nil {
 				t.Error(err)
 			}
+		}
+	}
+}
+
+// The depot of A034-02f is its last node.
+func TestPublicToursHaveTheirPublishedCosts(t *testing.T) {
+	for _, c := range []struct {
+		instance, tour string
+		cost           float64
+	}{{"tsp/eil51.tsp", "tsp/eil51.opt.tour", 426}, {"acvrp/A034-02f.vrp", "acvrp/A034-02f.1406.tour", 1406}} {
+		in := instances.Public(t, c.instance)
+		file, err := formats.ReadPlanFile(instances.PublicPath(t, c.tour), in)
+		if verdict := in.Check(file.Plan); err != nil || !verdict.Feasible() || verdict.Cost != c.cost {
+			t.Errorf("%s: got %+v, %v", c.tour, verdict, err)
 		}
 	}
 }

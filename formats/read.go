@@ -1,8 +1,8 @@
 // Package formats reads instances and plans from files, and writes solutions.
 //
-// An instance is JSON, a classic fleet-mix table, VRPLIB, a workbook or a set of CSV tables, and is
-// recognised by its content. A rule that the model lacks, such as time windows, is refused and
-// never dropped.
+// An instance is JSON, a classic fleet-mix table, VRPLIB, TSPLIB, DLP, a workbook or a set of CSV
+// tables, and is recognised by its content. A rule that the model lacks, such as time windows, is
+// refused and never dropped.
 package formats
 
 import (
@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/encoding"
 
 	"github.com/fleetbound/fleetbound/formats/internal/classic"
+	"github.com/fleetbound/fleetbound/formats/internal/dlp"
 	"github.com/fleetbound/fleetbound/formats/internal/jsonfile"
 	"github.com/fleetbound/fleetbound/formats/internal/planfile"
 	"github.com/fleetbound/fleetbound/formats/internal/sheet"
@@ -40,6 +41,7 @@ var instanceFormats = []struct {
 }{
 	{jsonfile.Recognises, jsonfile.Read},
 	{classic.Recognises, classic.Read},
+	{dlp.Recognises, dlp.Read},
 	{vrplib.Recognises, vrplib.Read},
 }
 
@@ -141,7 +143,7 @@ func unrecognised(src *source.File) error {
 		return src.Errorf(1+strings.Count(before, "\n"), "", "the file has a Markdown fence (%s) and text outside it; keep only what is inside", source.MarkdownFence)
 	}
 	first, _ := source.NewLines(src.Text).Next()
-	return src.Errorf(first.Number, "", "this is not a JSON, classic or VRPLIB instance, nor a table with headings such as id, x, y and demand: it starts with %s", source.Quote(first.Text))
+	return src.Errorf(first.Number, "", "this is not a JSON, classic, VRPLIB, TSPLIB or DLP instance, nor a table with headings such as id, x, y and demand: it starts with %s", source.Quote(first.Text))
 }
 
 // PlanFile is a plan as a file states it, whether or not it obeys the rules.
@@ -157,8 +159,8 @@ type PlanFile struct {
 }
 
 // ReadPlanFile reads a result in JSON, of which it needs only "routes" with their
-// "customers", a VRPLIB solution, a list of stops as CSV or .xlsx, or lines of customer ids.
-// Every error is an *Error.
+// "customers", a VRPLIB solution, a TSPLIB tour, a list of stops as CSV or .xlsx, or lines of
+// customer ids. Every error is an *Error.
 func ReadPlanFile(path string, in *vrp.Instance) (PlanFile, error) {
 	file, err := planfile.ReadFile(path, in)
 	return PlanFile(file), public(err)

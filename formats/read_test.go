@@ -42,6 +42,15 @@ func mustRead(tb testing.TB, text string) *vrp.Instance {
 	return in
 }
 
+func readWithWarning(t *testing.T, text, want string) *vrp.Instance {
+	t.Helper()
+	in, warnings, err := Read(strings.NewReader(text), "f")
+	if err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], want) {
+		t.Fatalf("got error %v and warnings %q\nwant the warning %s", err, warnings, want)
+	}
+	return in
+}
+
 func wantError(t *testing.T, err error, want string) {
 	t.Helper()
 	if _, ok := errors.AsType[*Error](err); !ok || !strings.Contains(err.Error(), want) {
@@ -139,7 +148,7 @@ func TestOtherFiles(t *testing.T) {
 		"":                       "f: the file is empty",
 		"\ufeff \n":              "f: the file is empty",
 		"\x7fELF\x02\x01\x00":    "f: this is not a text file",
-		"\nDear \x1b[2Jreader\n": `f:2: this is not a JSON, classic or VRPLIB instance, nor a table with headings such as id, x, y and demand: it starts with "Dear \x1b[2Jreader"`,
+		"\nDear \x1b[2Jreader\n": `f:2: this is not a JSON, classic, VRPLIB, TSPLIB or DLP instance, nor a table with headings such as id, x, y and demand: it starts with "Dear \x1b[2Jreader"`,
 		"mine\n\nVEHICLE\nNUMBER  CAPACITY\n3 50\n": "Solomon file; time windows are not supported",
 		"2 3 20 2\n0 50\n0 50\n":                    "Cordeau file; several depots are not supported",
 		"3 50 1\n0 1 1 0 0 99 0 0 0\n":              "Li and Lim file; pickups and time windows are not supported",

@@ -40,6 +40,13 @@ func TestDistanceTypes(t *testing.T) {
 		{"EUC_2D", "0 0", "1.5 2", 3},   // 2.5, and halves go up
 		{"EUC_3D", "0 0 0", "2 3 6", 7}, // √49
 		{"CEIL_2D", "0 0", "1 1", 2},
+		{"CEIL_3D", "0 0 0", "1 1 2", 3},
+		{"FLOOR_2D", "0 0", "2 2", 2},
+		{"FLOOR_3D", "0 0 0", "1 1 1", 1},
+		{"EXACT_2D", "0 0", "1.5 2", 2.5},
+		{"EXACT_3D", "0 0 0", "1 1.5 3", 3.5},
+		{"EUC_2D\nSCALE: 100", "0 0", "1 1", 141},
+		{"CEIL_2D\nSCALE: 100", "0 0", "1 1", 142},
 		{"MAN_2D", "0 0", "1.3 -2.3", 4},
 		{"MAN_3D", "0 0 0", "1 2 -3", 6},
 		{"MAX_2D", "0 0", "1 -2.4", 2},
@@ -111,8 +118,30 @@ func TestSpecifications(t *testing.T) {
 		"NUMBER_OF_VEHICLES", "CAPACITY : 1\nVEHICLES : 1\nVEHICLES_AVAILABLE")), mustRead(t, sample(t, "type-lists.vrp")))
 }
 
+func TestLKHsKeywords(t *testing.T) {
+	wantEqual(t, mustRead(t, sample(t, "plain.vrp", "EOF", "DISTANCE : 0\nSCALE : 1")), mustRead(t, sample(t, "plain.vrp")))
+	wantEqual(t, readWithWarning(t, sample(t, "plain.vrp", "EOF", "SALESMEN : 3"), "f:19: SALESMEN: read as at most 3 vehicles"),
+		mustRead(t, sample(t, "plain.vrp", "EOF", "VEHICLES : 3")))
+
+	const weights = "EDGE_WEIGHT_SECTION\n1.26 2 3 4 5 6\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW\n"
+	in := readWithWarning(t, weights+fourNodes+"SCALE: 10\nDISTANCE: 50\nSERVICE_TIME: 1.5", "multiplied by 10")
+	wantEqual(t, []float64{in.Distance(0, 1), in.Customers[0].ServiceTime, *in.VehicleTypes[0].MaxDuration}, []float64{13, 15, 500})
+
+	wantRefusals(t, "plain.vrp", []fault{
+		{"EOF", "SCALE : 0", "f:19: SCALE: must be at least 1"},
+		{"EOF", "SCALE : 10\nVEHICLES_FIXED_COST : 5", "f:19: SCALE: has no defined effect on VEHICLES_FIXED_COST"},
+		{"EUC_2D", "GEO\nSCALE : 10", "SCALE: is not supported with GEO"},
+		{"EOF", "VEHICLES : 2\nSALESMEN : 3", "f:20: SALESMEN: given already on line 19"},
+	})
+}
+
+func TestSectionsMayComeFirst(t *testing.T) {
+	head, sections, _ := strings.Cut(sample(t, "five.tsp", "EOF", ""), "NODE_COORD_SECTION")
+	wantEqual(t, mustRead(t, "NODE_COORD_SECTION"+sections+head), mustRead(t, sample(t, "five.tsp")))
+}
+
 func TestVRPLIBAndClassicAsPeopleTypeThem(t *testing.T) {
-	for _, file := range []string{"classic.txt", "plain.vrp", "type-lists.vrp", "per-vehicle.vrp"} {
+	for _, file := range []string{"classic.txt", "plain.vrp", "type-lists.vrp", "per-vehicle.vrp", "five.tsp", "one-way.atsp"} {
 		text := sample(t, file)
 		for _, retype := range []func(string) string{
 			strings.ToLower, strings.TrimSpace,

@@ -39,6 +39,9 @@ type Instance struct {
 	// ListedVehicles has the type of each vehicle, where a file lists them one by one. It is no
 	// rule: it only tells what a solution with a route for each vehicle means.
 	ListedVehicles []int
+	// DepotNode is the depot's position, from 0, among the nodes of a TSPLIB file. It is no rule
+	// either: it only tells what the numbers in a tour file mean.
+	DepotNode int
 }
 
 // Point is a position. With Geographic coordinates X is the longitude and Y the latitude,

@@ -17,8 +17,8 @@ import (
 
 // The endings of files that lie beside instances or plans, and are none.
 var (
-	notInstances = []string{".sol", ".md", ".tex"}
-	notPlans     = []string{".vrp", ".md", ".tex"}
+	notInstances = []string{".sol", ".tour", ".md", ".tex"}
+	notPlans     = []string{".vrp", ".tsp", ".atsp", ".md", ".tex"}
 )
 
 // pairing says which plans are to be checked against which instance.

@@ -39,6 +39,7 @@ const (
 var fields = map[string]field{
 	"Name":            {label, func(in *vrp.Instance) { in.Name = "other" }, nil},
 	"ListedVehicles":  {label, func(in *vrp.Instance) { in.ListedVehicles = []int{0, 1} }, nil},
+	"DepotNode":       {label, func(in *vrp.Instance) { in.DepotNode = 1 }, nil},
 	"Depot.X":         {base, func(in *vrp.Instance) { in.Depot.X++ }, nil},
 	"Depot.Y":         {base, func(in *vrp.Instance) { in.Depot.Y++ }, nil},
 	"Coordinates":     {vrp.RuleLatLon, func(in *vrp.Instance) { in.Coordinates = vrp.Geographic }, nil},

@@ -1,5 +1,5 @@
-// Package planfile reads plans as JSON, VRPLIB solutions, lists of stops or lines of ids, and writes
-// VRPLIB solutions.
+// Package planfile reads plans as JSON, VRPLIB solutions, TSPLIB tours, lists of stops or lines of
+// ids, and writes VRPLIB solutions.
 package planfile
 
 import (
@@ -68,9 +68,13 @@ func Read(src *sheet.Document, in *vrp.Instance) (PlanFile, error) {
 		r.readStopBook()
 	case jsonfile.Recognises(src.Text):
 		r.readResult()
+	case r.hasLine(tourLine):
+		r.readTour()
+	case r.hasLine(salesmenLine):
+		r.readSalesmenTours()
 	case r.isStopList(r.Text):
 		r.readStops(stopTable(sheet.FromCSV(r.File, r.stopHeader)))
-	case r.isSolution():
+	case r.hasLine(solutionLine):
 		r.readSolution()
 	default:
 		r.readIDLines()

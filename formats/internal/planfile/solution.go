@@ -60,10 +60,11 @@ var (
 	costLine = regexp.MustCompile(`(?i)^cost\s*[:=,;][\s,;]*(.*?)[\s,;]*$`)
 )
 
-func (r *reader) isSolution() bool {
+// hasLine looks for a line that tells a format, unless it starts with a customer's id.
+func (r *reader) hasLine(pattern *regexp.Regexp) bool {
 	rows := source.NewLines(r.Text)
 	for row, ok := rows.Next(); ok; row, ok = rows.Next() {
-		if solutionLine.MatchString(row.Text) && !r.startsWithID(row.Text) {
+		if pattern.MatchString(row.Text) && !r.startsWithID(row.Text) {
 			return true
 		}
 	}

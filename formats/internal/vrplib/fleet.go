@@ -34,7 +34,7 @@ var vehicleFields = []struct {
 }
 
 func (r *reader) readFleet() {
-	if r.salesman {
+	if r.isTSP() {
 		r.readSalesmen()
 		return
 	}
@@ -106,7 +106,9 @@ func (r *reader) addType(v vehicle, count *int) {
 func (r *reader) readOneType() {
 	var count *int
 	if e := r.entries["VEHICLES"]; e != nil {
-		count = new(r.Count(e.Line, e.keyword, source.MaxCount))
+		if count = new(r.Count(e.Line, e.keyword, source.MaxCount)); e.keyword == "SALESMEN" {
+			r.Warnf(e.Number, e.keyword, "read as at most %d vehicles; LKH by default uses them all, as does --vehicles %[1]d", *count)
+		}
 	}
 	r.addType(r.commonVehicle("CAPACITY"), count)
 }
@@ -188,13 +190,16 @@ func (r *reader) readEachVehicle(one *entry) {
 	}
 }
 
-// readRouteLimit applies DISTANCE, which limits travel plus service.
+// readRouteLimit applies DISTANCE, which limits travel plus service. LKH's files write 0 for no limit.
 func (r *reader) readRouteLimit() {
 	e := r.entries["DISTANCE"]
 	if e == nil {
 		return
 	}
-	limit := r.vehicleValue(e.Line, e)
+	limit := r.scale * r.vehicleValue(e.Line, e)
+	if limit == 0 {
+		return
+	}
 	timed := slices.ContainsFunc(r.in.Customers, func(c vrp.Customer) bool { return c.ServiceTime != 0 })
 	for k := range r.in.VehicleTypes {
 		if t := &r.in.VehicleTypes[k]; timed {
@@ -217,7 +222,7 @@ func (r *reader) readAllowedClients(rows []source.Line, vehicles []vehicle) (set
 			switch node := r.Count(word, allowedClientsSection, source.MaxCount) - r.firstNode; {
 			case node < 0 || node >= r.nodes:
 				r.Failf(row.Number, allowedClientsSection, "there is no node %s", source.Shorten(word.Text))
-			case node != r.depot:
+			case node != r.in.DepotNode:
 				customers = append(customers, r.place(node)-1)
 			}
 		}

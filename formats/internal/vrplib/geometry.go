@@ -14,22 +14,31 @@ import (
 // position has a node's x, y and z; z is 0 in the plane.
 type position [3]float64
 
-// metric is one of TSPLIB's distance functions.
+// metric is one of TSPLIB's and LKH's distance functions.
 type metric struct {
 	axes     int
 	distance func(a, b position) float64
 }
 
 var metrics = map[string]metric{
-	"EUC_2D":  {2, nil}, // the model's own
-	"EUC_3D":  {3, func(a, b position) float64 { return math.Round(math.Sqrt(squaredDistance(a, b))) }},
-	"CEIL_2D": {2, func(a, b position) float64 { return math.Ceil(math.Sqrt(squaredDistance(a, b))) }},
-	"ATT":     {2, func(a, b position) float64 { return math.Ceil(math.Sqrt(squaredDistance(a, b) / 10)) }},
-	"MAN_2D":  {2, manhattan},
-	"MAN_3D":  {3, manhattan},
-	"MAX_2D":  {2, maximum},
-	"MAX_3D":  {3, maximum},
-	"GEO":     {2, geographical},
+	"EUC_2D":   {2, nil}, // the model computes these two, so they need no matrix
+	"EXACT_2D": {2, nil},
+	"EUC_3D":   {3, euclidean(math.Round)},
+	"EXACT_3D": {3, euclidean(func(length float64) float64 { return length })},
+	"CEIL_2D":  {2, euclidean(math.Ceil)},
+	"CEIL_3D":  {3, euclidean(math.Ceil)},
+	"FLOOR_2D": {2, euclidean(math.Floor)},
+	"FLOOR_3D": {3, euclidean(math.Floor)},
+	"ATT":      {2, func(a, b position) float64 { return math.Ceil(math.Sqrt(squaredDistance(a, b) / 10)) }},
+	"MAN_2D":   {2, manhattan},
+	"MAN_3D":   {3, manhattan},
+	"MAX_2D":   {2, maximum},
+	"MAX_3D":   {3, maximum},
+	"GEO":      {2, geographical},
+}
+
+func euclidean(round func(float64) float64) func(a, b position) float64 {
+	return func(a, b position) float64 { return round(math.Sqrt(squaredDistance(a, b))) }
 }
 
 func squaredDistance(a, b position) float64 {
@@ -77,7 +86,7 @@ var layouts = map[string]source.Layout{
 func (r *reader) readGeometry() {
 	weightType := r.need("EDGE_WEIGHT_TYPE")
 	kind := r.choice(weightType, append(slices.Sorted(maps.Keys(metrics)), "EXPLICIT"))
-	if kind != "EUC_2D" && r.nodes-1 > source.MaxMatrixCustomers {
+	if (kind == "EXPLICIT" || metrics[kind].distance != nil) && r.nodes-1 > source.MaxMatrixCustomers {
 		r.Failf(weightType.Number, weightType.keyword, "%s needs a matrix, for %d customers; the limit is %d", kind, r.nodes-1, source.MaxMatrixCustomers)
 	}
 	switch weights := r.entries["EDGE_WEIGHT_SECTION"]; {
@@ -87,6 +96,8 @@ func (r *reader) readGeometry() {
 		r.readWeights()
 	case weights != nil:
 		r.Failf(weights.Number, weights.keyword, "needs EDGE_WEIGHT_TYPE : EXPLICIT, not %s", kind)
+	case kind == "GEO" && r.scale != 1:
+		r.Failf(r.entries["SCALE"].Number, "SCALE", "is not supported with GEO distances")
 	default:
 		r.computeDistances(kind)
 	}
@@ -99,14 +110,14 @@ func (r *reader) readDrawing() {
 	case section == nil:
 		r.in.Coordinates = vrp.NoCoordinates
 	case section == coordinates && kind != nil && kind.Text == "THREED_COORDS":
-		r.readPositions(section, 3)
+		r.readPositions(section, 3, 1)
 	default:
-		r.readPositions(section, 2)
+		r.readPositions(section, 2, 1)
 	}
 }
 
 // readPositions sets the instance's points, and returns the positions by place.
-func (r *reader) readPositions(section *entry, axes int) []position {
+func (r *reader) readPositions(section *entry, axes int, scale float64) []position {
 	positions := make([]position, r.nodes)
 	for node, row := range r.nodeRows(section) {
 		if found := source.CountWords(row.Text); found != axes {
@@ -114,7 +125,7 @@ func (r *reader) readPositions(section *entry, axes int) []position {
 		}
 		place := r.place(node)
 		for axis, word := range r.Columns(row, section.keyword, []string{"x", "y", "z"}[:axes]...) {
-			positions[place][axis] = r.Number(word, section.keyword)
+			positions[place][axis] = scale * r.Number(word, section.keyword)
 		}
 		r.setPoint(place, vrp.Point{X: positions[place][0], Y: positions[place][1]})
 		path := "depot"
@@ -138,13 +149,13 @@ func (r *reader) setPoint(place int, point vrp.Point) {
 
 func (r *reader) computeDistances(kind string) {
 	metric := metrics[kind]
-	positions := r.readPositions(r.need("NODE_COORD_SECTION"), metric.axes)
+	positions := r.readPositions(r.need("NODE_COORD_SECTION"), metric.axes, r.scale)
 	if r.Err != nil {
 		return
 	}
 	if metric.distance == nil {
 		// The values published for mixed fleets are for distances that are not rounded.
-		if len(r.in.VehicleTypes) == 1 {
+		if kind == "EUC_2D" && len(r.in.VehicleTypes) == 1 {
 			r.in.Rounding = vrp.RoundNearest
 		}
 		return
@@ -177,17 +188,23 @@ func (r *reader) readWeights() {
 	defer stop()
 	for i, j := range layout.Cells(r.nodes) {
 		word, _ := nextWord()
-		distance := r.Number(word, section.keyword)
-		if i == j {
+		if i == j { // files bar these arcs with any huge value
 			continue
 		}
+		distance := r.Number(word, section.keyword)
 		if distance < 0 {
 			r.Failf(word.Number, section.keyword, "the distance from node %d to node %d, %s, is negative", i+r.firstNode, j+r.firstNode, source.Shorten(word.Text))
+		}
+		if r.scale != 1 {
+			distance = math.Round(r.scale * distance)
 		}
 		from, to := r.place(i), r.place(j)
 		if matrix[from][to] = distance; layout.Below != layout.Above {
 			matrix[to][from] = distance
 		}
+	}
+	if r.problemType == "TSP" {
+		r.checkSymmetry(matrix, section)
 	}
 	r.in.Distances, r.LineOf["distances"] = matrix, section.Number
 }

@@ -3,6 +3,7 @@ package vrplib
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -14,7 +15,7 @@ import (
 var (
 	specifications = []string{
 		"NAME", "COMMENT", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT",
-		"NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "SERVICE_TIME", "VEHICLES", "VEHICLE_KINDS", "CAPACITY", "DISTANCE",
+		"NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "SERVICE_TIME", "VEHICLES", "VEHICLE_KINDS", "CAPACITY", "DISTANCE", "SCALE",
 		"VEHICLES_FIXED_COST", "VEHICLES_UNIT_DISTANCE_COST", "VEHICLES_MAX_DISTANCE", "VEHICLES_MAX_DURATION",
 	}
 	sections = []string{
@@ -24,7 +25,7 @@ var (
 		"VEHICLES_MAX_DISTANCE_SECTION", "VEHICLES_MAX_DURATION_SECTION", allowedClientsSection,
 	}
 	keywords = slices.Concat(specifications, sections)
-	synonyms = map[string]string{"COST_COEFFICIENTS": "VARIABLE_COSTS", "VEHICLES_AVAILABLE": "NUMBER_OF_VEHICLES"}
+	synonyms = map[string]string{"COST_COEFFICIENTS": "VARIABLE_COSTS", "VEHICLES_AVAILABLE": "NUMBER_OF_VEHICLES", "SALESMEN": "VEHICLES"}
 )
 
 // Recognises recognises a known keyword among the first lines.
@@ -34,7 +35,7 @@ func Recognises(text string) bool {
 	for range headLines {
 		row, _ := rows.Next()
 		keyword, _ := cutKeyword(row.Text)
-		if slices.Contains(keywords, keyword) && (strings.Contains(row.Text, ":") || keyword == "DIMENSION") {
+		if slices.Contains(keywords, keyword) && (strings.Contains(row.Text, ":") || keyword == "DIMENSION" || strings.HasSuffix(keyword, "_SECTION")) {
 			return true
 		}
 	}
@@ -84,13 +85,23 @@ func (e *entry) words(yield func(source.Line) bool) {
 	}
 }
 
+// startsWithKeyword takes "inf" and "nan" for numbers, since a matrix may have them on its diagonal.
+func startsWithKeyword(text string) bool {
+	if !unicode.IsLetter(rune(text[0])) {
+		return false
+	}
+	word, _ := source.CutWord(text)
+	_, err := strconv.ParseFloat(word, 64)
+	return err != nil
+}
+
 // scan finds a file's entries, so that their order does not matter and their sizes are
 // known before memory is taken.
 func scan(src *source.File) map[string]*entry {
 	entries, rows := map[string]*entry{}, source.NewLines(src.Text)
 	var section *entry
 	for row, ok := rows.Next(); ok && src.Err == nil; row, ok = rows.Next() {
-		if !unicode.IsLetter(rune(row.Text[0])) {
+		if !startsWithKeyword(row.Text) {
 			if section == nil {
 				src.Failf(row.Number, "", "%s is in no section", source.Quote(row.Text))
 				break
@@ -106,7 +117,7 @@ func scan(src *source.File) map[string]*entry {
 				src.Failf(extra.Number, "", "unexpected %s after EOF", source.Quote(extra.Text))
 			}
 		case !slices.Contains(keywords, keyword):
-			src.Failf(row.Number, written, "%s", source.UnknownName("keyword", written, keywords))
+			src.Failf(row.Number, written, "%s", refusal("keyword", written, keywords))
 		case first != nil && keyword != "COMMENT":
 			src.Failf(row.Number, written, "given already on line %d", first.Number)
 		}

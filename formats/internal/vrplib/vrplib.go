@@ -1,4 +1,4 @@
-// Package vrplib reads instances in TSPLIB's format for routing, and in its dialects for mixed fleets.
+// Package vrplib reads instances in TSPLIB's format, and in its dialects for LKH and for mixed fleets.
 package vrplib
 
 import (
@@ -22,19 +22,19 @@ type reader struct {
 	entries map[string]*entry
 	in      vrp.Instance
 
-	// salesman says that the file is a TSP, whose nodes need have no demands.
-	salesman bool
+	problemType string
+	// scale multiplies distances and times.
+	scale float64
 
 	nodes int
 	// firstNode is the lowest node number, 0 or 1.
 	firstNode int
-	depot     int
 }
 
 // Read parses a VRPLIB instance, but does not validate it.
 func Read(src *source.File) (*vrp.Instance, error) {
 	r := reader{File: src, entries: scan(src)}
-	for _, step := range []func(){r.readHeader, r.readDemands, r.readServiceTimes, r.readFleet, r.readGeometry} {
+	for _, step := range []func(){r.readHeader, r.readScale, r.readDemands, r.readServiceTimes, r.readFleet, r.readGeometry} {
 		if r.Err == nil {
 			step()
 		}
@@ -55,7 +55,7 @@ func (r *reader) need(keyword string) *entry {
 func (r *reader) choice(e *entry, known []string) string {
 	value := strings.ToUpper(strings.Trim(source.Shorten(e.Text), `"`))
 	if !slices.Contains(known, value) {
-		r.Failf(e.Number, e.keyword, "%s", source.UnknownName("value", value, known))
+		r.Failf(e.Number, e.keyword, "%s", refusal("value", value, known))
 	}
 	return value
 }
@@ -65,8 +65,9 @@ func (r *reader) readHeader() {
 		r.in.Name = strings.Clone(strings.Trim(name.Text, `"`))
 	}
 	if kind := r.entries["TYPE"]; kind != nil {
-		name := r.choice(kind, problemTypes)
-		r.in.OpenRoutes, r.salesman = name == "OVRP", name == "TSP" || name == "ATSP"
+		kind.Text, _, _ = strings.Cut(kind.Text, " (") // some of TSPLIB's files name their author here
+		r.problemType = r.choice(kind, problemTypes)
+		r.in.OpenRoutes = r.problemType == "OVRP"
 	}
 	dimension := r.need("DIMENSION")
 	switch r.nodes = r.Count(dimension.Line, "DIMENSION", source.MaxCount); {
@@ -111,9 +112,9 @@ func (r *reader) nodeRows(e *entry) []source.Line {
 // place gives a node's number in the model.
 func (r *reader) place(node int) int {
 	switch {
-	case node == r.depot:
+	case node == r.in.DepotNode:
 		return 0
-	case node < r.depot:
+	case node < r.in.DepotNode:
 		return node + 1
 	}
 	return node
@@ -138,9 +139,12 @@ func lowestNumber(e *entry) int {
 }
 
 func (r *reader) readDemands() {
-	if r.salesman {
+	if r.isTSP() {
 		r.readCities()
 		return
+	}
+	if r.problemType == "" && r.entries["DEMAND_SECTION"] == nil {
+		r.Failf(0, "", "DEMAND_SECTION is missing; for one tour without loads, write TYPE : TSP")
 	}
 	section := r.need("DEMAND_SECTION")
 	r.firstNode = lowestNumber(section)
@@ -175,14 +179,14 @@ func (r *reader) findDepot(demands []float64) {
 		if r.Err != nil || r.Number(word, section.keyword) == -1 {
 			continue
 		}
-		switch r.depot = r.Count(word, section.keyword, source.MaxCount) - r.firstNode; {
+		switch r.in.DepotNode = r.Count(word, section.keyword, source.MaxCount) - r.firstNode; {
 		case found:
 			r.Failf(word.Number, section.keyword, "%s", source.Unmodelled(source.SeveralDepots))
-		case r.depot < 0 || r.depot >= r.nodes:
+		case r.in.DepotNode < 0 || r.in.DepotNode >= r.nodes:
 			r.Failf(word.Number, section.keyword, "there is no node %s", source.Shorten(word.Text))
-		case r.firstNode == 0 && r.depot == 1 && demands[0] == 0:
+		case r.firstNode == 0 && r.in.DepotNode == 1 && demands[0] == 0:
 			// Some files number their nodes from 0 and still write 1 for the first.
-			if r.depot = 0; demands[1] == 0 {
+			if r.in.DepotNode = 0; demands[1] == 0 {
 				r.Failf(word.Number, section.keyword, "the depot could be node 0 or node 1; number the nodes from 1")
 			}
 		}
@@ -209,6 +213,6 @@ func (r *reader) readServiceTimes() {
 }
 
 func (r *reader) setServiceTime(customer int, time float64, from source.Line) {
-	r.in.Customers[customer].ServiceTime = time
+	r.in.Customers[customer].ServiceTime = r.scale * time
 	r.LineOf[source.Indexed("customers", customer)+".service_time"] = from.Number
 }
