@@ -39,9 +39,9 @@ func newCheckCommand() *cobra.Command {
 		Short: "Judge plans from any tool: are they valid, and how far from optimal?",
 		Long: `Judge plans from any tool: are they valid, and how far from optimal?
 
-A PLAN is a result in JSON, a VRPLIB or PyVRP solution, or a line of customer ids
-for each route. Routes without a vehicle type get the cheapest that are valid. The
-instance is bounded once, starting from the best valid plan.
+A PLAN is a result in JSON, a VRPLIB or PyVRP solution, a TSPLIB tour, or a line of
+customer ids for each route. Routes without a vehicle type get the cheapest that are
+valid. The instance is bounded once, starting from the best valid plan.
 
 Given a folder of instances and folders of plans, it prints a table. A plan belongs
 to the instance whose name its own name starts with, or in whose subfolder it lies.

@@ -33,9 +33,9 @@ func newConvertCommand() *cobra.Command {
 		Short: "Write an instance in another format",
 		Long: `Write an instance in another format.
 
-The ending of FILE chooses it: .json, .xlsx, .csv, .tsv, .vrp for VRPLIB, or .txt for
-the classic table. With .csv and .tsv, the fleet and any distances go into files beside
-FILE. A format that cannot hold a rule of the instance is refused.`,
+The ending of FILE chooses it: .json, .xlsx, .csv, .tsv, .vrp for VRPLIB, .tsp or .atsp
+for TSPLIB, or .txt for the classic table. With .csv and .tsv, the fleet and any distances
+go into files beside FILE. A format that cannot hold a rule of the instance is refused.`,
 		Example: `  fleetbound convert examples/bakery.json --out bakery.xlsx
   fleetbound convert customers.csv --fleet fleet.csv --out orders.vrp`,
 		Args: oneInstance,
@@ -71,7 +71,7 @@ func (c *convertCall) format() (convert.Format, error) {
 	case c.formatName != "":
 		return convert.Format{}, errors.New("--format must be one of " + strings.Join(convertFormats(), ", "))
 	}
-	return convert.Format{}, errors.New("--out needs a name that ends in .json, .xlsx, .csv, .tsv, .vrp or .txt, or else give --format")
+	return convert.Format{}, errors.New("--out needs a name that ends in .json, .xlsx, .csv, .tsv, .vrp, .tsp, .atsp or .txt, or else give --format")
 }
 
 func (c *convertCall) execute(cmd *cobra.Command, instancePath string) error {

@@ -43,8 +43,12 @@ func effectiveFields(in *vrp.Instance, k int, outOfReach float64) []float64 {
 	if math.IsInf(terms.MaxDuration, 1) {
 		terms.Speed = 1
 	}
+	capacity := t.Capacity
+	if !hasDemands(in) {
+		capacity = math.Inf(1)
+	}
 	return []float64{
-		t.Capacity, t.FixedCost, terms.CostPerDistance, float64(t.MinCount), float64(terms.MaxCount),
+		capacity, t.FixedCost, terms.CostPerDistance, float64(fewestVehicles(in, t)), float64(terms.MaxCount),
 		terms.MaxDistance, terms.MaxDuration, terms.Speed, float64(terms.MaxTrips),
 	}
 }

@@ -18,6 +18,9 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
+// fleetFormats are those that hold demands.
+var fleetFormats = slices.DeleteFunc(slices.Clone(Formats), func(f Format) bool { return strings.HasSuffix(f.Name, "tsp") })
+
 func shops() *vrp.Instance {
 	return &vrp.Instance{
 		Name: "shops",
@@ -49,7 +52,7 @@ func mustWrite(t *testing.T, name string, in *vrp.Instance) (*Copy, *vrp.Instanc
 
 // The samples are what version 1 wrote. A workbook's bytes depend on the library, so it is only read.
 func TestSamples(t *testing.T) {
-	for _, format := range Formats {
+	for _, format := range fleetFormats {
 		copied, _ := mustWrite(t, format.Name, shops())
 		for at, file := range copied.Files {
 			path := filepath.Join("testdata", strings.TrimSuffix(format.Name+"-"+file.Role, "-")+format.Ending)
@@ -100,12 +103,12 @@ func TestEachRuleIsKeptOrRefusedByName(t *testing.T) {
 	for _, e := range edits {
 		in, refusers := shops(), strings.Fields(e.refusedBy)
 		e.edit(in)
-		for _, format := range Formats {
+		for _, format := range fleetFormats {
 			_, err := format.Write(in)
 			refusal, refused := errors.AsType[*RefusalError](err)
 			if refused != slices.Contains(refusers, format.Name) || !refused && err != nil {
 				t.Errorf("%s in %s: got %v", e.rule, format.Name, err)
-			} else if refused && (!strings.Contains(strings.Join(refusal.Rules, " "), e.rule) || len(refusal.Able)+len(refusers) != len(Formats)) {
+			} else if refused && (!strings.Contains(strings.Join(refusal.Rules, " "), e.rule) || len(refusal.Able)+len(refusers) != len(fleetFormats)) {
 				t.Errorf("%s in %s: a poor refusal: %v", e.rule, format.Name, err)
 			}
 		}
@@ -154,7 +157,7 @@ func TestCopiesJudgePlansAlike(t *testing.T) {
 	}
 	written := map[string]int{}
 	for _, in := range all {
-		for _, format := range Formats {
+		for _, format := range fleetFormats {
 			if refusal := format.precheck(in); refusal != nil {
 				continue
 			}
@@ -170,7 +173,7 @@ func TestCopiesJudgePlansAlike(t *testing.T) {
 			}
 		}
 	}
-	for _, format := range Formats {
+	for _, format := range fleetFormats {
 		if written[format.Name] < len(all)/20 {
 			t.Errorf("only %d of %d instances were written as %s", written[format.Name], len(all), format.Name)
 		}
@@ -193,7 +196,7 @@ func TestAwkwardLabels(t *testing.T) {
 		"a;b", "a,b", "a|b", "#1", "# a", "total", "n/a", "id", "_x0041_", "\x01", "EOF", "名前", "```", strings.Repeat("long", 10_000),
 	}
 	for _, label := range labels {
-		for _, format := range Formats {
+		for _, format := range fleetFormats {
 			in := shops()
 			in.Name, in.Customers[1].ID, in.VehicleTypes[0].Name = label, label, label
 			if slices.Contains(format.holds, vrp.RuleAllowedTypes) {
@@ -275,7 +278,7 @@ func TestRoundingThatNeedsTooLargeAMatrixIsRefused(t *testing.T) {
 
 func TestPublicInstances(t *testing.T) {
 	in := instances.Public(t, "classic/c50_13hvrp.txt")
-	for _, format := range Formats {
+	for _, format := range fleetFormats {
 		_, read := mustWrite(t, format.Name, in)
 		if read.Distance(1, 2) != in.Distance(1, 2) || len(read.VehicleTypes) != len(in.VehicleTypes) {
 			t.Errorf("%s has changed it", format.Name)

@@ -41,6 +41,7 @@ var (
 		vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
 	}
 	vrplibHolds    = slices.Concat(vrplibTypesHolds, []vrp.Rule{vrp.RuleAllowedTypes})
+	tspHolds       = []vrp.Rule{vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon}
 	textTablesHold = []vrp.Rule{
 		vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleMaxTrips, vrp.RuleAllowedTypes, vrp.RuleMaxDistance, vrp.RuleMaxDuration,
 		vrp.RuleSpeed, vrp.RuleServiceTime, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
@@ -56,6 +57,8 @@ var Formats = []Format{
 	{"vrplib", ".vrp", vrplibHolds, nil, layOutByVehicle},
 	{"vrplib-types", ".vrp", vrplibTypesHolds, []rule{unequalLimits}, layOutByType},
 	{"classic", ".txt", []vrp.Rule{vrp.RuleMinCount, vrp.RuleMaxCount}, nil, layOutClassic},
+	{"tsp", ".tsp", tspHolds, nil, layOutTSP},
+	{"atsp", ".atsp", tspHolds, nil, layOutATSP},
 }
 
 // lacks lists what the instance states and the format has no words for.

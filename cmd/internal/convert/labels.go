@@ -60,5 +60,8 @@ func lostLabels(in, copied *vrp.Instance) (warnings []string) {
 	}
 	note("customers' ids", len(in.Customers), func(i int) (string, string) { return in.Customers[i].ID, copied.Customers[i].ID })
 	note("types' names", len(in.VehicleTypes), func(k int) (string, string) { return in.VehicleTypes[k].Name, copied.VehicleTypes[k].Name })
+	if in.DepotNode != copied.DepotNode {
+		warnings = append(warnings, "the depot becomes the first node, so the original's tour files do not fit the copy")
+	}
 	return warnings
 }

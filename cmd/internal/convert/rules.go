@@ -23,6 +23,10 @@ type rule struct {
 func declared(of vrp.Rule) rule {
 	r := rule{name: string(of), stated: func(in *vrp.Instance) bool { return slices.Contains(in.Rules(), of) }}
 	switch of {
+	case vrp.RuleMinCount:
+		r.matters = func(in *vrp.Instance) bool {
+			return slices.ContainsFunc(in.VehicleTypes, func(t vrp.VehicleType) bool { return t.MinCount > fewestVehicles(in, &vrp.VehicleType{}) })
+		}
 	case vrp.RuleOpenRoutes:
 		r.waiver = "--open=false"
 	case vrp.RuleRounding:
@@ -75,6 +79,14 @@ func barsAType(in *vrp.Instance) bool {
 	return slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool {
 		return c.AllowedTypes != nil && slices.ContainsFunc(in.VehicleTypes, func(t vrp.VehicleType) bool { return !c.Allows(t.Name) })
 	})
+}
+
+// fewestVehicles is min_count, or 1 if that is more and no other type could serve the customers.
+func fewestVehicles(in *vrp.Instance, t *vrp.VehicleType) int {
+	if len(in.VehicleTypes) == 1 && len(in.Customers) > 0 {
+		return max(t.MinCount, 1)
+	}
+	return t.MinCount
 }
 
 // enoughVehicles is a count that means "unlimited", since each vehicle used serves a customer.

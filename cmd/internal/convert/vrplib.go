@@ -45,21 +45,36 @@ func layOutVRPLIB(in *vrp.Instance, fleet vrplibFleet) (layout, error) {
 }
 
 func (w vrplibWriter) write() {
+	w.writeHead(w.problemType(), "EUC_2D")
+	w.fleet(w)
+	w.writeGeometry()
+	w.writeByNode("DEMAND_SECTION", func(c vrp.Customer) float64 { return c.Demand })
+	if serviceTime.stated(w.in) {
+		w.writeByNode("SERVICE_TIME_SECTION", func(c vrp.Customer) float64 { return c.ServiceTime })
+	}
+	fmt.Fprint(w, "DEPOT_SECTION\n1\n-1\nEOF\n")
+}
+
+// writeHead names the metric unless the distances are written out.
+func (w vrplibWriter) writeHead(problemType, metric string) {
 	in := w.in
 	w.specify("NAME", vrplibName(in.Name))
 	w.specify("COMMENT", fmt.Sprintf("Written by fleetbound, format version %d", formatVersion))
-	w.specify("TYPE", w.problemType())
+	w.specify("TYPE", problemType)
 	w.specify("DIMENSION", len(in.Customers)+1)
 	if w.explicit {
 		w.specify("EDGE_WEIGHT_TYPE", "EXPLICIT")
 		w.specify("EDGE_WEIGHT_FORMAT", "FULL_MATRIX")
 	} else {
-		w.specify("EDGE_WEIGHT_TYPE", "EUC_2D")
+		w.specify("EDGE_WEIGHT_TYPE", metric)
 	}
 	if w.explicit && in.Coordinates != vrp.NoCoordinates {
 		w.specify("NODE_COORD_TYPE", "TWOD_COORDS")
 	}
-	w.fleet(w)
+}
+
+func (w vrplibWriter) writeGeometry() {
+	in := w.in
 	if in.Coordinates != vrp.NoCoordinates {
 		writeLine(w.Writer, "NODE_COORD_SECTION")
 		for place := range len(in.Customers) + 1 {
@@ -69,11 +84,6 @@ func (w vrplibWriter) write() {
 	if w.explicit {
 		w.writeMatrix()
 	}
-	w.writeByNode("DEMAND_SECTION", func(c vrp.Customer) float64 { return c.Demand })
-	if serviceTime.stated(in) {
-		w.writeByNode("SERVICE_TIME_SECTION", func(c vrp.Customer) float64 { return c.ServiceTime })
-	}
-	fmt.Fprint(w, "DEPOT_SECTION\n1\n-1\nEOF\n")
 }
 
 func (w vrplibWriter) specify(keyword string, value any) { writeLine(w.Writer, keyword, ":", value) }

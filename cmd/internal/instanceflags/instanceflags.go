@@ -103,6 +103,8 @@ func (s *Set) Apply(in *vrp.Instance) (warnings []string, err error) {
 			warnings = append(warnings, "--rounding has no effect, as the file defines its own distances")
 		}
 		in.Rounding = *s.rounding
+	} else if roundingDistorts(in) {
+		warnings = append(warnings, "distances are rounded to whole numbers, which is coarse for points so close together; --rounding none keeps them exact")
 	}
 	if s.open != nil {
 		in.OpenRoutes = *s.open
@@ -114,4 +116,15 @@ func (s *Set) Apply(in *vrp.Instance) (warnings []string, err error) {
 		in.VehicleTypes[0].MinCount, in.VehicleTypes[0].MaxCount = s.vehicles, new(s.vehicles)
 	}
 	return warnings, nil
+}
+
+// roundingDistorts finds instances such as those in the unit square, whose distances round to 0 or 1.
+func roundingDistorts(in *vrp.Instance) bool {
+	const near = 2
+	for place := range len(in.Customers) + 1 {
+		if in.Distance(0, place) > near {
+			return false
+		}
+	}
+	return len(in.Customers) > 0 && slices.Contains(in.Rules(), vrp.RuleRounding)
 }
