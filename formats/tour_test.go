@@ -42,6 +42,7 @@ func TestToursOfSeveralRoutes(t *testing.T) {
 		"five, Cost: 0_240\nThe tours traveled by the 3 salesmen are:\n4 5 2 4 (#2)  Cost: 104\n4 4 (#0)  Cost: 0\n4 3 1 4 (#2)  Cost: 104",
 	} {
 		wantEqual(t, wantTours(t, text, in, []int{4, 2}, []int{3, 1}).ClaimedCost, new(240.0))
+		wantEqual(t, wantTours(t, replacing(" ", "\u00a0")(text), in, []int{4, 2}, []int{3, 1}).ClaimedCost, new(240.0))
 	}
 }
 

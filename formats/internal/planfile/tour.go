@@ -9,13 +9,13 @@ import (
 )
 
 var (
-	tourLine = regexp.MustCompile(`(?i)^(TOUR_SECTION\b|TYPE\s*:\s*TOUR$)`)
+	tourLine = regexp.MustCompile(`(?i)^(TOUR_SECTION\b|TYPE\W+TOUR$)`)
 	// tourKeyword splits "KEYWORD : value", in which the colon is optional.
-	tourKeyword = regexp.MustCompile(`^(\pL\w*)\s*:?\s*(.*)$`)
+	tourKeyword = regexp.MustCompile(`^(\pL\w*)[\s\pZ:]*(.*)$`)
 	// lkhCost is the claim in a comment. A penalty and "_" may come before the cost.
-	lkhCost = regexp.MustCompile(`(?i)\b(?:length|cost)\s*[=:]\s*(?:-?\d+_)?(\d+(?:\.\d+)?)$`)
+	lkhCost = regexp.MustCompile(`(?i)\b(?:length|cost)[\s\pZ=:]+(?:-?\d+_)?(\d+(?:\.\d+)?)$`)
 
-	salesmenLine = regexp.MustCompile(`(?i)^The tours traveled by the \d+ salesmen`)
+	salesmenLine = regexp.MustCompile(`(?i)^The\PL+tours\PL+traveled\PL+by\PL+the\PL+salesmen`)
 )
 
 // readTour reads TSPLIB's tour file.
