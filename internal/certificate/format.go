@@ -76,7 +76,7 @@ type Step struct {
 func (s *Step) Version() int {
 	switch s.Kind {
 	case Weigh:
-		return s.QRoutes.version()
+		return s.version()
 	case Shrink:
 		return 3
 	}
