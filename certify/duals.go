@@ -169,12 +169,14 @@ func (p *stepDuals) addRankOne(row *certificate.Row) error {
 	return p.addToObjective(row.Dual, int64(total/row.Denominator), int64(len(row.Customers)))
 }
 
-// addCapacity derives a capacity cut. The trips that enter a set, or the routes that touch it, can
+// capacityCut says that the trips that enter a set, or the routes that touch it, can
 // carry its demand: Σ min(capacity, demand) ≥ demand. Let the demand take needed units, of which
 // the last holds last. Mixed-integer rounding then gives
 //
 //	Σ ⌊capacity/unit⌋ + min(1, (capacity mod unit)/last) ≥ needed.
-func (m *model) addCapacity(p *stepDuals, row *certificate.Row) error {
+type capacityCut struct{ demand, unit, needed, last int64 }
+
+func (m *model) newCapacityCut(row *certificate.Row) (capacityCut, error) {
 	demand := m.totalDemand
 	if row.Kind != certificate.Fleet {
 		demand = 0
@@ -183,10 +185,23 @@ func (m *model) addCapacity(p *stepDuals, row *certificate.Row) error {
 		}
 	}
 	if demand == 0 || row.Unit < 1 || row.Dual < 0 {
-		return errors.New("it needs a demand, a unit, and a dual that is not negative")
+		return capacityCut{}, errors.New("it needs a demand, a unit, and a dual that is not negative")
 	}
-	needed, last := (demand-1)/row.Unit+1, (demand-1)%row.Unit+1
-	if err := p.addToObjective(row.Dual, needed, 0); err != nil {
+	return capacityCut{demand, row.Unit, (demand-1)/row.Unit + 1, (demand-1)%row.Unit + 1}, nil
+}
+
+// weight is a capacity's coefficient, which is at most needed.
+func (c capacityCut) weight(capacity int64) *big.Rat {
+	capacity = min(capacity, c.demand)
+	return sum(whole(capacity/c.unit), big.NewRat(min(capacity%c.unit, c.last), c.last))
+}
+
+func (m *model) addCapacity(p *stepDuals, row *certificate.Row) error {
+	cut, err := m.newCapacityCut(row)
+	if err != nil {
+		return err
+	}
+	if err := p.addToObjective(row.Dual, cut.needed, 0); err != nil {
 		return err
 	}
 	price := make([]int64, len(m.types))
@@ -195,8 +210,7 @@ func (m *model) addCapacity(p *stepDuals, row *certificate.Row) error {
 		if row.Kind == certificate.Entries { // half on the way in, half on the way out
 			capacity, dual = m.types[k].capacity, big.NewRat(row.Dual, 2)
 		}
-		capacity = min(capacity, demand)
-		price[k] = ceil(product(dual, sum(whole(capacity/row.Unit), big.NewRat(min(capacity%row.Unit, last), last)))).Int64()
+		price[k] = ceil(product(dual, cut.weight(capacity))).Int64()
 	}
 	switch row.Kind {
 	case certificate.Fleet:

@@ -10,7 +10,8 @@ import (
 	"github.com/fleetbound/fleetbound/internal/certificate"
 )
 
-// A walk has at most maxWeight stops, each with a dual of at most maxDual, so its sum stays above −2⁶¹.
+// A walk has at most maxWeight stops. Each earns at most maxDual for its customer and as much for the cuts, and the
+// walk starts at −saturated or more. So its sum stays above −2⁶².
 const maxWeight, maxDual = 1 << 12, 1 << 48
 
 // checkLagrangianBound checks the step "weigh": that the dual objective is above the ceiling, and that no q-route has
@@ -32,10 +33,18 @@ func (m *model) checkLagrangianBound(step *certificate.Step, b budget) error {
 			return err
 		}
 	}
-	if slices.ContainsFunc(slices.Concat(step.Duals, step.Vehicles), func(dual int64) bool { return dual < -maxDual || dual > maxDual }) {
-		return errors.New("the duals are too large")
+	if len(step.Days) > 0 {
+		if err := within("days", len(m.types), len(m.types), len(step.Days)); err != nil {
+			return err
+		}
 	}
-	objective := whole(0)
+	if slices.ContainsFunc(slices.Concat(step.Duals, step.Vehicles), func(dual int64) bool { return dual < -maxDual || dual > maxDual }) {
+		return errTooLarge
+	}
+	objective, err := m.cutsObjective(step.Rows)
+	if err != nil {
+		return err
+	}
 	for _, dual := range step.Duals {
 		objective = sum(objective, whole(dual))
 	}
@@ -53,30 +62,34 @@ func (m *model) checkLagrangianBound(step *certificate.Step, b budget) error {
 	return nil
 }
 
+var errTooLarge = errors.New("the duals are too large")
+
 // checkQRoutes prices the q-routes of one type.
 func (m *model) checkQRoutes(k int, step *certificate.Step, b budget) error {
 	t := &m.types[k]
 	customers := slices.DeleteFunc(slices.Clone(step.Order), func(i int) bool { return !t.serves[i] })
-	switch {
-	case t.max == 0 || len(customers) == 0:
+	if t.max == 0 || len(customers) == 0 {
 		return nil
-	case t.trips > 1:
-		return errors.New("the step is for single trips")
-	case len(step.Tiers) > 0 && len(step.Tiers[k]) > 0:
-		return m.checkTimedQRoutes(k, step, customers, b)
+	}
+	costs, err := m.newTripCosts(k, step)
+	if err != nil {
+		return err
+	}
+	if len(step.Tiers) > 0 && len(step.Tiers[k]) > 0 {
+		return m.checkTimedQRoutes(k, step, costs, customers, b)
 	}
 	limit := knapsack(customers, step.Weights, func(i int) *big.Rat { return whole(m.demand[i]) })(whole(t.capacity))
 	if limit > maxWeight {
 		return errors.New("its routes weigh too much")
 	}
-	return m.priceQRoutes(k, step, customers, step.Weights, limit, b)
+	return priceQRoutes(costs, customers, step.Weights, limit, b)
 }
 
 // checkTimedQRoutes prices a type whose weights are service times. Each customer limits the weight of a trip through
 // it, by the services that fit in a day beside the round trip to it. Each tier prices the walks up to that weight,
 // and then drops the customers whose limit is no higher. So a trip is priced in the tier that drops the first of its
 // customers.
-func (m *model) checkTimedQRoutes(k int, step *certificate.Step, customers []int, b budget) error {
+func (m *model) checkTimedQRoutes(k int, step *certificate.Step, costs *tripCosts, customers []int, b budget) error {
 	t := &m.types[k]
 	if t.maxDuration == nil {
 		return errors.New("it has tiers, but no limit on its duration")
@@ -92,7 +105,7 @@ func (m *model) checkTimedQRoutes(k int, step *certificate.Step, customers []int
 		limits[i] = heaviest(difference(t.maxDuration, least(t.maxDuration, quotient(roundTrips[i], t.speed))))
 	}
 	for _, tier := range step.Tiers[k] {
-		if err := m.priceQRoutes(k, step, customers, step.Times, tier, b); err != nil {
+		if err := priceQRoutes(costs, customers, step.Times, tier, b); err != nil {
 			return err
 		}
 		if customers = slices.DeleteFunc(customers, func(i int) bool { return limits[i] <= tier }); len(customers) == 0 {

@@ -13,7 +13,6 @@ import (
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
 	"github.com/fleetbound/fleetbound/internal/bounds/qroute"
-	"github.com/fleetbound/fleetbound/internal/bounds/singletrip"
 	"github.com/fleetbound/fleetbound/internal/certificate"
 	"github.com/fleetbound/fleetbound/internal/exact/prooflog"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
@@ -28,24 +27,16 @@ func weighed(t *testing.T, in *vrp.Instance, steps int) (bound float64, file []b
 	if combinatorial.Impossible(t.Context(), p) != "" { // a run ends there
 		return 0, nil
 	}
-	single, record := p, prooflog.New(p, nil)
-	var relaxed *singletrip.Relaxation
-	if p.MultiTrip {
-		relaxed, _ = singletrip.New(t.Context(), p, nil)
-		single = relaxed.Problem
-	}
-	ascent := qroute.New(t.Context(), single, nil, 1<<22)
-	for ascent != nil && steps > 0 && ascent.Step(t.Context(), math.Inf(1)) {
+	ascent := qroute.New(t.Context(), p, nil, 1<<22)
+	for ascent != nil && steps > 0 && ascent.Step(t.Context()) {
 		steps--
 	}
-	if ascent == nil || ascent.Best() == nil || ascent.Best().Bound <= 0 {
+	if ascent == nil || ascent.Bound() <= 0 {
 		return 0, nil
 	}
-	if bound = ascent.Best().Bound; relaxed != nil {
-		bound = relaxed.Bound(bound)
-	}
 	var written bytes.Buffer
-	record.Lagrangian(ascent.Best(), relaxed)
+	bound, record := ascent.Bound(), prooflog.New(p, nil)
+	record.Lagrangian(ascent.ByCase())
 	if err := record.Write(&written, problem.NewIncumbent(p, nil), bound); err != nil {
 		t.Fatal(err)
 	}
@@ -53,23 +44,60 @@ func weighed(t *testing.T, in *vrp.Instance, steps int) (bound float64, file []b
 }
 
 func TestCertifiesLagrangianBounds(t *testing.T) {
-	certified := 0
-	for seed := range instances.Seeds(120) {
+	kinds := []func(*rand.Rand, int) *vrp.Instance{instances.Random, instances.RandomMultiTrip, instances.RandomTimed, instances.Extreme}
+	seen := map[string]int{}
+	for seed := range instances.Seeds(160) {
 		rng := rand.New(rand.NewPCG(seed, 7))
-		random := []func(*rand.Rand, int) *vrp.Instance{instances.Random, instances.RandomMultiTrip, instances.RandomTimed}[seed%3]
-		in := random(rng, 1+rng.IntN(50))
-		bound, file := weighed(t, in, 1+rng.IntN(12))
+		in := kinds[seed%4](rng, 1+rng.IntN(40))
+		bound, file := weighed(t, in, 1+rng.IntN(40))
 		if bound == 0 {
 			continue
 		}
-		certified++
-		if verdict := verify(t, in, file); !verdict.Verified || !verdict.Infeasible && *verdict.LowerBound < bound*(1-4e-8) {
+		verdict := verify(t, in, file)
+		// Extreme prices can nearly cancel, and rounding them then costs more.
+		if !verdict.Verified || seed%4 < 3 && !verdict.Infeasible && *verdict.LowerBound < bound*(1-4e-8) {
 			t.Errorf("seed %d: the bound is %v, and the verdict %+v", seed, bound, verdict)
 		}
+		for _, word := range []string{"weigh", "cases", "days", "entries"} {
+			if strings.Contains(unpack(t, file), `"`+word+`"`) {
+				seen[word]++
+			}
+		}
 	}
-	if certified < 80 {
-		t.Errorf("only %d instances had a bound", certified)
+	if seen["weigh"] < 100 || seen["cases"] < 5 || seen["days"] < 30 || seen["entries"] < 30 {
+		t.Errorf("the certificates had only %v", seen)
 	}
+}
+
+// forgeWeighStep adds at least missing to a step's objective, and makes some other changes.
+func (f *forgery) forgeWeighStep(step *certificate.Step, missing int64, changes int) {
+	if len(step.Rows) > 0 && f.IntN(2) == 0 {
+		step.Rows[f.IntN(len(step.Rows))].Dual += missing + 1
+	} else {
+		for range 4 {
+			step.Duals[f.customer()-1] += missing/4 + 1
+		}
+	}
+	for range changes {
+		switch f.IntN(4) {
+		case 0:
+			step.Weights[f.customer()-1] = 1 + f.IntN(60)
+		case 1:
+			for k := range step.Days {
+				step.Days[k][f.IntN(2)] *= 3 * f.Float64()
+			}
+		case 2:
+			for at := range step.Rows {
+				step.Rows[at].Unit = 1 + f.Int64N(step.Rows[at].Unit)
+			}
+		case 3:
+			for k, tiers := range step.Tiers { // fewer tiers, in any order
+				f.Shuffle(len(tiers), func(a, b int) { tiers[a], tiers[b] = tiers[b], tiers[a] })
+				step.Tiers[k], step.Times[f.customer()-1] = tiers[:f.IntN(len(tiers)+1)], 1+f.IntN(20)
+			}
+		}
+	}
+	f.Shuffle(len(step.Order), func(a, b int) { step.Order[a], step.Order[b] = step.Order[b], step.Order[a] })
 }
 
 // Each forgery claims more than the optimum, and raises duals until their objective is enough.
@@ -87,22 +115,12 @@ func TestRejectsLagrangianBoundsAboveTheOptimum(t *testing.T) {
 		}
 		for attempt := range uint64(6) {
 			f := newForgery(t, rand.New(rand.NewPCG(seed, attempt)), file)
-			step := f.steps[len(f.steps)-1]
 			f.header.LowerBound = c.Optimum * (1 + 1e-6)
-			missing := int64(math.Ldexp(c.Optimum*(1+2e-6)-bound, step.Scale))
-			for range 4 {
-				step.Duals[f.customer()-1] += missing/4 + 1
-			}
-			for range attempt {
-				step.Weights[f.customer()-1] = 1 + f.IntN(60)
-			}
-			for k, tiers := range step.Tiers {
-				if attempt%2 == 1 { // fewer tiers, in any order
-					f.Shuffle(len(tiers), func(a, b int) { tiers[a], tiers[b] = tiers[b], tiers[a] })
-					step.Tiers[k], step.Times[f.customer()-1] = tiers[:f.IntN(len(tiers)+1)], 1+f.IntN(20)
+			for _, step := range f.steps {
+				if step.Kind == certificate.Weigh {
+					f.forgeWeighStep(step, int64(math.Ldexp(c.Optimum*(1+2e-6)-bound, step.Scale)), int(attempt))
 				}
 			}
-			f.Shuffle(len(step.Order), func(a, b int) { step.Order[a], step.Order[b] = step.Order[b], step.Order[a] })
 			verdict := verify(t, c.Instance, f.file(t))
 			if verdict.Verified {
 				t.Fatalf("seed %d: a bound above the optimum %v was verified", seed, c.Optimum)
@@ -120,15 +138,28 @@ func TestRejectsLagrangianBoundsAboveTheOptimum(t *testing.T) {
 func TestRefusesMalformedWeighSteps(t *testing.T) {
 	in := instances.Town(1, 6)
 	_, file := weighed(t, in, 5)
+	withRow := func(row certificate.Row) func(*certificate.Step) {
+		return func(s *certificate.Step) { s.Rows = append(s.Rows, row) }
+	}
 	for reason, change := range map[string]func(*certificate.Step){
-		"weights: 0 is not":     func(s *certificate.Step) { s.Weights[2] = 0 },
-		"weights: 5 is not":     func(s *certificate.Step) { s.Weights = s.Weights[1:] },
-		"duals: 5 is not":       func(s *certificate.Step) { s.Duals = s.Duals[1:] },
-		"vehicles: 0 is not":    func(s *certificate.Step) { s.Vehicles = nil },
-		"one is named twice":    func(s *certificate.Step) { s.Order[0] = s.Order[1] },
-		"duals are too large":   func(s *certificate.Step) { s.Vehicles[0] = math.MinInt64 },
-		"does not reach":        func(s *certificate.Step) { s.Duals[0] /= 2 },
-		"routes weigh too much": func(s *certificate.Step) { s.Weights[0], s.Weights[1] = 4000, 4000 },
+		"weights: 0 is not":       func(s *certificate.Step) { s.Weights[2] = 0 },
+		"weights: 5 is not":       func(s *certificate.Step) { s.Weights = s.Weights[1:] },
+		"duals: 5 is not":         func(s *certificate.Step) { s.Duals = s.Duals[1:] },
+		"vehicles: 0 is not":      func(s *certificate.Step) { s.Vehicles = nil },
+		"one is named twice":      func(s *certificate.Step) { s.Order[0] = s.Order[1] },
+		"duals are too large":     func(s *certificate.Step) { s.Vehicles[0] = math.MinInt64 },
+		"does not reach":          func(s *certificate.Step) { s.Duals[0] /= 2 },
+		"routes weigh too much":   func(s *certificate.Step) { s.Weights[0], s.Weights[1] = 4000, 4000 },
+		"days: 1 is not":          func(s *certificate.Step) { s.Days = make([][2]float64, 1) },
+		"must be positive":        func(s *certificate.Step) { s.Days = [][2]float64{{-1, 0}, {0, 0}} },
+		"limit that the type has": func(s *certificate.Step) { s.Days = [][2]float64{{0, 0}, {0, 1}} },
+		"of the kind entries":     withRow(certificate.Row{Kind: certificate.Touches, Customers: []int{1}, Unit: 1}),
+		"customers: 7 is not":     withRow(certificate.Row{Kind: certificate.Entries, Customers: []int{7}, Unit: 1}),
+		"customers: one is named": withRow(certificate.Row{Kind: certificate.Entries, Customers: []int{1, 1}, Unit: 1}),
+		"needs a demand":          withRow(certificate.Row{Kind: certificate.Entries, Unit: 1}),
+		"a unit":                  withRow(certificate.Row{Kind: certificate.Entries, Customers: []int{1}}),
+		"is not negative":         withRow(certificate.Row{Kind: certificate.Entries, Customers: []int{1}, Unit: 1, Dual: -1}),
+		"too large":               withRow(certificate.Row{Kind: certificate.Entries, Customers: []int{1}, Unit: 1, Dual: math.MaxInt64}),
 	} {
 		f := newForgery(t, nil, file)
 		change(f.steps[0])
@@ -136,9 +167,38 @@ func TestRefusesMalformedWeighSteps(t *testing.T) {
 			t.Errorf("got %q, want %q", verdict.Reason, reason)
 		}
 	}
-	in.VehicleTypes[0].MaxTrips = 2
-	if verdict := verify(t, in, file); !strings.Contains(verdict.Reason, "single trips") {
-		t.Errorf("with second trips, got %+v", verdict)
+}
+
+// A bound is true for the instance that it was made for, and each change here makes a cheaper plan possible.
+func TestRejectsLagrangianBoundsForLooserDays(t *testing.T) {
+	village := func() *vrp.Instance {
+		in := instances.Town(1, 6)
+		for i := range in.Customers {
+			c := &in.Customers[i]
+			c.X, c.Y, c.Demand, c.ServiceTime = in.Depot.X+100, in.Depot.Y, 1, 10
+		}
+		in.VehicleTypes = []vrp.VehicleType{{Name: "van", Capacity: 1, FixedCost: 1000, MaxTrips: 6, MaxDuration: new(420.0)}}
+		return in
+	}
+	bound, file := weighed(t, village(), 100)
+	if verdict := verify(t, village(), file); !verdict.Verified || bound < 4190 || !strings.Contains(unpack(t, file), `"version":4`) {
+		t.Fatalf("the bound is %v, and the verdict %+v", bound, verdict)
+	}
+	for name, change := range map[string]func(*vrp.Instance){
+		"a longer day":  func(in *vrp.Instance) { in.VehicleTypes[0].MaxDuration = new(630.0) },
+		"a faster van":  func(in *vrp.Instance) { in.VehicleTypes[0].Speed = 2 },
+		"a larger van":  func(in *vrp.Instance) { in.VehicleTypes[0].Capacity = 2 },
+		"a cheaper van": func(in *vrp.Instance) { in.VehicleTypes[0].FixedCost = 990 },
+	} {
+		in := village()
+		if change(in); !strings.Contains(verify(t, in, file).Reason, "negative reduced cost") {
+			t.Errorf("with %s, got %+v", name, verify(t, in, file))
+		}
+	}
+	f := newForgery(t, nil, file)
+	f.steps[0].Days[0][1] = 1e300
+	if verdict := verify(t, village(), f.file(t)); !strings.Contains(verdict.Reason, "too large") {
+		t.Errorf("with a huge price, got %+v", verdict)
 	}
 }
 

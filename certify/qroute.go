@@ -1,10 +1,6 @@
 package certify
 
-import (
-	"slices"
-
-	"github.com/fleetbound/fleetbound/internal/certificate"
-)
+import "slices"
 
 // twoBest has the least reduced cost of some walks to a customer, and the least among those whose previous customer
 // is not that walk's, from. That is enough to forbid 2-cycles. The depot is −1.
@@ -25,15 +21,12 @@ func (p *twoBest) offer(cost int64, from int) {
 }
 
 // priceQRoutes works out, weight by weight up to levels, a type's cheapest walks that end with each customer.
-func (m *model) priceQRoutes(k int, step *certificate.Step, customers, weights []int, levels int, b budget) error {
-	t := &m.types[k]
+func priceQRoutes(costs *tripCosts, customers, weights []int, levels int, b budget) error {
 	const pairBytes = 24
 	if err := b.spend(int64(levels+1) * int64(len(customers)) * pairBytes); err != nil {
 		return err
 	}
-	rate := newFactor(product(exact(t.rate), powerOfTwo(step.Scale)))
-	start := newFactor(powerOfTwo(step.Scale)).times(t.fixed) - step.Vehicles[k]
-	legs, err := newLegs(customers, func(from, to int) int64 { return rate.times(m.distance(from, to)) }, &b)
+	legs, err := newLegs(customers, costs.leg, &b)
 	if err != nil {
 		return err
 	}
@@ -47,11 +40,11 @@ func (m *model) priceQRoutes(k int, step *certificate.Step, customers, weights [
 			case before < 0:
 				continue
 			case before == 0:
-				arrivals.best = start + legs.cost(0, i)
+				arrivals.best = costs.start + legs.cost(0, i)
 			default:
 				legs.extend(walks[before], cheapest[before], at, &arrivals)
 			}
-			dual := step.Duals[i-1]
+			dual := costs.earned[i]
 			walks[level][at] = twoBest{arrivals.best - dual, arrivals.second - dual, arrivals.from}
 			cheapest[level][at/legs.blockSize] = min(cheapest[level][at/legs.blockSize], arrivals.best-dual)
 			if arrivals.best-dual+legs.cost(i, 0) < 0 {

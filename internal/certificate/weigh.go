@@ -10,6 +10,14 @@ type QRoutes struct {
 	// A type that has Tiers is weighed by Times in place of Weights, and each tier is a limit on its walks.
 	Times []int   `json:"times,omitempty"`
 	Tiers [][]int `json:"tiers,omitempty"`
+	// Days has, by type, the prices of a unit of a day's distance and of its duration. They are not scaled.
+	Days [][2]float64 `json:"days,omitempty"`
 }
 
-func (q *QRoutes) version() int { return 2 }
+// version is that of a Weigh step. The solver gives Days wherever a vehicle may reload, which version 2 refuses.
+func (s *Step) version() int {
+	if len(s.Days) > 0 || len(s.Rows) > 0 {
+		return 4
+	}
+	return 2
+}

@@ -85,3 +85,16 @@ func FleetCost(p *problem.Problem) float64 {
 	}
 	return cost
 }
+
+// LongestDay is how far a vehicle may drive, or +Inf.
+func LongestDay(t *problem.Type) float64 { return min(t.MaxDistance, t.MaxDuration/t.Pace) }
+
+// MaxCost is what the fleet costs if every vehicle drives as far as it may. No plan costs more, but for rounding.
+func MaxCost(p *problem.Problem) (cost float64) {
+	for _, t := range p.Types {
+		if cost += float64(t.Max) * t.Fixed; t.Max > 0 && t.Rate > 0 {
+			cost += float64(t.Max) * t.Rate * LongestDay(&t)
+		}
+	}
+	return cost
+}

@@ -1,43 +1,35 @@
-// Package qroute computes a Lagrangian bound on a single-trip problem, with no LP and at any size.
+// Package qroute computes a Lagrangian bound, with no LP solver and at any size.
 //
-// It relaxes routes to q-routes (Christofides, Mingozzi and Toth 1981): walks from the depot and back that have no
-// 2-cycle, and whose customers' weights are within a limit. Take any multipliers λ of the customers and μ of the
-// types' counts. Let a walk's reduced cost be its cost less its multipliers, and ρ(i) the least reduced cost per
-// weight of any walk through i. Then
+// It relaxes trips to q-routes (Christofides, Mingozzi and Toth 1981): walks from the depot and back that have no
+// 2-cycle, and whose customers' weights are within a limit. Take any multipliers λ of the customers, and any of the
+// types' counts, of the limits on their days and of some capacity cuts. Let a walk's reduced cost be its cost less
+// what it earns of those, and ρ(i) the least reduced cost per weight of any walk through i. Then
 //
 //	price(i) = λ(i) + weight(i) × ρ(i)
 //
-// leaves no walk a negative reduced cost (Baldacci, Christofides and Mingozzi 2008), so any plan costs at least Σ
-// price + Σ μ × count. The volume algorithm moves the multipliers to raise that sum.
+// leaves no walk a negative reduced cost (Baldacci, Christofides and Mingozzi 2008), so the dual objective at these
+// prices is a lower bound. A proximal bundle method moves the multipliers to raise it.
 //
-// A type's weights stand for loads or for service times, whichever fill its routes first. With both kinds, a price is
-// the lower of the two. A type's other limits are relaxed.
+// A type's weights stand for loads or for service times, whichever fill its trips first. With both kinds, a price is
+// the lower of the two. The limits on a day's distance and duration hold for a type's vehicles together, and each trip
+// pays a share of its vehicle.
 //
-// Read ascent.go, then pricer.go for ρ, table.go for the dynamic program, concatenate.go, and volume.go. weights.go,
-// time.go and knapsack.go choose the weights; graph.go and relax.go are there for speed.
+// Read ascent.go and duals.go, then pricer.go for ρ, table.go for the dynamic program, and concatenate.go. bundle.go,
+// column.go, proximal.go and radial.go move the multipliers. cut.go, separate.go and toll.go have the cuts, and day.go
+// the days. weights.go, time.go and knapsack.go choose the weights; graph.go and relax.go are there for speed.
 package qroute
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
+	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
 )
-
-// DualSolution is a set of prices under which no q-route has a negative reduced cost. It is immutable.
-type DualSolution struct {
-	Bound float64
-	// Customer is indexed by place. Vehicle has the price that each route of a type earns: it counts
-	// for the type's Min if it is positive, and else for its Max.
-	Customer, Vehicle []float64
-	// Weights stand for loads, and Times for service times. Both are by place, and at least 1. A type uses Times if
-	// it has Tiers: its distinct limits on a walk through a customer, in rising order. Times and Tiers may be nil.
-	Weights, Times []int
-	Tiers          [][]int
-	// Order lists the customers so that neighbours are close.
-	Order []int
-}
 
 // Ascent raises a bound step by step, first on coarse loads and then on finer ones.
 type Ascent struct {
@@ -46,16 +38,29 @@ type Ascent struct {
 
 	problem *problem.Problem
 	pricer  *pricer
-	volume  *volume
-	// scales are the weights that are still to come, the coarsest first.
+	// cases follows derive.Cases, with nil for those that have no plan for a simple reason. open has the others.
+	cases, open []*caseAscent
+}
+
+// caseAscent is the ascent on one case.
+type caseAscent struct {
+	*bundle
+	// scales are the weights in use and those that are still to come.
 	scales []*weights
 	best   *DualSolution
 }
 
-// New takes the size of costs from the plan, which may be empty. It returns nil if ctx ends, if the
-// bound does not hold under the problem's rules, or if the tables would not fit in so many bytes.
+func (c *caseAscent) bound() float64 {
+	if c.best == nil {
+		return math.Inf(-1)
+	}
+	return c.best.Bound
+}
+
+// New takes the size of costs from the plan, which may be empty. It returns nil if ctx ends, if the bound does not
+// hold under the problem's rules, if no case can have a plan, or if the tables would not fit in so many bytes.
 func New(ctx context.Context, p *problem.Problem, plan problem.Plan, bytes int) *Ascent {
-	if rules.Unhandled(p, rules.SingleTripRules) != "" || p.N > mostCustomers {
+	if rules.Unhandled(p, rules.FirstRules) != "" || p.N > mostCustomers {
 		return nil
 	}
 	times := timeWeights(ctx, p, bytes/2)
@@ -63,13 +68,25 @@ func New(ctx context.Context, p *problem.Problem, plan problem.Plan, bytes int) 
 	if len(scales) == 0 {
 		return nil
 	}
-	unit := costUnit(p, plan)
-	pricer := newPricer(ctx, p, times, unit, bytes/2)
+	pricer := newPricer(ctx, p, times, costUnit(p, plan), bytes/2)
 	if pricer == nil {
 		return nil
 	}
 	pricer.loads = scales[0]
-	return &Ascent{problem: p, pricer: pricer, volume: newVolume(p, unit), scales: scales[1:]}
+	a, cases := &Ascent{problem: p, pricer: pricer}, derive.Cases(p)
+	for _, inCase := range cases {
+		var c *caseAscent
+		if len(cases) == 1 || combinatorial.Impossible(ctx, inCase) == "" {
+			c = &caseAscent{bundle: newBundle(inCase, pricer.groups, cmp.Or(times, pricer.loads).customer, pricer.unit), scales: scales}
+			pricer.work += c.startRadially(pricer.weightsOf)
+			a.open = append(a.open, c)
+		}
+		a.cases = append(a.cases, c)
+	}
+	if len(a.open) == 0 {
+		return nil
+	}
+	return a
 }
 
 // costUnit is about what a customer costs.
@@ -91,34 +108,63 @@ func costUnit(p *problem.Problem, plan problem.Plan) float64 {
 // rise for ever.
 const divergence = 100
 
-// Step prices all walks once and moves the multipliers. The target is the cost of a plan, or +Inf.
-// It returns false once further steps would gain next to nothing, or ctx has ended.
-func (a *Ascent) Step(ctx context.Context, target float64) bool {
-	a.pricer.pause = a.Pause
-	duals := a.pricer.price(ctx, a.volume.customer, a.volume.vehicle)
+// Step prices all walks once for the case with the lowest bound, and moves its multipliers. It returns false once
+// further steps would gain next to nothing, or ctx has ended.
+func (a *Ascent) Step(ctx context.Context) bool {
+	r, c := a.pricer, a.lowest()
+	r.pause, r.loads = a.Pause, c.scales[0]
+	multipliers := c.multipliers()
+	duals := r.price(ctx, multipliers)
 	if duals == nil {
 		return false
 	}
-	if a.best == nil || duals.Bound > a.best.Bound {
-		a.best = duals
+	if duals.Bound > c.bound() {
+		c.best = duals
 	}
-	if duals.Bound > divergence*a.pricer.unit*float64(a.problem.N) {
+	c.learn(multipliers.objective(), duals, r.walks[1:])
+	switch finest := len(c.scales) == 1; {
+	case a.Bound() > divergence*r.unit*float64(a.problem.N):
 		return false
+	case !c.converged(r.loads.loss, finest):
+		r.spend(c.move())
+	case finest:
+		return c != a.lowest()
+	default:
+		r.loads, c.scales = c.scales[1], c.scales[1:]
+		c.restart(r.tooHeavy)
 	}
-	a.volume.move(duals, a.pricer, target)
-	if !a.volume.converged(a.pricer.loads.loss, len(a.scales) == 0) {
-		return true
-	}
-	if len(a.scales) == 0 {
-		return false
-	}
-	a.pricer.loads, a.scales = a.scales[0], a.scales[1:]
-	a.volume.restart()
 	return true
 }
 
-// Best returns the dual solution with the highest bound so far, or nil.
-func (a *Ascent) Best() *DualSolution { return a.best }
+func (a *Ascent) lowest() *caseAscent {
+	return slices.MinFunc(a.open, func(c, d *caseAscent) int { return cmp.Compare(c.bound(), d.bound()) })
+}
+
+// Bound returns the best bound so far. It is −Inf until each case has one, and +Inf if there can be no plan.
+func (a *Ascent) Bound() float64 { return OrInfeasible(a.problem, a.lowest().bound()) }
+
+// OrInfeasible returns a lower bound as it is, or +Inf if the whole fleet cannot drive far enough to cost that much.
+func OrInfeasible(p *problem.Problem, bound float64) float64 {
+	if bound > combinatorial.MaxCost(p)*(1+dayMargin) {
+		return math.Inf(1)
+	}
+	return bound
+}
+
+// Best returns the dual solution behind the bound, or nil.
+func (a *Ascent) Best() *DualSolution { return a.lowest().best }
+
+// ByCase returns the best dual solution for each of derive.Cases, or nil for a case that has no plan for a simple
+// reason. Best must not be nil.
+func (a *Ascent) ByCase() []*DualSolution {
+	duals := make([]*DualSolution, len(a.cases))
+	for at, c := range a.cases {
+		if c != nil {
+			duals[at] = c.best
+		}
+	}
+	return duals
+}
 
 // Routes returns the last step's walks without their repeated visits, if they are then feasible routes.
 func (a *Ascent) Routes() (routes []problem.Route) {
@@ -135,28 +181,4 @@ func (a *Ascent) Routes() (routes []problem.Route) {
 		}
 	}
 	return routes
-}
-
-// countAt is the limit on a type's count that its multiplier applies to: Min if that is positive, and else Max.
-func countAt(t *problem.Type, price float64) float64 {
-	if price > 0 {
-		return float64(t.Min)
-	}
-	return float64(t.Max)
-}
-
-// sumMargin, times the size of a sum's terms, covers its rounding.
-const sumMargin = 1e-11
-
-// objective returns the dual objective, less a margin for rounding.
-func objective(p *problem.Problem, customer, vehicle []float64) (bound float64, finite bool) {
-	sum, size := 0.0, 0.0
-	for _, price := range customer {
-		sum, size = sum+price, size+math.Abs(price)
-	}
-	for k, price := range vehicle {
-		term := price * countAt(&p.Types[k], price)
-		sum, size = sum+term, size+math.Abs(term)
-	}
-	return sum - sumMargin*size, !math.IsNaN(size) && !math.IsInf(size, 0)
 }

@@ -16,27 +16,25 @@ import (
 const ample = 1 << 30
 
 // climb takes up to so many steps, and returns the best bound or 0.
-func climb(t *testing.T, p *problem.Problem, target float64, steps int) float64 {
+func climb(t *testing.T, p *problem.Problem, steps int) float64 {
 	a := New(t.Context(), p, nil, ample)
-	for a != nil && steps > 0 && a.Step(t.Context(), target) {
+	for a != nil && steps > 0 && a.Step(t.Context()) {
 		steps--
 	}
 	if a == nil || a.Best() == nil {
 		return 0
 	}
-	return a.Best().Bound
+	return a.Bound()
 }
 
 func TestNoBoundIsAboveTheOptimum(t *testing.T) {
 	shares, feasible := 0.0, 0.0
 	for seed := range instances.Seeds(300) {
-		rng, random := rand.New(rand.NewPCG(seed, 1)), instances.Random
-		if seed%2 == 1 {
-			random = instances.RandomTimed
-		}
+		rng := rand.New(rand.NewPCG(seed, 1))
+		random := []func(*rand.Rand, int) *vrp.Instance{instances.Random, instances.RandomMultiTrip, instances.RandomTimed}[seed%3]
 		in := random(rng, 1+rng.IntN(9))
 		_, optimum := oracle.Optimum(in)
-		bound := climb(t, instances.LayOut(t, in), optimum*(1+rng.Float64()/10), 40)
+		bound := climb(t, instances.LayOut(t, in), 40)
 		if bound > optimum {
 			t.Errorf("seed %d: the bound %v is above the optimum %v", seed, bound, optimum)
 		}
@@ -56,7 +54,7 @@ func TestNoBoundIsAboveTheOptimumWithExtremeNumbers(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		in := instances.Extreme(rng, 1+rng.IntN(7))
 		_, optimum := oracle.Optimum(in)
-		if bound := climb(t, instances.LayOut(t, in), optimum*(1+rng.Float64()/10), 15); bound > optimum {
+		if bound := climb(t, instances.LayOut(t, in), 15); bound > optimum {
 			t.Errorf("seed %d: the bound %v is above the optimum %v", seed, bound, optimum)
 		} else if bound > optimum/2 {
 			useful++
@@ -117,7 +115,7 @@ func TestPricesAreThoseOfTheBestWalks(t *testing.T) {
 		}
 		r := newPricer(t.Context(), p, nil, unit, int(seed%2)*ample) // with and without a cache
 		r.loads = w
-		duals := r.price(t.Context(), customer, vehicle)
+		duals := r.price(t.Context(), &Prices{Problem: p, Customer: customer, Vehicle: vehicle, Day: make([][dayResources]float64, len(p.Types))})
 		for i, ratio := range leastRatios(p, w, customer, vehicle)[1:] {
 			i++
 			want, weight, earned := customer[i]+float64(w.customer[i])*ratio, 0, vehicle[r.walks[i].Type]
@@ -183,7 +181,7 @@ func TestTheKernelMatchesItsPortableTwin(t *testing.T) {
 func TestTheBoundComesCloseOnAPublicInstance(t *testing.T) {
 	const bestKnown = 72263.64
 	p := instances.LayOut(t, instances.Public(t, "x-hfvrp/X223-HVRP.vrp"))
-	if bound := climb(t, p, 1.02*bestKnown, 1000); bound > bestKnown || bound < 0.985*bestKnown {
+	if bound := climb(t, p, 1000); bound > bestKnown || bound < 0.988*bestKnown {
 		t.Errorf("the bound is %v, and the best plan known costs %v", bound, bestKnown)
 	}
 }
@@ -195,7 +193,7 @@ func TestAnAscentEndsWithItsContextOrWithoutMemory(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	a := New(ctx, p, nil, ample)
-	if cancel(); a.Step(ctx, math.Inf(1)) || a.Best() != nil {
+	if cancel(); a.Step(ctx) || a.Best() != nil {
 		t.Error("an unfinished pricing gave a bound")
 	}
 }
@@ -204,7 +202,7 @@ func TestAnAscentEndsWhereThereIsNoPlan(t *testing.T) {
 	in := instances.Town(1, 30)
 	in.VehicleTypes[0].MaxCount, in.VehicleTypes[1].MaxCount = new(1), new(1)
 	a := New(t.Context(), instances.LayOut(t, in), nil, ample)
-	for steps := 0; a.Step(t.Context(), math.Inf(1)); steps++ {
+	for steps := 0; a.Step(t.Context()); steps++ {
 		if steps > 2000 {
 			t.Fatalf("it goes on, at %v", a.Best().Bound)
 		}

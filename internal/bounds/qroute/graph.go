@@ -25,6 +25,7 @@ var infinity = float32(math.Inf(1))
 type graph struct {
 	// places has a whole number of regions; past the last customer, that one is repeated.
 	places     []int
+	number     []int32 // by place
 	customers  int
 	regionSize int
 	distance   func(from, to int) float64
@@ -33,6 +34,7 @@ type graph struct {
 
 	cacheBytes int
 	scratch    []row
+	spareRows  [][]row // for the blocks' costs
 }
 
 // arcBlock holds the arcs from a region into a cell.
@@ -40,6 +42,9 @@ type arcBlock struct {
 	shortest float32
 	region   int32
 	rows     []row // nil until they are needed
+	// costs is nil unless some arc has a toll. It then has all that the arcs cost, and cheapest is the least.
+	costs    []row
+	cheapest float32
 }
 
 // newGraph takes O(n²) time, and returns nil if ctx ends first.
@@ -50,7 +55,10 @@ func newGraph(ctx context.Context, order []int, distance func(from, to int) floa
 	for len(g.places)%g.regionSize != 0 {
 		g.places = append(g.places, order[len(order)-1])
 	}
-	g.scratch = make([]row, g.regionSize)
+	g.scratch, g.number = make([]row, g.regionSize), make([]int32, len(order)+1)
+	for at, i := range order {
+		g.number[i] = int32(at)
+	}
 	for cell := range cells {
 		if ctx.Err() != nil {
 			return nil

@@ -48,6 +48,9 @@ func newPricer(ctx context.Context, p *problem.Problem, times *weights, unit flo
 	for _, t := range p.Types {
 		r.topRate = max(r.topRate, t.Rate)
 	}
+	if r.topRate == 0 { // distance may still have a price, where it fills a day
+		r.topRate = 1
+	}
 	order, scale := spatialOrder(p), r.topRate/unit
 	if !p.Symmetric {
 		cacheBytes /= 2
@@ -98,58 +101,94 @@ func (w *weights) margin() float64 {
 }
 
 // price turns multipliers into a dual solution. It returns nil if ctx ends, or no walk visits some customer.
-func (r *pricer) price(ctx context.Context, customer, vehicle []float64) *DualSolution {
+func (r *pricer) price(ctx context.Context, m *Prices) *DualSolution {
 	p := r.problem
 	for i := range r.ratios {
 		r.ratios[i] = math.Inf(1)
 	}
 	for _, g := range r.groups {
-		w := r.weightsOf(g[0])
-		margin := w.margin()
-		overstated := func(multiplier float64) float64 { return (multiplier+margin*math.Abs(multiplier))/r.unit + slack }
-		leader, rate := &p.Types[g[0]], float32(leastRate)
-		if leader.Rate > 0 {
-			rate = max(rate, float32(leader.Rate/r.topRate*(1-margin)))
-		}
-		for at, i := range r.out.places[:p.N] {
-			if r.out.weight[at], r.out.price[at] = w.customer[i], -infinity; leader.Serves[i] {
-				r.out.price[at] = float32(overstated(customer[i]))
-			}
-		}
-		highest := max(0, g.limit(w)-w.lightest)
-		if r.out.fill(ctx, rate, highest, r.spend); r.home != r.out {
-			r.home.fill(ctx, rate, highest, r.spend)
-		}
-		for at := 0; at < p.N && ctx.Err() == nil; at++ {
-			for _, k := range g {
-				r.lowerRatio(at, k, p.Types[k].Fixed*(1-margin)/r.unit-overstated(vehicle[k]))
-			}
-		}
+		r.priceGroup(ctx, g, m)
 	}
 	if ctx.Err() != nil {
 		return nil
 	}
-	prices := make([]float64, p.N+1)
+	duals := &DualSolution{Prices: *m, Weights: r.loads.customer, Order: r.out.places[:p.N]}
+	duals.Customer = make([]float64, p.N+1)
 	for i := 1; i <= p.N; i++ {
-		prices[i] = customer[i] + r.ownWeight(i)*r.ratios[i]*r.unit
+		duals.Customer[i] = m.Customer[i] + r.ownWeight(i)*r.ratios[i]*r.unit
 	}
-	bound, finite := objective(p, prices, vehicle)
-	if !finite {
+	if size := duals.Size(); math.IsNaN(size) || math.IsInf(size, 0) {
 		return nil
 	}
-	duals := &DualSolution{Bound: bound, Customer: prices, Vehicle: slices.Clone(vehicle), Weights: r.loads.customer, Order: r.out.places[:p.N]}
+	duals.Bound = duals.objective()
 	if r.times != nil {
 		duals.Times, duals.Tiers = r.times.customer, r.times.tiers()
 	}
 	return duals
 }
 
+// priceGroup fills the tables for a group, and lowers the ratios to those of its walks.
+func (r *pricer) priceGroup(ctx context.Context, g group, m *Prices) {
+	p, w := m.Problem, r.weightsOf(g[0])
+	leader, margin := &p.Types[g[0]], w.margin()
+	under := func(cost float64) float64 { return cost * (1 - margin) / r.unit }
+	over := func(multiplier float64) float64 { return (multiplier + margin*math.Abs(multiplier)) / r.unit }
+
+	// The first type is the largest, so no other earns more of a cut.
+	tolls, earned := make([]toll, len(m.Cuts)), make([]float64, p.N+1)
+	for at, c := range m.Cuts {
+		price := c.Price * c.weight(leader.Capacity)
+		tolls[at] = toll{c.Customers, under(price)}
+		for _, i := range c.Customers {
+			earned[i] += price
+		}
+	}
+	perDistance, perService, _ := dayCharges(leader, m.Day[g[0]])
+	rate := float32(max(leastRate, min((leader.Rate+perDistance)/r.topRate*(1-margin), farthest)))
+	if r.spend(r.out.charge(rate, tolls)); r.home != r.out {
+		r.spend(r.home.charge(rate, tolls))
+	}
+	// A trip pays the least share of its vehicle's cost, which may be negative, that any number of trips would.
+	fixed := make([]float64, len(p.Types))
+	for _, k := range g {
+		t := &p.Types[k]
+		_, _, refund := dayCharges(t, m.Day[k])
+		day := under(t.Fixed) - over(m.Vehicle[k]) - over(refund) - slack
+		fixed[k] = min(day, day/float64(t.MaxTrips))
+	}
+
+	for at, i := range r.out.places[:p.N] {
+		r.out.weight[at], r.out.price[at] = w.customer[i], -infinity
+	}
+	// Each ring joins those inside it, and prices the trips whose farthest customer it holds.
+	for _, ring := range w.rings {
+		limits := make([]int, len(p.Types))
+		for _, i := range ring {
+			if leader.Serves[i] {
+				r.out.price[r.out.number[i]] = float32(over(m.Customer[i]) + over(earned[i]) - min(under(perService*p.Service[i]), farthest) + slack)
+			}
+			for _, k := range g {
+				limits[k] = max(limits[k], w.limitThrough(k, i))
+			}
+		}
+		highest := max(0, slices.Max(limits)-w.lightest)
+		if r.out.fill(ctx, rate, highest, r.spend); r.home != r.out {
+			r.home.fill(ctx, rate, highest, r.spend)
+		}
+		for at := 0; at < p.N && ctx.Err() == nil; at++ {
+			for _, k := range g {
+				r.lowerRatio(at, k, limits[k], fixed[k])
+			}
+		}
+	}
+}
+
 // lowerRatio lowers a customer's ratio ρ to the least of one type's walks through it, by Dinkelbach's method: a walk
 // has a lower ratio than r if and only if its reduced cost less r × its weight is negative.
-func (r *pricer) lowerRatio(at, k int, fixed float64) {
+func (r *pricer) lowerRatio(at, k, limit int, fixed float64) {
 	place, own := r.out.places[at], r.out.weight[at]
-	capacity := r.weightsOf(k).limitThrough(k, place) - own
-	if capacity < 0 || !r.problem.Types[k].Serves[place] {
+	capacity := min(limit, r.weightsOf(k).limitThrough(k, place)) - own
+	if capacity < 0 || r.out.price[at] == -infinity || !r.problem.Types[k].Serves[place] {
 		return
 	}
 	fixed -= float64(r.out.price[at])
@@ -177,20 +216,11 @@ func (r *pricer) lowerRatio(at, k int, fixed float64) {
 	}
 }
 
-// usage describes the solution in which each customer takes its weight's share of its own walk. One less a customer's
-// visits is its subgradient.
-func (r *pricer) usage() (visits, vehicles []float64) {
-	visits, vehicles = make([]float64, len(r.walks)), make([]float64, len(r.problem.Types))
-	for i := 1; i < len(r.walks); i++ {
-		walk, weight := r.walks[i], 0
-		for _, stop := range walk.Stops {
-			weight += r.weightsOf(walk.Type).customer[stop]
-		}
-		share := r.ownWeight(i) / float64(weight)
-		for _, stop := range walk.Stops {
-			visits[stop] += share
-		}
-		vehicles[walk.Type] += share
+// tooHeavy reports whether a walk weighs more than its type's limit.
+func (r *pricer) tooHeavy(walk problem.Route) bool {
+	w, weight, limit := r.weightsOf(walk.Type), 0, math.MaxInt
+	for _, i := range walk.Stops {
+		weight, limit = weight+w.customer[i], min(limit, w.limitThrough(walk.Type, i))
 	}
-	return visits, vehicles
+	return weight > limit
 }

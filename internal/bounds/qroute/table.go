@@ -63,9 +63,15 @@ func (t *table) fill(ctx context.Context, rate float32, highest int, spend func(
 		t.labels[j*t.stride] = label{best: rate * t.length(0, t.places[j]), second: infinity, from: depot}
 	}
 	var cell target
+	var served []int // the cells with a customer that the types serve
+	for c := range t.blocks {
+		if slices.Max(t.price[c*lanes:min((c+1)*lanes, t.customers)]) > -infinity {
+			served = append(served, c)
+		}
+	}
 	for level := 1; level <= highest && ctx.Err() == nil; level++ {
-		cheapest, work := t.leave(level), labelWork*float64(t.customers)
-		for c := range t.blocks {
+		cheapest, work := t.leave(level), labelWork*float64(lanes*len(served))
+		for _, c := range served {
 			work += t.arrive(c, rate, cheapest, &cell)
 			for lane := range min(lanes, t.customers-c*lanes) {
 				t.labels[(c*lanes+lane)*t.stride+level] = label{cell.best[lane], cell.second[lane], uint16(cell.from[lane]), uint16(cell.other[lane])}
@@ -83,7 +89,7 @@ func (t *table) leave(level int) float32 {
 		cheapest := infinity
 		for i := region * t.regionSize; i < min((region+1)*t.regionSize, t.customers); i++ {
 			s := &t.sources[i]
-			if s.best, s.second = infinity, infinity; level >= t.weight[i] {
+			if s.best, s.second = infinity, infinity; level >= t.weight[i] && t.price[i] > -infinity {
 				l := &t.labels[i*t.stride+level-t.weight[i]]
 				s.best, s.second, s.from = l.best-t.price[i], l.second-t.price[i], int32(l.from)
 			}
@@ -106,14 +112,17 @@ func (t *table) arrive(c int, rate, cheapest float32, cell *target) (work float6
 		if cheapest+step >= worstSecond {
 			break
 		}
+		rows, factor := l.rows, rate
+		if l.costs != nil {
+			rows, factor, step = l.costs, 1, l.cheapest
+		}
 		if t.cheapest[l.region]+step >= worstSecond {
 			continue
 		}
-		rows := l.rows
 		if rows == nil {
 			rows, measured = t.measured(c, l), measured+t.regionSize*lanes
 		}
-		worstSecond = relax(rows, t.sources[int(l.region)*t.regionSize:][:t.regionSize], rate, cell)
+		worstSecond = relax(rows, t.sources[int(l.region)*t.regionSize:][:t.regionSize], factor, cell)
 		relaxed += t.regionSize
 	}
 	return rowWork*float64(relaxed) + arcWork*float64(measured)

@@ -28,7 +28,7 @@ func TestTimesAdmitEveryRouteAndPriceNoneBelowZero(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 5))
 		p := instances.LayOut(t, instances.RandomTimed(rng, 6))
 		a := New(t.Context(), p, nil, ample)
-		for steps := 1 + rng.IntN(20); steps > 0 && a.Step(t.Context(), math.Inf(1)); {
+		for steps := 1 + rng.IntN(20); steps > 0 && a.Step(t.Context()); {
 			steps--
 		}
 		times, duals := a.pricer.times, a.Best()
@@ -64,7 +64,7 @@ func TestTheBoundCountsTheDaysThatServicesNeed(t *testing.T) {
 	in.VehicleTypes = in.VehicleTypes[:1]
 	in.VehicleTypes[0].Capacity, in.VehicleTypes[0].MaxDuration = 1000, new(250.0)
 	const optimum = 8 * (30 + 200)
-	if bound := climb(t, instances.LayOut(t, in), optimum, 5); bound > optimum || bound < 0.999*optimum {
+	if bound := climb(t, instances.LayOut(t, in), 5); bound > optimum || bound < 0.999*optimum {
 		t.Errorf("the bound is %v, and the optimum %v", bound, optimum)
 	}
 }

@@ -14,7 +14,9 @@ type weights struct {
 	customer []int // by place
 	limit    []int // by type
 	// through has, by type and place, a limit on the routes through that place. Only times have it.
-	through  [][]int
+	through [][]int
+	// rings divide the customers by their round trips, the nearest first. Loads have one ring.
+	rings    [][]int
 	lightest int
 	// loss is the share by which rounding lets a type carry too much of a typical mix of customers, at worst.
 	loss float64
@@ -83,8 +85,9 @@ func loadScales(p *problem.Problem, times *weights, bytes int) (scales []*weight
 	return scales
 }
 
-// group is a set of types that share one dynamic program. They have the same cost per distance and the same kind of
-// weights. The first is the largest, and among the customers that fit any other, it serves the same ones.
+// group is a set of types that share one dynamic program. They have the same cost per distance, the same kind of
+// weights and the same kinds of limit on a day. The first is the largest, and among the customers that fit any other,
+// it serves the same ones.
 type group []int
 
 func (g group) limit(w *weights) (limit int) {
@@ -111,7 +114,7 @@ func groupTypes(p *problem.Problem, times *weights) (groups []group) {
 					return false
 				}
 			}
-			return leader.Rate == t.Rate && times.timed(g[0]) == times.timed(k)
+			return leader.Rate == t.Rate && times.timed(g[0]) == times.timed(k) && sameDayRates(leader, t)
 		})
 		if at < 0 {
 			groups = append(groups, group{k})

@@ -54,7 +54,7 @@ func New(ctx context.Context, p *problem.Problem, plan problem.Plan) (*Relaxatio
 	if rule := rules.Unhandled(p, Rules); rule != "" {
 		return nil, fmt.Errorf("the relaxation to single trips cannot handle %s", rule)
 	}
-	r := &Relaxation{maxCost: maxCost(p)}
+	r := &Relaxation{maxCost: combinatorial.MaxCost(p)}
 	if cases := derive.Cases(p); p.WholeFleetFirst && combinatorial.Impossible(ctx, cases[0]) != "" {
 		p, r.WholeFleet = cases[1], true
 	}
@@ -78,17 +78,6 @@ func New(ctx context.Context, p *problem.Problem, plan problem.Plan) (*Relaxatio
 	return r, err
 }
 
-func longestDay(t *problem.Type) float64 { return min(t.MaxDistance, t.MaxDuration/t.Pace) }
-
-func maxCost(p *problem.Problem) (cost float64) {
-	for _, t := range p.Types {
-		if cost += float64(t.Max) * t.Fixed; t.Max > 0 && t.Rate > 0 {
-			cost += float64(t.Max) * t.Rate * longestDay(&t)
-		}
-	}
-	return cost
-}
-
 // charge is a share of a vehicle's fixed cost. The shares of a day's trips add up to no more than the whole.
 type charge struct{ perTrip, perDistance float64 }
 
@@ -100,7 +89,7 @@ func bestCharge(t *problem.Type, trips, distance float64) charge {
 	if math.FMA(byTrips.perTrip, float64(t.MaxTrips), -t.Fixed) > 0 { // the division rounded up
 		byTrips.perTrip = math.Nextafter(byTrips.perTrip, 0)
 	}
-	byDistance := charge{perDistance: t.Fixed / longestDay(t) * (1 - dayMargin)}
+	byDistance := charge{perDistance: t.Fixed / combinatorial.LongestDay(t) * (1 - dayMargin)}
 	if byDistance.on(trips, distance) > byTrips.on(trips, distance) && t.Rate+byDistance.perDistance < maxRate {
 		return byDistance
 	}

@@ -2,64 +2,87 @@ package prooflog
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/bounds/qroute"
-	"github.com/fleetbound/fleetbound/internal/bounds/singletrip"
 	"github.com/fleetbound/fleetbound/internal/certificate"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// lagrangian is a Lagrangian bound: on the relaxation, if there is one, and else on the problem itself.
-type lagrangian struct {
-	dual    *qroute.DualSolution
-	relaxed *singletrip.Relaxation
-}
-
-// Lagrangian records the best q-route bound so far.
-func (l *Log) Lagrangian(dual *qroute.DualSolution, relaxed *singletrip.Relaxation) {
-	if l != nil {
-		l.lagrangian = lagrangian{dual, relaxed}
-	}
-}
-
-// inIntegers returns the step, and the bound on the problem that it proves: 0 if there is none.
-func (b lagrangian) inIntegers(p *problem.Problem) (step certificate.Step, proved float64) {
-	if b.dual == nil {
-		return step, 0
-	}
-	if b.relaxed != nil {
-		p = b.relaxed.Problem
-	}
-	size := 0.0
-	for _, price := range b.dual.Customer {
-		size += math.Abs(price)
-	}
-	for _, price := range b.dual.Vehicle {
-		size += math.Abs(price) * float64(p.N)
-	}
-	_, exponent := math.Frexp(size)
-	step = certificate.Step{Kind: certificate.Weigh, Scale: lagrangianBits - exponent}
-	step.Weights, step.Order = b.dual.Weights[1:], b.dual.Order
-	if b.dual.Times != nil {
-		step.Times, step.Tiers = b.dual.Times[1:], b.dual.Tiers
-	}
-	// The verifier rounds each leg and the fixed cost down; each customer pays for a few of those.
-	const surcharge = 4
-	objective := int64(0)
-	for _, price := range b.dual.Customer[1:] {
-		dual := int64(math.Floor(math.Ldexp(price, step.Scale))) - surcharge
-		step.Duals, objective = append(step.Duals, dual), objective+dual
-	}
-	for k, price := range b.dual.Vehicle {
-		dual := int64(math.Floor(math.Ldexp(price, step.Scale)))
-		step.Vehicles, objective = append(step.Vehicles, dual), objective+min(dual*int64(p.Types[k].Min), dual*int64(p.Types[k].Max))
-	}
-	proved = math.Ldexp(float64(objective), -step.Scale) * (1 - roundingMargin)
-	if b.relaxed != nil {
-		proved = b.relaxed.Bound(proved) * (1 - roundingMargin)
-	}
-	return step, proved
-}
-
 // lagrangianBits is the size to which the prices are scaled.
 const lagrangianBits = 47
+
+// lagrangian has a dual solution for each of the problem's cases, or nil for one that has no plan for a simple reason.
+type lagrangian []*qroute.DualSolution
+
+// Lagrangian records the best q-route bounds so far, by case.
+func (l *Log) Lagrangian(duals []*qroute.DualSolution) {
+	if l != nil {
+		l.lagrangian = duals
+	}
+}
+
+// proof returns a function that writes the steps, and the bound that they prove: 0 if there is none.
+func (cases lagrangian) proof(p *problem.Problem) (write func(*writer), proved float64) {
+	if cases == nil {
+		return nil, 0
+	}
+	steps, proved := make([]certificate.Step, len(cases)), math.Inf(1)
+	for at, dual := range cases {
+		if dual != nil {
+			var bound float64
+			steps[at], bound = weighStep(dual)
+			proved = min(proved, bound)
+		}
+	}
+	return func(w *writer) {
+		if len(cases) > 1 {
+			w.step(certificate.Step{Kind: certificate.Cases})
+		}
+		for at, dual := range cases {
+			if dual == nil {
+				w.impossible()
+			} else {
+				w.step(steps[at])
+			}
+		}
+	}, qroute.OrInfeasible(p, proved)
+}
+
+// weighStep rounds a dual solution to integers, and returns the bound that it then proves.
+func weighStep(dual *qroute.DualSolution) (step certificate.Step, proved float64) {
+	p := dual.Problem
+	_, exponent := math.Frexp(dual.Size())
+	step = certificate.Step{Kind: certificate.Weigh, Scale: lagrangianBits - exponent}
+	step.Weights, step.Order = dual.Weights[1:], dual.Order
+	if dual.Times != nil {
+		step.Times, step.Tiers = dual.Times[1:], dual.Tiers
+	}
+	if p.MultiTrip || slices.ContainsFunc(dual.Day, func(prices [2]float64) bool { return prices != [2]float64{} }) {
+		step.Days = dual.Day
+	}
+	scaled := func(price float64) int64 { return int64(math.Floor(math.Ldexp(price, step.Scale))) }
+
+	// The verifier rounds each leg, service and fixed cost down; each customer pays for a few of those. It also
+	// rounds up what a customer's cuts earn.
+	const surcharge = 5
+	for _, price := range dual.Customer[1:] {
+		step.Duals = append(step.Duals, scaled(price)-surcharge)
+	}
+	objective := int64(0)
+	for _, cut := range dual.Cuts {
+		step.Rows = append(step.Rows, certificate.Row{Kind: certificate.Entries, Dual: scaled(cut.Price), Customers: cut.Customers, Unit: cut.Unit})
+		objective += scaled(cut.Price) * cut.Needed()
+		for _, i := range cut.Customers {
+			step.Duals[i-1]--
+		}
+	}
+	for _, price := range step.Duals {
+		objective += price
+	}
+	for k, price := range dual.Vehicle {
+		price := scaled(price)
+		step.Vehicles, objective = append(step.Vehicles, price), objective+min(price*int64(p.Types[k].Min), price*int64(p.Types[k].Max))
+	}
+	return step, math.Ldexp(float64(objective), -step.Scale) * (1 - roundingMargin)
+}

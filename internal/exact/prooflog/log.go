@@ -75,13 +75,8 @@ func (l *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) er
 			}
 		}
 	}
-	if step, proved := l.lagrangian.inIntegers(l.problem); proved > bound && proved > min(l.mainTree.provedBound(), reported) {
-		bound, prove = proved, func(w *writer) {
-			if l.lagrangian.relaxed != nil {
-				w.relax(l.lagrangian.relaxed)
-			}
-			w.step(step)
-		}
+	if write, proved := l.lagrangian.proof(l.problem); proved > bound && proved > min(l.mainTree.provedBound(), reported) {
+		bound, prove = proved, write
 	}
 	if proved := min(l.mainTree.provedBound(), reported); proved > bound {
 		bound, prove = proved, func(w *writer) { l.mainTree.write(w, proved) }

@@ -91,10 +91,7 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 		})
 	})
 	if proof.Without&bcp.Lagrangian == 0 && s.rootIsSlow() {
-		s.proveWithSearch(ctx, proof.Cores, func(ctx context.Context) { proof.Cores.Occupy(func() { err = s.lagrangianAscent(ctx, &proof) }) })
-		if err != nil {
-			return err
-		}
+		s.proveWithSearch(ctx, proof.Cores, func(ctx context.Context) { proof.Cores.Occupy(func() { s.lagrangianAscent(ctx, &proof) }) })
 	}
 	if bcp.Fits(p, config.Threads, proof.Memory) {
 		if done, err := s.prove(ctx, proof); done || err != nil {

@@ -8,7 +8,6 @@ import (
 	"github.com/fleetbound/fleetbound/internal/bounds/singletrip"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
-	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -28,41 +27,31 @@ func (s *search) rootIsSlow() bool {
 }
 
 // lagrangianAscent raises the bound by an ascent on the Lagrangian q-route relaxation until that converges, and
-// leaves its multipliers and routes in proof as a warm start for the master. Where vehicles reload, it bounds the
-// relaxation to single trips.
-func (s *search) lagrangianAscent(ctx context.Context, proof *bcp.Config) (err error) {
-	p, bound, target := s.problem, func(bound float64) float64 { return bound }, s.Best.Cost
+// leaves its multipliers and routes in proof as a warm start for the master.
+func (s *search) lagrangianAscent(ctx context.Context, proof *bcp.Config) {
+	p := s.problem
 	plan, _ := s.Best.Plan()
-	var relaxed *singletrip.Relaxation
-	if p.MultiTrip && rules.Unhandled(p, singletrip.Rules) == "" {
-		if relaxed, err = singletrip.New(ctx, p, plan); err != nil {
-			return err
-		}
-		p, plan, bound = relaxed.Problem, singletrip.Split(plan), relaxed.Bound
-		target = func() float64 { return s.Best.Cost() - relaxed.Offset }
-	}
 	ascent := qroute.New(ctx, p, plan, proof.Memory/2)
 	if ascent == nil {
-		return nil
+		return
 	}
 	var routes [][]problem.Route
 	ascent.Pause = func(work float64) { s.assist(ctx, bcp.Hint{Work: labelling.Work(work / nanosecondsPerWork)}) }
 	for rising := true; rising; {
-		rising = ascent.Step(ctx, target())
-		if best := ascent.Best(); best != nil && bound(best.Bound) > proof.Bound {
-			proof.Bound = bound(best.Bound)
-			s.ProofLog.Lagrangian(best, relaxed)
-			proof.Improved(proof.Bound)
+		rising = ascent.Step(ctx)
+		if bound := ascent.Bound(); bound > proof.Bound {
+			proof.Bound = bound
+			s.ProofLog.Lagrangian(ascent.ByCase())
+			proof.Improved(bound)
 		}
 		if ctx.Err() == nil && p.N <= bcp.MostCustomers {
 			routes = append(routes[max(0, len(routes)-warmStartSteps+1):], ascent.Routes())
 		}
 	}
-	if best := ascent.Best(); best != nil && relaxed == nil {
-		proof.WarmStart = &bcp.WarmStart{Customer: best.Customer, Vehicle: best.Vehicle, Routes: slices.Concat(routes...)}
+	if best := ascent.Best(); best != nil && !p.MultiTrip {
+		proof.WarmStart = &bcp.WarmStart{Customer: best.Shares(), Vehicle: best.Vehicle, Routes: slices.Concat(routes...)}
 		if proof.Priced != nil {
-			proof.Priced(best.Customer)
+			proof.Priced(best.Shares())
 		}
 	}
-	return nil
 }

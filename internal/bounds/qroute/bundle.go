@@ -1,0 +1,197 @@
+package qroute
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+const (
+	// The step says how far the multipliers may move from the centre. It shrinks when the bound does not rise. When it
+	// does, the step grows by a factor from leastGrowth to mostGrowth, the more as the bound keeps the LP's promise.
+	firstStep, leastStep, mostStep     = 0.06, 0.002, 10
+	shrinkage, leastGrowth, mostGrowth = 0.9, 1.1, 1.8
+	// The types' rows sum over all customers, so above fleetScale customers their steps are scaled down. A day's row
+	// has small coefficients, and takes steps that are dayScale times as long.
+	fleetScale, dayScale = 100, 4
+	// A walk is forgotten after walkAge moves with no value.
+	walkAge = 8
+	// Of the walks with more than longWalk stops, only a sample is kept, which limits the LP's size.
+	longWalk = 25
+	// The LP is a fair model once the bound is within this share of its promise. Only then are cuts worth seeking.
+	fairModel = 0.03
+	// The ascent ends when window steps have raised the bound by less than the share leastRise.
+	window, leastRise = 15, 3e-4
+)
+
+// bundle is the proximal bundle method (Kiwiel 1990). It keeps the recent walks, and proposes the multipliers that
+// are best for those walks, near the best prices so far.
+//
+// The rows of its LP are the places, the types' counts, each group's two limits on a day, and the cuts, in that
+// order. Costs and duals are in cost units.
+type bundle struct {
+	problem *problem.Problem
+	groups  []group
+	// groupOf is by type, and capacities has each group's largest.
+	groupOf    []int
+	capacities []int64
+	unit       float64
+
+	lp    proximalLP
+	walks []*walk
+	known map[uint64]bool
+	cuts  []*cut
+	// cutsOf lists the cuts that hold each place.
+	cutsOf [][]int32
+
+	// centre has the best prices so far, and bounds its bound after each move.
+	centre *DualSolution
+	bounds []float64
+	step   float64
+	// fair says that the LP was a fair model at the last move, and fairMoves counts the moves since it first was.
+	fair      bool
+	fairMoves int
+}
+
+// newBundle lets the multipliers of heavy customers move further, since their prices are larger.
+func newBundle(p *problem.Problem, groups []group, weights []int, unit float64) *bundle {
+	b := &bundle{problem: p, groups: groups, groupOf: make([]int, len(p.Types)), unit: unit, step: firstStep}
+	b.known, b.cutsOf, b.lp.dice = map[uint64]bool{}, make([][]int32, p.N+1), rand.New(rand.NewPCG(1, 1))
+	mean := 0.0
+	for _, weight := range weights[1:] {
+		mean += math.Sqrt(float64(weight)) / float64(p.N)
+	}
+	b.lp.rows = []lpRow{{}}
+	for _, weight := range weights[1:] {
+		b.lp.rows = append(b.lp.rows, lpRow{low: 1, high: 1, scale: math.Sqrt(float64(weight)) / mean})
+	}
+	scale := min(1, fleetScale/float64(p.N))
+	for _, t := range p.Types {
+		b.lp.rows = append(b.lp.rows, lpRow{low: float64(t.Min), high: float64(t.Max), scale: scale})
+	}
+	for at, g := range groups {
+		b.capacities = append(b.capacities, p.Types[g[0]].Capacity)
+		for _, k := range g {
+			b.groupOf[k] = at
+		}
+		for range dayResources {
+			b.lp.rows = append(b.lp.rows, lpRow{high: math.Inf(1), scale: dayScale * scale})
+		}
+	}
+	b.lp.duals = make([]float64, len(b.lp.rows))
+	return b
+}
+
+func (b *bundle) typeRow(k int) int { return b.problem.N + 1 + k }
+func (b *bundle) dayRow(group, resource int) int {
+	return b.typeRow(len(b.problem.Types)) + dayResources*group + resource
+}
+func (b *bundle) cutRow(at int) int { return b.dayRow(len(b.groups), 0) + at }
+
+// multipliers returns those to try next. The customers' start at 0, for which each price is a share by weight of the
+// cheapest full route to the customer. A plan's own shares do worse: they differ between neighbours, and walks that
+// circle among the highly priced ones drag all prices down.
+func (b *bundle) multipliers() *Prices {
+	p := b.problem
+	dual := func(row int) float64 { return b.unit * max(-farthest, min(b.lp.duals[row], farthest)) }
+	m := &Prices{Problem: p, Customer: make([]float64, p.N+1), Vehicle: make([]float64, len(p.Types)), Day: make([][dayResources]float64, len(p.Types))}
+	for i := 1; i <= p.N; i++ {
+		m.Customer[i] = dual(i)
+	}
+	for at, g := range b.groups {
+		for _, k := range g {
+			m.Vehicle[k] = dual(b.typeRow(k))
+			for resource, limit := range dayLimits(&p.Types[g[0]]) {
+				if limit.most > 0 {
+					m.Day[k][resource] = dual(b.dayRow(at, resource)) / limit.most
+				}
+			}
+		}
+	}
+	for at, c := range b.cuts {
+		if price := dual(b.cutRow(at)); price > 0 {
+			m.Cuts = append(m.Cuts, PricedCut{c.Cut, price})
+		}
+	}
+	return m
+}
+
+// learn takes in the prices and the walks that the last multipliers led to. The LP promised their objective.
+func (b *bundle) learn(promised float64, duals *DualSolution, walks []problem.Route) {
+	b.fair = b.centre != nil && promised-duals.Bound <= fairModel*math.Abs(b.centre.Bound)
+	switch {
+	case b.centre == nil:
+		b.recentre(duals)
+	case duals.Bound > b.centre.Bound:
+		kept := min(1, (duals.Bound-b.centre.Bound)/max(0, promised-b.centre.Bound))
+		b.step = min(b.step*(leastGrowth+kept*(mostGrowth-leastGrowth)), mostStep)
+		b.recentre(duals)
+	default:
+		b.step = max(b.step*shrinkage, leastStep)
+	}
+	b.bounds = append(b.bounds, b.centre.Bound)
+	b.drop(func(w *walk) bool { return w.idle > walkAge })
+	for _, route := range walks {
+		if b.lp.dice.IntN(len(route.Stops)) < longWalk {
+			for _, trips := range tripCounts(&b.problem.Types[route.Type]) {
+				b.add(route, trips)
+			}
+		}
+	}
+}
+
+func (b *bundle) recentre(duals *DualSolution) {
+	b.centre = duals
+	for row, dual := range b.lp.duals {
+		b.lp.rows[row].centre = dual
+	}
+	for i, price := range duals.Customer {
+		b.lp.rows[i].centre = price / b.unit
+	}
+}
+
+// move looks for cuts now and then, and finds the next multipliers. It returns its work.
+func (b *bundle) move() (work float64) {
+	if b.fair || b.fairMoves > 0 {
+		if b.fairMoves++; b.fairMoves%cutEvery == 1 {
+			work += b.renewCuts()
+		}
+	}
+	b.lp.columns = b.lp.columns[:0]
+	for _, w := range b.walks {
+		b.lp.columns = append(b.lp.columns, &w.lpColumn)
+	}
+	work += b.lp.solve(b.step)
+	for _, w := range b.walks {
+		if w.idle++; w.value > 0 {
+			w.idle = 0
+		}
+	}
+	for at, c := range b.cuts {
+		if c.idle++; b.lp.duals[b.cutRow(at)] > 0 || b.lp.rows[b.cutRow(at)].centre > 0 {
+			c.idle = 0
+		}
+	}
+	return work
+}
+
+// restart goes on with other weights. It forgets the walks that they rule out, and the centre's bound.
+func (b *bundle) restart(tooHeavy func(problem.Route) bool) {
+	b.drop(func(w *walk) bool { return tooHeavy(w.Route) })
+	b.centre, b.bounds = nil, nil
+	for at, r := range b.lp.rows {
+		b.lp.duals[at] = r.centre
+	}
+}
+
+// converged reports whether the last steps gained too little to go on with weights whose rounding costs about the
+// given share of the bound. While the LP is a poor model, a shorter step may still gain.
+func (b *bundle) converged(loss float64, finest bool) bool {
+	steps, gain := window, leastRise
+	if !finest {
+		steps, gain = window/3, max(gain, loss/10)
+	}
+	last := len(b.bounds) - 1
+	return last >= steps && (b.fair || b.step == leastStep) && b.bounds[last]-b.bounds[last-steps] <= gain*math.Abs(b.bounds[last])
+}

@@ -1,0 +1,108 @@
+package qroute
+
+import (
+	"slices"
+
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// walk is a column: one trip, which pays for a share of its vehicle.
+type walk struct {
+	problem.Route
+	lpColumn
+	trips int
+	key   uint64
+	// idle counts the moves since its value was last positive.
+	idle int
+}
+
+func (b *bundle) drop(unwanted func(*walk) bool) {
+	b.walks = slices.DeleteFunc(b.walks, func(w *walk) bool {
+		if !unwanted(w) {
+			return false
+		}
+		delete(b.known, w.key)
+		return true
+	})
+}
+
+// add adds a walk as one of so many trips, unless it is known.
+func (b *bundle) add(route problem.Route, trips int) {
+	key := mix(mix(uint64(route.Type)+1) + uint64(trips))
+	for at, i := range route.Stops {
+		previous := 0
+		if at > 0 {
+			previous = route.Stops[at-1]
+		}
+		key += b.arcKey(previous, i)
+	}
+	if key += b.arcKey(route.Stops[len(route.Stops)-1], 0); b.known[key] {
+		return
+	}
+	w := &walk{Route: problem.Route{Type: route.Type, Stops: slices.Clone(route.Stops)}, trips: trips, key: key}
+	b.known[key], b.walks = true, append(b.walks, w)
+	b.layOut(w)
+}
+
+// arcKey is summed over a walk's arcs, so that walks with the same arcs count as one.
+func (b *bundle) arcKey(from, to int) uint64 {
+	if b.problem.Symmetric && from > to {
+		from, to = to, from
+	}
+	return mix(uint64(from)<<32 | uint64(to))
+}
+
+// mix is the finaliser of SplitMix64.
+func mix(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// tripCounts has the fewest and the most trips in a day. If a trip pays for its share of a vehicle with both, it does
+// with any number between.
+func tripCounts(t *problem.Type) []int { return slices.Compact([]int{1, t.MaxTrips}) }
+
+// tripColumn has the cost of one of a day's trips, and its coefficients in its type's rows.
+func (b *bundle) tripColumn(k, trips int, length, service float64) lpColumn {
+	t, group, share := &b.problem.Types[k], b.groupOf[k], 1/float64(trips)
+	c := lpColumn{cost: min((share*t.Fixed+t.Rate*length)/b.unit, farthest), entries: []lpEntry{{int32(b.typeRow(k)), float32(share)}}}
+	scales := dayLimits(&b.problem.Types[b.groups[group][0]])
+	for resource, limit := range dayLimits(t) {
+		if limit.most > 0 {
+			spare := (share*limit.most - limit.perDistance*length - limit.perService*service) / scales[resource].most
+			c.entries = append(c.entries, lpEntry{int32(b.dayRow(group, resource)), float32(max(-farthest, min(spare, farthest)))})
+		}
+	}
+	return c
+}
+
+// layOut works out a walk's cost and its coefficients.
+func (b *bundle) layOut(w *walk) {
+	p := b.problem
+	var rows []int32
+	service, previous := 0.0, 0
+	for _, i := range w.Stops {
+		rows, service = append(rows, int32(i)), service+p.Service[i]
+		for _, at := range b.cutsOf[i] {
+			if !b.cuts[at].inside[previous] {
+				rows = append(rows, int32(b.cutRow(int(at))))
+			}
+		}
+		previous = i
+	}
+	slices.Sort(rows)
+	trip := b.tripColumn(w.Type, w.trips, p.Length(w.Route), service)
+	w.cost, w.entries = trip.cost, append(w.entries[:0], trip.entries...)
+	for at, row := range rows {
+		value := float32(1)
+		if cut := int(row) - b.cutRow(0); cut >= 0 {
+			value = float32(b.cuts[cut].weight(b.capacities[b.groupOf[w.Type]]))
+		}
+		if at > 0 && row == rows[at-1] {
+			w.entries[len(w.entries)-1].value += value
+		} else {
+			w.entries = append(w.entries, lpEntry{row, value})
+		}
+	}
+}
