@@ -97,7 +97,7 @@ linters:
           deny: *ours
         exact-without-lp:
           list-mode: lax
-          files: ["${config-path}/internal/exact/master/**", "${config-path}/internal/exact/labelling/**", "${config-path}/internal/exact/cuts/**", "${config-path}/internal/exact/tree/**", "!$test"]
+          files: ["${config-path}/internal/exact/master/**", "${config-path}/internal/exact/labelling/**", "${config-path}/internal/exact/cuts/**", "${config-path}/internal/exact/tree/**", "${config-path}/internal/exact/maxflow/**", "!$test"]
           allow:
             - github.com/fleetbound/fleetbound/vrp
             - github.com/fleetbound/fleetbound/problem
@@ -106,6 +106,8 @@ linters:
             - github.com/fleetbound/fleetbound/internal/parallel
             - github.com/fleetbound/fleetbound/internal/exact/master
             - github.com/fleetbound/fleetbound/internal/exact/labelling
+            - github.com/fleetbound/fleetbound/internal/exact/maxflow
+            - github.com/fleetbound/fleetbound/internal/certificate
           deny: *ours
         # The proof knows nothing of the heuristics.
         exact:

@@ -49,13 +49,13 @@ type Options struct {
 	// MemoryLimit is the most bytes that the proof takes. Near it, the proof gets slower or
 	// stops rising; it does not fail.
 	MemoryLimit int64
-	// Checkpoint names a file in which "auto" keeps its plan and the open part of its proof: at
+	// Checkpoint names a file in which "auto" or "branch-cut" keeps its plan and the open part of its proof: at
 	// intervals, and when it ends. If the file exists, the run resumes from it.
 	Checkpoint string
 	// CheckpointInterval is the time between checkpoints; the default is 10 seconds.
 	CheckpointInterval time.Duration
 	// Certificate, if not nil, receives what proves the result when the run ends, for package certify
-	// to check. It is for the methods "auto" and "root", and excludes Checkpoint.
+	// to check. It is for the methods "auto", "branch-cut" and "root", and excludes Checkpoint.
 	Certificate io.Writer
 	// Without names parts of the proof to switch off, to study what they are worth.
 	Without []string
@@ -78,10 +78,10 @@ func (o *Options) validate() error {
 		return fmt.Errorf("the number of iterations, %d, is negative", o.Iterations)
 	case o.MemoryLimit != 0 && o.MemoryLimit < leastMemoryLimit:
 		return fmt.Errorf("the memory limit of %d bytes is below the least, %.0f MB", o.MemoryLimit, leastMemoryLimit/1e6)
-	case o.Checkpoint != "" && cmp.Or(o.Method, methods.DefaultMethod) != methods.DefaultMethod:
-		return fmt.Errorf("only the method %q keeps a checkpoint", methods.DefaultMethod)
+	case o.Checkpoint != "" && !slices.Contains(methods.Checkpointing, cmp.Or(o.Method, methods.DefaultMethod)):
+		return fmt.Errorf("only these methods keep a checkpoint: %s", strings.Join(methods.Checkpointing, ", "))
 	case o.Certificate != nil && !slices.Contains(methods.Certifying, cmp.Or(o.Method, methods.DefaultMethod)):
-		return fmt.Errorf("only the methods %s write a certificate", strings.Join(methods.Certifying, " and "))
+		return fmt.Errorf("only these methods write a certificate: %s", strings.Join(methods.Certifying, ", "))
 	case o.Certificate != nil && o.Checkpoint != "":
 		return errors.New("a certificate needs the whole proof, and a checkpoint keeps only its open part; " +
 			"to certify a long proof, run it again with its plan as the start")

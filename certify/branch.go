@@ -20,8 +20,8 @@ type decision struct {
 // branch splits on a row that is a whole number in every plan.
 func (n node) branch(step *certificate.Step) ([]node, error) {
 	row := step.Row
-	if row == nil || !slices.Contains([]string{certificate.Vehicles, certificate.Visit, certificate.Edge, certificate.Together}, row.Kind) {
-		return nil, errors.New("a branch needs a row that counts vehicles, a visit, an edge or two customers together")
+	if row == nil || !slices.Contains([]string{certificate.Vehicles, certificate.Visit, certificate.Edge, certificate.Together, certificate.Inflow, certificate.DayCount}, row.Kind) {
+		return nil, errors.New("a branch needs a row that counts vehicles, days, a visit, an edge, two customers together or a set's inflow")
 	}
 	if err := cmp.Or(n.checkRow(row), within("at", 0, n.n, step.At)); err != nil {
 		return nil, err
@@ -40,19 +40,30 @@ func (n node) branch(step *certificate.Step) ([]node, error) {
 
 // checkRow makes sure that a row names customers and types of the instance, and as many as its kind needs.
 func (m *model) checkRow(row *certificate.Row) error {
-	count, fixed := map[string]int{certificate.Vehicles: 0, certificate.Visit: 1, certificate.Edge: 2, certificate.Together: 2}[row.Kind]
+	count, fixed := map[string]int{certificate.Vehicles: 0, certificate.DayCount: 0, certificate.Visit: 1, certificate.Edge: 2, certificate.Together: 2}[row.Kind]
 	if fixed && len(row.Customers) != count {
 		return fmt.Errorf("a row of the kind %q has %d customers, not %d", row.Kind, count, len(row.Customers))
 	}
-	return cmp.Or(distinct("customers", 1, m.n, row.Customers), distinct("types", 0, len(m.types)-1, row.Types))
+	if row.Kind == certificate.Inflow && len(row.Customers) == 0 {
+		return errors.New("an inflow needs some customers")
+	}
+	err := cmp.Or(distinct("customers", 1, m.n, row.Customers), distinct("types", 0, len(m.types)-1, row.Types))
+	if err == nil && row.Kind == certificate.DayCount && (m.days == nil || slices.ContainsFunc(row.Types, func(k int) bool { return !m.reloads(k) })) {
+		return errors.New("only days that were split can be counted")
+	}
+	return err
 }
 
 // limits gives what the fleet and the decisions allow of a row that can be branched on.
 func (n *node) limits(row *certificate.Row) (lower, upper int64) {
-	if upper = 1; row.Kind == certificate.Vehicles {
+	switch upper = 1; row.Kind {
+	case certificate.Inflow: // each customer is entered once
+		lower, upper = 1, int64(len(row.Customers))
+	case certificate.Vehicles, certificate.DayCount:
+		types := map[string][]vehicle{certificate.Vehicles: n.types, certificate.DayCount: n.days}[row.Kind]
 		upper = 0
 		for _, k := range row.Types {
-			lower, upper = lower+int64(min(n.types[k].min, n.n+1)), min(upper+int64(n.types[k].max), int64(n.n))
+			lower, upper = lower+int64(min(types[k].min, n.n+1)), min(upper+int64(types[k].max), int64(n.n))
 		}
 	}
 	for d := n.decisions; d != nil; d = d.before {

@@ -6,12 +6,15 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/certify"
+	"github.com/fleetbound/fleetbound/formats"
+	"github.com/fleetbound/fleetbound/internal/generate"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/internal/testing/oracle"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -99,6 +102,76 @@ func TestCertifiesRandomInstances(t *testing.T) {
 	}
 }
 
+func TestCertifiesBranchAndCut(t *testing.T) {
+	for seed := range instances.Seeds(120) {
+		c := instances.Case{Instance: instances.Random(rand.New(rand.NewPCG(seed, 11)), int(seed%10))}
+		_, c.Optimum = oracle.Optimum(c.Instance)
+		mustCertify(t, fmt.Sprint("seed ", seed), c, fleetbound.Options{Method: "branch-cut", Threads: 1 + int(seed%2), Iterations: 1})
+	}
+}
+
+// Routes are long and customers close together, so branch-and-cut goes first, and hands its branches on the fleet over.
+func TestCertifiesAProofThatIsHandedOver(t *testing.T) {
+	handedOver := 0
+	for seed := range instances.Seeds(4) {
+		in, err := generate.Instance("mixed-clustered", generate.Options{Customers: 26, Seed: seed})
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, file := solve(t.Context(), t, in, fleetbound.Options{Threads: 1})
+		mustAgree(t, fmt.Sprint("seed ", seed), in, result, file)
+		if text := unpack(t, file); strings.Contains(text, `"step":"edges"`) && strings.Contains(text, `"step":"close"`) {
+			handedOver++
+		}
+	}
+	if handedOver == 0 {
+		t.Error("no certificate has steps of both engines")
+	}
+}
+
+func reloads(tb testing.TB) instances.Case {
+	tb.Helper()
+	in, _, err := formats.ReadFile("testdata/reloads.json")
+	if err != nil {
+		tb.Fatal(err)
+	}
+	_, optimum := oracle.Optimum(in)
+	return instances.Case{Instance: in, Optimum: optimum}
+}
+
+func stored(tb testing.TB, name string) []byte {
+	tb.Helper()
+	file, err := os.ReadFile("testdata/" + name)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return file
+}
+
+func TestVerifiesTheSamplesOfTripsAndEdges(t *testing.T) {
+	for _, c := range []struct {
+		name, step string
+		in         *vrp.Instance
+	}{
+		{"one-van-v1.cert", "trips", oneVan().Instance},
+		{"reloads-v4.cert", "split", reloads(t).Instance},
+		{"town-v4.cert", "edges", instances.Town(sampleSeed, 11)},
+	} {
+		file := stored(t, c.name)
+		if verdict := verify(t, c.in, file); !verdict.Optimal || !strings.Contains(unpack(t, file), `"step":"`+c.step+`"`) {
+			t.Errorf("%s: got %+v, or it lacks the step %q", c.name, verdict, c.step)
+		}
+	}
+}
+
+// oneVan is the instance of a sample with the step "trips", which the solver no longer writes.
+func oneVan() instances.Case {
+	in := instances.Town(1, 8)
+	in.VehicleTypes = []vrp.VehicleType{{Name: "van", Capacity: 60, FixedCost: 500, MaxTrips: 8}}
+	_, optimum := oracle.Optimum(in)
+	return instances.Case{Instance: in, Optimum: optimum}
+}
+
 // These are large enough for short neighbourhoods and many cuts, and are stopped at any point.
 func TestCertifiesRunsThatAreStopped(t *testing.T) {
 	stopped := 0
@@ -179,7 +252,7 @@ func TestCertifiesTheRelaxationToTrips(t *testing.T) {
 		in := instances.Town(1, 40)
 		in.VehicleTypes = []vrp.VehicleType{van}
 		result, file := solve(t.Context(), t, in, fleetbound.Options{})
-		if mustAgree(t, name, in, result, file); !strings.Contains(unpack(t, file), `"step":"trips"`) || result.Status == fleetbound.Feasible {
+		if mustAgree(t, name, in, result, file); !strings.Contains(unpack(t, file), `"step":"split"`) || result.Status == fleetbound.Feasible {
 			t.Errorf("%s: %s, or not by the relaxation", name, result.Status)
 		}
 	}

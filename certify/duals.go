@@ -31,6 +31,7 @@ type stepDuals struct {
 
 	customer   []int64
 	perRoute   []int64 // by type
+	usage      []usage // by type
 	inflowSets []inflowSet
 	edges      map[move]int64
 	// cuts are the rows that depend on a sum over a route's customers, and terms lists each customer's part in them.
@@ -45,10 +46,36 @@ type stepDuals struct {
 	words      int
 }
 
-// inflowSet is the set of a capacity cut. A route earns price[type] on each move into or out of it.
+// inflowSet is a set whose inflow a row counts. A route earns price[type] on each move into or out of it.
 type inflowSet struct {
 	inside []bool
-	price  []int64
+	// side lists the set or the other places, whichever are fewer. Both have the same border.
+	side  []int
+	price []int64
+}
+
+func (m *model) newInflowSet(places []int, price []int64) inflowSet {
+	set := inflowSet{inside: m.members(places), side: places, price: price}
+	if 2*len(places) > m.n {
+		set.side = nil
+		for i, inside := range set.inside {
+			if !inside {
+				set.side = append(set.side, i)
+			}
+		}
+	}
+	return set
+}
+
+// halves returns the prices of an inflowSet whose dual counts for the given types, or for all if that is nil.
+func (m *model) halves(dual int64, types []int) []int64 {
+	price := make([]int64, len(m.types))
+	for k := range price {
+		if types == nil || slices.Contains(types, k) {
+			price[k] = (dual + 1) >> 1 // rounded up
+		}
+	}
+	return price
 }
 
 // rank1Cut earns dual each time that the sum of its terms on a route reaches the denominator. On enumerated routes it
@@ -67,6 +94,25 @@ type rank1Term struct {
 }
 
 func (n *node) newStepDuals(step *certificate.Step, b *budget) (*stepDuals, error) {
+	p, err := n.newCustomerDuals(step, b)
+	if err != nil {
+		return nil, err
+	}
+	// Dominance is decided soonest with the largest penalties first.
+	slices.SortStableFunc(step.Rows, func(a, b certificate.Row) int { return cmp.Compare(a.Dual, b.Dual) })
+	for r := range step.Rows {
+		if err := cmp.Or(n.priceRow(p, &step.Rows[r]), b.spend(0)); err != nil {
+			return nil, fmt.Errorf("row %.40q: %w", step.Rows[r].Kind, err)
+		}
+	}
+	if err := n.priceDays(p); err != nil || n.enumerated() {
+		return p, err
+	}
+	return p, p.prepareLabelling(n.model, step, b)
+}
+
+// newCustomerDuals takes the step's scale and the customers' duals, and none of its rows.
+func (n *node) newCustomerDuals(step *certificate.Step, b *budget) (*stepDuals, error) {
 	if err := cmp.Or(within("customers", 1, maxCustomers, n.n), within("rows", 0, maxRows, len(step.Rows)), within("duals", n.n, n.n, len(step.Duals))); err != nil {
 		return nil, err
 	}
@@ -80,6 +126,7 @@ func (n *node) newStepDuals(step *certificate.Step, b *budget) (*stepDuals, erro
 	p := &stepDuals{
 		scale: step.Scale, ceiling: -1, customer: append([]int64{0}, step.Duals...),
 		perRoute: make([]int64, len(n.types)), edges: map[move]int64{}, terms: make([][]rank1Term, n.n+1),
+		usage: slices.Repeat([]usage{{perDistance: whole(0), perService: whole(0)}}, len(n.types)),
 	}
 	if ceiling.Sign() >= 0 {
 		p.ceiling = ceiling.Int64()
@@ -90,17 +137,7 @@ func (n *node) newStepDuals(step *certificate.Step, b *budget) (*stepDuals, erro
 			return nil, err
 		}
 	}
-	// Dominance is decided soonest with the largest penalties first.
-	slices.SortStableFunc(step.Rows, func(a, b certificate.Row) int { return cmp.Compare(a.Dual, b.Dual) })
-	for r := range step.Rows {
-		if err := cmp.Or(n.priceRow(p, &step.Rows[r]), b.spend(0)); err != nil {
-			return nil, fmt.Errorf("row %.40q: %w", step.Rows[r].Kind, err)
-		}
-	}
-	if n.enumerated() {
-		return p, nil
-	}
-	return p, p.prepareLabelling(n.model, step, b)
+	return p, nil
 }
 
 // addToObjective takes dual × limit off the gap, and fails if sums could overflow. The row's coefficients are at most
@@ -124,6 +161,12 @@ func (n *node) priceRow(p *stepDuals, row *certificate.Row) error {
 		return p.addRankOne(row)
 	case row.Kind == certificate.Fleet, row.Kind == certificate.Entries && !enumerated, row.Kind == certificate.Touches && enumerated:
 		return n.addCapacity(p, row)
+	case row.Kind == certificate.Usage:
+		return n.addUsage(p, row)
+	case row.Kind == certificate.DayCount:
+		for _, k := range row.Types {
+			p.usage[k].perDay += row.Dual
+		}
 	case row.Kind == certificate.Vehicles:
 		for _, k := range row.Types {
 			p.perRoute[k] += row.Dual
@@ -133,6 +176,10 @@ func (n *node) priceRow(p *stepDuals, row *certificate.Row) error {
 		if p.edges[edge] += row.Dual; !row.Directed {
 			p.edges[edge.reversed()] += row.Dual
 		}
+	case row.Kind == certificate.Inflow && !enumerated:
+		p.inflowSets = append(p.inflowSets, n.newInflowSet(row.Customers, n.halves(row.Dual, nil)))
+	case row.Kind == certificate.Visit && !enumerated && len(row.Types) > 0:
+		p.inflowSets = append(p.inflowSets, n.newInflowSet(row.Customers, n.halves(row.Dual, row.Types)))
 	case row.Kind == certificate.Together && enumerated:
 		p.addCut(rank1Cut{dual: row.Dual, denominator: 2}, row.Customers, []int{1, 1})
 	default:
@@ -218,7 +265,7 @@ func (m *model) addCapacity(p *stepDuals, row *certificate.Row) error {
 			p.perRoute[k] += price[k]
 		}
 	case certificate.Entries:
-		p.inflowSets = append(p.inflowSets, inflowSet{m.members(row.Customers), price})
+		p.inflowSets = append(p.inflowSets, m.newInflowSet(row.Customers, price))
 	default:
 		p.addCut(rank1Cut{touch: price}, row.Customers, slices.Repeat([]int{1}, len(row.Customers)))
 	}

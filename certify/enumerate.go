@@ -2,6 +2,8 @@ package certify
 
 import (
 	"context"
+	"maps"
+	"slices"
 	"strings"
 )
 
@@ -19,13 +21,15 @@ func (c customers) with(customer int) customers {
 	return c + customers(rune(customer))
 }
 
-// entry stands for the routes of one type that serve a set of customers. None costs less than cost.
+// entry stands for the routes of one type that serve a set of customers. None costs less than cost, and none is
+// shorter than length.
 type entry struct {
 	visited customers
 	cost    int64
+	length  float64
 }
 
-const entryBytes = 24
+const entryBytes = 32
 
 // path is an elementary walk. The rank-1 cuts count on it with full memory.
 type path struct {
@@ -39,7 +43,7 @@ func (lb *labeller) enumerate(gap int64) ([]entry, error) {
 	if _, err := lb.fixArcs(gap); err != nil {
 		return nil, err
 	}
-	cheapest := map[customers]int64{}
+	cheapest := map[customers]entry{}
 	level := make([][]*path, len(lb.bit))
 	level[0] = []*path{{entry: entry{cost: lb.fixed}}}
 	for levelBytes, count := int64(0), 1; count > 0; {
@@ -55,19 +59,17 @@ func (lb *labeller) enumerate(gap int64) ([]entry, error) {
 				continue
 			}
 			for _, p := range paths {
-				if known, seen := cheapest[p.visited]; !seen || p.cost < known {
-					cheapest[p.visited] = p.cost
+				if known, seen := cheapest[p.visited]; seen {
+					p.cost, p.length = min(p.cost, known.cost), min(p.length, known.length)
 				}
+				cheapest[p.visited] = p.entry
 			}
 			before -= int64(len(paths)) * 2 * entryBytes // these stay
 		}
 		level, levelBytes, lb.bytes = next, before-lb.bytes, lb.bytes+levelBytes
 	}
 	entries := make([]entry, 0, len(cheapest))
-	for visited, cost := range cheapest {
-		entries = append(entries, entry{visited, cost})
-	}
-	return entries, nil
+	return slices.AppendSeq(entries, maps.Values(cheapest)), nil
 }
 
 // extendPaths extends paths, which are listed by their last place, to a place. Of two with the same customers, it
@@ -75,7 +77,7 @@ func (lb *labeller) enumerate(gap int64) ([]entry, error) {
 func (lb *labeller) extendPaths(level [][]*path, place int, gap int64) (paths []*path, _ error) {
 	bySet := map[customers][]*path{}
 	noWorse := func(a, b *path) bool {
-		return a.cost <= b.cost && a.reduced <= b.reduced && lb.usesNoMore(&a.label, &b.label)
+		return a.cost <= b.cost && a.length <= b.length && a.reduced <= b.reduced && lb.usesNoMore(&a.label, &b.label)
 	}
 	for at := range lb.into[0][place] {
 		a := &lb.into[0][place][at]
@@ -87,7 +89,7 @@ func (lb *labeller) extendPaths(level [][]*path, place int, gap int64) (paths []
 				continue
 			}
 			lb.visit(a.to)
-			fresh := path{lb.current, entry{from.visited, from.cost + a.cost}}
+			fresh := path{lb.current, entry{from.visited, from.cost + a.cost, from.length + a.length}}
 			if place != 0 {
 				fresh.visited = from.visited.with(place)
 			}
@@ -116,7 +118,7 @@ func (lb *labeller) extendPaths(level [][]*path, place int, gap int64) (paths []
 // scan makes sure that no entry of a type that obeys the decisions has a negative reduced cost, and
 // returns those with one of at most gap.
 func (n *node) scan(ctx context.Context, k int, p *stepDuals) ([]entry, error) {
-	kept, s := []entry{}, newScanner(p, n.listScale)
+	kept, s, charges := []entry{}, newScanner(p, n.listScale), n.newTripCharges(p.usage[k])
 entries:
 	for _, e := range n.routes[k].entries {
 		if ctx.Err() != nil {
@@ -127,7 +129,7 @@ entries:
 				continue entries
 			}
 		}
-		if reduced := s.reducedCost(k, e); reduced < 0 {
+		if reduced := s.reducedCost(k, e) + charges.onEntry(e); reduced < 0 {
 			return nil, errNegative
 		} else if reduced <= p.gap {
 			kept = append(kept, e)

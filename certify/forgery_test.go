@@ -14,6 +14,7 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/internal/certificate"
+	"github.com/fleetbound/fleetbound/internal/generate"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/internal/testing/oracle"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -104,8 +105,13 @@ func (f *forgery) row() certificate.Row {
 		row.Customers = []int{f.customer()}
 	case certificate.Edge, certificate.Together:
 		row.Customers = []int{f.customer(), f.customer()}
-	case certificate.Entries, certificate.Touches, certificate.RankOne:
+	case certificate.Entries, certificate.Touches, certificate.RankOne, certificate.Inflow, certificate.Connect, certificate.Multistar, certificate.Route:
 		row.Customers = append(f.subset(1, f.header.Customers), pick(f, nil, nil, []int{f.customer()})...)
+	case certificate.Comb:
+		row.Sets = append([][]int{f.subset(0, f.header.Customers)}, slices.Collect(slices.Chunk(f.Perm(f.header.Customers+1), 2))[:1+f.IntN(3)]...)
+	}
+	if row.Resource = pick(f, certificate.Load, certificate.Distance, certificate.Duration, certificate.TripCount); f.IntN(2) == 0 {
+		row.Types = []int{f.IntN(f.header.Types)}
 	}
 	for range row.Customers {
 		row.Numerators = append(row.Numerators, 1+f.IntN(2))
@@ -116,6 +122,8 @@ func (f *forgery) row() certificate.Row {
 var rowKinds = []string{
 	certificate.Vehicles, certificate.Visit, certificate.Edge, certificate.Together,
 	certificate.Fleet, certificate.Entries, certificate.Touches, certificate.RankOne,
+	certificate.Inflow, certificate.Comb, certificate.Connect, certificate.Multistar, certificate.Route,
+	certificate.DayCount, certificate.Usage,
 }
 
 // alter makes one change to the proof.
@@ -126,11 +134,11 @@ func (f *forgery) alter() {
 	case choice == 0 && len(f.steps) > 1:
 		f.steps = slices.Delete(f.steps, at, at+1)
 	case choice == 1 && step.Row != nil: // a branch goes, and one side's closing step with it
-		if end := slices.IndexFunc(f.steps[at:], func(s *certificate.Step) bool { return s.Kind == certificate.Close }); end >= 0 {
+		if end := slices.IndexFunc(f.steps[at:], func(s *certificate.Step) bool { return s.Kind == certificate.Close || s.Kind == certificate.Edges }); end >= 0 {
 			f.steps = slices.Delete(f.steps, at, at+end+1)
 		}
 	case choice == 2:
-		step.Kind = pick(f, certificate.Close, certificate.Narrow, certificate.List, certificate.Simple, certificate.Cases)
+		step.Kind = pick(f, certificate.Close, certificate.Narrow, certificate.List, certificate.Simple, certificate.Cases, certificate.Edges, certificate.Split)
 	case choice == 3:
 		step.Scale += pick(f, -1, 1, -60, 60)
 	case choice == 4: // both sides of a made-up branch get the same proof
@@ -154,13 +162,15 @@ func (f *forgery) alter() {
 		step.Neighbours[f.customer()-1] = f.subset(pick(f, 0, 1, 1), f.header.Customers)
 		step.Counted[f.IntN(f.header.Types)] = f.subset(1, f.header.Customers)
 		step.Types = f.subset(0, f.header.Types-1)
-	default:
+	case choice == 7 && step.Conservation != nil:
+		step.Conservation[f.IntN(f.header.Types)][f.customer()-1] += amount
+	case step.Rows != nil:
 		f.alterRow(&step.Rows[f.IntN(len(step.Rows))], amount)
 	}
 }
 
 func (f *forgery) alterRow(row *certificate.Row, amount int64) {
-	switch f.IntN(7) {
+	switch f.IntN(8) {
 	case 0:
 		row.Dual += amount
 	case 1:
@@ -173,6 +183,10 @@ func (f *forgery) alterRow(row *certificate.Row, amount int64) {
 		row.Unit, row.Denominator = row.Unit+pick[int64](f, -1, 1), row.Denominator+pick(f, -1, 1)
 	case 5:
 		row.Memory, row.Types = &certificate.Memory{Places: f.subset(1, f.header.Customers)}, f.subset(0, f.header.Types-1)
+	case 6:
+		if row.Resource = f.row().Resource; row.Sets != nil {
+			row.Sets[f.IntN(len(row.Sets))] = f.subset(0, f.header.Customers)
+		}
 	default:
 		row.Directed, row.Reload = f.IntN(2) == 0, f.IntN(2) == 0
 	}
@@ -234,18 +248,42 @@ func shortRoutes(seed uint64) instances.Case {
 	return instances.Case{Instance: in, Optimum: optimum}
 }
 
+// sameAddress makes branch-and-cut branch on a set's inflow.
+func sameAddress(t *testing.T, seed uint64) instances.Case {
+	t.Helper()
+	in, err := generate.Instance("same-address", generate.Options{Customers: 11, Seed: seed})
+	if err != nil {
+		t.Fatal(err)
+	}
+	in.VehicleTypes = []vrp.VehicleType{{Name: "van", Capacity: 35}}
+	_, optimum := oracle.Optimum(in)
+	return instances.Case{Instance: in, Optimum: optimum}
+}
+
 func TestNoForgeryProvesAFalseBound(t *testing.T) {
 	tried, falseClaims, accepted := 0, 0, 0
 	seen := map[string]bool{}
-	for seed := range instances.Seeds(100) {
+	for seed := range instances.Seeds(110) {
 		c, rng := randomCase(1e6+seed, 6, 9), rand.New(rand.NewPCG(seed, 7))
 		options := fleetbound.Options{Threads: 1, Iterations: 1, Without: ways[seed%uint64(len(ways))]}
-		if seed%5 < 2 {
+		if seed%3 == 2 && !slices.ContainsFunc(c.Instance.VehicleTypes, func(t vrp.VehicleType) bool { return t.MaxTrips > 1 }) {
+			options.Method = "branch-cut"
+		} else if seed%5 < 2 {
 			c, options.Without = shortRoutes(seed), [][]string{
 				{"capacity-cuts", "enumeration"}, {"capacity-cuts"}, {"rank-1-cuts"}, {"capacity-cuts", "rank-1-cuts", "enumeration"}, {"capacity-cuts", "rank-1-cuts"},
 			}[seed/5%5]
 		}
+		options.Without = append(slices.Clip(options.Without), "branch-cut") // which the method of that name ignores
+		if seed%12 == 2 {
+			c, options.Method = sameAddress(t, seed), "branch-cut"
+		}
+		if seed%25 == 1 {
+			c, options.Method, options.Without = reloads(t), "", ways[seed/25%2*3]
+		}
 		_, file := solve(t.Context(), t, c.Instance, options)
+		if seed%50 == 0 {
+			c, file = oneVan(), stored(t, "one-van-v1.cert")
+		}
 		for _, step := range newForgery(t, rng, file).steps {
 			seen[step.Kind] = true
 			for _, row := range step.Rows {
@@ -284,7 +322,10 @@ func TestNoForgeryProvesAFalseBound(t *testing.T) {
 	if t.Log(summary); falseClaims < tried/4 || accepted < tried/20 {
 		t.Errorf("the test has lost its bite: %s", summary)
 	}
-	for _, kind := range []string{"close", "narrow", "list", "branch", "simple", "trips", "vehicles", "edge", "together", "fleet", "entries", "touches", "rank-1"} {
+	for _, kind := range []string{
+		"close", "narrow", "list", "branch", "simple", "trips", "edges", "split", "days", "usage",
+		"vehicles", "edge", "together", "fleet", "entries", "touches", "rank-1", "inflow", "connect", "multistar",
+	} {
 		if !seen[kind] {
 			t.Errorf("no certificate had a step or a row %q", kind)
 		}

@@ -63,15 +63,10 @@ func (m *model) resources(t *vehicle, counted []int) (list []resource) {
 		list = append(list, resource{half: visits, limit: 2 * int64(len(counted))})
 	}
 	if t.maxDistance != nil {
-		list = append(list, resource{half: none, perDistance: newFactor(quotient(whole(dayUnits), t.maxDistance)), limit: dayUnits})
+		list = append(list, m.distanceResource(t))
 	}
 	if t.maxDuration != nil {
-		perTime := quotient(whole(dayUnits), t.maxDuration)
-		half, perHalf := make([]int64, m.n+1), newFactor(product(perTime, big.NewRat(1, 2)))
-		for i := range m.in.Customers {
-			half[i+1] = perHalf.times(m.in.Customers[i].ServiceTime)
-		}
-		list = append(list, resource{half: half, perDistance: newFactor(quotient(perTime, t.speed)), limit: dayUnits})
+		list = append(list, m.durationResource(t))
 	}
 	if t.trips > 1 && served > t.capacity {
 		list = append(list, resource{half: m.demand, perTrip: true, limit: 2 * t.capacity})
@@ -82,16 +77,31 @@ func (m *model) resources(t *vehicle, counted []int) (list []resource) {
 	return list
 }
 
+func (m *model) distanceResource(t *vehicle) resource {
+	return resource{half: make([]int64, m.n+1), perDistance: newFactor(quotient(whole(dayUnits), t.maxDistance)), limit: dayUnits}
+}
+
+func (m *model) durationResource(t *vehicle) resource {
+	perTime := quotient(whole(dayUnits), t.maxDuration)
+	half, perHalf := make([]int64, m.n+1), newFactor(product(perTime, big.NewRat(1, 2)))
+	for i := range m.in.Customers {
+		half[i+1] = perHalf.times(m.in.Customers[i].ServiceTime)
+	}
+	return resource{half: half, perDistance: newFactor(quotient(perTime, t.speed)), limit: dayUnits}
+}
+
 // arc is a move as a walk takes it, forwards or backwards, with its costs.
 type arc struct {
 	move
 	// cost is the move's part of a route's cost, and reduced its part of the reduced cost.
 	cost, reduced int64
-	use           uses
+	// length is 0 unless days were split.
+	length float64
+	use    uses
 }
 
 // arcBytes counts an arc in both directions, with the spare capacity of growing slices.
-const arcBytes = 320
+const arcBytes = 352
 
 // graph is where one type's routes can go.
 type graph struct {
@@ -112,7 +122,7 @@ func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
 	lb.resources, lb.into = n.resources(t, step.Counted[k]), [2][][]arc{make([][]arc, n.n+1), make([][]arc, n.n+1)}
 	lb.fixed = newFactor(scale).times(t.fixed)
 	lb.base = lb.fixed - lb.perRoute[k]
-	rate := newFactor(product(exact(t.rate), scale))
+	rate, charges := newFactor(product(exact(t.rate), scale)), n.newTripCharges(lb.usage[k])
 	for m := range n.movesOf(k) {
 		if err := lb.spend(0); err != nil {
 			return err
@@ -132,7 +142,10 @@ func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
 			continue
 		}
 		lb.bytes -= arcBytes
-		a.reduced = a.cost - lb.edges[m] - m.legs(func(from, to int) (earned int64) {
+		if n.reloads(k) {
+			a.length = n.distance(int(m.from), int(m.to))
+		}
+		a.reduced = a.cost + charges.onArc(m.from, m.to, a.length) - lb.edges[m] - m.legs(func(from, to int) (earned int64) {
 			for _, b := range lb.inflowSets {
 				if b.inside[from] != b.inside[to] {
 					earned += b.price[k]

@@ -35,6 +35,8 @@ type model struct {
 	demand      []int64
 	totalDemand int64
 	types       []vehicle
+	// days has the types as they were before the step "split", and is otherwise nil.
+	days []vehicle
 	// wholeFleetFirst is a rule that only the step "cases" uses; leaving it out admits more plans.
 	wholeFleetFirst bool
 	ceiling         *big.Rat
@@ -150,9 +152,10 @@ func (m *model) hasWholeCosts() bool {
 	return true
 }
 
+// varied returns a model with other types. It forgets the days of an earlier split, which only lowers the plan's cost.
 func (m *model) varied(change func(k int, t *vehicle)) *model {
 	v := *m
-	v.types, v.wholeFleetFirst = slices.Clone(m.types), false
+	v.types, v.wholeFleetFirst, v.days = slices.Clone(m.types), false, nil
 	for k := range v.types {
 		change(k, &v.types[k])
 	}

@@ -63,10 +63,14 @@ func (n node) apply(ctx context.Context, step *certificate.Step) ([]node, error)
 		return nil, nil
 	case certificate.Weigh:
 		return nil, n.checkLagrangianBound(step, budget{ctx, n.memory})
+	case certificate.Edges:
+		return nil, n.checkEdgeBound(step, budget{ctx, n.memory})
 	case certificate.Cases:
 		return n.restart(n.cases())
 	case certificate.Shrink:
 		return n.restart(n.shrink(step, budget{ctx, n.memory}))
+	case certificate.Split:
+		return n.restart(n.splitDays(), nil)
 	case certificate.Trips:
 		return n.restart(n.trips(step))
 	}

@@ -66,6 +66,8 @@ func TestSaysWhyItRejects(t *testing.T) {
 		"a branch needs a row":               pairHeader + `{"step":"branch","row":{"kind":"fleet","unit":1}}`,
 		"no rule whole_fleet_first":          pairHeader + `{"step":"cases"}`,
 		"could cost more than the day":       pairHeader + `{"step":"trips","fixed":[0.6],"rates":[1]}`,
+		"only days that were split":          withRow(`{"kind":"days","dual":1,"types":[0]}`),
+		"one type whose days were split":     withRow(`{"kind":"usage","dual":-1,"types":[0],"resource":"trips"}`),
 		"the simple bound does not reach":    pairHeader + `{"step":"simple","scale":20}`,
 		`there is no step "trust"`:           pairHeader + `{"step":"trust"}`,
 		"line 2: invalid character":          pairHeader + "close",

@@ -8,7 +8,8 @@
 //
 // Read verify.go and node.go for that loop, then arithmetic.go and model.go. branch.go has the branching decisions,
 // and duals.go the rows. graph.go, label.go, labeller.go and enumerate.go solve the pricing problem again, by
-// bidirectional labelling of ng-routes in integers. combinatorial.go, lagrangian.go, qroute.go and shrink.go check
+// bidirectional labelling of ng-routes in integers. edges.go and multistar.go check the edge model.
+// combinatorial.go, lagrangian.go, qroute.go and shrink.go check
 // the steps that need no tree.
 package certify
 

@@ -24,6 +24,39 @@ func Tolerance(cost float64) float64 {
 	return max(finestTolerance, min(Unprinted/cost, CoarsestTolerance))
 }
 
+// Cutoff is the cost from which plans are of no interest: a little below the best plan's, or +Inf if that is. The
+// gap is the fraction of that cost that need not be proved. The cutoff never rises, so whatever was ruled out
+// under an earlier one stays ruled out.
+func Cutoff(best, gap float64, wholeCosts bool) float64 {
+	if math.IsInf(best, 1) {
+		return best
+	}
+	// The user's gap is reduced by a tolerance, so that rounding cannot push the result's gap past it.
+	cutoff := best * (1 - max(Tolerance(best), min(gap, 1)-CoarsestTolerance))
+	if wholeCosts {
+		// A better plan costs at least 1 less, so the cutoff can fall to just above that cost.
+		cutoff = min(cutoff, math.Ceil(cutoff)-1+min(best*CoarsestTolerance, 0.5))
+	}
+	return cutoff
+}
+
+// Reference is a positive cost of about the optimum's size, given the best plan's cost and a lower bound.
+func Reference(p *problem.Problem, best, bound float64) float64 {
+	if best > 0 && !math.IsInf(best, 1) {
+		return best
+	}
+	reference := bound
+	for k := range p.Types {
+		for i := 1; i <= p.N; i++ {
+			reference = max(reference, p.RouteCost(problem.Route{Type: k, Stops: []int{i}}))
+		}
+	}
+	if reference > 0 {
+		return reference
+	}
+	return 1
+}
+
 // HasWholeCosts reports whether every plan's cost is an integer. It may err towards false.
 func HasWholeCosts(p *problem.Problem) bool {
 	fractional := func(x float64) bool { return x != math.Trunc(x) }

@@ -2,6 +2,8 @@
 // JSON, a Header and then the Steps of a proof. docs/certificates.md says what they mean.
 package certificate
 
+import "slices"
+
 // What a header must say of itself. A file has the first version that knows all of its steps.
 const (
 	Format       = "fleetbound-certificate"
@@ -41,6 +43,8 @@ const (
 	Trips  = "trips"
 	Weigh  = "weigh"
 	Shrink = "shrink"
+	Edges  = "edges"
+	Split  = "split"
 )
 
 // Step is one inference about the open node that comes first.
@@ -51,6 +55,8 @@ type Step struct {
 	// Duals has a price for each customer, and Rows has the other prices.
 	Duals []int64 `json:"duals,omitempty"`
 	Rows  []Row   `json:"rows,omitempty"`
+	// Conservation has, in an Edges step, each type's price for leaving a customer more often than entering it.
+	Conservation [][]int64 `json:"conservation,omitempty"`
 	// Neighbours, by customer, and Counted, by type, limit the cycles of the walks that are priced.
 	Neighbours [][]int `json:"neighbours,omitempty"`
 	Counted    [][]int `json:"counted,omitempty"`
@@ -79,6 +85,11 @@ func (s *Step) Version() int {
 		return s.version()
 	case Shrink:
 		return 3
+	case Edges, Split:
+		return 4
+	}
+	if s.Row != nil && s.Row.Kind == Inflow || slices.ContainsFunc(s.Rows, func(r Row) bool { return r.Kind == Inflow }) {
+		return 4
 	}
 	return FirstVersion
 }
@@ -93,6 +104,23 @@ const (
 	Entries  = "entries"
 	Touches  = "touches"
 	RankOne  = "rank-1"
+	Inflow   = "inflow"
+	// Only an Edges step can have these.
+	Comb      = "comb"
+	Connect   = "connect"
+	Multistar = "multistar"
+	Route     = "route"
+	// These follow a Split step.
+	DayCount = "days"
+	Usage    = "usage"
+)
+
+// The resources of a Multistar or a Usage row.
+const (
+	TripCount = "trips"
+	Load      = "load"
+	Distance  = "distance"
+	Duration  = "duration"
 )
 
 // Row names a sum over a plan's routes. It has no coefficients and no limits: the verifier derives them.
@@ -107,6 +135,9 @@ type Row struct {
 	Numerators  []int   `json:"numerators,omitempty"`
 	Denominator int     `json:"denominator,omitempty"`
 	Memory      *Memory `json:"memory,omitempty"`
+	// Sets has a comb's handle and then its teeth. They are sets of places, and the depot is 0.
+	Sets     [][]int `json:"sets,omitempty"`
+	Resource string  `json:"resource,omitempty"`
 }
 
 // Memory is the moves over which a rank-1 row keeps its remainder: those between two of Places,

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
+	"github.com/fleetbound/fleetbound/internal/exact/branchcut"
 	"github.com/fleetbound/fleetbound/internal/exact/checkpoint"
 	"github.com/fleetbound/fleetbound/internal/methods/auto"
 	"github.com/fleetbound/fleetbound/internal/parallel"
@@ -24,13 +25,17 @@ func proveWithCheckpoints(ctx context.Context, r *run) error {
 	}
 	if resumed.Plan != nil {
 		r.best.Offer(resumed.Plan)
-		if resumed.Tree == nil {
+		if resumed.Tree == nil && resumed.Edges == nil {
 			r.logf("the checkpoint has no proof that holds here; going on from its plan")
 		}
 	}
 	var proof atomic.Pointer[bcp.Proof]
+	var edgeProof atomic.Pointer[branchcut.Proof]
 	save := func() error {
-		contents := checkpoint.Contents{Tree: resumed.Tree}
+		contents := resumed
+		if t := edgeProof.Load(); t != nil {
+			contents.Edges = t.State()
+		}
 		if t := proof.Load(); t != nil {
 			contents.Tree = t.State()
 		}
@@ -44,6 +49,7 @@ func proveWithCheckpoints(ctx context.Context, r *run) error {
 	config := r.autoConfig()
 	// Nodes within the gap are kept, since a later run may ask for a smaller one.
 	config.Proof.Gap, config.Proof.Resume, config.Begun = 0, resumed.Tree, proof.Store
+	config.ResumeEdges, config.BegunEdges = resumed.Edges, edgeProof.Store
 	defer func() { r.unsaved = save() }() // also after a panic
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()

@@ -5,9 +5,12 @@ import (
 	"fmt"
 
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
+	"github.com/fleetbound/fleetbound/internal/exact/branchcut"
 	"github.com/fleetbound/fleetbound/internal/methods/auto"
 	"github.com/fleetbound/fleetbound/internal/rules"
 )
+
+const branchCut = "branch-cut"
 
 var ownMethods = []Method{
 	{
@@ -15,12 +18,20 @@ var ownMethods = []Method{
 		proves: true, minimises: true, handles: rules.FirstRules, run: prove,
 	},
 	{
+		Name: branchCut, Command: SolveCommand, Summary: "search, and branch-and-cut on edges with no column generation",
+		proves: true, minimises: true, handles: branchcut.Rules, limits: []obstacle{branchcut.Obstacle}, run: prove,
+	},
+	{
 		Name: "heuristic", Command: SolveCommand, Summary: "the strongest search alone, with no bound",
 		minimises: true, handles: rules.FirstRules, run: search,
 	},
 	{
-		Name: DefaultMethod, Command: BoundCommand, Summary: "the best bound in the time, by branch-cut-and-price",
+		Name: DefaultMethod, Command: BoundCommand, Summary: "the best bound in the time, by branch-cut-and-price and branch-and-cut",
 		proves: true, minimises: true, handles: rules.FirstRules, run: prove,
+	},
+	{
+		Name: branchCut, Command: BoundCommand, Summary: "the bound of branch-and-cut on edges alone",
+		proves: true, minimises: true, handles: branchcut.Rules, limits: []obstacle{branchcut.Obstacle}, run: prove,
 	},
 	{
 		Name: "root", Command: BoundCommand, Summary: "the column-generation bound, before any cut or branch",
@@ -28,8 +39,11 @@ var ownMethods = []Method{
 	},
 }
 
-// Certifying names the methods that can write a certificate.
-var Certifying = []string{DefaultMethod, "root"}
+// Certifying names the methods that can write a certificate, and Checkpointing those that can keep a checkpoint.
+var (
+	Certifying    = []string{DefaultMethod, branchCut, "root"}
+	Checkpointing = []string{DefaultMethod, branchCut}
+)
 
 func prove(ctx context.Context, r *run) error {
 	if r.Checkpoint != "" {
@@ -50,7 +64,7 @@ func search(ctx context.Context, r *run) error {
 
 func (r *run) autoConfig() auto.Config {
 	config := auto.Config{Best: r.best, Solver: r.solver, Threads: r.Threads, Seed: r.Seed, Iterations: r.Iterations, ProofLog: r.proofLog}
-	config.ForBound = r.method.Command == BoundCommand
+	config.ForBound, config.EdgesOnly = r.method.Command == BoundCommand, r.method.Name == branchCut
 	config.Proof = bcp.Config{Memory: int(r.MemoryLimit), Gap: r.Gap, Without: r.without, Improved: r.raise, Priced: func(prices []float64) { r.prices = prices }}
 	if !r.shrunk.KeepsCosts() {
 		config.Proof.Scope = fmt.Sprintf("all plans, with each %g of their cost counted as %g", r.shrunk.Unit, r.shrunk.NewUnit)

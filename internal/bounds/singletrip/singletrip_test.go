@@ -7,40 +7,32 @@ import (
 
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/internal/testing/oracle"
-	"github.com/fleetbound/fleetbound/problem"
 )
 
-func TestNeverExceedsTheOptimum(t *testing.T) {
-	exact, charged := 0, 0
+func TestAPlansTripsCostNoMoreThanItsDays(t *testing.T) {
+	same := 0
 	for seed := range uint64(1500) {
 		in := instances.RandomMultiTrip(rand.New(rand.NewPCG(seed, 7)), 1+int(seed%7))
 		best, optimum := oracle.Optimum(in)
 		if math.IsInf(optimum, 1) {
 			continue
 		}
-		p, err := problem.New(in)
-		if err != nil {
-			t.Fatal(err)
-		}
+		p := instances.LayOut(t, in)
 		plan, err := p.Import(best)
 		if err != nil {
 			t.Fatal(err)
 		}
-		r, err := New(t.Context(), p, plan)
+		r, err := New(t.Context(), p)
 		if err != nil {
 			t.Fatal(err)
 		}
-		_, relaxed := oracle.Optimum(r.Problem.Instance)
-		if bound := r.Bound(relaxed); !(bound <= optimum) {
-			t.Fatalf("seed %d: the bound %v is above the optimum %v", seed, bound, optimum)
-		} else if bound >= optimum*(1-1e-9) {
-			exact++
-		}
-		if r.Offset == 0 && p.Types[0].Fixed > 0 {
-			charged++
+		if cost := r.Cost(Split(plan)); !(cost <= optimum*(1+1e-12)) {
+			t.Fatalf("seed %d: the trips cost %v, above the optimum %v", seed, cost, optimum)
+		} else if cost >= optimum*(1-1e-9) {
+			same++
 		}
 	}
-	if exact < 300 || charged < 100 {
-		t.Errorf("the bound was exact %d times, and trips were charged %d times", exact, charged)
+	if same < 600 {
+		t.Errorf("the costs were the same only %d times", same)
 	}
 }

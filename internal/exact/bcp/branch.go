@@ -23,7 +23,7 @@ func (s *nodeSolver) branch(ctx context.Context) (children []*node, err error) {
 	if choice == nil {
 		// The last resort has the variables that are barely fractional, as from a tiny share of a costly route, and
 		// the counts of vehicles even if FleetBranching is off.
-		choice = s.strongBranching(ctx, candidates(s.proof.problem, s.solution, s.enumerated() != nil, barelyFractional))
+		choice = s.strongBranching(ctx, candidates(s.proof.problem, slices.Concat(s.solution, s.days), s.enumerated() != nil, barelyFractional))
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -45,6 +45,10 @@ func (s *nodeSolver) afterIntegralSolution() ([]*node, error) {
 	if s.cutting.pricingAborted && s.Budget < mostBudget || s.scaleIsTooCoarse(2) {
 		return []*node{s.node.child()}, nil // another try, with more work allowed or a finer scale
 	}
+	if s.enforceResources() {
+		s.save()
+		return []*node{s.node.child()}, nil
+	}
 	// Pricing adds loads in floating point, which can let an overload through where they have over 15 digits.
 	if overloads := s.restatedIfEnumerated(cuts.Overloads(s.problem(), s.solution)); overloads != nil {
 		s.log("cutting off a load that is too large by less than pricing can tell")
@@ -56,7 +60,7 @@ func (s *nodeSolver) afterIntegralSolution() ([]*node, error) {
 
 // candidates lists the fractional variables that the node may branch on.
 func (s *nodeSolver) candidates() []*candidate {
-	list := candidates(s.proof.problem, s.solution, s.enumerated() != nil, fractional)
+	list := candidates(s.proof.problem, slices.Concat(s.solution, s.days), s.enumerated() != nil, fractional)
 	if s.proof.uses(FleetBranching) {
 		return list
 	}

@@ -29,6 +29,7 @@ const (
 	edge                             // whether b follows a, or in either order if the problem is symmetric
 	reload                           // as edge, but with a reload between the two
 	ryanFoster                       // whether a and b share a route (Ryan and Foster 1981); only for enumerated routes
+	dayCount                         // days of type a, where routes are single trips
 )
 
 // candidate is a variable whose value in the solution is fractional.
@@ -39,7 +40,9 @@ type candidate struct {
 	gains [2]float64
 }
 
-func (c *candidate) aboutFleet() bool { return c.kind == typeCount || c.kind == largerCount }
+func (c *candidate) aboutFleet() bool {
+	return c.kind == typeCount || c.kind == largerCount || c.kind == dayCount
+}
 
 // fractionality is the value's distance from the nearest integer.
 func (c *candidate) fractionality() float64 { return math.Abs(c.value - math.Round(c.value)) }
@@ -48,6 +51,10 @@ func (c *candidate) fractionality() float64 { return math.Abs(c.value - math.Rou
 func candidates(p *problem.Problem, solution []master.ColumnValue, enumerated bool, leastFractionality float64) []*candidate {
 	values := map[branchVariable]float64{}
 	for _, column := range solution {
+		if column.IsDay() {
+			values[branchVariable{dayCount, column.Type, 0}] += column.Value
+			continue
+		}
 		values[branchVariable{typeCount, column.Type, 0}] += column.Value
 		for k := range p.Types {
 			if p.Types[column.Type].Capacity >= p.Types[k].Capacity {
@@ -124,6 +131,8 @@ func (c *candidate) rows(p *problem.Problem, enumerated bool) [2]*master.Row {
 	switch c.kind {
 	case typeCount:
 		row.Weight = weights(func(k int) bool { return k == c.a })
+	case dayCount:
+		row = master.Row{Kind: master.Days, Weight: weights(func(k int) bool { return k == c.a })}
 	case largerCount:
 		row.Weight = weights(func(k int) bool { return p.Types[k].Capacity >= p.Types[c.a].Capacity })
 	case edge, reload:
@@ -149,6 +158,8 @@ func (c *candidate) describe(p *problem.Problem) string {
 	switch c.kind {
 	case typeCount:
 		return fmt.Sprintf("%.2f vehicles of type %q", c.value, types[c.a].Name)
+	case dayCount:
+		return fmt.Sprintf("%.2f days of type %q", c.value, types[c.a].Name)
 	case largerCount:
 		return fmt.Sprintf("%.2f vehicles of type %q or larger", c.value, types[c.a].Name)
 	case customerType:

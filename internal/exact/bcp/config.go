@@ -3,6 +3,8 @@ package bcp
 import (
 	"context"
 
+	"github.com/fleetbound/fleetbound/internal/bounds/singletrip"
+	"github.com/fleetbound/fleetbound/internal/exact/branchcut"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/exact/prooflog"
@@ -14,13 +16,17 @@ import (
 // Config is what a Proof works with.
 type Config struct {
 	// Best is the plan to beat. Others may improve it meanwhile.
-	Best *problem.Incumbent
+	Best Incumbent
+	// Relaxed, if not nil, is the single-trip relaxation whose Trips are the problem. The master then has its days too.
+	Relaxed *singletrip.Relaxation
 	// Bound is a lower bound that is known already.
 	Bound float64
 	// KnownRoutes lists the routes of good plans, the best first. They are the master's first columns.
 	KnownRoutes func() []problem.Route
 	// WarmStart, if not nil, is a guess at the root's duals and columns.
 	WarmStart *WarmStart
+	// Fleets, if not nil, is the top of branch-and-cut's tree, which this tree starts from.
+	Fleets *branchcut.FleetNode
 	// Resume, if not nil, is the state to go on from.
 	Resume *State
 	// Scope says in a trace what plans the tree stands for, if not for all.
@@ -49,6 +55,13 @@ type Config struct {
 	Log func(line string)
 }
 
+// Incumbent holds the best plan, as problem.Incumbent does.
+type Incumbent interface {
+	Cost() float64
+	Plan() (problem.Plan, bool)
+	Offer(problem.Plan) bool
+}
+
 // WarmStart has dual prices by place and by type, in units of cost, and routes whose reduced costs are low at them.
 type WarmStart struct {
 	Customer, Vehicle []float64
@@ -69,7 +82,7 @@ type Hint struct {
 // proof faster.
 type Features uint
 
-// The features, in the order of FeatureNames. Package auto, and not this one, has the last two.
+// The features, in the order of FeatureNames. Package auto, and not this one, has the last three.
 const (
 	Smoothing Features = 1 << iota
 	NGGrowth
@@ -85,13 +98,14 @@ const (
 	Hints
 	TripRelaxation
 	Lagrangian
+	BranchCut
 )
 
 // FeatureNames lists the names by which users know the features.
 func FeatureNames() []string {
 	return []string{
 		"smoothing", "ng-growth", "capacity-cuts", "extended-cuts", "rank-1-cuts", "arc-fixing",
-		"enumeration", "mip", "fleet-branching", "strong-branching", "diving", "hints", "trip-relaxation", "lagrangian",
+		"enumeration", "mip", "fleet-branching", "strong-branching", "diving", "hints", "trip-relaxation", "lagrangian", "branch-cut",
 	}
 }
 

@@ -20,6 +20,8 @@ const (
 	mostBudget labelling.Work = 1e14
 	// No more rank-1 cuts are added once one exact pricing takes rank1WorkLimit.
 	rank1WorkLimit labelling.Work = 3e8
+	// Resources that pricing left out are put back only while one exact pricing takes less than enforceWorkLimit.
+	enforceWorkLimit labelling.Work = 3e7
 	// A round of cuts is slow if it closes less than slowGain of the gap. After mostSlowRounds of
 	// those, a kind of cut is said to be tailing off.
 	slowGain, mostSlowRounds = 0.06, 2
@@ -92,8 +94,8 @@ func (s *nodeSolver) endCutting() (next phase) {
 	return branch
 }
 
-// separateRobust adds capacity cuts, and grows the ng-neighbourhoods against the solution's cycles.
-// It reports whether it did either.
+// separateRobust adds capacity cuts, and tightens the relaxation of the routes against the solution's cycles and
+// excesses. It reports whether it did any of that.
 func (s *nodeSolver) separateRobust(ctx context.Context) bool {
 	// After a search that finds no capacity cut, the next ones seldom do, so most rounds skip it.
 	const retryEvery = 4
@@ -104,16 +106,31 @@ func (s *nodeSolver) separateRobust(ctx context.Context) bool {
 		if s.enumerated() != nil {
 			p = derive.DaysAsTrips(p) // an enumerated route is known only by its customers, not by its trips
 		}
-		rows = s.restatedIfEnumerated(cuts.Capacity(ctx, p, s.solution, s.proof.uses(ExtendedCuts), capacityCutsPerRound))
+		support := cuts.SupportOf(p, s.solution)
+		rows = s.restatedIfEnumerated(cuts.Capacity(ctx, support, s.proof.uses(ExtendedCuts), capacityCutsPerRound))
+		if s.enumerated() == nil { // only routes with cycles can violate a subtour cut
+			rows = append(rows, cuts.Subtours(support)...)
+		}
 		c.noCapacityCuts = len(rows) == 0
 	}
 	s.AddRows(rows)
 	s.node.traced.Cut(rows, s.solution)
 	tightened := s.growNG() || len(rows) > 0
+	if work := s.LastWork[labelling.Exact]; len(rows) == 0 && work > 0 && work < enforceWorkLimit {
+		tightened = s.enforceResources() || tightened
+	}
 	if tightened {
 		s.log(fmt.Sprintf("%d capacity cuts", len(rows)))
 	}
 	return tightened
+}
+
+// dropSlackCuts keeps slack capacity cuts while the master is small, since they are often needed again.
+func (s *nodeSolver) dropSlackCuts() {
+	crowded := len(s.Rows()) > s.problem().N
+	s.DropRows(func(row *master.Row, slack bool) bool {
+		return row.Cut && slack && (crowded || row.Kind == master.RankOne)
+	})
 }
 
 // restatedIfEnumerated gives cuts their form for enumerated routes, in place, if the node has those.
@@ -128,21 +145,30 @@ func (s *nodeSolver) restatedIfEnumerated(rows []*master.Row) []*master.Row {
 
 // growNG reports whether it could forbid any cycle of the solution's routes.
 func (s *nodeSolver) growNG() bool {
+	return s.GrowNG && s.tighten((*labelling.NGGraph).GrowNG, "come back to a customer; pricing now forbids those cycles")
+}
+
+// enforceResources reports whether any of the solution's routes broke a limit that pricing had left out.
+func (s *nodeSolver) enforceResources() bool {
+	return s.tighten((*labelling.NGGraph).EnforceResources, "break a limit that pricing left out; pricing now keeps to it")
+}
+
+// tighten makes the relaxation of the routes stricter, so that it lacks some of the solution's. It reports whether it could.
+func (s *nodeSolver) tighten(against func(*labelling.NGGraph, []*master.Column) *labelling.NGGraph, fault string) bool {
 	graph, isGraph := s.Routes.(*labelling.NGGraph)
-	if !isGraph || !s.GrowNG {
+	if !isGraph {
 		return false
 	}
 	var routes []*master.Column
 	for _, column := range s.solution {
 		routes = append(routes, column.Column)
 	}
-	grown := graph.GrowNG(routes)
-	if grown == nil {
+	if graph = against(graph, routes); graph == nil {
 		return false
 	}
-	s.Routes = grown
-	s.node.traced.Remark("The solution has routes that come back to a customer; pricing now forbids those cycles.")
-	s.DropColumns(func(c *master.Column) bool { return !c.Elementary && !grown.Has(c) })
+	s.Routes = graph
+	s.node.traced.Remark("The solution has routes that %s.", fault)
+	s.DropColumns(func(c *master.Column) bool { return (!c.Elementary || !s.problem().Fits(c.Route)) && !graph.Has(c) })
 	return true
 }
 

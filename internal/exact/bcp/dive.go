@@ -147,12 +147,18 @@ func (d *diver) split(solution []master.ColumnValue) (decisions [2]*master.Row, 
 }
 
 func (d *diver) fractionalCount(solution []master.ColumnValue) (best candidate) {
-	counts := make([]float64, len(d.proof.problem.Types))
+	types := len(d.proof.problem.Types)
+	counts := make([]float64, 2*types) // the routes of each type, and then the days
 	for _, column := range solution {
-		counts[column.Type] += column.Value
+		if column.IsDay() {
+			counts[types+column.Type] += column.Value
+		} else {
+			counts[column.Type] += column.Value
+		}
 	}
-	for k, count := range counts {
-		if c := (candidate{branchVariable: branchVariable{typeCount, k, 0}, value: count}); c.fractionality() > best.fractionality() {
+	for at, count := range counts {
+		kind := [...]variableKind{typeCount, dayCount}[at/types]
+		if c := (candidate{branchVariable: branchVariable{kind, at % types, 0}, value: count}); c.fractionality() > best.fractionality() {
 			best = c
 		}
 	}

@@ -111,7 +111,7 @@ func TestPricingThatRunsOutOfWorkGetsMore(t *testing.T) {
 func TestPricingThatRunsOutOfMemoryGivesNoFalseBound(t *testing.T) {
 	log := ""
 	for seed := range instances.Seeds(40) {
-		_, lines := proveDespite(t, seed, Config{Memory: int(1000 + 8000*(seed%40)), NewLP: clp.New, Without: Enumeration | ArcFixing}, func(*Proof) {})
+		_, lines := proveDespite(t, seed, Config{Memory: int(1000 + 3000*(seed%40)), NewLP: clp.New, Without: Enumeration | ArcFixing}, func(*Proof) {})
 		log += lines
 	}
 	mustMention(t, log, "rank-1 cuts taken back", "neighbourhoods halved", "given up")

@@ -33,7 +33,7 @@ const (
 	branch
 	// prune drops the node, whose bound has reached the cutoff.
 	prune
-	// requeue hands the node back to the tree, so that another root gets its turn or the master is scaled anew.
+	// requeue hands the node back to the tree, so that another node gets its turn or the master is scaled anew.
 	requeue
 	// restoreSubnodes replaces a resumed node by its pendingSubnodes, now that its routes are enumerated again.
 	restoreSubnodes
@@ -49,9 +49,9 @@ type nodeSolver struct {
 	rmp.Relaxation
 	proof *Proof
 	node  *node
-	// solution and value are the master's when pricing last ended. Solution and Value follow later changes to it.
-	solution []master.ColumnValue
-	value    float64
+	// solution, days and value are the master's when pricing last ended. Solution and Value follow later changes to it.
+	solution, days []master.ColumnValue
+	value          float64
 	// reference is the referenceCost with which the master was built.
 	reference float64
 	cutting   cutRounds
@@ -100,7 +100,9 @@ func (s *nodeSolver) solve(ctx context.Context) (children []*node, err error) {
 		case requeue:
 			s.log("converged")
 			s.save()
-			return []*node{s.node.child()}, nil
+			again := s.node.child()
+			again.depth = s.node.depth
+			return []*node{again}, nil
 		case restoreSubnodes:
 			return s.node.subnodes(), nil
 		case stopAtRoot:
@@ -149,7 +151,7 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 		s.notePrices(s.Duals(), s.Value())
 	}
 	s.node.givesPrices = false
-	s.solution, s.value = s.Solution(), s.Value()
+	s.solution, s.days, s.value = s.Solution(), s.Days(), s.Value()
 
 	if outcome == rmp.PricingAborted {
 		switch {
@@ -167,10 +169,10 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 		return prune, nil
 	case s.proof.RootOnly:
 		return stopAtRoot, nil
-	case s.node.oneOfSeveralRoots || s.scaleIsTooCoarse(rescaleAt):
+	case s.node.oneOfSeveralRoots || s.scaleIsTooCoarse(rescaleAt) || s.isFarAhead():
 		return requeue, nil
 	}
-	s.DropRows(func(row *master.Row, slack bool) bool { return row.Cut && slack })
+	s.dropSlackCuts()
 	s.save()
 
 	// Heuristic pricing is enough between rounds of cuts. Reducing and branching need a dual bound.
@@ -180,6 +182,14 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 		return price, nil
 	}
 	return reduce, nil
+}
+
+// isFarAhead reports whether an open node has a much lower bound. That one holds the global bound down, so it should go
+// first. Within a narrow gap the proof is likely to end, and then the order does not matter.
+func (s *nodeSolver) isFarAhead() bool {
+	const much, narrowGap = 0.25, 0.005
+	least, cutoff := s.proof.tree.LeastOpen(), s.proof.cutoff()
+	return s.enumerated() == nil && s.node.pendingSubnodes == nil && s.Bound-least > max(much*(cutoff-least), narrowGap*least)
 }
 
 // recoverFrom starts the node again with an easier master after the LP solver has failed. A second failure is final.
@@ -226,7 +236,7 @@ func (s *nodeSolver) offerSolution(ctx context.Context) {
 // planOf takes the routes whose values round to 1.
 func planOf(solution []master.ColumnValue) (plan problem.Plan) {
 	for _, column := range solution {
-		if column.Value > 0.5 {
+		if column.Value > 0.5 && !column.IsDay() {
 			plan = append(plan, column.Route)
 		}
 	}

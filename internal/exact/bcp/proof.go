@@ -63,6 +63,9 @@ func New(ctx context.Context, p *problem.Problem, config Config) (*Proof, error)
 		Config: config, problem: p, cases: derive.Cases(p), wholeCosts: bounds.HasWholeCosts(p),
 		resumedCutoff: math.Inf(1), started: time.Now(), reported: config.Bound,
 	}
+	if config.Relaxed != nil {
+		pr.wholeCosts = bounds.HasWholeCosts(config.Relaxed.Days)
+	}
 	pr.rootPrices, pr.pseudoCosts.scores = make([]rootPrices, len(pr.cases)), map[branchVariable]float64{}
 	open := make([]*node, len(pr.cases))
 	for c := range open {
@@ -75,6 +78,8 @@ func New(ctx context.Context, p *problem.Problem, config Config) (*Proof, error)
 	if config.Resume != nil {
 		pr.logf("resuming with %d open nodes", len(config.Resume.Nodes))
 		open, pr.resumedCutoff = config.Resume.nodes(open), config.Resume.Cutoff
+	} else if config.Fleets != nil {
+		open = pr.takeOver(open[0], config.Fleets, nil)
 	}
 	pr.tree = tree.New(forTree(open), tree.Options{Cores: pr.Cores, Memory: pr.Memory / 4, Cutoff: pr.cutoff, Improved: pr.report})
 	return pr, nil
@@ -108,35 +113,11 @@ func (pr *Proof) locked(work func()) {
 	work()
 }
 
-// cutoff is the cost from which plans are of no interest: a little below the best plan's. It never
-// rises, so whatever was ruled out under an earlier cutoff stays ruled out.
 func (pr *Proof) cutoff() float64 {
-	best := pr.Best.Cost()
-	if math.IsInf(best, 1) {
-		return pr.resumedCutoff
-	}
-	// The user's Gap is reduced by a tolerance, so that rounding cannot push the result's gap past it.
-	cutoff := best * (1 - max(bounds.Tolerance(best), min(pr.Gap, 1)-bounds.CoarsestTolerance))
-	if pr.wholeCosts {
-		// A better plan costs at least 1 less, so the cutoff can fall to just above that cost.
-		cutoff = min(cutoff, math.Ceil(cutoff)-1+min(best*bounds.CoarsestTolerance, 0.5))
-	}
-	return min(cutoff, pr.resumedCutoff)
+	return min(bounds.Cutoff(pr.Best.Cost(), pr.Gap, pr.wholeCosts), pr.resumedCutoff)
 }
 
-// referenceCost is a positive cost of about the optimum's size, by which a master is scaled.
+// referenceCost is the cost by which a master is scaled.
 func (pr *Proof) referenceCost(bound float64) float64 {
-	if best := pr.Best.Cost(); best > 0 && !math.IsInf(best, 1) {
-		return best
-	}
-	reference := bound
-	for k := range pr.problem.Types {
-		for i := 1; i <= pr.problem.N; i++ {
-			reference = max(reference, pr.problem.RouteCost(problem.Route{Type: k, Stops: []int{i}}))
-		}
-	}
-	if reference > 0 {
-		return reference
-	}
-	return 1
+	return bounds.Reference(pr.problem, pr.Best.Cost(), bound)
 }

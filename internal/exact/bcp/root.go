@@ -18,6 +18,9 @@ import (
 // firstNeighbours is the size that ng-neighbourhoods start with.
 const firstNeighbours = 8
 
+// Up to fewCustomers, pricing is quick enough with all of its resources.
+const fewCustomers = 6
+
 // seedsPerCustomer is how many of the search's routes a root starts with.
 const seedsPerCustomer = 5
 
@@ -28,6 +31,9 @@ func (pr *Proof) newRoot(ctx context.Context, inCase int) (*node, error) {
 	graph, err := labelling.NewNGGraph(ctx, p, pr.Cores, firstNeighbours, pr.Memory/4/pr.Cores.Size())
 	if err != nil {
 		return nil, err
+	}
+	if !pr.RootOnly && p.N > fewCustomers {
+		graph = graph.WithoutSecondaryResources()
 	}
 	never := math.Inf(1)
 	root := &node{
@@ -49,6 +55,12 @@ func (pr *Proof) newRoot(ctx context.Context, inCase int) (*node, error) {
 	if pr.WarmStart != nil {
 		root.smoother.Recentre(pr.WarmStart.Customer, pr.WarmStart.prices(root.decisions), pr.Bound)
 		seeds = append(seeds, pr.WarmStart.Routes...)
+	}
+	if pr.Relaxed != nil {
+		for _, k := range pr.Relaxed.Reloading() {
+			day := master.NewDay(pr.Relaxed.Days, k)
+			root.start.Columns, root.decisions = append(root.start.Columns, day), append(root.decisions, master.DayRows(pr.Relaxed.Days, day)...)
+		}
 	}
 	for _, route := range seeds {
 		// A route that alone costs more than the best plan would only strain the LP.

@@ -14,6 +14,15 @@ type State struct {
 	Nodes  []OpenNode
 }
 
+// Bound is a lower bound on all plans.
+func (s *State) Bound() float64 {
+	bound := s.Cutoff
+	for _, n := range s.Nodes {
+		bound = min(bound, n.Bound)
+	}
+	return bound
+}
+
 // OpenNode is a node as a checkpoint stores it. Fixed arcs and enumerated routes are found
 // again quickly from its rows and columns.
 type OpenNode struct {

@@ -1,5 +1,5 @@
-// Package checkpoint stores the best plan and the open nodes of a branch-and-bound tree, so that a later run
-// can resume it. checkpoint.go has the file, document.go its JSON, and fingerprint.go the hash of the instance.
+// Package checkpoint stores the best plan and the open nodes of the branch-and-bound trees, so that a later run
+// can resume them. checkpoint.go has the file, document.go its JSON, and fingerprint.go the hash of the instance.
 //
 // A file is one line, "fleetbound-checkpoint VERSION SHA256", and then the gzipped JSON that the
 // hash is of. The hash shows damage; it is no defence against forgery, and bounds in a file that
@@ -24,6 +24,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/internal/bounds"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
+	"github.com/fleetbound/fleetbound/internal/exact/branchcut"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -34,13 +35,15 @@ const (
 	maxBytes = 1 << 30
 )
 
-// Contents is what a checkpoint holds. Plan is nil if none was found, and Tree if none was begun.
+// Contents is what a checkpoint holds. Plan is nil if none was found, and a tree if it was not begun.
 type Contents struct {
 	Plan problem.Plan
-	Tree *bcp.State
+	// Tree is that of branch-cut-and-price, and Edges that of branch-and-cut. Each alone holds all plans.
+	Tree  *bcp.State
+	Edges *branchcut.State
 }
 
-// Save replaces the file, whole or not at all. The tree belongs to solved, which is p, or p with its big-M costs
+// Save replaces the file, whole or not at all. The trees belong to solved, which is p, or p with its big-M costs
 // shrunk.
 func Save(path string, p, solved *problem.Problem, contents Contents) error {
 	var body bytes.Buffer
@@ -61,7 +64,7 @@ func Save(path string, p, solved *problem.Problem, contents Contents) error {
 	return nil
 }
 
-// Load reads a checkpoint of p. It leaves the tree out unless that belongs to solved. The error wraps fs.ErrNotExist
+// Load reads a checkpoint of p. It leaves the trees out unless they belong to solved. The error wraps fs.ErrNotExist
 // if there is no file.
 func Load(path string, p, solved *problem.Problem) (Contents, error) {
 	file, err := os.Open(path)
@@ -113,7 +116,7 @@ func read(r io.Reader, p, solved *problem.Problem) (Contents, error) {
 		contents.migrate(p)
 	}
 	if cmp.Or(stored.Costs, stored.Instance) != fingerprint(solved) {
-		contents.Tree = nil
+		contents.Tree, contents.Edges = nil, nil
 	}
 	return contents, nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
+	"github.com/fleetbound/fleetbound/internal/exact/branchcut"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -15,7 +16,7 @@ import (
 // document is a checkpoint's JSON. Nodes share most rows and routes, and name them by number.
 type document struct {
 	Instance string `json:"instance"`
-	// Costs is the fingerprint of the problem that the tree belongs to, if that has other costs.
+	// Costs is the fingerprint of the problem that the trees belong to, if that has other costs.
 	Costs  string              `json:"costs,omitempty"`
 	Cutoff *float64            `json:"cutoff,omitempty"`
 	Plan   []route             `json:"plan"`
@@ -23,6 +24,13 @@ type document struct {
 	Rows   []master.EncodedRow `json:"rows"`
 	Routes []route             `json:"routes"`
 	Nodes  []node              `json:"nodes"`
+	Edges  *edgeTree           `json:"edges,omitempty"`
+}
+
+// edgeTree is the tree of branch-and-cut. Its nodes have only a bound and rows.
+type edgeTree struct {
+	Cutoff *float64 `json:"cutoff,omitempty"`
+	Nodes  []node   `json:"nodes"`
 }
 
 type route struct {
@@ -44,16 +52,20 @@ func encode(p, solved *problem.Problem, contents Contents) *document {
 	for _, r := range contents.Plan {
 		d.Plan = append(d.Plan, route(r))
 	}
+	if solved != p && (d.Begun || contents.Edges != nil) {
+		d.Costs = fingerprint(solved)
+	}
+	rows, columns := map[*master.Row]int{}, map[*master.Column]int{}
+	if contents.Edges != nil {
+		d.Edges = &edgeTree{Cutoff: encodeCutoff(contents.Edges.Cutoff)}
+		for _, n := range contents.Edges.Nodes {
+			d.Edges.Nodes = append(d.Edges.Nodes, node{Bound: min(n.Bound, math.MaxFloat64), Rows: number(n.Decisions, rows, &d.Rows, (*master.Row).Encode)})
+		}
+	}
 	if !d.Begun {
 		return d
 	}
-	if solved != p {
-		d.Costs = fingerprint(solved)
-	}
-	if cutoff := contents.Tree.Cutoff; !math.IsInf(cutoff, 1) {
-		d.Cutoff = &cutoff
-	}
-	rows, columns := map[*master.Row]int{}, map[*master.Column]int{}
+	d.Cutoff = encodeCutoff(contents.Tree.Cutoff)
 	for _, n := range contents.Tree.Nodes {
 		stored := node{Bound: min(n.Bound, math.MaxFloat64), Depth: n.Depth, Case: n.Case, Rows: number(n.Rows, rows, &d.Rows, (*master.Row).Encode)}
 		stored.Routes = number(n.Columns, columns, &d.Routes, func(c *master.Column) route { return route(c.Route) })
@@ -63,6 +75,21 @@ func encode(p, solved *problem.Problem, contents Contents) *document {
 		d.Nodes = append(d.Nodes, stored)
 	}
 	return d
+}
+
+// encodeCutoff leaves out +Inf, which JSON lacks.
+func encodeCutoff(cutoff float64) *float64 {
+	if math.IsInf(cutoff, 1) {
+		return nil
+	}
+	return &cutoff
+}
+
+func decodeCutoff(stored *float64) float64 {
+	if stored == nil {
+		return math.Inf(1)
+	}
+	return *stored
 }
 
 // number returns the items' numbers in a table, to which it adds those that are new.
@@ -78,7 +105,7 @@ func number[Item comparable, Stored any](items []Item, known map[Item]int, table
 }
 
 func (d *document) decode(p *problem.Problem) (contents Contents, err error) {
-	if contents.Plan, err = d.decodePlan(p); err != nil || !d.Begun {
+	if contents.Plan, err = d.decodePlan(p); err != nil {
 		return contents, err
 	}
 	rows, columns := make([]*master.Row, len(d.Rows)), make([]*master.Column, len(d.Routes))
@@ -93,9 +120,10 @@ func (d *document) decode(p *problem.Problem) (contents Contents, err error) {
 		}
 		columns[r] = master.NewColumn(p, problem.Route(stored))
 	}
-	if contents.Tree = (&bcp.State{Cutoff: math.Inf(1)}); d.Cutoff != nil {
-		contents.Tree.Cutoff = *d.Cutoff
+	if contents.Edges, err = d.Edges.decode(rows); err != nil || !d.Begun {
+		return contents, err
 	}
+	contents.Tree = &bcp.State{Cutoff: decodeCutoff(d.Cutoff)}
 	cases := len(derive.Cases(p))
 	for at, stored := range d.Nodes {
 		n, ok := stored.decode(rows, columns)
@@ -105,6 +133,22 @@ func (d *document) decode(p *problem.Problem) (contents Contents, err error) {
 		contents.Tree.Nodes = append(contents.Tree.Nodes, n)
 	}
 	return contents, nil
+}
+
+func (t *edgeTree) decode(rows []*master.Row) (*branchcut.State, error) {
+	if t == nil {
+		return nil, nil
+	}
+	state := &branchcut.State{Cutoff: decodeCutoff(t.Cutoff)}
+	for at, stored := range t.Nodes {
+		ok := true
+		n := branchcut.OpenNode{Bound: stored.Bound, Decisions: pick(rows, stored.Rows, &ok)}
+		if !ok || slices.ContainsFunc(n.Decisions, func(r *master.Row) bool { return r.Kind == master.RankOne || r.NeedsEnumeration() }) {
+			return nil, fmt.Errorf("node %d of branch-and-cut makes no sense", at)
+		}
+		state.Nodes = append(state.Nodes, n)
+	}
+	return state, nil
 }
 
 func (d *document) decodePlan(p *problem.Problem) (plan problem.Plan, err error) {

@@ -26,7 +26,7 @@ const everyKindOfRow = `"plan":[{"type":1,"stops":[1,2,3]},{"type":1,"stops":[4,
 {"kind":"rank-1","customers":[1,2,3],"numerators":[1,1,1],"denominator":2,"places":[1,2,3,4],"edges":[[4,5]]},
 {"kind":"touches","lower":1,"customers":[3,4],"weight":[1,1]},
 {"kind":"together","lower":1,"customers":[5,6]}],
-"routes":[{"type":0,"stops":[1,3]}],
+"routes":[{"type":0,"stops":[1,3]}],"edges":{"cutoff":900,"nodes":[{"bound":10,"rows":[0,1,2]}]},
 "nodes":[{"bound":10,"depth":1,"rows":[0,1,2,3],"routes":[0],"parts":[{"bound":11,"rows":[4,5]}]},{"bound":12,"rows":[]}]}`
 
 // The JSON gets a true checksum and fingerprint, since no mutation would get past those. Its bounds are
@@ -43,6 +43,7 @@ func FuzzCheckpoint(f *testing.F) {
 		{`"weight":[1,1]`, `"weight":[1e308,-1e308]`}, {`"lower":1`, `"lower":1e308`}, {`"upper":4`, `"upper":-1e308`}, {`"bound":1`, `"bound":9e30`},
 		{`[1,2]`, `[2,2]`}, {`"customers":[1,2,3]`, `"customers":[1,1,1]`}, {`[1,2,3],"numerators":[1,1,1]`, `[],"numerators":[]`},
 		{`"cutoff":900`, `"cutoff":-1e308`}, {`"depth":1`, `"depth":-1`}, {`[1,3]`, `[1,1,0,1]`}, {`[4,5,6]`, `[4,0,9]`}, {`"type":1`, `"type":-1`}, {`[0,1,2,3]`, `[3,3,2,2]`},
+		{`[0,1,2]}`, `[3,4,5]}`},
 	} {
 		f.Add(strings.ReplaceAll(everyKindOfRow, change[0], change[1]), false)
 	}

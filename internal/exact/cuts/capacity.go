@@ -8,7 +8,6 @@ import (
 
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/rules"
-	"github.com/fleetbound/fleetbound/problem"
 )
 
 // minViolation is the least violation for which a cut is added.
@@ -19,20 +18,19 @@ const minViolation = 0.02
 // tried as the unit.
 //
 // The separation is heuristic: sets are grown greedily from each customer and each trip of the solution.
-func Capacity(ctx context.Context, p *problem.Problem, solution []master.ColumnValue, extended bool, count int) []*master.Row {
+func Capacity(ctx context.Context, support *Support, extended bool, count int) []*master.Row {
+	p := support.problem
 	if rules.Unhandled(p, capacityRules) != "" {
 		return nil
 	}
-	s := newSetSearch(p, solution, extended)
+	s := newSetSearch(support, extended)
 	for i := 1; i <= p.N && ctx.Err() == nil; i++ {
 		s.grow([]int{i}, 0)
 		s.grow([]int{i}, 1)
 	}
-	for _, used := range solution {
-		for trip := range problem.Trips(used.Stops) {
-			if ctx.Err() == nil {
-				s.grow(trip, 0.5)
-			}
+	for _, seed := range s.seeds {
+		if ctx.Err() == nil {
+			s.grow(seed, 0.5)
 		}
 	}
 	slices.SortStableFunc(s.found, func(a, b violatedSet) int { return cmp.Compare(b.score, a.score) })
@@ -64,20 +62,11 @@ func (a violatedSet) resembles(b violatedSet) bool {
 	return a.unit == b.unit && float64(common) >= sameShare*float64(a.size+b.size-common)
 }
 
-// flow is the solution's use of an edge by one type.
-type flow struct {
-	other, vehicleType int
-	value              float64
-}
-
 type setSearch struct {
-	problem  *problem.Problem
+	*Support
 	extended bool
 	units    []int64
 	largest  int64
-	flows    [][]flow  // by place
-	visits   []float64 // by place and type
-	trips    []float64 // by type
 	found    []violatedSet
 	// grown has a hash of each set that was reached, together with its demandBonus.
 	grown map[uint64]bool
@@ -86,45 +75,22 @@ type setSearch struct {
 	inflow, flowToSet []float64
 }
 
-func newSetSearch(p *problem.Problem, solution []master.ColumnValue, extended bool) *setSearch {
-	types := len(p.Types)
+func newSetSearch(support *Support, extended bool) *setSearch {
+	p := support.problem
 	s := &setSearch{
-		problem: p, extended: extended, largest: largestCapacity(p), flows: make([][]flow, p.N+1),
-		visits: make([]float64, (p.N+1)*types), trips: make([]float64, types),
-		grown: map[uint64]bool{}, inflow: make([]float64, types), flowToSet: make([]float64, p.N+1),
+		Support: support, extended: extended, largest: largestCapacity(p),
+		grown: map[uint64]bool{}, inflow: make([]float64, len(p.Types)), flowToSet: make([]float64, p.N+1),
 	}
 	s.units = []int64{s.largest}
-	for _, used := range solution {
-		if capacity := p.Types[used.Type].Capacity; extended && !slices.Contains(s.units, capacity) {
-			s.units = append(s.units, capacity)
-		}
-		for _, i := range used.Customers {
-			s.visits[i*types+used.Type] += used.Value
-		}
-		s.trips[used.Type] += used.Value
-		for pair, reloading := range used.Moves {
-			if reloading {
-				s.trips[used.Type] += used.Value
-				continue
-			}
-			s.addFlow(pair[1], flow{pair[0], used.Type, used.Value})
-			s.addFlow(pair[0], flow{pair[1], used.Type, used.Value})
+	for k, t := range p.Types {
+		if extended && s.trips[k] > 0 && !slices.Contains(s.units, t.Capacity) {
+			s.units = append(s.units, t.Capacity)
 		}
 	}
 	// A unit far below the largest capacity gives large weights, and next to no gain from rounding.
 	const finest = 100
 	s.units = slices.DeleteFunc(s.units, func(unit int64) bool { return unit == 0 || s.largest/unit > finest })
 	return s
-}
-
-func (s *setSearch) addFlow(place int, f flow) {
-	for at, known := range s.flows[place] {
-		if known.other == f.other && known.vehicleType == f.vehicleType {
-			s.flows[place][at].value += f.value
-			return
-		}
-	}
-	s.flows[place] = append(s.flows[place], f)
 }
 
 // grow starts from the seed and keeps adding the customer with the most flow to the set, plus demandBonus for each

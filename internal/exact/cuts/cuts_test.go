@@ -94,7 +94,7 @@ func TestNoCutExcludesAPlan(t *testing.T) {
 		for round := range 4 {
 			solution := anySolution(p, rng)
 			found, _ := RankOne(t.Context(), p, solution, RankOneRequest{Count: 30, PerCustomer: 30, Memory: MemoryKind(round % 3), Known: rows})
-			for _, row := range append(found, Capacity(t.Context(), p, solution, round > 0, 30)...) {
+			for _, row := range append(found, Capacity(t.Context(), SupportOf(p, solution), round > 0, 30)...) {
 				if activity := row.Activity(solution); activity >= row.Lower && activity <= row.Upper {
 					t.Fatalf("seed %d: %+v is not broken by the solution that it was found for", seed, row)
 				}
@@ -109,7 +109,7 @@ func TestNoCutExcludesAPlan(t *testing.T) {
 				rows = append(rows, row.ForEnumeration())
 			}
 		}
-		for _, row := range Capacity(t.Context(), derive.DaysAsTrips(p), anySolution(p, rng), true, 30) {
+		for _, row := range Capacity(t.Context(), SupportOf(derive.DaysAsTrips(p), anySolution(p, rng)), true, 30) {
 			rows = append(rows, row.ForEnumeration())
 		}
 		eachPlan(p, rng, func(plan []master.ColumnValue) {

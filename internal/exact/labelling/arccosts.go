@@ -41,6 +41,12 @@ func newArcCosts(g *graph, duals *Duals) *arcCosts {
 		if on.Set != nil {
 			sets, c.perCrossing = append(sets, on.Set), append(c.perCrossing, -dual*on.PerEntry/2)
 		}
+		if on.Usage != nil {
+			c.rate -= dual * on.Usage.PerDistance
+			for i, service := range p.Service {
+				c.half[i] -= dual * on.Usage.PerService * service / 2
+			}
+		}
 		for _, m := range on.Moves {
 			c.onEdge[m.From], c.onEdge[m.To] = true, true
 			c.edges[m] -= dual

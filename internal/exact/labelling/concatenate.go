@@ -31,6 +31,9 @@ type concatenation struct {
 	first, head, second int
 }
 
+// routesPerHead limits the routes that are joined at one vertex. Otherwise they would all be variants of the best.
+const routesPerHead = 3
+
 // concatenate returns up to count routes of negative reduced cost, in order. If it has finished, the first is a route
 // of least reduced cost. It follows labelToMidpoint.
 func (l *labeller) concatenate(count int) (routes []concatenation, finished bool) {
@@ -38,12 +41,12 @@ func (l *labeller) concatenate(count int) (routes []concatenation, finished bool
 	best := shortlist{count: count}
 	finished = l.forEachVertex(l.work/4, func(l *labeller) bool {
 		mu.Lock()
-		own := shortlist{count: count, threshold: best.threshold}
+		own := shortlist{count: min(count, routesPerHead), threshold: best.threshold}
 		mu.Unlock()
 		finished := l.concatenateAtHead(&own)
 		mu.Lock()
 		defer mu.Unlock()
-		for _, j := range own.routes {
+		for _, j := range own.sorted() {
 			best.add(j)
 		}
 		return finished

@@ -80,7 +80,20 @@ func (d *Duals) sums() (objective, magnitude float64) {
 		objective += dual * limit
 		magnitude += math.Abs(dual) * (1 + limit)
 	}
+	for _, day := range d.Days() { // a plan has no more days than customers
+		objective += min(0, d.ReducedCost(day)) * float64(len(d.Customer)-1)
+	}
 	return objective, magnitude
+}
+
+// Days lists the columns that are days. Pricing does not look at those, since the master has them all.
+func (d *Duals) Days() (days []*master.Column) {
+	for _, row := range d.Rows {
+		if row.Kind == master.DayLimit && row.Usage.PerTrip > 0 {
+			days = append(days, row.Usage.Day)
+		}
+	}
+	return days
 }
 
 // routeDual is the part of the duals that every route of a type earns.

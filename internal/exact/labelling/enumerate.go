@@ -165,8 +165,10 @@ func (e *enumerator) table() *routeTable {
 	s := newRouteTable(p, e.fixed.vehicleType, len(e.routes.labels))
 	var stops []uint16
 	for r := range e.routes.labels {
-		stops = e.stops(r, stops)
-		s.add(stops, t.Fixed+t.Rate*e.routes.distance[r])
+		// If the shortest order of these stops breaks a limit, so does every other.
+		if stops = e.stops(r, stops); within(e.fixed.relaxed, stops) {
+			s.add(stops, t.Fixed+t.Rate*e.routes.distance[r])
+		}
 	}
 	return s
 }

@@ -40,6 +40,9 @@ type graph struct {
 	vehicleType int
 	limit       int32 // of the main resource
 	secondary   []*resource
+	// relaxed has the secondary resources while they are left out. That is allowed if mainSuffices to end every path.
+	relaxed      []*resource
+	mainSuffices bool
 	// counted lists the customers whose visits a resource counts, if one does.
 	counted []int
 	// minRouteCost is a lower bound on the cost of a route.
@@ -67,6 +70,7 @@ func newGraph(p *problem.Problem, vehicleType int) *graph {
 			g.counted = r.counted
 		}
 	}
+	g.mainSuffices = !g.reloads() && g.counted == nil && visitCounter(p, customers, []*resource{main}) == nil
 	if len(customers) > 0 {
 		g.minRouteCost += t.Rate * (out + home)
 	}

@@ -10,9 +10,20 @@ import (
 // heuristicArcs is how many arcs into each customer Heuristic1 keeps.
 const heuristicArcs = 12
 
-// keepCheapest moves the arcs that Heuristic1 keeps to the front, and counts them: the arc from the depot and those
-// of the lowest score. Arcs that reload compete only with each other.
-func (l *labeller) keepCheapest(arcs []pricedArc, costs *arcCosts) int {
+// markKnown sets l.known. In a town the cheapest arcs all stay in the town, so Heuristic1 needs these to leave it.
+func (l *labeller) markKnown(request Request) {
+	places := l.graph.problem.N + 1
+	l.known = resized(l.known, places*places)
+	for _, c := range request.Known {
+		for pair := range c.Moves {
+			l.known[pair[0]*places+pair[1]], l.known[pair[1]*places+pair[0]] = true, true
+		}
+	}
+}
+
+// keepCheapest moves the arcs that Heuristic1 keeps to the front, and counts them: the arc from the depot, the known
+// ones, and those of the lowest score. Arcs that reload compete only with each other.
+func (l *labeller) keepCheapest(head int, arcs []pricedArc, costs *arcCosts) int {
 	if len(arcs) <= heuristicArcs+1 {
 		return len(arcs)
 	}
@@ -26,7 +37,7 @@ func (l *labeller) keepCheapest(arcs []pricedArc, costs *arcCosts) int {
 		if arcs[k].reload {
 			worst = reloading
 		}
-		if arcs[k].tail == 0 || arcs[k].score(costs) <= worst {
+		if arcs[k].tail == 0 || arcs[k].score(costs) <= worst || l.known[head*(l.graph.problem.N+1)+int(arcs[k].tail)] {
 			arcs[kept] = arcs[k]
 			kept++
 		}

@@ -59,6 +59,8 @@ type labeller struct {
 	// heuristicSides and slope are the outcome of estimateCompletion.
 	heuristicSides [2]side
 	slope          float64
+	// known marks, for each two places, whether a route of Request.Known drives between them.
+	known []bool
 
 	// The run gives up when its work passes the budget, or it has no memory left for labels.
 	work, budget Work
@@ -103,6 +105,7 @@ func (l *labeller) prepare(ctx context.Context, n *NGGraph, g *graph, duals *Dua
 	l.labelsLeft = n.workspace / (labelBytes + 2*(16*cuts.words+8*len(g.secondary)))
 	l.pool = n.pool
 	l.edgeCuts = resized(l.edgeCuts, places*cuts.words)
+	l.markKnown(request)
 	costs := newArcCosts(g, duals)
 	if request.Effort == Heuristic2 {
 		l.estimateCompletion(costs)
@@ -151,7 +154,7 @@ func (l *labeller) priceArcs(s *side, head int, costs *arcCosts) {
 		s.arcs = append(s.arcs, pricedArc{arc: a, cost: costs.of(s.direction.driven(a.origin, head))})
 	}
 	if l.effort == Heuristic1 && head != 0 {
-		s.arcs = s.arcs[:first+l.keepCheapest(s.arcs[first:], costs)]
+		s.arcs = s.arcs[:first+l.keepCheapest(head, s.arcs[first:], costs)]
 	} else if l.effort == Heuristic2 && !l.mustStop() {
 		s.arcs = s.arcs[:first+l.keepPromising(s, head, s.arcs[first:])]
 	}

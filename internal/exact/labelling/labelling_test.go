@@ -80,7 +80,7 @@ func randomDuals(rng *rand.Rand, p *problem.Problem, cuts int) *Duals {
 	var rows []*master.Row
 	var prices []float64
 	for _, kind := range []master.Kind{master.Vehicles, master.SetInflow, master.SetInflow, master.Edge, master.Edge} {
-		row := master.Row{Kind: kind, Lower: 1, Upper: math.Inf(1), Customers: some(2), Directed: !p.Symmetric, Reloading: len(rows) == 4}
+		row := master.Row{Kind: kind, Lower: 1, Upper: math.Inf(1), Customers: some(2), Unit: 1, Directed: !p.Symmetric, Reloading: len(rows) == 4}
 		for range p.Types {
 			row.Weight = append(row.Weight, float64(rng.IntN(3)))
 		}
@@ -105,6 +105,15 @@ func (tr *trial) graph(neighbours int) *NGGraph {
 	n, err := NewNGGraph(tr.Context(), tr.problem, parallel.New(1), neighbours, 1<<30)
 	if err != nil {
 		tr.Fatal(err)
+	}
+	return n
+}
+
+// anyGraph has small neighbourhoods, and half of the time only its main resources.
+func (tr *trial) anyGraph() *NGGraph {
+	n := tr.graph(2 + tr.rng.IntN(5))
+	if tr.rng.IntN(2) == 0 {
+		return n.WithoutSecondaryResources()
 	}
 	return n
 }
@@ -152,10 +161,28 @@ func TestLabellingAgainstEnumeration(t *testing.T) {
 	})
 }
 
+func TestEnforcingResourcesEndsWithTheTrueRoutes(t *testing.T) {
+	enforced := 0
+	eachTrial(t, 300, func(tr *trial) {
+		want := least(tr.duals, tr.routes)
+		for n := tr.graph(maxNeighbours).WithoutSecondaryResources(); n != nil; {
+			found := n.Price(tr.Context(), tr.duals, exact)
+			if n = n.EnforceResources(found.Columns); found.Least > want+tr.slack || n == nil && found.Least < want-tr.slack {
+				tr.Fatalf("the least reduced cost is %v; enumeration gives %v", found.Least, want)
+			} else if n != nil {
+				enforced++
+			}
+		}
+	})
+	if enforced < 5 {
+		t.Errorf("only %d graphs had a route that broke a limit", enforced)
+	}
+}
+
 func TestOnlyExactPricingProves(t *testing.T) {
 	eachTrial(t, 30, func(tr *trial) {
 		n := tr.graph(3)
-		for _, request := range []Request{{Heuristic1, 5, exact.Budget}, {Heuristic2, 5, exact.Budget}, {Exact, 5, 0}} {
+		for _, request := range []Request{{Heuristic1, 5, exact.Budget, nil}, {Heuristic2, 5, exact.Budget, tr.routes}, {Exact, 5, 0, nil}} {
 			if found := n.Price(tr.Context(), tr.duals, request); found.DualBound != nil && n.Size() > 0 {
 				tr.Errorf("%+v gave a proof", request)
 			}
@@ -170,7 +197,7 @@ func TestOnlyExactPricingProves(t *testing.T) {
 func TestArcFixingKeepsEveryRouteWithinTheGap(t *testing.T) {
 	dropped := 0
 	eachTrial(t, 300, func(tr *trial) {
-		n := tr.graph(2 + tr.rng.IntN(5))
+		n := tr.anyGraph()
 		bound, cutoff, routes := tr.within(n)
 		reduced, _ := n.FixByReducedCost(tr.Context(), bound, cutoff, exact.Budget, true)
 		dropped += n.Size() - reduced.Size()
@@ -188,7 +215,7 @@ func TestArcFixingKeepsEveryRouteWithinTheGap(t *testing.T) {
 
 func TestEnumerationListsEveryRouteWithinTheGap(t *testing.T) {
 	eachTrial(t, 300, func(tr *trial) {
-		n := tr.graph(2 + tr.rng.IntN(5))
+		n := tr.anyGraph()
 		bound, cutoff, routes := tr.within(n)
 		routeSet, _ := n.Enumerate(tr.Context(), bound, cutoff, exact.Budget, 1e6)
 		enumerated := routeSet.(*EnumeratedRoutes)
@@ -295,7 +322,7 @@ func BenchmarkLabelling(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				n.Price(b.Context(), duals, Request{Effort(effort), 50, exact.Budget})
+				n.Price(b.Context(), duals, Request{Effort: Effort(effort), Routes: 50, Budget: exact.Budget})
 			}
 		})
 	}

@@ -162,7 +162,8 @@ func (n *NGGraph) CheaperThan(limit float64) RouteSet {
 
 // Has implements RouteSet.
 func (n *NGGraph) Has(c *master.Column) bool {
-	return (c.Elementary || n.ng.allow(c.Customers)) && n.graphs[c.Type].has(c.Stops)
+	g := n.graphs[c.Type]
+	return (c.Elementary || n.ng.allow(c.Customers)) && g.has(c.Stops) && (!g.mainSuffices || within(g.secondary, c.Stops))
 }
 
 // Size counts the arcs of all types.

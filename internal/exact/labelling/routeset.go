@@ -48,6 +48,8 @@ type Request struct {
 	Routes int
 	// Budget is the work after which pricing of one type gives up.
 	Budget Work
+	// Known are routes that have been of use. Heuristic1 keeps their arcs.
+	Known []*master.Column
 }
 
 // Result is the outcome of pricing.

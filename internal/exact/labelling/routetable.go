@@ -26,10 +26,13 @@ type routeTable struct {
 	mu sync.Mutex
 	// levels caches, for each row, the routes that it counts at least once, at least twice, and so on.
 	levels map[*master.Row][]bitmap
+	// usage caches each route's coefficient in a DayLimit row, less the part that all routes have.
+	usage map[*master.Row][]float64
 }
 
 func newRouteTable(p *problem.Problem, vehicleType, routes int) *routeTable {
 	t := &routeTable{problem: p, vehicleType: vehicleType, start: make([]int32, 1, routes+1), cost: make([]float64, 0, routes)}
+	t.usage = map[*master.Row][]float64{}
 	words := (routes + 63) / 64
 	all := make(bitmap, (p.N+1)*words)
 	for i := range p.N + 1 {
@@ -128,7 +131,13 @@ func (t *routeTable) reducedCosts(duals *Duals) ([]float64, Work) {
 		if row.Kind == master.SetVisited {
 			amount *= row.Weight[t.vehicleType]
 		}
-		if amount != 0 && row.Kind != master.Vehicles {
+		switch {
+		case amount == 0 || row.Kind == master.Vehicles || row.Kind == master.Days:
+		case row.Kind == master.DayLimit:
+			for at, use := range t.usageOf(row) {
+				costs[at] += amount * use
+			}
+		default:
 			for _, routes := range t.levelsOf(row) {
 				terms = append(terms, simd.Term{Where: routes, Amount: amount})
 			}
@@ -153,6 +162,24 @@ func (t *routeTable) levelsOf(row *master.Row) []bitmap {
 		t.levels[row] = levels
 	}
 	return levels
+}
+
+func (t *routeTable) usageOf(row *master.Row) []float64 {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if _, known := t.usage[row]; !known && row.Weight[t.vehicleType] > 0 && row.Usage.PerTrip == 0 {
+		var stops []int
+		uses := make([]float64, len(t.cost))
+		for r := range uses {
+			stops = stops[:0]
+			for _, stop := range t.stops[t.start[r]:t.start[r+1]] {
+				stops = append(stops, int(stop))
+			}
+			uses[r] = row.Usage.Of(stops)
+		}
+		t.usage[row] = uses
+	}
+	return t.usage[row]
 }
 
 func (t *routeTable) computeLevels(row *master.Row) []bitmap {

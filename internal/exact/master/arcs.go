@@ -21,19 +21,26 @@ func (m Move) Length(p *problem.Problem) float64 {
 }
 
 // ArcCoefficients is a row's coefficient as a sum over a route's arcs: PerEntry for each arc that enters Set, and 1
-// for each of Moves. A row that has this form is robust: its dual only changes the costs of arcs in pricing.
+// for each of Moves. A DayLimit row has its Usage instead. A row that has this form is robust: its dual only changes
+// the costs of arcs in pricing.
 type ArcCoefficients struct {
 	Set      []int
 	PerEntry float64
 	Moves    []Move
+	Usage    *Usage
 }
 
 // OnArcs returns the row's arc coefficients for a type. A Vehicles row has none, and counts by PerRoute. Nor has a
 // RankOne row, which needs a state in each label. OnArcs panics if the row NeedsEnumeration.
 func (r *Row) OnArcs(vehicleType int) ArcCoefficients {
 	switch r.Kind {
-	case Vehicles, RankOne:
+	case Vehicles, RankOne, Days:
 		return ArcCoefficients{}
+	case DayLimit:
+		if r.Weight[vehicleType] == 0 {
+			return ArcCoefficients{}
+		}
+		return ArcCoefficients{Usage: r.Usage}
 	case SetInflow:
 		return ArcCoefficients{Set: r.Customers, PerEntry: r.Weight[vehicleType]}
 	case Edge:
@@ -49,10 +56,14 @@ func (r *Row) OnArcs(vehicleType int) ArcCoefficients {
 
 // PerRoute is the part of the coefficient that every route of a type has.
 func (r *Row) PerRoute(vehicleType int) float64 {
-	if r.Kind == Vehicles {
+	switch r.Kind {
+	case Vehicles:
 		return r.Weight[vehicleType]
+	case DayLimit:
+		return r.Weight[vehicleType] * r.Usage.PerTrip
+	default:
+		return 0
 	}
-	return 0
 }
 
 // BannedMoves returns a test for the moves that a branching row rules out for a type, or nil if there are none.

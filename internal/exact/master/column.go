@@ -47,10 +47,10 @@ func NewColumn(p *problem.Problem, route problem.Route) *Column {
 
 // Moves yields each two customers that follow each other, and whether a reload lies between.
 func (c *Column) Moves(yield func(pair [2]int, reloading bool) bool) {
-	previous := c.Stops[0]
-	for s := 1; s < len(c.Stops); s++ {
-		if stop := c.Stops[s]; stop != problem.Reload {
-			if !yield([2]int{previous, stop}, c.Stops[s-1] == problem.Reload) {
+	previous := 0
+	for s, stop := range c.Stops {
+		if stop != problem.Reload {
+			if s > 0 && !yield([2]int{previous, stop}, c.Stops[s-1] == problem.Reload) {
 				return
 			}
 			previous = stop

@@ -26,13 +26,17 @@ const (
 	// RyanFoster counts a route that visits both of Customers, for Ryan-Foster branching (Ryan and Foster 1981). It
 	// too is for enumerated routes only.
 	RyanFoster
+	// Days counts Weight[type] for each day, and nothing for a route; see days.go.
+	Days
+	// DayLimit counts the Usage of each trip of one type, and −1 for each of its days.
+	DayLimit
 )
 
 // MaxDenominator is the largest denominator of a RankOne row: labelling keeps a sum modulo it in two bits.
 const MaxDenominator = 4
 
 // Row is the constraint Lower ≤ Σ coefficient(route) × use(route) ≤ Upper. It is immutable.
-// Coefficients are never negative, and neither is Upper. Each Kind says which of the other fields it uses.
+// A route's coefficient is never negative, and neither is Upper. Each Kind says which of the other fields it uses.
 type Row struct {
 	Kind         Kind
 	Lower, Upper float64
@@ -44,6 +48,7 @@ type Row struct {
 	Denominator  int
 	// Memory is nil where a RankOne row forgets nothing.
 	Memory *Memory
+	Usage  *Usage
 	// Unit is the load by which a capacity cut was divided before it was rounded, and 0 in other rows.
 	Unit int64
 	// Cut marks a row that all plans obey, and that may therefore be dropped.
@@ -78,6 +83,12 @@ func (r *Row) Between(lower, upper float64) *Row {
 	return &limited
 }
 
+// Equal reports whether two rows that are no RankOne rows say the same.
+func (r *Row) Equal(other *Row) bool {
+	return r.Kind == other.Kind && r.Lower == other.Lower && r.Upper == other.Upper && r.Directed == other.Directed &&
+		r.Reloading == other.Reloading && slices.Equal(r.Customers, other.Customers) && slices.Equal(r.Weight, other.Weight)
+}
+
 // Limit returns the right-hand side that a dual multiplies: Lower if it is positive, Upper if it is negative, or 0.
 func (r *Row) Limit(dual float64) float64 {
 	switch {
@@ -90,7 +101,7 @@ func (r *Row) Limit(dual float64) float64 {
 }
 
 // Forbids reports whether the row rules out every route with a positive coefficient.
-func (r *Row) Forbids() bool { return r.Upper == 0 }
+func (r *Row) Forbids() bool { return r.Upper == 0 && !r.isAboutDays() }
 
 // NeedsEnumeration reports whether only enumerated routes can be priced under the row.
 func (r *Row) NeedsEnumeration() bool { return r.Kind == SetVisited || r.Kind == RyanFoster }
@@ -102,6 +113,8 @@ func (r *Row) NeedsEnumeration() bool { return r.Kind == SetVisited || r.Kind ==
 func (r *Row) ForEnumeration() *Row {
 	form := *r
 	switch {
+	case r.Kind == SetInflow && r.Unit == 0 && len(r.Customers) > 1:
+		return nil
 	case r.Kind == SetInflow:
 		form.Kind = SetVisited
 	case r.Kind == RankOne:
@@ -116,6 +129,9 @@ func (r *Row) ForEnumeration() *Row {
 
 // Coefficient is what one use of the column adds to the row.
 func (r *Row) Coefficient(c *Column) float64 {
+	if c.IsDay() || r.isAboutDays() {
+		return r.dayCoefficient(c)
+	}
 	if r.Kind == Vehicles {
 		return r.Weight[c.Type]
 	}

@@ -17,7 +17,7 @@ func TestCoefficients(t *testing.T) {
 		want  float64
 	}{
 		"two entries":         {NewRow(n, Row{Kind: SetInflow, Customers: []int{1, 2, 3}, Weight: weight}), []int{1, 2, 7, 3}, 4},
-		"one touch":           {NewRow(n, Row{Kind: SetInflow, Customers: []int{1, 2, 3}, Weight: weight}).ForEnumeration(), []int{1, 2, 7, 3}, 2},
+		"one touch":           {NewRow(n, Row{Kind: SetInflow, Customers: []int{1, 2, 3}, Weight: weight, Unit: 1}).ForEnumeration(), []int{1, 2, 7, 3}, 2},
 		"edge both ways":      {NewRow(n, Row{Kind: Edge, Customers: []int{1, 2}}), []int{1, 2, 1}, 2},
 		"edge the wrong way":  {NewRow(n, Row{Kind: Edge, Customers: []int{1, 2}, Directed: true}), []int{2, 1}, 0},
 		"together":            {NewRow(n, Row{Kind: Edge, Lower: 1, Customers: []int{1, 2}}).ForEnumeration(), []int{1, 7, 2}, 1},

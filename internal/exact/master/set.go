@@ -17,6 +17,13 @@ func NewSet(n int, places ...int) Set {
 // Add puts a place in the set.
 func (s Set) Add(place int) { s[place>>6] |= 1 << (place & 63) }
 
+// AddAll puts another set's places in the set.
+func (s Set) AddAll(other Set) {
+	for w, word := range other {
+		s[w] |= word
+	}
+}
+
 // Has reports whether a place is in the set.
 func (s Set) Has(place int) bool { return s[place>>6]>>(place&63)&1 != 0 }
 

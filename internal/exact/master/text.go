@@ -30,6 +30,10 @@ func (r *Row) leftSide(n Names) string {
 	switch r.Kind {
 	case Vehicles:
 		return "vehicles" + n.weights(r.Weight)
+	case Days:
+		return "days" + n.weights(r.Weight)
+	case DayLimit:
+		return "days' worth of " + r.Usage.Resource + " used − days" + n.weights(r.Weight)
 	case SetInflow:
 		return "entries into " + set + n.weights(r.Weight)
 	case SetVisited:

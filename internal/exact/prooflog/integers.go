@@ -1,6 +1,7 @@
 package prooflog
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/fleetbound/fleetbound/internal/certificate"
@@ -31,6 +32,9 @@ type integerStep struct {
 // Coefficients are never negative, so rounding a dual down only raises reduced costs. The verifier rounds costs down
 // too, which lowers them; a surcharge on each route, as the dual of a limit on all vehicles, makes up for that.
 func (e *event) inIntegers(finest int) integerStep {
+	if e.edges != nil {
+		return edgeStep(e.edges)
+	}
 	duals := e.dual.Feasible(e.kind == certificate.Close)
 	n, size := len(duals.Customer)-1, duals.Magnitude()
 	step := certificate.Step{Kind: e.kind, Scale: noCosts, Counted: e.relaxation.Counted, Neighbours: e.relaxation.Neighbours, Types: e.types}
@@ -60,16 +64,22 @@ func (e *event) inIntegers(finest int) integerStep {
 		encoded.Dual = int64(dual)
 		step.Rows, objective = append(step.Rows, encoded), objective+dual*row.Limit(dual)
 	}
-	// An ng-route has at most 11n moves, with up to three roundings each, and crosses each set's boundary a few
+	// An ng-route has at most 11n moves, with up to six roundings each, and crosses each set's boundary a few
 	// times.
-	surcharge := math.Ceil(floatError*size*factor) + float64(40*n+32*len(step.Rows))
+	surcharge := math.Ceil(floatError*size*factor) + float64(80*n+32*len(step.Rows))
 	everyType := certificate.Row{Kind: certificate.Vehicles, Dual: -int64(surcharge)}
 	for k := range e.dual.Least() {
 		everyType.Types = append(everyType.Types, k)
 	}
 	step.Rows, objective = append(step.Rows, everyType), objective-float64(n+1)*surcharge // one more for the rounding of this sum
 
-	whole := integerStep{Step: step, lost: math.Ldexp(float64(n+1)*surcharge, -step.Scale)}
+	lost := float64(n+1) * surcharge
+	for _, day := range duals.Days() { // rounding may have lowered a day's reduced cost
+		objective += float64(n) * min(0, duals.ReducedCost(day)*factor-surcharge)
+		lost += float64(n) * surcharge
+	}
+
+	whole := integerStep{Step: step, lost: math.Ldexp(lost, -step.Scale)}
 	if objective > 0 && duals.Scale == 0 {
 		whole.proved = math.Inf(1)
 	} else if objective > 0 {
@@ -84,6 +94,8 @@ func encodeRow(row *master.Row) certificate.Row {
 	switch {
 	case row.Unit > 0:
 		encoded.Kind = map[master.Kind]string{master.Vehicles: certificate.Fleet, master.SetInflow: certificate.Entries, master.SetVisited: certificate.Touches}[row.Kind]
+	case row.Kind == master.SetInflow && len(row.Customers) > 1:
+		encoded.Kind = certificate.Inflow
 	case row.Kind == master.Edge:
 		encoded.Kind, encoded.Directed, encoded.Reload = certificate.Edge, row.Directed, row.Reloading
 	case row.Kind == master.RyanFoster:
@@ -94,8 +106,9 @@ func encodeRow(row *master.Row) certificate.Row {
 			encoded.Memory = &certificate.Memory{Places: row.Memory.Places.Places(), Edges: row.Memory.Edges}
 		}
 	default:
-		if encoded.Kind = certificate.Visit; row.Kind == master.Vehicles {
-			encoded.Kind = certificate.Vehicles
+		kinds := map[master.Kind]string{master.Vehicles: certificate.Vehicles, master.Days: certificate.DayCount, master.DayLimit: certificate.Usage}
+		if encoded.Kind = cmp.Or(kinds[row.Kind], certificate.Visit); row.Usage != nil {
+			encoded.Resource = row.Usage.Resource
 		}
 		for k, weight := range row.Weight {
 			if weight > 0 {

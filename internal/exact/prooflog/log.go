@@ -18,13 +18,14 @@ import (
 // roundingMargin is the fraction taken off a bound that the verifier computes again in its own way.
 const roundingMargin = 1e-9
 
-// Log is the record of a run. The bound may come from any of four sources: the combinatorial bound, the Lagrangian
-// bound, the tree of the single-trip relaxation, and the problem's own tree.
+// Log is the record of a run. The bound may come from any of five sources: the combinatorial bound, the Lagrangian
+// bound, the tree of the single-trip relaxation, and the trees of branch-and-cut and of branch-cut-and-price.
 type Log struct {
 	problem        *problem.Problem
 	shrunk         *bigm.Shrunk
 	combinatorial  float64
 	mainTree       TreeLog
+	edgeTree       TreeLog
 	singleTripTree TreeLog
 	relaxed        *singletrip.Relaxation
 	lagrangian     lagrangian
@@ -51,6 +52,15 @@ func (l *Log) MainTree() TreeLog {
 	return l.mainTree
 }
 
+// EdgeTree starts the record of the tree of branch-and-cut.
+func (l *Log) EdgeTree() TreeLog {
+	if l == nil {
+		return nil
+	}
+	l.edgeTree = make(TreeLog, 1)
+	return l.edgeTree
+}
+
 // SingleTripTree starts the record of the single-trip relaxation's tree.
 func (l *Log) SingleTripTree(relaxed *singletrip.Relaxation) TreeLog {
 	if l == nil {
@@ -67,19 +77,22 @@ func (l *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) er
 	if math.IsInf(bound, 1) {
 		prove = (*writer).impossible
 	}
-	if proved := l.singleTripTree.provedBound(); proved > 0 {
-		if byTrips := l.relaxed.Bound(rounded(l.relaxed.Problem, proved) * (1 - roundingMargin)); byTrips*(1-roundingMargin) > bound {
-			bound, prove = byTrips*(1-roundingMargin), func(w *writer) {
-				w.relax(l.relaxed)
-				l.singleTripTree.write(w, proved)
+	byTree, writeTree := 0.0, (func(*writer))(nil)
+	for at, tree := range []TreeLog{l.singleTripTree, l.mainTree, l.edgeTree} {
+		if proved := min(tree.provedBound(), reported); proved >= byTree {
+			byTree, writeTree = proved, func(w *writer) {
+				if at == 0 {
+					w.relax(l.relaxed)
+				}
+				tree.write(w, proved)
 			}
 		}
 	}
-	if write, proved := l.lagrangian.proof(l.problem); proved > bound && proved > min(l.mainTree.provedBound(), reported) {
+	if write, proved := l.lagrangian.proof(l.problem); proved > bound && proved > byTree {
 		bound, prove = proved, write
 	}
-	if proved := min(l.mainTree.provedBound(), reported); proved > bound {
-		bound, prove = proved, func(w *writer) { l.mainTree.write(w, proved) }
+	if byTree > bound {
+		bound, prove = byTree, writeTree
 	}
 
 	instance := l.problem.Instance
@@ -135,11 +148,7 @@ func (w *writer) relax(relaxed *singletrip.Relaxation) {
 		w.step(certificate.Step{Kind: certificate.Cases})
 		w.impossible()
 	}
-	step := certificate.Step{Kind: certificate.Trips, FleetCost: relaxed.Offset > 0}
-	for _, t := range relaxed.Problem.Types {
-		step.Fixed, step.Rates = append(step.Fixed, t.Fixed), append(step.Rates, t.Rate)
-	}
-	w.step(step)
+	w.step(certificate.Step{Kind: certificate.Split})
 }
 
 func (w *writer) simple() { w.simpleUpTo(combinatorial.LongestRoundTrip(w.problem)) }

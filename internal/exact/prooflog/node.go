@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/fleetbound/fleetbound/internal/certificate"
+	"github.com/fleetbound/fleetbound/internal/exact/edgelp"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 )
@@ -18,7 +19,7 @@ import (
 // is 5×10⁻⁸ above the next lower cost.
 const belowCutoff = 4e-8
 
-// TreeLog is the record of one branch-cut-and-price. It has a root for each of the problem's cases.
+// TreeLog is the record of one branch-and-bound tree. It has a root for each of the problem's cases.
 type TreeLog []NodeLog
 
 // Root returns the log of a case's root.
@@ -63,6 +64,8 @@ type event struct {
 	kind       string
 	dual       *labelling.DualBound
 	relaxation labelling.NGRelaxation
+	// edges stands in for dual where the edge model gave the bound.
+	edges *edgelp.DualBound
 	// Fixing and enumeration have a cutoff. Arc fixing also lists the types that lost arcs.
 	cutoff float64
 	types  []int
@@ -164,7 +167,7 @@ func (n *NodeLog) write(w *writer, bound float64, finest int) {
 		case e.kind == certificate.Narrow:
 			w.step(step.Step)
 		case step.proved >= bound:
-			if step.Scale == noCosts && !math.IsInf(bound, 1) {
+			if step.Kind == certificate.Close && step.Scale == noCosts && !math.IsInf(bound, 1) {
 				// Phase one needs no costs, but the verifier must see which moves cost too much for any plan.
 				_, exponent := math.Frexp(bound)
 				step.Scale = min(phaseOneBits-exponent, finest)

@@ -87,7 +87,7 @@ func (d *ApproxLP) Shrink(cutoff float64) { d.tableau.Shrink(cutoff * d.scale) }
 // Value is the cost so far; solving only raises it.
 func (d *ApproxLP) Value() float64 { return d.tableau.Cost / d.scale }
 
-// Solution lists the routes in the solution.
+// Solution lists the routes and the days in the solution.
 func (d *ApproxLP) Solution() []master.ColumnValue {
 	var solution []master.ColumnValue
 	for j, value := range d.tableau.Solution {

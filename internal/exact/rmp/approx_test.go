@@ -39,7 +39,7 @@ func converged(tb testing.TB, seed uint64, customers, rounds int) *Relaxation {
 		}
 		solution := r.Solution()
 		rankOne, _ := cuts.RankOne(tb.Context(), p, solution, cuts.RankOneRequest{Count: p.N, PerCustomer: 5})
-		r.AddRows(append(rankOne, cuts.Capacity(tb.Context(), p, solution, true, 10)...))
+		r.AddRows(append(rankOne, cuts.Capacity(tb.Context(), cuts.SupportOf(p, solution), true, 10)...))
 	}
 }
 

@@ -96,7 +96,9 @@ func (m *Master) Snapshot() Snapshot {
 func (m *Master) Rows() []*master.Row { return slices.Clip(m.rows) }
 
 // Columns lists the routes.
-func (m *Master) Columns() []*master.Column { return slices.Clone(m.columns) }
+func (m *Master) Columns() []*master.Column {
+	return slices.DeleteFunc(slices.Clone(m.columns), (*master.Column).IsDay)
+}
 
 // AddColumns adds the columns that the master does not have yet.
 func (m *Master) AddColumns(columns []*master.Column) {
@@ -180,12 +182,12 @@ func (m *Master) DropRows(drop func(row *master.Row, slack bool) bool) {
 	m.rows = kept
 }
 
-// DropColumns deletes the columns picked.
+// DropColumns deletes the routes picked.
 func (m *Master) DropColumns(drop func(c *master.Column) bool) {
 	var dropped []int
 	kept := make([]*master.Column, 0, len(m.columns))
 	for j, c := range m.columns {
-		if drop(c) {
+		if !c.IsDay() && drop(c) {
 			dropped = append(dropped, j+1)
 			delete(m.known, c.Key)
 		} else {
@@ -245,10 +247,14 @@ func (m *Master) Duals() *labelling.Duals {
 }
 
 // Solution lists the routes in the last solution.
-func (m *Master) Solution() []master.ColumnValue {
-	var solution []master.ColumnValue
+func (m *Master) Solution() []master.ColumnValue { return m.used(false) }
+
+// Days lists the days in the last solution.
+func (m *Master) Days() []master.ColumnValue { return m.used(true) }
+
+func (m *Master) used(days bool) (solution []master.ColumnValue) {
 	for j, value := range m.lp.Values()[1:] {
-		if value > leastValue {
+		if value > leastValue && m.columns[j].IsDay() == days {
 			solution = append(solution, master.ColumnValue{Column: m.columns[j], Value: value})
 		}
 	}

@@ -70,9 +70,12 @@ func (r *Relaxation) growNGOnCycles(columns []*master.Column) bool {
 	return grown != nil
 }
 
-// mayDeferExactPricing reports whether column generation can end without exact pricing this time.
+// mayDeferExactPricing reports whether column generation can end without exact pricing this time. It cannot if that
+// would close much of the gap, since a run may be stopped at any time.
 func (r *Relaxation) mayDeferExactPricing(cutoff float64) bool {
-	return r.DeferExactPricing && r.workSinceExact < deferralRatio*r.LastWork[labelling.Exact] && r.Value() < cutoff && !r.usesArtificial()
+	const much = 0.3
+	return r.DeferExactPricing && r.workSinceExact < deferralRatio*r.LastWork[labelling.Exact] &&
+		r.Value()-r.Bound < much*(cutoff-r.Bound) && !r.usesArtificial()
 }
 
 // chooseEffort picks the next pricing's effort. A greater one finds better routes, and is taken where it
@@ -92,7 +95,8 @@ func (r *Relaxation) chooseEffort(lpWork labelling.Work) labelling.Effort {
 
 // callPricing prices once, and raises Bound if it can.
 func (r *Relaxation) callPricing(ctx context.Context, duals *labelling.Duals, effort labelling.Effort) labelling.Result {
-	found := r.Routes.Price(ctx, duals, labelling.Request{Effort: effort, Routes: min(routesPerType, 1+routesPerRound/len(r.problem.Types)), Budget: r.Budget})
+	count := min(routesPerType, 1+routesPerRound/len(r.problem.Types))
+	found := r.Routes.Price(ctx, duals, labelling.Request{Effort: effort, Routes: count, Budget: r.Budget, Known: r.columns})
 	r.PricingWork += found.Work
 	r.LastWork[effort], r.workSinceExact = found.Work, r.workSinceExact+found.Work
 	if effort == labelling.Exact {

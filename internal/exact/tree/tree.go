@@ -75,18 +75,33 @@ func (t *Tree[T]) add(n Node[T]) {
 	t.open, t.openBytes = slices.Insert(t.open, at, n), t.openBytes+n.Bytes
 }
 
-// Run processes nodes until none is open or ctx ends. The search is complete if Remaining is then empty.
+// Run processes nodes on all cores, until none is open or ctx ends.
 func (t *Tree[T]) Run(ctx context.Context, p Processor[T]) {
 	t.locked(t.updateBound)
 	parallel.Together(ctx, t.options.Cores.Size(), func(ctx context.Context, _ int) {
 		defer context.AfterFunc(ctx, func() { t.locked(t.changed.Broadcast) })()
-		for n := t.take(ctx); n != nil; n = t.take(ctx) {
-			t.options.Cores.Occupy(func() {
-				children, err := p.Process(ctx, *n, func(bound float64) { t.raise(n, bound) })
-				t.finish(n, children, err)
-			})
+		for n := t.await(ctx); n != nil; n = t.await(ctx) {
+			t.options.Cores.Occupy(func() { t.process(ctx, p, n) })
 		}
 	})
+}
+
+// Step processes one node on the caller's core, and reports whether one was open.
+func (t *Tree[T]) Step(ctx context.Context, p Processor[T]) bool {
+	var n *Node[T]
+	t.locked(func() {
+		t.updateBound()
+		n = t.take(ctx)
+	})
+	if n != nil {
+		t.process(ctx, p, n)
+	}
+	return n != nil
+}
+
+func (t *Tree[T]) process(ctx context.Context, p Processor[T], n *Node[T]) {
+	children, err := p.Process(ctx, *n, func(bound float64) { t.raise(n, bound) })
+	t.finish(n, children, err)
 }
 
 // Remaining returns the nodes that hold all plans below the cutoff at this moment.
@@ -97,6 +112,23 @@ func (t *Tree[T]) Remaining() (left []Node[T]) {
 		left = append(left, *n)
 	}
 	return append(left, t.open...)
+}
+
+// Complete reports whether no node remains.
+func (t *Tree[T]) Complete() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return len(t.open)+len(t.active)+len(t.unfinished) == 0
+}
+
+// LeastOpen returns the least bound of the nodes that wait for their turn, or +Inf.
+func (t *Tree[T]) LeastOpen() float64 {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if len(t.open) == 0 || t.openBytes > t.options.Memory { // depth first, it would not be taken next
+		return math.Inf(1)
+	}
+	return t.open[0].Bound
 }
 
 // Counts returns how many nodes are solved, and how many wait for their turn.
@@ -112,13 +144,18 @@ func (t *Tree[T]) locked(work func()) {
 	work()
 }
 
-// take waits for an open node, and makes the best or the deepest one active. It returns nil when there will be no more.
-func (t *Tree[T]) take(ctx context.Context) *Node[T] {
+// await waits for an open node, and takes it. It returns nil when there will be no more.
+func (t *Tree[T]) await(ctx context.Context) *Node[T] {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for len(t.open) == 0 && len(t.active) > 0 && ctx.Err() == nil {
 		t.changed.Wait()
 	}
+	return t.take(ctx)
+}
+
+// take makes the best or the deepest open node active, or returns nil. It needs the lock held.
+func (t *Tree[T]) take(ctx context.Context) *Node[T] {
 	if len(t.open) == 0 || ctx.Err() != nil {
 		return nil
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/bounds"
 	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
+	"github.com/fleetbound/fleetbound/internal/exact/branchcut"
 	"github.com/fleetbound/fleetbound/internal/exact/prooflog"
 	"github.com/fleetbound/fleetbound/internal/parallel"
 	"github.com/fleetbound/fleetbound/mip"
@@ -28,12 +29,17 @@ type Config struct {
 	Iterations int
 	// ForBound says that plans matter only as far as they help the proof.
 	ForBound bool
+	// EdgesOnly proves by branch-and-cut alone.
+	EdgesOnly bool
+	// ResumeEdges, if not nil, is the state that branch-and-cut goes on from.
+	ResumeEdges *branchcut.State
 	// Proof has the proof's own settings; the run fills in what it shares with the search.
 	Proof bcp.Config
 	// ProofLog, if not nil, records all that bounds the cost.
 	ProofLog *prooflog.Log
-	// Begun, if not nil, is called with the proof before it starts.
-	Begun func(*bcp.Proof)
+	// Begun and BegunEdges, if not nil, are called with each proof before it starts.
+	Begun      func(*bcp.Proof)
+	BegunEdges func(*branchcut.Proof)
 }
 
 // Search looks for plans until ctx ends, the iterations are spent, or it has long found nothing better.
@@ -90,8 +96,24 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 			}
 		})
 	})
-	if proof.Without&bcp.Lagrangian == 0 && s.rootIsSlow() {
+	if proof.Resume != nil { // at once, since the run may be stopped before that tree has its turn
+		proof.Improved(min(proof.Resume.Bound(), bounds.Cutoff(s.Best.Cost(), 0, false)))
+	}
+	ctx, finish := context.WithCancel(ctx)
+	defer finish()
+	if s.EdgesOnly || !proof.RootOnly && proof.Without&bcp.BranchCut == 0 && branchcut.Obstacle(p) == "" {
+		s.edges = s.newEdgeProof(ctx, &proof, finish)
+		if s.proveWithSearch(ctx, proof.Cores, s.edges.goFirst); s.EdgesOnly || s.edges.Complete() {
+			return nil
+		}
+		proof.Fleets, proof.Bound = s.edges.Fleets(), max(proof.Bound, s.edges.Bound())
+	}
+	if proof.Without&bcp.Lagrangian == 0 && s.rootIsSlow() && (p.N > maxQuickRoot || proof.Fleets == nil) {
+		before := proof.Bound
 		s.proveWithSearch(ctx, proof.Cores, func(ctx context.Context) { proof.Cores.Occupy(func() { s.lagrangianAscent(ctx, &proof) }) })
+		if proof.Bound > before {
+			proof.Fleets = nil // the ascent's duals are the better start
+		}
 	}
 	if bcp.Fits(p, config.Threads, proof.Memory) {
 		if done, err := s.prove(ctx, proof); done || err != nil {
@@ -100,6 +122,11 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 	}
 	if proof.RootOnly && !math.IsInf(s.Best.Cost(), 1) {
 		return nil
+	}
+	if s.edges != nil && (s.edges.first || p.N <= largeProblem) {
+		if s.proveWithSearch(ctx, proof.Cores, s.edges.Run); s.edges.Complete() {
+			return nil
+		}
 	}
 	s.searchAlone(ctx)
 	return nil

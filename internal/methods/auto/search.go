@@ -42,6 +42,9 @@ type search struct {
 	lastMasterAt    time.Time
 	lastMasterBegun atomic.Bool
 
+	// edges is nil unless branch-and-cut is part of the run.
+	edges *edgeProof
+
 	mu sync.Mutex
 	// steps counts all steps taken, and stepsAtBest those up to the plan that costs bestCost.
 	steps, stepsAtBest int

@@ -94,8 +94,17 @@ func (s *search) creditWork(hint bcp.Hint) {
 	}
 }
 
-// assist is called by the proof between its steps, and runs the search for its share of the time just taken.
+// assist is called by the proof by routes between its steps. It gives the search, and branch-and-cut, their shares of
+// the time just taken.
 func (s *search) assist(ctx context.Context, hint bcp.Hint) {
+	s.runSearch(ctx, hint)
+	s.edges.credit(hint.Work)
+	for s.edges.takeTurn(ctx, false) {
+	}
+}
+
+// runSearch runs the search for its share of the time that a proof has just taken.
+func (s *search) runSearch(ctx context.Context, hint bcp.Hint) {
 	s.creditWork(hint)
 	for stepsLeft := true; stepsLeft && ctx.Err() == nil && s.hasCredit(1); {
 		stepsLeft = s.takeTurn(ctx)
@@ -123,6 +132,9 @@ func (s *search) useSpareCore(ctx context.Context, cores *parallel.Pool) {
 	for loans := cores.Loans(); ctx.Err() == nil; runtime.Gosched() {
 		owed, before := s.hasCredit(0.5), loans
 		loans = cores.Loans()
+		if cores.Spare() > 0 && !owed && s.edges.takeTurn(ctx, true) {
+			continue
+		}
 		if cores.Spare() <= 0 || !owed && loans != before || !s.takeTurn(ctx) {
 			time.Sleep(pause)
 		}

@@ -34,67 +34,73 @@ func (s *search) prefersTripRelaxation() bool {
 		slices.ContainsFunc(derive.Cases(s.problem), func(p *problem.Problem) bool { return p.MultiTrip })
 }
 
-// proveByTrips solves the relaxation in which each trip has a vehicle of its own. That bounds the problem, and
-// solves it if the best trips can be packed into days at no further cost.
+// proveByTrips solves the single-trip relaxation. That bounds the problem, and solves it if the best trips can be
+// packed into days at no further cost.
 func (s *search) proveByTrips(ctx context.Context, proof bcp.Config) error {
-	plan, _ := s.Best.Plan()
-	relaxed, err := singletrip.New(ctx, s.problem, plan)
+	relaxed, err := singletrip.New(ctx, s.problem)
 	if err != nil {
 		return err
 	}
-	x := &exchange{search: s, trips: problem.NewIncumbent(relaxed.Problem, nil), offered: math.Inf(1), packed: math.Inf(1)}
-	x.swapPlans(ctx)
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	report := proof.Improved
-	proof.Best, proof.Bound, proof.Gap, proof.ProofLog = x.trips, 0, 0, s.ProofLog.SingleTripTree(relaxed)
-	proof.Scope = "a relaxation in which each trip has a vehicle of its own, with costs of its own"
-	proof.Improved = func(bound float64) {
-		bound = relaxed.Bound(bound)
-		report(bound)
-		if math.IsInf(bound, 1) {
-			stop()
-		}
-	}
+	best := &bestTrips{search: s, relaxed: relaxed, cost: math.Inf(1)}
+	proof.Best, proof.Relaxed, proof.ProofLog = best, relaxed, s.ProofLog.SingleTripTree(relaxed)
+	proof.Scope = "a relaxation whose routes are single trips, with one more column for the days of each type that reloads"
 	proof.KnownRoutes = func() []problem.Route { return singletrip.Split(s.routes.Routes()) }
 	proof.BetweenRounds = func(ctx context.Context, hint bcp.Hint) {
 		s.assist(ctx, hint)
-		x.swapPlans(ctx)
+		best.pack(ctx)
 	}
-	t, err := bcp.New(ctx, relaxed.Problem, proof)
+	t, err := bcp.New(ctx, relaxed.Trips, proof)
 	if err != nil {
 		return err
 	}
 	s.proveWithSearch(ctx, proof.Cores, func(ctx context.Context) { t.Run(ctx) })
-	x.swapPlans(ctx)
+	best.pack(ctx)
 	return nil
 }
 
-// exchange passes plans between the search and the relaxation.
-type exchange struct {
+// bestTrips is the relaxation's incumbent: the trips of the best plan, or cheaper ones that may not fit into days.
+type bestTrips struct {
 	*search
-	trips *problem.Incumbent
+	relaxed *singletrip.Relaxation
 
-	swapping sync.Mutex
-	// offered is the cost of the last plan given to the relaxation, and packed that of the last one taken from it.
-	offered, packed float64
+	mu   sync.Mutex
+	cost float64
+	// unpacked has the latest trips that were offered, until pack takes them.
+	unpacked problem.Plan
 }
 
-// swapPlans gives each side the other's best plan, if that is new.
-func (x *exchange) swapPlans(ctx context.Context) {
-	x.swapping.Lock()
-	defer x.swapping.Unlock()
-	if cost := x.trips.Cost(); cost < x.packed {
-		trips, _ := x.trips.Plan()
-		days := packed(ctx, x.problem, trips)
-		x.packed = cost
-		x.Best.Offer(days)
-		x.count(x.sisr.Improve(ctx, days, x.turnSteps()))
+func (b *bestTrips) Cost() float64 {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return min(b.cost, b.Best.Cost())
+}
+
+func (b *bestTrips) Plan() (problem.Plan, bool) {
+	days, found := b.Best.Plan()
+	return singletrip.Split(days), found
+}
+
+func (b *bestTrips) Offer(trips problem.Plan) bool {
+	cost := b.relaxed.Cost(trips)
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if cost >= min(b.cost, b.Best.Cost()) {
+		return false
 	}
-	if cost := x.Best.Cost(); cost < x.offered {
-		days, _ := x.Best.Plan()
-		x.offered = cost
-		x.trips.Offer(singletrip.Split(days))
+	b.cost, b.unpacked = cost, trips.Clone()
+	return true
+}
+
+// pack gives the search the latest trips, if they are new.
+func (b *bestTrips) pack(ctx context.Context) {
+	b.mu.Lock()
+	trips := b.unpacked
+	b.unpacked = nil
+	b.mu.Unlock()
+	if trips != nil {
+		days := packed(ctx, b.problem, trips)
+		b.Best.Offer(days)
+		b.count(b.sisr.Improve(ctx, days, b.turnSteps()))
 	}
 }
 

@@ -26,11 +26,19 @@ func (t *trend) add(work, value float64) {
 	}
 }
 
-// rate returns the recent change in the value for each unit of work.
-func (t *trend) rate() float64 {
-	if len(t.marks) == 0 || t.work == 0 {
+// recentChange returns by how much the value has changed over the recent work.
+func (t *trend) recentChange() float64 {
+	if len(t.marks) == 0 {
 		return 0
 	}
 	since := sort.Search(len(t.marks), func(at int) bool { return t.marks[at].work > (1-recentShare)*t.work })
-	return math.Abs(t.marks[len(t.marks)-1].value-t.marks[max(since-1, 0)].value) / (recentShare * t.work)
+	return math.Abs(t.marks[len(t.marks)-1].value - t.marks[max(since-1, 0)].value)
+}
+
+// rate returns the recent change in the value for each unit of work.
+func (t *trend) rate() float64 {
+	if t.work == 0 {
+		return 0
+	}
+	return t.recentChange() / (recentShare * t.work)
 }

@@ -66,6 +66,34 @@ func TestResumedProofsReachTheOptimum(t *testing.T) {
 	}
 }
 
+func TestBranchAndCutResumes(t *testing.T) {
+	resumed := 0
+	for seed := range instances.Seeds(6) {
+		c := instances.Case{Instance: instances.Town(seed, 13)}
+		c.Optimum = optimum(t, c.Instance) * (1 + 1e-10)
+		options := fleetbound.Options{Method: "branch-cut", Threads: 1 + int(seed%2), Iterations: 1, Checkpoint: filepath.Join(t.TempDir(), "proof")}
+		stopped := interrupted(t, c, options, "branch on", 3)
+		if again := interrupted(t, c, options, "branch on", 1); *again.LowerBound < *stopped.LowerBound*(1-1e-7) {
+			t.Errorf("seed %d: the bound fell from %v to %v", seed, *stopped.LowerBound, *again.LowerBound)
+		} else if again.Status != fleetbound.Optimal {
+			resumed++
+		}
+		mustProve(t, fmt.Sprint("seed ", seed), c, options)
+	}
+	if resumed < 2 {
+		t.Errorf("only %d runs were stopped short", resumed)
+	}
+}
+
+func TestAStoredTreeOfBranchAndCutResumes(t *testing.T) {
+	c, resumed := instances.Case{Instance: instances.Town(1, 13)}, false
+	c.Optimum = optimum(t, c.Instance) * (1 + 1e-10)
+	log := func(line string) { resumed = resumed || strings.Contains(line, "branch-and-cut: resuming") }
+	if mustProve(t, "sample", c, fleetbound.Options{Method: "branch-cut", Checkpoint: copyOf(t, "../../../testdata/town-edges-v2.checkpoint"), Log: log}); !resumed {
+		t.Error("the stored proof was not used")
+	}
+}
+
 func TestAGapLeavesTheRestOfTheProofInTheCheckpoint(t *testing.T) {
 	c := instances.Case{Instance: instances.Town(5, 30)}
 	c.Optimum = optimum(t, c.Instance) * (1 + 1e-10)

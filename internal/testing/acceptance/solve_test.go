@@ -266,15 +266,15 @@ func TestImpossibleInstancesSayWhy(t *testing.T) {
 
 func TestBadOptionsAreInputErrors(t *testing.T) {
 	for want, options := range map[string]fleetbound.Options{
-		`no method "root"`:       {Method: "root"},
-		"gurobi":                 {Backend: "gurobi"},
-		"gap NaN":                {Gap: math.NaN()},
-		"threads":                {Threads: -1},
-		"memory limit":           {MemoryLimit: 1000},
-		`no feature "luck"`:      {Without: []string{"luck"}},
-		"customer 2 is not":      {Start: &vrp.Plan{Routes: []vrp.Route{{Customers: []int{1}}}}},
-		"no customer number 9":   {Start: &vrp.Plan{Routes: []vrp.Route{{Type: -1, Customers: []int{9, 1, 2}}}}},
-		`only the method "auto"`: {Method: "sweep", Checkpoint: "unused"},
+		`no method "root"`:        {Method: "root"},
+		"gurobi":                  {Backend: "gurobi"},
+		"gap NaN":                 {Gap: math.NaN()},
+		"threads":                 {Threads: -1},
+		"memory limit":            {MemoryLimit: 1000},
+		`no feature "luck"`:       {Without: []string{"luck"}},
+		"customer 2 is not":       {Start: &vrp.Plan{Routes: []vrp.Route{{Customers: []int{1}}}}},
+		"no customer number 9":    {Start: &vrp.Plan{Routes: []vrp.Route{{Type: -1, Customers: []int{9, 1, 2}}}}},
+		"keep a checkpoint: auto": {Method: "sweep", Checkpoint: "unused"},
 	} {
 		_, err := fleetbound.Solve(t.Context(), instances.Town(1, 2), options)
 		if _, ok := errors.AsType[*fleetbound.InputError](err); !ok || !strings.Contains(err.Error(), want) {

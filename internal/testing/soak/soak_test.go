@@ -176,6 +176,19 @@ func (t *trial) checkUntyped(plan vrp.Plan) {
 	}
 }
 
+// forceEachEngine settles the instance by branch-and-cut alone, and by branch-cut-and-price alone.
+func (t *trial) forceEachEngine(common fleetbound.Options, run func() *fleetbound.Result) {
+	common.Iterations = t.options.Iterations
+	for method, without := range map[string][]string{"branch-cut": nil, "auto": {"branch-cut"}} {
+		t.options = common
+		t.options.Method, t.options.Without = method, without
+		if result := run(); result != nil {
+			t.counts[fmt.Sprint("runs of ", method, " without ", without)]++
+			t.mustBeSettled(result)
+		}
+	}
+}
+
 func TestTinyInstancesAgreeWithExhaustiveSearch(t *testing.T) {
 	eachSeed(t, *tiny, func(t *trial, rng *rand.Rand) {
 		// The models take long past five customers.
@@ -213,6 +226,7 @@ func TestTinyInstancesAgreeWithExhaustiveSearch(t *testing.T) {
 		if result != nil {
 			t.mustBeSettled(result)
 		}
+		t.forceEachEngine(common, run)
 		if other == "" {
 			return
 		}

@@ -1,0 +1,132 @@
+package edgelp
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/certificate"
+	"github.com/fleetbound/fleetbound/internal/exact/master"
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// Resource is a quantity of which each route of a type has only so much: load, distance or time. It is measured in
+// fractions of that limit.
+type Resource struct {
+	Type    int
+	problem *problem.Problem
+	name    string
+	// An arc uses half[place] at each of its ends, and perDistance for each unit of its length.
+	half        []float64
+	perDistance float64
+	// Before is the least that a route has used when it leaves a place, and After the least that it still uses once it
+	// has reached one. Neither counts the half that the arc in question has.
+	Before, After []float64
+}
+
+// limitMargin widens a limit, so that the cuts are no stronger than those that the verifier derives.
+const limitMargin = 1 + 2e-11
+
+// Resources returns the resources of each type that has vehicles.
+func Resources(p *problem.Problem) (list []*Resource) {
+	demand := make([]float64, p.N+1)
+	for i, units := range p.Demand {
+		demand[i] = float64(units)
+	}
+	for k, t := range p.Types {
+		add := func(name string, atPlace []float64, perDistance, limit float64) {
+			const leastLimit = 1e-200 // below it, the fractions could overflow
+			if limit *= limitMargin; t.Max == 0 || math.IsInf(limit, 1) || limit < leastLimit {
+				return
+			}
+			r := &Resource{Type: k, problem: p, name: name, half: make([]float64, p.N+1), perDistance: min(perDistance/limit, math.MaxFloat64)}
+			for i, use := range atPlace {
+				r.half[i] = use / 2 / limit
+			}
+			r.Before, r.After = r.shortest(r.Use), r.shortest(func(from, to int) float64 { return r.Use(to, from) })
+			list = append(list, r)
+		}
+		add(certificate.Load, demand, 0, float64(t.Capacity))
+		add(certificate.Distance, nil, 1, t.MaxDistance)
+		add(certificate.Duration, p.Service, t.Pace, t.MaxDuration)
+	}
+	return list
+}
+
+// IsTooLong reports whether a route is beyond its type's distance or duration by enough for the verifier to agree.
+func IsTooLong(p *problem.Problem, route problem.Route) bool {
+	service := 0.0
+	for _, i := range route.Stops {
+		service += p.Service[i]
+	}
+	return !p.Types[route.Type].FitsDay(p.Length(route)/limitMargin, service/limitMargin)
+}
+
+// IsLoad reports whether the resource is the load.
+func (r *Resource) IsLoad() bool { return r.name == certificate.Load }
+
+// Use is what an arc uses.
+func (r *Resource) Use(from, to int) float64 {
+	return r.half[from] + r.half[to] + r.perDistance*r.problem.Dist(from, to)
+}
+
+// shortest is Dijkstra's algorithm from the depot, since the triangle inequality need not hold.
+func (r *Resource) shortest(use func(from, to int) float64) []float64 {
+	least := slices.Repeat([]float64{1}, r.problem.N+1)
+	least[0] = 0
+	var open []int
+	for i := 1; i <= r.problem.N; i++ {
+		open = append(open, i)
+	}
+	for settled := 0; len(open) > 0; {
+		nearest := 0
+		for at, i := range open {
+			least[i] = min(least[i], least[settled]+use(settled, i))
+			if least[i] < least[open[nearest]] {
+				nearest = at
+			}
+		}
+		settled = open[nearest]
+		open = slices.Delete(open, nearest, nearest+1)
+	}
+	return least
+}
+
+// star is the resource's part of a multistar inequality.
+type star struct {
+	*Resource
+	customers []int
+	inside    master.Set
+}
+
+// NewMultistar returns the generalised large multistar inequality (Letchford, Eglese and Lysgaard 2002) of a set of
+// customers, for any resource. Take a stretch of a route that lies in the set. What it uses, with the arcs in and out
+// and the least ways from and to the depot beyond those, is within the limit. Summed over the type's stretches,
+//
+//	inflow ≥ Σ share(edge) × use(edge).
+//
+// For the set of all customers it says that the type's vehicles have enough of the resource in total.
+func NewMultistar(r *Resource, customers []int) *Row {
+	p := r.problem
+	return &Row{
+		Upper: math.Inf(1), Cut: true,
+		Stated:  certificate.Row{Kind: certificate.Multistar, Types: []int{r.Type}, Customers: customers, Resource: r.name},
+		inflows: []inflow{newInflow(p, customers, onlyType(p, r.Type, 1))},
+		star:    &star{r, customers, master.NewSet(p.N, customers...)},
+	}
+}
+
+// share is the fraction of the limit that an arc stands for.
+func (s *star) share(from, to int) float64 {
+	beyond := 0.0
+	switch starts, ends := s.inside.Has(from), s.inside.Has(to); {
+	case !starts && !ends:
+		return 0
+	case !starts:
+		beyond = s.Before[from]
+	case !ends:
+		beyond = s.After[to]
+	}
+	// The verifier rounds each leg of a path down, to 2⁻⁵⁰ of the limit.
+	rounding := 0x1p-48 * float64(s.problem.N+1)
+	return max(0, min(1, s.Use(from, to)+beyond)-rounding)
+}
