@@ -14,6 +14,9 @@ import (
 // walk starts at −saturated or more. So its sum stays above −2⁶².
 const maxWeight, maxDual = 1 << 12, 1 << 48
 
+// maxRings limits the passes over a type's walks.
+const maxRings = 16
+
 // checkLagrangianBound checks the step "weigh": that the dual objective is above the ceiling, and that no q-route has
 // a negative reduced cost. A q-route is a walk with no 2-cycle, whose customers weigh no more than those of a true
 // trip can. The node's decisions are ignored.
@@ -34,7 +37,7 @@ func (m *model) checkLagrangianBound(step *certificate.Step, b budget) error {
 		}
 	}
 	if len(step.Days) > 0 {
-		if err := within("days", len(m.types), len(m.types), len(step.Days)); err != nil {
+		if err := cmp.Or(within("days", len(m.types), len(m.types), len(step.Days)), within("rings", m.n, m.n, len(step.Rings))); err != nil {
 			return err
 		}
 	}
@@ -64,55 +67,70 @@ func (m *model) checkLagrangianBound(step *certificate.Step, b budget) error {
 
 var errTooLarge = errors.New("the duals are too large")
 
-// checkQRoutes prices the q-routes of one type.
+// checkQRoutes prices the q-routes of one type, ring by ring. Rings with equal prices are taken together.
 func (m *model) checkQRoutes(k int, step *certificate.Step, b budget) error {
-	t := &m.types[k]
+	t, days, rings := &m.types[k], make([][2]float64, 1), make([]int, m.n)
 	customers := slices.DeleteFunc(slices.Clone(step.Order), func(i int) bool { return !t.serves[i] })
 	if t.max == 0 || len(customers) == 0 {
 		return nil
 	}
-	costs, err := m.newTripCosts(k, step)
+	if len(step.Days) > 0 {
+		days, rings = step.Days[k], step.Rings
+	}
+	if err := cmp.Or(within("prices for rings", 1, maxRings, len(days)), within("rings", 0, len(days)-1, rings...)); err != nil {
+		return err
+	}
+	weights, tiers, limits, err := m.weightLimits(k, step, customers, b)
 	if err != nil {
 		return err
 	}
-	if len(step.Tiers) > 0 && len(step.Tiers[k]) > 0 {
-		return m.checkTimedQRoutes(k, step, costs, customers, b)
+	first := 0
+	for last, prices := range days {
+		if last+1 < len(days) && days[last+1] == prices {
+			continue
+		}
+		if first > 0 && t.trips > 1 {
+			return errors.New("it may reload, so its rings must have the same prices")
+		}
+		costs, err := m.newTripCosts(k, step, prices)
+		if err != nil {
+			return err
+		}
+		walks := qRoutes{tripCosts: costs, weights: weights, outer: func(i int) bool { return rings[i-1] >= first }}
+		walks.customers = slices.DeleteFunc(slices.Clone(customers), func(i int) bool { return rings[i-1] > last })
+		if err := walks.priceTiers(tiers, limits, b); err != nil {
+			return err
+		}
+		first = last + 1
 	}
-	limit := knapsack(customers, step.Weights, func(i int) *big.Rat { return whole(m.demand[i]) })(whole(t.capacity))
-	if limit > maxWeight {
-		return errors.New("its routes weigh too much")
-	}
-	return priceQRoutes(costs, customers, step.Weights, limit, b)
+	return nil
 }
 
-// checkTimedQRoutes prices a type whose weights are service times. Each customer limits the weight of a trip through
-// it, by the services that fit in a day beside the round trip to it. Each tier prices the walks up to that weight,
-// and then drops the customers whose limit is no higher. So a trip is priced in the tier that drops the first of its
-// customers.
-func (m *model) checkTimedQRoutes(k int, step *certificate.Step, costs *tripCosts, customers []int, b budget) error {
+// weightLimits returns the weights of a type's customers, its tiers, and by customer the most that a trip through it
+// can weigh. With loads that is the same for all. With service times, it is what fits in a day beside the round trip.
+func (m *model) weightLimits(k int, step *certificate.Step, customers []int, b budget) (weights, tiers, limits []int, err error) {
 	t := &m.types[k]
+	if len(step.Tiers) == 0 || len(step.Tiers[k]) == 0 {
+		limit := knapsack(customers, step.Weights, func(i int) *big.Rat { return whole(m.demand[i]) })(whole(t.capacity))
+		if limit > maxWeight {
+			return nil, nil, nil, errors.New("its routes weigh too much")
+		}
+		return step.Weights, []int{limit}, slices.Repeat([]int{limit}, m.n+1), nil
+	}
 	if t.maxDuration == nil {
-		return errors.New("it has tiers, but no limit on its duration")
+		return nil, nil, nil, errors.New("it has tiers, but no limit on its duration")
 	}
 	const dayBits = 55
 	roundTrips := m.roundTrips(b.ctx, dayBits-new(big.Float).SetRat(product(t.maxDuration, t.speed)).MantExp(nil))
 	heaviest := knapsack(customers, step.Times, func(i int) *big.Rat { return exact(m.in.Customers[i-1].ServiceTime) })
-	limits := make([]int, m.n+1)
+	limits = make([]int, m.n+1)
 	for _, i := range customers {
 		if err := b.spend(0); err != nil {
-			return err
+			return nil, nil, nil, err
 		}
 		limits[i] = heaviest(difference(t.maxDuration, least(t.maxDuration, quotient(roundTrips[i], t.speed))))
 	}
-	for _, tier := range step.Tiers[k] {
-		if err := priceQRoutes(costs, customers, step.Times, tier, b); err != nil {
-			return err
-		}
-		if customers = slices.DeleteFunc(customers, func(i int) bool { return limits[i] <= tier }); len(customers) == 0 {
-			return nil
-		}
-	}
-	return errors.New("its routes weigh more than its tiers")
+	return step.Times, step.Tiers[k], limits, nil
 }
 
 // knapsack returns the bound of the fractional knapsack problem: the most that fractions of the customers can weigh,

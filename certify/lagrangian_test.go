@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -28,7 +29,7 @@ func weighed(t *testing.T, in *vrp.Instance, steps int) (bound float64, file []b
 		return 0, nil
 	}
 	ascent := qroute.New(t.Context(), p, nil, 1<<22)
-	for ascent != nil && steps > 0 && ascent.Step(t.Context()) {
+	for ascent != nil && steps > 0 && (ascent.Step(t.Context()) || ascent.Branch(t.Context())) {
 		steps--
 	}
 	if ascent == nil || ascent.Bound() <= 0 {
@@ -49,7 +50,7 @@ func TestCertifiesLagrangianBounds(t *testing.T) {
 	for seed := range instances.Seeds(160) {
 		rng := rand.New(rand.NewPCG(seed, 7))
 		in := kinds[seed%4](rng, 1+rng.IntN(40))
-		bound, file := weighed(t, in, 1+rng.IntN(40))
+		bound, file := weighed(t, in, 1+rng.IntN(150))
 		if bound == 0 {
 			continue
 		}
@@ -58,13 +59,13 @@ func TestCertifiesLagrangianBounds(t *testing.T) {
 		if !verdict.Verified || seed%4 < 3 && !verdict.Infeasible && *verdict.LowerBound < bound*(1-4e-8) {
 			t.Errorf("seed %d: the bound is %v, and the verdict %+v", seed, bound, verdict)
 		}
-		for _, word := range []string{"weigh", "cases", "days", "entries"} {
+		for _, word := range []string{"weigh", "cases", "days", "entries", "connect", "count"} {
 			if strings.Contains(unpack(t, file), `"`+word+`"`) {
 				seen[word]++
 			}
 		}
 	}
-	if seen["weigh"] < 100 || seen["cases"] < 5 || seen["days"] < 30 || seen["entries"] < 30 {
+	if seen["weigh"] < 100 || seen["cases"] < 5 || seen["days"] < 30 || seen["entries"] < 30 || seen["connect"] < 10 || seen["count"] < 10 {
 		t.Errorf("the certificates had only %v", seen)
 	}
 }
@@ -79,22 +80,35 @@ func (f *forgery) forgeWeighStep(step *certificate.Step, missing int64, changes 
 		}
 	}
 	for range changes {
-		switch f.IntN(4) {
+		switch f.IntN(6) {
 		case 0:
 			step.Weights[f.customer()-1] = 1 + f.IntN(60)
 		case 1:
-			for k := range step.Days {
-				step.Days[k][f.IntN(2)] *= 3 * f.Float64()
+			for _, byRing := range step.Days {
+				resource, factor := f.IntN(2), 3*f.Float64()
+				for ring := f.IntN(2) * f.IntN(len(byRing)); ring < len(byRing); ring++ {
+					byRing[ring][resource] *= factor
+				}
 			}
 		case 2:
 			for at := range step.Rows {
-				step.Rows[at].Unit = 1 + f.Int64N(step.Rows[at].Unit)
+				step.Rows[at].Unit = 1 + f.Int64N(1+step.Rows[at].Unit)
 			}
 		case 3:
 			for k, tiers := range step.Tiers { // fewer tiers, in any order
 				f.Shuffle(len(tiers), func(a, b int) { tiers[a], tiers[b] = tiers[b], tiers[a] })
 				step.Tiers[k], step.Times[f.customer()-1] = tiers[:f.IntN(len(tiers)+1)], 1+f.IntN(20)
 			}
+		case 4:
+			f.Shuffle(len(step.Rings), func(a, b int) { step.Rings[a], step.Rings[b] = step.Rings[b], step.Rings[a] })
+		case 5:
+			set := f.Perm(len(step.Duals))[:1+f.IntN(len(step.Duals))]
+			for at := range set {
+				set[at]++
+			}
+			row := certificate.Row{Kind: certificate.Connect, Customers: set, Types: []int{f.IntN(len(step.Vehicles))}}
+			row.Dual, step.Duals[set[0]-1] = max(0, missing), step.Duals[set[0]-1]+max(0, missing)
+			step.Rows = append(step.Rows, row)
 		}
 	}
 	f.Shuffle(len(step.Order), func(a, b int) { step.Order[a], step.Order[b] = step.Order[b], step.Order[a] })
@@ -109,7 +123,7 @@ func TestRejectsLagrangianBoundsAboveTheOptimum(t *testing.T) {
 			c.Instance = instances.RandomTimed(rand.New(rand.NewPCG(seed, 8)), 7)
 			_, c.Optimum = oracle.Optimum(c.Instance)
 		}
-		bound, file := weighed(t, c.Instance, 30)
+		bound, file := weighed(t, c.Instance, 80)
 		if bound == 0 || math.IsInf(c.Optimum, 1) {
 			continue
 		}
@@ -119,6 +133,8 @@ func TestRejectsLagrangianBoundsAboveTheOptimum(t *testing.T) {
 			for _, step := range f.steps {
 				if step.Kind == certificate.Weigh {
 					f.forgeWeighStep(step, int64(math.Ldexp(c.Optimum*(1+2e-6)-bound, step.Scale)), int(attempt))
+				} else if step.Kind == certificate.Count && attempt == 5 {
+					step.At += f.IntN(3) - 1
 				}
 			}
 			verdict := verify(t, c.Instance, f.file(t))
@@ -141,6 +157,13 @@ func TestRefusesMalformedWeighSteps(t *testing.T) {
 	withRow := func(row certificate.Row) func(*certificate.Step) {
 		return func(s *certificate.Step) { s.Rows = append(s.Rows, row) }
 	}
+	withDays := func(days ...[][2]float64) func(*certificate.Step) {
+		return func(s *certificate.Step) { s.Days, s.Rings = days, []int{0, 0, 0, 0, 0, 1} }
+	}
+	free := make([][2]float64, 2)
+	asCount := func(at int, types ...int) func(*certificate.Step) {
+		return func(s *certificate.Step) { *s = certificate.Step{Kind: certificate.Count, Types: types, At: at} }
+	}
 	for reason, change := range map[string]func(*certificate.Step){
 		"weights: 0 is not":       func(s *certificate.Step) { s.Weights[2] = 0 },
 		"weights: 5 is not":       func(s *certificate.Step) { s.Weights = s.Weights[1:] },
@@ -150,10 +173,23 @@ func TestRefusesMalformedWeighSteps(t *testing.T) {
 		"duals are too large":     func(s *certificate.Step) { s.Vehicles[0] = math.MinInt64 },
 		"does not reach":          func(s *certificate.Step) { s.Duals[0] /= 2 },
 		"routes weigh too much":   func(s *certificate.Step) { s.Weights[0], s.Weights[1] = 4000, 4000 },
-		"days: 1 is not":          func(s *certificate.Step) { s.Days = make([][2]float64, 1) },
-		"must be positive":        func(s *certificate.Step) { s.Days = [][2]float64{{-1, 0}, {0, 0}} },
-		"limit that the type has": func(s *certificate.Step) { s.Days = [][2]float64{{0, 0}, {0, 1}} },
-		"of the kind entries":     withRow(certificate.Row{Kind: certificate.Touches, Customers: []int{1}, Unit: 1}),
+		"days: 1 is not":          withDays(free),
+		"must be positive":        withDays([][2]float64{{-1, 0}, {-1, 0}}, free),
+		"limit that the type has": withDays(free, [][2]float64{{0, 0}, {0, 1}}),
+		"prices for rings: 0":     withDays(free, nil),
+		"prices for rings: 17":    withDays(free, make([][2]float64, 17)),
+		"rings: 1 is not from 0":  withDays(free, free[:1]),
+		"rings: 0 is not from 6":  func(s *certificate.Step) { s.Days, s.Rings = [][][2]float64{free, free}, nil },
+		"number of types: 0":      asCount(1),
+		"number of types: 2":      asCount(1, 0, 1),
+		"types: 2 is not":         asCount(1, 2),
+		"at: -1 is not":           asCount(-1, 0),
+		"at: 6 is not":            asCount(6, 0),
+		"still open":              asCount(1, 0),
+		"must be capacity cuts":   withRow(certificate.Row{Kind: certificate.Touches, Customers: []int{1}, Unit: 1}),
+		"cuts with customers":     withRow(certificate.Row{Kind: certificate.Connect, Types: []int{0}}),
+		"no negative dual":        withRow(certificate.Row{Kind: certificate.Connect, Customers: []int{1}, Dual: -1}),
+		"are too large":           withRow(certificate.Row{Kind: certificate.Connect, Customers: []int{1}, Dual: math.MaxInt64}),
 		"customers: 7 is not":     withRow(certificate.Row{Kind: certificate.Entries, Customers: []int{7}, Unit: 1}),
 		"customers: one is named": withRow(certificate.Row{Kind: certificate.Entries, Customers: []int{1, 1}, Unit: 1}),
 		"needs a demand":          withRow(certificate.Row{Kind: certificate.Entries, Unit: 1}),
@@ -196,9 +232,15 @@ func TestRejectsLagrangianBoundsForLooserDays(t *testing.T) {
 		}
 	}
 	f := newForgery(t, nil, file)
-	f.steps[0].Days[0][1] = 1e300
+	f.steps[0].Days[0] = slices.Repeat([][2]float64{{0, 1e300}}, len(f.steps[0].Days[0]))
 	if verdict := verify(t, village(), f.file(t)); !strings.Contains(verdict.Reason, "too large") {
 		t.Errorf("with a huge price, got %+v", verdict)
+	}
+	f = newForgery(t, nil, file)
+	f.steps[0].Days[0][0][1] /= 2
+	f.steps[0].Rings = slices.Repeat([]int{1}, 6)
+	if verdict := verify(t, village(), f.file(t)); !strings.Contains(verdict.Reason, "rings must have the same prices") {
+		t.Errorf("with prices by ring for a van that reloads, got %+v", verdict)
 	}
 }
 

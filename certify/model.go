@@ -1,6 +1,7 @@
 package certify
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"math/big"
@@ -168,6 +169,21 @@ func (m *model) cases() ([]*model, error) {
 		return nil, errors.New("there is no rule whole_fleet_first to split by")
 	}
 	return []*model{m.varied(func(_ int, t *vehicle) { t.trips = 1 }), m.varied(func(_ int, t *vehicle) { t.min = t.max })}, nil
+}
+
+// counts splits by the number of one type's vehicles. Each side leaves the type some number that it may have.
+func (m *model) counts(step *certificate.Step) ([]*model, error) {
+	if err := cmp.Or(within("number of types", 1, 1, len(step.Types)), within("types", 0, len(m.types)-1, step.Types...)); err != nil {
+		return nil, err
+	}
+	k := step.Types[0]
+	if err := within("at", m.types[k].min, m.types[k].max-1, step.At); err != nil {
+		return nil, err
+	}
+	unchanged := func(int, *vehicle) {}
+	fewer, more := m.varied(unchanged), m.varied(unchanged)
+	fewer.types[k].max, more.types[k].min = step.At, step.At+1
+	return []*model{fewer, more}, nil
 }
 
 // trips gives each trip of the plan a vehicle of its own, at costs that add up to no more than its day's.

@@ -67,6 +67,8 @@ func (n node) apply(ctx context.Context, step *certificate.Step) ([]node, error)
 		return nil, n.checkEdgeBound(step, budget{ctx, n.memory})
 	case certificate.Cases:
 		return n.restart(n.cases())
+	case certificate.Count:
+		return n.restart(n.counts(step))
 	case certificate.Shrink:
 		return n.restart(n.shrink(step, budget{ctx, n.memory}))
 	case certificate.Split:

@@ -1,6 +1,9 @@
 package certify
 
-import "slices"
+import (
+	"errors"
+	"slices"
+)
 
 // twoBest has the least reduced cost of some walks to a customer, and the least among those whose previous customer
 // is not that walk's, from. That is enough to forbid 2-cycles. The depot is −1.
@@ -20,34 +23,73 @@ func (p *twoBest) offer(cost int64, from int) {
 	}
 }
 
-// priceQRoutes works out, weight by weight up to levels, a type's cheapest walks that end with each customer.
-func priceQRoutes(costs *tripCosts, customers, weights []int, levels int, b budget) error {
+// qRoutes are a type's walks over some customers, that visit at least one outer customer.
+type qRoutes struct {
+	*tripCosts
+	customers, weights []int
+	outer              func(i int) bool
+}
+
+// priceTiers checks that no walk within the limits of all its customers has a negative reduced cost. Each tier prices
+// the walks up to that weight, and then drops the customers whose limit is no higher. So a trip is priced in the tier
+// that drops the first of its customers.
+func (q qRoutes) priceTiers(tiers, limits []int, b budget) error {
+	for _, tier := range tiers {
+		dropped := func(i int) bool { return limits[i] <= tier }
+		if slices.ContainsFunc(q.customers, dropped) && slices.ContainsFunc(q.customers, q.outer) {
+			if err := q.price(tier, b); err != nil {
+				return err
+			}
+		}
+		q.customers = slices.DeleteFunc(q.customers, dropped)
+	}
+	if len(q.customers) > 0 {
+		return errors.New("its routes weigh more than its tiers")
+	}
+	return nil
+}
+
+// level has the cheapest walks of one weight that end with each customer, and the cheapest in each block of them.
+type level struct {
+	walks    []twoBest
+	cheapest []int64
+}
+
+// price works out the cheapest walks weight by weight, up to a limit: all of them, and those that have been to an
+// outer customer.
+func (q *qRoutes) price(limit int, b budget) error {
 	const pairBytes = 24
-	if err := b.spend(int64(levels+1) * int64(len(customers)) * pairBytes); err != nil {
+	if err := b.spend(2 * int64(limit+1) * int64(len(q.customers)) * pairBytes); err != nil {
 		return err
 	}
-	legs, err := newLegs(customers, costs.leg, &b)
+	legs, err := newLegs(q.customers, q.leg, &b)
 	if err != nil {
 		return err
 	}
-	walks, cheapest := make([][]twoBest, levels+1), make([][]int64, levels+1)
-	for level := range walks {
-		walks[level] = slices.Repeat([]twoBest{{unreached, unreached, -1}}, len(customers))
-		cheapest[level] = slices.Repeat([]int64{unreached}, len(legs.shortest[0]))
-		for at, i := range customers {
-			before, arrivals := level-weights[i-1], twoBest{unreached, unreached, -1}
+	none := twoBest{unreached, unreached, -1}
+	newLevel := func() level {
+		return level{slices.Repeat([]twoBest{none}, len(q.customers)), slices.Repeat([]int64{unreached}, len(legs.shortest[0]))}
+	}
+	all, far := make([]level, limit+1), make([]level, limit+1)
+	for weight := range all {
+		all[weight], far[weight] = newLevel(), newLevel()
+		for at, i := range q.customers {
+			before, arrivals, farArrivals := weight-q.weights[i-1], none, none
 			switch {
 			case before < 0:
 				continue
 			case before == 0:
-				arrivals.best = costs.start + legs.cost(0, i)
+				arrivals.best = q.start + q.leg(0, i)
 			default:
-				legs.extend(walks[before], cheapest[before], at, &arrivals)
+				legs.extend(all[before], at, &arrivals)
 			}
-			dual := costs.earned[i]
-			walks[level][at] = twoBest{arrivals.best - dual, arrivals.second - dual, arrivals.from}
-			cheapest[level][at/legs.blockSize] = min(cheapest[level][at/legs.blockSize], arrivals.best-dual)
-			if arrivals.best-dual+legs.cost(i, 0) < 0 {
+			if q.outer(i) {
+				farArrivals = arrivals
+			} else if before > 0 {
+				legs.extend(far[before], at, &farArrivals)
+			}
+			all[weight].serve(at, at/legs.blockSize, arrivals, q.earned[i])
+			if far[weight].serve(at, at/legs.blockSize, farArrivals, q.earned[i]); far[weight].walks[at].best+q.leg(i, 0) < 0 {
 				return errNegative
 			}
 		}
@@ -56,6 +98,12 @@ func priceQRoutes(costs *tripCosts, customers, weights []int, levels int, b budg
 		}
 	}
 	return nil
+}
+
+// serve records the walks that arrive at a customer, less what they earn there.
+func (l level) serve(at, block int, arrivals twoBest, earned int64) {
+	l.walks[at] = twoBest{arrivals.best - earned, arrivals.second - earned, arrivals.from}
+	l.cheapest[block] = min(l.cheapest[block], arrivals.best-earned)
 }
 
 // legs has the costs between customers, which it knows by their positions, in blocks of neighbours.
@@ -106,7 +154,8 @@ func (l *legs) from(block, to int) []int64 {
 
 // extend offers each other customer's walks, but not one that came from this customer. It begins
 // with the customer's own block, and passes over those that cannot improve on the two best.
-func (l *legs) extend(walks []twoBest, cheapest []int64, to int, arrivals *twoBest) {
+func (l *legs) extend(before level, to int, arrivals *twoBest) {
+	walks, cheapest := before.walks, before.cheapest
 	for turn := range cheapest {
 		block := (to/l.blockSize + turn) % len(cheapest)
 		if cheapest[block]+l.shortest[to][block] >= arrivals.second {

@@ -1,9 +1,9 @@
 package certify
 
 import (
-	"cmp"
 	"errors"
 	"math/big"
+	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/certificate"
 )
@@ -11,7 +11,7 @@ import (
 // tripCosts has the terms of the reduced cost of one type's trips in a step "weigh". Costs are rounded down, and
 // earnings up.
 //
-// A day pays the prices in step.Days for the distance and the duration that it uses, and is refunded for all that its
+// A day pays its ring's prices for the distance and the duration that it uses, and is refunded for all that its
 // limits allow. That can only lower its cost. Each of its trips then pays an equal share of what depends on no trip.
 type tripCosts struct {
 	*model
@@ -32,35 +32,39 @@ type pricedSet struct {
 	price     int64
 }
 
-// cutsObjective checks the rows of a step "weigh", which are capacity cuts, and returns their part of the objective.
+// cutsObjective checks the rows of a step "weigh", and returns their part of the objective.
 func (m *model) cutsObjective(rows []certificate.Row) (*big.Rat, error) {
-	objective := whole(0)
+	if err := within("rows", 0, maxRows, len(rows)); err != nil {
+		return nil, err
+	}
+	objective, size := whole(0), whole(0)
 	for at := range rows {
 		row := &rows[at]
-		if row.Kind != certificate.Entries {
-			return nil, errors.New("its rows must be of the kind entries")
-		}
-		if err := cmp.Or(within("rows", 0, maxRows, len(rows)), m.checkRow(row)); err != nil {
+		if err := m.checkRow(row); err != nil {
 			return nil, err
 		}
-		cut, err := m.newCapacityCut(row)
-		if err != nil {
-			return nil, err
+		switch {
+		case row.Kind == certificate.Entries:
+			cut, err := m.newCapacityCut(row)
+			if err != nil {
+				return nil, err
+			}
+			objective = sum(objective, product(whole(row.Dual), whole(cut.needed)))
+		case row.Kind == certificate.Connect && row.Dual >= 0 && len(row.Customers) > 0:
+			size = sum(size, whole(row.Dual))
+		default:
+			return nil, errors.New("its rows must be capacity cuts, or connectivity cuts with customers and no negative dual")
 		}
-		objective = sum(objective, product(whole(row.Dual), whole(cut.needed)))
 	}
-	if objective.Cmp(whole(maxDual)) > 0 { // no trip counts for more than a cut needs, so this limits the prices too
+	if sum(objective, size).Cmp(whole(maxDual)) > 0 { // no trip counts for more than a cut needs, so this limits the prices
 		return nil, errTooLarge
 	}
 	return objective, nil
 }
 
-func (m *model) newTripCosts(k int, step *certificate.Step) (*tripCosts, error) {
+// newTripCosts takes the prices of a day's distance and duration.
+func (m *model) newTripCosts(k int, step *certificate.Step, prices [2]float64) (*tripCosts, error) {
 	t, scale := &m.types[k], powerOfTwo(step.Scale)
-	var prices [2]float64
-	if len(step.Days) > 0 {
-		prices = step.Days[k]
-	}
 	day := exact(t.fixed)
 	for at, limit := range []*big.Rat{t.maxDistance, t.maxDuration} {
 		switch {
@@ -85,12 +89,20 @@ func (m *model) newTripCosts(k int, step *certificate.Step) (*tripCosts, error) 
 	for at := range m.in.Customers {
 		c.earned[at+1] -= perService.times(m.in.Customers[at].ServiceTime)
 	}
-	for at, row := range step.Rows {
-		cut, err := m.newCapacityCut(&step.Rows[at])
-		if err != nil {
-			return nil, err
+	for _, row := range step.Rows {
+		set := pricedSet{row.Customers, row.Dual}
+		switch {
+		case row.Kind == certificate.Entries:
+			cut, err := m.newCapacityCut(&row)
+			if err != nil {
+				return nil, err
+			}
+			set.price = ceil(product(whole(row.Dual), cut.weight(t.capacity))).Int64()
+		case slices.Contains(row.Types, k): // a trip enters the set at least as often as it visits the first customer
+			c.earned[row.Customers[0]] -= row.Dual
+		default:
+			continue
 		}
-		set := pricedSet{row.Customers, ceil(product(whole(row.Dual), cut.weight(t.capacity))).Int64()}
 		for _, i := range set.customers {
 			c.earned[i], c.cutsOf[i] = c.earned[i]+set.price, append(c.cutsOf[i], set)
 		}

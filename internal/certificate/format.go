@@ -85,7 +85,7 @@ func (s *Step) Version() int {
 		return s.version()
 	case Shrink:
 		return 3
-	case Edges, Split:
+	case Edges, Split, Count:
 		return 4
 	}
 	if s.Row != nil && s.Row.Kind == Inflow || slices.ContainsFunc(s.Rows, func(r Row) bool { return r.Kind == Inflow }) {

@@ -1,5 +1,8 @@
 package certificate
 
+// Count is the kind of step that divides a problem by how many vehicles one of its Types has: up to At, or more.
+const Count = "count"
+
 // QRoutes has the fields of a Weigh step.
 type QRoutes struct {
 	// Weights is by customer, and Vehicles has a price for each type's routes. Order lists the
@@ -10,8 +13,10 @@ type QRoutes struct {
 	// A type that has Tiers is weighed by Times in place of Weights, and each tier is a limit on its walks.
 	Times []int   `json:"times,omitempty"`
 	Tiers [][]int `json:"tiers,omitempty"`
-	// Days has, by type, the prices of a unit of a day's distance and of its duration. They are not scaled.
-	Days [][2]float64 `json:"days,omitempty"`
+	// Days has, by type and ring, the prices of a unit of a day's distance and of its duration. They are not scaled.
+	// Rings is by customer, and a route belongs to the highest ring among its customers.
+	Days  [][][2]float64 `json:"days,omitempty"`
+	Rings []int          `json:"rings,omitempty"`
 }
 
 // version is that of a Weigh step. The solver gives Days wherever a vehicle may reload, which version 2 refuses.

@@ -2,7 +2,7 @@
 //
 // It relaxes trips to q-routes (Christofides, Mingozzi and Toth 1981): walks from the depot and back that have no
 // 2-cycle, and whose customers' weights are within a limit. Take any multipliers λ of the customers, and any of the
-// types' counts, of the limits on their days and of some capacity cuts. Let a walk's reduced cost be its cost less
+// types' counts, of the limits on their days and of some cuts. Let a walk's reduced cost be its cost less
 // what it earns of those, and ρ(i) the least reduced cost per weight of any walk through i. Then
 //
 //	price(i) = λ(i) + weight(i) × ρ(i)
@@ -11,12 +11,13 @@
 // prices is a lower bound. A proximal bundle method moves the multipliers to raise it.
 //
 // A type's weights stand for loads or for service times, whichever fill its trips first. With both kinds, a price is
-// the lower of the two. The limits on a day's distance and duration hold for a type's vehicles together, and each trip
-// pays a share of its vehicle.
+// the lower of the two. The limits on a day's distance and duration hold for the sum of a type's routes that go about
+// equally far from the depot. Each trip pays a share of its vehicle. Branching makes the numbers of vehicles whole.
 //
 // Read ascent.go and duals.go, then pricer.go for ρ, table.go for the dynamic program, and concatenate.go. bundle.go,
-// column.go, proximal.go and radial.go move the multipliers. cut.go, separate.go and toll.go have the cuts, and day.go
-// the days. weights.go, time.go and knapsack.go choose the weights; graph.go and relax.go are there for speed.
+// column.go, proximal.go and radial.go move the multipliers. cut.go, separate.go and toll.go have the cuts, day.go and
+// ring.go the days, and branch.go the branching. weights.go, time.go and knapsack.go choose the weights; graph.go and
+// relax.go are there for speed.
 package qroute
 
 import (
@@ -38,16 +39,22 @@ type Ascent struct {
 
 	problem *problem.Problem
 	pricer  *pricer
-	// cases follows derive.Cases, with nil for those that have no plan for a simple reason. open has the others.
-	cases, open []*caseAscent
+	// cases follows derive.Cases, with nil for those that have no plan for a simple reason.
+	cases []*caseAscent
+	// open has the cases and branches that are not divided further.
+	open []*caseAscent
 }
 
-// caseAscent is the ascent on one case.
+// caseAscent is the ascent on one case, or on a branch of it.
 type caseAscent struct {
 	*bundle
 	// scales are the weights in use and those that are still to come.
 	scales []*weights
 	best   *DualSolution
+	// If split is not nil, the ascent has gone on in its branches.
+	split *split
+	// isBranch tells a branch from a whole case.
+	isBranch bool
 }
 
 func (c *caseAscent) bound() float64 {
@@ -77,7 +84,7 @@ func New(ctx context.Context, p *problem.Problem, plan problem.Plan, bytes int) 
 	for _, inCase := range cases {
 		var c *caseAscent
 		if len(cases) == 1 || combinatorial.Impossible(ctx, inCase) == "" {
-			c = &caseAscent{bundle: newBundle(inCase, pricer.groups, cmp.Or(times, pricer.loads).customer, pricer.unit), scales: scales}
+			c = &caseAscent{bundle: newBundle(inCase, pricer), scales: scales}
 			pricer.work += c.startRadially(pricer.weightsOf)
 			a.open = append(a.open, c)
 		}
@@ -122,17 +129,20 @@ func (a *Ascent) Step(ctx context.Context) bool {
 		c.best = duals
 	}
 	c.learn(multipliers.objective(), duals, r.walks[1:])
-	switch finest := len(c.scales) == 1; {
+	finest, unringed := len(c.scales) == 1, c.unringed()
+	switch {
 	case a.Bound() > divergence*r.unit*float64(a.problem.N):
 		return false
-	case !c.converged(r.loads.loss, finest):
-		r.spend(c.move())
-	case finest:
-		return c != a.lowest()
-	default:
+	case !finest && c.converged(r.loads.loss, false):
 		r.loads, c.scales = c.scales[1], c.scales[1:]
 		c.restart(r.tooHeavy)
+		return true
+	case finest && unringed != nil && c.converged(ringLoss, false):
+		c.splitRings(unringed)
+	case finest && c.converged(branchLoss, !c.isBranch):
+		return c != a.lowest()
 	}
+	r.spend(c.move())
 	return true
 }
 
@@ -153,18 +163,6 @@ func OrInfeasible(p *problem.Problem, bound float64) float64 {
 
 // Best returns the dual solution behind the bound, or nil.
 func (a *Ascent) Best() *DualSolution { return a.lowest().best }
-
-// ByCase returns the best dual solution for each of derive.Cases, or nil for a case that has no plan for a simple
-// reason. Best must not be nil.
-func (a *Ascent) ByCase() []*DualSolution {
-	duals := make([]*DualSolution, len(a.cases))
-	for at, c := range a.cases {
-		if c != nil {
-			duals[at] = c.best
-		}
-	}
-	return duals
-}
 
 // Routes returns the last step's walks without their repeated visits, if they are then feasible routes.
 func (a *Ascent) Routes() (routes []problem.Route) {

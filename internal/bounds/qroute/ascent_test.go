@@ -15,10 +15,10 @@ import (
 
 const ample = 1 << 30
 
-// climb takes up to so many steps, and returns the best bound or 0.
+// climb takes up to so many steps, branching where it can, and returns the best bound or 0.
 func climb(t *testing.T, p *problem.Problem, steps int) float64 {
 	a := New(t.Context(), p, nil, ample)
-	for a != nil && steps > 0 && a.Step(t.Context()) {
+	for a != nil && steps > 0 && (a.Step(t.Context()) || a.Branch(t.Context())) {
 		steps--
 	}
 	if a == nil || a.Best() == nil {
@@ -34,7 +34,7 @@ func TestNoBoundIsAboveTheOptimum(t *testing.T) {
 		random := []func(*rand.Rand, int) *vrp.Instance{instances.Random, instances.RandomMultiTrip, instances.RandomTimed}[seed%3]
 		in := random(rng, 1+rng.IntN(9))
 		_, optimum := oracle.Optimum(in)
-		bound := climb(t, instances.LayOut(t, in), 40)
+		bound := climb(t, instances.LayOut(t, in), 150)
 		if bound > optimum {
 			t.Errorf("seed %d: the bound %v is above the optimum %v", seed, bound, optimum)
 		}
@@ -54,7 +54,7 @@ func TestNoBoundIsAboveTheOptimumWithExtremeNumbers(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		in := instances.Extreme(rng, 1+rng.IntN(7))
 		_, optimum := oracle.Optimum(in)
-		if bound := climb(t, instances.LayOut(t, in), 15); bound > optimum {
+		if bound := climb(t, instances.LayOut(t, in), 60); bound > optimum {
 			t.Errorf("seed %d: the bound %v is above the optimum %v", seed, bound, optimum)
 		} else if bound > optimum/2 {
 			useful++
@@ -115,7 +115,7 @@ func TestPricesAreThoseOfTheBestWalks(t *testing.T) {
 		}
 		r := newPricer(t.Context(), p, nil, unit, int(seed%2)*ample) // with and without a cache
 		r.loads = w
-		duals := r.price(t.Context(), &Prices{Problem: p, Customer: customer, Vehicle: vehicle, Day: make([][dayResources]float64, len(p.Types))})
+		duals := r.price(t.Context(), &Prices{Problem: p, Customer: customer, Vehicle: vehicle, Day: make([][ringCount][dayResources]float64, len(p.Types))})
 		for i, ratio := range leastRatios(p, w, customer, vehicle)[1:] {
 			i++
 			want, weight, earned := customer[i]+float64(w.customer[i])*ratio, 0, vehicle[r.walks[i].Type]
@@ -181,7 +181,7 @@ func TestTheKernelMatchesItsPortableTwin(t *testing.T) {
 func TestTheBoundComesCloseOnAPublicInstance(t *testing.T) {
 	const bestKnown = 72263.64
 	p := instances.LayOut(t, instances.Public(t, "x-hfvrp/X223-HVRP.vrp"))
-	if bound := climb(t, p, 1000); bound > bestKnown || bound < 0.988*bestKnown {
+	if bound := climb(t, p, 150); bound > bestKnown || bound < 0.988*bestKnown {
 		t.Errorf("the bound is %v, and the best plan known costs %v", bound, bestKnown)
 	}
 }

@@ -1,6 +1,7 @@
 package qroute
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 
@@ -28,8 +29,8 @@ const (
 // bundle is the proximal bundle method (Kiwiel 1990). It keeps the recent walks, and proposes the multipliers that
 // are best for those walks, near the best prices so far.
 //
-// The rows of its LP are the places, the types' counts, each group's two limits on a day, and the cuts, in that
-// order. Costs and duals are in cost units.
+// The rows of its LP are the places, the types' counts, each group's two limits on a day in each ring, and the cuts,
+// in that order. Costs and duals are in cost units.
 type bundle struct {
 	problem *problem.Problem
 	groups  []group
@@ -37,6 +38,9 @@ type bundle struct {
 	groupOf    []int
 	capacities []int64
 	unit       float64
+	// ringOf is by place. A group that is not ringed has all routes in ring 0.
+	ringOf []int
+	ringed []bool
 
 	lp    proximalLP
 	walks []*walk
@@ -44,6 +48,8 @@ type bundle struct {
 	cuts  []*cut
 	// cutsOf lists the cuts that hold each place.
 	cutsOf [][]int32
+	// placeOf has, for each row, its place from 1 among the entries of the walk that is being laid out.
+	placeOf []int
 
 	// centre has the best prices so far, and bounds its bound after each move.
 	centre *DualSolution
@@ -55,9 +61,11 @@ type bundle struct {
 }
 
 // newBundle lets the multipliers of heavy customers move further, since their prices are larger.
-func newBundle(p *problem.Problem, groups []group, weights []int, unit float64) *bundle {
-	b := &bundle{problem: p, groups: groups, groupOf: make([]int, len(p.Types)), unit: unit, step: firstStep}
+func newBundle(p *problem.Problem, r *pricer) *bundle {
+	groups, weights := r.groups, cmp.Or(r.times, r.loads).customer
+	b := &bundle{problem: p, groups: groups, groupOf: make([]int, len(p.Types)), unit: r.unit, ringOf: r.ringOf, step: firstStep}
 	b.known, b.cutsOf, b.lp.dice = map[uint64]bool{}, make([][]int32, p.N+1), rand.New(rand.NewPCG(1, 1))
+	b.ringed = make([]bool, len(groups))
 	mean := 0.0
 	for _, weight := range weights[1:] {
 		mean += math.Sqrt(float64(weight)) / float64(p.N)
@@ -75,7 +83,7 @@ func newBundle(p *problem.Problem, groups []group, weights []int, unit float64) 
 		for _, k := range g {
 			b.groupOf[k] = at
 		}
-		for range dayResources {
+		for range ringCount * dayResources {
 			b.lp.rows = append(b.lp.rows, lpRow{high: math.Inf(1), scale: dayScale * scale})
 		}
 	}
@@ -84,10 +92,15 @@ func newBundle(p *problem.Problem, groups []group, weights []int, unit float64) 
 }
 
 func (b *bundle) typeRow(k int) int { return b.problem.N + 1 + k }
-func (b *bundle) dayRow(group, resource int) int {
-	return b.typeRow(len(b.problem.Types)) + dayResources*group + resource
+func (b *bundle) dayRow(group, ring, resource int) int {
+	if !b.ringed[group] {
+		ring = 0
+	}
+	return b.typeRow(len(b.problem.Types)) + (group*ringCount+ring)*dayResources + resource
 }
-func (b *bundle) cutRow(at int) int { return b.dayRow(len(b.groups), 0) + at }
+func (b *bundle) cutRow(at int) int {
+	return b.typeRow(len(b.problem.Types)) + len(b.groups)*ringCount*dayResources + at
+}
 
 // multipliers returns those to try next. The customers' start at 0, for which each price is a share by weight of the
 // cheapest full route to the customer. A plan's own shares do worse: they differ between neighbours, and walks that
@@ -95,7 +108,8 @@ func (b *bundle) cutRow(at int) int { return b.dayRow(len(b.groups), 0) + at }
 func (b *bundle) multipliers() *Prices {
 	p := b.problem
 	dual := func(row int) float64 { return b.unit * max(-farthest, min(b.lp.duals[row], farthest)) }
-	m := &Prices{Problem: p, Customer: make([]float64, p.N+1), Vehicle: make([]float64, len(p.Types)), Day: make([][dayResources]float64, len(p.Types))}
+	m := &Prices{Problem: p, Customer: make([]float64, p.N+1), Vehicle: make([]float64, len(p.Types))}
+	m.Day = make([][ringCount][dayResources]float64, len(p.Types))
 	for i := 1; i <= p.N; i++ {
 		m.Customer[i] = dual(i)
 	}
@@ -103,8 +117,8 @@ func (b *bundle) multipliers() *Prices {
 		for _, k := range g {
 			m.Vehicle[k] = dual(b.typeRow(k))
 			for resource, limit := range dayLimits(&p.Types[g[0]]) {
-				if limit.most > 0 {
-					m.Day[k][resource] = dual(b.dayRow(at, resource)) / limit.most
+				for ring := 0; ring < ringCount && limit.most > 0; ring++ {
+					m.Day[k][ring][resource] = dual(b.dayRow(at, ring, resource)) / limit.most
 				}
 			}
 		}
@@ -176,9 +190,9 @@ func (b *bundle) move() (work float64) {
 	return work
 }
 
-// restart goes on with other weights. It forgets the walks that they rule out, and the centre's bound.
-func (b *bundle) restart(tooHeavy func(problem.Route) bool) {
-	b.drop(func(w *walk) bool { return tooHeavy(w.Route) })
+// restart goes on from the centre under other rules. It forgets the walks that they rule out, and the centre's bound.
+func (b *bundle) restart(ruledOut func(problem.Route) bool) {
+	b.drop(func(w *walk) bool { return ruledOut(w.Route) })
 	b.centre, b.bounds = nil, nil
 	for at, r := range b.lp.rows {
 		b.lp.duals[at] = r.centre

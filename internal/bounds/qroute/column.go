@@ -64,14 +64,14 @@ func mix(x uint64) uint64 {
 func tripCounts(t *problem.Type) []int { return slices.Compact([]int{1, t.MaxTrips}) }
 
 // tripColumn has the cost of one of a day's trips, and its coefficients in its type's rows.
-func (b *bundle) tripColumn(k, trips int, length, service float64) lpColumn {
+func (b *bundle) tripColumn(k, ring, trips int, length, service float64) lpColumn {
 	t, group, share := &b.problem.Types[k], b.groupOf[k], 1/float64(trips)
 	c := lpColumn{cost: min((share*t.Fixed+t.Rate*length)/b.unit, farthest), entries: []lpEntry{{int32(b.typeRow(k)), float32(share)}}}
 	scales := dayLimits(&b.problem.Types[b.groups[group][0]])
 	for resource, limit := range dayLimits(t) {
 		if limit.most > 0 {
 			spare := (share*limit.most - limit.perDistance*length - limit.perService*service) / scales[resource].most
-			c.entries = append(c.entries, lpEntry{int32(b.dayRow(group, resource)), float32(max(-farthest, min(spare, farthest)))})
+			c.entries = append(c.entries, lpEntry{int32(b.dayRow(group, ring, resource)), float32(max(-farthest, min(spare, farthest)))})
 		}
 	}
 	return c
@@ -79,30 +79,33 @@ func (b *bundle) tripColumn(k, trips int, length, service float64) lpColumn {
 
 // layOut works out a walk's cost and its coefficients.
 func (b *bundle) layOut(w *walk) {
-	p := b.problem
-	var rows []int32
-	service, previous := 0.0, 0
+	p, group := b.problem, b.groupOf[w.Type]
+	entries := w.entries[:0]
+	b.placeOf = append(b.placeOf, make([]int, max(0, len(b.lp.rows)-len(b.placeOf)))...)
+	add := func(row int, value float64) {
+		if b.placeOf[row] == 0 {
+			entries = append(entries, lpEntry{row: int32(row)})
+			b.placeOf[row] = len(entries)
+		}
+		entries[b.placeOf[row]-1].value += float32(value)
+	}
+	service, previous, ring := 0.0, 0, 0
 	for _, i := range w.Stops {
-		rows, service = append(rows, int32(i)), service+p.Service[i]
+		add(i, 1)
 		for _, at := range b.cutsOf[i] {
-			if !b.cuts[at].inside[previous] {
-				rows = append(rows, int32(b.cutRow(int(at))))
+			c := b.cuts[at]
+			if !c.inside[previous] {
+				add(b.cutRow(int(at)), c.weights[group])
+			}
+			if i == c.anchor() {
+				add(b.cutRow(int(at)), -c.weights[group])
 			}
 		}
-		previous = i
+		service, previous, ring = service+p.Service[i], i, max(ring, b.ringOf[i])
 	}
-	slices.Sort(rows)
-	trip := b.tripColumn(w.Type, w.trips, p.Length(w.Route), service)
-	w.cost, w.entries = trip.cost, append(w.entries[:0], trip.entries...)
-	for at, row := range rows {
-		value := float32(1)
-		if cut := int(row) - b.cutRow(0); cut >= 0 {
-			value = float32(b.cuts[cut].weight(b.capacities[b.groupOf[w.Type]]))
-		}
-		if at > 0 && row == rows[at-1] {
-			w.entries[len(w.entries)-1].value += value
-		} else {
-			w.entries = append(w.entries, lpEntry{row, value})
-		}
+	for _, e := range entries {
+		b.placeOf[e.row] = 0
 	}
+	trip := b.tripColumn(w.Type, ring, w.trips, p.Length(w.Route), service)
+	w.cost, w.entries = trip.cost, append(slices.DeleteFunc(entries, func(e lpEntry) bool { return e.value == 0 }), trip.entries...)
 }

@@ -14,12 +14,18 @@ const (
 	layOutWork = 30
 )
 
-// Cut is a capacity cut: the trips that enter a set of customers can carry its demand. Mixed-integer rounding by a
-// unit makes that Σ weight ≥ ⌈demand / unit⌉ (Pessoa, Uchoa and Poggi de Aragão 2009). Where the unit is the only
-// capacity, it is the rounded capacity cut.
+// Cut is a lower limit on how often trips enter a set of customers. It is of one of two kinds.
+//
+// A capacity cut says that the trips that enter can carry the set's Demand. Mixed-integer rounding by a Unit makes that
+// Σ weight ≥ ⌈Demand / Unit⌉ (Pessoa, Uchoa and Poggi de Aragão 2009). Where the unit is the only capacity, it is the
+// rounded capacity cut.
+//
+// A connectivity cut has Types instead. Their trips enter the set at least as often as they visit its first customer,
+// the anchor. This keeps a type from circling in a set that only other types enter.
 type Cut struct {
 	Customers    []int
 	Demand, Unit int64
+	Types        []int
 }
 
 // PricedCut is a cut and its price, which is positive.
@@ -29,19 +35,40 @@ type PricedCut struct {
 }
 
 // Needed is the least that the weights add up to.
-func (c *Cut) Needed() int64 { return (c.Demand-1)/c.Unit + 1 }
+func (c *Cut) Needed() int64 {
+	if c.Types != nil {
+		return 0
+	}
+	return (c.Demand-1)/c.Unit + 1
+}
 
-// weight is what a trip of some capacity counts for, each time that it enters the set.
-func (c *Cut) weight(capacity int64) float64 {
-	capacity, last := min(capacity, c.Demand), (c.Demand-1)%c.Unit+1
-	return float64(capacity/c.Unit) + float64(min(capacity%c.Unit, last))/float64(last)
+// anchor is the customer whose visits count against a cut, or the depot for none.
+func (c *Cut) anchor() int {
+	if c.Types != nil {
+		return c.Customers[0]
+	}
+	return 0
+}
+
+// weight is what a trip of a group counts for, each time that it enters the set. The group's largest capacity stands
+// for all.
+func (c *Cut) weight(g group, largest int64) float64 {
+	switch {
+	case c.Types == nil:
+		capacity, last := min(largest, c.Demand), (c.Demand-1)%c.Unit+1
+		return float64(capacity/c.Unit) + float64(min(capacity%c.Unit, last))/float64(last)
+	case c.Types[0] == g[0]:
+		return 1
+	}
+	return 0
 }
 
 // cut is a Cut in the bundle.
 type cut struct {
 	Cut
-	inside []bool // by place
-	key    uint64
+	inside  []bool    // by place
+	weights []float64 // by group
+	key     uint64
 	// idle counts the moves since it last had a price.
 	idle int
 }
@@ -77,11 +104,17 @@ func (b *bundle) renewCuts() (work float64) {
 }
 
 // newCut copies a cut's customers. Equal cuts get equal keys.
-func newCut(c Cut, places int) *cut {
-	made := &cut{Cut: c, inside: make([]bool, places), key: mix(^uint64(c.Unit))}
-	made.Customers = slices.Sorted(slices.Values(c.Customers))
+func (b *bundle) newCut(c Cut) *cut {
+	made := &cut{Cut: c, inside: make([]bool, b.problem.N+1), key: mix(^uint64(c.Unit))}
+	if c.Types != nil {
+		made.key = mix(uint64(c.Types[0]+1)<<32 | uint64(c.anchor()))
+	}
+	made.Customers = slices.Clone(c.Customers)
 	for _, i := range c.Customers {
 		made.inside[i], made.key = true, made.key+mix(uint64(i))
+	}
+	for at, g := range b.groups {
+		made.weights = append(made.weights, c.weight(g, b.capacities[at]))
 	}
 	return made
 }

@@ -14,9 +14,10 @@ type Prices struct {
 	// Customer is indexed by place. Vehicle has the price that each vehicle of a type earns: it counts
 	// for the type's Min if it is positive, and else for its Max.
 	Customer, Vehicle []float64
-	// Day has, by type, a price for a unit of distance and one for a unit of duration. A vehicle pays them for what
-	// it uses, and earns them for all that its limits allow. They are never negative.
-	Day  [][dayResources]float64
+	// Day has, by type and ring, a price for a unit of distance and one for a unit of duration. A vehicle pays them
+	// for what it uses, and earns them for all that its limits allow. They are never negative. A type that reloads
+	// has the same in all rings.
+	Day  [][ringCount][dayResources]float64
 	Cuts []PricedCut
 }
 
@@ -30,6 +31,8 @@ type DualSolution struct {
 	Tiers          [][]int
 	// Order lists the customers so that neighbours are close.
 	Order []int
+	// Rings has each place's ring. A route belongs to the highest among its customers.
+	Rings []int
 }
 
 // sumMargin, times the size of a sum's terms, covers its rounding.
@@ -51,17 +54,28 @@ func (m *Prices) objective() float64 {
 	return sum - sumMargin*size
 }
 
+// within returns the same prices for a problem with narrower limits on the types' counts.
+func (d *DualSolution) within(p *problem.Problem) *DualSolution {
+	narrowed := *d
+	narrowed.Problem = p
+	narrowed.Bound = narrowed.objective()
+	return &narrowed
+}
+
 // Size is at least the sum of the objective's terms without their signs, and at least what any vehicle earns.
 func (m *Prices) Size() (size float64) {
 	for _, price := range m.Customer {
 		size += math.Abs(price)
 	}
 	for k, price := range m.Vehicle {
-		_, _, refund := dayCharges(&m.Problem.Types[k], m.Day[k])
-		size += math.Abs(price)*float64(m.Problem.N) + refund
+		size += math.Abs(price) * float64(m.Problem.N)
+		for _, prices := range m.Day[k] {
+			_, _, refund := dayCharges(&m.Problem.Types[k], prices)
+			size += refund
+		}
 	}
 	for _, c := range m.Cuts {
-		size += c.Price * float64(c.Needed())
+		size += c.Price * float64(max(1, c.Needed()))
 	}
 	return size
 }
@@ -71,7 +85,7 @@ func (m *Prices) Shares() []float64 {
 	shares := slices.Clone(m.Customer)
 	for _, c := range m.Cuts {
 		for _, i := range c.Customers {
-			shares[i] += c.Price * float64(c.Needed()) * float64(m.Problem.Demand[i]) / float64(c.Demand)
+			shares[i] += c.Price * float64(c.Needed()) * float64(m.Problem.Demand[i]) / float64(max(1, c.Demand))
 		}
 	}
 	return shares

@@ -57,7 +57,7 @@ func wholeLimit(weight float64) int {
 
 // weights returns the customers' weights, with a limit of 0 for each type.
 func (s *knapsack[T]) weights(types int) *weights {
-	return &weights{customer: s.weight, limit: make([]int, types), rings: [][]int{s.densestFirst}, lightest: slices.Min(s.weight[1:])}
+	return &weights{customer: s.weight, limit: make([]int, types), lightest: slices.Min(s.weight[1:])}
 }
 
 // setLimit gives a type the weight limit that admits every set of the customers that fits the capacity.

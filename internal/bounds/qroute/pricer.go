@@ -31,6 +31,9 @@ type pricer struct {
 	unit, topRate float64
 	// out has the walks from the depot, and home those to it. They are one where distances are symmetric.
 	out, home *table
+	// farOut and farHome have those among them that have been to the ring that is being priced.
+	farOut, farHome *table
+	ringOf          []int // by place
 
 	// ratios, in cost units, and walks are by place. A ratio is per weight of the kind that its walk's type has.
 	ratios []float64
@@ -43,7 +46,7 @@ type pricer struct {
 
 // newPricer returns nil if ctx ends first.
 func newPricer(ctx context.Context, p *problem.Problem, times *weights, unit float64, cacheBytes int) *pricer {
-	r := &pricer{problem: p, groups: groupTypes(p, times), times: times, unit: unit}
+	r := &pricer{problem: p, groups: groupTypes(p, times), times: times, unit: unit, ringOf: rings(p)}
 	r.ratios, r.walks = make([]float64, p.N+1), make([]problem.Route, p.N+1)
 	for _, t := range p.Types {
 		r.topRate = max(r.topRate, t.Rate)
@@ -59,16 +62,19 @@ func newPricer(ctx context.Context, p *problem.Problem, times *weights, unit flo
 	if forwards == nil || math.IsInf(scale, 0) {
 		return nil
 	}
-	r.out = newTable(forwards)
-	if r.home = r.out; !p.Symmetric {
+	r.out, r.farOut = newTable(forwards), newTable(forwards)
+	if r.home, r.farHome = r.out, r.farOut; !p.Symmetric {
 		backwards := newGraph(ctx, order, func(to, from int) float64 { return scale * p.Dist(from, to) }, cacheBytes)
 		if backwards == nil {
 			return nil
 		}
-		r.home = newTable(backwards)
+		r.home, r.farHome = newTable(backwards), newTable(backwards)
 	}
-	r.out.weight, r.out.price = make([]int, p.N), make([]float32, p.N)
-	r.home.weight, r.home.price = r.out.weight, r.out.price
+	r.farOut.all, r.farHome.all = r.out, r.home
+	weight, price, outer := make([]int, p.N), make([]float32, p.N), make([]bool, p.N)
+	for _, t := range []*table{r.out, r.home, r.farOut, r.farHome} {
+		t.weight, t.price, t.outer = weight, price, outer
+	}
 	r.work = arcWork * float64(p.N*p.N)
 	return r
 }
@@ -107,12 +113,22 @@ func (r *pricer) price(ctx context.Context, m *Prices) *DualSolution {
 		r.ratios[i] = math.Inf(1)
 	}
 	for _, g := range r.groups {
-		r.priceGroup(ctx, g, m)
+		if !slices.ContainsFunc(g, func(k int) bool { return m.Problem.Types[k].Max > 0 }) {
+			continue
+		}
+		// Rings with equal prices are taken together.
+		first, days := 0, m.Day[g[0]]
+		for last := range ringCount {
+			if last+1 == ringCount || days[last+1] != days[last] {
+				r.priceRings(ctx, g, m, first, last)
+				first = last + 1
+			}
+		}
 	}
 	if ctx.Err() != nil {
 		return nil
 	}
-	duals := &DualSolution{Prices: *m, Weights: r.loads.customer, Order: r.out.places[:p.N]}
+	duals := &DualSolution{Prices: *m, Weights: r.loads.customer, Order: r.out.places[:p.N], Rings: r.ringOf}
 	duals.Customer = make([]float64, p.N+1)
 	for i := 1; i <= p.N; i++ {
 		duals.Customer[i] = m.Customer[i] + r.ownWeight(i)*r.ratios[i]*r.unit
@@ -127,23 +143,28 @@ func (r *pricer) price(ctx context.Context, m *Prices) *DualSolution {
 	return duals
 }
 
-// priceGroup fills the tables for a group, and lowers the ratios to those of its walks.
-func (r *pricer) priceGroup(ctx context.Context, g group, m *Prices) {
+// priceRings fills the tables for a group, and lowers the ratios to those of its walks in the rings from first to last.
+func (r *pricer) priceRings(ctx context.Context, g group, m *Prices, first, last int) {
 	p, w := m.Problem, r.weightsOf(g[0])
 	leader, margin := &p.Types[g[0]], w.margin()
 	under := func(cost float64) float64 { return cost * (1 - margin) / r.unit }
 	over := func(multiplier float64) float64 { return (multiplier + margin*math.Abs(multiplier)) / r.unit }
 
-	// The first type is the largest, so no other earns more of a cut.
-	tolls, earned := make([]toll, len(m.Cuts)), make([]float64, p.N+1)
-	for at, c := range m.Cuts {
-		price := c.Price * c.weight(leader.Capacity)
-		tolls[at] = toll{c.Customers, under(price)}
+	var tolls []toll
+	earned := make([]float64, p.N+1)
+	for _, c := range m.Cuts {
+		price := c.Price * c.weight(g, leader.Capacity)
+		if price == 0 {
+			continue
+		}
+		tolls = append(tolls, toll{c.Customers, under(price)})
 		for _, i := range c.Customers {
-			earned[i] += price
+			if i != c.anchor() {
+				earned[i] += price
+			}
 		}
 	}
-	perDistance, perService, _ := dayCharges(leader, m.Day[g[0]])
+	perDistance, perService, _ := dayCharges(leader, m.Day[g[0]][last])
 	rate := float32(max(leastRate, min((leader.Rate+perDistance)/r.topRate*(1-margin), farthest)))
 	if r.spend(r.out.charge(rate, tolls)); r.home != r.out {
 		r.spend(r.home.charge(rate, tolls))
@@ -152,32 +173,40 @@ func (r *pricer) priceGroup(ctx context.Context, g group, m *Prices) {
 	fixed := make([]float64, len(p.Types))
 	for _, k := range g {
 		t := &p.Types[k]
-		_, _, refund := dayCharges(t, m.Day[k])
+		_, _, refund := dayCharges(t, m.Day[k][last])
 		day := under(t.Fixed) - over(m.Vehicle[k]) - over(refund) - slack
 		fixed[k] = min(day, day/float64(t.MaxTrips))
 	}
 
+	limits := make([]int, len(p.Types))
 	for at, i := range r.out.places[:p.N] {
-		r.out.weight[at], r.out.price[at] = w.customer[i], -infinity
-	}
-	// Each ring joins those inside it, and prices the trips whose farthest customer it holds.
-	for _, ring := range w.rings {
-		limits := make([]int, len(p.Types))
-		for _, i := range ring {
-			if leader.Serves[i] {
-				r.out.price[r.out.number[i]] = float32(over(m.Customer[i]) + over(earned[i]) - min(under(perService*p.Service[i]), farthest) + slack)
-			}
-			for _, k := range g {
+		r.out.weight[at], r.out.price[at], r.out.outer[at] = w.customer[i], -infinity, r.ringOf[i] >= first
+		if !leader.Serves[i] || r.ringOf[i] > last {
+			continue
+		}
+		r.out.price[at] = float32(over(m.Customer[i]) + over(earned[i]) - min(under(perService*p.Service[i]), farthest) + slack)
+		for _, k := range g {
+			if r.out.outer[at] && p.Types[k].Max > 0 {
 				limits[k] = max(limits[k], w.limitThrough(k, i))
 			}
 		}
-		highest := max(0, slices.Max(limits)-w.lightest)
-		if r.out.fill(ctx, rate, highest, r.spend); r.home != r.out {
-			r.home.fill(ctx, rate, highest, r.spend)
-		}
-		for at := 0; at < p.N && ctx.Err() == nil; at++ {
-			for _, k := range g {
-				r.lowerRatio(at, k, limits[k], fixed[k])
+	}
+	tables := []*table{r.out, r.home}
+	if first > 0 {
+		tables = append(tables, r.farOut, r.farHome)
+	}
+	for _, t := range slices.Compact(tables) {
+		t.fill(ctx, rate, max(0, slices.Max(limits)-w.lightest), r.spend)
+	}
+	for at := 0; at < p.N && ctx.Err() == nil; at++ {
+		for _, k := range g {
+			if r.out.outer[at] {
+				r.lowerRatio(r.out, r.home, at, k, limits[k], fixed[k])
+				continue
+			}
+			// The walk goes to an outer customer before this one, or after it.
+			if r.lowerRatio(r.farOut, r.home, at, k, limits[k], fixed[k]); r.home != r.out {
+				r.lowerRatio(r.out, r.farHome, at, k, limits[k], fixed[k])
 			}
 		}
 	}
@@ -185,7 +214,7 @@ func (r *pricer) priceGroup(ctx context.Context, g group, m *Prices) {
 
 // lowerRatio lowers a customer's ratio ρ to the least of one type's walks through it, by Dinkelbach's method: a walk
 // has a lower ratio than r if and only if its reduced cost less r × its weight is negative.
-func (r *pricer) lowerRatio(at, k, limit int, fixed float64) {
+func (r *pricer) lowerRatio(outs, homes *table, at, k, limit int, fixed float64) {
 	place, own := r.out.places[at], r.out.weight[at]
 	capacity := min(limit, r.weightsOf(k).limitThrough(k, place)) - own
 	if capacity < 0 || r.out.price[at] == -infinity || !r.problem.Types[k].Serves[place] {
@@ -201,7 +230,7 @@ func (r *pricer) lowerRatio(at, k, limit int, fixed float64) {
 			perWeight = 0
 		}
 		r.spend(concatenationWork * float64(capacity+1))
-		least, out, home := bestConcatenation(r.out.of(at), r.home.of(at), capacity, perWeight, r.home == r.out)
+		least, out, home := bestConcatenation(outs.of(at), homes.of(at), capacity, perWeight, outs == homes)
 		found := perWeight + (least+fixed-perWeight*float64(own))/float64(out.weight+own+home.weight)
 		if !(found < ratio) || ratio-found < leastGain*(1+math.Abs(found)) {
 			break
@@ -209,9 +238,9 @@ func (r *pricer) lowerRatio(at, k, limit int, fixed float64) {
 		ratio, outward, homeward = found, out, home
 	}
 	if ratio < toBeat {
-		stops := r.out.appendWalk(r.walks[place].Stops[:0], at, outward.weight, outward.second)
+		stops := outs.appendWalk(r.walks[place].Stops[:0], at, outward.weight, outward.second)
 		slices.Reverse(stops)
-		stops = r.home.appendWalk(append(stops, place), at, homeward.weight, homeward.second)
+		stops = homes.appendWalk(append(stops, place), at, homeward.weight, homeward.second)
 		r.ratios[place], r.walks[place] = ratio, problem.Route{Type: k, Stops: stops}
 	}
 }

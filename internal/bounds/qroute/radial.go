@@ -34,7 +34,7 @@ func (b *bundle) startRadially(weightsOf func(k int) *weights) (work float64) {
 			full := float64(w.limitThrough(k, i)) / float64(w.customer[i])
 			for _, trips := range tripCounts(&t) {
 				for _, copies := range []float64{1, full} {
-					c := b.tripColumn(k, trips, p.Length(problem.Route{Stops: []int{i}}), copies*p.Service[i])
+					c := b.tripColumn(k, b.ringOf[i], trips, p.Length(problem.Route{Stops: []int{i}}), copies*p.Service[i])
 					c.entries = append(c.entries, lpEntry{int32(i), float32(copies)})
 					lp.columns = append(lp.columns, &c)
 				}

@@ -3,19 +3,26 @@ package qroute
 import (
 	"cmp"
 	"slices"
-
-	"github.com/fleetbound/fleetbound/problem"
 )
 
+// family has the limits of the search for one kind of cut.
+type family struct {
+	// A cut is kept if it is violated by more than leastViolation trips. Sets grow to largestSet customers.
+	leastViolation float64
+	largestSet     int
+}
+
+var capacityCuts, connectivityCuts = family{0.1, 200}, family{0.05, 32}
+
 const (
-	// A cut is kept if it is violated by more than leastViolation trips.
-	leastViolation = 0.1
-	// Sets grow to largestSet customers. Up to largestWhole, the set of all customers is tried too.
-	largestSet, largestWhole = 200, 1000
-	// Each round adds up to cutsPerRound cuts, of which a customer is in about mostOverlap at most.
+	// Up to largestWhole customers, the set of them all is tried too.
+	largestWhole = 1000
+	// A round adds up to cutsPerRound cuts of each kind, of which a customer is in about mostOverlap at most.
 	cutsPerRound, mostOverlap = 100, 2
-	// The work of adding a customer to a growing set.
+	// growthWork is the work of adding a customer to a growing set.
 	growthWork = 500
+	// allGroups stands for a group in the search for capacity cuts.
+	allGroups = -1
 )
 
 // flow is how often the bundle's walks of a group go between a customer and another.
@@ -26,14 +33,13 @@ type flow struct {
 
 // separator looks for cuts that the bundle's solution violates.
 type separator struct {
-	problem *problem.Problem
-	// capacities are by group, and units has those of the groups in use.
-	capacities, units []int64
-	// flows has the edges at each customer, and visits its visits by group.
+	*bundle
+	// units has the capacities of the groups in use.
+	units []int64
+	// flows has the edges at each customer, and visits its visits by group. trips is by group.
 	flows  [][]flow
 	visits [][]float64
-	// trips counts those of each group.
-	trips []float64
+	trips  []float64
 
 	// These describe the growing set. attached is a customer's flow to it.
 	inside   []bool
@@ -42,14 +48,12 @@ type separator struct {
 }
 
 func newSeparator(b *bundle) *separator {
-	p := b.problem
-	s := &separator{problem: p, flows: make([][]flow, p.N+1), visits: make([][]float64, p.N+1)}
-	s.inside, s.attached = make([]bool, p.N+1), make([]float64, p.N+1)
-	s.capacities = b.capacities
+	places := b.problem.N + 1
+	s := &separator{bundle: b, flows: make([][]flow, places), visits: make([][]float64, places), trips: make([]float64, len(b.groups))}
+	s.inside, s.attached = make([]bool, places), make([]float64, places)
 	for i := range s.visits {
 		s.visits[i] = make([]float64, len(b.groups))
 	}
-	s.trips = make([]float64, len(b.groups))
 	for _, w := range b.walks {
 		if w.value == 0 {
 			continue
@@ -63,8 +67,8 @@ func newSeparator(b *bundle) *separator {
 			}
 		}
 	}
-	for group, capacity := range s.capacities {
-		if s.trips[group] > leastViolation && capacity > 0 {
+	for group, capacity := range b.capacities {
+		if s.trips[group] > capacityCuts.leastViolation && capacity > 0 {
 			s.units = append(s.units, capacity)
 		}
 	}
@@ -86,16 +90,16 @@ type violated struct {
 	violation float64
 }
 
-// mostViolated tries each unit for a set that each group enters so often.
-func (s *separator) mostViolated(set []int, demand int64, entries []float64) (best violated) {
+// capacityCut tries each unit for a set that each group enters so often, and returns the most violated cut.
+func (s *separator) capacityCut(set []int, demand int64, entries []float64) (best violated) {
 	if demand == 0 {
 		return best
 	}
 	for _, unit := range s.units {
-		c := Cut{set, demand, unit}
+		c := Cut{Customers: set, Demand: demand, Unit: unit}
 		violation := float64(c.Needed())
-		for group, capacity := range s.capacities {
-			violation -= entries[group] * c.weight(capacity)
+		for at, g := range s.groups {
+			violation -= entries[at] * c.weight(g, s.capacities[at])
 		}
 		if violation > best.violation {
 			best = violated{c, violation}
@@ -105,15 +109,16 @@ func (s *separator) mostViolated(set []int, demand int64, entries []float64) (be
 }
 
 // grow adds to a seed the customer with the most flow to the set, again and again (Augerat et al. 1998). It returns
-// the most violated cut among the sets of up to 8 customers, of up to 32, and so on.
-func (s *separator) grow(seed int) (found []violated) {
+// the most violated cut among the sets of up to 8 customers, of up to 32, and so on. Given one group, it follows only
+// that group's flows, and returns connectivity cuts with the seed as their anchor.
+func (s *separator) grow(seed, only int, limits family) (found []violated) {
 	var (
 		set    []int
 		demand int64
 		best   violated
 	)
-	entries, frontier := make([]float64, len(s.capacities)), []int{seed}
-	for class := 8; len(frontier) > 0 && len(set) < largestSet; {
+	entries, frontier := make([]float64, len(s.groups)), []int{seed}
+	for class := 8; len(frontier) > 0 && len(set) < limits.largestSet; {
 		next := 0
 		for at, i := range frontier {
 			if s.attached[i] > s.attached[frontier[next]] {
@@ -127,20 +132,27 @@ func (s *separator) grow(seed int) (found []violated) {
 			entries[group] += visits
 		}
 		for _, f := range s.flows[i] {
-			if s.inside[f.other] {
+			switch {
+			case s.inside[f.other]:
 				entries[f.group] -= f.value
-				continue
+			case only == allGroups || only == int(f.group):
+				if s.attached[f.other] == 0 {
+					frontier = append(frontier, int(f.other))
+				}
+				s.attached[f.other] += f.value
 			}
-			if s.attached[f.other] == 0 {
-				frontier = append(frontier, int(f.other))
-			}
-			s.attached[f.other] += f.value
 		}
-		if c := s.mostViolated(set, demand, entries); c.violation > best.violation {
+		var c violated
+		if only == allGroups {
+			c = s.capacityCut(set, demand, entries)
+		} else {
+			c = violated{Cut{Customers: set, Types: s.groups[only]}, s.visits[seed][only] - entries[only]}
+		}
+		if c.violation > best.violation {
 			best = c
 		}
-		if len(set) == class || len(frontier) == 0 || len(set) == largestSet {
-			if best.violation > leastViolation {
+		if len(set) == class || len(frontier) == 0 || len(set) == limits.largestSet {
+			if best.violation > limits.leastViolation {
 				found = append(found, best)
 			}
 			class, best = 4*class, violated{}
@@ -153,39 +165,30 @@ func (s *separator) grow(seed int) (found []violated) {
 	return found
 }
 
-// violatedCuts grows a set from each customer that is in no small violated set yet.
-func (s *separator) violatedCuts(seeds []int) (found []violated) {
+// growAll grows a set from each seed that is in no small violated set yet.
+func (s *separator) growAll(seeds []int, only int, limits family) (found []violated) {
 	covered := make([]bool, s.problem.N+1)
 	for _, seed := range seeds {
 		if covered[seed] {
 			continue
 		}
-		grown := s.grow(seed)
+		grown := s.grow(seed, only, limits)
 		if found = append(found, grown...); len(grown) > 0 {
 			for _, i := range grown[0].Customers {
 				covered[i] = true
 			}
 		}
 	}
-	if whole := s.mostViolated(seeds, s.problem.TotalDemand, s.trips); whole.violation > leastViolation && len(seeds) <= largestWhole {
-		found = append(found, whole)
-	}
 	return found
 }
 
-// separate returns the most violated cuts that the bundle lacks and that overlap little, and its work.
-func separate(b *bundle) (cuts []*cut, work float64) {
-	p, s, known := b.problem, newSeparator(b), map[uint64]bool{}
-	for _, c := range b.cuts {
+// choose returns the most violated cuts that the bundle lacks, and that overlap little.
+func (s *separator) choose(found []violated) (cuts []*cut) {
+	known, overlap := map[uint64]bool{}, make([]int, s.problem.N+1)
+	for _, c := range s.cuts {
 		known[c.key] = true
 	}
-	seeds := b.lp.dice.Perm(p.N)
-	for at := range seeds {
-		seeds[at]++
-	}
-	found := s.violatedCuts(seeds)
 	slices.SortStableFunc(found, func(a, b violated) int { return cmp.Compare(b.violation, a.violation) })
-	overlap := make([]int, p.N+1)
 	for _, v := range found {
 		shared := 0
 		for _, i := range v.Customers {
@@ -194,12 +197,33 @@ func separate(b *bundle) (cuts []*cut, work float64) {
 		if len(cuts) == cutsPerRound || shared > mostOverlap*len(v.Customers) {
 			continue
 		}
-		if c := newCut(v.Cut, p.N+1); !known[c.key] {
+		if c := s.newCut(v.Cut); !known[c.key] {
 			known[c.key], cuts = true, append(cuts, c)
 			for _, i := range c.Customers {
 				overlap[i]++
 			}
 		}
 	}
-	return cuts, s.work
+	return cuts
+}
+
+// separate returns violated cuts of both kinds, and its work.
+func separate(b *bundle) (cuts []*cut, work float64) {
+	p, s := b.problem, newSeparator(b)
+	all := b.lp.dice.Perm(p.N)
+	for at := range all {
+		all[at]++
+	}
+	capacity := s.growAll(all, allGroups, capacityCuts)
+	if whole := s.capacityCut(all, p.TotalDemand, s.trips); whole.violation > capacityCuts.leastViolation && p.N <= largestWhole {
+		capacity = append(capacity, whole)
+	}
+	// With one group, the capacity cuts say as much. A cut is most violated with the most visited anchor.
+	var connectivity []violated
+	for group := 0; group < len(b.groups) && len(b.groups) > 1; group++ {
+		seeds := slices.DeleteFunc(slices.Clone(all), func(i int) bool { return s.visits[i][group] <= connectivityCuts.leastViolation })
+		slices.SortStableFunc(seeds, func(i, j int) int { return cmp.Compare(s.visits[j][group], s.visits[i][group]) })
+		connectivity = append(connectivity, s.growAll(seeds, group, connectivityCuts)...)
+	}
+	return slices.Concat(s.choose(capacity), s.choose(connectivity)), s.work
 }

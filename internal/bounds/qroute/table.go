@@ -33,19 +33,35 @@ type table struct {
 	weight []int
 	price  []float32
 
+	// If all is not nil, this table has only those of all's walks that have been to an outer customer. It has no
+	// labels for the outer customers themselves. outer is by the graph's numbers.
+	all   *table
+	outer []bool
+
 	sources  []source
 	cheapest []float32 // by region
 }
 
 func tableBytes(p *problem.Problem, limit int) int {
-	const directions = 2
-	return directions * p.N * (limit + 2) * int(unsafe.Sizeof(label{}))
+	tables := 2
+	if !p.Symmetric {
+		tables *= 2
+	}
+	return tables * p.N * (limit + 2) * int(unsafe.Sizeof(label{}))
 }
 
 func newTable(g *graph) *table {
 	t := &table{graph: g, sources: make([]source, len(g.places)), cheapest: make([]float32, len(g.places)/g.regionSize)}
 	for at := range t.sources {
 		t.sources[at] = source{best: infinity, second: infinity, self: int32(at)}
+	}
+	return t
+}
+
+// holder returns the table with the walks that this one extends from a customer.
+func (t *table) holder(customer int) *table {
+	if t.all != nil && t.outer[customer] {
+		return t.all
 	}
 	return t
 }
@@ -59,16 +75,18 @@ const labelWork, rowWork, arcWork = 30, 2.5, 8
 func (t *table) fill(ctx context.Context, rate float32, highest int, spend func(work float64)) {
 	t.stride = (highest + 1) | 1 // an odd stride spreads a level over the cache's sets
 	t.labels = slices.Grow(t.labels[:0], t.customers*t.stride)[:t.customers*t.stride]
-	for j := range t.customers {
-		t.labels[j*t.stride] = label{best: rate * t.length(0, t.places[j]), second: infinity, from: depot}
-	}
 	var cell target
-	var served []int // the cells with a customer that the types serve
-	for c := range t.blocks {
-		if slices.Max(t.price[c*lanes:min((c+1)*lanes, t.customers)]) > -infinity {
-			served = append(served, c)
+	var served []int // the cells with a customer that needs labels
+	for j := range t.customers {
+		first := label{best: infinity, second: infinity, from: depot}
+		if t.all == nil {
+			first.best = rate * t.length(0, t.places[j])
+		}
+		if t.labels[j*t.stride] = first; t.price[j] > -infinity && t.holder(j) == t {
+			served = append(served, j/lanes)
 		}
 	}
+	served = slices.Compact(served)
 	for level := 1; level <= highest && ctx.Err() == nil; level++ {
 		cheapest, work := t.leave(level), labelWork*float64(lanes*len(served))
 		for _, c := range served {
@@ -90,7 +108,7 @@ func (t *table) leave(level int) float32 {
 		for i := region * t.regionSize; i < min((region+1)*t.regionSize, t.customers); i++ {
 			s := &t.sources[i]
 			if s.best, s.second = infinity, infinity; level >= t.weight[i] && t.price[i] > -infinity {
-				l := &t.labels[i*t.stride+level-t.weight[i]]
+				l := &t.holder(i).labels[i*t.stride+level-t.weight[i]]
 				s.best, s.second, s.from = l.best-t.price[i], l.second-t.price[i], int32(l.from)
 			}
 			cheapest = min(cheapest, s.best)
@@ -136,7 +154,7 @@ func (t *table) appendWalk(stops []int, customer, weight int, second bool) []int
 		if second {
 			before = int(l.other)
 		}
-		weight -= t.weight[before]
+		t, weight = t.holder(before), weight-t.weight[before]
 		stops, second, customer = append(stops, t.places[before]), int(t.of(before)[weight].from) == customer, before
 	}
 	return stops

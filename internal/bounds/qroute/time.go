@@ -1,7 +1,6 @@
 package qroute
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -13,8 +12,6 @@ import (
 const (
 	// mostTiers is the number of limits that a type may have. The verifier makes a pass for each.
 	mostTiers = 16
-	// ringCount is the number of passes that price a timed type. More keep long walks further from remote customers.
-	ringCount = 4
 	// The mean service time is halved into units until they lose under timeLoss, or it has mostParts of them.
 	timeLoss, mostParts = 0.02, 16
 	// dayMargin covers the rounding of a day's sums here, in the checker and in the verifier.
@@ -27,7 +24,7 @@ const (
 // A route through a customer has for its services only the time that the round trip there leaves,
 // so each customer has a limit of its own. It is nil if there is no such type, or no table fits in so many bytes.
 func timeWeights(ctx context.Context, p *problem.Problem, bytes int) (best *weights) {
-	spare, roundTrips := spareTimes(ctx, p)
+	spare := spareTimes(ctx, p)
 	if !slices.ContainsFunc(spare, func(times []float64) bool { return times != nil }) {
 		return nil
 	}
@@ -45,17 +42,14 @@ func timeWeights(ctx context.Context, p *problem.Problem, bytes int) (best *weig
 			break
 		}
 	}
-	if best != nil {
-		nearestFirst := slices.SortedStableFunc(slices.Values(best.rings[0]), func(a, b int) int { return cmp.Compare(roundTrips[a], roundTrips[b]) })
-		best.rings = slices.Collect(slices.Chunk(nearestFirst, (p.N-1)/ringCount+1))
-	}
 	return best
 }
 
 // spareTimes has, by type and place, at least the time for services on any route through the place.
 // A type has none if more of its vehicles are needed for the demand than for the services.
-func spareTimes(ctx context.Context, p *problem.Problem) (spare [][]float64, roundTrips []float64) {
-	spare = make([][]float64, len(p.Types))
+func spareTimes(ctx context.Context, p *problem.Problem) [][]float64 {
+	var roundTrips []float64
+	spare := make([][]float64, len(p.Types))
 	for k, t := range p.Types {
 		if t.Max == 0 || t.MaxDuration < shortestDay || math.IsInf(t.MaxDuration, 1) {
 			continue
@@ -76,7 +70,7 @@ func spareTimes(ctx context.Context, p *problem.Problem) (spare [][]float64, rou
 			spare[k] = times
 		}
 	}
-	return spare, roundTrips
+	return spare
 }
 
 func newTimeWeights(p *problem.Problem, spare [][]float64, unit float64) *weights {

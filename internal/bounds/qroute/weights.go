@@ -14,9 +14,7 @@ type weights struct {
 	customer []int // by place
 	limit    []int // by type
 	// through has, by type and place, a limit on the routes through that place. Only times have it.
-	through [][]int
-	// rings divide the customers by their round trips, the nearest first. Loads have one ring.
-	rings    [][]int
+	through  [][]int
 	lightest int
 	// loss is the share by which rounding lets a type carry too much of a typical mix of customers, at worst.
 	loss float64

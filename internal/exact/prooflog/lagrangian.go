@@ -12,13 +12,13 @@ import (
 // lagrangianBits is the size to which the prices are scaled.
 const lagrangianBits = 47
 
-// lagrangian has a dual solution for each of the problem's cases, or nil for one that has no plan for a simple reason.
-type lagrangian []*qroute.DualSolution
+// lagrangian has a proof for each of the problem's cases.
+type lagrangian []*qroute.Proof
 
 // Lagrangian records the best q-route bounds so far, by case.
-func (l *Log) Lagrangian(duals []*qroute.DualSolution) {
+func (l *Log) Lagrangian(cases []*qroute.Proof) {
 	if l != nil {
-		l.lagrangian = duals
+		l.lagrangian = cases
 	}
 }
 
@@ -27,23 +27,34 @@ func (cases lagrangian) proof(p *problem.Problem) (write func(*writer), proved f
 	if cases == nil {
 		return nil, 0
 	}
-	steps, proved := make([]certificate.Step, len(cases)), math.Inf(1)
-	for at, dual := range cases {
-		if dual != nil {
-			var bound float64
-			steps[at], bound = weighStep(dual)
-			proved = min(proved, bound)
+	var steps []*certificate.Step // nil where there is no plan for a simple reason
+	if len(cases) > 1 {
+		steps = append(steps, &certificate.Step{Kind: certificate.Cases})
+	}
+	proved = math.Inf(1)
+	var add func(*qroute.Proof)
+	add = func(proof *qroute.Proof) {
+		switch {
+		case proof == nil:
+			steps = append(steps, nil)
+		case proof.Dual != nil:
+			step, bound := weighStep(proof.Dual)
+			steps, proved = append(steps, &step), min(proved, bound)
+		default:
+			steps = append(steps, &certificate.Step{Kind: certificate.Count, Types: []int{proof.Type}, At: proof.At})
+			add(proof.Branches[0])
+			add(proof.Branches[1])
 		}
 	}
+	for _, proof := range cases {
+		add(proof)
+	}
 	return func(w *writer) {
-		if len(cases) > 1 {
-			w.step(certificate.Step{Kind: certificate.Cases})
-		}
-		for at, dual := range cases {
-			if dual == nil {
+		for _, step := range steps {
+			if step == nil {
 				w.impossible()
 			} else {
-				w.step(steps[at])
+				w.step(*step)
 			}
 		}
 	}, qroute.OrInfeasible(p, proved)
@@ -58,8 +69,12 @@ func weighStep(dual *qroute.DualSolution) (step certificate.Step, proved float64
 	if dual.Times != nil {
 		step.Times, step.Tiers = dual.Times[1:], dual.Tiers
 	}
-	if p.MultiTrip || slices.ContainsFunc(dual.Day, func(prices [2]float64) bool { return prices != [2]float64{} }) {
-		step.Days = dual.Day
+	var days [][][2]float64
+	for _, byRing := range dual.Day {
+		days = append(days, byRing[:])
+	}
+	if p.MultiTrip || slices.ContainsFunc(slices.Concat(days...), func(prices [2]float64) bool { return prices != [2]float64{} }) {
+		step.Days, step.Rings = days, dual.Rings[1:]
 	}
 	scaled := func(price float64) int64 { return int64(math.Floor(math.Ldexp(price, step.Scale))) }
 
@@ -71,8 +86,11 @@ func weighStep(dual *qroute.DualSolution) (step certificate.Step, proved float64
 	}
 	objective := int64(0)
 	for _, cut := range dual.Cuts {
-		step.Rows = append(step.Rows, certificate.Row{Kind: certificate.Entries, Dual: scaled(cut.Price), Customers: cut.Customers, Unit: cut.Unit})
-		objective += scaled(cut.Price) * cut.Needed()
+		row := certificate.Row{Kind: certificate.Entries, Dual: scaled(cut.Price), Customers: cut.Customers, Unit: cut.Unit, Types: cut.Types}
+		if cut.Types != nil {
+			row.Kind = certificate.Connect
+		}
+		step.Rows, objective = append(step.Rows, row), objective+row.Dual*cut.Needed()
 		for _, i := range cut.Customers {
 			step.Duals[i-1]--
 		}

@@ -12,22 +12,33 @@ import (
 )
 
 const (
-	// Up to maxQuickRoot customers, on trips of up to longTrip stops, column generation has a bound at once.
-	maxQuickRoot, longTrip = 100, 25
+	// Up to maxQuickRoot customers, on trips of up to longTrip stops, column generation has a bound at once. Where
+	// days have limits or several trips, that holds only up to maxQuickDays customers.
+	maxQuickRoot, maxQuickDays, longTrip = 100, 50, 25
 	// The master starts with the routes of the last warmStartSteps steps of the ascent.
 	warmStartSteps = 10
 	// nanosecondsPerWork converts the ascent's units of work to the proof's.
 	nanosecondsPerWork = 4
+	// The ascent branches on a fleet of up to smallFleet vehicles, while the gap is above wideGap.
+	smallFleet, wideGap = 15, 0.02
 )
 
 // rootIsSlow reports whether column generation is likely to take long to its first bound.
 func (s *search) rootIsSlow() bool {
+	p := s.problem
 	plan, found := s.Best.Plan()
-	return s.problem.N > maxQuickRoot || found && s.problem.N > longTrip*max(2, len(singletrip.Split(plan)))
+	days := p.MultiTrip || slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.HasDayLimit() })
+	return p.N > maxQuickRoot || days && p.N > maxQuickDays || found && p.N > longTrip*max(2, len(singletrip.Split(plan)))
+}
+
+// branchingPays reports whether fractions of vehicles may account for much of a wide gap.
+func (s *search) branchingPays(bound float64) bool {
+	plan, found := s.Best.Plan()
+	return found && len(plan) <= smallFleet && bound < (1-wideGap)*s.Best.Cost()
 }
 
 // lagrangianAscent raises the bound by an ascent on the Lagrangian q-route relaxation until that converges, and
-// leaves its multipliers and routes in proof as a warm start for the master.
+// leaves its multipliers and routes in proof as a warm start for the master. It may then branch on the fleet.
 func (s *search) lagrangianAscent(ctx context.Context, proof *bcp.Config) {
 	p := s.problem
 	plan, _ := s.Best.Plan()
@@ -37,14 +48,17 @@ func (s *search) lagrangianAscent(ctx context.Context, proof *bcp.Config) {
 	}
 	var routes [][]problem.Route
 	ascent.Pause = func(work float64) { s.assist(ctx, bcp.Hint{Work: labelling.Work(work / nanosecondsPerWork)}) }
-	for rising := true; rising; {
-		rising = ascent.Step(ctx)
+	step := func() bool {
+		rising := ascent.Step(ctx)
 		if bound := ascent.Bound(); bound > proof.Bound {
 			proof.Bound = bound
 			s.ProofLog.Lagrangian(ascent.ByCase())
 			proof.Improved(bound)
 		}
-		if ctx.Err() == nil && p.N <= bcp.MostCustomers {
+		return rising
+	}
+	for rising := true; rising; {
+		if rising = step(); ctx.Err() == nil && p.N <= bcp.MostCustomers {
 			routes = append(routes[max(0, len(routes)-warmStartSteps+1):], ascent.Routes())
 		}
 	}
@@ -53,5 +67,8 @@ func (s *search) lagrangianAscent(ctx context.Context, proof *bcp.Config) {
 		if proof.Priced != nil {
 			proof.Priced(best.Shares())
 		}
+	}
+	for rising := false; s.branchingPays(proof.Bound) && (rising || ascent.Branch(ctx)); {
+		rising = step()
 	}
 }
