@@ -54,8 +54,10 @@ class Run:
         progress: Callable[[Document], object] | None = None,
         verbose: bool = False,
         warn: bool = True,
+        ignored_warnings: tuple[str, ...] = (),
     ) -> None:
         self._folder, self._progress, self._verbose, self._warn = folder, progress, verbose, warn
+        self._ignored = tuple(WARNING_PREFIX + start for start in ignored_warnings)
         self._process: subprocess.Popen[bytes] | None = None
         self._interrupted_at: float | None = None
         self._errors: list[str] = []
@@ -111,7 +113,7 @@ class Run:
         if line.startswith('{"format_version"'):
             self._report(json.loads(line))
         elif line.startswith(WARNING_PREFIX):
-            if self._warn:
+            if self._warn and not line.startswith(self._ignored):
                 message = self._folder.relabel(line.removeprefix(WARNING_PREFIX))
                 warnings.warn(message, FleetboundWarning, stacklevel=_callers_level())
         elif line.startswith(PREFIX):

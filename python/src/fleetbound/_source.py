@@ -37,7 +37,10 @@ class Source:
         with temporary_folder() as folder:
             flags, instance = self.arguments(folder)
             out = folder.path / "converted.json"
-            Run(folder, warn=warn).complete(["convert", *flags, f"--out={out}", "--", instance])
+            # The user never sees a file that was written here, and so has no tour files for it.
+            ignored = ("the depot becomes the first node",) if isinstance(self.instance, WrittenFile) else ()
+            run = Run(folder, warn=warn, ignored_warnings=ignored)
+            run.complete(["convert", *flags, f"--out={out}", "--", instance])
             document: Document = json.loads(out.read_bytes())
             return document
 
