@@ -134,6 +134,11 @@ func (pr *Proof) newRoot() *node {
 // Run solves nodes on all cores until none is left or ctx ends.
 func (pr *Proof) Run(ctx context.Context) { pr.tree.Run(ctx, pr) }
 
+// RunFleets is Run until the tree is past its branches on the fleet, or has spent the given work.
+func (pr *Proof) RunFleets(ctx context.Context, work labelling.Work) {
+	pr.tree.RunWhile(ctx, pr, func() bool { return !pr.PastFleets() && pr.Work() < work })
+}
+
 // Step solves one node on the caller's core, and reports whether one was open.
 func (pr *Proof) Step(ctx context.Context) bool { return pr.tree.Step(ctx, pr) }
 

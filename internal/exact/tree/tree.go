@@ -31,7 +31,8 @@ type Processor[T any] interface {
 	// Process returns children that together hold all of the node's plans below the cutoff. There are
 	// none if the node is pruned. It calls raise with each better bound on the node.
 	//
-	// After an error the node is not tried again, so the global bound never rises above the node's.
+	// If ctx has ended, an error leaves the node open. After any other it is not tried again, so the global bound
+	// never rises above the node's.
 	Process(ctx context.Context, n Node[T], raise func(bound float64)) (children []Node[T], err error)
 }
 
@@ -77,10 +78,16 @@ func (t *Tree[T]) add(n Node[T]) {
 
 // Run processes nodes on all cores, until none is open or ctx ends.
 func (t *Tree[T]) Run(ctx context.Context, p Processor[T]) {
+	t.RunWhile(ctx, p, func() bool { return true })
+}
+
+// RunWhile is Run, but starts no node once more returns false. A later call goes on from there. More is called with
+// the tree locked.
+func (t *Tree[T]) RunWhile(ctx context.Context, p Processor[T], more func() bool) {
 	t.locked(t.updateBound)
 	parallel.Together(ctx, t.options.Cores.Size(), func(ctx context.Context, _ int) {
 		defer context.AfterFunc(ctx, func() { t.locked(t.changed.Broadcast) })()
-		for n := t.await(ctx); n != nil; n = t.await(ctx) {
+		for n := t.await(ctx, more); n != nil; n = t.await(ctx, more) {
 			t.options.Cores.Occupy(func() { t.process(ctx, p, n) })
 		}
 	})
@@ -101,7 +108,7 @@ func (t *Tree[T]) Step(ctx context.Context, p Processor[T]) bool {
 
 func (t *Tree[T]) process(ctx context.Context, p Processor[T], n *Node[T]) {
 	children, err := p.Process(ctx, *n, func(bound float64) { t.raise(n, bound) })
-	t.finish(n, children, err)
+	t.finish(n, children, err, ctx.Err() != nil)
 }
 
 // Remaining returns the nodes that hold all plans below the cutoff at this moment.
@@ -145,11 +152,14 @@ func (t *Tree[T]) locked(work func()) {
 }
 
 // await waits for an open node, and takes it. It returns nil when there will be no more.
-func (t *Tree[T]) await(ctx context.Context) *Node[T] {
+func (t *Tree[T]) await(ctx context.Context, more func() bool) *Node[T] {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for len(t.open) == 0 && len(t.active) > 0 && ctx.Err() == nil {
 		t.changed.Wait()
+	}
+	if !more() {
+		return nil
 	}
 	return t.take(ctx)
 }
@@ -179,13 +189,16 @@ func (t *Tree[T]) raise(n *Node[T], bound float64) {
 }
 
 // finish replaces an active node by its children, which inherit its bound.
-func (t *Tree[T]) finish(n *Node[T], children []Node[T], err error) {
+func (t *Tree[T]) finish(n *Node[T], children []Node[T], err error, stopped bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.active = slices.DeleteFunc(t.active, func(other *Node[T]) bool { return other == n })
-	if err != nil {
+	switch {
+	case err != nil && stopped:
+		t.add(*n)
+	case err != nil:
 		t.unfinished = append(t.unfinished, n)
-	} else {
+	default:
 		t.solved++
 		for _, child := range children {
 			child.Bound = max(child.Bound, n.Bound)

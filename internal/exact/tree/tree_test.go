@@ -124,3 +124,20 @@ func TestAStoppedTreeLeavesEveryBetterPlanInANode(t *testing.T) {
 		}
 	}
 }
+
+func TestAnInterruptedNodeIsTakenUpAgain(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	costs, m := randomCosts(1), &mock{}
+	m.fails = func([]float64) bool {
+		stop()
+		return len(m.seen) == 1
+	}
+	tree := m.run(ctx, costs, 2, 1000)
+	steps := 0
+	if tree.RunWhile(t.Context(), m, func() bool { steps++; return steps <= 5 }); len(m.seen) != 6 {
+		t.Errorf("%d nodes were begun, want the interrupted root and five more", len(m.seen))
+	}
+	if tree.Run(t.Context(), m); !tree.Complete() || slices.Max(m.bounds) != slices.Min(costs) {
+		t.Errorf("the bound ends at %v with %d nodes left; the optimum is %v", slices.Max(m.bounds), len(tree.Remaining()), slices.Min(costs))
+	}
+}

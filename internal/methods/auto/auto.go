@@ -102,11 +102,12 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 	ctx, finish := context.WithCancel(ctx)
 	defer finish()
 	if s.EdgesOnly || !proof.RootOnly && proof.Without&bcp.BranchCut == 0 && branchcut.Obstacle(p) == "" {
-		s.edges = s.newEdgeProof(ctx, &proof, finish)
-		if s.proveWithSearch(ctx, proof.Cores, s.edges.goFirst); s.EdgesOnly || s.edges.Complete() {
+		edges := s.newEdgeProof(ctx, &proof, finish)
+		s.proveWithSearch(ctx, proof.Cores, edges.goFirst)
+		if s.EdgesOnly || edges.Complete() {
 			return nil
 		}
-		proof.Fleets, proof.Bound = s.edges.Fleets(), max(proof.Bound, s.edges.Bound())
+		s.edges, proof.Fleets, proof.Bound = edges, edges.Fleets(), max(proof.Bound, edges.Bound())
 	}
 	if proof.Without&bcp.Lagrangian == 0 && s.rootIsSlow() && (p.N > maxQuickRoot || proof.Fleets == nil) {
 		before := proof.Bound

@@ -8,7 +8,6 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/branchcut"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
 	"github.com/fleetbound/fleetbound/internal/exact/trace"
-	"github.com/fleetbound/fleetbound/internal/parallel"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -30,7 +29,6 @@ const (
 type edgeProof struct {
 	*branchcut.Proof
 	search *search
-	cores  *parallel.Pool
 	// finish ends the run, once this proof is complete.
 	finish func()
 	// first says that it goes before the proof by routes, and stops is the best plan's customers a route at that time.
@@ -48,7 +46,7 @@ type edgeProof struct {
 
 // newEdgeProof also makes the proof by routes tell it of each better bound.
 func (s *search) newEdgeProof(ctx context.Context, routes *bcp.Config, finish func()) *edgeProof {
-	e := &edgeProof{search: s, cores: routes.Cores, finish: finish}
+	e := &edgeProof{search: s, finish: finish}
 	p, improved := s.problem, routes.Improved
 	plan, _ := s.Best.Plan()
 	e.stops = float64(p.N) / float64(max(len(plan), 1))
@@ -108,13 +106,9 @@ func (e *edgeProof) locked(work func()) {
 func (e *edgeProof) goFirst(ctx context.Context) {
 	if e.search.EdgesOnly {
 		e.Run(ctx)
-		return
+	} else if e.first || e.Resume != nil {
+		e.RunFleets(ctx, headStart)
 	}
-	e.cores.Occupy(func() {
-		for open := e.first || e.Resume != nil; open && !e.PastFleets() && e.Work() < headStart; {
-			open = e.Step(ctx)
-		}
-	})
 }
 
 // credit allows this proof its share of the other's latest work.
