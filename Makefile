@@ -50,9 +50,10 @@ record-api: solvers $(APIDIFF)
 
 SOAK ?= 200000
 CERTIFIED ?= 300
+SHAPES ?= 300
 
 soak: solvers
-	go test -v -timeout 0 ./internal/testing/soak -tiny $(SOAK) -certified $(CERTIFIED)
+	go test -v -timeout 0 ./internal/testing/soak -tiny $(SOAK) -certified $(CERTIFIED) -shapes $(SHAPES)
 
 pins: solvers
 	go test -count 1 -run Pinned ./internal/testing/acceptance -pins $(PINS)

@@ -36,6 +36,13 @@ func least(a, b *big.Rat) *big.Rat {
 	return a
 }
 
+func greatest(a, b *big.Rat) *big.Rat {
+	if b.Cmp(a) > 0 {
+		return b
+	}
+	return a
+}
+
 // floor relies on Div being Euclidean, and on denominators being positive.
 func floor(x *big.Rat) *big.Int { return new(big.Int).Div(x.Num(), x.Denom()) }
 

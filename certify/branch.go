@@ -83,7 +83,7 @@ func (n *node) allows(k int, m move) bool {
 		}
 	}
 	t := &n.types[k]
-	return t.max > 0 && m.from != m.to && t.serves[m.from] && t.serves[m.to] && (!m.reload || t.trips > 1 && m.from != 0 && m.to != 0)
+	return t.max > 0 && m.from != m.to && !n.addresses.outOfOrder(m) && t.serves[m.from] && t.serves[m.to] && (!m.reload || t.trips > 1 && m.from != 0 && m.to != 0)
 }
 
 // bansVisits reports whether the decision keeps a type from a route, given which customers that visits.

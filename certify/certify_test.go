@@ -35,9 +35,7 @@ func randomCase(seed uint64, least, most int) instances.Case {
 	if rng.IntN(3) == 0 {
 		random, most = instances.RandomMultiTrip, max(least, most-2)
 	}
-	instance := random(rng, least+rng.IntN(most-least+1))
-	_, optimum := oracle.Optimum(instance)
-	return instances.Case{Instance: instance, Optimum: optimum}
+	return withOptimum(random(rng, least+rng.IntN(most-least+1)))
 }
 
 func solve(ctx context.Context, tb testing.TB, in *vrp.Instance, options fleetbound.Options) (*fleetbound.Result, []byte) {

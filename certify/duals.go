@@ -34,6 +34,7 @@ type stepDuals struct {
 	usage      []usage // by type
 	inflowSets []inflowSet
 	edges      map[move]int64
+	workloads  map[string]*workload // by resource
 	// cuts are the rows that depend on a sum over a route's customers, and terms lists each customer's part in them.
 	cuts  []rank1Cut
 	terms [][]rank1Term
@@ -125,7 +126,7 @@ func (n *node) newCustomerDuals(step *certificate.Step, b *budget) (*stepDuals, 
 	}
 	p := &stepDuals{
 		scale: step.Scale, ceiling: -1, customer: append([]int64{0}, step.Duals...),
-		perRoute: make([]int64, len(n.types)), edges: map[move]int64{}, terms: make([][]rank1Term, n.n+1),
+		perRoute: make([]int64, len(n.types)), edges: map[move]int64{}, workloads: map[string]*workload{}, terms: make([][]rank1Term, n.n+1),
 		usage: slices.Repeat([]usage{{perDistance: whole(0), perService: whole(0)}}, len(n.types)),
 	}
 	if ceiling.Sign() >= 0 {
@@ -221,6 +222,8 @@ func (p *stepDuals) addRankOne(row *certificate.Row) error {
 // the last holds last. Mixed-integer rounding then gives
 //
 //	Σ ⌊capacity/unit⌋ + min(1, (capacity mod unit)/last) ≥ needed.
+//
+// If the row has a resource, its own demand and capacities stand in for the loads; see workload.go.
 type capacityCut struct{ demand, unit, needed, last int64 }
 
 func (m *model) newCapacityCut(row *certificate.Row) (capacityCut, error) {
@@ -231,7 +234,10 @@ func (m *model) newCapacityCut(row *certificate.Row) (capacityCut, error) {
 			demand += m.demand[i]
 		}
 	}
-	if demand == 0 || row.Unit < 1 || row.Dual < 0 {
+	if row.Resource != "" {
+		demand = row.Demand
+	}
+	if demand <= 0 || row.Unit < 1 || row.Dual < 0 {
 		return capacityCut{}, errors.New("it needs a demand, a unit, and a dual that is not negative")
 	}
 	return capacityCut{demand, row.Unit, (demand-1)/row.Unit + 1, (demand-1)%row.Unit + 1}, nil
@@ -248,7 +254,7 @@ func (m *model) addCapacity(p *stepDuals, row *certificate.Row) error {
 	if err != nil {
 		return err
 	}
-	if err := p.addToObjective(row.Dual, cut.needed, 0); err != nil {
+	if err := cmp.Or(m.checkWorkload(p, row), p.addToObjective(row.Dual, cut.needed, 0)); err != nil {
 		return err
 	}
 	price := make([]int64, len(m.types))
@@ -256,6 +262,9 @@ func (m *model) addCapacity(p *stepDuals, row *certificate.Row) error {
 		capacity, dual := m.dayCapacity(&m.types[k]), whole(row.Dual)
 		if row.Kind == certificate.Entries { // half on the way in, half on the way out
 			capacity, dual = m.types[k].capacity, big.NewRat(row.Dual, 2)
+		}
+		if row.Resource != "" {
+			capacity = row.Capacities[k]
 		}
 		price[k] = ceil(product(dual, cut.weight(capacity))).Int64()
 	}
@@ -296,7 +305,12 @@ func (p *stepDuals) prepareLabelling(m *model, step *certificate.Step, b *budget
 		}
 		p.bit = append(p.bit, make([]uint32, places))
 		for slot, j := range neighbours {
-			p.bit[i][j] = 1 << slot
+			// To remember the address where it stands would stop a true route.
+			if stop := m.addresses.stop(j); !slices.Contains(stop, i) {
+				for _, member := range stop {
+					p.bit[i][member] = 1 << slot
+				}
+			}
 		}
 	}
 	for t, cut := range p.cuts {

@@ -80,12 +80,15 @@ func (lb *labeller) extendPaths(level [][]*path, place int, gap int64) (paths []
 		return a.cost <= b.cost && a.length <= b.length && a.reduced <= b.reduced && lb.usesNoMore(&a.label, &b.label)
 	}
 	for at := range lb.into[0][place] {
-		a := &lb.into[0][place][at]
+		a, closed := &lb.into[0][place][at], lb.addresses.stop(place) // to a path that has been there
+		if slices.Contains(closed, int(a.from)) {
+			closed = []int{place}
+		}
 	tails:
 		for _, from := range level[a.from] {
 			if err := lb.spend(0); err != nil {
 				return nil, err
-			} else if from.cost+a.cost > lb.ceiling || !lb.completes(&from.label, a, false, lb.completions(0), gap) || from.visited.has(place) {
+			} else if from.cost+a.cost > lb.ceiling || !lb.completes(&from.label, a, false, lb.completions(0), gap) || slices.ContainsFunc(closed, from.visited.has) {
 				continue
 			}
 			lb.visit(a.to)

@@ -113,6 +113,12 @@ func (f *forgery) row() certificate.Row {
 	if row.Resource = pick(f, certificate.Load, certificate.Distance, certificate.Duration, certificate.TripCount); f.IntN(2) == 0 {
 		row.Types = []int{f.IntN(f.header.Types)}
 	}
+	if row.Kind == certificate.Fleet || row.Kind == certificate.Entries || row.Kind == certificate.Touches {
+		row.Resource, row.Demand = pick(f, "", row.Resource), int64(f.IntN(300))
+		for range f.header.Types {
+			row.Capacities = append(row.Capacities, int64(f.IntN(200)-10))
+		}
+	}
 	for range row.Customers {
 		row.Numerators = append(row.Numerators, 1+f.IntN(2))
 	}
@@ -147,6 +153,8 @@ func (f *forgery) alter() {
 	case step.Row != nil:
 		step.At += pick(f, -1, 0, 1)
 		*step.Row = pick(f, *step.Row, f.row())
+	case step.Kind == certificate.Order:
+		step.Addresses = append(step.Addresses[1:], pick(f, f.subset(1, f.header.Customers), append(step.Addresses[0], f.customer())))
 	case step.Kind == certificate.Trips:
 		step.Fixed[f.IntN(len(step.Fixed))] *= pick(f, 1, 1.001, 2)
 		step.Rates[f.IntN(len(step.Rates))] *= pick(f, 1, 1.001, 2)
@@ -170,7 +178,7 @@ func (f *forgery) alter() {
 }
 
 func (f *forgery) alterRow(row *certificate.Row, amount int64) {
-	switch f.IntN(8) {
+	switch f.IntN(8 + len(row.Capacities)) {
 	case 0:
 		row.Dual += amount
 	case 1:
@@ -187,8 +195,11 @@ func (f *forgery) alterRow(row *certificate.Row, amount int64) {
 		if row.Resource = f.row().Resource; row.Sets != nil {
 			row.Sets[f.IntN(len(row.Sets))] = f.subset(0, f.header.Customers)
 		}
-	default:
+	case 7:
 		row.Directed, row.Reload = f.IntN(2) == 0, f.IntN(2) == 0
+	default:
+		row.Capacities[f.IntN(len(row.Capacities))] /= 2
+		row.Demand += pick(f, 0, row.Unit)
 	}
 }
 
@@ -244,8 +255,7 @@ func cheaper(rng *rand.Rand, original *vrp.Instance) *vrp.Instance {
 func shortRoutes(seed uint64) instances.Case {
 	in := instances.Town(seed, 11)
 	in.VehicleTypes = []vrp.VehicleType{{Name: "van", Capacity: 55, FixedCost: 10}}
-	_, optimum := oracle.Optimum(in)
-	return instances.Case{Instance: in, Optimum: optimum}
+	return withOptimum(in)
 }
 
 // sameAddress makes branch-and-cut branch on a set's inflow.
@@ -256,8 +266,7 @@ func sameAddress(t *testing.T, seed uint64) instances.Case {
 		t.Fatal(err)
 	}
 	in.VehicleTypes = []vrp.VehicleType{{Name: "van", Capacity: 35}}
-	_, optimum := oracle.Optimum(in)
-	return instances.Case{Instance: in, Optimum: optimum}
+	return withOptimum(in)
 }
 
 func TestNoForgeryProvesAFalseBound(t *testing.T) {
@@ -277,6 +286,11 @@ func TestNoForgeryProvesAFalseBound(t *testing.T) {
 		if seed%12 == 2 {
 			c, options.Method = sameAddress(t, seed), "branch-cut"
 		}
+		if seed%12 == 7 {
+			c, options.Method = sameAddress(t, seed), ""
+		} else if seed%12 == 9 {
+			c = timed(seed)
+		}
 		if seed%25 == 1 {
 			c, options.Method, options.Without = reloads(t), "", ways[seed/25%2*3]
 		}
@@ -287,7 +301,7 @@ func TestNoForgeryProvesAFalseBound(t *testing.T) {
 		for _, step := range newForgery(t, rng, file).steps {
 			seen[step.Kind] = true
 			for _, row := range step.Rows {
-				seen[row.Kind] = true
+				seen[row.Kind], seen["workload"] = true, seen["workload"] || row.Capacities != nil
 			}
 		}
 		for round := range 6 {
@@ -323,7 +337,7 @@ func TestNoForgeryProvesAFalseBound(t *testing.T) {
 		t.Errorf("the test has lost its bite: %s", summary)
 	}
 	for _, kind := range []string{
-		"close", "narrow", "list", "branch", "simple", "trips", "edges", "split", "days", "usage",
+		"close", "narrow", "list", "branch", "simple", "trips", "edges", "split", "days", "usage", "order", "workload",
 		"vehicles", "edge", "together", "fleet", "entries", "touches", "rank-1", "inflow", "connect", "multistar",
 	} {
 		if !seen[kind] {

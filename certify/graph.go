@@ -111,6 +111,7 @@ type graph struct {
 	into [2][][]arc
 	// fixed is a route's fixed cost, and base the part of its reduced cost that no arc or visit has.
 	fixed, base int64
+	addresses   addresses
 }
 
 // build lays out the moves that the node leaves to a type.
@@ -120,7 +121,7 @@ func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
 		return err
 	}
 	lb.resources, lb.into = n.resources(t, step.Counted[k]), [2][][]arc{make([][]arc, n.n+1), make([][]arc, n.n+1)}
-	lb.fixed = newFactor(scale).times(t.fixed)
+	lb.fixed, lb.addresses = newFactor(scale).times(t.fixed), n.addresses
 	lb.base = lb.fixed - lb.perRoute[k]
 	rate, charges := newFactor(product(exact(t.rate), scale)), n.newTripCharges(lb.usage[k])
 	for m := range n.movesOf(k) {

@@ -38,6 +38,8 @@ type model struct {
 	types       []vehicle
 	// days has the types as they were before the step "split", and is otherwise nil.
 	days []vehicle
+	// addresses is what the step "order" has shown of the plan's routes.
+	addresses addresses
 	// wholeFleetFirst is a rule that only the step "cases" uses; leaving it out admits more plans.
 	wholeFleetFirst bool
 	ceiling         *big.Rat

@@ -73,6 +73,8 @@ func (n node) apply(ctx context.Context, step *certificate.Step) ([]node, error)
 		return n.restart(n.shrink(step, budget{ctx, n.memory}))
 	case certificate.Split:
 		return n.restart(n.splitDays(), nil)
+	case certificate.Order:
+		return n.restart(n.order(step, budget{ctx, n.memory}))
 	case certificate.Trips:
 		return n.restart(n.trips(step))
 	}

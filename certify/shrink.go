@@ -88,8 +88,6 @@ type span struct{ low, high *big.Rat }
 
 func (s *span) take(x *big.Rat) { s.low, s.high = least(s.low, x), greatest(s.high, x) }
 
-func greatest(a, b *big.Rat) *big.Rat { return slices.MaxFunc([]*big.Rat{a, b}, (*big.Rat).Cmp) }
-
 // add takes in a cost that changes from old to now.
 func (r *remainders) add(s *span, old, now *big.Rat) {
 	q := new(big.Rat).SetInt(floor(sum(quotient(old, r.unit), big.NewRat(1, 2))))

@@ -44,7 +44,7 @@ func (m *model) cutsObjective(rows []certificate.Row) (*big.Rat, error) {
 			return nil, err
 		}
 		switch {
-		case row.Kind == certificate.Entries:
+		case row.Kind == certificate.Entries && row.Resource == "":
 			cut, err := m.newCapacityCut(row)
 			if err != nil {
 				return nil, err
@@ -53,7 +53,7 @@ func (m *model) cutsObjective(rows []certificate.Row) (*big.Rat, error) {
 		case row.Kind == certificate.Connect && row.Dual >= 0 && len(row.Customers) > 0:
 			size = sum(size, whole(row.Dual))
 		default:
-			return nil, errors.New("its rows must be capacity cuts, or connectivity cuts with customers and no negative dual")
+			return nil, errors.New("its rows must be capacity cuts on loads, or connectivity cuts with customers and no negative dual")
 		}
 	}
 	if sum(objective, size).Cmp(whole(maxDual)) > 0 { // no trip counts for more than a cut needs, so this limits the prices

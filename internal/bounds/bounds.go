@@ -40,6 +40,12 @@ func Cutoff(best, gap float64, wholeCosts bool) float64 {
 	return cutoff
 }
 
+// IsWide reports whether a bound is so far below the cutoff that the proof will not end soon.
+func IsWide(bound, cutoff float64) bool {
+	const wideGap = 0.01
+	return bound < (1-wideGap)*cutoff
+}
+
 // Reference is a positive cost of about the optimum's size, given the best plan's cost and a lower bound.
 func Reference(p *problem.Problem, best, bound float64) float64 {
 	if best > 0 && !math.IsInf(best, 1) {

@@ -45,6 +45,7 @@ const (
 	Shrink = "shrink"
 	Edges  = "edges"
 	Split  = "split"
+	Order  = "order"
 )
 
 // Step is one inference about the open node that comes first.
@@ -75,6 +76,8 @@ type Step struct {
 	Unit      float64      `json:"unit,omitempty"`
 	NewUnit   float64      `json:"new_unit,omitempty"`
 	Distances [][2]float64 `json:"distances,omitempty"`
+	// Addresses has, in an Order step, sets of customers that have the same distances.
+	Addresses [][]int `json:"addresses,omitempty"`
 	QRoutes
 }
 
@@ -85,10 +88,10 @@ func (s *Step) Version() int {
 		return s.version()
 	case Shrink:
 		return 3
-	case Edges, Split, Count:
+	case Edges, Split, Count, Order:
 		return 4
 	}
-	if s.Row != nil && s.Row.Kind == Inflow || slices.ContainsFunc(s.Rows, func(r Row) bool { return r.Kind == Inflow }) {
+	if s.Row != nil && s.Row.Kind == Inflow || slices.ContainsFunc(s.Rows, func(r Row) bool { return r.Kind == Inflow || r.Resource != "" }) {
 		return 4
 	}
 	return FirstVersion
@@ -115,7 +118,7 @@ const (
 	Usage    = "usage"
 )
 
-// The resources of a Multistar or a Usage row.
+// The resources of a Multistar row, a Usage row or a capacity cut.
 const (
 	TripCount = "trips"
 	Load      = "load"
@@ -138,6 +141,10 @@ type Row struct {
 	// Sets has a comb's handle and then its teeth. They are sets of places, and the depot is 0.
 	Sets     [][]int `json:"sets,omitempty"`
 	Resource string  `json:"resource,omitempty"`
+	// A capacity cut that has a Resource counts that in place of load. It states the set's Demand for it, and the types'
+	// Capacities, in any one unit. The verifier checks them.
+	Demand     int64   `json:"demand,omitempty"`
+	Capacities []int64 `json:"capacities,omitempty"`
 }
 
 // Memory is the moves over which a rank-1 row keeps its remainder: those between two of Places,

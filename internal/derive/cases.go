@@ -1,4 +1,4 @@
-// Package derive makes problems out of a problem: its cases, its parts, and a relaxation of its trips.
+// Package derive works things out from a problem: its cases, its parts, a relaxation of its trips, and its shortest paths.
 package derive
 
 import (

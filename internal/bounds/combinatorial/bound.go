@@ -26,7 +26,7 @@ func Bound(ctx context.Context, p *problem.Problem, report func(bound float64)) 
 	report(fleet * (1 - margin))
 	trips := RoundTrips(ctx, p)
 	report(blendedBound(p, fleet, trips, make([]float64, p.N+1), 1))
-	nearest := shortestArcsInto(ctx, p)
+	nearest := derive.ShortestArcsInto(ctx, p)
 	for _, radial := range []float64{0, 0.5} {
 		report(blendedBound(p, fleet, trips, nearest, radial))
 	}

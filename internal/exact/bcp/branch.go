@@ -4,12 +4,13 @@ import (
 	"context"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/bounds"
 	"github.com/fleetbound/fleetbound/internal/exact/cuts"
 )
 
 // branch is the phase branch. It first dives for a better plan, which may close the node instead.
 func (s *nodeSolver) branch(ctx context.Context) (children []*node, err error) {
-	choice := s.fleetBranch
+	choice := s.earlyBranch
 	if choice == nil {
 		s.dive(ctx)
 	}
@@ -67,14 +68,18 @@ func (s *nodeSolver) candidates() []*candidate {
 	return slices.DeleteFunc(list, (*candidate).aboutFleet)
 }
 
-// chooseFleetBranch returns a count of vehicles that gains much if it is branched on, or nil.
-func (s *nodeSolver) chooseFleetBranch(ctx context.Context) *candidate {
+// chooseEarlyBranch returns a count of vehicles that gains much if it is branched on, or nil. While the gap is wide, a
+// cluster's inflow will do too.
+func (s *nodeSolver) chooseEarlyBranch(ctx context.Context) *candidate {
 	const leastFractionality = 0.05
 	if s.enumerated() != nil || !s.proof.uses(StrongBranching) {
 		return nil
 	}
-	counts := slices.DeleteFunc(s.candidates(), func(c *candidate) bool { return !c.aboutFleet() || c.fractionality() < leastFractionality })
-	if best := s.strongBranching(ctx, counts); best != nil && s.gainsMuch(best) {
+	wide := bounds.IsWide(s.value, s.proof.cutoff())
+	list := slices.DeleteFunc(s.candidates(), func(c *candidate) bool {
+		return !c.aboutFleet() && (c.kind != setInflow || !wide) || c.fractionality() < leastFractionality
+	})
+	if best := s.strongBranching(ctx, list); best != nil && s.gainsMuch(best) {
 		return best
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/exact/cuts"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -30,12 +31,15 @@ const (
 	reload                           // as edge, but with a reload between the two
 	ryanFoster                       // whether a and b share a route (Ryan and Foster 1981); only for enumerated routes
 	dayCount                         // days of type a, where routes are single trips
+	setInflow                        // how often a cluster of customers is entered; a is its key
 )
 
 // candidate is a variable whose value in the solution is fractional.
 type candidate struct {
 	branchVariable
 	value float64
+	// customers is the set of a setInflow.
+	customers []int
 	// gains estimates how much each child would raise the bound.
 	gains [2]float64
 }
@@ -84,6 +88,12 @@ func candidates(p *problem.Problem, solution []master.ColumnValue, enumerated bo
 	slices.SortFunc(list, func(x, y *candidate) int {
 		return cmp.Or(cmp.Compare(x.family(), y.family()), cmp.Compare(y.fractionality(), x.fractionality()), int(x.kind-y.kind), x.a-y.a, x.b-y.b)
 	})
+	if !enumerated { // an enumerated route is known only by its customers, not by how often it enters a set
+		for _, c := range cuts.Clusters(cuts.SupportOf(p, solution), leastFractionality) {
+			list = append(list, &candidate{branchVariable: branchVariable{setInflow, c.Key, 0}, value: c.Inflow, customers: c.Customers})
+		}
+		slices.SortStableFunc(list, func(x, y *candidate) int { return x.family() - y.family() })
+	}
 	// Counts with the same value nearly always split the solution in the same way.
 	return slices.CompactFunc(list, func(x, y *candidate) bool { return x.aboutFleet() && y.aboutFleet() && x.value == y.value })
 }
@@ -102,6 +112,7 @@ func edgeVariable(p *problem.Problem, pair [2]int, reloading bool) branchVariabl
 // The families of variables, in the order in which they are preferred.
 const (
 	fleetFamily = iota
+	clusterFamily
 	assignmentFamily
 	routeFamily
 )
@@ -110,6 +121,8 @@ func (c *candidate) family() int {
 	switch {
 	case c.aboutFleet():
 		return fleetFamily
+	case c.kind == setInflow:
+		return clusterFamily
 	case c.kind == customerType:
 		return assignmentFamily
 	}
@@ -137,6 +150,8 @@ func (c *candidate) rows(p *problem.Problem, enumerated bool) [2]*master.Row {
 		row.Weight = weights(func(k int) bool { return p.Types[k].Capacity >= p.Types[c.a].Capacity })
 	case edge, reload:
 		row = master.Row{Kind: master.Edge, Customers: []int{c.a, c.b}, Directed: !p.Symmetric, Reloading: c.kind == reload}
+	case setInflow:
+		row = *cuts.Inflow(p, slices.Sorted(slices.Values(c.customers)))
 	case ryanFoster:
 		row = master.Row{Kind: master.RyanFoster, Customers: []int{c.a, c.b}}
 	case customerType:
@@ -164,6 +179,8 @@ func (c *candidate) describe(p *problem.Problem) string {
 		return fmt.Sprintf("%.2f vehicles of type %q or larger", c.value, types[c.a].Name)
 	case customerType:
 		return fmt.Sprintf("type %q at customer %q", types[c.b].Name, customers[c.a-1].ID)
+	case setInflow:
+		return fmt.Sprintf("%.2f entries into a set of %d customers", c.value, len(c.customers))
 	case edge:
 		return fmt.Sprintf("the edge from %q to %q", customers[c.a-1].ID, customers[c.b-1].ID)
 	case reload:

@@ -82,7 +82,7 @@ type Hint struct {
 // proof faster.
 type Features uint
 
-// The features, in the order of FeatureNames. Package auto, and not this one, has the last three.
+// The features, in the order of FeatureNames. Package auto has TripRelaxation, Lagrangian and BranchCut.
 const (
 	Smoothing Features = 1 << iota
 	NGGrowth
@@ -99,6 +99,7 @@ const (
 	TripRelaxation
 	Lagrangian
 	BranchCut
+	Addresses
 )
 
 // FeatureNames lists the names by which users know the features.
@@ -106,6 +107,7 @@ func FeatureNames() []string {
 	return []string{
 		"smoothing", "ng-growth", "capacity-cuts", "extended-cuts", "rank-1-cuts", "arc-fixing",
 		"enumeration", "mip", "fleet-branching", "strong-branching", "diving", "hints", "trip-relaxation", "lagrangian", "branch-cut",
+		"addresses",
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/bounds"
 	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/cuts"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
@@ -63,9 +64,9 @@ func (s *nodeSolver) addRobustCuts(ctx context.Context) (next phase) {
 		return price
 	}
 	s.cutting.next, s.cutting.slowRounds = rank1Cuts, 0
-	// Most rank-1 cuts would be of no use in the children of a branch on the fleet, so a good one comes first.
-	s.fleetBranch = s.chooseFleetBranch(ctx)
-	if s.fleetBranch != nil {
+	// Most rank-1 cuts would be of no use in the children of a branch on the fleet or a cluster, so a good one comes first.
+	s.earlyBranch = s.chooseEarlyBranch(ctx)
+	if s.earlyBranch != nil {
 		return s.endCutting()
 	}
 	return rank1Cuts
@@ -174,7 +175,11 @@ func (s *nodeSolver) tighten(against func(*labelling.NGGraph, []*master.Column) 
 
 // affordsRank1 reports whether pricing is still quick enough to be made harder.
 func (s *nodeSolver) affordsRank1() bool {
-	return !s.cutting.pricingAborted && (s.enumerated() != nil || s.LastWork[labelling.Exact] < rank1WorkLimit)
+	limit := rank1WorkLimit
+	if bounds.IsWide(s.value, s.proof.cutoff()) {
+		limit /= 3 // the tree will have many nodes, and each pays for these cuts
+	}
+	return !s.cutting.pricingAborted && (s.enumerated() != nil || s.LastWork[labelling.Exact] < limit)
 }
 
 // separateRank1 reports whether it added any cut.

@@ -18,6 +18,8 @@ func (pr *Proof) takeOver(n *node, fleet *branchcut.FleetNode, dual *edgelp.Dual
 		n.log.BoundedByEdges(dual)
 	}
 	if fleet.Children == nil {
+		n.edges = fleet
+		n.log.AlsoBoundedBy(fleet.Log)
 		if n.bound < pr.cutoff() {
 			pr.startFromEdges(n, dual)
 		}
@@ -50,4 +52,19 @@ func (pr *Proof) startFromEdges(n *node, dual *edgelp.DualBound) {
 		n.smoother = rmp.NewSmoother(pr.problem, nil)
 		n.smoother.Recentre(customer, prices, dual.Value)
 	}
+}
+
+// takeEdgeBound raises an active node's bound to the one that branch-and-cut has by now on its plans, and reports
+// whether that is higher. Branch-and-cut is far quicker to show that a fleet is too small.
+func (pr *Proof) takeEdgeBound(n *node, raise func(float64)) bool {
+	if n.edges == nil {
+		return false
+	}
+	bound := n.edges.Bound()
+	if bound <= n.bound {
+		return false
+	}
+	pr.locked(func() { n.bound = bound })
+	raise(bound)
+	return true
 }

@@ -3,6 +3,7 @@ package bcp
 import (
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/exact/branchcut"
 	"github.com/fleetbound/fleetbound/internal/exact/cuts"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
@@ -19,6 +20,8 @@ type node struct {
 	// bound is a lower bound on those plans.
 	bound float64
 	depth int
+	// edges, if not nil, is the node of branch-and-cut that holds this one's plans.
+	edges *branchcut.FleetNode
 	// inCase indexes the proof's cases.
 	inCase int
 	// start and routes are the parent's master and routes. decisions are the rows still to be added to them.

@@ -55,8 +55,8 @@ type nodeSolver struct {
 	// reference is the referenceCost with which the master was built.
 	reference float64
 	cutting   cutRounds
-	// fleetBranch is a count of vehicles that is worth branching on before any rank-1 cut, or nil.
-	fleetBranch *candidate
+	// earlyBranch is a count of vehicles, or a cluster's inflow, that is worth branching on before any rank-1 cut, or nil.
+	earlyBranch *candidate
 	// workAtHint and workAtDive are what work returned at the last call of hint, and of dive.
 	workAtHint, workAtDive labelling.Work
 }
@@ -64,6 +64,9 @@ type nodeSolver struct {
 // Process implements tree.Processor.
 func (pr *Proof) Process(ctx context.Context, open tree.Node[*node], raise func(float64)) ([]tree.Node[*node], error) {
 	n := open.Data
+	if pr.takeEdgeBound(n, raise) && n.bound < pr.cutoff() && n.bound > pr.tree.LeastOpen() {
+		return forTree([]*node{n}), nil // another node now comes first
+	}
 	if n.bound >= pr.cutoff() {
 		n.traced.End(prunedEvent(n.bound))
 		return nil, nil
@@ -117,7 +120,7 @@ func (pr *Proof) newNodeSolver(n *node, raise func(float64)) *nodeSolver {
 	s := &nodeSolver{proof: pr, node: n, reference: pr.referenceCost(n.bound), cutting: cutRounds{next: robustCuts}}
 	s.Relaxation = rmp.Relaxation{
 		Master: rmp.NewMaster(pr.problem, pr.NewLP, n.start, s.reference), Routes: n.routes, Bound: n.bound,
-		GrowNG: pr.uses(NGGrowth), DeferExactPricing: !pr.RootOnly && !n.oneOfSeveralRoots,
+		GrowNG: pr.uses(NGGrowth), DeferExactPricing: !pr.RootOnly && !n.oneOfSeveralRoots, EndEarly: !pr.RootOnly,
 		Budget: n.budget, Smoother: n.smoother, LastWork: n.lastWork,
 		Improved: func(bound float64) {
 			n.log.Bounded(s.DualBound, s.Routes)
@@ -125,8 +128,12 @@ func (pr *Proof) newNodeSolver(n *node, raise func(float64)) *nodeSolver {
 			pr.locked(func() { n.bound = bound })
 			raise(bound)
 		},
-		BetweenRounds: func(ctx context.Context) { s.hint(ctx, s.Solution()) },
-		Watch:         n.traced.Watcher(pr.cutoff),
+		BetweenRounds: func(ctx context.Context) {
+			s.hint(ctx, s.Solution())
+			pr.takeEdgeBound(n, raise)
+			s.Bound = n.bound
+		},
+		Watch: n.traced.Watcher(pr.cutoff),
 	}
 	s.AddRows(n.decisions)
 	for _, row := range n.decisions {
@@ -141,6 +148,7 @@ const rescaleAt = 16
 
 // price runs column generation, and chooses the next phase by how that ended. The error is the LP solver's.
 func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
+	s.addBestPlan()
 	outcome, err := s.Converge(ctx, s.proof.cutoff)
 	if err != nil || outcome == rmp.Pruned {
 		return prune, err
@@ -182,6 +190,22 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 		return price, nil
 	}
 	return reduce, nil
+}
+
+// addBestPlan puts the best plan's routes back into the master. New cuts could otherwise leave it with no solution but
+// the artificial one, whose duals are extreme.
+func (s *nodeSolver) addBestPlan() {
+	if s.enumerated() != nil {
+		return
+	}
+	plan, _ := s.proof.Best.Plan()
+	var columns []*master.Column
+	for _, route := range plan.Clone() {
+		if c := master.NewColumn(s.problem(), route); s.problem().Fits(route) && s.Routes.Has(c) {
+			columns = append(columns, c)
+		}
+	}
+	s.AddColumns(columns)
 }
 
 // isFarAhead reports whether an open node has a much lower bound. That one holds the global bound down, so it should go

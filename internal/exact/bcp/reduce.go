@@ -173,7 +173,7 @@ func (s *nodeSolver) restateForEnumeration() {
 	work := s.Work
 	s.Close()
 	s.Master = rmp.NewMaster(s.proof.problem, s.proof.NewLP, restated, s.reference)
-	s.Work, s.cutting, s.fleetBranch = work, cutRounds{next: robustCuts}, nil
+	s.Work, s.cutting, s.earlyBranch = work, cutRounds{next: robustCuts}, nil
 	ancestor.routes = nil // a checkpoint needs only its master
 	s.proof.locked(func() { s.node.enumeratedAt = &ancestor })
 	s.save()

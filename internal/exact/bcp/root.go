@@ -35,11 +35,17 @@ func (pr *Proof) newRoot(ctx context.Context, inCase int) (*node, error) {
 	if !pr.RootOnly && p.N > fewCustomers {
 		graph = graph.WithoutSecondaryResources()
 	}
+	log := pr.ProofLog.Root(inCase)
+	if !pr.RootOnly && pr.Relaxed == nil && pr.uses(Addresses) {
+		var shared [][]int
+		graph, shared = graph.ByAddress(firstNeighbours)
+		log.ByAddress(shared)
+	}
 	never := math.Inf(1)
 	root := &node{
 		bound: pr.Bound, inCase: inCase, routes: graph, decisions: cuts.FleetRows(p),
 		reducedAt: [...]float64{never, never, never, never}, budget: firstBudget,
-		oneOfSeveralRoots: len(pr.cases) > 1, givesPrices: true, log: pr.ProofLog.Root(inCase),
+		oneOfSeveralRoots: len(pr.cases) > 1, givesPrices: true, log: log,
 	}
 	if root.oneOfSeveralRoots && combinatorial.Impossible(ctx, p) != "" {
 		root.bound = math.Inf(1)

@@ -46,18 +46,19 @@ func (s *nodeSolver) strongBranching(ctx context.Context, list []*candidate) *ca
 	return bestOf(list, 1)[0]
 }
 
-// gainsMuch reports whether both children close a good part of the gap, or one closes all of it.
+// gainsMuch reports whether both children close a good part of the gap, or one closes all of it. The latter
+// says little for a cluster, where it is often only for lack of columns.
 func (s *nodeSolver) gainsMuch(c *candidate) bool {
 	// With a poor plan the gap says little, so it is taken to be at most widestGap of the cost.
 	const goodPart, widestGap = 0.15, 0.05
 	gap := min(s.proof.cutoff()-s.value, widestGap*s.value)
-	return math.Sqrt(c.score()) >= goodPart*gap || max(c.gains[0], c.gains[1]) >= gap
+	return math.Sqrt(c.score()) >= goodPart*gap || c.kind != setInflow && max(c.gains[0], c.gains[1]) >= gap
 }
 
 // shortlist takes the candidates with the best pseudo-costs, and then the most fractional of each family.
 func (s *nodeSolver) shortlist(list []*candidate) []*candidate {
 	short := s.proof.pseudoCosts.best(list, lpCandidates/3)
-	quota := [...]int{fleetFamily: lpCandidates / 2, assignmentFamily: lpCandidates / 5, routeFamily: lpCandidates}
+	quota := [...]int{fleetFamily: lpCandidates / 2, clusterFamily: lpCandidates / 3, assignmentFamily: lpCandidates / 5, routeFamily: lpCandidates}
 	for _, c := range list {
 		if len(short) < lpCandidates && quota[c.family()] > 0 && !slices.Contains(short, c) {
 			short = append(short, c)

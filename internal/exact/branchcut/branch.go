@@ -31,7 +31,13 @@ func (s *nodeSolver) branch(ctx context.Context) ([]*node, error) {
 		s.logEnd("given up: nothing to branch on")
 		return nil, errUnfinished
 	}
-	choice := s.strongBranching(ctx, list)
+	var choice *candidate
+	if s.node.fleet != nil && list[0].kind != typeCount {
+		choice = s.largerFleet(ctx)
+	}
+	if choice == nil {
+		choice = s.strongBranching(ctx, list)
+	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
@@ -41,7 +47,8 @@ func (s *nodeSolver) branch(ctx context.Context) ([]*node, error) {
 	down.log, up.log = s.node.log.Branch(rows[0])
 	if down.fleet, up.fleet = nil, nil; choice.kind == typeCount {
 		s.noteInFleet(func(f *FleetNode) {
-			down.fleet, up.fleet = &FleetNode{}, &FleetNode{}
+			down.path, up.path = f.path+"0", f.path+"1"
+			down.fleet, up.fleet = &FleetNode{Log: down.log, proof: pr, path: down.path}, &FleetNode{Log: up.log, proof: pr, path: up.path}
 			f.Children, f.Decisions = []*FleetNode{down.fleet, up.fleet}, rows
 		})
 	}
@@ -51,15 +58,14 @@ func (s *nodeSolver) branch(ctx context.Context) ([]*node, error) {
 // shortlist returns the candidates for strong branching. The fleet comes before all else. Otherwise they are those
 // with the best pseudo-costs, and the most promising of each kind.
 func (s *nodeSolver) shortlist(least float64) (short []*candidate) {
-	const clearlyFractional = 0.02
 	p := s.proof.problem
 	size := max(leastCandidates, rootCandidates>>len(s.node.decisions))
 	// A solution with some of the artificial column may seem to want what the node has decided already.
 	open := func(list []*candidate) []*candidate { return slices.DeleteFunc(list, s.isDecided) }
-	if fleet := open(fleetCandidates(p, s.x, clearlyFractional)); len(fleet) > 0 {
+	if fleet := open(fleetCandidates(p, s.x, least)); len(fleet) > 0 {
 		return fleet[:min(size, len(fleet))]
 	}
-	kinds := [][]*candidate{edgeCandidates(p, s.x, least), setCandidates(p, s.x, least), typeCandidates(p, s.x, least), fleetCandidates(p, s.x, least)}
+	kinds := [][]*candidate{edgeCandidates(p, s.x, least), setCandidates(p, s.x, least), typeCandidates(p, s.x, least)}
 	short = open(s.proof.pseudoCosts.best(slices.Concat(kinds...), size/2))
 	for rank := 0; len(short) < size && slices.ContainsFunc(kinds, func(list []*candidate) bool { return rank < len(list) }); rank++ {
 		for _, list := range kinds {

@@ -53,11 +53,20 @@ func byPromise(x, y *candidate) int {
 	return cmp.Or(cmp.Compare(y.promise, x.promise), cmp.Compare(x.a, y.a), x.b-y.b)
 }
 
+// fleetCounts returns the vehicles of each type, and then those of all types.
+func fleetCounts(p *problem.Problem, x *edgelp.Solution) []float64 {
+	counts := make([]float64, len(p.Types)+1)
+	for _, at := range x.At[0] {
+		counts[x.Edges[at].Type] += x.Values[at] / 2
+		counts[len(p.Types)] += x.Values[at] / 2
+	}
+	return counts
+}
+
 func fleetCandidates(p *problem.Problem, x *edgelp.Solution, least float64) []*candidate {
 	values := map[variable]float64{}
-	for _, at := range x.At[0] {
-		values[variable{typeCount, x.Edges[at].Type, 0}] += x.Values[at] / 2
-		values[variable{typeCount, len(p.Types), 0}] += x.Values[at] / 2
+	for k, count := range fleetCounts(p, x) {
+		values[variable{typeCount, k, 0}] = count
 	}
 	list := sortedCandidates(values, least, func(variable) float64 { return 1 })
 	return slices.CompactFunc(list, func(x, y *candidate) bool { return x.value == y.value })
@@ -87,43 +96,10 @@ func edgeCandidates(p *problem.Problem, x *edgelp.Solution, least float64) []*ca
 	return sortedCandidates(values, least, func(v variable) float64 { return p.Dist(v.a, v.b) })
 }
 
-// setCandidates returns the clusters of the solution whose inflow is fractional. They are the sets that form as its
-// edges join the customers, the shortest edge first. One more visit to a cluster costs about as much as the edge that
-// joins it to the next, so that is its weight.
 func setCandidates(p *problem.Problem, x *edgelp.Solution, least float64) (list []*candidate) {
-	const leastSize = 3
-	between := slices.DeleteFunc(slices.Clone(x.Edges), func(e edgelp.Edge) bool { return e.From == 0 || e.To == 0 })
-	slices.SortStableFunc(between, func(a, b edgelp.Edge) int { return cmp.Compare(p.Dist(a.From, a.To), p.Dist(b.From, b.To)) })
-	clusterOf := make([]*candidate, p.N+1)
-	for i := 1; i <= p.N; i++ {
-		clusterOf[i] = &candidate{variable: variable{setInflow, int(master.PlaceKey(i)), 0}, value: 1, customers: []int{i}}
+	for _, c := range cuts.Clusters(supportOf(p, x), least) {
+		list = append(list, &candidate{variable: variable{setInflow, c.Key, 0}, value: c.Inflow, customers: c.Customers})
 	}
-	for _, e := range between {
-		small, large := clusterOf[e.From], clusterOf[e.To]
-		if small == large {
-			continue
-		}
-		if len(small.customers) > len(large.customers) {
-			small, large = large, small
-		}
-		for _, c := range [...]*candidate{small, large} {
-			if len(c.customers) >= leastSize && fractionality(c.value) > least {
-				list = append(list, &candidate{c.variable, c.value, slices.Clip(c.customers), fractionality(c.value) * p.Dist(e.From, e.To)})
-			}
-		}
-		large.a, large.value, large.customers = large.a+small.a, large.value+small.value, append(large.customers, small.customers...)
-		for _, i := range small.customers {
-			for _, at := range x.At[i] {
-				if clusterOf[x.Edges[at].Other(i)] == large {
-					large.value -= x.Values[at]
-				}
-			}
-		}
-		for _, i := range small.customers {
-			clusterOf[i] = large
-		}
-	}
-	slices.SortFunc(list, byPromise)
 	return list
 }
 

@@ -28,8 +28,9 @@ type node struct {
 	values []float64
 	// retried says that the LP solver has failed on this node once.
 	retried bool
-	// fleet is the node's record in the top of the tree, or nil below that.
+	// fleet is the node's record in the top of the tree, or nil below that. path is that of the nearest such record.
 	fleet *FleetNode
+	path  string
 	// log records the node's steps for a certificate, or is nil.
 	log *prooflog.NodeLog
 }
@@ -153,7 +154,7 @@ func (s *nodeSolver) scaleIsTooCoarse(times float64) bool {
 
 // child returns a node that starts where this one stands.
 func (s *nodeSolver) child() *node {
-	return &node{bound: s.node.bound, decisions: s.node.decisions, start: s.Snapshot(), inStart: len(s.node.decisions), log: s.node.log, fleet: s.node.fleet}
+	return &node{bound: s.node.bound, decisions: s.node.decisions, start: s.Snapshot(), inStart: len(s.node.decisions), log: s.node.log, fleet: s.node.fleet, path: s.node.path}
 }
 
 func (s *nodeSolver) isRoot() bool { return len(s.node.decisions) == 0 }

@@ -95,9 +95,9 @@ func Obstacle(p *problem.Problem) string {
 }
 
 // New sets up a proof for a problem that has customers, and no Obstacle.
-func New(p *problem.Problem, config Config) *Proof {
+func New(ctx context.Context, p *problem.Problem, config Config) *Proof {
 	pr := &Proof{
-		Config: config, problem: p, resources: edgelp.Resources(p), wholeCosts: bounds.HasWholeCosts(p),
+		Config: config, problem: p, resources: edgelp.Resources(ctx, p), wholeCosts: bounds.HasWholeCosts(p),
 		resumedCutoff: math.Inf(1), started: time.Now(),
 	}
 	pr.pseudoCosts.gains = map[variable]float64{}
@@ -115,6 +115,7 @@ func (pr *Proof) newRoot() *node {
 	p := pr.problem
 	plan, _ := pr.Best.Plan()
 	root := &node{start: edgelp.Snapshot{Edges: edgelp.FirstEdges(p, plan)}, log: pr.ProofLog.Root(0), fleet: &pr.fleets}
+	pr.fleets = FleetNode{Log: root.log, proof: pr}
 	for _, row := range cuts.FleetRows(p) {
 		root.start.Rows = append(root.start.Rows, edgelp.FromMaster(p, row))
 	}

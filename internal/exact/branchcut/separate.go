@@ -16,10 +16,7 @@ import (
 func (s *nodeSolver) separate(ctx context.Context) (found []*edgelp.Row) {
 	p, x := s.proof.problem, s.x
 	count := 10 + p.N/5
-	support := cuts.NewSupport(p)
-	for at, e := range x.Edges {
-		support.Add(e.Type, e.From, e.To, x.Values[at])
-	}
+	support := supportOf(p, x)
 	add := func(rows []*master.Row) {
 		for _, row := range rows {
 			found = append(found, edgelp.FromMaster(p, row))
@@ -36,7 +33,7 @@ func (s *nodeSolver) separate(ctx context.Context) (found []*edgelp.Row) {
 		return nil
 	}
 	connected := len(found) == 0
-	if slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Capacity < p.TotalDemand }) {
+	if slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Capacity < p.TotalDemand || t.HasDayLimit() }) {
 		add(cuts.Capacity(ctx, support, true, count))
 		s.Work += labelling.Work(80 * p.N * p.N)
 	}
@@ -50,6 +47,14 @@ func (s *nodeSolver) separate(ctx context.Context) (found []*edgelp.Row) {
 		s.Work += labelling.Work(orders * 1000 * len(x.Edges))
 	}
 	return found
+}
+
+func supportOf(p *problem.Problem, x *edgelp.Solution) *cuts.Support {
+	support := cuts.NewSupport(p)
+	for at, e := range x.Edges {
+		support.Add(e.Type, e.From, e.To, x.Values[at])
+	}
+	return support
 }
 
 // tailingOff reports whether the last rounds of cuts have closed too little of the gap. The root's cuts serve all

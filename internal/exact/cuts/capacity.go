@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/certificate"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/rules"
 )
@@ -13,18 +14,23 @@ import (
 // minViolation is the least violation for which a cut is added.
 const minViolation = 0.02
 
-// Capacity returns up to count violated capacity cuts; see capacityCut. Rounded capacity cuts treat every vehicle as
-// one of the largest capacity. If extended is set, each type has its own weight, and each capacity in the solution is
-// tried as the unit.
+// Capacity returns up to count violated capacity cuts for each resource; see capacityCut. Rounded capacity cuts treat
+// every vehicle as one of the largest capacity. If extended is set, each type has its own weight, and each capacity in
+// the solution is tried as the unit.
 //
 // The separation is heuristic: sets are grown greedily from each customer and each trip of the solution.
-func Capacity(ctx context.Context, support *Support, extended bool, count int) []*master.Row {
-	p := support.problem
-	if rules.Unhandled(p, capacityRules) != "" {
+func Capacity(ctx context.Context, support *Support, extended bool, count int) (rows []*master.Row) {
+	if rules.Unhandled(support.problem, capacityRules) != "" {
 		return nil
 	}
-	s := newSetSearch(support, extended)
-	for i := 1; i <= p.N && ctx.Err() == nil; i++ {
+	for _, r := range resourcesOf(ctx, support.problem) {
+		rows = append(rows, newSetSearch(support, r, extended).run(ctx, count)...)
+	}
+	return rows
+}
+
+func (s *setSearch) run(ctx context.Context, count int) []*master.Row {
+	for i := 1; i <= s.problem.N && ctx.Err() == nil; i++ {
 		s.grow([]int{i}, 0)
 		s.grow([]int{i}, 1)
 	}
@@ -42,54 +48,55 @@ func Capacity(ctx context.Context, support *Support, extended bool, count int) [
 		}
 		if !slices.ContainsFunc(taken, set.resembles) {
 			taken = append(taken, set)
-			rows = append(rows, s.cut(set.members.Places(), set.demand, set.unit))
+			rows = append(rows, s.cut(set.members.Places(), set))
 		}
 	}
 	return rows
 }
 
 type violatedSet struct {
-	members      master.Set
-	size         int
-	demand, unit int64
-	score        float64
+	members master.Set
+	size    int
+	need
+	// unitType is the type whose capacity is the unit.
+	unitType int
+	score    float64
 }
 
 // resembles reports whether two cuts are so alike that one of them will do.
 func (a violatedSet) resembles(b violatedSet) bool {
 	const sameShare = 0.85
 	common := a.members.Common(b.members)
-	return a.unit == b.unit && float64(common) >= sameShare*float64(a.size+b.size-common)
+	return a.unitType == b.unitType && float64(common) >= sameShare*float64(a.size+b.size-common)
 }
 
 type setSearch struct {
 	*Support
+	resource *resource
 	extended bool
-	units    []int64
-	largest  int64
-	found    []violatedSet
+	// unitTypes are the types whose capacities are tried as the unit. The first has the largest.
+	unitTypes []int
+	found     []violatedSet
 	// grown has a hash of each set that was reached, together with its demandBonus.
 	grown map[uint64]bool
 
-	// For the set being grown: its inflow by type, and the flow between it and each place.
+	// For the set being grown: its inflow by type, the flow between it and each place, and the types' capacities.
 	inflow, flowToSet []float64
+	capacities        []int64
 }
 
-func newSetSearch(support *Support, extended bool) *setSearch {
+func newSetSearch(support *Support, r *resource, extended bool) *setSearch {
 	p := support.problem
 	s := &setSearch{
-		Support: support, extended: extended, largest: largestCapacity(p),
-		grown: map[uint64]bool{}, inflow: make([]float64, len(p.Types)), flowToSet: make([]float64, p.N+1),
+		Support: support, resource: r, extended: extended, grown: map[uint64]bool{},
+		inflow: make([]float64, len(p.Types)), flowToSet: make([]float64, p.N+1), capacities: make([]int64, len(p.Types)),
 	}
-	s.units = []int64{s.largest}
-	for k, t := range p.Types {
-		if extended && s.trips[k] > 0 && !slices.Contains(s.units, t.Capacity) {
-			s.units = append(s.units, t.Capacity)
+	s.unitTypes = []int{r.largest}
+	for k := range p.Types {
+		if extended && s.trips[k] > 0 && !slices.ContainsFunc(s.unitTypes, func(known int) bool { return r.alike(k, known) }) {
+			s.unitTypes = append(s.unitTypes, k)
 		}
 	}
-	// A unit far below the largest capacity gives large weights, and next to no gain from rounding.
-	const finest = 100
-	s.units = slices.DeleteFunc(s.units, func(unit int64) bool { return unit == 0 || s.largest/unit > finest })
 	return s
 }
 
@@ -99,7 +106,7 @@ func (s *setSearch) grow(seed []int, demandBonus float64) {
 	p := s.problem
 	clear(s.inflow)
 	clear(s.flowToSet)
-	set := violatedSet{members: master.NewSet(p.N)}
+	set := violatedSet{members: master.NewSet(p.N), need: noNeed}
 	var best violatedSet
 	var frontier []int
 	key := math.Float64bits(demandBonus)
@@ -120,7 +127,8 @@ func (s *setSearch) grow(seed []int, demandBonus float64) {
 			s.grown[key] = true
 		}
 		frontier = s.include(&set, next, frontier)
-		if set.unit, set.score = s.mostViolatedUnit(set.demand, s.inflow); set.score > best.score && set.size < p.N {
+		set.unitType, set.score = s.mostViolatedUnit(set.need, s.inflow)
+		if set.score > best.score && set.size < p.N {
 			best = set
 			best.members = slices.Clone(set.members)
 		}
@@ -133,9 +141,9 @@ func (s *setSearch) grow(seed []int, demandBonus float64) {
 // mostConnected returns the customer of the frontier that grow adds next, or 0.
 func (s *setSearch) mostConnected(frontier *[]int, members master.Set, demandBonus float64) (next int) {
 	*frontier = slices.DeleteFunc(*frontier, members.Has)
-	most, perUnit := 0.0, demandBonus/float64(max(s.largest, 1))
+	most, perUnit := 0.0, demandBonus/float64(max(s.resource.limits[s.resource.largest], 1))
 	for _, i := range *frontier {
-		if score := s.flowToSet[i] + perUnit*float64(s.problem.Demand[i]); score > most {
+		if score := s.flowToSet[i] + perUnit*float64(s.resource.demand[i]); score > most {
 			next, most = i, score
 		}
 	}
@@ -146,7 +154,7 @@ func (s *setSearch) mostConnected(frontier *[]int, members master.Set, demandBon
 func (s *setSearch) include(set *violatedSet, customer int, frontier []int) []int {
 	set.members.Add(customer)
 	set.size++
-	set.demand += s.problem.Demand[customer]
+	set.need = s.resource.with(set.need, customer)
 	for k := range s.inflow {
 		s.inflow[k] += s.visits[customer*len(s.inflow)+k]
 	}
@@ -163,52 +171,67 @@ func (s *setSearch) include(set *violatedSet, customer int, frontier []int) []in
 	return frontier
 }
 
-// mostViolatedUnit returns the unit whose cut the inflow violates most, and the violation in vehicles of the largest
-// capacity. The score is 0 if no cut is violated.
-func (s *setSearch) mostViolatedUnit(demand int64, inflow []float64) (worst int64, score float64) {
-	if demand == 0 {
+// mostViolatedUnit returns the type whose capacity, as the unit, gives the cut that the inflow violates most. The score
+// is the violation in vehicles of the largest capacity, or 0 if no cut is violated.
+func (s *setSearch) mostViolatedUnit(n need, inflow []float64) (worst int, score float64) {
+	// A unit far below the largest capacity gives large weights, and next to no gain from rounding.
+	const finest = 100
+	if n.demand == 0 {
 		return 0, 0
 	}
-	for _, unit := range s.units {
-		r := newRounding(demand, unit)
+	largest := s.setCapacities(n)
+	for _, unitType := range s.unitTypes {
+		unit := s.capacities[unitType]
+		if unit == 0 || min(largest, n.demand)/unit > finest {
+			continue
+		}
+		r := newRounding(n.demand, unit)
 		missing := r.needed
 		for k, count := range inflow {
 			if count > 0 {
-				missing -= count * r.weight(s.capacity(k))
+				missing -= count * r.weight(s.capacities[k])
 			}
 		}
-		if missing > minViolation && missing/r.weight(s.largest) > score {
-			worst, score = unit, missing/r.weight(s.largest)
+		if missing > minViolation && missing/r.weight(largest) > score {
+			worst, score = unitType, missing/r.weight(largest)
 		}
 	}
 	return worst, score
 }
 
-// capacity is what a type is taken to carry.
-func (s *setSearch) capacity(vehicleType int) int64 {
-	if s.extended {
-		return s.problem.Types[vehicleType].Capacity
+// setCapacities sets what each type is taken to give a set, and returns the most of those that have vehicles.
+func (s *setSearch) setCapacities(n need) (largest int64) {
+	for k := range s.capacities {
+		if s.capacities[k] = s.resource.capacity(k, n); s.problem.Types[k].Max > 0 {
+			largest = max(largest, s.capacities[k])
+		}
 	}
-	return s.largest
+	for k := 0; k < len(s.capacities) && !s.extended; k++ {
+		s.capacities[k] = max(s.capacities[k], largest)
+	}
+	return largest
 }
 
-func (s *setSearch) cut(customers []int, demand, unit int64) *master.Row {
-	row := capacityCut(s.problem, customers, demand, unit)
-	if row.Cut = true; !s.extended {
-		row.Weight = slices.Repeat([]float64{1}, len(row.Weight))
+func (s *setSearch) cut(customers []int, set violatedSet) *master.Row {
+	s.setCapacities(set.need)
+	row := roundedCut(s.problem, customers, set.demand, s.capacities[set.unitType], s.capacities)
+	if row.Cut = true; s.resource.name != certificate.Load {
+		row.Workload = &master.Workload{Resource: s.resource.name, Demand: set.demand, Capacities: slices.Clone(s.capacities)}
 	}
 	return row
 }
 
 // fleetCuts returns the most violated cut on the set of all customers, if there is one.
 func (s *setSearch) fleetCuts() []*master.Row {
-	unit, score := s.mostViolatedUnit(s.problem.TotalDemand, s.trips)
-	if score == 0 {
+	set := violatedSet{need: noNeed}
+	var all []int // nil counts vehicles, which are trips only where none reloads
+	for i := 1; i <= s.problem.N; i++ {
+		if set.need = s.resource.with(set.need, i); s.problem.MultiTrip {
+			all = append(all, i)
+		}
+	}
+	if set.unitType, set.score = s.mostViolatedUnit(set.need, s.trips); set.score == 0 {
 		return nil
 	}
-	var all []int // nil counts vehicles, which are trips only where none reloads
-	for i := 1; i <= s.problem.N && s.problem.MultiTrip; i++ {
-		all = append(all, i)
-	}
-	return []*master.Row{s.cut(all, s.problem.TotalDemand, unit)}
+	return []*master.Row{s.cut(all, set)}
 }

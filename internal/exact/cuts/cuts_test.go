@@ -3,12 +3,14 @@ package cuts
 import (
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // eachPlan yields every way to split the customers into trips and days that fit the fleet's
@@ -135,5 +137,66 @@ func TestRoundingWeighsTypes(t *testing.T) {
 		if got := r.weight(capacity); r.needed != 3 || got < want || got > want+1e-6 {
 			t.Errorf("a capacity of %d weighs %v of %v, want %v of 3", capacity, got, r.needed, want)
 		}
+	}
+}
+
+func TestNoCutOnADayExcludesAPlan(t *testing.T) {
+	checked := 0
+	for seed := range uint64(60) {
+		rng := rand.New(rand.NewPCG(seed, 5))
+		instance := instances.RandomTimed(rng, 5)
+		for k := 0; k < len(instance.VehicleTypes) && seed%3 == 0; k++ {
+			t := &instance.VehicleTypes[k]
+			t.MaxDistance, t.MaxDuration = new(100+200*rng.Float64()), nil
+		}
+		p := instances.LayOut(t, instance)
+		var rows []*master.Row
+		for round := range 6 {
+			for _, row := range Capacity(t.Context(), SupportOf(p, anySolution(p, rng)), round > 0, 30) {
+				if row.Workload != nil {
+					rows = append(rows, row, row.ForEnumeration())
+				}
+			}
+		}
+		eachPlan(p, rng, func(plan []master.ColumnValue) {
+			for _, row := range rows {
+				if checked++; row.Activity(plan) < row.Lower {
+					t.Fatalf("seed %d: a plan has %v in %+v", seed, row.Activity(plan), row)
+				}
+			}
+		})
+	}
+	if checked < 1000 {
+		t.Errorf("the cuts met only %d plans", checked)
+	}
+}
+
+// Four visits of 40 minutes, in a town that is 25 away, need ⌈160 / (120 − 50)⌉ = 3 days of 120 minutes.
+func TestTheDrivingToASetCountsAgainstTheDay(t *testing.T) {
+	in := &vrp.Instance{VehicleTypes: []vrp.VehicleType{{Name: "van", Capacity: 9, MaxDuration: new(120.0)}}}
+	for _, id := range []string{"a", "b", "c", "d"} {
+		in.Customers = append(in.Customers, vrp.Customer{ID: id, Point: vrp.Point{X: 25}, ServiceTime: 40})
+	}
+	p := instances.LayOut(t, in)
+	solution := []master.ColumnValue{{Column: master.NewColumn(p, problem.Route{Stops: []int{1, 2, 3, 4}}), Value: 1}}
+	rows := Capacity(t.Context(), SupportOf(p, solution), true, 1)
+	if len(rows) != 1 || rows[0].Kind != master.Vehicles || rows[0].Lower != 3 || rows[0].Weight[0] != 1 {
+		t.Errorf("got %+v, want at least 3 vehicles", rows)
+	}
+}
+
+func TestClustersAreTheTownsThatAreEnteredFractionally(t *testing.T) {
+	in := &vrp.Instance{VehicleTypes: []vrp.VehicleType{{Name: "van", Capacity: 9}}}
+	for i, x := range []float64{10, 11, 12, 50, 51, 52} {
+		in.Customers = append(in.Customers, vrp.Customer{ID: strconv.Itoa(i), Point: vrp.Point{X: x}})
+	}
+	p := instances.LayOut(t, in)
+	var solution []master.ColumnValue
+	for _, stops := range [][]int{{1, 2, 3, 4, 5, 6}, {1, 4, 5, 6}, {2, 3}} {
+		solution = append(solution, master.ColumnValue{Column: master.NewColumn(p, problem.Route{Stops: stops}), Value: 0.5})
+	}
+	found := Clusters(SupportOf(p, solution), 0.01)
+	if len(found) != 1 || found[0].Inflow != 1.5 || !slices.Equal(slices.Sorted(slices.Values(found[0].Customers)), []int{1, 2, 3}) {
+		t.Errorf("got %+v, want the first town, entered 1.5 times", found)
 	}
 }

@@ -1,9 +1,10 @@
 // Package cuts separates cuts: rows that every plan obeys, and a fractional solution of the master violates.
 //
 // The robust cuts, which leave pricing as it is, are rounded capacity cuts and their mixed-integer rounding for
-// several types. fleet.go derives them, capacity.go finds violated sets greedily, and overload.go cuts off overloaded
-// routes. The non-robust cuts are Chvátal–Gomory rank-1 cuts, among them subset-row cuts. rankone.go finds them, and
-// memory.go gives each a limited memory.
+// several types. fleet.go derives them, resource.go lets them count distance and time as well as load, capacity.go
+// finds violated sets greedily, and overload.go cuts off overloaded routes. subtour.go has the cuts against cycles, and
+// cluster.go finds sets to branch on. The non-robust cuts are Chvátal–Gomory rank-1 cuts, among them subset-row cuts.
+// rankone.go finds them, and memory.go gives each a limited memory.
 package cuts
 
 import (
@@ -79,14 +80,26 @@ func largestCapacity(p *problem.Problem) int64 {
 // Mixed-integer rounding, with unit as the divisor, strengthens this. With one type, and its capacity as the unit,
 // the result is the rounded capacity cut, inflow ≥ ⌈demand/capacity⌉.
 func capacityCut(p *problem.Problem, customers []int, demand, unit int64) *master.Row {
+	return roundedCut(p, customers, demand, unit, loadCapacities(p))
+}
+
+func loadCapacities(p *problem.Problem) (capacities []int64) {
+	for _, t := range p.Types {
+		capacities = append(capacities, t.Capacity)
+	}
+	return capacities
+}
+
+// roundedCut is capacityCut for any resource, given each type's capacity for it.
+func roundedCut(p *problem.Problem, customers []int, demand, unit int64, capacities []int64) *master.Row {
 	row := master.Row{Kind: master.SetInflow, Upper: math.Inf(1), Customers: customers, Unit: unit}
 	if customers == nil {
 		row.Kind = master.Vehicles
 	}
 	r := newRounding(demand, unit)
 	row.Lower = r.needed
-	for _, t := range p.Types {
-		row.Weight = append(row.Weight, r.weight(t.Capacity))
+	for _, capacity := range capacities {
+		row.Weight = append(row.Weight, r.weight(capacity))
 	}
 	return master.NewRow(p.N, row)
 }

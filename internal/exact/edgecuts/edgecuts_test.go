@@ -57,7 +57,7 @@ func TestNoCutExcludesAPlan(t *testing.T) {
 		var rows []*edgelp.Row
 		for range 5 {
 			x := anyPoint(p, rng)
-			rows = slices.Concat(rows, Connectivity(p, x, 10), Multistars(p, x, edgelp.Resources(p), 10), Combs(t.Context(), p, x, rng, 2, 10))
+			rows = slices.Concat(rows, Connectivity(p, x, 10), Multistars(p, x, edgelp.Resources(t.Context(), p), 10), Combs(t.Context(), p, x, rng, 2, 10))
 			if route := (problem.Route{Type: rng.IntN(len(p.Types)), Stops: []int{1, 2, 3}[:1+rng.IntN(3)]}); edgelp.IsTooLong(p, route) {
 				rows = append(rows, edgelp.NewInfeasibleRoute(p, route))
 			}

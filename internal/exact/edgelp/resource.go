@@ -1,10 +1,11 @@
 package edgelp
 
 import (
+	"context"
 	"math"
-	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/certificate"
+	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -27,7 +28,7 @@ type Resource struct {
 const limitMargin = 1 + 2e-11
 
 // Resources returns the resources of each type that has vehicles.
-func Resources(p *problem.Problem) (list []*Resource) {
+func Resources(ctx context.Context, p *problem.Problem) (list []*Resource) {
 	demand := make([]float64, p.N+1)
 	for i, units := range p.Demand {
 		demand[i] = float64(units)
@@ -42,7 +43,12 @@ func Resources(p *problem.Problem) (list []*Resource) {
 			for i, use := range atPlace {
 				r.half[i] = use / 2 / limit
 			}
-			r.Before, r.After = r.shortest(r.Use), r.shortest(func(from, to int) float64 { return r.Use(to, from) })
+			// The triangle inequality need not hold.
+			r.Before = derive.ShortestPaths(ctx, p.N, r.Use)
+			r.After = derive.ShortestPaths(ctx, p.N, func(to, from int) float64 { return r.Use(from, to) })
+			for i := range r.Before {
+				r.Before[i], r.After[i] = min(r.Before[i], 1), min(r.After[i], 1)
+			}
 			list = append(list, r)
 		}
 		add(certificate.Load, demand, 0, float64(t.Capacity))
@@ -67,28 +73,6 @@ func (r *Resource) IsLoad() bool { return r.name == certificate.Load }
 // Use is what an arc uses.
 func (r *Resource) Use(from, to int) float64 {
 	return r.half[from] + r.half[to] + r.perDistance*r.problem.Dist(from, to)
-}
-
-// shortest is Dijkstra's algorithm from the depot, since the triangle inequality need not hold.
-func (r *Resource) shortest(use func(from, to int) float64) []float64 {
-	least := slices.Repeat([]float64{1}, r.problem.N+1)
-	least[0] = 0
-	var open []int
-	for i := 1; i <= r.problem.N; i++ {
-		open = append(open, i)
-	}
-	for settled := 0; len(open) > 0; {
-		nearest := 0
-		for at, i := range open {
-			least[i] = min(least[i], least[settled]+use(settled, i))
-			if least[i] < least[open[nearest]] {
-				nearest = at
-			}
-		}
-		settled = open[nearest]
-		open = slices.Delete(open, nearest, nearest+1)
-	}
-	return least
 }
 
 // star is the resource's part of a multistar inequality.

@@ -22,19 +22,19 @@ func (b *DualBound) Feasible(forBound bool) *Duals {
 		return d
 	}
 	// A negative least reduced cost becomes the dual of an upper limit on the number of vehicles.
-	limit := func(weight []float64, most int, dual float64) {
-		d.Rows = append(d.Rows, &master.Row{Kind: master.Vehicles, Lower: math.Inf(-1), Upper: float64(most), Weight: weight})
+	limit := func(weight []float64, most, dual float64) {
+		d.Rows = append(d.Rows, &master.Row{Kind: master.Vehicles, Lower: math.Inf(-1), Upper: most, Weight: weight})
 		d.Row = append(d.Row, dual)
 	}
 	if !b.byType {
-		limit(slices.Repeat([]float64{1}, len(b.least)), b.problem.N, slices.Min(b.least))
+		limit(slices.Repeat([]float64{1}, len(b.least)), b.most[len(b.least)], slices.Min(b.least))
 		return d
 	}
 	for k, least := range b.least {
 		if least < 0 {
 			weight := make([]float64, len(b.least))
 			weight[k] = 1
-			limit(weight, b.problem.Types[k].Max, least)
+			limit(weight, b.most[k], least)
 		}
 	}
 	return d
@@ -61,7 +61,7 @@ type NGRelaxation struct {
 
 // NGRelaxation describes the graph's relaxation. The slices are shared, and must not be changed.
 func (n *NGGraph) NGRelaxation() NGRelaxation {
-	relaxation := NGRelaxation{Neighbours: n.ng[1:]}
+	relaxation := NGRelaxation{Neighbours: n.ng.of[1:]}
 	for _, g := range n.graphs {
 		relaxation.Counted = append(relaxation.Counted, g.counted)
 	}

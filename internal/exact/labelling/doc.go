@@ -19,6 +19,7 @@
 //
 //	routeset.go, duals.go, dualbound.go      what goes in and what comes out
 //	nggraph.go, ng.go                        the entry points, and the ng-route relaxation
+//	address.go                               several orders at one address
 //	resources.go, move.go, graph.go          each type's resources and arcs
 //	arccosts.go, rank1.go                    the duals of robust rows, and of rank-1 cuts
 //	label.go, labeller.go                    the labels, and the state of one run

@@ -2,7 +2,9 @@ package labelling
 
 import (
 	"math"
+	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -13,11 +15,11 @@ const roundingMargin = 1e-11
 // DualBound is the lower bound that follows from some duals and each type's least reduced cost under them. Only exact
 // pricing that ran to its end can make one, and the tree takes its bounds from nothing else.
 type DualBound struct {
-	problem *problem.Problem
-	duals   *Duals
+	duals *Duals
 	// least is each type's least reduced cost, or 0 if that is positive.
 	least []float64
-	// byType says that lagrangian limits the number of routes by each type's Max, and not by the number of customers.
+	// most has the limit on each type's routes, and then on all. byType says that lagrangian rests on the former.
+	most   []float64
 	byType bool
 	// lagrangian is the Lagrangian bound, in the duals' scale: the dual objective, plus the most negative sum that
 	// the reduced costs of a plan's routes can have.
@@ -32,19 +34,40 @@ type DualBound struct {
 func newDualBound(p *problem.Problem, duals *Duals, least, minRouteCost []float64) *DualBound {
 	objective, magnitude := duals.sums()
 	objective -= roundingMargin * magnitude
-	b := &DualBound{problem: p, duals: duals, least: least, objective: objective}
-	// A plan has at most Max routes of a type, and at most one for each customer. Either limits its reduced costs' sum.
-	sumByType, sumByCustomer := 0.0, 0.0
+	b := &DualBound{duals: duals, least: least, objective: objective}
+	// The limits on the number of routes, by type or in all, limit the sum of a plan's reduced costs.
+	b.most = mostRoutes(p, duals.Rows)
+	sumByType, sumInAll := 0.0, 0.0
 	for k, cost := range least {
 		if cost < 0 {
-			sumByType += float64(p.Types[k].Max) * cost
-			sumByCustomer = min(sumByCustomer, float64(p.N)*cost)
+			sumByType += b.most[k] * cost
+			sumInAll = min(sumInAll, b.most[len(least)]*cost)
 			b.farleyRatio = max(b.farleyRatio, -cost/(duals.Scale*minRouteCost[k])*(1+roundingMargin))
 		}
 	}
-	loss := max(sumByType, sumByCustomer) * (1 + roundingMargin)
-	b.byType, b.lagrangian = sumByType > sumByCustomer, objective+loss
+	loss := max(sumByType, sumInAll) * (1 + roundingMargin)
+	b.byType, b.lagrangian = sumByType > sumInAll, objective+loss
 	return b
+}
+
+// mostRoutes returns the most routes of each type, and then of all types, that the fleet and the branching rows allow.
+func mostRoutes(p *problem.Problem, rows []*master.Row) (most []float64) {
+	for _, t := range p.Types {
+		most = append(most, float64(t.Max))
+	}
+	most = append(most, float64(p.N))
+	for _, row := range rows {
+		if row.Kind != master.Vehicles || math.IsInf(row.Upper, 1) {
+			continue
+		}
+		// Such a row has the weights 0 and 1.
+		if k := slices.Index(row.Weight, 1); !slices.Contains(row.Weight, 0) {
+			most[len(p.Types)] = min(most[len(p.Types)], row.Upper)
+		} else if k >= 0 && !slices.Contains(row.Weight[k+1:], 1) {
+			most[k] = min(most[k], row.Upper)
+		}
+	}
+	return most
 }
 
 // Duals returns the duals that were priced.

@@ -118,8 +118,9 @@ func (e *enumerator) extendInto(l *labeller, lists []elementaryLabels, to *eleme
 			continue
 		}
 		a.arc, a.blocked = e.fixed.lists[forward].arcs[at], 0
+		stays := l.ng.key[a.tail] == l.ng.key[l.head] // at one address, whose customers come in rising order
 		for index := range from.labels {
-			if l.mayComplete(&from.labels[index], &a, completions, e.gap) && !from.visitedBy(index).Has(l.head) {
+			if l.mayComplete(&from.labels[index], &a, completions, e.gap) && (stays || !l.ng.visited(from.visitedBy(index), l.head)) {
 				l.extendElementary(from, index, &a)
 				if l.completes(completions, e.gap) {
 					l.merge(from, index, to)
@@ -139,8 +140,11 @@ func (l *labeller) extendElementary(from *elementaryLabels, index int, a *priced
 		to.secondary[r] = resource.after(from.secondaryOf(index)[r], forward.driven(a.origin, l.head), l.head)
 	}
 	visited, memory := from.visitedBy(index), uint32(0)
-	for slot, i := range l.ng[l.head] {
+	for slot, i := range l.ng.of[l.head] {
 		memory |= uint32(visited[i>>6]>>(i&63)&1) << (slot & 31)
+		if l.ng.members[i] != nil && l.ng.visited(visited, i) {
+			memory |= 1 << (slot & 31)
+		}
 	}
 	to.label = label{source.cost + a.cost, source.use + a.use, memory, a.origin, source.parent}
 	copy(to.cuts, from.cutsOf(index))

@@ -19,7 +19,7 @@ func (l *labeller) extend(s *side, k, from int) bool {
 			return false
 		}
 	}
-	memory, neighbours := a.tailBit, l.ng[a.tail]
+	memory, neighbours := a.tailBit, l.ng.of[a.tail]
 	for rest := source.memory; rest != 0; rest &= rest - 1 {
 		memory |= l.bitAt[neighbours[bits.TrailingZeros32(rest)]]
 	}

@@ -160,4 +160,14 @@ func (g *graph) has(stops []int) bool {
 	return g.lists[forward].find(previous, 0) >= 0
 }
 
+// hasEitherWay is has for a column, whose stops may have been reversed if the problem is symmetric.
+func (g *graph) hasEitherWay(stops []int) bool {
+	if has := g.has(stops); has || !g.problem.Symmetric || len(g.lists) == 1 {
+		return has
+	}
+	reversed := slices.Clone(stops)
+	slices.Reverse(reversed)
+	return g.has(reversed)
+}
+
 func (g *graph) size() int { return len(g.lists[forward].arcs) }

@@ -79,7 +79,7 @@ type labeller struct {
 // workerState is what each core has for itself while it extends labels into one vertex, the head.
 type workerState struct {
 	head int
-	// bitAt gives each vertex's bit in the head's ng-memory, or 0.
+	// bitAt gives each key's bit in the head's ng-memory, or 0.
 	bitAt []uint32
 	mask  resourceMask
 	// scratch is the label that is being built.
@@ -165,8 +165,8 @@ func (l *labeller) priceArcs(s *side, head int, costs *arcCosts) {
 	for k := first; k < len(s.arcs); k++ {
 		a := &s.arcs[k]
 		tail := int(a.tail)
-		a.tailBit = l.bitAt[tail]
-		if slot := slices.Index(l.ng[tail], head); slot >= 0 {
+		a.tailBit = l.bitAt[l.ng.key[tail]]
+		if slot := slices.Index(l.ng.of[tail], l.ng.key[head]); slot >= 0 {
 			a.blocked = 1 << slot
 		}
 		for w, inside := range at.inside {
@@ -180,13 +180,13 @@ func (l *labeller) priceArcs(s *side, head int, costs *arcCosts) {
 
 // setHead makes a vertex the one into which labels are extended.
 func (l *labeller) setHead(head int) {
-	for _, i := range l.ng[l.head] {
+	for _, i := range l.ng.of[l.head] {
 		l.bitAt[i] = 0
 	}
-	for slot, i := range l.ng[head] {
+	for slot, i := range l.ng.of[head] {
 		l.bitAt[i] = 1 << slot
 	}
-	l.head, l.mask = head, newResourceMask(l.graph.secondary, len(l.ng[head]))
+	l.head, l.mask = head, newResourceMask(l.graph.secondary, len(l.ng.of[head]))
 }
 
 // mustStop reports whether the run is out of time, work or memory.

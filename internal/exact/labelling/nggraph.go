@@ -51,7 +51,7 @@ func NewNGGraph(ctx context.Context, p *problem.Problem, pool *parallel.Pool, ne
 		return nil, fmt.Errorf("pricing cannot handle %s", rule)
 	}
 	n := &NGGraph{problem: p, pool: pool, workspace: workspace, idle: make(chan *labeller, max(1, pool.Size())), graphs: make([]*graph, len(p.Types))}
-	n.ng = nearestNeighbourhoods(p, min(neighbours, maxNeighbours))
+	n.ng = nearestNeighbourhoods(p, separateAddresses(p.N), neighbours)
 	pool.Each(len(n.graphs), func(k int) {
 		if ctx.Err() == nil {
 			n.graphs[k] = newGraph(p, k)
@@ -133,7 +133,7 @@ func (n *NGGraph) FixByReducedCost(ctx context.Context, bound *DualBound, cutoff
 
 func (n *NGGraph) clone() *NGGraph {
 	clone := *n
-	clone.graphs, clone.ng = slices.Clone(n.graphs), slices.Clone(n.ng)
+	clone.graphs, clone.ng.of = slices.Clone(n.graphs), slices.Clone(n.ng.of)
 	return &clone
 }
 
@@ -163,7 +163,7 @@ func (n *NGGraph) CheaperThan(limit float64) RouteSet {
 // Has implements RouteSet.
 func (n *NGGraph) Has(c *master.Column) bool {
 	g := n.graphs[c.Type]
-	return (c.Elementary || n.ng.allow(c.Customers)) && g.has(c.Stops) && (!g.mainSuffices || within(g.secondary, c.Stops))
+	return (c.Elementary || n.ng.allow(c.Customers)) && g.hasEitherWay(c.Stops) && (!g.mainSuffices || within(g.secondary, c.Stops))
 }
 
 // Size counts the arcs of all types.
@@ -196,13 +196,13 @@ func (n *NGGraph) GrowNG(routes []*master.Column) *NGGraph {
 // ShrinkNG returns the graph with neighbourhoods of at most half the largest size, or nil if all are empty. That is
 // easier to price, and gives a weaker bound.
 func (n *NGGraph) ShrinkNG() *NGGraph {
-	largest := len(slices.MaxFunc(n.ng, func(a, b []int) int { return len(a) - len(b) }))
+	largest := len(slices.MaxFunc(n.ng.of, func(a, b []int) int { return len(a) - len(b) }))
 	if largest == 0 {
 		return nil
 	}
 	relaxed := n.clone()
-	for i, neighbours := range n.ng {
-		relaxed.ng[i] = neighbours[:min(len(neighbours), largest/2)]
+	for i, neighbours := range n.ng.of {
+		relaxed.ng.of[i] = neighbours[:min(len(neighbours), largest/2)]
 	}
 	return relaxed
 }

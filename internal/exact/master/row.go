@@ -51,10 +51,21 @@ type Row struct {
 	Usage  *Usage
 	// Unit is the load by which a capacity cut was divided before it was rounded, and 0 in other rows.
 	Unit int64
+	// Workload is nil unless a capacity cut counts distance or time in place of load.
+	Workload *Workload
 	// Cut marks a row that all plans obey, and that may therefore be dropped.
 	Cut bool
 
 	members Set
+}
+
+// Workload is what a set of customers takes of the vehicles' distance or time, in units of its own. Demand is at most
+// what the set takes, and Capacities has at least what one vehicle of each type can give it.
+type Workload struct {
+	// Resource is the certificate's name for what is taken.
+	Resource   string
+	Demand     int64
+	Capacities []int64
 }
 
 // NewRow returns the row, ready for use in a problem with n customers.

@@ -94,6 +94,9 @@ func encodeRow(row *master.Row) certificate.Row {
 	switch {
 	case row.Unit > 0:
 		encoded.Kind = map[master.Kind]string{master.Vehicles: certificate.Fleet, master.SetInflow: certificate.Entries, master.SetVisited: certificate.Touches}[row.Kind]
+		if w := row.Workload; w != nil {
+			encoded.Resource, encoded.Demand, encoded.Capacities = w.Resource, w.Demand, w.Capacities
+		}
 	case row.Kind == master.SetInflow && len(row.Customers) > 1:
 		encoded.Kind = certificate.Inflow
 	case row.Kind == master.Edge:

@@ -53,6 +53,10 @@ type NodeLog struct {
 	events []event
 	// impossible says that the node is a case with no plan, for a simple reason.
 	impossible bool
+	// addresses, at a root, are those at which the routes were put in order.
+	addresses [][]int
+	// other, if not nil, is another tree's record of a node with the same decisions.
+	other *NodeLog
 	// If the node branched, the first child has row ≤ at, and the second has row ≥ at + 1.
 	children *[2]NodeLog
 	row      certificate.Row
@@ -119,6 +123,20 @@ func (n *NodeLog) Impossible() {
 	}
 }
 
+// ByAddress records that the routes below a root visit these addresses in no needless way.
+func (n *NodeLog) ByAddress(addresses [][]int) {
+	if n != nil {
+		n.addresses = addresses
+	}
+}
+
+// AlsoBoundedBy records that another tree works on a node with the same decisions. Either may prove the bound.
+func (n *NodeLog) AlsoBoundedBy(other *NodeLog) {
+	if n != nil {
+		n.other = other
+	}
+}
+
 // Branch records a branching, given the first child's row, and returns the logs of the two children.
 func (n *NodeLog) Branch(first *master.Row) (down, up *NodeLog) {
 	if n == nil {
@@ -149,6 +167,9 @@ func (n *NodeLog) provedBound(finest int) (proved float64) {
 	if n.children != nil {
 		proved = max(proved, min(most, n.children[0].provedBound(finest), n.children[1].provedBound(finest)))
 	}
+	if n.other != nil {
+		proved = max(proved, n.other.provedBound(anyScale))
+	}
 	return proved
 }
 
@@ -158,6 +179,13 @@ func (n *NodeLog) write(w *writer, bound float64, finest int) {
 	if n.impossible {
 		w.impossible()
 		return
+	}
+	if n.other != nil && n.other.provedBound(anyScale) >= bound {
+		n.other.write(w, bound, anyScale)
+		return
+	}
+	if n.addresses != nil {
+		w.step(certificate.Step{Kind: certificate.Order, Addresses: n.addresses})
 	}
 	for _, e := range n.events {
 		switch step := e.inIntegers(finest); {

@@ -2,7 +2,9 @@ package rmp
 
 import (
 	"context"
+	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/bounds"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 )
@@ -17,20 +19,22 @@ const (
 )
 
 // price returns routes that would lower the master's cost, trying heuristic pricing first. If there are none,
-// r.DualBound is that of the master's own duals, or nil if exact pricing was aborted or deferred.
+// r.DualBound is that of the last pricing, or nil if exact pricing was aborted or deferred.
 func (r *Relaxation) price(ctx context.Context, lpWork labelling.Work, cutoff func() float64) (columns []*master.Column, aborted bool) {
 	duals := r.Duals()
 	for ctx.Err() == nil {
 		effort := r.chooseEffort(lpWork)
 		prices := r.Smoother.smooth(duals, r.misprices)
 		found := r.callPricing(ctx, prices, effort)
-		if effort != labelling.Heuristic1 && r.growNGOnCycles(found.Columns) {
+		if effort != labelling.Heuristic1 && r.growNGOnCycles(found.Columns, cutoff()) {
 			r.effort = min(r.effort, labelling.Heuristic2)
 			continue
 		}
 		r.Smoother.update(r.Master, prices, &found)
 		columns = r.ifImproving(duals, found.Columns)
 		switch {
+		case found.DualBound != nil && r.mayEndEarly(cutoff()):
+			return nil, false
 		case len(columns) > 0 || r.Bound >= cutoff():
 			r.effort = min(r.effort, labelling.Heuristic2)
 			return columns, false
@@ -51,10 +55,12 @@ func (r *Relaxation) price(ctx context.Context, lpWork labelling.Work, cutoff fu
 
 // growNGOnCycles grows the neighbourhoods at once against routes that are mostly cycles, and
 // reports whether it could. Such routes go round and round among customers with small demands,
-// and it would take many slow rounds for the duals alone to make them unattractive.
-func (r *Relaxation) growNGOnCycles(columns []*master.Column) bool {
+// and it would take many slow rounds for the duals alone to make them unattractive. A master that costs more than the best
+// plan has extreme duals, and the cycles that they cause will go by themselves.
+func (r *Relaxation) growNGOnCycles(columns []*master.Column, cutoff float64) bool {
+	const extreme = 1.001
 	graph, isGraph := r.Routes.(*labelling.NGGraph)
-	if !isGraph || !r.GrowNG {
+	if !isGraph || !r.GrowNG || r.Value() > extreme*cutoff {
 		return false
 	}
 	var cycling []*master.Column
@@ -71,11 +77,24 @@ func (r *Relaxation) growNGOnCycles(columns []*master.Column) bool {
 }
 
 // mayDeferExactPricing reports whether column generation can end without exact pricing this time. It cannot if that
-// would close much of the gap, since a run may be stopped at any time.
+// would close much of the gap, since a run may be stopped at any time. That is likely while the gap is wide.
 func (r *Relaxation) mayDeferExactPricing(cutoff float64) bool {
-	const much = 0.3
+	much := 0.3
+	if bounds.IsWide(r.Bound, cutoff) {
+		much = 0.04
+	}
 	return r.DeferExactPricing && r.workSinceExact < deferralRatio*r.LastWork[labelling.Exact] &&
 		r.Value()-r.Bound < much*(cutoff-r.Bound) && !r.usesArtificial()
+}
+
+// mayEndEarly reports whether all that column generation can still gain is little beside the gap that it will leave.
+// Its last rounds are the slowest. A narrow gap is never left so, since arc fixing needs the best duals there. Nor is a
+// solution that may have nothing to branch on.
+func (r *Relaxation) mayEndEarly(cutoff float64) bool {
+	const little, narrowGap, widestGap, fractional = 0.1, 0.005, 0.05, 0.99
+	value := r.Value()
+	return r.EndEarly && r.Bound < cutoff && value-r.Bound < little*(min(cutoff-value, widestGap*value)-narrowGap*value) &&
+		!r.usesArtificial() && slices.ContainsFunc(r.Solution(), func(c master.ColumnValue) bool { return c.Value < fractional })
 }
 
 // chooseEffort picks the next pricing's effort. A greater one finds better routes, and is taken where it

@@ -23,6 +23,8 @@ type Relaxation struct {
 	// DeferExactPricing lets Converge end, with no DualBound, once heuristic pricing finds nothing. Exact pricing
 	// still runs now and then; see mayDeferExactPricing.
 	DeferExactPricing bool
+	// EndEarly lets Converge end once Bound is close to the master's value; see mayEndEarly.
+	EndEarly bool
 	// Smoother stabilises the duals. If it is nil, routes are priced at the master's own.
 	Smoother *Smoother
 	// Improved, if not nil, is called when Bound rises.
@@ -53,7 +55,7 @@ type Relaxation struct {
 type Outcome int
 
 const (
-	// Converged means that pricing found no route that would lower the master's cost.
+	// Converged means that pricing found no route that would lower the master's cost, or none that EndEarly needs.
 	Converged Outcome = iota
 	// Pruned means that Bound has reached the cutoff.
 	Pruned

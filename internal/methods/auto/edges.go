@@ -2,6 +2,7 @@ package auto
 
 import (
 	"context"
+	"math"
 	"sync"
 
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
@@ -53,7 +54,7 @@ func (s *search) newEdgeProof(ctx context.Context, routes *bcp.Config, finish fu
 	slow := e.stops >= slowStops || closeness(p, plan) < clustered
 	// A trace is there to show column generation.
 	e.first = slow && e.stops >= stopsPerType*float64(len(p.Types)) && p.N > tinyProblem && trace.From(ctx) == nil
-	e.Proof = branchcut.New(p, branchcut.Config{
+	e.Proof = branchcut.New(ctx, p, branchcut.Config{
 		Best: s.Best, Resume: s.ResumeEdges, ProofLog: s.ProofLog.EdgeTree(), Cores: routes.Cores, NewLP: routes.NewLP,
 		Memory: routes.Memory / 8, Gap: routes.Gap, Improved: improved, Log: routes.Log,
 		BetweenRounds: func(ctx context.Context, work labelling.Work) {
@@ -119,26 +120,35 @@ func (e *edgeProof) credit(work labelling.Work) {
 	e.locked(func() {
 		// What it has done on a spare core is soon forgiven.
 		const remembered = 0.9
+		// A unit of its work takes about so many times as long as one of the other's.
+		const slowness = 2
 		e.routesWork += float64(work)
-		e.allowed = max(e.allowed, remembered*float64(e.Work())) + e.share()*float64(work)
+		e.allowed = max(e.allowed, remembered*float64(e.Work())) + e.share()*float64(work)/slowness
 	})
 }
 
-// takeTurn solves a node if this proof is owed any work, or if it leads and a core is spare. It reports whether it did.
+// takeTurn solves a node if this proof is owed any work, or if it keeps up and a core is spare. It reports whether it did.
 func (e *edgeProof) takeTurn(ctx context.Context, onSpareCore bool) (stepped bool) {
 	if e == nil {
 		return false
 	}
-	e.locked(func() { stepped = e.allowed > float64(e.Work()) || onSpareCore && e.share() >= 1 })
+	// While it is far behind, it must save up for a node beforehand.
+	const farBehind, nodeWork = 0.5, 1e8
+	e.locked(func() {
+		owed := e.allowed - float64(e.Work())
+		stepped = owed > nodeWork || e.share() >= farBehind && (owed > 0 || onSpareCore)
+	})
 	if stepped = stepped && e.Step(ctx); stepped && e.Complete() {
 		e.finish()
 	}
 	return stepped
 }
 
-// share is this proof's work as a fraction of the other's. It needs the lock held.
+// share is this proof's time as a fraction of the other's. It needs the lock held.
 func (e *edgeProof) share() float64 {
 	const little, even, most = 0.03, 1, 8
+	// While it is behind, its share is the ratio of the two gaps to this power.
+	const steepness = 4
 	// A tree's bound rises about evenly with each doubling of its work, so this many more would end the proof.
 	const fewDoublings = 2
 	// Below this gap, the proof by routes is doing well.
@@ -149,7 +159,7 @@ func (e *edgeProof) share() float64 {
 	case !e.first && e.routesWork < lateStart:
 		return 0
 	case e.routesBound > bound && !starting:
-		return little
+		return max(little, math.Pow(1-(e.routesBound-bound)/(cost-bound), steepness))
 	case e.stops >= hopelessStops || e.PastFleets() && cost-bound < fewDoublings*e.bounds.recentChange():
 		return most
 	}

@@ -19,6 +19,7 @@ import (
 	"github.com/fleetbound/fleetbound/certify"
 	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
+	"github.com/fleetbound/fleetbound/internal/generate"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/internal/testing/oracle"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -28,6 +29,7 @@ var (
 	first     = flag.Uint64("first", 0, "the first seed")
 	tiny      = flag.Uint64("tiny", 1000, "how many tiny instances to hold to the exhaustive search")
 	certified = flag.Uint64("certified", 4, "how many instances of 15 to 40 customers to hold to their certificates")
+	shapes    = flag.Uint64("shapes", 15, "how many generated instances of 12 to 26 customers to prove with each engine")
 	keep      = flag.String("keep", "", "a folder for the instances that fail")
 )
 
@@ -198,13 +200,15 @@ func TestTinyInstancesAgreeWithExhaustiveSearch(t *testing.T) {
 		} else if other == "compact" || other == "flow" || other == "open-cg" {
 			customers = 2 + rng.IntN(4)
 		}
-		generate := instances.Extreme
+		draw := instances.Extreme
 		if customers >= 7 && rng.IntN(3) == 0 {
-			generate = instances.Sparse
+			draw = instances.Sparse
 		}
 		var plan vrp.Plan
 		for try := 0; try < 2 && len(plan.Routes) == 0; try++ { // or a third would have no plan
-			t.in = generate(rng, customers)
+			if t.in = draw(rng, customers); t.seed%5 == 0 {
+				instances.ShareAddresses(rng, t.in)
+			}
 			plan, t.optimum = oracle.Optimum(t.in)
 		}
 		if len(plan.Routes) > 0 {
@@ -260,6 +264,29 @@ func TestLargerInstancesAgreeWithTheirCertificates(t *testing.T) {
 			if cost != nil && (bounded.Status == fleetbound.Infeasible || bounded.LowerBound != nil && *bounded.LowerBound > *cost*(1+sumError)) {
 				t.fail("false claim", "one run is %s, with a bound above another's plan of %v", bounded.Status, *cost)
 			}
+		}
+	})
+}
+
+// Only from about 20 customers on do the two engines work together, so tiny instances never test that. Each run's bound is
+// held to the best plan of all three.
+func TestTheEnginesAgreeOnEveryShape(t *testing.T) {
+	eachSeed(t, *shapes, func(t *trial, rng *rand.Rand) {
+		kinds := generate.Shapes()
+		var err error
+		if t.in, err = generate.Instance(kinds[t.seed*7%uint64(len(kinds))].Name, generate.Options{Customers: 12 + rng.IntN(15), Seed: t.seed}); err != nil {
+			t.Fatal(err)
+		}
+		bound, cost := 0.0, math.Inf(1)
+		for _, t.options = range []fleetbound.Options{{Method: "auto"}, {Method: "branch-cut"}, {Method: "auto", Without: []string{"branch-cut", "addresses"}}} {
+			t.options.Threads, t.options.Iterations, t.options.TimeLimit = pick(rng, 1, 2), pick(rng, 0, 1), time.Second/2
+			if result := t.runCertified(); result != nil && result.Cost != nil && result.LowerBound != nil {
+				bound, cost = max(bound, *result.LowerBound), min(cost, *result.Cost)
+				t.counts[string(result.Status)]++
+			}
+		}
+		if bound > cost*(1+sumError) {
+			t.fail("false claim", "%s has the bound %v in one run, and a plan of %v in another", t.in.Name, bound, cost)
 		}
 	})
 }
