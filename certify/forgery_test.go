@@ -283,12 +283,12 @@ func TestNoForgeryProvesAFalseBound(t *testing.T) {
 			}[seed/5%5]
 		}
 		options.Without = append(slices.Clip(options.Without), "branch-cut") // which the method of that name ignores
-		if seed%12 == 2 {
+		switch seed % 12 {
+		case 2:
 			c, options.Method = sameAddress(t, seed), "branch-cut"
-		}
-		if seed%12 == 7 {
+		case 7:
 			c, options.Method = sameAddress(t, seed), ""
-		} else if seed%12 == 9 {
+		case 9:
 			c = timed(seed)
 		}
 		if seed%25 == 1 {
