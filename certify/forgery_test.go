@@ -144,7 +144,9 @@ func (f *forgery) alter() {
 			f.steps = slices.Delete(f.steps, at, at+end+1)
 		}
 	case choice == 2:
-		step.Kind = pick(f, certificate.Close, certificate.Narrow, certificate.List, certificate.Simple, certificate.Cases, certificate.Edges, certificate.Split)
+		step.Kind = pick(f, certificate.Close, certificate.Narrow, certificate.List, certificate.Simple, certificate.Cases, certificate.Edges, certificate.Split, certificate.Ceiling)
+	case choice == 8 && f.IntN(2) == 0:
+		f.steps = slices.Insert(f.steps, at, &certificate.Step{Kind: certificate.Ceiling})
 	case choice == 3:
 		step.Scale += pick(f, -1, 1, -60, 60)
 	case choice == 4: // both sides of a made-up branch get the same proof

@@ -56,6 +56,8 @@ func (n node) apply(ctx context.Context, step *certificate.Step) ([]node, error)
 		return n.price(ctx, step)
 	case certificate.Branch:
 		return n.branch(step)
+	case certificate.Ceiling:
+		return n.lowerCeiling()
 	case certificate.Simple:
 		if bound := n.combinatorialBound(ctx, step.Scale); ctx.Err() != nil || bound != nil && bound.Cmp(n.ceiling) <= 0 {
 			return nil, errors.New("the simple bound does not reach the claim")

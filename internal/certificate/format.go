@@ -34,18 +34,19 @@ type Trip struct {
 
 // The kinds of step.
 const (
-	Close  = "close"
-	Narrow = "narrow"
-	List   = "list"
-	Branch = "branch"
-	Simple = "simple"
-	Cases  = "cases"
-	Trips  = "trips"
-	Weigh  = "weigh"
-	Shrink = "shrink"
-	Edges  = "edges"
-	Split  = "split"
-	Order  = "order"
+	Close   = "close"
+	Narrow  = "narrow"
+	List    = "list"
+	Branch  = "branch"
+	Simple  = "simple"
+	Cases   = "cases"
+	Trips   = "trips"
+	Weigh   = "weigh"
+	Shrink  = "shrink"
+	Edges   = "edges"
+	Split   = "split"
+	Order   = "order"
+	Ceiling = "ceiling"
 )
 
 // Step is one inference about the open node that comes first.
@@ -88,7 +89,7 @@ func (s *Step) Version() int {
 		return s.version()
 	case Shrink:
 		return 3
-	case Edges, Split, Count, Order:
+	case Edges, Split, Count, Order, Ceiling:
 		return 4
 	}
 	if s.Row != nil && s.Row.Kind == Inflow || slices.ContainsFunc(s.Rows, func(r Row) bool { return r.Kind == Inflow || r.Resource != "" }) {

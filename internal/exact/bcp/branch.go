@@ -14,7 +14,7 @@ func (s *nodeSolver) branch(ctx context.Context) (children []*node, err error) {
 	if choice == nil {
 		s.dive(ctx)
 	}
-	if s.Bound >= s.proof.cutoff() {
+	if s.Bound >= s.cutoff() {
 		s.logEnd(prunedEvent(s.Bound))
 		return nil, nil
 	}
@@ -75,7 +75,7 @@ func (s *nodeSolver) chooseEarlyBranch(ctx context.Context) *candidate {
 	if s.enumerated() != nil || !s.proof.uses(StrongBranching) {
 		return nil
 	}
-	wide := bounds.IsWide(s.value, s.proof.cutoff())
+	wide := bounds.IsWide(s.value, s.cutoff())
 	list := slices.DeleteFunc(s.candidates(), func(c *candidate) bool {
 		return !c.aboutFleet() && (c.kind != setInflow || !wide) || c.fractionality() < leastFractionality
 	})

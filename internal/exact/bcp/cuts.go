@@ -51,7 +51,7 @@ func (s *nodeSolver) beginCutRound() {
 	// Without a plan, or with a poor one, the gap is taken to be a typical one.
 	const typicalGap = 0.02
 	c := &s.cutting
-	gap := min(s.proof.cutoff()-c.valueBefore, typicalGap*c.valueBefore)
+	gap := min(s.cutoff()-c.valueBefore, typicalGap*c.valueBefore)
 	if c.rounds > 0 && s.Value()-c.valueBefore <= slowGain*gap {
 		c.slowRounds++
 	}
@@ -176,7 +176,7 @@ func (s *nodeSolver) tighten(against func(*labelling.NGGraph, []*master.Column) 
 // affordsRank1 reports whether pricing is still quick enough to be made harder.
 func (s *nodeSolver) affordsRank1() bool {
 	limit := rank1WorkLimit
-	if bounds.IsWide(s.value, s.proof.cutoff()) {
+	if bounds.IsWide(s.value, s.cutoff()) {
 		limit /= 3 // the tree will have many nodes, and each pays for these cuts
 	}
 	return !s.cutting.pricingAborted && (s.enumerated() != nil || s.LastWork[labelling.Exact] < limit)

@@ -27,7 +27,7 @@ const (
 // routes if there are such, and else half as many of Config.KnownRoutes.
 func (s *nodeSolver) cheapestRoutes(count int) []*master.Column {
 	duals := s.Duals()
-	gap := (s.proof.cutoff() - s.value) * duals.Scale
+	gap := (s.cutoff() - s.value) * duals.Scale
 	if s.enumerated() == nil {
 		return s.cheapestKnownRoutes(duals, count/2, gap)
 	}

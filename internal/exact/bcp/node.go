@@ -19,7 +19,9 @@ import (
 type node struct {
 	// bound is a lower bound on those plans.
 	bound float64
-	depth int
+	// ceiling, unless it is +Inf, is more than any of them costs; see ceiling.go.
+	ceiling float64
+	depth   int
 	// edges, if not nil, is the node of branch-and-cut that holds this one's plans.
 	edges *branchcut.FleetNode
 	// inCase indexes the proof's cases.

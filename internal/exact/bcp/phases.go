@@ -140,6 +140,7 @@ func (pr *Proof) newNodeSolver(n *node, raise func(float64)) *nodeSolver {
 		s.Routes = s.Routes.WithBranch(row)
 	}
 	s.dropCostlyRoutes()
+	s.lowerCeiling()
 	return s
 }
 
@@ -149,7 +150,7 @@ const rescaleAt = 16
 // price runs column generation, and chooses the next phase by how that ended. The error is the LP solver's.
 func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 	s.addBestPlan()
-	outcome, err := s.Converge(ctx, s.proof.cutoff)
+	outcome, err := s.Converge(ctx, s.cutoff)
 	if err != nil || outcome == rmp.Pruned {
 		return prune, err
 	}
@@ -173,7 +174,7 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 
 	s.offerSolution(ctx)
 	switch {
-	case s.Bound >= s.proof.cutoff():
+	case s.Bound >= s.cutoff():
 		return prune, nil
 	case s.proof.RootOnly:
 		return stopAtRoot, nil
@@ -252,7 +253,7 @@ func (s *nodeSolver) offerSolution(ctx context.Context) {
 	if !slices.ContainsFunc(s.solution, func(column master.ColumnValue) bool { return column.Value < 1-fractional }) {
 		s.proof.Best.Offer(planOf(s.solution))
 	}
-	if s.Bound < s.proof.cutoff() {
+	if s.Bound < s.cutoff() {
 		s.hint(ctx, s.solution)
 	}
 }

@@ -51,7 +51,7 @@ func (s *nodeSolver) reduce(ctx context.Context) (next phase) {
 // the gap, and on how much it has shrunk since the reduction was last tried. None is due at an infinite gap.
 func (s *nodeSolver) dueReduction() reduction {
 	pr, last := s.proof, &s.node.reducedAt
-	gap := pr.cutoff() - s.Value()
+	gap := s.cutoff() - s.Value()
 	// An overloaded trip, which rounded loads can let through, could not be cut off after enumeration: rows then see
 	// only a route's customers, and not how they are split into trips.
 	mayEnumerate := pr.uses(Enumeration) && (!s.problem().MultiTrip || labelling.HasExactLoads(s.problem()))
@@ -79,12 +79,12 @@ func (s *nodeSolver) gapIsBelowArcs(arcs float64) bool {
 		cost += column.Value * (column.Cost - s.proof.problem.Types[column.Type].Fixed)
 		count += column.Value * float64(len(column.Stops)+1)
 	}
-	return s.proof.cutoff()-s.Value() < arcs*(cost/max(count, 1)) || s.LastWork[labelling.Exact] < negligibleWork
+	return s.cutoff()-s.Value() < arcs*(cost/max(count, 1)) || s.LastWork[labelling.Exact] < negligibleWork
 }
 
 // applyReduction reports whether it enumerated the routes.
 func (s *nodeSolver) applyReduction(ctx context.Context, due reduction) (enumerated bool) {
-	cutoff, sizeBefore := s.proof.cutoff(), s.Routes.Size()
+	cutoff, sizeBefore := s.cutoff(), s.Routes.Size()
 	if due == noReduction || s.DualBound == nil || !s.node.log.CanFix(s.DualBound, cutoff) {
 		return false
 	}

@@ -43,7 +43,7 @@ func (pr *Proof) newRoot(ctx context.Context, inCase int) (*node, error) {
 	}
 	never := math.Inf(1)
 	root := &node{
-		bound: pr.Bound, inCase: inCase, routes: graph, decisions: cuts.FleetRows(p),
+		bound: pr.Bound, ceiling: never, inCase: inCase, routes: graph, decisions: cuts.FleetRows(p),
 		reducedAt: [...]float64{never, never, never, never}, budget: firstBudget,
 		oneOfSeveralRoots: len(pr.cases) > 1, givesPrices: true, log: log,
 	}

@@ -51,7 +51,7 @@ func (s *nodeSolver) strongBranching(ctx context.Context, list []*candidate) *ca
 func (s *nodeSolver) gainsMuch(c *candidate) bool {
 	// With a poor plan the gap says little, so it is taken to be at most widestGap of the cost.
 	const goodPart, widestGap = 0.15, 0.05
-	gap := min(s.proof.cutoff()-s.value, widestGap*s.value)
+	gap := min(s.cutoff()-s.value, widestGap*s.value)
 	return math.Sqrt(c.score()) >= goodPart*gap || c.kind != setInflow && max(c.gains[0], c.gains[1]) >= gap
 }
 
@@ -83,7 +83,7 @@ func (s *nodeSolver) estimateOnLP(ctx context.Context, list []*candidate) {
 			for side, row := range list[at].rows(pr.problem, s.enumerated() != nil) {
 				lp.CopyTo(&trial)
 				trial.Branch(row)
-				trial.Solve(lpPivots, pr.cutoff())
+				trial.Solve(lpPivots, s.cutoff())
 				list[at].gains[side] = s.gain(trial.Value())
 			}
 		}
@@ -117,7 +117,7 @@ func (s *nodeSolver) estimateWithPricing(ctx context.Context, list []*candidate)
 // the score is a product, and would then ignore the other child.
 func (s *nodeSolver) gain(childValue float64) float64 {
 	const least = 1e-6
-	return max(min(childValue, s.proof.cutoff())-s.value, least*s.reference)
+	return max(min(childValue, s.cutoff())-s.value, least*s.reference)
 }
 
 // score is the product rule (Achterberg 2007), which favours a branch that raises both children.

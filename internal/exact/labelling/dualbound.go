@@ -2,7 +2,6 @@ package labelling
 
 import (
 	"math"
-	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
@@ -36,7 +35,7 @@ func newDualBound(p *problem.Problem, duals *Duals, least, minRouteCost []float6
 	objective -= roundingMargin * magnitude
 	b := &DualBound{duals: duals, least: least, objective: objective}
 	// The limits on the number of routes, by type or in all, limit the sum of a plan's reduced costs.
-	b.most = mostRoutes(p, duals.Rows)
+	b.most = master.MostRoutes(p, duals.Rows)
 	sumByType, sumInAll := 0.0, 0.0
 	for k, cost := range least {
 		if cost < 0 {
@@ -48,26 +47,6 @@ func newDualBound(p *problem.Problem, duals *Duals, least, minRouteCost []float6
 	loss := max(sumByType, sumInAll) * (1 + roundingMargin)
 	b.byType, b.lagrangian = sumByType > sumInAll, objective+loss
 	return b
-}
-
-// mostRoutes returns the most routes of each type, and then of all types, that the fleet and the branching rows allow.
-func mostRoutes(p *problem.Problem, rows []*master.Row) (most []float64) {
-	for _, t := range p.Types {
-		most = append(most, float64(t.Max))
-	}
-	most = append(most, float64(p.N))
-	for _, row := range rows {
-		if row.Kind != master.Vehicles || math.IsInf(row.Upper, 1) {
-			continue
-		}
-		// Such a row has the weights 0 and 1.
-		if k := slices.Index(row.Weight, 1); !slices.Contains(row.Weight, 0) {
-			most[len(p.Types)] = min(most[len(p.Types)], row.Upper)
-		} else if k >= 0 && !slices.Contains(row.Weight[k+1:], 1) {
-			most[k] = min(most[k], row.Upper)
-		}
-	}
-	return most
 }
 
 // Duals returns the duals that were priced.

@@ -55,6 +55,8 @@ type NodeLog struct {
 	impossible bool
 	// addresses, at a root, are those at which the routes were put in order.
 	addresses [][]int
+	// ceiling, unless it is 0, is at least what the node's fleet can cost. A bound that reaches it leaves no plan.
+	ceiling float64
 	// other, if not nil, is another tree's record of a node with the same decisions.
 	other *NodeLog
 	// If the node branched, the first child has row ≤ at, and the second has row ≥ at + 1.
@@ -130,6 +132,13 @@ func (n *NodeLog) ByAddress(addresses [][]int) {
 	}
 }
 
+// Capped records the most that a plan can cost under the node's limits on the fleet.
+func (n *NodeLog) Capped(ceiling float64) {
+	if n != nil {
+		n.ceiling = ceiling
+	}
+}
+
 // AlsoBoundedBy records that another tree works on a node with the same decisions. Either may prove the bound.
 func (n *NodeLog) AlsoBoundedBy(other *NodeLog) {
 	if n != nil {
@@ -170,6 +179,9 @@ func (n *NodeLog) provedBound(finest int) (proved float64) {
 	if n.other != nil {
 		proved = max(proved, n.other.provedBound(anyScale))
 	}
+	if n.ceiling > 0 && proved >= n.ceiling {
+		return math.Inf(1)
+	}
 	return proved
 }
 
@@ -179,6 +191,10 @@ func (n *NodeLog) write(w *writer, bound float64, finest int) {
 	if n.impossible {
 		w.impossible()
 		return
+	}
+	if n.ceiling > 0 && bound > n.ceiling {
+		w.step(certificate.Step{Kind: certificate.Ceiling})
+		bound = n.ceiling
 	}
 	if n.other != nil && n.other.provedBound(anyScale) >= bound {
 		n.other.write(w, bound, anyScale)
