@@ -73,6 +73,17 @@ bool hasCrossedBounds(int count, const double *lower, const double *upper) {
   return false;
 }
 
+// startFromSlacks drops the basis, and puts each column on a bound. CLP's own allSlackBasis(true) also writes the
+// values to a work array of the last solve, which is too short once columns have been added.
+void startFromSlacks(ClpSimplex &s) {
+  s.createStatus();
+  for (int j = 0; j < s.numberColumns(); j++) {
+    const bool hasLower = s.columnLower()[j] > -kNoBound, hasUpper = s.columnUpper()[j] < kNoBound;
+    s.primalColumnSolution()[j] = hasLower ? s.columnLower()[j] : hasUpper ? s.columnUpper()[j] : 0;
+    s.setColumnStatus(j, hasLower ? ClpSimplex::atLowerBound : hasUpper ? ClpSimplex::atUpperBound : ClpSimplex::isFree);
+  }
+}
+
 // Run is one solve, with all of its attempts.
 class Run {
  public:
@@ -134,7 +145,7 @@ class Run {
   // attemptAfresh drops the basis and scales the matrix.
   int attemptAfresh() {
     const int scaling = s_.scalingFlag();
-    s_.allSlackBasis(true);
+    startFromSlacks(s_);
     s_.scaling(1);
     pivot(s_, true);
     s_.scaling(scaling);
@@ -150,7 +161,7 @@ class Run {
     for (int i = 0; i < rows; i++) {
       for (const double sign : {-1.0, 1.0}) elastic.addColumn(1, &i, &sign, 0, COIN_DBL_MAX, 1);
     }
-    elastic.allSlackBasis(true);
+    startFromSlacks(elastic);
     pivot(elastic, false);
     if (mustStop()) return FB_CLP_STOPPED;
     if (certify(elastic.getRowPrice(), 1)) return FB_CLP_INFEASIBLE;

@@ -34,7 +34,9 @@ func New(ctx context.Context, p *problem.Problem) (*Relaxation, error) {
 		return nil, fmt.Errorf("the relaxation to single trips cannot handle %s", rule)
 	}
 	r := &Relaxation{Days: p}
-	if cases := derive.Cases(p); p.WholeFleetFirst && combinatorial.Impossible(ctx, cases[0]) != "" {
+	if cases := derive.Cases(p); !p.WholeFleetFirst {
+		r.Days = cases[0] // without the reloads that save nothing, as the verifier has it
+	} else if combinatorial.Impossible(ctx, cases[0]) != "" {
 		r.Days, r.WholeFleet = cases[1], true
 	}
 	in := *p.Instance

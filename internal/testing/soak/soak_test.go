@@ -33,6 +33,9 @@ var (
 	keep      = flag.String("keep", "", "a folder for the instances that fail")
 )
 
+// faultySeeds have a type whose reloads save nothing, and an LP that takes CLP's last resort.
+var faultySeeds = []uint64{303432, 303930}
+
 // sumError is the fraction by which two sums of one plan's costs may differ.
 const sumError = 2e-15
 
@@ -48,11 +51,14 @@ type trial struct {
 	counts  map[string]int
 }
 
-// eachSeed logs how often each outcome came about.
-func eachSeed(t *testing.T, count uint64, run func(*trial, *rand.Rand)) {
+// eachSeed runs so many seeds, and those that once found a fault. It logs how often each outcome came about.
+func eachSeed(t *testing.T, count uint64, run func(*trial, *rand.Rand), faulty ...uint64) {
 	t.Helper()
 	counts := map[string]int{}
 	for seed := *first; seed < *first+count; seed++ {
+		faulty = append(faulty, seed)
+	}
+	for _, seed := range faulty {
 		run(&trial{T: t, seed: seed, optimum: math.NaN(), counts: counts}, rand.New(rand.NewPCG(seed, 12)))
 	}
 	for _, outcome := range slices.Sorted(maps.Keys(counts)) {
@@ -245,7 +251,7 @@ func TestTinyInstancesAgreeWithExhaustiveSearch(t *testing.T) {
 				t.mustBeSettled(result)
 			}
 		}
-	})
+	}, faultySeeds...)
 }
 
 // These are too large to search exhaustively. A run without a certificate takes other steps, and must agree too.
