@@ -41,7 +41,7 @@ func Resources(ctx context.Context, p *problem.Problem) (list []*Resource) {
 			}
 			r := &Resource{Type: k, problem: p, name: name, half: make([]float64, p.N+1), perDistance: min(perDistance/limit, math.MaxFloat64)}
 			for i, use := range atPlace {
-				r.half[i] = use / 2 / limit
+				r.half[i] = unlessTiny(use / 2 / limit)
 			}
 			// The triangle inequality need not hold.
 			r.Before = derive.ShortestPaths(ctx, p.N, r.Use)
@@ -72,7 +72,16 @@ func (r *Resource) IsLoad() bool { return r.name == certificate.Load }
 
 // Use is what an arc uses.
 func (r *Resource) Use(from, to int) float64 {
-	return r.half[from] + r.half[to] + r.perDistance*r.problem.Dist(from, to)
+	return r.half[from] + r.half[to] + unlessTiny(r.perDistance*r.problem.Dist(from, to))
+}
+
+// unlessTiny drops a fraction so small that it would only make the LP's rows nearly parallel. That weakens a cut.
+func unlessTiny(fraction float64) float64 {
+	const tiny = 2e-5
+	if fraction < tiny {
+		return 0
+	}
+	return fraction
 }
 
 // star is the resource's part of a multistar inequality.
