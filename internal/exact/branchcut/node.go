@@ -26,6 +26,8 @@ type node struct {
 	inStart   int
 	// values has the LP's value after each round of cuts so far.
 	values []float64
+	// combed says that combs have been sought, here or in an ancestor.
+	combed bool
 	// retried says that the LP solver has failed on this node once.
 	retried bool
 	// fleet is the node's record in the top of the tree, or nil below that. path is that of the nearest such record.
@@ -154,7 +156,9 @@ func (s *nodeSolver) scaleIsTooCoarse(times float64) bool {
 
 // child returns a node that starts where this one stands.
 func (s *nodeSolver) child() *node {
-	return &node{bound: s.node.bound, decisions: s.node.decisions, start: s.Snapshot(), inStart: len(s.node.decisions), log: s.node.log, fleet: s.node.fleet, path: s.node.path}
+	child := s.node
+	child.start, child.inStart, child.values, child.retried = s.Snapshot(), len(child.decisions), nil, false
+	return &child
 }
 
 func (s *nodeSolver) isRoot() bool { return len(s.node.decisions) == 0 }

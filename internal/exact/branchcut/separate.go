@@ -29,10 +29,15 @@ func (s *nodeSolver) separate(ctx context.Context) (found []*edgelp.Row) {
 	if len(found) > 0 {
 		patience = 4
 	}
+	connected := len(found) == 0
+	// On a large problem the last subtours gain so little that the root would end before its first comb.
+	const large = 200
+	if connected && p.N > large && !s.node.combed {
+		s.node.combed, s.values = true, s.values[len(s.values)-1:]
+	}
 	if s.tailingOff(patience) && !isIntegral(x) {
 		return nil
 	}
-	connected := len(found) == 0
 	if slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Capacity < p.TotalDemand || t.HasDayLimit() }) {
 		add(cuts.Capacity(ctx, support, true, count))
 		s.Work += labelling.Work(80 * p.N * p.N)
