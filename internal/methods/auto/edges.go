@@ -18,6 +18,8 @@ const (
 	slowStops, hopelessStops, stopsPerType = 15, 30, 2
 	// It is slow too if the customers' closeness is below clustered. Evenly spread customers have about 0.8.
 	clustered = 0.65
+	// On a large problem, only routes of longStops call for the edge model first.
+	longStops = 40
 	// Up to tinyProblem customers, labelling is never slow.
 	tinyProblem = 20
 	// headStart is the most work that branch-and-cut does before the proof by routes begins. Where labelling is
@@ -52,6 +54,9 @@ func (s *search) newEdgeProof(ctx context.Context, routes *bcp.Config, finish fu
 	plan, _ := s.Best.Plan()
 	e.stops = float64(p.N) / float64(max(len(plan), 1))
 	slow := e.stops >= slowStops || closeness(p, plan) < clustered
+	if p.N > largeProblem { // the edge model's root takes long there, and the Lagrangian ascent does better on shorter routes
+		slow = e.stops >= longStops
+	}
 	// A trace is there to show column generation.
 	e.first = slow && e.stops >= stopsPerType*float64(len(p.Types)) && p.N > tinyProblem && trace.From(ctx) == nil
 	e.Proof = branchcut.New(ctx, p, branchcut.Config{
