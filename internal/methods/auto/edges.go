@@ -18,8 +18,8 @@ const (
 	slowStops, hopelessStops, stopsPerType = 15, 30, 2
 	// It is slow too if the customers' closeness is below clustered. Evenly spread customers have about 0.8.
 	clustered = 0.65
-	// On a large problem, only routes of longStops call for the edge model first.
-	longStops = 40
+	// On a large problem, only fewRoutes of longStops call for the edge model first.
+	fewRoutes, longStops = 10, 40
 	// Up to tinyProblem customers, labelling is never slow.
 	tinyProblem = 20
 	// headStart is the most work that branch-and-cut does before the proof by routes begins. Where labelling is
@@ -54,8 +54,8 @@ func (s *search) newEdgeProof(ctx context.Context, routes *bcp.Config, finish fu
 	plan, _ := s.Best.Plan()
 	e.stops = float64(p.N) / float64(max(len(plan), 1))
 	slow := e.stops >= slowStops || closeness(p, plan) < clustered
-	if p.N > largeProblem { // the edge model's root takes long there, and the Lagrangian ascent does better on shorter routes
-		slow = e.stops >= longStops
+	if p.N > largeProblem { // the edge model's root takes long there, and the Lagrangian ascent does better with many routes
+		slow = e.stops >= longStops && len(plan) <= fewRoutes
 	}
 	// A trace is there to show column generation.
 	e.first = slow && e.stops >= stopsPerType*float64(len(p.Types)) && p.N > tinyProblem && trace.From(ctx) == nil
@@ -159,7 +159,7 @@ func (e *edgeProof) share() float64 {
 	// Below this gap, the proof by routes is doing well.
 	const wideGap = 0.02
 	bound, cost := e.Bound(), e.search.Best.Cost()
-	starting := !e.PastFleets() && (e.first || e.Work() < headStart && e.routesBound < (1-wideGap)*cost)
+	starting := !e.PastFleets() && (e.first || e.search.problem.N <= largeProblem && e.Work() < headStart && e.routesBound < (1-wideGap)*cost)
 	switch {
 	case !e.first && e.routesWork < lateStart:
 		return 0
