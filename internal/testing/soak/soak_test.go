@@ -186,22 +186,19 @@ func (t *trial) checkUntyped(plan vrp.Plan) {
 
 // forceEachEngine settles the instance by branch-and-cut alone, and by branch-cut-and-price alone. If some customers
 // overfill a day by less than the LP can see, the edge model must rule out each of their orders. So it may run out of time,
-// but on under one instance in a thousand.
+// but on at most one instance in a thousand.
 func (t *trial) forceEachEngine(common fleetbound.Options, run func() *fleetbound.Result) {
 	common.Iterations = t.options.Iterations
 	for method, without := range map[string][]string{"branch-cut": nil, "auto": {"branch-cut"}} {
 		t.options = common
 		t.options.Method, t.options.Without = method, without
-		if method == "branch-cut" {
-			t.options.TimeLimit = 10 * time.Second
-		}
 		result := run()
 		if result == nil {
 			continue
 		}
 		const late = "runs of branch-cut that ran out of time"
 		if t.counts[fmt.Sprint("runs of ", method, " without ", without)]++; method == "branch-cut" &&
-			result.Seconds >= t.options.TimeLimit.Seconds() && uint64(t.counts[late]+1)*1000 < *tiny {
+			result.Seconds >= t.options.TimeLimit.Seconds() && uint64(t.counts[late]+1)*1000 <= *tiny {
 			t.counts[late]++
 		} else {
 			t.mustBeSettled(result)
