@@ -64,6 +64,23 @@ type Route struct {
 	Load        float64  `json:"load"`
 	Distance    float64  `json:"distance"`
 	Cost        float64  `json:"cost"`
+	// Start and End are the ids of the depots that the trip leaves and reaches, where the instance lists its
+	// depots. An open route has no End.
+	Start string `json:"start,omitempty"`
+	End   string `json:"end,omitempty"`
+	// Departure, Duration and Schedule are set where the instance has times. The duration runs from the trip's
+	// departure to its end, waiting included. The vehicle leaves at the earliest time that makes its day shortest.
+	Departure *float64 `json:"departure,omitempty"`
+	Duration  *float64 `json:"duration,omitempty"`
+	Schedule  []Stop   `json:"schedule,omitempty"`
+}
+
+// Stop has the times at one customer. The vehicle waits from Arrival to Start, and serves until Departure.
+type Stop struct {
+	ID        string  `json:"id"`
+	Arrival   float64 `json:"arrival"`
+	Start     float64 `json:"start"`
+	Departure float64 `json:"departure"`
 }
 
 func newResult(instance *vrp.Instance, o *methods.Outcome) (*Result, error) {
@@ -104,9 +121,29 @@ func (r *Result) describe(instance *vrp.Instance, plan vrp.Plan) error {
 			ids[s] = instance.Customers[place-1].ID
 		}
 		r.Fleet[name] = verdict.Fleet[route.Type]
-		r.Routes = append(r.Routes, Route{name, route.Vehicle, ids, figures.Load, figures.Distance, figures.Cost})
+		r.Routes = append(r.Routes, Route{
+			VehicleType: name, Vehicle: route.Vehicle, Customers: ids, Load: figures.Load, Distance: figures.Distance, Cost: figures.Cost,
+		})
+		if instance.Depots != nil {
+			start, end := instance.DepotsOf(plan, at)
+			if r.Routes[at].Start = instance.DepotAt(start).ID; !instance.OpenRoutes {
+				r.Routes[at].End = instance.DepotAt(end).ID
+			}
+		}
+	}
+	if instance.HasTimes() {
+		for at, schedule := range instance.Schedules(plan) {
+			r.Routes[at].setTimes(schedule)
+		}
 	}
 	return nil
+}
+
+func (r *Route) setTimes(schedule vrp.Schedule) {
+	r.Departure, r.Duration = &schedule.Departure, new(schedule.End-schedule.Departure)
+	for s, visit := range schedule.Visits {
+		r.Schedule = append(r.Schedule, Stop{r.Customers[s], visit.Arrival, visit.Start, visit.Departure})
+	}
 }
 
 // price fills in the dual prices, which are given by place, if there are any.

@@ -18,6 +18,9 @@ var firstRules = []vrp.Rule{
 	vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
 }
 
+// clockRules are the rules on times, depots and roads.
+var clockRules = []vrp.Rule{vrp.RuleWindows, vrp.RuleDurations, vrp.RuleReloadTime, vrp.RuleMissingRoads, vrp.RuleDepots, vrp.RuleProfiles}
+
 // checkRules refuses an instance with a rule that a writer would leave out.
 func checkRules(in *vrp.Instance, format string, handled []vrp.Rule) error {
 	for _, rule := range in.Rules() {
@@ -37,10 +40,10 @@ func WriteJSON(w io.Writer, in *vrp.Instance) error {
 	if err := in.Validate(); err != nil {
 		return err
 	}
-	if err := checkRules(in, "json", firstRules); err != nil {
+	if err := checkRules(in, "json", slices.Concat(firstRules, clockRules)); err != nil {
 		return err
 	}
-	if in.Distances != nil && len(in.Customers) > MaxMatrixCustomers {
+	if hasMatrix := in.Distances != nil || in.Durations != nil || len(in.Profiles) > 0; hasMatrix && len(in.Customers)+in.DepotCount()-1 > MaxMatrixCustomers {
 		return fmt.Errorf("a matrix of %d customers cannot be read again; the limit is %d", len(in.Customers), MaxMatrixCustomers)
 	}
 	return jsonfile.Write(w, in)
@@ -50,7 +53,7 @@ func WriteJSON(w io.Writer, in *vrp.Instance) error {
 // vehicle type and vehicle. Customers and types are numbered from 1, and empty routes are
 // left out. If the plan breaks a rule, it fails and writes nothing.
 func WriteSolution(w io.Writer, in *vrp.Instance, plan vrp.Plan) error {
-	if err := checkRules(in, "solution", firstRules); err != nil {
+	if err := checkRules(in, "solution", slices.Concat(firstRules, clockRules)); err != nil {
 		return err
 	}
 	verdict := in.Check(plan)

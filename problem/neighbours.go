@@ -39,11 +39,11 @@ func (p *Problem) Neighbours(count int) [][]int32 {
 func (p *Problem) findNeighbours(count int) [][]int32 {
 	lists := make([][]int32, p.N+1)
 	nearest := shortlist{places: make([]int32, 0, count), distances: make([]float64, 0, count)}
-	if matrix := p.Instance.Distances; matrix != nil {
+	if in := p.Instance; in.Distances != nil || len(in.Profiles) > 0 {
 		for i := 1; i <= p.N; i++ {
 			for j := 1; j <= p.N; j++ {
 				if j != i {
-					nearest.offer(int32(j), min(matrix[i][j], matrix[j][i]))
+					nearest.offer(int32(j), min(p.Dist(i, j), p.Dist(j, i)))
 				}
 			}
 			lists[i] = nearest.take()

@@ -2,6 +2,7 @@ package problem
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/vrp"
@@ -69,8 +70,11 @@ func (p *Problem) Import(plan vrp.Plan) (Plan, error) {
 	return days, nil
 }
 
-// Length is the distance that a route drives.
+// Length is the distance that a route drives, which is +Inf if a road is missing.
 func (p *Problem) Length(route Route) float64 {
+	if !p.SharedRoads {
+		return p.Types[route.Type].Roads.length(route.Stops)
+	}
 	length, previous := 0.0, 0
 	for _, stop := range route.Stops {
 		length += p.Dist(previous, stop)
@@ -79,13 +83,30 @@ func (p *Problem) Length(route Route) float64 {
 	return length + p.Dist(previous, 0)
 }
 
+func (r *Roads) length(stops []int) float64 {
+	length, last := 0.0, 0
+	for trip := range Trips(stops) {
+		if last != 0 {
+			back, _ := r.Back(last)
+			length, last = length+back, 0
+		}
+		for _, stop := range trip {
+			length, last = length+r.Dist(last, stop), stop
+		}
+	}
+	return length + r.Dist(last, 0)
+}
+
 // RouteCost is what a route costs, its vehicle's fixed cost included. An empty one is free.
 func (p *Problem) RouteCost(route Route) float64 {
 	if len(route.Stops) == 0 {
 		return 0
 	}
-	t := &p.Types[route.Type]
-	return t.Fixed + t.Rate*p.Length(route)
+	t, length := &p.Types[route.Type], p.Length(route)
+	if math.IsInf(length, 1) { // the rate may be 0
+		return length
+	}
+	return t.Fixed + t.Rate*length
 }
 
 // Cost is what a plan costs.
@@ -111,5 +132,12 @@ func (p *Problem) Fits(route Route) bool {
 		}
 		service += p.Service[stop]
 	}
-	return trips <= t.MaxTrips && (!t.HasDayLimit() || t.FitsDay(p.Length(route), service))
+	if trips > t.MaxTrips {
+		return false
+	}
+	if !p.Windows && !t.Roads.durations && t.ReloadTime == 0 && !slices.Contains(p.Rules, vrp.RuleMissingRoads) {
+		return !t.HasDayLimit() || t.FitsDay(p.Length(route), service)
+	}
+	duration := p.Duration(route)
+	return !math.IsInf(duration, 1) && duration <= t.MaxDuration && p.Length(route) <= t.MaxDistance
 }

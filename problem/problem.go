@@ -1,7 +1,7 @@
 // Package problem is an instance laid out for algorithms: flat arrays, whole-number loads and no
 // optional fields. The packages heuristics, pricing, colgen and formulations all work on it.
 //
-// Places are numbered as in package vrp: 0 is the depot, and the customers are 1 to N. Later releases
+// The customers are the places 1 to N, as in package vrp, and 0 is the vehicle's own depot. Later releases
 // add rules, so judge a route by [Problem.Fits] and [Problem.RouteCost], which will know them all.
 package problem
 
@@ -12,14 +12,12 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// maxMatrixPlaces is the size up to which distances are tabulated (50 MB). Past it they are
-// computed on demand, so that memory does not grow with n².
-const maxMatrixPlaces = 2500
-
 // Problem is immutable, and safe to share between goroutines.
 type Problem struct {
 	// Instance is what the problem was made from.
 	Instance *vrp.Instance
+	// Rules is Instance.Rules().
+	Rules []vrp.Rule
 	// N counts the customers.
 	N int
 	// Demand and Service are indexed by place. Demands and capacities are whole numbers of the
@@ -27,10 +25,17 @@ type Problem struct {
 	Demand      []int64
 	Service     []float64
 	TotalDemand int64
+	// Service starts between Earliest and Latest, which are indexed by place. Latest is +Inf where there is no
+	// deadline, and includes the checker's tolerance.
+	Earliest, Latest []float64
 	// Types is in the order of the instance's vehicle types.
 	Types []Type
-	// Symmetric says that every route is as long as its reverse. Open routes are not.
+	// Symmetric says that every route can be reversed, and then costs and fits the same. Open routes cannot.
 	Symmetric bool
+	// SharedRoads says that Dist holds for all types and trips. Otherwise see each type's Roads.
+	SharedRoads bool
+	// Windows says that the time of day matters. Otherwise no vehicle waits, and MaxDuration covers each Shift.
+	Windows bool
 	// MultiTrip says that some type has a MaxTrips above 1.
 	MultiTrip bool
 	// WholeFleetFirst says that a plan with a second trip must have Max vehicles of every type.
@@ -39,6 +44,9 @@ type Problem struct {
 
 	matrix []float64
 	stride int
+	// profiles has a type's roads for each profile, and networks for each profile and pair of depots.
+	profiles, networks []*Roads
+	reloads            bool
 
 	neighbours neighbourCache
 }
@@ -52,9 +60,14 @@ type Type struct {
 	// Min and Max limit the vehicles used. Max is at most N, which stands for unlimited.
 	Min, Max int
 	// MaxDistance and MaxDuration are +Inf where unlimited, and include the checker's tolerance.
+	// MaxDuration is at most the length of the Shift.
 	MaxDistance, MaxDuration float64
-	// Pace is the time that a unit of distance takes.
-	Pace float64
+	// Pace is the time that a unit of distance takes. It is 0 where the Roads have durations of their own.
+	Pace  float64
+	Roads *Roads
+	Shift Shift
+	// ReloadTime passes between two trips.
+	ReloadTime float64
 	// MaxTrips is 1 where no plan could have a second trip of the type, and never above N.
 	MaxTrips int
 	// Serves says for each place whether the type is allowed there and can carry its demand.
@@ -66,7 +79,8 @@ func (t *Type) HasDayLimit() bool {
 	return !math.IsInf(t.MaxDistance, 1) || !math.IsInf(t.MaxDuration, 1)
 }
 
-// FitsDay reports whether a day of this distance and total service time is within the limits.
+// FitsDay reports whether a day of this distance and total service time is within the limits. That
+// leaves out waiting, reloading and a matrix of durations, which [Problem.Fits] counts too.
 func (t *Type) FitsDay(distance, service float64) bool {
 	return distance <= t.MaxDistance && distance*t.Pace+service <= t.MaxDuration
 }
@@ -81,7 +95,7 @@ func New(in *vrp.Instance) (*Problem, error) {
 		return nil, err
 	}
 	n := len(in.Customers)
-	p := &Problem{Instance: in, N: n, Demand: loads.Demand, Service: make([]float64, n+1)}
+	p := &Problem{Instance: in, Rules: in.Rules(), N: n, Demand: loads.Demand, Service: make([]float64, n+1)}
 	for i := range in.Customers {
 		p.Service[i+1] = in.Customers[i].ServiceTime
 		p.TotalDemand += p.Demand[i+1]
@@ -90,10 +104,9 @@ func New(in *vrp.Instance) (*Problem, error) {
 		p.Types = append(p.Types, p.newType(&in.VehicleTypes[k], loads.Capacity[k]))
 	}
 	p.limitTrips()
-	p.Symmetric = isSymmetric(in)
-	if n < maxMatrixPlaces {
-		p.tabulate()
-	}
+	p.reloads = p.MultiTrip
+	p.layOutRoads()
+	p.layOutWindows()
 	return p, nil
 }
 
@@ -109,7 +122,7 @@ func (p *Problem) newType(t *vrp.VehicleType, capacity int64) Type {
 		Min: t.MinCount, Max: min(terms.MaxCount, p.N),
 		MaxDistance: terms.MaxDistance * (1 + vrp.LimitTolerance),
 		MaxDuration: terms.MaxDuration * (1 + vrp.LimitTolerance),
-		Pace:        1 / terms.Speed, MaxTrips: terms.MaxTrips, Serves: serves,
+		Pace:        1 / terms.Speed, MaxTrips: terms.MaxTrips, ReloadTime: t.ReloadTime, Serves: serves,
 	}
 }
 
@@ -133,57 +146,13 @@ func (p *Problem) limitTrips() {
 	p.WholeFleetFirst = p.MultiTrip && p.Instance.WholeFleetFirst
 }
 
-func isSymmetric(in *vrp.Instance) bool {
-	for i, row := range in.Distances {
-		for j := range i {
-			if row[j] != in.Distances[j][i] {
-				return false
-			}
-		}
-	}
-	return !in.OpenRoutes
-}
-
-func (p *Problem) tabulate() {
-	places := p.N + 1
-	matrix := make([]float64, places*places)
-	for i := range places {
-		for j := range places {
-			matrix[i*places+j] = p.measure(i, j)
-		}
-	}
-	p.matrix, p.stride = matrix, places
-}
-
-// Dist is the distance driven between two places. On open routes the way home is 0, so a
-// solver that copes with asymmetric distances needs no other case for them.
-func (p *Problem) Dist(i, j int) float64 {
-	if p.stride == 0 {
-		return p.measure(i, j)
-	}
-	return p.matrix[i*p.stride+j]
-}
-
-// Matrix returns Dist as a row-major table of N+1 rows, or nil where the problem is too
-// large to have one. The caller must not change it.
-func (p *Problem) Matrix() []float64 { return p.matrix }
-
-// measure is kept out of line so that Dist is small enough to inline.
-//
-//go:noinline
-func (p *Problem) measure(from, to int) float64 {
-	if to == 0 && p.Instance.OpenRoutes {
-		return 0
-	}
-	return p.Instance.Distance(from, to)
-}
-
 // WithTypes returns the problem with another fleet, which shares the distances. The types must keep
 // their number and order. The rule whole_fleet_first is left out, since it is about the fleet as it was.
 func (p *Problem) WithTypes(types []Type) *Problem {
 	return &Problem{
-		Instance: p.Instance, N: p.N, Demand: p.Demand, Service: p.Service, TotalDemand: p.TotalDemand,
-		Types: types, Symmetric: p.Symmetric, matrix: p.matrix, stride: p.stride,
+		Instance: p.Instance, Rules: p.Rules, N: p.N, Demand: p.Demand, Service: p.Service, TotalDemand: p.TotalDemand,
+		Earliest: p.Earliest, Latest: p.Latest, Types: types, Symmetric: p.Symmetric, SharedRoads: p.SharedRoads, Windows: p.Windows,
+		matrix: p.matrix, stride: p.stride, profiles: p.profiles, networks: p.networks, reloads: p.reloads,
 		MultiTrip: slices.ContainsFunc(types, func(t Type) bool { return t.MaxTrips > 1 }),
 	}
 }

@@ -1,6 +1,10 @@
 package vrp
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+	"slices"
+)
 
 // LimitTolerance is the fraction by which a day may exceed MaxDistance or MaxDuration. It
 // keeps the order of a floating-point sum from deciding whether a day at its limit is feasible.
@@ -13,9 +17,17 @@ func (in *Instance) Check(plan Plan) Evaluation {
 	if err != nil {
 		return Evaluation{Violations: []Violation{{-1, err.Error()}}}
 	}
-	c := checker{Instance: in, loads: loads, servedBy: make([]int, len(loads.Demand)), dayOf: map[[2]int]*day{}}
+	c := checker{Instance: in, loads: loads, servedBy: make([]int, len(loads.Demand)), dayOf: make([]*day, len(plan.Routes))}
 	c.result.Routes = make([]RouteFigures, len(plan.Routes))
 	c.result.Fleet = make([]int, len(in.VehicleTypes))
+	c.hasClock = in.hasWindows() || in.hasReloadTime()
+	days := in.days(plan)
+	for _, d := range days {
+		c.result.Fleet[d.vehicleType]++
+		for _, r := range d.routes {
+			c.dayOf[r] = d
+		}
+	}
 	for r, route := range plan.Routes {
 		c.checkRoute(r, route)
 	}
@@ -24,10 +36,10 @@ func (in *Instance) Check(plan Plan) Evaluation {
 			c.violate(-1, "customer %s is not served", in.Customers[place-1].ID)
 		}
 	}
-	for _, d := range c.days {
+	for _, d := range days {
 		c.checkDay(d)
 	}
-	c.checkFleet()
+	c.checkFleet(days)
 	return c.result
 }
 
@@ -35,15 +47,48 @@ type checker struct {
 	*Instance
 	loads    Loads
 	result   Evaluation
-	servedBy []int // the number, from 1, of the first route at each place
-	days     []*day
-	dayOf    map[[2]int]*day
+	servedBy []int  // the number, from 1, of the first route at each place
+	dayOf    []*day // by route
+	// hasClock says that a day is more than the sum of its trips.
+	hasClock bool
 }
 
-// day sums one vehicle's trips.
+// day is one vehicle's trips: their indices among a plan's routes, and those of their stops that exist.
 type day struct {
-	vehicleType, firstRoute, trips int
-	distance, duration             float64
+	vehicleType int
+	roads       Roads
+	routes      []int
+	stops       [][]int
+}
+
+// days groups the routes that have customers and a known type by their vehicles.
+func (in *Instance) days(plan Plan) (days []*day) {
+	dayOf := map[[2]int]*day{}
+	isForeign := func(place int) bool { return place < 1 || place > len(in.Customers) }
+	for r, route := range plan.Routes {
+		if len(route.Customers) == 0 || route.Type < 0 || route.Type >= len(in.VehicleTypes) {
+			continue
+		}
+		vehicle, stops := [2]int{route.Type, route.Vehicle}, route.Customers
+		if dayOf[vehicle] == nil || route.Vehicle == 0 {
+			dayOf[vehicle] = &day{vehicleType: route.Type, roads: in.Roads(route.Type)}
+			days = append(days, dayOf[vehicle])
+		}
+		if slices.ContainsFunc(stops, isForeign) {
+			stops = slices.DeleteFunc(slices.Clone(stops), isForeign)
+		}
+		d := dayOf[vehicle]
+		d.routes, d.stops = append(d.routes, r), append(d.stops, stops)
+	}
+	return days
+}
+
+// endOf returns the depot at which a trip ends: the vehicle reloads where it started.
+func (d *day) endOf(trip int) int {
+	if trip == len(d.routes)-1 {
+		return d.roads.End
+	}
+	return d.roads.Start
 }
 
 func (c *checker) violate(route int, format string, args ...any) {
@@ -65,7 +110,17 @@ func (c *checker) checkRoute(r int, route Route) {
 	}
 	t := &c.VehicleTypes[route.Type]
 	terms, figures := t.Terms(), &c.result.Routes[r]
-	load, previous, loaded := int64(0), 0, map[int]bool{}
+	d := c.dayOf[r]
+	trip, _ := slices.BinarySearch(d.routes, r)
+	load, previous, loaded := int64(0), d.roads.Start, map[int]bool{}
+	drive := func(to int) {
+		if distance := d.roads.Distance(previous, to); math.IsInf(distance, 1) {
+			c.violate(r, "type %s has no road from %s to %s", t.Name, c.placeName(previous), c.placeName(to))
+		} else if figures.Distance += distance; d.roads.durations != nil {
+			figures.Duration += d.roads.TravelTime(previous, to)
+		}
+		previous = to
+	}
 	for _, place := range stops {
 		customer := &c.Customers[place-1]
 		if !customer.Allows(t.Name) {
@@ -75,26 +130,23 @@ func (c *checker) checkRoute(r int, route Route) {
 			loaded[place] = true
 			load += c.loads.Demand[place]
 		}
-		figures.Distance += c.Distance(previous, place)
+		drive(place)
 		figures.Duration += customer.ServiceTime
-		previous = place
 	}
 	if !c.OpenRoutes {
-		figures.Distance += c.Distance(previous, 0)
+		drive(d.endOf(trip))
 	}
 	figures.Load = c.loads.Amount(load)
-	figures.Duration += figures.Distance / terms.Speed
+	if d.roads.durations == nil {
+		figures.Duration += figures.Distance / terms.Speed
+	}
 	figures.Cost = terms.CostPerDistance * figures.Distance
 	if load > c.loads.Capacity[route.Type] {
 		c.violate(r, "it carries %s, but type %s holds %s", number(figures.Load), t.Name, number(t.Capacity))
 	}
-
-	d := c.day(r, route)
-	if d.trips++; d.trips == 1 {
+	if trip == 0 {
 		figures.Cost += t.FixedCost
 	}
-	d.distance += figures.Distance
-	d.duration += figures.Duration
 	c.result.Cost += figures.Cost
 }
 
@@ -116,34 +168,28 @@ func (c *checker) visit(r int, places []int) []int {
 	return stops
 }
 
-// day finds or starts the day of the vehicle that drives a route.
-func (c *checker) day(r int, route Route) *day {
-	vehicle := [2]int{route.Type, route.Vehicle}
-	if d, ok := c.dayOf[vehicle]; ok && route.Vehicle != 0 {
-		return d
-	}
-	d := &day{vehicleType: route.Type, firstRoute: r}
-	c.dayOf[vehicle] = d
-	c.days = append(c.days, d)
-	c.result.Fleet[route.Type]++
-	return d
-}
-
 func (c *checker) checkDay(d *day) {
-	t := &c.VehicleTypes[d.vehicleType]
+	t, first := &c.VehicleTypes[d.vehicleType], d.routes[0]
 	terms := t.Terms()
-	if d.trips > terms.MaxTrips {
-		c.violate(d.firstRoute, "its vehicle makes %d trips, but type %s may make %d", d.trips, t.Name, terms.MaxTrips)
+	distance, duration := 0.0, 0.0
+	for _, r := range d.routes {
+		distance, duration = distance+c.result.Routes[r].Distance, duration+c.result.Routes[r].Duration
 	}
-	if d.distance > terms.MaxDistance*(1+LimitTolerance) {
-		c.violate(d.firstRoute, "its vehicle drives %s, but type %s may drive %s", number(d.distance), t.Name, number(terms.MaxDistance))
+	if c.hasClock {
+		duration = c.checkTimes(d)
 	}
-	if d.duration > terms.MaxDuration*(1+LimitTolerance) {
-		c.violate(d.firstRoute, "its vehicle's day takes %s, but type %s may take %s", number(d.duration), t.Name, number(terms.MaxDuration))
+	if len(d.routes) > terms.MaxTrips {
+		c.violate(first, "its vehicle makes %d trips, but type %s may make %d", len(d.routes), t.Name, terms.MaxTrips)
+	}
+	if distance > terms.MaxDistance*(1+LimitTolerance) {
+		c.violate(first, "its vehicle drives %s, but type %s may drive %s", number(distance), t.Name, number(terms.MaxDistance))
+	}
+	if duration > terms.MaxDuration*(1+LimitTolerance) {
+		c.violate(first, "its vehicle's day takes %s, but type %s may take %s", number(duration), t.Name, number(terms.MaxDuration))
 	}
 }
 
-func (c *checker) checkFleet() {
+func (c *checker) checkFleet(days []*day) {
 	idleType := ""
 	for k, used := range c.result.Fleet {
 		t := &c.VehicleTypes[k]
@@ -160,9 +206,9 @@ func (c *checker) checkFleet() {
 	if !c.WholeFleetFirst || idleType == "" {
 		return
 	}
-	for _, d := range c.days {
-		if d.trips > 1 {
-			c.violate(d.firstRoute, "its vehicle makes a second trip while a vehicle of type %s is unused", idleType)
+	for _, d := range days {
+		if len(d.routes) > 1 {
+			c.violate(d.routes[0], "its vehicle makes a second trip while a vehicle of type %s is unused", idleType)
 		}
 	}
 }

@@ -22,14 +22,20 @@ const (
 	RoundNone Rounding = iota
 	// RoundNearest rounds distances to the nearest integer, halves up.
 	RoundNearest
+	// RoundDIMACS cuts distances to one decimal, as the optima of Solomon's instances assume.
+	RoundDIMACS
 )
 
 // String gives the name that files and flags use.
 func (r Rounding) String() string {
-	if r == RoundNearest {
+	switch r {
+	case RoundNearest:
 		return "nearest"
+	case RoundDIMACS:
+		return "dimacs"
+	default:
+		return "none"
 	}
-	return "none"
 }
 
 // earthRadius is the IUGG mean radius, in kilometres.
@@ -37,19 +43,23 @@ const earthRadius = 6371.0088
 
 // Point returns the position of a place.
 func (in *Instance) Point(place int) Point {
-	if place == 0 {
-		return in.Depot
+	if place <= 0 {
+		return in.DepotAt(place).Point
 	}
 	return in.Customers[place-1].Point
 }
 
-// Distance returns the distance from one place to another. It takes no account of open routes.
-func (in *Instance) Distance(from, to int) float64 {
+// Distance returns the distance from one place to another. It takes no account of open routes, nor
+// of what a vehicle type's [Roads] add.
+func (in *Instance) Distance(from, to int) float64 { return in.distanceIn(in.Distances, from, to) }
+
+// distanceIn reads a matrix, or the coordinates if that is nil.
+func (in *Instance) distanceIn(matrix [][]float64, from, to int) float64 {
 	if from == to {
 		return 0
 	}
-	if in.Distances != nil {
-		return in.Distances[from][to]
+	if matrix != nil {
+		return matrix[in.Index(from)][in.Index(to)]
 	}
 	a, b := in.Point(from), in.Point(to)
 	var distance float64
@@ -60,10 +70,14 @@ func (in *Instance) Distance(from, to int) float64 {
 		// The conversions forbid fused multiply-adds, so that every processor agrees.
 		distance = math.Sqrt(float64(dx*dx) + float64(dy*dy))
 	}
-	if in.Rounding == RoundNearest {
+	switch in.Rounding {
+	case RoundNearest:
 		return math.Round(distance)
+	case RoundDIMACS:
+		return math.Floor(10*distance) / 10
+	default:
+		return distance
 	}
-	return distance
 }
 
 // greatCircle is the haversine formula.

@@ -1,18 +1,21 @@
 // Package vrp is the model of vehicle routing with a mixed fleet: instances, plans, and the
 // one definition of what a plan costs and when it is feasible.
 //
-// Places are numbered as in a distance matrix: 0 is the depot and place i is Customers[i-1].
+// Place 0 is the depot and place i is Customers[i-1]. Where there are several depots, place −d is Depots[d].
+// A matrix has the depots first and then the customers; [Instance.Index] gives a place's row.
 package vrp
 
 import (
 	"math"
 	"slices"
+	"time"
 )
 
 // The largest instance that Validate accepts.
 const (
 	MaxCustomers    = 20_000
 	MaxVehicleTypes = 1_000
+	MaxDepots       = 1_000
 )
 
 // Instance is one routing problem. Every customer is served exactly once, and each vehicle
@@ -23,11 +26,22 @@ type Instance struct {
 	Customers    []Customer
 	VehicleTypes []VehicleType
 
+	// DepotWindow is the window of Depot.
+	DepotWindow Window
+	// Depots takes the place of Depot and DepotWindow where it is not nil.
+	Depots []Depot
+
 	// Coordinates says what the points mean.
 	Coordinates Coordinates
-	// Distances overrides the coordinates where it is not nil: a square matrix, depot first.
-	// It may be asymmetric and break the triangle inequality. Its diagonal is not read.
+	// Distances overrides the coordinates where it is not nil: a square matrix, depots first.
+	// It may be asymmetric and break the triangle inequality. Its diagonal is not read, and +Inf
+	// means that there is no road that way.
 	Distances [][]float64
+	// Durations is a matrix of the same kind, with the travel times at speed 1. They are the
+	// distances where it is nil.
+	Durations [][]float64
+	// Profiles has further roads by name, for the vehicle types that ask for them.
+	Profiles map[string]Profile
 	// Rounding applies to distances computed from coordinates.
 	Rounding Rounding
 
@@ -42,11 +56,21 @@ type Instance struct {
 	// DepotNode is the depot's position, from 0, among the nodes of a TSPLIB file. It is no rule
 	// either: it only tells what the numbers in a tour file mean.
 	DepotNode int
+	// TimeUnit is how long one unit of time is, or 0 if that is not known. It only tells how to show times.
+	TimeUnit time.Duration
 }
 
 // Point is a position. With Geographic coordinates X is the longitude and Y the latitude,
 // in degrees.
 type Point struct{ X, Y float64 }
+
+// Depot is a place where days start and end. A day's first departure lies within its window, and
+// no vehicle arrives after the window closes.
+type Depot struct {
+	ID string
+	Point
+	Window
+}
 
 // Customer is a place to be served.
 type Customer struct {
@@ -57,6 +81,8 @@ type Customer struct {
 	ServiceTime float64
 	// AllowedTypes names the vehicle types that may serve the customer; nil allows all.
 	AllowedTypes []string
+	// Service starts within the window. A vehicle that comes early waits.
+	Window
 }
 
 // Allows reports whether vehicles of the named type may serve the customer.
@@ -78,12 +104,20 @@ type VehicleType struct {
 	MinCount int
 	MaxCount *int
 	// MaxDistance and MaxDuration limit a vehicle's whole day, and are unlimited by default.
-	// Duration is distance / Speed plus the service times.
+	// Duration runs from the departure to the day's end, with the departure that makes it least.
 	MaxDistance, MaxDuration *float64
-	// Speed is 1 if it is zero.
+	// Speed divides the travel times. It is 1 if it is zero.
 	Speed float64
 	// MaxTrips is 1 if it is zero.
 	MaxTrips int
+	// ReloadTime passes between two trips, at Start.
+	ReloadTime float64
+	// Start and End are IDs of Depots. By default Start is the first depot, and End is Start.
+	Start, End string
+	// The day starts and ends within the window.
+	Window
+	// Profile names one of the instance's Profiles, or is empty.
+	Profile string
 }
 
 // Terms are a vehicle type's optional fields with the defaults filled in.

@@ -7,7 +7,7 @@ type Route struct {
 	// Type indexes Instance.VehicleTypes.
 	Type int
 	// Vehicle numbers the vehicles of the type from 1: routes with the same Type and Vehicle
-	// are one vehicle's trips. Zero means a vehicle that drives this route alone.
+	// are one vehicle's trips, in the order driven. Zero means a vehicle that drives this route alone.
 	Vehicle int
 	// Customers are the places visited, in order, without the depot.
 	Customers []int
@@ -27,7 +27,7 @@ type Violation struct {
 }
 
 // RouteFigures are what one route carries, drives and costs. A vehicle's fixed cost is part
-// of its first trip's cost.
+// of its first trip's cost. Duration leaves out waiting and reloading; see [Instance.Schedules].
 type RouteFigures struct {
 	Load, Distance, Duration, Cost float64
 }

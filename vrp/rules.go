@@ -1,6 +1,9 @@
 package vrp
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // Rule is something that an instance says beyond the base model. That model has one depot, points
 // in the plane, demands, and any number of vehicles of each type, with a capacity and costs; each
@@ -23,6 +26,12 @@ const (
 	RuleRounding        Rule = "rounding"
 	RuleDistances       Rule = "distances"
 	RuleLatLon          Rule = "lat/lon"
+	RuleWindows         Rule = "earliest/latest"
+	RuleDurations       Rule = "durations"
+	RuleReloadTime      Rule = "reload_time"
+	RuleMissingRoads    Rule = "null"
+	RuleDepots          Rule = "depots"
+	RuleProfiles        Rule = "profiles"
 )
 
 // Rules lists the rules that the instance states, in the order of their constants, whether or not
@@ -50,5 +59,38 @@ func (in *Instance) Rules() []Rule {
 	add(RuleRounding, in.Distances == nil && in.Rounding != RoundNone)
 	add(RuleDistances, in.Distances != nil)
 	add(RuleLatLon, in.Distances == nil && in.Coordinates == Geographic)
+	add(RuleWindows, in.hasWindows())
+	add(RuleDurations, in.hasDurations())
+	add(RuleReloadTime, in.hasReloadTime())
+	add(RuleMissingRoads, in.hasMissingRoad())
+	add(RuleDepots, in.Depots != nil)
+	add(RuleProfiles, len(in.Profiles) > 0)
 	return rules
+}
+
+// Phrase returns what a message calls the rule.
+func (r Rule) Phrase() string {
+	return cmp.Or(phrases[r], string(r))
+}
+
+var phrases = map[Rule]string{
+	RuleMaxTrips: "several trips a vehicle (max_trips)", RuleOpenRoutes: "open routes",
+	RuleWindows: "time windows (earliest/latest)", RuleMissingRoads: "missing roads", RuleDepots: "several depots (depots)",
+}
+
+func (in *Instance) hasWindows() bool {
+	return in.DepotWindow.isSet() || slices.ContainsFunc(in.Depots, Depot.isSet) ||
+		slices.ContainsFunc(in.Customers, Customer.isSet) || slices.ContainsFunc(in.VehicleTypes, VehicleType.isSet)
+}
+
+func (in *Instance) hasDurations() bool {
+	has := in.Durations != nil
+	for _, profile := range in.Profiles {
+		has = has || profile.Durations != nil
+	}
+	return has
+}
+
+func (in *Instance) hasReloadTime() bool {
+	return slices.ContainsFunc(in.VehicleTypes, func(t VehicleType) bool { return t.ReloadTime != 0 })
 }

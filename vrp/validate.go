@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"time"
 )
 
 // maxMagnitude keeps every sum and product of an instance's numbers finite.
@@ -22,7 +23,7 @@ func (e *FieldError) Error() string { return e.Field + ": " + e.Cause }
 // Validate returns a *FieldError for the first field that makes no sense. A valid instance
 // may still be infeasible.
 func (in *Instance) Validate() error {
-	for _, check := range []func() error{in.validateSize, in.validateTypes, in.validateCustomers, in.validateGeometry} {
+	for _, check := range []func() error{in.validateSize, in.validateDepots, in.validateTypes, in.validateCustomers, in.validateGeometry} {
 		if err := check(); err != nil {
 			return err
 		}
@@ -37,8 +38,60 @@ func (in *Instance) validateSize() error {
 		return &FieldError{"customers", fmt.Sprintf("%d customers; the limit is %d", len(in.Customers), MaxCustomers)}
 	case len(in.VehicleTypes) > MaxVehicleTypes:
 		return &FieldError{"vehicle_types", fmt.Sprintf("%d vehicle types; the limit is %d", len(in.VehicleTypes), MaxVehicleTypes)}
+	case len(in.Depots) > MaxDepots:
+		return &FieldError{"depots", fmt.Sprintf("%d depots; the limit is %d", len(in.Depots), MaxDepots)}
+	case in.TimeUnit != 0 && in.TimeUnit != time.Second && in.TimeUnit != time.Minute && in.TimeUnit != time.Hour:
+		return &FieldError{"time_unit", "must be seconds, minutes or hours"}
 	case len(in.VehicleTypes) == 0:
 		return &FieldError{"vehicle_types", "at least one vehicle type is needed"}
+	}
+	return nil
+}
+
+func (in *Instance) validateDepots() error {
+	switch {
+	case in.Depots == nil:
+		if err := cmp.Or(in.validatePoint(in.Depot), in.DepotWindow.validate()); err != nil {
+			return err.under("depot")
+		}
+	case len(in.Depots) == 0:
+		return &FieldError{"depots", "at least one depot is needed"}
+	case in.Depot != Point{} || in.DepotWindow.isSet():
+		return &FieldError{"depots", `give either "depot" or "depots", not both`}
+	}
+	seen := map[string]bool{}
+	for d, depot := range in.Depots {
+		if err := cmp.Or(claimName("id", depot.ID, seen), in.validatePoint(depot.Point), depot.validate()); err != nil {
+			return err.under(fmt.Sprintf("depots[%d]", d))
+		}
+	}
+	return nil
+}
+
+func (w Window) validate() *FieldError {
+	if err := cmp.Or(nonNegative("earliest", w.Earliest), nonNegative("latest", valueOr(w.Latest, 0))); err != nil {
+		return err
+	}
+	if w.Close() < w.Earliest {
+		return &FieldError{"latest", fmt.Sprintf("%s is before earliest %s", number(w.Close()), number(w.Earliest))}
+	}
+	return nil
+}
+
+// validateRoads checks what a type says about where it drives.
+func (in *Instance) validateRoads(t *VehicleType) *FieldError {
+	profile, known := in.Profiles[t.Profile]
+	switch {
+	case t.Start != "" && in.depotIndex(t.Start) < 0:
+		return &FieldError{"start", fmt.Sprintf("there is no depot %q", t.Start)}
+	case t.End != "" && in.depotIndex(t.End) < 0:
+		return &FieldError{"end", fmt.Sprintf("there is no depot %q", t.End)}
+	case t.End != "" && in.OpenRoutes:
+		return &FieldError{"end", "an open route ends at its last customer; open_routes allows no end"}
+	case t.Profile != "" && !known:
+		return &FieldError{"profile", fmt.Sprintf("there is no profile %q", t.Profile)}
+	case len(in.Profiles) > 0 && profile.Distances == nil && in.Distances == nil && in.Coordinates == NoCoordinates:
+		return &FieldError{"profile", "needs distances of its own, since the instance has neither distances nor coordinates"}
 	}
 	return nil
 }
@@ -47,7 +100,7 @@ func (in *Instance) validateTypes() error {
 	seen := map[string]bool{}
 	for k := range in.VehicleTypes {
 		t := &in.VehicleTypes[k]
-		if err := cmp.Or(claimName("name", t.Name, seen), t.validate(), in.validateTrips(t)); err != nil {
+		if err := cmp.Or(claimName("name", t.Name, seen), t.validate(), in.validateTrips(t), in.validateRoads(t)); err != nil {
 			return err.under(fmt.Sprintf("vehicle_types[%d]", k))
 		}
 	}
@@ -65,6 +118,8 @@ func (t *VehicleType) validate() *FieldError {
 		nonNegative("max_duration", valueOr(t.MaxDuration, 0)),
 		nonNegative("speed", t.Speed),
 		nonNegative("max_trips", float64(t.MaxTrips)),
+		nonNegative("reload_time", t.ReloadTime),
+		t.Window.validate(),
 	); err != nil {
 		return err
 	}
@@ -96,7 +151,7 @@ func (in *Instance) validateCustomers() error {
 	for i := range in.Customers {
 		c := &in.Customers[i]
 		err := cmp.Or(claimName("id", c.ID, seen), in.validatePoint(c.Point),
-			nonNegative("demand", c.Demand), nonNegative("service_time", c.ServiceTime))
+			nonNegative("demand", c.Demand), nonNegative("service_time", c.ServiceTime), c.validate())
 		for _, name := range c.AllowedTypes {
 			if err == nil && !types[name] {
 				err = &FieldError{"allowed_types", fmt.Sprintf("there is no vehicle type %q", name)}
@@ -110,27 +165,38 @@ func (in *Instance) validateCustomers() error {
 }
 
 func (in *Instance) validateGeometry() error {
-	if err := in.validatePoint(in.Depot); err != nil {
-		return err.under("depot")
-	}
-	places := len(in.Customers) + 1
+	_, unnamed := in.Profiles[""]
 	switch {
-	case in.Rounding != RoundNone && in.Rounding != RoundNearest:
-		return &FieldError{"rounding", "must be none or nearest"}
-	case in.Distances == nil && in.Coordinates == NoCoordinates:
+	case in.Rounding < RoundNone || in.Rounding > RoundDIMACS:
+		return &FieldError{"rounding", "must be none, nearest or dimacs"}
+	case in.Distances == nil && in.Coordinates == NoCoordinates && len(in.Profiles) == 0:
 		return &FieldError{"distances", "needed where there are no coordinates"}
-	case in.Distances == nil:
-		return nil
-	case len(in.Distances) != places:
-		return &FieldError{"distances", fmt.Sprintf("%d rows, but the depot and %d customers need %d", len(in.Distances), places-1, places)}
+	case unnamed:
+		return &FieldError{"profiles", "a profile's name must not be empty"}
 	}
-	for i, row := range in.Distances {
-		if len(row) != places {
-			return &FieldError{fmt.Sprintf("distances[%d]", i), fmt.Sprintf("%d entries, but %d are needed", len(row), places)}
+	for path, matrix := range in.matrices {
+		if err := in.validateMatrix(path, matrix); err != nil {
+			return err
 		}
-		for j, distance := range row {
-			if i != j && !(distance >= 0 && distance <= maxMagnitude) {
-				return nonNegative(fmt.Sprintf("distances[%d][%d]", i, j), distance)
+	}
+	return nil
+}
+
+func (in *Instance) validateMatrix(path string, matrix [][]float64) *FieldError {
+	places, depots := len(in.Customers)+in.DepotCount(), "the depot"
+	if in.DepotCount() > 1 {
+		depots = fmt.Sprintf("%d depots", in.DepotCount())
+	}
+	if len(matrix) != places {
+		return &FieldError{path, fmt.Sprintf("%d rows, but %s and %d customers need %d", len(matrix), depots, len(in.Customers), places)}
+	}
+	for i, row := range matrix {
+		if len(row) != places {
+			return &FieldError{fmt.Sprintf("%s[%d]", path, i), fmt.Sprintf("%d entries, but %d are needed", len(row), places)}
+		}
+		for j, entry := range row {
+			if i != j && !(entry >= 0 && entry <= maxMagnitude) && !math.IsInf(entry, 1) {
+				return nonNegative(fmt.Sprintf("%s[%d][%d]", path, i, j), entry)
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package derive
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/problem"
@@ -16,14 +17,16 @@ func Part(p *problem.Problem, customers []int, others problem.Plan) (*problem.Pr
 	for at, i := range customers {
 		in.Customers[at] = whole.Customers[i-1]
 	}
-	if whole.Distances != nil {
-		places := append([]int{0}, customers...)
-		in.Distances = make([][]float64, len(places))
-		for at, from := range places {
-			for _, to := range places {
-				in.Distances[at] = append(in.Distances[at], whole.Distances[from][to])
-			}
-		}
+	var kept []int // the rows and columns of the matrices
+	for d := range whole.DepotCount() {
+		kept = append(kept, d)
+	}
+	for _, i := range customers {
+		kept = append(kept, whole.Index(i))
+	}
+	in.Distances, in.Durations, in.Profiles = submatrix(whole.Distances, kept), submatrix(whole.Durations, kept), maps.Clone(whole.Profiles)
+	for name, profile := range whole.Profiles {
+		in.Profiles[name] = vrp.Profile{Distances: submatrix(profile.Distances, kept), Durations: submatrix(profile.Durations, kept)}
 	}
 	taken, reloads := make([]int, len(p.Types)), false
 	for _, route := range others {
@@ -40,4 +43,18 @@ func Part(p *problem.Problem, customers []int, others problem.Plan) (*problem.Pr
 		}
 	}
 	return problem.New(&in)
+}
+
+func submatrix(matrix [][]float64, kept []int) (part [][]float64) {
+	if matrix == nil {
+		return nil
+	}
+	for _, from := range kept {
+		row := make([]float64, len(kept))
+		for at, to := range kept {
+			row[at] = matrix[from][to]
+		}
+		part = append(part, row)
+	}
+	return part
 }

@@ -2,7 +2,6 @@
 package rules
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/problem"
@@ -18,18 +17,20 @@ var (
 	}
 	// FirstRules are those of the first release: one depot, every customer served, and limits only on sums.
 	FirstRules = slices.Concat(SingleTripRules, []vrp.Rule{vrp.RuleMaxTrips, vrp.RuleWholeFleetFirst})
+	// ClockRules are those on times, depots and roads.
+	ClockRules = []vrp.Rule{vrp.RuleWindows, vrp.RuleDurations, vrp.RuleReloadTime, vrp.RuleMissingRoads, vrp.RuleDepots, vrp.RuleProfiles}
+	// WithClocks are the FirstRules and the ClockRules, and SingleTripWithClocks those that need no second trip.
+	WithClocks           = slices.Concat(FirstRules, ClockRules)
+	SingleTripWithClocks = slices.Concat(SingleTripRules, ClockRules)
 )
-
-// phrases has the rules that a message calls by more than their name.
-var phrases = map[vrp.Rule]string{vrp.RuleMaxTrips: "several trips a vehicle (max_trips)", vrp.RuleOpenRoutes: "open routes"}
 
 // Unhandled names the problem's first rule that is not among the handled ones, or returns "".
 // The rules on trips do not count where no plan can have a second trip.
 func Unhandled(p *problem.Problem, handled []vrp.Rule) string {
-	for _, rule := range p.Instance.Rules() {
-		idle := rule == vrp.RuleMaxTrips && !p.MultiTrip || rule == vrp.RuleWholeFleetFirst && !p.WholeFleetFirst
+	for _, rule := range p.Rules {
+		idle := (rule == vrp.RuleMaxTrips || rule == vrp.RuleReloadTime) && !p.MultiTrip || rule == vrp.RuleWholeFleetFirst && !p.WholeFleetFirst
 		if !idle && !slices.Contains(handled, rule) {
-			return cmp.Or(phrases[rule], string(rule))
+			return rule.Phrase()
 		}
 	}
 	return ""

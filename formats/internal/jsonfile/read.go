@@ -4,7 +4,9 @@ package jsonfile
 import (
 	"cmp"
 	"errors"
+	"math"
 	"strconv"
+	"time"
 
 	"github.com/fleetbound/fleetbound/formats/internal/source"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -27,18 +29,24 @@ func Read(src *source.File) (*vrp.Instance, error) {
 		"format_version":    r.version,
 		"name":              into(&in.Name, r.Label),
 		"depot":             r.readDepot,
+		"depots":            r.readDepots,
 		"customers":         func(path string) { r.List(path, vrp.MaxCustomers, r.readCustomer) },
 		"vehicle_types":     func(path string) { r.List(path, vrp.MaxVehicleTypes, r.readType) },
-		"distances":         r.readMatrix,
+		"distances":         into(&in.Distances, r.matrix),
+		"durations":         into(&in.Durations, r.matrix),
+		"profiles":          r.readProfiles,
+		"time_unit":         into(&in.TimeUnit, r.timeUnit),
 		"rounding":          into(&in.Rounding, r.rounding),
 		"open_routes":       into(&in.OpenRoutes, r.boolean),
 		"whole_fleet_first": into(&in.WholeFleetFirst, r.boolean),
 	}, "customers", "vehicle_types")
-	switch {
-	case present["depot"] && r.unplaced == "":
-	case present["distances"]:
+	switch hasDepot := present["depot"] || present["depots"]; {
+	case present["depot"] && present["depots"]:
+		r.Failf(r.LineOf["depots"], "depots", `give either "depot" or "depots", not both`)
+	case hasDepot && r.unplaced == "":
+	case present["distances"] || len(in.Profiles) > 0:
 		in.Coordinates = vrp.NoCoordinates
-	case !present["depot"]:
+	case !hasDepot:
 		r.Failf(r.LineOf[""], "", `the field "depot" is missing`)
 	case r.Err == nil:
 		return nil, r.Locate(&vrp.FieldError{Field: r.unplaced, Cause: `needs "x" and "y", or "lat" and "lon", where there are no "distances"`}, in)
@@ -48,14 +56,60 @@ func Read(src *source.File) (*vrp.Instance, error) {
 
 func (r *reader) readDepot(path string) {
 	if r.Kind() == KindList {
-		r.Failf(r.Line, path, `expected one object such as {"x": 0, "y": 0}, found a list; %s`, source.Unmodelled(source.SeveralDepots))
+		r.Failf(r.Line, path, `expected one object such as {"x": 0, "y": 0}, found a list; several depots go under "depots"`)
 	}
-	r.readPlace(path, &r.in.Depot, Fields{})
+	r.readPlace(path, &r.in.Depot, r.withWindow(&r.in.DepotWindow, Fields{}))
+}
+
+func (r *reader) readDepots(path string) {
+	r.in.Depots = []vrp.Depot{}
+	r.List(path, vrp.MaxDepots, func(d int) {
+		var depot vrp.Depot
+		r.readPlace(source.Indexed(path, d), &depot.Point, r.withWindow(&depot.Window, Fields{"id": into(&depot.ID, r.Label)}), "id")
+		r.in.Depots = append(r.in.Depots, depot)
+	})
+}
+
+// withWindow adds the fields of a time window.
+func (r *reader) withWindow(w *vrp.Window, fields Fields) Fields {
+	fields["earliest"], fields["latest"] = into(&w.Earliest, r.float), intoOptional(&w.Latest, r.float)
+	return fields
+}
+
+func (r *reader) readProfiles(path string) {
+	r.in.Profiles = map[string]vrp.Profile{}
+	r.Take(path, kindObject)
+	for r.more() {
+		name := r.String(path)
+		field := path + "." + source.Shorten(name)
+		if _, repeated := r.in.Profiles[name]; repeated {
+			r.Failf(r.Line, field, "the profile is given twice")
+		} else if len(r.in.Profiles) == vrp.MaxVehicleTypes {
+			r.Failf(r.Line, path, "more than the limit of %d entries", vrp.MaxVehicleTypes)
+		}
+		var profile vrp.Profile
+		r.Object(field, Fields{"distances": into(&profile.Distances, r.matrix), "durations": into(&profile.Durations, r.matrix)})
+		r.in.Profiles[name] = profile
+	}
+}
+
+// timeUnits has the values of time_unit.
+var timeUnits = map[time.Duration]string{time.Second: "seconds", time.Minute: "minutes", time.Hour: "hours"}
+
+func (r *reader) timeUnit(path string) time.Duration {
+	given := r.String(path)
+	for unit, name := range timeUnits {
+		if name == given {
+			return unit
+		}
+	}
+	r.Failf(r.Line, path, `expected "seconds", "minutes" or "hours", found %s`, source.Quote(given))
+	return 0
 }
 
 func (r *reader) readCustomer(i int) {
 	var c vrp.Customer
-	present := r.readPlace(source.Indexed("customers", i), &c.Point, Fields{
+	present := r.readPlace(source.Indexed("customers", i), &c.Point, r.withWindow(&c.Window, Fields{
 		"id":           into(&c.ID, r.Label),
 		"demand":       into(&c.Demand, r.load),
 		"service_time": into(&c.ServiceTime, r.float),
@@ -63,7 +117,7 @@ func (r *reader) readCustomer(i int) {
 			c.AllowedTypes = []string{}
 			r.List(path, vrp.MaxVehicleTypes, func(int) { c.AllowedTypes = append(c.AllowedTypes, r.Label(path)) })
 		},
-	}, "demand")
+	}), "demand")
 	r.NameCustomer(c.ID)
 	if !present["id"] {
 		c.ID = strconv.Itoa(i + 1)
@@ -96,7 +150,7 @@ func (r *reader) readPlace(path string, point *vrp.Point, fields Fields, require
 func (r *reader) readType(k int) {
 	path := source.Indexed("vehicle_types", k)
 	t := vrp.VehicleType{Name: strconv.Itoa(k + 1)}
-	present := r.Object(path, Fields{
+	present := r.Object(path, r.withWindow(&t.Window, Fields{
 		"name":              into(&t.Name, r.Label),
 		"capacity":          into(&t.Capacity, r.load),
 		"fixed_cost":        into(&t.FixedCost, r.float),
@@ -107,7 +161,11 @@ func (r *reader) readType(k int) {
 		"max_duration":      intoOptional(&t.MaxDuration, r.float),
 		"speed":             into(&t.Speed, r.float),
 		"max_trips":         into(&t.MaxTrips, r.whole),
-	}, "capacity")
+		"reload_time":       into(&t.ReloadTime, r.float),
+		"start":             into(&t.Start, r.Label),
+		"end":               into(&t.End, r.Label),
+		"profile":           into(&t.Profile, r.Label),
+	}), "capacity")
 	// The model would take these zeros for the defaults.
 	if present["speed"] && t.Speed == 0 {
 		r.Failf(r.LineOf[path+".speed"], path+".speed", "must be more than 0")
@@ -120,24 +178,32 @@ func (r *reader) readType(k int) {
 
 func (r *reader) rounding(path string) vrp.Rounding {
 	name := r.String(path)
-	for _, rounding := range []vrp.Rounding{vrp.RoundNone, vrp.RoundNearest} {
+	for _, rounding := range []vrp.Rounding{vrp.RoundNone, vrp.RoundNearest, vrp.RoundDIMACS} {
 		if name == rounding.String() {
 			return rounding
 		}
 	}
-	r.Failf(r.Line, path, `expected "none" or "nearest", found %s`, source.Quote(name))
+	r.Failf(r.Line, path, `expected "none", "nearest" or "dimacs", found %s`, source.Quote(name))
 	return vrp.RoundNone
 }
 
-func (r *reader) readMatrix(path string) {
+// road reads an entry of a matrix. Null means that there is no road, and so does an infinity.
+func (r *reader) road(path string) float64 {
+	if r.Kind() == kindNull {
+		r.skip(path)
+		return math.Inf(1)
+	}
+	return r.float(path)
+}
+
+func (r *reader) matrix(path string) [][]float64 {
 	const maxPlaces = source.MaxMatrixCustomers + 1
-	r.in.Distances = [][]float64{}
-	width := 0
+	matrix, width := [][]float64{}, 0
 	r.List(path, maxPlaces, func(i int) {
 		rowPath, row := source.Indexed(path, i), make([]float64, 0, width)
 		r.LineOf[rowPath] = r.Line
 		r.List(rowPath, maxPlaces, func(j int) {
-			row = append(row, r.float(rowPath))
+			row = append(row, r.road(rowPath))
 			if r.Err == nil {
 				return
 			}
@@ -145,6 +211,10 @@ func (r *reader) readMatrix(path string) {
 				fault.Field = source.Indexed(rowPath, j)
 			}
 		})
-		r.in.Distances, width = append(r.in.Distances, row), len(row)
+		if i < len(row) && math.IsInf(row[i], 1) {
+			row[i] = 0
+		}
+		matrix, width = append(matrix, row), len(row)
 	})
+	return matrix
 }

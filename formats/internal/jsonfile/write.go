@@ -4,7 +4,9 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -31,13 +33,27 @@ func Write(w io.Writer, in *vrp.Instance) error {
 	if in.Name != "" {
 		field("name", stringLiteral(in.Name))
 	}
-	if in.Coordinates != vrp.NoCoordinates {
-		field("depot", positionMembers(in, in.Depot).String())
+	if in.TimeUnit != 0 {
+		field("time_unit", stringLiteral(timeUnits[in.TimeUnit]))
+	}
+	if in.Depots != nil {
+		list("depots", len(in.Depots), func(d int) string { return depotMembers(in, in.Depots[d]).String() })
+	} else if depot := depotMembers(in, in.DepotAt(0)); len(depot) > 0 {
+		field("depot", depot.String())
 	}
 	list("customers", len(in.Customers), func(i int) string { return customerMembers(in, &in.Customers[i]).String() })
 	list("vehicle_types", len(in.VehicleTypes), func(k int) string { return typeMembers(&in.VehicleTypes[k]).String() })
-	if in.Distances != nil {
-		list("distances", len(in.Distances), func(i int) string { return listLiteral(in.Distances[i], numberLiteral) })
+	writeMatrices(out, vrp.Profile{Distances: in.Distances, Durations: in.Durations}, ",", "\n  ")
+	if len(in.Profiles) > 0 {
+		separator := "{"
+		field("profiles", "")
+		for _, name := range slices.Sorted(maps.Keys(in.Profiles)) {
+			fmt.Fprintf(out, "%s\n    %s: {", separator, stringLiteral(name))
+			writeMatrices(out, in.Profiles[name], "", "\n      ")
+			fmt.Fprint(out, "\n    }")
+			separator = ","
+		}
+		fmt.Fprint(out, "\n  }")
 	}
 	if in.Rounding != vrp.RoundNone {
 		field("rounding", stringLiteral(in.Rounding.String()))
@@ -50,6 +66,28 @@ func Write(w io.Writer, in *vrp.Instance) error {
 	}
 	fmt.Fprint(out, "\n}\n")
 	return out.Flush()
+}
+
+// writeMatrices writes a field for each matrix that is not nil. The separator comes before the first.
+func writeMatrices(out io.Writer, p vrp.Profile, separator, newLine string) {
+	for m, matrix := range [][][]float64{p.Distances, p.Durations} {
+		if matrix == nil {
+			continue
+		}
+		fmt.Fprintf(out, "%s%s%q: [", separator, newLine, [...]string{"distances", "durations"}[m])
+		for i, row := range matrix {
+			if i > 0 {
+				fmt.Fprint(out, ",")
+			}
+			if math.IsNaN(row[i]) || math.IsInf(row[i], 0) { // JSON has no such number, and the diagonal is not read
+				row = slices.Clone(row)
+				row[i] = 0
+			}
+			fmt.Fprint(out, newLine, "  ", listLiteral(row, numberLiteral))
+		}
+		fmt.Fprint(out, newLine, "]")
+		separator = ","
+	}
 }
 
 // members are the fields of an object that is written on one line.
@@ -71,6 +109,24 @@ func (m *members) addIfSet(key string, value *float64) {
 	}
 }
 
+func (m *members) addUnlessEmpty(key, value string) {
+	if value != "" {
+		m.add(key, stringLiteral(value))
+	}
+}
+
+func (m *members) addWindow(w vrp.Window) {
+	m.addUnlessZero("earliest", w.Earliest)
+	m.addIfSet("latest", w.Latest)
+}
+
+func depotMembers(in *vrp.Instance, depot vrp.Depot) (m members) {
+	m.addUnlessEmpty("id", depot.ID)
+	m = append(m, positionMembers(in, depot.Point)...)
+	m.addWindow(depot.Window)
+	return m
+}
+
 func positionMembers(in *vrp.Instance, point vrp.Point) (m members) {
 	switch in.Coordinates {
 	case vrp.NoCoordinates:
@@ -89,6 +145,7 @@ func customerMembers(in *vrp.Instance, c *vrp.Customer) (m members) {
 	m = append(m, positionMembers(in, c.Point)...)
 	m.add("demand", numberLiteral(c.Demand))
 	m.addUnlessZero("service_time", c.ServiceTime)
+	m.addWindow(c.Window)
 	if c.AllowedTypes != nil {
 		m.add("allowed_types", listLiteral(c.AllowedTypes, stringLiteral))
 	}
@@ -110,6 +167,11 @@ func typeMembers(t *vrp.VehicleType) (m members) {
 	m.addIfSet("max_duration", t.MaxDuration)
 	m.addUnlessZero("speed", t.Speed)
 	m.addUnlessZero("max_trips", count(t.MaxTrips))
+	m.addUnlessZero("reload_time", t.ReloadTime)
+	m.addUnlessEmpty("start", t.Start)
+	m.addUnlessEmpty("end", t.End)
+	m.addWindow(t.Window)
+	m.addUnlessEmpty("profile", t.Profile)
 	return m
 }
 
@@ -121,11 +183,10 @@ func listLiteral[T any](items []T, literal func(T) string) string {
 	return "[" + strings.Join(literals, ", ") + "]"
 }
 
-// numberLiteral gives 0 for what JSON has no number for. A valid instance has that only on the
-// diagonal of its matrix, which is not read.
+// numberLiteral gives null for a missing road.
 func numberLiteral(x float64) string {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return "0"
+	if math.IsInf(x, 1) {
+		return "null"
 	}
 	return strconv.FormatFloat(x, 'f', -1, 64)
 }

@@ -5,8 +5,11 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // fingerprint hashes all that decides which plans are feasible and what they cost.
@@ -35,5 +38,33 @@ func fingerprint(p *problem.Problem) string {
 	for _, row := range in.Distances {
 		write(row...)
 	}
+	if slices.ContainsFunc(p.Rules, func(rule vrp.Rule) bool { return slices.Contains(rules.ClockRules, rule) }) {
+		hash.Write([]byte("clocks"))
+		writeClocks(in, write)
+	}
 	return fmt.Sprintf("%x", hash.Sum(nil))
+}
+
+// writeClocks passes on what the rules on times, depots and roads say. It leaves out the names of depots and profiles.
+func writeClocks(in *vrp.Instance, write func(...float64)) {
+	for _, c := range in.Customers {
+		write(c.Earliest, c.Close())
+	}
+	for d := range in.DepotCount() {
+		depot := in.DepotAt(-d)
+		write(depot.X, depot.Y, depot.Earliest, depot.Close())
+	}
+	matrices, firstOf := [][][]float64{in.Durations}, map[string]int{}
+	for k, t := range in.VehicleTypes {
+		if _, seen := firstOf[t.Profile]; !seen {
+			firstOf[t.Profile], matrices = k, append(matrices, in.Profiles[t.Profile].Distances, in.Profiles[t.Profile].Durations)
+		}
+		write(t.Earliest, t.Close(), t.ReloadTime, float64(in.Roads(k).Start), float64(in.Roads(k).End), float64(firstOf[t.Profile]))
+	}
+	for _, matrix := range matrices {
+		write(float64(len(matrix)))
+		for _, row := range matrix {
+			write(row...)
+		}
+	}
 }

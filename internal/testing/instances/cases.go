@@ -42,6 +42,12 @@ func MultiTrip(tb testing.TB) []Case {
 	return readCases(tb, "multi-trip.jsonl")
 }
 
+// Clocks returns fresh copies of the cases with the rules on times, depots and roads.
+func Clocks(tb testing.TB) []Case {
+	tb.Helper()
+	return readCases(tb, "clocks.jsonl")
+}
+
 func readCases(tb testing.TB, name string) []Case {
 	tb.Helper()
 	data, err := os.ReadFile(filepath.Join(moduleRoot(tb), "testdata", "cases", name))

@@ -5,6 +5,7 @@ package oracle
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -12,8 +13,15 @@ import (
 // maxCustomers is where the search would take minutes.
 const maxCustomers = 18
 
+// Under rulesOnSums, the shortest way to serve a set of customers is also the quickest and the cheapest.
+var rulesOnSums = []vrp.Rule{
+	vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleMaxTrips, vrp.RuleWholeFleetFirst, vrp.RuleAllowedTypes, vrp.RuleMaxDistance, vrp.RuleMaxDuration,
+	vrp.RuleSpeed, vrp.RuleServiceTime, vrp.RuleOpenRoutes, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
+}
+
 // Optimum returns a cheapest plan and its cost, or an empty plan and +Inf if there is none.
 // For n customers it takes time of order n·3ⁿ a vehicle type, which is quick up to about 13.
+// Where the order of the stops matters for more than distance, it is quick up to about 10.
 // It panics if the instance is invalid or has more than 18 customers.
 func Optimum(in *vrp.Instance) (plan vrp.Plan, cost float64) {
 	if err := in.Validate(); err != nil {
@@ -23,7 +31,10 @@ func Optimum(in *vrp.Instance) (plan vrp.Plan, cost float64) {
 		panic(fmt.Sprintf("exhaustive: %d customers; the limit is %d", len(in.Customers), maxCustomers))
 	}
 	loads, _ := in.Loads() // Validate has tried it
-	s := search{in, loads, shortestTours(in)}
+	s := search{in: in, loads: loads}
+	if !slices.ContainsFunc(in.Rules(), func(rule vrp.Rule) bool { return !slices.Contains(rulesOnSums, rule) }) {
+		s.tours = shortestTours(in)
+	}
 	if !in.WholeFleetFirst {
 		return s.cheapest(func(*vrp.VehicleType, *vrp.Terms) {})
 	}
@@ -40,29 +51,35 @@ func Optimum(in *vrp.Instance) (plan vrp.Plan, cost float64) {
 type search struct {
 	in    *vrp.Instance
 	loads vrp.Loads
-	tours []tour // by set
+	// tours has each set's shortest trip. It is nil where a longer one may be the better.
+	tours []tour
 }
 
 // cheapest splits the customers into vehicles' days, one type after another, once restrict
 // has changed a copy of each type.
 func (s search) cheapest(restrict func(*vrp.VehicleType, *vrp.Terms)) (vrp.Plan, float64) {
-	served := nothingCovered(len(s.tours))
-	days := make([]covers, len(s.in.VehicleTypes))
+	served := nothingCovered(1 << len(s.in.Customers))
+	days := make([][]day, len(s.in.VehicleTypes))
 	for k, t := range s.in.VehicleTypes {
 		terms := t.Terms()
 		restrict(&t, &terms)
-		// The shortest way to serve a set is also the quickest and the cheapest.
-		days[k] = nothingCovered(len(s.tours)).add(k, s.tripDistances(k), 1, terms.MaxTrips)
-		served = served.add(k, s.dayCosts(&t, terms, days[k]), t.MinCount, terms.MaxCount)
+		days[k] = s.shortestDays(k, terms)
+		costs := make([]float64, len(days[k]))
+		for set, day := range days[k] {
+			if costs[set] = day.distance; !math.IsInf(day.distance, 1) {
+				costs[set] = t.FixedCost + terms.CostPerDistance*day.distance
+			}
+		}
+		served = served.add(k, costs, t.MinCount, terms.MaxCount)
 	}
 	best := served[len(served)-1]
 	var plan vrp.Plan
 	vehicles := make([]int, len(days))
-	for day := range best.parts {
-		k := day.vehicleType
+	for part := range best.parts {
+		k := part.vehicleType
 		vehicles[k]++
-		for trip := range days[k][day.set].parts {
-			plan.Routes = append(plan.Routes, vrp.Route{Type: k, Vehicle: vehicles[k], Customers: s.tours[trip.set].places})
+		for _, trip := range days[k][part.set].trips {
+			plan.Routes = append(plan.Routes, vrp.Route{Type: k, Vehicle: vehicles[k], Customers: trip})
 		}
 	}
 	return plan, best.cost
@@ -85,20 +102,30 @@ func (s search) tripDistances(k int) []float64 {
 	return distances
 }
 
-// dayCosts gives each set's cost for one vehicle, or +Inf if it cannot serve the set.
-func (s search) dayCosts(t *vrp.VehicleType, terms vrp.Terms, days covers) []float64 {
+// day is one vehicle's trips. Its distance is +Inf if there is no such day.
+type day struct {
+	distance float64
+	trips    [][]int
+}
+
+// shortestDays gives each set's shortest day for a vehicle of type k.
+func (s search) shortestDays(k int, terms vrp.Terms) []day {
 	const slack = 1 + vrp.LimitTolerance
-	costs := make([]float64, len(days))
-	for set, day := range days {
-		distance := day.cost
-		duration := distance / terms.Speed
+	if s.tours == nil {
+		return s.orderedDays(k, terms)
+	}
+	days := make([]day, len(s.tours))
+	for set, trips := range nothingCovered(len(s.tours)).add(k, s.tripDistances(k), 1, terms.MaxTrips) {
+		duration := trips.cost / terms.Speed
 		for _, place := range s.tours[set].places {
 			duration += s.in.Customers[place-1].ServiceTime
 		}
-		costs[set] = math.Inf(1)
-		if !math.IsInf(distance, 1) && distance <= terms.MaxDistance*slack && duration <= terms.MaxDuration*slack {
-			costs[set] = t.FixedCost + terms.CostPerDistance*distance
+		if days[set].distance = math.Inf(1); trips.cost <= terms.MaxDistance*slack && duration <= terms.MaxDuration*slack {
+			days[set].distance = trips.cost
+			for trip := range trips.parts {
+				days[set].trips = append(days[set].trips, s.tours[trip.set].places)
+			}
 		}
 	}
-	return costs
+	return days
 }

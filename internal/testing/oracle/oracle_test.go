@@ -3,10 +3,13 @@ package oracle_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/internal/testing/oracle"
+	"github.com/fleetbound/fleetbound/problem"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -24,9 +27,9 @@ func checkedOptimum(t *testing.T, in *vrp.Instance) float64 {
 }
 
 func TestKnownOptima(t *testing.T) {
-	cases := append(instances.SingleTrip(t), instances.MultiTrip(t)...)
-	if len(cases) != 210 {
-		t.Errorf("%d cases, want 210", len(cases))
+	cases := slices.Concat(instances.SingleTrip(t), instances.MultiTrip(t), instances.Clocks(t))
+	if len(cases) != 460 {
+		t.Errorf("%d cases, want 460", len(cases))
 	}
 	for _, c := range cases {
 		if cost := checkedOptimum(t, c.Instance); !same(cost, c.Optimum) {
@@ -47,6 +50,42 @@ func TestRandomInstancesAreMostlyFeasible(t *testing.T) {
 	if feasible < 0.8*runs || feasible > 0.9*runs {
 		t.Error("want about 85%")
 	}
+}
+
+// The checker, the oracle and Problem.Fits each work out a day's times in a way of their own.
+func TestTheCheckerAndFitsAgreeWithTheOracleOnClocks(t *testing.T) {
+	const runs = 1500
+	rng, feasible := rand.New(rand.NewPCG(3, 4)), 0
+	for run := range runs {
+		in := instances.RandomClocks(rng, 1+run%7)
+		optimum, p := checkedOptimum(t, in), instances.LayOut(t, in)
+		if !math.IsInf(optimum, 1) {
+			feasible++
+		}
+		for range 30 {
+			plan := randomPlan(rng, p)
+			verdict := in.Check(plan.Export())
+			fits := rules.SuitsFleet(p, plan) && !slices.ContainsFunc(plan, func(r problem.Route) bool { return !p.Fits(r) })
+			if fits != verdict.Feasible() && !in.WholeFleetFirst || verdict.Feasible() && (!same(verdict.Cost, p.Cost(plan)) || verdict.Cost < optimum*(1-1e-9)) {
+				t.Fatalf("run %d: %v fits: %t, at %v; the optimum is %v, and the checker says %+v", run, plan, fits, p.Cost(plan), optimum, verdict)
+			}
+		}
+	}
+	if feasible < 0.4*runs {
+		t.Errorf("only %d of %d are feasible", feasible, runs)
+	}
+}
+
+func randomPlan(rng *rand.Rand, p *problem.Problem) (plan problem.Plan) {
+	for _, i := range rng.Perm(p.N) {
+		if len(plan) == 0 || rng.IntN(3) == 0 {
+			plan = append(plan, problem.Route{Type: rng.IntN(len(p.Types))})
+		} else if last := &plan[len(plan)-1]; p.MultiTrip && rng.IntN(3) == 0 {
+			last.Stops = append(last.Stops, problem.Reload)
+		}
+		plan[len(plan)-1].Stops = append(plan[len(plan)-1].Stops, i+1)
+	}
+	return plan
 }
 
 func TestNoCustomers(t *testing.T) {
