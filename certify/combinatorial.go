@@ -101,7 +101,7 @@ func (m *model) roundTrips(ctx context.Context, scale int) (lengths []*big.Rat) 
 	home := out
 	if m.in.OpenRoutes {
 		home = make([]int64, m.n+1)
-	} else if m.in.Distances != nil {
+	} else if m.in.Distances != nil || m.in.Durations != nil || m.in.Depots != nil || m.in.Profiles != nil {
 		home = m.shortestPaths(ctx, func(to, from int) int64 { return grid.times(m.distance(from, to)) })
 	}
 	for i := range out {

@@ -9,14 +9,17 @@ import (
 
 // splitDays gives each trip of the plan a vehicle of its own. A type that reloads keeps its fixed cost in days: the
 // plan now pays that for each vehicle that it had, and the rows "days" and "usage" say what is known of their number.
-func (m *model) splitDays() []*model {
+func (m *model) splitDays() ([]*model, error) {
+	if m.reloadsElsewhere {
+		return nil, errReloadsElsewhere
+	}
 	relaxed := m.varied(func(_ int, t *vehicle) {
 		if t.trips > 1 {
 			t.max, t.trips, t.fixed = min(t.max*t.trips, m.n), 1, 0
 		}
 	})
 	relaxed.days = m.types
-	return []*model{relaxed}
+	return []*model{relaxed}, nil
 }
 
 // reloads reports whether the step "split" has split a type's days into trips.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/certificate"
@@ -64,7 +63,7 @@ func (n *node) checkEdgeBound(step *certificate.Step, b budget) error {
 // priceArcs lowers least to the reduced costs of one type's arcs.
 func (n *node) priceArcs(p *edgeDuals, k int, least []int64, b *budget) error {
 	t, scale, places := &n.types[k], powerOfTwo(p.scale), n.n+1
-	longest := n.longestArc(k)
+	longest, isLate := n.longestArc(k), n.arcTest(k)
 	rate, atDepot := newFactor(product(exact(t.rate), scale)), newFactor(scale).times(t.fixed)/2-(p.perRoute[k]+1)>>1
 	// An arc earns a set's price if just one of its ends is inside: once for each end, less twice if both are.
 	atEnd, setsAt := make([]int64, places), make([][]*inflowSet, places)
@@ -92,8 +91,8 @@ func (n *node) priceArcs(p *edgeDuals, k int, least []int64, b *budget) error {
 			}
 		}
 		for to, cost := range reduced {
-			distance := n.distance(from, to)
-			if from == to || !t.serves[from] || !t.serves[to] || n.demand[from]+n.demand[to] > t.capacity || distance > longest {
+			distance := t.roads.distance(from, to)
+			if from == to || !t.serves[from] || !t.serves[to] || n.demand[from]+n.demand[to] > t.capacity || distance > longest || distance == noRoad || isLate(from, to) {
 				continue
 			}
 			at := min(from, to)*places + max(from, to)
@@ -103,7 +102,7 @@ func (n *node) priceArcs(p *edgeDuals, k int, least []int64, b *budget) error {
 			m := move{from: int16(from), to: int16(to)}
 			cost += rate.times(distance) - p.edges[m] - p.typedArcs[typedArc{k, m}]
 			for s := 0; s < len(p.stars) && cost < 0; s++ {
-				cost += p.stars[s].charge(k, from, to, distance)
+				cost += p.stars[s].charge(k, from, to)
 			}
 			least[at] = min(least[at], cost)
 		}
@@ -169,6 +168,8 @@ func (n *node) priceEdgeRow(p *edgeDuals, row *certificate.Row, b *budget) error
 		return n.priceRow(p.stepDuals, row)
 	case certificate.Comb:
 		return n.addComb(p, row, b)
+	case certificate.Path:
+		return n.addTournament(p, row, b)
 	}
 	if len(row.Types) != 1 || len(row.Customers) == 0 {
 		return errors.New("it needs one type, and some customers")
@@ -240,7 +241,7 @@ func (m *model) addInfeasibleRoute(p *edgeDuals, row *certificate.Row) error {
 	}
 	walk, coefficients := slices.Concat([]int{0}, row.Customers, []int{0}), map[move]int64{}
 	for range map[bool]int{true: 1, false: 2}[row.Directed] {
-		if m.fitsDay(&m.types[k], walk) {
+		if !m.isTooLong(&m.types[k], walk) {
 			return errors.New("the route is within the type's limits")
 		}
 		for s := range last + 2 {
@@ -257,14 +258,33 @@ func (m *model) addInfeasibleRoute(p *edgeDuals, row *certificate.Row) error {
 	return nil
 }
 
-// fitsDay reports whether a walk is within a type's distance and duration.
-func (m *model) fitsDay(t *vehicle, walk []int) bool {
-	distance, service := new(big.Rat), new(big.Rat)
-	for s, i := range walk[1:] {
-		if distance = sum(distance, exact(m.distance(walk[s], i))); i != 0 {
-			service = sum(service, exact(m.in.Customers[i-1].ServiceTime))
+// addTournament derives that some types do not drive a path that is too long for each of them. It counts the path's
+// arcs, and every other arc from an earlier to a later one of its customers. Those form no cycle, and a customer is left
+// and entered once, so only the path itself has as many of them as it has arcs.
+func (m *model) addTournament(p *edgeDuals, row *certificate.Row, b *budget) error {
+	if len(row.Sets) != 1 || len(row.Sets[0]) < 2 || row.Dual > 0 {
+		return errors.New("it needs a path, and a dual that is not positive")
+	}
+	path := row.Sets[0]
+	stops := slices.DeleteFunc(slices.Clone(path), func(i int) bool { return i == 0 })
+	if len(stops) == 0 || slices.Contains(path[1:len(path)-1], 0) {
+		return errors.New("a path has customers, and the depot only at its ends")
+	}
+	const bytesPerArc = 48
+	if err := cmp.Or(distinct("the path", 1, m.n, stops), b.spend(int64(bytesPerArc*len(row.Types)*len(path)*len(path))), p.addToObjective(row.Dual, int64(len(path)-2), 2)); err != nil {
+		return err
+	}
+	for _, k := range row.Types {
+		if !m.isTooLong(&m.types[k], path) {
+			return errors.New("the path is within a type's limits")
+		}
+		for later, to := range path {
+			for earlier, from := range path[:later] {
+				if earlier == later-1 || from != 0 && to != 0 {
+					p.typedArcs[typedArc{k, move{from: int16(from), to: int16(to)}}] += row.Dual
+				}
+			}
 		}
 	}
-	return (t.maxDistance == nil || distance.Cmp(t.maxDistance) <= 0) &&
-		(t.maxDuration == nil || sum(quotient(distance, t.speed), service).Cmp(t.maxDuration) <= 0)
+	return nil
 }

@@ -45,7 +45,7 @@ func (lb *labeller) enumerate(gap int64) ([]entry, error) {
 	}
 	cheapest := map[customers]entry{}
 	level := make([][]*path, len(lb.bit))
-	level[0] = []*path{{entry: entry{cost: lb.fixed}}}
+	level[0] = []*path{{lb.empty, entry{cost: lb.fixed}}}
 	for levelBytes, count := int64(0), 1; count > 0; {
 		next, before := make([][]*path, len(level)), lb.bytes
 		count = 0

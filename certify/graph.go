@@ -27,26 +27,44 @@ func (m move) legs(of func(from, to int) int64) int64 {
 	return of(int(m.from), int(m.to))
 }
 
+// driven is legs for what depends on the roads, where a reload leads to the vehicle's start.
+func (m move) driven(of func(from, to int) int64) int64 {
+	if m.reload {
+		return of(int(m.from), reloadPlace) + of(0, int(m.to))
+	}
+	return of(int(m.from), int(m.to))
+}
+
 // resource is something that a route uses up, rounded down. A customer uses half[customer] on the
 // way in and again on the way out, so that a walk uses as much backwards as forwards.
 type resource struct {
-	half        []int64
-	perDistance factor
-	perReload   int64
+	half                 []int64
+	perDistance, perTime factor
+	perReload            int64
+	// role is 0, or one of those in windows.go.
+	role int
 	// perTrip makes a reload give back all that was used.
 	perTrip bool
 	limit   int64
 }
 
-// uses holds a day's load, counted visits, distance and duration, a trip's load, and the reloads.
-type uses [6]int64
+// onLeg is what driving a leg uses.
+func (r *resource) onLeg(ways *roads, from, to int) int64 {
+	if r.perTime.mantissa != 0 {
+		return r.perTime.times(ways.time(from, to))
+	}
+	return r.perDistance.times(ways.distance(from, to))
+}
+
+// uses holds a day's load, counted visits and distance, up to three times, a trip's load, and the reloads.
+type uses [8]int64
 
 // dayUnits is what a limit on distance or duration is scaled to.
 const dayUnits = 1 << 50
 
 // resources lists what limits a type's routes. No route visits more of the counted customers than
 // there are, whichever they are.
-func (m *model) resources(t *vehicle, counted []int) (list []resource) {
+func (m *model) resources(t *vehicle, counted []int) (list []resource, w *windows) {
 	none, visits, served := make([]int64, m.n+1), make([]int64, m.n+1), int64(0)
 	for i, demand := range m.demand {
 		if t.serves[i] {
@@ -65,29 +83,43 @@ func (m *model) resources(t *vehicle, counted []int) (list []resource) {
 	if t.maxDistance != nil {
 		list = append(list, m.distanceResource(t))
 	}
-	if t.maxDuration != nil {
+	if m.windows {
+		times, own := m.windowResources(t)
+		list, w = append(list, times...), &own
+	} else if t.shift.longest() != nil {
 		list = append(list, m.durationResource(t))
 	}
 	if t.trips > 1 && served > t.capacity {
 		list = append(list, resource{half: m.demand, perTrip: true, limit: 2 * t.capacity})
 	}
 	if t.trips > 1 && t.trips < m.n {
-		list = append(list, resource{half: none, perReload: 1, limit: int64(t.trips - 1)})
+		list = append(list, resource{half: none, perReload: 1, role: reloadCount, limit: int64(t.trips - 1)})
 	}
-	return list
+	return list, w
 }
 
 func (m *model) distanceResource(t *vehicle) resource {
 	return resource{half: make([]int64, m.n+1), perDistance: newFactor(quotient(whole(dayUnits), t.maxDistance)), limit: dayUnits}
 }
 
+// durationResource needs a type whose days have a limit. It leaves out waiting.
 func (m *model) durationResource(t *vehicle) resource {
-	perTime := quotient(whole(dayUnits), t.maxDuration)
-	half, perHalf := make([]int64, m.n+1), newFactor(product(perTime, big.NewRat(1, 2)))
-	for i := range m.in.Customers {
-		half[i+1] = perHalf.times(m.in.Customers[i].ServiceTime)
+	perTime := quotient(whole(dayUnits), t.shift.longest())
+	r := m.timeResource(t, perTime)
+	if t.maxDuration != nil {
+		r.perTime, r.perDistance = factor{}, newFactor(quotient(perTime, t.speed))
 	}
-	return resource{half: half, perDistance: newFactor(quotient(perTime, t.speed)), limit: dayUnits}
+	return r
+}
+
+// timeResource counts driving, service and reloading, at so many units a unit of time.
+func (m *model) timeResource(t *vehicle, perTime *big.Rat) resource {
+	r, perHalf := resource{half: make([]int64, m.n+1), perTime: newFactor(perTime), limit: dayUnits}, newFactor(product(perTime, big.NewRat(1, 2)))
+	for i := range m.in.Customers {
+		r.half[i+1] = perHalf.times(m.in.Customers[i].ServiceTime)
+	}
+	r.perReload = r.perTime.times(t.shift.reloadTime)
+	return r
 }
 
 // arc is a move as a walk takes it, forwards or backwards, with its costs.
@@ -98,10 +130,13 @@ type arc struct {
 	// length is 0 unless days were split.
 	length float64
 	use    uses
+	// At the arc's end a walk has used at least opening of the time of day, and the rest of the route closing. From its
+	// start, the rest takes toReload if it reloads. floor is the opening if the main resource is that time, and else 0.
+	opening, closing, toReload, floor int64
 }
 
 // arcBytes counts an arc in both directions, with the spare capacity of growing slices.
-const arcBytes = 352
+const arcBytes = 544
 
 // graph is where one type's routes can go.
 type graph struct {
@@ -112,6 +147,8 @@ type graph struct {
 	// fixed is a route's fixed cost, and base the part of its reduced cost that no arc or visit has.
 	fixed, base int64
 	addresses   addresses
+	// empty is the walk that has not left the route's start.
+	empty label
 }
 
 // build lays out the moves that the node leaves to a type.
@@ -120,31 +157,42 @@ func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
 	if err := distinct("counted customers", 1, n.n, step.Counted[k]); err != nil {
 		return err
 	}
-	lb.resources, lb.into = n.resources(t, step.Counted[k]), [2][][]arc{make([][]arc, n.n+1), make([][]arc, n.n+1)}
+	resources, w := n.resources(t, step.Counted[k])
+	lb.resources, lb.into = resources, [2][][]arc{make([][]arc, n.n+1), make([][]arc, n.n+1)}
 	lb.fixed, lb.addresses = newFactor(scale).times(t.fixed), n.addresses
 	lb.base = lb.fixed - lb.perRoute[k]
 	rate, charges := newFactor(product(exact(t.rate), scale)), n.newTripCharges(lb.usage[k])
+	closed := isAfter(t.shift.earliest, least(t.shift.latestStart, t.shift.latestEnd))
 	for m := range n.movesOf(k) {
 		if err := lb.spend(0); err != nil {
 			return err
-		} else if !n.allows(k, m) {
+		} else if !n.allows(k, m) || closed {
 			continue
 		}
-		a := arc{move: m, cost: m.legs(func(from, to int) int64 { return rate.times(n.distance(from, to)) })}
-		usable := lb.fixed+a.cost <= lb.ceiling
+		a, usable := arc{move: m}, true
+		a.cost = m.driven(func(from, to int) int64 {
+			usable = usable && t.roads.distance(from, to) != noRoad
+			return rate.times(t.roads.distance(from, to))
+		})
+		usable = usable && lb.fixed+a.cost <= lb.ceiling
 		for r, resource := range lb.resources {
-			a.use[r] = resource.half[m.from] + resource.half[m.to] + m.legs(func(from, to int) int64 { return resource.perDistance.times(n.distance(from, to)) })
+			a.use[r] = resource.half[m.from] + resource.half[m.to] + m.driven(func(from, to int) int64 { return resource.onLeg(t.roads, from, to) })
 			if m.reload {
 				a.use[r] += resource.perReload
 			}
 			usable = usable && (a.use[r] <= resource.limit || m.reload && resource.perTrip)
+			if resource.role == timeOfDay {
+				usable = usable && w.opening[0][m.from]+a.use[r]+w.opening[1][m.to] <= dayUnits
+			} else if resource.role == latestStart {
+				lb.empty.use[r] = w.firstStart
+			}
 		}
 		if !usable {
 			continue
 		}
 		lb.bytes -= arcBytes
 		if n.reloads(k) {
-			a.length = n.distance(int(m.from), int(m.to))
+			a.length = t.roads.distance(int(m.from), int(m.to))
 		}
 		a.reduced = a.cost + charges.onArc(m.from, m.to, a.length) - lb.edges[m] - m.legs(func(from, to int) (earned int64) {
 			for _, b := range lb.inflowSets {
@@ -154,9 +202,12 @@ func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
 			}
 			return earned
 		})
-		lb.into[0][m.to] = append(lb.into[0][m.to], a)
-		a.move = m.reversed()
-		lb.into[1][m.from] = append(lb.into[1][m.from], a)
+		for side, way := range [...]move{m, m.reversed()} {
+			if a.move, a.toReload = way, 0; w != nil {
+				w.onArc(&a, side)
+			}
+			lb.into[side][way.to] = append(lb.into[side][way.to], a)
+		}
 	}
 	return lb.putTightestFirst()
 }
@@ -177,9 +228,12 @@ func (n *node) movesOf(k int) iter.Seq[move] {
 func (g *graph) putTightestFirst() error {
 	tightest, most := -1, -1.0
 	for r, resource := range g.resources {
-		total := 0.0
+		total, open := 0.0, 0.0
 		for _, arcs := range g.into[0][1:] {
 			step := resource.limit
+			if len(arcs) > 0 {
+				open += float64(dayUnits-arcs[0].opening-arcs[0].closing) / dayUnits
+			}
 			for _, a := range arcs {
 				if a.from != 0 {
 					step = min(step, a.use[r])
@@ -187,7 +241,10 @@ func (g *graph) putTightestFirst() error {
 			}
 			total += float64(step) / float64(resource.limit+1)
 		}
-		if total > most && !resource.perTrip && resource.perReload == 0 {
+		if resource.role == timeOfDay { // narrow windows rule out many walks
+			total *= 2 * float64(len(g.into[0])) / max(open, 1e-9)
+		}
+		if total > most && !resource.perTrip && resource.role <= timeOfDay {
 			tightest, most = r, total
 		}
 	}
@@ -201,6 +258,9 @@ func (g *graph) putTightestFirst() error {
 	for _, arcs := range slices.Concat(g.into[:]...) {
 		for a := range arcs {
 			arcs[a].use[0], arcs[a].use[tightest] = arcs[a].use[tightest], arcs[a].use[0]
+			if g.resources[0].role == timeOfDay {
+				arcs[a].floor = arcs[a].opening
+			}
 		}
 	}
 	return nil

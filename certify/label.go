@@ -19,7 +19,9 @@ type label struct {
 	remainders []rank1Term
 }
 
-func (l *label) bytes() int64 { return 200 + 4*int64(len(l.remainders)) }
+func (l *label) bytes() int64 { return 216 + 4*int64(len(l.remainders)) }
+
+func (l *label) mainUseAfter(a *arc) int64 { return max(l.use[0]+a.use[0], a.floor) }
 
 // maxStopsPerPlace, times the places, is more stops than a certificate may let a walk make.
 const maxStopsPerPlace = 12
@@ -36,6 +38,8 @@ func (lb *labeller) extend(from *label, a *arc, forgets bool) bool {
 		resource := &lb.resources[r]
 		if current.use[r] = from.use[r] + a.use[r]; a.reload && resource.perTrip {
 			current.use[r] = resource.half[a.to]
+		} else if resource.role != 0 && resource.role != reloadCount {
+			current.use[r] = afterWindow(resource.role, &from.use, r, a)
 		}
 		if current.use[r]+resource.half[a.to] > resource.limit {
 			return false
@@ -135,7 +139,7 @@ func (lb *labeller) usesNoMore(a, b *label) bool {
 // a reduced cost of at most gap. The completion bound, least, settles most cases first.
 func (lb *labeller) completes(from *label, a *arc, forgets bool, completions []vertexLabels, gap int64) bool {
 	s, current := &completions[a.to], &lb.current
-	left, gap := lb.resources[0].limit-from.use[0]-a.use[0], gap-lb.base-from.reduced-a.reduced
+	left, gap := lb.resources[0].limit-from.mainUseAfter(a), gap-lb.base-from.reduced-a.reduced
 	if left < 0 || s.least[left>>s.shift] > gap || !lb.extend(from, a, forgets) {
 		return false
 	}

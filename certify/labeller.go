@@ -50,12 +50,12 @@ func (lb *labeller) check(n *node, k int, step *certificate.Step) error {
 		return err
 	}
 	lb.remainder, lb.sides = make([]uint8, len(lb.cuts)), make([][]vertexLabels, 2)
-	if slices.EqualFunc(lb.into[0], lb.into[1], slices.Equal) {
+	if !n.windows && slices.EqualFunc(lb.into[0], lb.into[1], slices.Equal) {
 		lb.sides = lb.sides[:1]
 	}
 	for side := range lb.sides {
 		lb.sides[side] = newVertexLabels(n.n+1, lb.resources[0].limit)
-		lb.sides[side][0].add(&label{})
+		lb.sides[side][0].add(&[]label{lb.empty, {}}[side])
 		if err := lb.grow(side, -1, lb.midpoint(), func(from *label, a *arc) bool { return lb.extend(from, a, true) }); err != nil {
 			return err
 		}
@@ -64,7 +64,7 @@ func (lb *labeller) check(n *node, k int, step *certificate.Step) error {
 		for at := range arcs {
 			a := &arcs[at]
 			for _, from := range lb.sides[0][a.from].labels {
-				if (place == 0 || from.use[0]+a.use[0] > lb.midpoint()) && lb.completes(from, a, true, lb.completions(0), -1) {
+				if (place == 0 || from.mainUseAfter(a) > lb.midpoint()) && lb.completes(from, a, true, lb.completions(0), -1) {
 					return errNegative
 				}
 			}
@@ -90,7 +90,7 @@ func (lb *labeller) grow(side int, after, upTo int64, extend func(from *label, a
 			for at := range lb.into[side][place] {
 				a, next := &lb.into[side][place][at], &done[place][at]
 				for waiting := vertices[a.from].labels; *next < len(waiting) && lb.ctx.Err() == nil; *next++ {
-					use := waiting[*next].use[0] + a.use[0]
+					use := waiting[*next].mainUseAfter(a)
 					if use > reach && reach < upTo {
 						break
 					}

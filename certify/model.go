@@ -2,6 +2,7 @@ package certify
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"math"
 	"math/big"
@@ -16,8 +17,6 @@ const (
 	limitSlack = 1 + 1.01*vrp.LimitTolerance
 	// leastLimit is far above the sizes at which those sums underflow.
 	leastLimit = 1e-300
-	// longestLeg is above any distance of a valid instance.
-	longestLeg = 1 << 62
 )
 
 // knownRules are those that every step's argument allows for. Another might admit plans that the
@@ -28,6 +27,9 @@ var knownRules = []vrp.Rule{
 	vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
 }
 
+// clockRules are known too, but not to the step "order".
+var clockRules = []vrp.Rule{vrp.RuleWindows, vrp.RuleDurations, vrp.RuleReloadTime, vrp.RuleMissingRoads, vrp.RuleDepots, vrp.RuleProfiles}
+
 // model is a routing problem, of which some plan is supposed to cost at most ceiling. A route is
 // one vehicle's day. The customers are the places 1 to n, and the depot is 0.
 type model struct {
@@ -36,6 +38,11 @@ type model struct {
 	demand      []int64
 	totalDemand int64
 	types       []vehicle
+	// networks has the types' different roads. reloadsElsewhere says that some type reloads where its day does not end.
+	networks         []*roads
+	reloadsElsewhere bool
+	// windows is false where the types' limits on the duration stand for all windows.
+	windows bool
 	// days has the types as they were before the step "split", and is otherwise nil.
 	days []vehicle
 	// addresses is what the step "order" has shown of the plan's routes.
@@ -51,9 +58,12 @@ type vehicle struct {
 	capacity        int64
 	min, max, trips int
 	fixed, rate     float64
-	// maxDistance and maxDuration are nil where there is no limit.
+	// maxDistance and maxDuration are nil where there is no limit. The second limits distance / speed plus the
+	// services, and so is nil too where the travel times are a matrix. The shift has the limit itself.
 	maxDistance, maxDuration, speed *big.Rat
 	serves                          []bool
+	roads                           *roads
+	shift                           shift
 }
 
 func newModel(in *vrp.Instance, claim *certificate.Header) (*model, error) {
@@ -66,12 +76,14 @@ func newModel(in *vrp.Instance, claim *certificate.Header) (*model, error) {
 		m.totalDemand += demand
 	}
 	for k := range in.VehicleTypes {
-		t := m.newVehicle(&in.VehicleTypes[k], loads.Capacity[k])
+		t := m.newVehicle(k, loads.Capacity[k])
 		m.types = append(m.types, t)
 		// No plan costs more than the whole fleet does, driving as far as it can.
 		m.ceiling = sum(m.ceiling, product(whole(t.max), sum(exact(t.fixed), product(exact(t.rate), m.longestDay(&t)))))
 	}
 	m.limitTrips()
+	m.bindRoads()
+	m.windows = m.hasWindows()
 	if bound := exact(claim.LowerBound); !claim.Infeasible && m.hasWholeCosts() {
 		m.ceiling = least(m.ceiling, difference(new(big.Rat).SetInt(ceil(bound)), whole(1)))
 	} else if !claim.Infeasible {
@@ -80,7 +92,8 @@ func newModel(in *vrp.Instance, claim *certificate.Header) (*model, error) {
 	return m, nil
 }
 
-func (m *model) newVehicle(t *vrp.VehicleType, capacity int64) vehicle {
+func (m *model) newVehicle(k int, capacity int64) vehicle {
+	t := &m.in.VehicleTypes[k]
 	limit := func(x float64) *big.Rat {
 		if math.IsInf(x, 1) {
 			return nil
@@ -91,10 +104,14 @@ func (m *model) newVehicle(t *vrp.VehicleType, capacity int64) vehicle {
 	for i := range serves {
 		serves[i] = i == 0 || m.demand[i] <= capacity && m.in.Customers[i-1].Allows(t.Name)
 	}
-	return vehicle{
+	v := vehicle{
 		capacity: capacity, min: t.MinCount, max: min(terms.MaxCount, m.n), trips: terms.MaxTrips, fixed: t.FixedCost, rate: terms.CostPerDistance,
-		maxDistance: limit(terms.MaxDistance), maxDuration: limit(terms.MaxDuration), speed: exact(terms.Speed), serves: serves,
+		maxDistance: limit(terms.MaxDistance), speed: exact(terms.Speed), serves: serves, shift: m.newShift(k, limit(terms.MaxDuration)),
 	}
+	if m.in.Durations == nil && m.in.Profiles[t.Profile].Durations == nil {
+		v.maxDuration = v.shift.longest()
+	}
+	return v
 }
 
 // limitTrips takes away the trips that a plan cannot make, or need not.
@@ -107,23 +124,15 @@ func (m *model) limitTrips() {
 		}
 	}
 	for k := range m.types {
-		t := &m.types[k]
-		if t.trips = max(1, min(t.trips, most)); !m.wholeFleetFirst && t.fixed == 0 && t.max == m.n {
+		t, ways := &m.types[k], m.in.Roads(k)
+		if t.trips = max(1, min(t.trips, most)); !m.wholeFleetFirst && t.fixed == 0 && t.max == m.n && ways.End == ways.Start {
 			t.trips = 1 // another vehicle can make each later trip, at the same cost
 		}
 	}
 }
 
-// distance is taken to be exactly the float64 that package vrp gives.
-func (m *model) distance(from, to int) float64 {
-	if to == 0 && m.in.OpenRoutes {
-		return 0
-	}
-	return m.in.Distance(from, to)
-}
-
 func (m *model) longestDay(t *vehicle) *big.Rat {
-	longest := least(t.maxDistance, product(whole(2*m.n), exact(longestLeg)))
+	longest := least(t.maxDistance, product(whole(2*m.n), exact(noRoad)))
 	if t.maxDuration != nil {
 		longest = least(longest, product(t.maxDuration, t.speed))
 	}
@@ -145,11 +154,12 @@ func (m *model) hasWholeCosts() bool {
 			return false
 		}
 	}
-	for from := 0; from <= m.n && (m.in.Distances != nil || m.in.Rounding != vrp.RoundNearest); from++ {
-		for to := range m.n + 1 {
-			if fractional(m.distance(from, to)) {
-				return false
-			}
+	if m.in.Distances == nil && len(m.in.Profiles) == 0 && m.in.Rounding == vrp.RoundNearest {
+		return true
+	}
+	for length := range m.legs(&budget{ctx: context.Background()}) {
+		if fractional(length) {
+			return false
 		}
 	}
 	return true
@@ -188,10 +198,14 @@ func (m *model) counts(step *certificate.Step) ([]*model, error) {
 	return []*model{fewer, more}, nil
 }
 
+var errReloadsElsewhere = errors.New("a trip that ends at a reload is no route, where a day ends at another depot")
+
 // trips gives each trip of the plan a vehicle of its own, at costs that add up to no more than its day's.
 func (m *model) trips(step *certificate.Step) ([]*model, error) {
 	if len(step.Fixed) != len(m.types) || len(step.Rates) != len(m.types) || min(slices.Min(step.Fixed), slices.Min(step.Rates)) < 0 {
 		return nil, errors.New("each type needs a fixed cost and a rate, neither negative")
+	} else if m.reloadsElsewhere {
+		return nil, errReloadsElsewhere
 	}
 	for k, t := range m.types {
 		if step.FleetCost {

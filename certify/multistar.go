@@ -21,6 +21,7 @@ type multistar struct {
 type reach struct {
 	resource
 	name          string
+	use           func(from, to int) int64
 	before, after []int64
 }
 
@@ -44,7 +45,7 @@ func (m *model) addMultistar(p *edgeDuals, row *certificate.Row, b *budget) erro
 	return nil
 }
 
-// newReach returns nil if the type has no such limit.
+// newReach returns nil if the type has no such limit. A type with no roads stands for all types.
 func (m *model) newReach(t *vehicle, name string) *reach {
 	r := &reach{name: name}
 	switch {
@@ -52,18 +53,20 @@ func (m *model) newReach(t *vehicle, name string) *reach {
 		r.resource = resource{half: m.demand, limit: 2 * t.capacity}
 	case name == certificate.Distance && t.maxDistance != nil:
 		r.resource = m.distanceResource(t)
-	case name == certificate.Duration && t.maxDuration != nil:
+	case name == certificate.Duration && t.shift.longest() != nil:
 		r.resource = m.durationResource(t)
 	default:
 		return nil
 	}
-	r.before = r.shortest(m.n, func(from, to int) int64 { return r.use(from, to, m.distance(from, to)) })
-	r.after = r.shortest(m.n, func(to, from int) int64 { return r.use(from, to, m.distance(from, to)) })
+	r.use = func(from, to int) int64 {
+		if t.roads == nil {
+			return r.half[from] + r.half[to] + r.perDistance.times(m.distance(from, to))
+		}
+		return r.half[from] + r.half[to] + r.onLeg(t.roads, from, to)
+	}
+	r.before = r.shortest(m.n, r.use)
+	r.after = r.shortest(m.n, func(to, from int) int64 { return r.use(from, to) })
 	return r
-}
-
-func (r *resource) use(from, to int, distance float64) int64 {
-	return r.half[from] + r.half[to] + r.perDistance.times(distance)
 }
 
 // shortest is Dijkstra's algorithm from the depot.
@@ -87,11 +90,11 @@ func (r *resource) shortest(n int, use func(from, to int) int64) []int64 {
 }
 
 // charge is the dual times the fraction of the limit that an arc stands for, rounded down.
-func (s *multistar) charge(k, from, to int, distance float64) int64 {
+func (s *multistar) charge(k, from, to int) int64 {
 	if k != s.vehicleType || !s.inside[from] && !s.inside[to] {
 		return 0
 	}
-	use := s.use(from, to, distance)
+	use := s.use(from, to)
 	if !s.inside[from] {
 		use += s.before[from]
 	} else if !s.inside[to] {

@@ -74,7 +74,7 @@ func (n node) apply(ctx context.Context, step *certificate.Step) ([]node, error)
 	case certificate.Shrink:
 		return n.restart(n.shrink(step, budget{ctx, n.memory}))
 	case certificate.Split:
-		return n.restart(n.splitDays(), nil)
+		return n.restart(n.splitDays())
 	case certificate.Order:
 		return n.restart(n.order(step, budget{ctx, n.memory}))
 	case certificate.Trips:

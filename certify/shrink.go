@@ -2,10 +2,12 @@ package certify
 
 import (
 	"errors"
+	"maps"
 	"math/big"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/certificate"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // shrink gives the plan other costs, and works out the most that it then costs.
@@ -26,8 +28,8 @@ func (m *model) shrink(step *certificate.Step, b budget) ([]*model, error) {
 	}
 	shorter := map[float64]float64{}
 	for _, pair := range step.Distances {
-		// A longer arc could take the plan past a day's limit.
-		if shorter[pair[0]] = pair[1]; pair[1] < 0 || pair[1] > pair[0] || m.in.Distances == nil {
+		// A longer arc could take the plan past a day's limit or a deadline.
+		if shorter[pair[0]] = pair[1]; pair[1] < 0 || pair[1] > pair[0] || !m.hasOnlyMatrices() {
 			return nil, errors.New("only the distances of a matrix can change, and only to shorter ones")
 		}
 	}
@@ -80,6 +82,11 @@ func (m *model) shrink(step *certificate.Step, b budget) ([]*model, error) {
 	return []*model{shrunk}, nil
 }
 
+// hasOnlyMatrices reports whether no type's distances come from coordinates.
+func (m *model) hasOnlyMatrices() bool {
+	return m.in.Distances != nil || !slices.ContainsFunc(m.in.VehicleTypes, func(t vrp.VehicleType) bool { return m.in.Profiles[t.Profile].Distances == nil })
+}
+
 // remainders works out the remainders of changed costs, and the greatest loss among them.
 type remainders struct{ unit, newUnit, loss *big.Rat }
 
@@ -101,12 +108,10 @@ func (r *remainders) add(s *span, old, now *big.Rat) {
 // longestUnchanged is the longest distance up to a limit that keeps its length. All of those count
 // as remainders. It means nothing once the time is up.
 func (m *model) longestUnchanged(limit float64, shorter map[float64]float64, b *budget) (longest float64) {
-	for from := 0; from <= m.n && b.spend(0) == nil; from++ {
-		for to := range m.n + 1 {
-			if distance := m.distance(from, to); distance > longest && distance <= limit {
-				if _, changes := shorter[distance]; !changes {
-					longest = distance
-				}
+	for distance := range m.legs(b) {
+		if distance > longest && distance <= limit {
+			if _, changes := shorter[distance]; !changes {
+				longest = distance
 			}
 		}
 	}
@@ -118,18 +123,26 @@ func (m *model) shorten(shorter map[float64]float64, b *budget) error {
 	if len(shorter) == 0 {
 		return nil
 	}
-	if err := b.spend(int64(8 * (m.n + 1) * (m.n + 1))); err != nil {
+	in, places := *m.in, m.n+m.in.DepotCount()
+	if err := b.spend(int64(8 * places * places * (1 + len(in.Profiles)))); err != nil {
 		return err
 	}
-	in := *m.in
-	in.Distances, m.in = slices.Clone(in.Distances), &in
-	for from, row := range in.Distances {
-		in.Distances[from] = slices.Clone(row)
-		for to, distance := range row {
-			if now, changes := shorter[distance]; changes {
-				in.Distances[from][to] = now
+	shortened := func(matrix [][]float64) [][]float64 {
+		matrix = slices.Clone(matrix)
+		for from, row := range matrix {
+			matrix[from] = slices.Clone(row)
+			for to, distance := range row {
+				if now, changes := shorter[distance]; changes {
+					matrix[from][to] = now
+				}
 			}
 		}
+		return matrix
 	}
+	in.Distances, in.Profiles, m.in = shortened(in.Distances), maps.Clone(in.Profiles), &in
+	for name, profile := range in.Profiles {
+		in.Profiles[name] = vrp.Profile{Distances: shortened(profile.Distances), Durations: profile.Durations}
+	}
+	m.bindRoads()
 	return nil
 }

@@ -79,7 +79,7 @@ func (m *model) newWorkload(name string) *workload {
 		arc := w.approach[i]
 		for from := range m.n + 1 {
 			if from != i {
-				arc = min(arc, ways.use(from, i, m.distance(from, i)))
+				arc = min(arc, ways.use(from, i))
 			}
 		}
 		demand := quotient(product(whole(arc), w.lengthUnit), fastest)

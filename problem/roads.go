@@ -43,11 +43,14 @@ func (r *Roads) Time(i, j int) float64 {
 
 // Back returns the distance and the travel time from a customer to the start, where the vehicle reloads.
 func (r *Roads) Back(i int) (distance, time float64) {
-	if r.model.End == r.model.Start {
+	if r.EndsAtStart() {
 		return r.Dist(i, 0), r.Time(i, 0)
 	}
 	return r.model.Distance(i, r.model.Start), r.model.TravelTime(i, r.model.Start)
 }
+
+// EndsAtStart reports whether a day ends where it starts.
+func (r *Roads) EndsAtStart() bool { return r.model.End == r.model.Start }
 
 // HasDurations reports whether the travel times are more than a multiple of the distances.
 func (r *Roads) HasDurations() bool { return r.durations }
@@ -100,8 +103,8 @@ func (p *Problem) layOutRoads() {
 		if key := (network{name, r.model.Start, r.model.End}); !seen[key] {
 			seen[key], p.networks = true, append(p.networks, r)
 		}
-		p.Symmetric = p.Symmetric && r.model.End == r.model.Start
-		p.SharedRoads = len(p.networks) == 1 && p.SharedRoads && (t.MaxTrips == 1 || r.model.End == r.model.Start)
+		p.Symmetric = p.Symmetric && r.EndsAtStart()
+		p.SharedRoads = len(p.networks) == 1 && p.SharedRoads && (t.MaxTrips == 1 || r.EndsAtStart())
 	}
 	p.matrix, p.stride = p.profiles[0].matrix, p.profiles[0].stride
 	if !p.SharedRoads && p.matrix != nil {

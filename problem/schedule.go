@@ -18,6 +18,9 @@ type Shift struct {
 // deadline is the time up to which the checker accepts a window.
 func deadline(w vrp.Window) float64 { return w.Close() * (1 + vrp.WindowTolerance) }
 
+// ClockRounding is more than the fraction by which two ways to add up a day's times can differ.
+func (p *Problem) ClockRounding() float64 { return float64(p.N+4) * 0x1p-49 }
+
 // layOutWindows sets the windows and the shifts. It follows layOutRoads.
 func (p *Problem) layOutWindows() {
 	in := p.Instance
@@ -33,8 +36,8 @@ func (p *Problem) layOutWindows() {
 		if !in.OpenRoutes {
 			t.Shift.LatestEnd = min(t.Shift.LatestEnd, deadline(end.Window))
 		}
-		// With no waiting, a shift is no more than a limit on the duration. The margin covers the checker's sums.
-		t.MaxDuration = min(t.MaxDuration, max(0, t.Shift.LatestEnd*(1+vrp.WindowTolerance)-t.Shift.Earliest))
+		// With no waiting, a shift is no more than a limit on the duration.
+		t.MaxDuration = min(t.MaxDuration, max(0, t.Shift.LatestEnd*(1+p.ClockRounding())-t.Shift.Earliest))
 		p.Windows = p.Windows || t.Shift.Earliest > min(t.Shift.LatestStart, t.Shift.LatestEnd) ||
 			t.MaxTrips > 1 && t.Shift.LatestStart < t.Shift.LatestEnd
 		if t.Roads.durations {

@@ -74,8 +74,8 @@ func (in *Instance) FormatTime(t float64) string {
 // timetable is a day as it is driven from one departure.
 type timetable struct {
 	trips []Schedule
-	// duration is summed from its parts, since a difference of two clock times would lose digits.
-	duration, waiting float64
+	// busy is all but the waiting. It is summed from its parts, since a difference of two times of day loses digits.
+	busy, waiting float64
 	// slack is how much later the day could start with no deadline missed (Savelsbergh 1992).
 	slack  float64
 	delays []delay
@@ -98,7 +98,7 @@ func (in *Instance) shortestDay(d *day, tolerance float64) timetable {
 		return early
 	}
 	best := in.drive(d, departure+postponed, tolerance)
-	best.duration, best.delays = early.duration-postponed, early.delays
+	best.waiting, best.delays = early.waiting-postponed, early.delays
 	return best
 }
 
@@ -106,7 +106,7 @@ func (in *Instance) shortestDay(d *day, tolerance float64) timetable {
 func (in *Instance) drive(d *day, now, tolerance float64) timetable {
 	t := &in.VehicleTypes[d.vehicleType]
 	table, at := timetable{slack: math.Inf(1)}, d.roads.Start
-	pass := func(time float64) { now, table.duration = now+time, table.duration+time }
+	pass := func(time float64) { now, table.busy = now+time, table.busy+time }
 	keep := func(w Window, whose string) {
 		latest := w.Close() * tolerance
 		table.slack = min(table.slack, table.waiting+latest-now)
@@ -130,7 +130,7 @@ func (in *Instance) drive(d *day, now, tolerance float64) timetable {
 			customer := &in.Customers[place-1]
 			travel(place)
 			arrival, wait := now, max(0, customer.Earliest-now)
-			now, table.duration, table.waiting = max(now, customer.Earliest), table.duration+wait, table.waiting+wait
+			now, table.waiting = max(now, customer.Earliest), table.waiting+wait
 			keep(customer.Window, "")
 			schedule.Visits = append(schedule.Visits, Visit{arrival, now, now + customer.ServiceTime})
 			pass(customer.ServiceTime)
@@ -160,7 +160,7 @@ func (c *checker) checkTimes(d *day) (duration float64) {
 			c.violate(route, "it reaches %s at %s, which is %s late: the window closes at %s", c.placeName(late.place), time, by, latest)
 		}
 	}
-	return table.duration
+	return table.busy + table.waiting
 }
 
 // formatSpan writes a length of time, with its unit if that is known.

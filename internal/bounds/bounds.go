@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -54,7 +55,9 @@ func Reference(p *problem.Problem, best, bound float64) float64 {
 	reference := bound
 	for k := range p.Types {
 		for i := 1; i <= p.N; i++ {
-			reference = max(reference, p.RouteCost(problem.Route{Type: k, Stops: []int{i}}))
+			if cost := p.RouteCost(problem.Route{Type: k, Stops: []int{i}}); !math.IsInf(cost, 1) {
+				reference = max(reference, cost)
+			}
 		}
 	}
 	if reference > 0 {
@@ -66,6 +69,13 @@ func Reference(p *problem.Problem, best, bound float64) float64 {
 // HasWholeCosts reports whether every plan's cost is an integer. It may err towards false.
 func HasWholeCosts(p *problem.Problem) bool {
 	fractional := func(x float64) bool { return x != math.Trunc(x) }
-	return p.Matrix() != nil && !slices.ContainsFunc(p.Matrix(), fractional) &&
-		!slices.ContainsFunc(p.Types, func(t problem.Type) bool { return fractional(t.Fixed) || fractional(t.Rate) })
+	if p.Matrix() == nil || slices.ContainsFunc(p.Types, func(t problem.Type) bool { return fractional(t.Fixed) || fractional(t.Rate) }) {
+		return false
+	}
+	for length := range derive.Legs(p) {
+		if fractional(length) {
+			return false
+		}
+	}
+	return true
 }

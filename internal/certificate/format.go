@@ -114,6 +114,7 @@ const (
 	Connect   = "connect"
 	Multistar = "multistar"
 	Route     = "route"
+	Path      = "path"
 	// These follow a Split step.
 	DayCount = "days"
 	Usage    = "usage"
@@ -139,7 +140,7 @@ type Row struct {
 	Numerators  []int   `json:"numerators,omitempty"`
 	Denominator int     `json:"denominator,omitempty"`
 	Memory      *Memory `json:"memory,omitempty"`
-	// Sets has a comb's handle and then its teeth. They are sets of places, and the depot is 0.
+	// Sets has a comb's handle and then its teeth, or a path's places in order. They are lists of places, and the depot is 0.
 	Sets     [][]int `json:"sets,omitempty"`
 	Resource string  `json:"resource,omitempty"`
 	// A capacity cut that has a Resource counts that in place of load. It states the set's Demand for it, and the types'

@@ -15,7 +15,7 @@ func Cases(p *problem.Problem) []*problem.Problem {
 		return []*problem.Problem{varied(p, func(t *problem.Type) { t.MaxTrips = 1 }), varied(p, func(t *problem.Type) { t.Min = t.Max })}
 	case p.MultiTrip:
 		return []*problem.Problem{varied(p, func(t *problem.Type) {
-			if t.Fixed == 0 && t.Max == p.N {
+			if t.Fixed == 0 && t.Max == p.N && t.Roads.EndsAtStart() { // another vehicle can make each later trip
 				t.MaxTrips = 1
 			}
 		})}

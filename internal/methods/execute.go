@@ -66,6 +66,11 @@ func Run(ctx context.Context, command string, instance *vrp.Instance, options Op
 	if remains := salvage.From(ctx); remains != nil {
 		return r.restore(remains)
 	}
+	if customer, reason := combinatorial.Unreachable(ctx, r.problem); customer != 0 {
+		r.reason = reason
+		r.proofLog.Unreachable(customer)
+		return r.outcome()
+	}
 	if r.reason = combinatorial.Impossible(ctx, r.problem); r.reason != "" {
 		r.proofLog.Combinatorial(math.Inf(1))
 		return r.outcome()

@@ -12,10 +12,12 @@
 package bigm
 
 import (
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/bounds"
+	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -53,14 +55,14 @@ type Shrunk struct {
 // New returns nil where there is nothing to shrink. It may call someCost for the cost of any plan, or +Inf. Types and
 // arcs that only dearer plans use are then ignored, so their costs need not be near multiples of the unit.
 func New(p *problem.Problem, someCost func() float64) *Shrunk {
-	if rules.Unhandled(p, rules.FirstRules) != "" {
+	if rules.Unhandled(p, rules.WithClocks) != "" {
 		return nil
 	}
 	c := newCosts(p)
 	if len(c.costsAfterJumps()) == 0 {
 		return nil
 	}
-	if p.Instance.Distances != nil || len(c.types) > 1 { // or else there is nothing to leave out
+	if derive.HasMatrix(p) || len(c.types) > 1 { // or else there is nothing to leave out
 		c.keepWithin(someCost())
 	}
 	s := c.shrinkByBestUnit()
@@ -101,14 +103,12 @@ func (c *costs) shrinkByBestUnit() *Shrunk {
 // to its sums and takes them off again, which beyond longestUnused would wipe out the other terms.
 func (s *Shrunk) capUnusedDistances(longestUsed float64) {
 	const longestUnused = 1 << 44
-	if longestUsed > longestUnused/2 || nearDayLimit(s.Original, longestUnused) {
+	if longestUsed > longestUnused/2 || !mayShortenTo(s.Original, longestUnused) {
 		return
 	}
-	for _, row := range s.Original.Instance.Distances {
-		for _, distance := range row {
-			if distance > longestUnused && !math.IsInf(distance, 1) && len(s.Distances) < mostDistances {
-				s.Distances[distance] = longestUnused
-			}
+	for distance := range derive.Legs(s.Original) {
+		if distance > longestUnused && len(s.Distances) < mostDistances {
+			s.Distances[distance] = longestUnused
 		}
 	}
 }
@@ -169,7 +169,7 @@ func (c *costs) shrink(unit float64, distances []float64) *Shrunk {
 		}
 		// One new length must serve all rates.
 		shorter := (q*s.NewUnit + r) / rate
-		if c.problem.Instance.Distances == nil || nearDayLimit(c.problem, shorter) {
+		if !mayShortenTo(c.problem, shorter) {
 			return nil
 		}
 		for _, t := range c.types {
@@ -187,10 +187,32 @@ func (c *costs) shrink(unit float64, distances []float64) *Shrunk {
 	return s
 }
 
-// nearDayLimit reports whether half of this distance fits some type's limit on distance or duration. No arc may be
-// shortened to such a length, since the limit might then admit more plans.
-func nearDayLimit(p *problem.Problem, distance float64) bool {
-	return slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.HasDayLimit() && t.FitsDay(distance/2, 0) })
+// mayShortenTo reports whether arcs can be shortened to a length without admitting more plans. They must come from
+// matrices, and half of that length must still break each limit on a day and miss each deadline.
+func mayShortenTo(p *problem.Problem, distance float64) bool {
+	in := p.Instance
+	for k, t := range derive.ByDistance(p).Types {
+		meets := func(deadline float64) bool { return !math.IsInf(deadline, 1) && distance/2*t.Pace <= deadline }
+		if in.Distances == nil && in.Profiles[in.VehicleTypes[k].Profile].Distances == nil || t.HasDayLimit() && t.FitsDay(distance/2, 0) ||
+			p.Windows && !t.Roads.HasDurations() && (meets(t.Shift.LatestStart) || meets(t.Shift.LatestEnd) || slices.ContainsFunc(p.Latest, meets)) {
+			return false
+		}
+	}
+	return true
+}
+
+// shortened returns a copy of a matrix, which may be nil, with the new distances.
+func (s *Shrunk) shortened(matrix [][]float64) [][]float64 {
+	matrix = slices.Clone(matrix)
+	for from, row := range matrix {
+		matrix[from] = slices.Clone(row)
+		for to, distance := range row {
+			if shorter, changed := s.Distances[distance]; changed {
+				matrix[from][to] = shorter
+			}
+		}
+	}
+	return matrix
 }
 
 func (s *Shrunk) build() (err error) {
@@ -203,14 +225,10 @@ func (s *Shrunk) build() (err error) {
 		}
 	}
 	if len(s.Distances) > 0 {
-		in.Distances = slices.Clone(in.Distances)
-		for from, row := range in.Distances {
-			in.Distances[from] = slices.Clone(row)
-			for to, distance := range row {
-				if shorter, changed := s.Distances[distance]; changed {
-					in.Distances[from][to] = shorter
-				}
-			}
+		in.Distances, in.Profiles = s.shortened(in.Distances), maps.Clone(in.Profiles)
+		for name, profile := range in.Profiles {
+			profile.Distances = s.shortened(profile.Distances)
+			in.Profiles[name] = profile
 		}
 	}
 	s.wholeCosts = bounds.HasWholeCosts(s.Original)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
+	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -29,11 +30,13 @@ func newCosts(p *problem.Problem) *costs {
 
 func (c *costs) sample() {
 	p := c.problem
-	if p.Instance.Distances == nil {
+	if !derive.HasMatrix(p) {
 		// Computed distances obey the triangle inequality, but for rounding. One sample above them all will do.
 		c.samples = []float64{0}
-		for i := 1; i <= p.N; i++ {
-			c.samples[0] = max(c.samples[0], 2*(p.Dist(0, i)+1))
+		for d := range p.Instance.DepotCount() {
+			for i := 1; i <= p.N; i++ {
+				c.samples[0] = max(c.samples[0], 2*(p.Instance.Distance(-d, i)+1))
+			}
 		}
 		return
 	}
@@ -49,11 +52,9 @@ func (c *costs) sample() {
 }
 
 func (c *costs) distances(yield func(float64) bool) {
-	for from := range c.problem.N + 1 {
-		for to := range c.problem.N + 1 {
-			if distance := c.problem.Dist(from, to); distance <= c.longest && !yield(distance) {
-				return
-			}
+	for distance := range derive.Legs(c.problem) {
+		if distance <= c.longest && !yield(distance) {
+			return
 		}
 	}
 }
@@ -100,7 +101,7 @@ func (c *costs) topRate() (rate float64) {
 // allAbove adds to the samples each distance that can cost so much. It is nil if there are too many.
 func (c *costs) allAbove(cost float64) []float64 {
 	found, rate := map[float64]bool{}, c.topRate()
-	if c.problem.Instance.Distances != nil {
+	if derive.HasMatrix(c.problem) {
 		for distance := range c.distances {
 			if rate*distance >= cost {
 				if found[distance] = true; len(found) > mostDistances {

@@ -40,7 +40,7 @@ func blendedBound(p *problem.Problem, fleet float64, trips, nearest []float64, r
 		for k := range p.Types {
 			if t := &p.Types[k]; t.Max > 0 && t.Serves[i] {
 				share := float64(p.Demand[i]) / float64(max(t.Capacity, 1))
-				cost := t.Rate * (radial*share*trips[i] + (1-radial)*nearest[i])
+				cost := t.Rate * (radial*share*trips[i] + (1-radial)*min(nearest[i], noRoad))
 				leastTravel, leastWhole = min(leastTravel, cost), min(leastWhole, cost+share*t.Fixed/float64(t.MaxTrips))
 			}
 		}
@@ -87,7 +87,12 @@ func FleetCost(p *problem.Problem) float64 {
 }
 
 // LongestDay is how far a vehicle may drive, or +Inf.
-func LongestDay(t *problem.Type) float64 { return min(t.MaxDistance, t.MaxDuration/t.Pace) }
+func LongestDay(t *problem.Type) float64 {
+	if t.Pace == 0 {
+		return t.MaxDistance
+	}
+	return min(t.MaxDistance, t.MaxDuration/t.Pace)
+}
 
 // MaxCost is what the fleet costs if every vehicle drives as far as it may. No plan costs more, but for rounding.
 func MaxCost(p *problem.Problem) (cost float64) {

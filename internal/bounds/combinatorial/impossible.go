@@ -17,6 +17,7 @@ func Impossible(ctx context.Context, p *problem.Problem) string {
 	if rules.Unhandled(p, handled) != "" {
 		return ""
 	}
+	p = derive.ByDistance(p)
 	var trips []float64
 	if slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.HasDayLimit() }) {
 		trips = RoundTrips(ctx, p)

@@ -1,5 +1,5 @@
 // Package combinatorial has the arguments that need no LP and next to no time: the radial and nearest-arc lower
-// bounds (bound.go), and simple proofs of infeasibility (impossible.go). Both rest on shortest round trips
+// bounds (bound.go), and simple proofs of infeasibility (impossible.go, unreachable.go). Both rest on shortest round trips
 // (roundtrip.go).
 package combinatorial
 
@@ -16,8 +16,11 @@ import (
 // margin is the fraction taken off a bound to cover the rounding of sums and of distances.
 const margin = 1e-10
 
+// noRoad stands in for the length of a missing road. It is longer than any other, and can be multiplied by 0.
+const noRoad = 1 << 61
+
 // handled lists the rules under which these arguments hold. Under any other, bounds are 0 and nothing is impossible.
-var handled = rules.FirstRules
+var handled = rules.WithClocks
 
 // RoundTrips returns, for each customer, a lower bound on the length of a route that visits it.
 func RoundTrips(ctx context.Context, p *problem.Problem) []float64 {
@@ -26,7 +29,7 @@ func RoundTrips(ctx context.Context, p *problem.Problem) []float64 {
 	if rules.Unhandled(p, handled) != "" {
 		return trips
 	}
-	if in.Distances == nil && in.Rounding == vrp.RoundNone && in.Coordinates == vrp.Planar {
+	if !derive.HasMatrix(p) && in.Rounding == vrp.RoundNone && in.Coordinates == vrp.Planar {
 		for i := range trips {
 			trips[i] = p.Dist(0, i) + p.Dist(i, 0)
 		}
@@ -36,19 +39,19 @@ func RoundTrips(ctx context.Context, p *problem.Problem) []float64 {
 	out := derive.ShortestPaths(ctx, p.N, p.Dist)
 	home := out
 	if in.OpenRoutes {
-		return out
+		home = make([]float64, p.N+1)
 	} else if !p.Symmetric {
 		home = derive.ShortestPaths(ctx, p.N, func(i, j int) float64 { return p.Dist(j, i) })
 	}
 	for i := range trips {
-		trips[i] = out[i] + home[i]
+		trips[i] = min(out[i]+home[i], noRoad)
 	}
 	return trips
 }
 
 // LongestRoundTrip is at least the length of the shortest route to any customer.
 func LongestRoundTrip(p *problem.Problem) (longest float64) {
-	if p.Instance.Distances != nil { // a direct way may be far longer, to stand for no road
+	if derive.HasMatrix(p) { // a direct way may be far longer, to stand for no road
 		return slices.Max(RoundTrips(context.Background(), p))
 	}
 	for i := 1; i <= p.N; i++ {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -22,7 +23,7 @@ func (s *nodeSolver) lowerCeiling() {
 	// ceiling, so that a certificate can.
 	const near, margin = 1.2, 1 + 1e-6
 	n := s.node
-	ceiling := max(fleetCeiling(s.problem(), master.MostRoutes(s.problem(), s.Rows())), margin*n.bound)
+	ceiling := max(fleetCeiling(derive.ByDistance(s.problem()), master.MostRoutes(s.problem(), s.Rows())), margin*n.bound)
 	if s.proof.Relaxed == nil && ceiling < near*n.bound && margin*ceiling < s.cutoff() {
 		n.ceiling = margin * ceiling
 		n.log.Capped(ceiling)

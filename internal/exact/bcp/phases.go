@@ -157,7 +157,9 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 	if outcome == rmp.Converged {
 		// Later masters start next to their optimum, where smoothing only adds rounds.
 		s.Smoother = nil
-		s.notePrices(s.Duals(), s.Value())
+		if s.DualBound == nil || s.Bound >= s.Value()*(1-fractional) { // after an early end, the bound's own duals are the better
+			s.notePrices(s.Duals(), s.Value())
+		}
 	}
 	s.node.givesPrices = false
 	s.solution, s.days, s.value = s.Solution(), s.Days(), s.Value()

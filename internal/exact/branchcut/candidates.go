@@ -80,7 +80,7 @@ func typeCandidates(p *problem.Problem, x *edgelp.Solution, least float64) []*ca
 			values[variable{customerType, i, x.Edges[at].Type}] += x.Values[at] / 2
 		}
 	}
-	list := sortedCandidates(values, least, func(v variable) float64 { return p.Dist(0, v.a) })
+	list := sortedCandidates(values, least, func(v variable) float64 { return min(p.Dist(0, v.a), math.MaxFloat32) })
 	// Where two types share a customer, one branch says the same as the other.
 	return slices.CompactFunc(list, func(x, y *candidate) bool { return x.a == y.a })
 }

@@ -76,7 +76,7 @@ type Proof struct {
 }
 
 // Rules are those that the edge model and its cuts handle.
-var Rules = rules.FirstRules
+var Rules = rules.WithClocks
 
 // mostCustomers is the most for which the LP is solved in a useful time.
 const mostCustomers = 2000

@@ -46,6 +46,10 @@ func (s *nodeSolver) separate(ctx context.Context) (found []*edgelp.Row) {
 		found = append(found, edgecuts.Connectivity(p, x, count)...)
 	}
 	found = append(found, edgecuts.Multistars(p, x, s.proof.resources, count)...)
+	if p.Windows {
+		found = append(found, edgecuts.Tournaments(p, x, count)...)
+		s.Work += labelling.Work(2000 * len(x.Edges))
+	}
 	if connected && len(found) < count/2 {
 		const orders = 2
 		found = append(found, edgecuts.Combs(ctx, p, x, s.rng, orders, count)...)

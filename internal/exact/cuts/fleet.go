@@ -19,8 +19,8 @@ import (
 // Each family has the rules under which it is valid, and finds no row under any other.
 var (
 	// capacityRules also holds for the fleet-capacity row.
-	capacityRules = rules.FirstRules
-	rankOneRules  = rules.FirstRules
+	capacityRules = rules.WithClocks
+	rankOneRules  = rules.WithClocks
 )
 
 // FleetRows returns the limits on each type's count, and the rounded fleet-capacity row: with g

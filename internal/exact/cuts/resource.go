@@ -42,6 +42,7 @@ const (
 
 // resourcesOf returns the resources of which some type has too little for all customers.
 func resourcesOf(ctx context.Context, p *problem.Problem) []*resource {
+	p = derive.ByDistance(p)
 	list := []*resource{
 		{name: certificate.Load, demand: p.Demand, limits: loadCapacities(p)},
 		dayResource(ctx, p, certificate.Distance, make([]float64, p.N+1), func(t *problem.Type) (limit, perDistance float64) { return t.MaxDistance, 1 }),

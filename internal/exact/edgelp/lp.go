@@ -7,7 +7,7 @@
 // A vehicle's fixed cost is split between its two edges at the depot. If the distances are not symmetric the edges are
 // arcs, and each type must leave a customer as often as it enters. Vehicles make one trip.
 //
-// The LP holds only a sparse core of the edges, and the others are priced. Read row.go and resource.go for the rows,
+// The LP holds only a sparse core of the edges, and the others are priced. Read row.go, resource.go and path.go for the rows,
 // lp.go for the LP, and dualbound.go for pricing and the bound.
 package edgelp
 
@@ -130,16 +130,18 @@ func (m *LP) Rows() []*Row { return slices.Clip(m.rows) }
 // allows reports whether a plan of interest can use the edge.
 func (m *LP) allows(e Edge) bool {
 	p, t := m.problem, &m.problem.Types[e.Type]
-	return e.From != e.To && !m.unused[e.Type] && t.Serves[e.From] && t.Serves[e.To] &&
-		p.Demand[e.From]+p.Demand[e.To] <= t.Capacity && t.Fixed+t.Rate*p.Dist(e.From, e.To) <= m.costLimit
+	length := t.Roads.Dist(e.From, e.To)
+	return e.From != e.To && !m.unused[e.Type] && t.Serves[e.From] && t.Serves[e.To] && p.Demand[e.From]+p.Demand[e.To] <= t.Capacity &&
+		!math.IsInf(length, 1) && t.Fixed+t.Rate*length <= m.costLimit && (!p.Windows || !missesWindow(p, t, e.From, e.To))
 }
 
 func (m *LP) cost(e Edge) float64 {
 	t := &m.problem.Types[e.Type]
+	cost := t.Rate * min(t.Roads.Dist(e.From, e.To), math.MaxFloat32) // a missing road must not give a NaN
 	if e.From == 0 || e.To == 0 {
-		return t.Rate*m.problem.Dist(e.From, e.To) + t.Fixed/2
+		return cost + t.Fixed/2
 	}
-	return t.Rate * m.problem.Dist(e.From, e.To)
+	return cost
 }
 
 // upper is the most uses of an edge. A route with one stop drives the same edge out and back.

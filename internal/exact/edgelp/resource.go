@@ -16,9 +16,10 @@ type Resource struct {
 	Type    int
 	problem *problem.Problem
 	name    string
-	// An arc uses half[place] at each of its ends, and perDistance for each unit of its length.
-	half        []float64
-	perDistance float64
+	// An arc uses half[place] at each of its ends, and perUnit for each unit of its measure, a length or a time.
+	half    []float64
+	perUnit float64
+	measure func(from, to int) float64
 	// Before is the least that a route has used when it leaves a place, and After the least that it still uses once it
 	// has reached one. Neither counts the half that the arc in question has.
 	Before, After []float64
@@ -34,12 +35,12 @@ func Resources(ctx context.Context, p *problem.Problem) (list []*Resource) {
 		demand[i] = float64(units)
 	}
 	for k, t := range p.Types {
-		add := func(name string, atPlace []float64, perDistance, limit float64) {
+		add := func(name string, atPlace []float64, measure func(from, to int) float64, perUnit, limit float64) {
 			const leastLimit = 1e-200 // below it, the fractions could overflow
 			if limit *= limitMargin; t.Max == 0 || math.IsInf(limit, 1) || limit < leastLimit {
 				return
 			}
-			r := &Resource{Type: k, problem: p, name: name, half: make([]float64, p.N+1), perDistance: min(perDistance/limit, math.MaxFloat64)}
+			r := &Resource{Type: k, problem: p, name: name, half: make([]float64, p.N+1), measure: measure, perUnit: min(perUnit/limit, math.MaxFloat64)}
 			for i, use := range atPlace {
 				r.half[i] = unlessTiny(use / 2 / limit)
 			}
@@ -51,20 +52,15 @@ func Resources(ctx context.Context, p *problem.Problem) (list []*Resource) {
 			}
 			list = append(list, r)
 		}
-		add(certificate.Load, demand, 0, float64(t.Capacity))
-		add(certificate.Distance, nil, 1, t.MaxDistance)
-		add(certificate.Duration, p.Service, t.Pace, t.MaxDuration)
+		add(certificate.Load, demand, func(int, int) float64 { return 0 }, 0, float64(t.Capacity))
+		add(certificate.Distance, nil, t.Roads.Dist, 1, t.MaxDistance)
+		if t.Roads.HasDurations() {
+			add(certificate.Duration, p.Service, t.Roads.Time, 1, t.MaxDuration)
+		} else {
+			add(certificate.Duration, p.Service, t.Roads.Dist, t.Pace, t.MaxDuration)
+		}
 	}
 	return list
-}
-
-// IsTooLong reports whether a route is beyond its type's distance or duration by enough for the verifier to agree.
-func IsTooLong(p *problem.Problem, route problem.Route) bool {
-	service := 0.0
-	for _, i := range route.Stops {
-		service += p.Service[i]
-	}
-	return !p.Types[route.Type].FitsDay(p.Length(route)/limitMargin, service/limitMargin)
 }
 
 // IsLoad reports whether the resource is the load.
@@ -72,7 +68,7 @@ func (r *Resource) IsLoad() bool { return r.name == certificate.Load }
 
 // Use is what an arc uses.
 func (r *Resource) Use(from, to int) float64 {
-	return r.half[from] + r.half[to] + unlessTiny(r.perDistance*r.problem.Dist(from, to))
+	return r.half[from] + r.half[to] + unlessTiny(r.perUnit*min(r.measure(from, to), math.MaxFloat32))
 }
 
 // unlessTiny drops a fraction so small that it would only make the LP's rows nearly parallel. That weakens a cut.

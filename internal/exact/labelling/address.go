@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/exact/master"
+	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -74,11 +75,11 @@ func isShortCut(p *problem.Problem, via int) bool {
 
 // ByAddress returns a new graph's routes without those that visit an address in a needless way, and the addresses that
 // have several customers. It changes nothing if those are few, since a symmetric graph must then be labelled in both
-// directions, or if a vehicle may come back on another trip.
+// directions, if a vehicle may come back on another trip, or if more than distance depends on the order.
 func (n *NGGraph) ByAddress(neighbours int) (*NGGraph, [][]int) {
 	const leastShare = 0.1
 	p, shared := n.problem, sharedAddresses(n.problem)
-	if further := len(slices.Concat(shared...)) - len(shared); p.MultiTrip || float64(further) < leastShare*float64(p.N) {
+	if further := len(slices.Concat(shared...)) - len(shared); p.MultiTrip || rules.Unhandled(p, rules.FirstRules) != "" || float64(further) < leastShare*float64(p.N) {
 		return n, nil
 	}
 	a := separateAddresses(p.N)

@@ -63,7 +63,7 @@ func newArcCosts(g *graph, duals *Duals) *arcCosts {
 }
 
 func (c *arcCosts) of(m master.Move) float64 {
-	cost := c.rate*m.Length(c.graph.problem) + (c.half[m.From] + c.half[m.To])
+	cost := c.rate*m.Length(c.graph.roads) + (c.half[m.From] + c.half[m.To])
 	if m.Reload {
 		cost = c.crossing(c.crossing(cost, m.From, 0), 0, m.To)
 	} else {

@@ -8,7 +8,7 @@ func (l *labeller) labelToLimit(gap float64) bool {
 	}
 	g := l.graph
 	for d := range g.lists {
-		if !l.fillRange(&l.sides[d], useRange{after: g.midpoint(), upTo: g.limit, completions: &l.sides[g.opposite(direction(d))], threshold: gap}) {
+		if !l.fillRange(&l.sides[d], useRange{after: l.sides[d].midpoint, upTo: g.limit, completions: &l.sides[g.opposite(direction(d))], threshold: gap}) {
 			return false
 		}
 	}
@@ -54,7 +54,7 @@ func (l *labeller) leastUseBefore(s *side, k int, gap float64) int32 {
 	labels := s.vertices[a.tail].labels
 	least := l.graph.limit + 1
 	for from := range labels {
-		if labels[from].use < least && l.mayComplete(&labels[from], a, completions, gap) && l.extend(s, k, from) {
+		if labels[from].use < least && l.mayComplete(s, &labels[from], a, completions, gap) && l.extend(s, k, from) {
 			l.work += workPerLabel
 			if l.completes(completions, gap) {
 				least = labels[from].use

@@ -10,9 +10,9 @@ import (
 // mayComplete is the completion-bound test. It returns false if a label cannot take an arc to l.head, or if no
 // opposite label there is cheap enough to make a route of reduced cost below threshold. Rank-1 penalties are never
 // negative, so it can ignore them.
-func (l *labeller) mayComplete(source *label, a *pricedArc, completions *side, threshold float64) bool {
+func (l *labeller) mayComplete(s *side, source *label, a *pricedArc, completions *side, threshold float64) bool {
 	return source.use <= a.maxUse && source.memory&a.blocked == 0 &&
-		source.cost+a.cost+completions.vertices[l.head].boundWithin(l.graph.limit-source.use-a.use).leastCost < threshold
+		source.cost+a.cost+completions.vertices[l.head].boundWithin(l.graph.limit-max(source.use+a.use, s.opening[l.head])).leastCost < threshold
 }
 
 // completes reports whether an opposite label makes l.scratch a route of reduced cost below threshold.

@@ -8,19 +8,45 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// midpoint is the use up to which labels are extended in either direction.
-func (g *graph) midpoint() int32 { return (g.limit + 1) / 2 }
+func (g *graph) half() int32 { return (g.limit + 1) / 2 }
 
 // labelToMidpoint labels each direction up to the midpoint, and returns false if it has to give up. Every route is
 // then a forward label, an arc that crosses the midpoint or ends at the depot, and a backward label; or else it is no
 // cheaper than such a route.
 func (l *labeller) labelToMidpoint() bool {
+	if l.graph.timed {
+		return l.labelUntilSidesMeet()
+	}
 	for d := range l.graph.lists {
-		if !l.fillRange(&l.sides[d], useRange{after: -1, upTo: l.graph.midpoint()}) {
+		l.sides[d].midpoint = l.graph.half()
+		if !l.fillRange(&l.sides[d], useRange{after: -1, upTo: l.graph.half()}) {
 			return false
 		}
 	}
 	return true
+}
+
+// labelUntilSidesMeet finds the midpoint as it goes, since windows can crowd into either end of the day. It always
+// advances the side that has done less work (Tilk, Rothenbächer, Gschwind and Irnich 2017).
+func (l *labeller) labelUntilSidesMeet() bool {
+	whole := useRange{after: -1, upTo: l.graph.limit}
+	behind, ahead := l.newFrontier(&l.sides[forward], whole), l.newFrontier(&l.sides[backward], whole)
+	for {
+		if behind.totalWork > ahead.totalWork {
+			behind, ahead = ahead, behind
+		}
+		if behind.reach+behind.width+ahead.reach >= l.graph.limit-1 {
+			break
+		}
+		if l.mustStop() || !l.advance(behind) {
+			return false
+		}
+	}
+	// Each side's last bucket is repeated, so it must not have been filled yet.
+	ahead.upTo = ahead.reach + 1
+	behind.upTo = max(l.graph.limit-ahead.upTo, behind.reach+1)
+	ahead.side.midpoint, behind.side.midpoint = ahead.upTo, behind.upTo
+	return l.finish(ahead) && l.finish(behind)
 }
 
 // concatenation is a route: forward label number first at the origin's tail, the arc to head, and backward label
@@ -60,12 +86,12 @@ func (l *labeller) concatenateAtHead(best *shortlist) (finished bool) {
 	s, completions, head := &l.sides[forward], &l.sides[l.graph.opposite(forward)], l.head
 	for k := s.start[head]; k < s.start[head+1]; k++ {
 		a := &s.arcs[k]
-		labels, crossing := s.sources[a.tail].labels, l.graph.midpoint()-a.use
-		if head == 0 {
+		labels, crossing := s.sources[a.tail].labels, s.midpoint-a.use
+		if head == 0 || s.opening[head] > s.midpoint {
 			crossing = -1
 		}
 		for from := range labels {
-			if labels[from].use <= crossing || !l.mayComplete(&labels[from], a, completions, best.threshold) || !l.extend(s, k, from) {
+			if labels[from].use <= crossing || !l.mayComplete(s, &labels[from], a, completions, best.threshold) || !l.extend(s, k, from) {
 				continue
 			}
 			l.work += workPerLabel

@@ -21,6 +21,7 @@
 //	nggraph.go, ng.go                        the entry points, and the ng-route relaxation
 //	address.go                               several orders at one address
 //	resources.go, move.go, graph.go          each type's resources and arcs
+//	windows.go                               time windows, and a day's duration under them
 //	arccosts.go, rank1.go                    the duals of robust rows, and of rank-1 cuts
 //	label.go, labeller.go                    the labels, and the state of one run
 //	extend.go, dominance.go                  extension and dominance

@@ -22,7 +22,7 @@ func (e *elementaryLabels) visitedBy(l int) master.Set {
 }
 
 func (e *elementaryLabels) reset(l *labeller) {
-	e.labelList.reset(l.cuts.words, len(l.graph.secondary))
+	e.labelList.reset(l.cuts.words, len(l.allResources))
 	e.setWords, e.visited, e.distance, e.hash = l.graph.problem.N/64+1, e.visited[:0], e.distance[:0], e.hash[:0]
 }
 
@@ -40,7 +40,7 @@ func (l *labeller) merge(from *elementaryLabels, index int, to *elementaryLabels
 	l.work += 2 * workPerLabel
 	path := &l.scratch
 	path.cost += l.cuts.visit(path.cuts, &l.cuts.vertices[l.head])
-	distance := from.distance[index] + forward.driven(path.origin, l.head).Length(l.graph.problem)
+	distance := from.distance[index] + forward.driven(path.origin, l.head).Length(l.graph.roads)
 	hash := from.hash[index] + master.PlaceKey(l.head)
 	to.visited = append(to.visited, from.visitedBy(index)...)
 	set := to.visitedBy(len(to.labels))
@@ -52,8 +52,8 @@ func (l *labeller) merge(from *elementaryLabels, index int, to *elementaryLabels
 		if to.hash[other] != hash || !slices.Equal(to.visitedBy(other), set) {
 			continue
 		}
-		keep := to.distance[other] <= distance && l.tripStateNoWorse(to.secondaryOf(other), path.secondary)
-		if !keep && (distance > to.distance[other] || !l.tripStateNoWorse(path.secondary, to.secondaryOf(other))) {
+		keep := to.distance[other] <= distance && l.goesOnAsWell(to.secondaryOf(other), path.secondary)
+		if !keep && (distance > to.distance[other] || !l.goesOnAsWell(path.secondary, to.secondaryOf(other))) {
 			continue
 		}
 		merged := &to.labels[other]
@@ -72,11 +72,11 @@ func (l *labeller) merge(from *elementaryLabels, index int, to *elementaryLabels
 	l.bySet.put(to, slot)
 }
 
-// tripStateNoWorse reports whether consumptions a have no more trips, and no more load on the current trip, than b.
-// At the depot the route has ended, and that no longer matters.
-func (l *labeller) tripStateNoWorse(a, b []float64) bool {
-	for r, resource := range l.graph.secondary {
-		if resource.followsTrips() && a[r] > b[r] && l.head != 0 {
+// goesOnAsWell reports whether consumptions a are no greater than b in the resources that depend on the order of the
+// stops, such as time and the load of the current trip. At the depot the route has ended, and that no longer matters.
+func (l *labeller) goesOnAsWell(a, b []float64) bool {
+	for r, resource := range l.allResources {
+		if resource.dependsOnOrder() && a[r] > b[r] && l.head != 0 {
 			return false
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // Christofides and Mingozzi 2008). It returns EnumeratedRoutes if that takes at most maxPaths paths, and else the
 // NGGraph after arc fixing.
 //
-// Of the routes with one type and one set of customers, only the shortest is listed. So for each plan that obeys the
+// Of the routes with one type and one set of customers, only the shortest that fits is listed. So for each plan that obeys the
 // bound's rows and is cheaper than the cutoff, the list has a plan that costs no more and obeys the rows'
 // ForEnumeration forms.
 func (n *NGGraph) Enumerate(ctx context.Context, bound *DualBound, cutoff float64, budget Work, maxPaths int) (RouteSet, Work) {
@@ -68,6 +68,7 @@ type step struct {
 // run enumerates, and reports whether it has found all routes. It follows labelToLimit.
 func (e *enumerator) run(l *labeller) bool {
 	places := l.graph.problem.N + 1
+	l.allResources = slices.Concat(l.graph.secondary, l.graph.relaxed)
 	current, next := make([]elementaryLabels, places), make([]elementaryLabels, places)
 	e.routes.reset(l)
 	current[0].reset(l)
@@ -107,6 +108,8 @@ func (e *enumerator) record(lists []elementaryLabels) int {
 func (e *enumerator) extendInto(l *labeller, lists []elementaryLabels, to *elementaryLabels) {
 	s, completions := &l.sides[forward], &l.sides[l.graph.opposite(forward)]
 	l.bySet.restart(to)
+	l.scratch.secondary = resized(l.scratch.secondary, len(l.allResources))
+	var uses []float64
 	for k := s.start[l.head]; k < s.start[l.head+1]; k++ {
 		a := s.arcs[k]
 		from := &lists[a.tail]
@@ -118,26 +121,25 @@ func (e *enumerator) extendInto(l *labeller, lists []elementaryLabels, to *eleme
 			continue
 		}
 		a.arc, a.blocked = e.fixed.lists[forward].arcs[at], 0
+		uses = appendUses(uses[:0], l.allResources, forward.driven(a.origin, l.head))
 		stays := l.ng.key[a.tail] == l.ng.key[l.head] // at one address, whose customers come in rising order
 		for index := range from.labels {
-			if l.mayComplete(&from.labels[index], &a, completions, e.gap) && (stays || !l.ng.visited(from.visitedBy(index), l.head)) {
-				l.extendElementary(from, index, &a)
-				if l.completes(completions, e.gap) {
-					l.merge(from, index, to)
-				}
+			if l.mayComplete(s, &from.labels[index], &a, completions, e.gap) && (stays || !l.ng.visited(from.visitedBy(index), l.head)) &&
+				l.extendElementary(from, index, &a, uses) && l.completes(completions, e.gap) {
+				l.merge(from, index, to)
 			}
 		}
 		l.work += Work(len(from.labels)) * workPerArc
 	}
 }
 
-// extendElementary is extend for a path that forgets nothing. The rank-1 cuts then count with full memory, in which
+// extendElementary is extend for a path that forgets nothing, and keeps to all resources. The rank-1 cuts then count with full memory, in which
 // form they hold for the same plans and can only add to a reduced cost.
-func (l *labeller) extendElementary(from *elementaryLabels, index int, a *pricedArc) {
+func (l *labeller) extendElementary(from *elementaryLabels, index int, a *pricedArc, uses []float64) bool {
 	l.work += workPerLabel
 	to, source := &l.scratch, &from.labels[index]
-	for r, resource := range l.graph.secondary {
-		to.secondary[r] = resource.after(from.secondaryOf(index)[r], forward.driven(a.origin, l.head), l.head)
+	if !extendAll(l.allResources, to.secondary, from.secondaryOf(index), uses, forward, a.origin, l.head) {
+		return false
 	}
 	visited, memory := from.visitedBy(index), uint32(0)
 	for slot, i := range l.ng.of[l.head] {
@@ -146,8 +148,9 @@ func (l *labeller) extendElementary(from *elementaryLabels, index int, a *priced
 			memory |= 1 << (slot & 31)
 		}
 	}
-	to.label = label{source.cost + a.cost, source.use + a.use, memory, a.origin, source.parent}
+	to.label = label{source.cost + a.cost, max(source.use+a.use, l.graph.opening[forward][l.head]), memory, a.origin, source.parent}
 	copy(to.cuts, from.cutsOf(index))
+	return true
 }
 
 // stops returns the stops of a route that was found, in the given memory.
@@ -169,10 +172,8 @@ func (e *enumerator) table() *routeTable {
 	s := newRouteTable(p, e.fixed.vehicleType, len(e.routes.labels))
 	var stops []uint16
 	for r := range e.routes.labels {
-		// If the shortest order of these stops breaks a limit, so does every other.
-		if stops = e.stops(r, stops); within(e.fixed.relaxed, stops) {
-			s.add(stops, t.Fixed+t.Rate*e.routes.distance[r])
-		}
+		stops = e.stops(r, stops)
+		s.add(stops, t.Fixed+t.Rate*e.routes.distance[r])
 	}
 	return s
 }

@@ -132,7 +132,8 @@ func (t *routeTable) allowedBy(row *master.Row) func(route int) bool {
 
 // Has implements RouteSet.
 func (e *EnumeratedRoutes) Has(column *master.Column) bool {
-	return column.Elementary && e.tables[column.Type].has(column)
+	// An order that pricing let through may be shorter than the one listed, but late.
+	return column.Elementary && e.tables[column.Type].has(column) && e.problem.Fits(column.Route)
 }
 
 // Size counts the routes.

@@ -13,17 +13,14 @@ func (l *labeller) extend(s *side, k, from int) bool {
 	a, to := &s.arcs[k], &l.scratch
 	tail := &s.sources[a.tail]
 	source := &tail.labels[from]
-	for r, resource := range l.graph.secondary {
-		to.secondary[r] = resource.after(tail.secondaryOf(from)[r], s.direction.driven(a.origin, l.head), l.head)
-		if to.secondary[r]+resource.toFinish[s.direction][l.head] > resource.limit {
-			return false
-		}
+	if n := tail.resources; n > 0 && !extendAll(l.graph.secondary, to.secondary, tail.secondaryOf(from), s.uses[k*n:], s.direction, a.origin, l.head) {
+		return false
 	}
 	memory, neighbours := a.tailBit, l.ng.of[a.tail]
 	for rest := source.memory; rest != 0; rest &= rest - 1 {
 		memory |= l.bitAt[neighbours[bits.TrailingZeros32(rest)]]
 	}
-	to.label = label{source.cost + a.cost, source.use + a.use, memory, a.origin, int32(from)}
+	to.label = label{source.cost + a.cost, max(source.use+a.use, s.opening[l.head]), memory, a.origin, int32(from)}
 	kept := s.kept[k*tail.words:] // the other cuts forget their state on this arc
 	for w, r := range tail.cutsOf(from) {
 		to.cuts[w] = r.masked(kept[w])
@@ -64,36 +61,59 @@ const minBuckets, maxBucketSplit, arcsPerLabel = 16, 32, 10
 // before it is extended itself. This is simpler than a bucket graph: a label whose extension stays in its own bucket
 // is extended with the next one, and the last bucket is repeated until it yields no label.
 func (l *labeller) fillRange(s *side, span useRange) bool {
+	return !l.mustStop() && l.finish(l.newFrontier(s, span))
+}
+
+// frontier is how far one side has gone through a range.
+type frontier struct {
+	side *side
+	useRange
+	// reach is the upper end of the last bucket, and width that of the next.
+	reach, width, widest int32
+	// labels and work are those of the last bucket.
+	labels          int
+	work, totalWork Work
+}
+
+func (l *labeller) newFrontier(s *side, span useRange) *frontier {
 	for k := range s.arcs {
 		s.arcs[k].next = 0
 	}
-	if l.mustStop() {
+	f := &frontier{side: s, useRange: span, reach: span.after, widest: l.graph.half()/minBuckets + 1, labels: 1}
+	if f.width = f.widest; l.effort != Heuristic1 {
+		f.width = f.widest/4 + 1
+	}
+	return f
+}
+
+// advance fills the next bucket at every vertex.
+func (l *labeller) advance(f *frontier) bool {
+	s, labelsBefore, workBefore := f.side, l.labelsLeft, l.work
+	f.reach = min(f.reach+f.width, f.upTo)
+	if !l.forEachVertex(f.work, func(l *labeller) bool { return l.head == 0 || l.fillBucket(s, f.reach, &f.useRange) }) {
 		return false
 	}
-	widest := l.graph.midpoint()/minBuckets + 1
-	width := widest
-	if l.effort != Heuristic1 {
-		width = widest/4 + 1
+	s.publish()
+	f.labels, f.work = labelsBefore-l.labelsLeft, l.work-workBefore
+	f.totalWork += f.work
+	// Each bucket costs a pass over all arcs. With many labels, the better order repays that.
+	if f.labels*arcsPerLabel > len(s.arcs) {
+		f.width = max(f.width/2, f.widest/maxBucketSplit+1)
+	} else if 4*f.labels*arcsPerLabel < len(s.arcs) {
+		f.width = min(2*f.width, f.widest)
 	}
-	reach := span.after // the upper end of the current bucket
-	fill := func(l *labeller) bool { return l.head == 0 || l.fillBucket(s, reach, &span) }
-	for labels, work := 1, Work(0); labels > 0 || reach < span.upTo; {
-		reach = min(reach+width, span.upTo)
-		labelsBefore, workBefore := l.labelsLeft, l.work
-		if !l.forEachVertex(work, fill) {
+	return true
+}
+
+// finish advances to the end of the range.
+func (l *labeller) finish(f *frontier) bool {
+	for f.labels > 0 || f.reach < f.upTo {
+		if !l.advance(f) {
 			return false
 		}
-		s.publish()
-		labels, work = labelsBefore-l.labelsLeft, l.work-workBefore
-		// Each bucket costs a pass over all arcs. With many labels, the better order repays that.
-		if labels*arcsPerLabel > len(s.arcs) {
-			width = max(width/2, widest/maxBucketSplit+1)
-		} else if 4*labels*arcsPerLabel < len(s.arcs) {
-			width = min(2*width, widest)
-		}
 	}
-	for head := range s.vertices {
-		s.vertices[head].computeBounds(l.graph.limit)
+	for head := range f.side.vertices {
+		f.side.vertices[head].computeBounds(l.graph.limit)
 	}
 	return true
 }
@@ -118,13 +138,17 @@ func (l *labeller) collectCandidates(s *side, head int, reach int32, span *useRa
 	stored := &s.vertices[head]
 	dominatedCost, dominatedUse := stored.dominatedCost, stored.dominatedUse
 	bounds, threshold := span.completionBounds(l, s, head)
+	opening := s.opening[head]
+	if opening > reach {
+		return true
+	}
 	for k := s.start[head]; k < s.start[head+1]; k++ {
 		a := &s.arcs[k]
 		waiting := s.sources[a.tail].labels
 		from, first := int(a.next), int(a.next)
 		for ; from < len(waiting); from++ {
 			source := &waiting[from]
-			use := source.use + a.use
+			use := max(source.use+a.use, opening)
 			if use > reach {
 				if reach < span.upTo {
 					break // the rest wait for a later bucket

@@ -38,9 +38,14 @@ func (l *arcList) find(o origin, head int) int {
 type graph struct {
 	problem     *problem.Problem
 	vehicleType int
+	roads       *problem.Roads
 	limit       int32 // of the main resource
-	secondary   []*resource
-	// relaxed has the secondary resources while they are left out. That is allowed if mainSuffices to end every path.
+	// opening[direction][place] is the least use of a label there: one that comes with less waits. It is 0 unless
+	// the main resource is timed, which is the time of day.
+	opening   [2][]int32
+	timed     bool
+	secondary []*resource
+	// relaxed has the secondary resources that are left out. That is allowed if mainSuffices to end every path.
 	relaxed      []*resource
 	mainSuffices bool
 	// counted lists the customers whose visits a resource counts, if one does.
@@ -58,20 +63,26 @@ func newGraph(p *problem.Problem, vehicleType int) *graph {
 	var customers []int
 	out, home := math.Inf(1), math.Inf(1)
 	for i := 1; i <= p.N && t.Max > 0; i++ {
-		if t.Serves[i] {
+		if t.Serves[i] && t.Shift.Earliest <= min(t.Shift.LatestStart, t.Shift.LatestEnd) {
 			customers = append(customers, i)
-			out, home = min(out, p.Dist(0, i)), min(home, p.Dist(i, 0))
+			out, home = min(out, t.Roads.Dist(0, i)), min(home, t.Roads.Dist(i, 0))
 		}
 	}
 	main, secondary := resourcesOf(p, t, customers)
-	g := &graph{problem: p, vehicleType: vehicleType, limit: int32(main.limit), secondary: secondary, minRouteCost: t.Fixed}
+	g := &graph{problem: p, vehicleType: vehicleType, roads: t.Roads, limit: int32(main.limit), secondary: secondary, minRouteCost: t.Fixed}
+	g.opening, g.timed = [2][]int32{make([]int32, p.N+1), make([]int32, p.N+1)}, main.role == timeOfDay
+	for d := 0; g.timed && d < len(g.opening); d++ {
+		for _, i := range customers {
+			g.opening[d][i] = int32(min(main.toFinish[1-d][i], main.limit))
+		}
+	}
 	for _, r := range append(slices.Clip(secondary), main) {
 		if r.counted != nil {
 			g.counted = r.counted
 		}
 	}
 	g.mainSuffices = !g.reloads() && g.counted == nil && visitCounter(p, customers, []*resource{main}) == nil
-	if len(customers) > 0 {
+	if !math.IsInf(out+home, 1) {
 		g.minRouteCost += t.Rate * (out + home)
 	}
 	g.lists = append(g.lists, g.connect(main, customers, forward))
@@ -87,9 +98,10 @@ func (g *graph) connect(main *resource, customers []int, d direction) arcList {
 	list := arcList{start: make([]int32, g.problem.N+2)}
 	for _, head := range places {
 		add := func(o origin) {
-			if m := d.driven(o, head); !slices.ContainsFunc(resources, func(r *resource) bool { return r.rulesOut(m) }) {
+			m := d.driven(o, head)
+			if length := m.Length(g.roads); !math.IsInf(length, 1) && !slices.ContainsFunc(resources, func(r *resource) bool { return r.rulesOut(m) }) {
 				use, t := main.use(m), &g.problem.Types[g.vehicleType]
-				g.maxMoveCost = max(g.maxMoveCost, t.Fixed+t.Rate*m.Length(g.problem))
+				g.maxMoveCost = max(g.maxMoveCost, t.Fixed+t.Rate*length)
 				list.arcs = append(list.arcs, arc{o, int32(use), int32(main.limit - use - main.toFinish[d][head])})
 			}
 		}

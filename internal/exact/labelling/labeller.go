@@ -34,6 +34,11 @@ type side struct {
 	// The arcs into a head are arcs[start[head]:start[head+1]].
 	arcs  []pricedArc
 	start []int
+	// uses has, for each arc, what it consumes of each secondary resource.
+	uses []float64
+	// opening is the graph's, and midpoint the use up to which labelToMidpoint has gone.
+	opening  []int32
+	midpoint int32
 	// kept marks, for each arc, the rank-1 cuts whose memory includes it.
 	kept      []uint64
 	estimates []completionEstimate
@@ -59,6 +64,8 @@ type labeller struct {
 	// heuristicSides and slope are the outcome of estimateCompletion.
 	heuristicSides [2]side
 	slope          float64
+	// allResources are those of an enumerated path: the graph's secondary ones, and then those that it leaves out.
+	allResources []*resource
 	// known marks, for each two places, whether a route of Request.Known drives between them.
 	known []bool
 
@@ -121,6 +128,7 @@ func (l *labeller) restart(effort Effort, costs *arcCosts) {
 	for d := range g.lists {
 		s := &l.sides[d]
 		s.direction, s.arcs, s.kept, s.start = direction(d), s.arcs[:0], s.kept[:0], resized(s.start, places+1)
+		s.uses, s.opening = s.uses[:0], g.opening[d]
 		if len(s.vertices) != places {
 			s.vertices = make([]vertexLabels, places)
 		}
@@ -165,6 +173,7 @@ func (l *labeller) priceArcs(s *side, head int, costs *arcCosts) {
 	for k := first; k < len(s.arcs); k++ {
 		a := &s.arcs[k]
 		tail := int(a.tail)
+		s.uses = appendUses(s.uses, l.graph.secondary, s.direction.driven(a.origin, head))
 		a.tailBit = l.bitAt[l.ng.key[tail]]
 		if slot := slices.Index(l.ng.of[tail], l.ng.key[head]); slot >= 0 {
 			a.blocked = 1 << slot

@@ -31,7 +31,12 @@ func nearestNeighbourhoods(p *problem.Problem, a addresses, size int) neighbourh
 			}
 		}
 		slices.SortStableFunc(others, func(a, b int) int { return cmp.Compare(apart[a], apart[b]) })
-		ng.of[i] = slices.Clone(others[:min(size, maxNeighbours, len(others))])
+		for _, j := range others {
+			// Nothing is gained by remembering a customer to which the windows allow no return.
+			if len(ng.of[i]) < min(size, maxNeighbours) && (!p.Windows || mayCycle(p, j, i)) {
+				ng.of[i] = append(ng.of[i], j)
+			}
+		}
 	}
 	return ng
 }

@@ -26,7 +26,7 @@ type NGGraph struct {
 }
 
 // Rules are those that labelling and enumeration handle.
-var Rules = rules.FirstRules
+var Rules = rules.WithClocks
 
 // arcBytes is the memory that an arc takes in a graph.
 const arcBytes = 12
@@ -153,7 +153,7 @@ func (n *NGGraph) CheaperThan(limit float64) RouteSet {
 	within := n.clone()
 	for k, g := range n.graphs {
 		if t := &n.problem.Types[k]; g.maxMoveCost > limit {
-			within.graphs[k] = g.without(func(m master.Move) bool { return t.Fixed+t.Rate*m.Length(n.problem) > limit })
+			within.graphs[k] = g.without(func(m master.Move) bool { return t.Fixed+t.Rate*m.Length(g.roads) > limit })
 			within.graphs[k].maxMoveCost = limit
 		}
 	}
@@ -163,7 +163,7 @@ func (n *NGGraph) CheaperThan(limit float64) RouteSet {
 // Has implements RouteSet.
 func (n *NGGraph) Has(c *master.Column) bool {
 	g := n.graphs[c.Type]
-	return (c.Elementary || n.ng.allow(c.Customers)) && g.hasEitherWay(c.Stops) && (!g.mainSuffices || within(g.secondary, c.Stops))
+	return (c.Elementary || n.ng.allow(c.Customers)) && g.hasEitherWay(c.Stops) && (!g.mainSuffices || firstBroken(g.secondary, c.Stops) < 0)
 }
 
 // Size counts the arcs of all types.

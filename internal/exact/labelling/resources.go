@@ -12,18 +12,22 @@ import (
 // evenly between the arcs into and out of it, so a path consumes the same amount in both directions.
 type resource struct {
 	problem *problem.Problem
-	// An arc consumes half of atPlace at each end, perDistance for each unit of its length, and perReload if it
-	// reloads.
-	atPlace     []float64
-	perDistance float64
-	perReload   float64
+	roads   *problem.Roads
+	// An arc consumes half of atPlace at each end, perDistance for each unit of its length, perTime for each unit of
+	// its travel time, and perReload if it reloads.
+	atPlace                         []float64
+	perDistance, perTime, perReload float64
+	// windows is nil unless the resource has a role; see windows.go.
+	windows *windows
+	role    role
 	// perTrip makes a reload reset the consumption.
 	perTrip bool
 	limit   float64
 	// perLimit is about 1/limit, and finite.
 	perLimit float64
-	// whole rounds each arc's use down to an integer, which can only admit more routes.
-	whole bool
+	// whole rounds each arc's use down to an integer, after adding roundUp. That can only admit more routes.
+	whole   bool
+	roundUp float64
 	// counted lists the customers of a resource that counts visits.
 	counted []int
 	// toFinish[direction][place] is the least that a label at the place must still consume to reach the depot.
@@ -46,35 +50,62 @@ const (
 func (r *resource) use(m master.Move) float64 {
 	use := (r.atPlace[m.From] + r.atPlace[m.To]) / 2
 	if r.perDistance != 0 {
-		use += r.perDistance * m.Length(r.problem)
+		use += r.perDistance * m.Length(r.roads)
+	}
+	if r.perTime != 0 {
+		use += r.perTime * m.Time(r.roads)
 	}
 	if m.Reload {
 		use += r.perReload
 	}
 	if r.whole {
-		return math.Floor(use)
+		return math.Floor(use + r.roundUp)
 	}
 	return use
 }
 
-// after is the resource extension function: it returns a label's consumption after a move to head.
-func (r *resource) after(used float64, m master.Move, head int) float64 {
-	if m.Reload && r.perTrip {
+// after is the resource extension function: it returns a label's consumption after an arc that takes use. The label
+// has consumed used, in which this resource has the index at.
+func (r *resource) after(used []float64, at int, use float64, d direction, o origin, head int) float64 {
+	switch {
+	case r.role != noRole:
+		return r.afterWindow(used, at, use, d, o, head)
+	case o.reload && r.perTrip:
 		return r.atPlace[head] / 2
 	}
-	return used + r.use(m)
+	return used[at] + use
+}
+
+// extendAll sets next to the consumptions after an arc, and reports whether a route can still keep to every limit.
+func extendAll(resources []*resource, next, used, uses []float64, d direction, o origin, head int) bool {
+	for at, r := range resources {
+		if next[at] = r.after(used, at, uses[at], d, o, head); next[at]+r.toFinish[d][head] > r.limit {
+			return false
+		}
+	}
+	return true
+}
+
+// appendUses appends what a move consumes of each resource.
+func appendUses(uses []float64, resources []*resource, m master.Move) []float64 {
+	for _, r := range resources {
+		uses = append(uses, r.use(m))
+	}
+	return uses
 }
 
 // rulesOut reports whether every route that makes the move uses too much.
 func (r *resource) rulesOut(m master.Move) bool {
-	if m.Reload && r.perTrip {
+	if m.Reload && r.perTrip || r.role == latestStart {
 		return false
 	}
 	return r.toFinish[backward][m.From]+r.use(m)+r.toFinish[forward][m.To] > r.limit
 }
 
-// followsTrips reports whether the consumption depends on where a route reloads, other than through its length.
-func (r *resource) followsTrips() bool { return r.perTrip || r.perReload != 0 }
+// dependsOnOrder reports whether a shorter path through the same customers may consume more.
+func (r *resource) dependsOnOrder() bool {
+	return r.perTrip || r.perReload != 0 || r.perTime != 0 || r.role != noRole
+}
 
 // resourcesOf returns the resources of a type. A new rule on routes is one more entry here.
 //
@@ -87,10 +118,15 @@ func resourcesOf(p *problem.Problem, t *problem.Type, customers []int) (main *re
 		secondary = append(secondary, dayLoad)
 	}
 	if !math.IsInf(t.MaxDistance, 1) {
-		secondary = append(secondary, &resource{problem: p, atPlace: make([]float64, p.N+1), perDistance: 1, limit: t.MaxDistance * (1 + sumTolerance)})
+		secondary = append(secondary, &resource{problem: p, roads: t.Roads, atPlace: make([]float64, p.N+1), perDistance: 1, limit: t.MaxDistance * (1 + sumTolerance)})
 	}
-	if !math.IsInf(t.MaxDuration, 1) {
-		secondary = append(secondary, &resource{problem: p, atPlace: p.Service, perDistance: t.Pace, limit: t.MaxDuration * (1 + sumTolerance)})
+	var durationWithWaiting []*resource
+	if p.Windows {
+		var clock *resource
+		clock, durationWithWaiting = windowResources(p, t, customers)
+		secondary = append(secondary, clock)
+	} else if !math.IsInf(t.MaxDuration, 1) {
+		secondary = append(secondary, durationResource(p, t))
 	}
 	if visits := visitCounter(p, customers, secondary); visits != nil {
 		secondary = append(secondary, visits)
@@ -110,11 +146,21 @@ func resourcesOf(p *problem.Problem, t *problem.Type, customers []int) (main *re
 		// The limits on trips imply the one on the day's load.
 		secondary = append(slices.DeleteFunc(secondary, func(r *resource) bool { return r == dayLoad }), tripResources(p, t, customers)...)
 	}
+	secondary = append(secondary, durationWithWaiting...)
 	for _, r := range append(secondary, main) {
 		r.perLimit = min(1/r.limit, math.MaxFloat32)
-		r.toFinish = [2][]float64{r.shortest(customers, forward), r.shortest(customers, backward)}
+		r.toFinish = [2][]float64{r.shortest(t, customers, forward), r.shortest(t, customers, backward)}
 	}
 	return main, secondary
+}
+
+// durationResource counts a day's driving, service and reloading.
+func durationResource(p *problem.Problem, t *problem.Type) *resource {
+	r := &resource{problem: p, roads: t.Roads, atPlace: p.Service, perDistance: t.Pace, perReload: t.ReloadTime, limit: t.MaxDuration * (1 + sumTolerance)}
+	if t.Roads.HasDurations() {
+		r.perTime = 1
+	}
+	return r
 }
 
 // load returns the resource that limits the demand served to loads × capacity, or nil if all demand fits in that.
@@ -194,10 +240,15 @@ func (r *resource) tightness(t *problem.Type, customers []int) float64 {
 	total := 0.0
 	for _, i := range customers {
 		total += min(r.leastStep(customers, i), r.limit)
-		if p := r.problem; t.MaxTrips > 1 {
+		if trip := (master.Move{From: i, To: i, Reload: true}).Length(t.Roads); t.MaxTrips > 1 && !math.IsInf(trip, 1) {
 			// Each full load takes a trip from the depot.
-			total += r.perDistance * (p.Dist(0, i) + p.Dist(i, 0)) * float64(p.Demand[i]) / float64(max(t.Capacity, 1))
+			total += r.perDistance * trip * float64(r.problem.Demand[i]) / float64(max(t.Capacity, 1))
 		}
+	}
+	if r.role == timeOfDay {
+		// Windows rule out far more labels than their share of the routes suggests.
+		const windowWeight = 2
+		total *= windowWeight * r.windows.narrowness(customers)
 	}
 	return total / max(r.limit, math.SmallestNonzeroFloat64)
 }
@@ -205,20 +256,40 @@ func (r *resource) tightness(t *problem.Type, customers []int) float64 {
 // inWholeNumbers scales the resource to integers, and reports whether nothing was lost.
 func (r *resource) inWholeNumbers() (scaled *resource, exact bool) {
 	factor := 2.0 // makes the halves whole
-	exact = r.perDistance == 0 && factor*r.limit <= mainLimit
+	exact = r.perDistance == 0 && r.perTime == 0 && r.role == noRole && factor*r.limit <= mainLimit
 	if !exact {
 		factor = min(mainLimit/r.limit, exactFloats)
 	}
-	scaled = &resource{problem: r.problem, perDistance: r.perDistance * factor, limit: math.Ceil(r.limit * factor), whole: true, counted: r.counted}
+	scaled = &resource{problem: r.problem, roads: r.roads, role: r.role, whole: true, counted: r.counted}
+	spare := 0.0
+	if r.role == timeOfDay {
+		// Times often have few decimals. With this factor and rounding, equal sums stay equal, so their labels
+		// can dominate each other. The spare unit is more than all that a route is rounded up by.
+		factor, scaled.roundUp, spare = 2*math.Pow10(int(math.Floor(math.Log10(factor/2.1)))), 1e-6, 1
+	}
+	scaled.perDistance, scaled.perTime, scaled.perReload = r.perDistance*factor, r.perTime*factor, r.perReload*factor
+	scaled.limit = math.Ceil(r.limit*factor) + spare
 	for _, use := range r.atPlace {
 		scaled.atPlace = append(scaled.atPlace, use*factor)
+	}
+	if r.role == timeOfDay {
+		scaled.windows = &windows{horizon: scaled.limit}
+		for d, openings := range r.windows.opening {
+			for _, opening := range openings {
+				scaled.windows.opening[d] = append(scaled.windows.opening[d], math.Floor(opening*factor+scaled.roundUp))
+			}
+		}
 	}
 	return scaled, exact
 }
 
-// shortest computes toFinish by Dijkstra's algorithm, since the triangle inequality need not hold.
-func (r *resource) shortest(customers []int, d direction) []float64 {
+// shortest computes toFinish by Dijkstra's algorithm, since the triangle inequality need not hold. For the time of day
+// that tightens the windows: no label is at a vertex before the first that can get there.
+func (r *resource) shortest(t *problem.Type, customers []int, d direction) []float64 {
 	toFinish := make([]float64, r.problem.N+1)
+	if r.role == latestStart {
+		return toFinish
+	}
 	open := slices.Clone(customers)
 	for _, i := range open {
 		toFinish[i] = math.Inf(1)
@@ -226,7 +297,13 @@ func (r *resource) shortest(customers []int, d direction) []float64 {
 	for settled := 0; len(open) > 0; {
 		nearest := 0
 		for at, i := range open {
-			toFinish[i] = min(toFinish[i], r.use(d.driven(origin{tail: int16(i)}, settled))+toFinish[settled])
+			use := r.use(d.driven(origin{int16(i), false}, settled))
+			if t.MaxTrips > 1 && settled != 0 { // the way to the end may lead by the start
+				use = min(use, r.use(d.driven(origin{int16(i), true}, settled)))
+			}
+			if toFinish[i] = min(toFinish[i], use+toFinish[settled]); r.role == timeOfDay {
+				toFinish[i] = max(toFinish[i], r.windows.opening[1-d][i])
+			}
 			if toFinish[i] < toFinish[open[nearest]] {
 				nearest = at
 			}

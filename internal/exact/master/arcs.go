@@ -13,11 +13,21 @@ type Move struct {
 }
 
 // Length is the distance driven.
-func (m Move) Length(p *problem.Problem) float64 {
+func (m Move) Length(r *problem.Roads) float64 {
 	if m.Reload {
-		return p.Dist(m.From, 0) + p.Dist(0, m.To)
+		back, _ := r.Back(m.From)
+		return back + r.Dist(0, m.To)
 	}
-	return p.Dist(m.From, m.To)
+	return r.Dist(m.From, m.To)
+}
+
+// Time is the time spent driving.
+func (m Move) Time(r *problem.Roads) float64 {
+	if m.Reload {
+		_, back := r.Back(m.From)
+		return back + r.Time(0, m.To)
+	}
+	return r.Time(m.From, m.To)
 }
 
 // ArcCoefficients is a row's coefficient as a sum over a route's arcs: PerEntry for each arc that enters Set, and 1

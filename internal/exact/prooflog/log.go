@@ -24,6 +24,7 @@ type Log struct {
 	problem        *problem.Problem
 	shrunk         *bigm.Shrunk
 	combinatorial  float64
+	unreachable    int
 	mainTree       TreeLog
 	edgeTree       TreeLog
 	singleTripTree TreeLog
@@ -40,6 +41,13 @@ func New(p *problem.Problem, shrunk *bigm.Shrunk) *Log {
 func (l *Log) Combinatorial(bound float64) {
 	if l != nil {
 		l.combinatorial = max(l.combinatorial, bound)
+	}
+}
+
+// Unreachable records a customer that no route can serve.
+func (l *Log) Unreachable(customer int) {
+	if l != nil {
+		l.unreachable = customer
 	}
 }
 
@@ -76,6 +84,9 @@ func (l *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) er
 	bound, prove := l.combinatorial*(1-roundingMargin), (*writer).simple
 	if math.IsInf(bound, 1) {
 		prove = (*writer).impossible
+	}
+	if l.unreachable != 0 {
+		bound, prove = math.Inf(1), func(w *writer) { w.noRouteServes(l.unreachable) }
 	}
 	byTree, writeTree := 0.0, (func(*writer))(nil)
 	for at, tree := range []TreeLog{l.singleTripTree, l.mainTree, l.edgeTree} {
@@ -157,11 +168,22 @@ func (w *writer) simple() { w.simpleUpTo(combinatorial.LongestRoundTrip(w.proble
 func (w *writer) impossible() {
 	longest := 0.0
 	for _, t := range w.problem.Types {
-		if t.HasDayLimit() {
-			longest = max(longest, min(t.MaxDistance, t.MaxDuration/t.Pace))
+		if day := combinatorial.LongestDay(&t); !math.IsInf(day, 1) {
+			longest = max(longest, day)
 		}
 	}
 	w.simpleUpTo(min(longest, combinatorial.LongestRoundTrip(w.problem)))
+}
+
+// noRouteServes writes a step of phase one, in which only one customer has a price.
+func (w *writer) noRouteServes(customer int) {
+	n := w.problem.N
+	step := certificate.Step{Kind: certificate.Close, Scale: noCosts, Duals: make([]int64, n), Neighbours: make([][]int, n)}
+	step.Duals[customer-1] = 1
+	for range w.problem.Types {
+		step.Counted = append(step.Counted, []int{customer})
+	}
+	w.step(step)
 }
 
 // simpleUpTo writes the step of the combinatorial bound, at the finest scale that holds the longest distance.

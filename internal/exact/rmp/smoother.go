@@ -37,7 +37,7 @@ func NewSmoother(p *problem.Problem, plan problem.Plan) *Smoother {
 	for _, route := range plan {
 		t, trips := &p.Types[route.Type], slices.Collect(problem.Trips(route.Stops))
 		for _, trip := range trips {
-			s.spread(p, trip, t.Fixed/float64(len(trips)), t.Rate)
+			s.spread(p, problem.Route{Type: route.Type, Stops: trip}, t.Fixed/float64(len(trips)))
 		}
 	}
 	return s
@@ -51,17 +51,24 @@ func (s *Smoother) Recentre(customer []float64, row map[*master.Row]float64, est
 }
 
 // spread shares a trip's cost among its customers: by demand and distance from the depot, and by their shortest legs.
-func (s *Smoother) spread(p *problem.Problem, trip []int, fixed, rate float64) {
+func (s *Smoother) spread(p *problem.Problem, route problem.Route, fixed float64) {
+	trip, rate, length := route.Stops, p.Types[route.Type].Rate, p.Length(route)
+	if math.IsInf(length, 1) { // the trip ends with a reload, and no road leads to the day's end
+		return
+	}
 	load, total := 0.0, 0.0
 	for _, i := range trip {
 		load += float64(p.Demand[i])
 	}
 	for at, i := range trip {
-		share := float64(p.Demand[i]) / max(load, 1)
-		s.customer[i] = share*(fixed+rate*(p.Dist(0, i)+p.Dist(i, 0))/2) + rate*shortestLeg(p, trip, at)
+		share, roundTrip := float64(p.Demand[i])/max(load, 1), p.Dist(0, i)+p.Dist(i, 0)
+		if math.IsInf(roundTrip, 1) {
+			roundTrip = length
+		}
+		s.customer[i] = share*(fixed+rate*roundTrip/2) + rate*shortestLeg(p, trip, at)
 		total += s.customer[i]
 	}
-	cost := fixed + rate*p.Length(problem.Route{Stops: trip})
+	cost := fixed + rate*length
 	for _, i := range trip {
 		s.customer[i] *= cost / max(total, math.SmallestNonzeroFloat64)
 	}

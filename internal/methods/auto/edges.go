@@ -57,8 +57,8 @@ func (s *search) newEdgeProof(ctx context.Context, routes *bcp.Config, finish fu
 	if p.N > largeProblem { // the edge model's root takes long there, and the Lagrangian ascent does better with many routes
 		slow = e.stops >= longStops && len(plan) <= fewRoutes
 	}
-	// A trace is there to show column generation.
-	e.first = slow && e.stops >= stopsPerType*float64(len(p.Types)) && p.N > tinyProblem && trace.From(ctx) == nil
+	// The edge model sees little of time windows. A trace is there to show column generation.
+	e.first = slow && !p.Windows && e.stops >= stopsPerType*float64(len(p.Types)) && p.N > tinyProblem && trace.From(ctx) == nil
 	e.Proof = branchcut.New(ctx, p, branchcut.Config{
 		Best: s.Best, Resume: s.ResumeEdges, ProofLog: s.ProofLog.EdgeTree(), Cores: routes.Cores, NewLP: routes.NewLP,
 		Memory: routes.Memory / 8, Gap: routes.Gap, Improved: improved, Log: routes.Log,

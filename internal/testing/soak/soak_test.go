@@ -27,7 +27,8 @@ import (
 
 var (
 	first     = flag.Uint64("first", 0, "the first seed")
-	tiny      = flag.Uint64("tiny", 1000, "how many tiny instances to hold to the exhaustive search")
+	tiny      = flag.Uint64("tiny", 600, "how many tiny instances to hold to the exhaustive search")
+	clocks    = flag.Uint64("clocks", 400, "the same, with the rules on times, depots and roads")
 	certified = flag.Uint64("certified", 4, "how many instances of 15 to 40 customers to hold to their certificates")
 	shapes    = flag.Uint64("shapes", 15, "how many generated instances of 12 to 26 customers to prove with each engine")
 	keep      = flag.String("keep", "", "a folder for the instances that fail")
@@ -198,7 +199,7 @@ func (t *trial) forceEachEngine(common fleetbound.Options, run func() *fleetboun
 		}
 		const late = "runs of branch-cut that ran out of time"
 		if t.counts[fmt.Sprint("runs of ", method, " without ", without)]++; method == "branch-cut" &&
-			result.Seconds >= t.options.TimeLimit.Seconds() && uint64(t.counts[late]+1)*1000 <= *tiny {
+			result.Seconds >= t.options.TimeLimit.Seconds() && uint64(t.counts[late]+1)*1000 <= max(*tiny, *clocks) {
 			t.counts[late]++
 		} else {
 			t.mustBeSettled(result)
@@ -207,7 +208,16 @@ func (t *trial) forceEachEngine(common fleetbound.Options, run func() *fleetboun
 }
 
 func TestTinyInstancesAgreeWithExhaustiveSearch(t *testing.T) {
-	eachSeed(t, *tiny, func(t *trial, rng *rand.Rand) {
+	eachSeed(t, *tiny, holdToOracle(func(*rand.Rand, *vrp.Instance) {}), faultySeeds...)
+}
+
+func TestTinyInstancesWithClocksAgreeWithExhaustiveSearch(t *testing.T) {
+	eachSeed(t, *clocks, holdToOracle(instances.AddClocks))
+}
+
+// holdToOracle returns a trial on an instance of the first rules, to which addRules may add others.
+func holdToOracle(addRules func(*rand.Rand, *vrp.Instance)) func(*trial, *rand.Rand) {
+	return func(t *trial, rng *rand.Rand) {
 		// The models take long past five customers.
 		other, customers := pick(rng, "compact", "flow", "compact", "flow", "open-cg", "root", "golden-path", "golden-tree"), 1+rng.IntN(9)
 		if rng.IntN(4) != 0 {
@@ -224,6 +234,7 @@ func TestTinyInstancesAgreeWithExhaustiveSearch(t *testing.T) {
 			if t.in = draw(rng, customers); t.seed%5 == 0 {
 				instances.ShareAddresses(rng, t.in)
 			}
+			addRules(rng, t.in)
 			plan, t.optimum = oracle.Optimum(t.in)
 		}
 		if len(plan.Routes) > 0 {
@@ -260,13 +271,15 @@ func TestTinyInstancesAgreeWithExhaustiveSearch(t *testing.T) {
 				t.mustBeSettled(result)
 			}
 		}
-	}, faultySeeds...)
+	}
 }
 
 // These are too large to search exhaustively. A run without a certificate takes other steps, and must agree too.
 func TestLargerInstancesAgreeWithTheirCertificates(t *testing.T) {
 	eachSeed(t, *certified, func(t *trial, rng *rand.Rand) {
-		t.in = instances.Extreme(rng, 15+rng.IntN(26))
+		if t.in = instances.Extreme(rng, 15+rng.IntN(26)); t.seed%2 == 1 {
+			instances.AddClocks(rng, t.in)
+		}
 		t.options = fleetbound.Options{Method: "auto", Threads: 1, Seed: t.seed, TimeLimit: 2 * time.Second}
 		plain := t.run()
 		result := t.runCertified()

@@ -1,0 +1,220 @@
+package certify
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// shift is when a type may work. Each deadline is nil where there is none.
+type shift struct {
+	// The day starts between earliest and latestStart, and ends by latestEnd. Each reload begins by latestStart.
+	earliest, latestStart, latestEnd *big.Rat
+	// length is the type's own limit on a day's duration, or nil.
+	length     *big.Rat
+	reloadTime float64
+}
+
+// clockRounding is more than the fraction by which the checker's sums of times can err.
+func (m *model) clockRounding() *big.Rat { return product(whole(m.n+4), powerOfTwo(-51)) }
+
+// deadline is the latest exact time that the checker may accept for a window, or nil.
+func (m *model) deadline(w vrp.Window) *big.Rat {
+	if w.Latest == nil {
+		return nil
+	}
+	return product(exact(*w.Latest*(1+vrp.WindowTolerance)), sum(whole(1), m.clockRounding()))
+}
+
+func (m *model) newShift(k int, length *big.Rat) shift {
+	t, ways := &m.in.VehicleTypes[k], m.in.Roads(k)
+	start := m.in.DepotAt(ways.Start).Window
+	s := shift{exact(max(t.Earliest, start.Earliest)), m.deadline(start), m.deadline(t.Window), length, t.ReloadTime}
+	if !m.in.OpenRoutes {
+		s.latestEnd = least(s.latestEnd, m.deadline(m.in.DepotAt(ways.End).Window))
+	}
+	return s
+}
+
+// longest is the most that a day can last, or nil.
+func (s *shift) longest() *big.Rat {
+	if s.latestEnd == nil {
+		return s.length
+	}
+	return least(s.length, greatest(exact(leastLimit), difference(s.latestEnd, s.earliest)))
+}
+
+// isAfter reports whether a time is past a deadline, which may be nil.
+func isAfter(time, deadline *big.Rat) bool { return deadline != nil && time.Cmp(deadline) > 0 }
+
+// hasWindows reports whether the time of day says more than a limit on the duration does. Either answer is safe.
+func (m *model) hasWindows() bool {
+	for k, t := range m.types {
+		s := t.shift
+		if isAfter(s.earliest, least(s.latestStart, s.latestEnd)) ||
+			m.in.VehicleTypes[k].MaxTrips > 1 && s.latestStart != nil && (s.latestEnd == nil || isAfter(s.latestEnd, s.latestStart)) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(m.in.Customers, func(c vrp.Customer) bool { return c.Earliest > 0 || c.Latest != nil })
+}
+
+// windows has a type's windows in dayUnits of its horizon, rounded down. The time at a customer is the middle of its
+// service. A walk from the route's end counts back from the horizon, so a deadline is an opening to it.
+type windows struct {
+	// opening has, for walks from the start and from the end, the least time that is used at each place.
+	opening [2][]int64
+	// beforeReload is the opening, from the end, of a customer after which the vehicle reloads. firstStart is that of
+	// the day's departure.
+	beforeReload []int64
+	firstStart   int64
+}
+
+// The roles that a resource can have. Under windows, a limit on the duration takes two: a walk's least duration, and
+// then its latest start, counted back from the horizon. A route lasts at least as long as its two walks together, and
+// from the latest start of the one to that of the other.
+const (
+	timeOfDay = iota + 1
+	leastDuration
+	latestStart
+	reloadCount
+)
+
+// windowResources returns the time of day, and the two resources for the duration if that has a limit of its own.
+func (m *model) windowResources(t *vehicle) (list []resource, w windows) {
+	first, last := m.timeSpan(t)
+	perTime := quotient(whole(dayUnits), greatest(exact(leastLimit), difference(last, first)))
+	// between is the time from one moment to another, if that is positive.
+	between := func(from, to *big.Rat) int64 {
+		if from == nil || from.Cmp(to) >= 0 {
+			return 0
+		}
+		return floor(least(product(difference(to, from), perTime), whole(2*dayUnits))).Int64()
+	}
+	clock := m.timeResource(t, perTime)
+	clock.role = timeOfDay
+	w = windows{[2][]int64{{0}, {0}}, []int64{0}, between(t.shift.latestStart, last)}
+	for i, c := range m.in.Customers {
+		half, closing := quotient(exact(c.ServiceTime), whole(2)), m.deadline(c.Window)
+		if closing != nil {
+			closing = sum(closing, half)
+		}
+		w.opening[0], w.opening[1] = append(w.opening[0], between(first, sum(exact(c.Earliest), half))), append(w.opening[1], between(closing, last))
+		w.beforeReload = append(w.beforeReload, w.firstStart+clock.half[i+1]+clock.perTime.times(t.roads.time(i+1, reloadPlace)))
+	}
+	if t.shift.length == nil || t.shift.length.Cmp(difference(last, first)) >= 0 {
+		return []resource{clock}, w
+	}
+	// The checker's waiting times are differences of times of day, with their rounding.
+	duration, start := clock, resource{half: make([]int64, m.n+1), role: latestStart}
+	duration.role, duration.limit = leastDuration, 1+between(whole(0), sum(t.shift.length, product(last, m.clockRounding())))
+	start.limit = duration.limit + dayUnits
+	return []resource{clock, duration, start}, w
+}
+
+// timeSpan returns times between which each route can be driven, in its least duration. Its driving, service and
+// reloading take at most busy. Leaving that long before the first deadline or the last opening misses no deadline that
+// leaving earlier would meet, and adds no waiting. And no day needs to last past that long after the last opening.
+func (m *model) timeSpan(t *vehicle) (first, last *big.Rat) {
+	road := func(from, to int) float64 {
+		if !t.serves[from] || t.roads.distance(from, to) == noRoad {
+			return 0
+		}
+		return t.roads.time(from, to)
+	}
+	busy, deadline, opening := whole(0), least(t.shift.latestStart, t.shift.latestEnd), t.shift.earliest
+	for at, c := range m.in.Customers {
+		i, longest := at+1, 0.0
+		if !t.serves[i] {
+			continue
+		}
+		for from := range m.n + 1 {
+			longest = math.Max(longest, road(from, i))
+		}
+		home := greatest(exact(road(i, 0)), sum(exact(road(i, reloadPlace)), exact(t.shift.reloadTime)))
+		busy = sum(busy, sum(sum(exact(longest), exact(c.ServiceTime)), home))
+		deadline, opening = least(deadline, m.deadline(c.Window)), greatest(opening, exact(c.Earliest))
+	}
+	busy = least(busy, t.shift.longest())
+	first = greatest(t.shift.earliest, difference(least(deadline, opening), busy))
+	return first, greatest(first, least(t.shift.latestEnd, sum(opening, busy)))
+}
+
+// onArc sets an arc's windows, for a walk from the given side. The arc already points that walk's way.
+func (w *windows) onArc(a *arc, side int) {
+	a.opening, a.closing = w.opening[side][a.to], w.opening[1-side][a.to]
+	if a.reload && side == 0 {
+		a.toReload = w.beforeReload[a.from]
+	} else if a.reload {
+		a.opening = max(a.opening, w.beforeReload[a.to])
+	}
+}
+
+// afterWindow returns what a walk has used of resource r, which has a role in the windows, after an arc.
+func afterWindow(role int, used *uses, r int, a *arc) int64 {
+	switch role {
+	case leastDuration:
+		return max(used[r]+a.use[r], a.opening+used[r+1]-dayUnits)
+	case latestStart:
+		return max(used[r], used[r-1]+max(a.use[r-1]+a.closing, a.toReload))
+	}
+	if now := max(used[r]+a.use[r], a.opening); now+a.closing <= dayUnits && used[r]+a.toReload <= dayUnits {
+		return now
+	}
+	return saturated
+}
+
+// isTooLong reports whether no route of a type can have a walk in it, with no reload. The walk may begin or end with
+// the depot. It starts as early as it may, and then as much later as saves waiting and misses no deadline.
+func (m *model) isTooLong(t *vehicle, walk []int) bool {
+	distance, busy, waiting, now := whole(0), whole(0), whole(0), t.shift.earliest
+	var slack *big.Rat
+	meet := func(deadline *big.Rat) bool {
+		if deadline != nil {
+			slack = least(slack, difference(sum(waiting, deadline), now))
+		}
+		return !isAfter(now, deadline)
+	}
+	pass := func(time float64) { now, busy = sum(now, exact(time)), sum(busy, exact(time)) }
+	onTime := walk[0] != 0 || meet(t.shift.latestStart)
+	for s, i := range walk {
+		if s > 0 {
+			distance = sum(distance, exact(t.roads.distance(walk[s-1], i)))
+			pass(t.roads.time(walk[s-1], i))
+		}
+		if i != 0 {
+			c := &m.in.Customers[i-1]
+			wait := greatest(whole(0), difference(exact(c.Earliest), now))
+			now, waiting = sum(now, wait), sum(waiting, wait)
+			onTime = meet(m.deadline(c.Window)) && onTime
+			pass(c.ServiceTime)
+		}
+	}
+	if !meet(t.shift.latestEnd) || !onTime || isAfter(distance, t.maxDistance) {
+		return true
+	}
+	forced := difference(difference(waiting, least(waiting, slack)), product(now, m.clockRounding()))
+	return isAfter(sum(busy, greatest(whole(0), forced)), t.shift.length)
+}
+
+// arcTest returns a quick test for the arcs that a type's windows rule out. It works in float64, with a margin.
+func (m *model) arcTest(k int) func(from, to int) bool {
+	t, margin := &m.types[k], 1+float64(m.n+8)*0x1p-50
+	earliest, _ := t.shift.earliest.Float64()
+	end := math.Inf(1)
+	if t.shift.latestEnd != nil {
+		end, _ = t.shift.latestEnd.Float64()
+	}
+	return func(from, to int) bool {
+		ready, deadline := earliest, end
+		if from != 0 {
+			ready = max(ready, m.in.Customers[from-1].Earliest) + m.in.Customers[from-1].ServiceTime
+		}
+		if to != 0 {
+			deadline = min(deadline, m.in.Customers[to-1].Close()*(1+vrp.WindowTolerance))
+		}
+		return m.windows && ready+t.roads.time(from, to) > deadline*margin
+	}
+}

@@ -1,0 +1,137 @@
+package labelling
+
+import (
+	"math"
+
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+// With time windows, time is a resource that waiting raises: a label at a vertex has consumed at least the window's
+// opening. A backward label counts its time back from the horizon, so a deadline is an opening to it. Two labels then
+// fit together if their sum is within the horizon, as with any other resource.
+//
+// A limit on the day's duration takes two more resources, since waiting counts and the vehicle may leave later to
+// avoid it (Tilk and Irnich 2017). One is the path's least duration. The other is its latest start, counted back from
+// the horizon. A route lasts as long as its two labels' durations together, or from the one's latest start to the
+// other's, whichever is longer.
+
+// windows has one type's time windows. Times count from the earliest departure that can matter, and the time at a
+// customer is the middle of its service.
+type windows struct {
+	horizon float64
+	// opening[direction][place] is the least time that a label at the place has consumed.
+	opening [2][]float64
+	// beforeReload is the backward opening of a customer after which the vehicle reloads.
+	beforeReload []float64
+	// firstStart[direction] is the latest start of the empty path.
+	firstStart [2]float64
+}
+
+// role says which part a resource has in keeping to the windows.
+type role int
+
+const (
+	noRole role = iota
+	timeOfDay
+	// The resource latestStart always follows leastDuration.
+	leastDuration
+	latestStart
+)
+
+// windowResources returns the time of day, and the two resources for a limit on the duration if that can bind.
+func windowResources(p *problem.Problem, t *problem.Type, customers []int) (clock *resource, duration []*resource) {
+	first, last := timeSpan(p, t, customers)
+	// The margin covers sums that the checker takes in another order.
+	margin := last * p.ClockRounding()
+	w := &windows{horizon: last + margin - first, beforeReload: make([]float64, p.N+1)}
+	w.opening = [2][]float64{make([]float64, p.N+1), make([]float64, p.N+1)}
+	w.firstStart[forward] = max(0, last-t.Shift.LatestStart)
+	for _, i := range customers {
+		half := p.Service[i] / 2
+		_, back := t.Roads.Back(i)
+		w.opening[forward][i] = max(0, p.Earliest[i]-first+half)
+		w.opening[backward][i] = max(0, last-p.Latest[i]-half)
+		w.beforeReload[i] = w.firstStart[forward] + back + half
+	}
+	clock = durationResource(p, t)
+	clock.windows, clock.role, clock.limit = w, timeOfDay, w.horizon
+	if t.MaxDuration >= last-first {
+		return clock, nil
+	}
+	least, latest := *clock, *clock
+	least.role, least.limit = leastDuration, t.MaxDuration*(1+sumTolerance)+margin
+	latest.role, latest.limit = latestStart, least.limit+w.horizon
+	return clock, []*resource{&least, &latest}
+}
+
+// timeSpan returns the times between which every route can be driven, in its least duration. A day's driving and
+// service take at most busy. So no route needs to start more than that before the first deadline, or to end more than
+// that after the last opening.
+func timeSpan(p *problem.Problem, t *problem.Type, customers []int) (first, last float64) {
+	// The verifier has the same argument, and its span must lie within this one.
+	const margin = 1 + 1e-6
+	finite := func(time float64) float64 {
+		if math.IsInf(time, 1) {
+			return 0
+		}
+		return time
+	}
+	busy, deadline, opening := 0.0, min(t.Shift.LatestStart, t.Shift.LatestEnd), t.Shift.Earliest
+	for _, i := range customers {
+		longest := finite(t.Roads.Time(0, i))
+		for _, from := range customers {
+			longest = max(longest, finite(t.Roads.Time(from, i)))
+		}
+		_, back := t.Roads.Back(i)
+		busy += longest + p.Service[i] + max(finite(t.Roads.Time(i, 0)), finite(back)+t.ReloadTime)
+		deadline, opening = min(deadline, p.Latest[i]), max(opening, p.Earliest[i])
+	}
+	busy = min(busy, t.MaxDuration)*margin + min(opening, t.Shift.LatestEnd)*p.ClockRounding()
+	first = max(t.Shift.Earliest, min(deadline, opening)-busy)
+	return first, max(first, min(t.Shift.LatestEnd, opening+busy))
+}
+
+// afterWindow is resource.after for a resource that has a role.
+func (r *resource) afterWindow(used []float64, at int, use float64, d direction, o origin, head int) float64 {
+	w := r.windows
+	opening, closing := w.opening[d][head], w.opening[1-d][head]
+	if o.reload && d == backward {
+		opening = max(opening, w.beforeReload[head])
+	}
+	// A forward label must be back for its reload in time.
+	toReload := 0.0
+	if o.reload && d == forward {
+		toReload = w.beforeReload[o.tail]
+	}
+	switch r.role {
+	case leastDuration:
+		return max(used[at]+use, opening+max(used[at+1], w.firstStart[d])-w.horizon)
+	case latestStart:
+		return max(used[at], w.firstStart[d], used[at-1]+max(use+closing, toReload))
+	}
+	if used[at]+toReload > w.horizon {
+		return math.Inf(1)
+	}
+	return max(used[at]+use, opening)
+}
+
+// narrowness is how many times the horizon is as long as the customers' mean window.
+func (w *windows) narrowness(customers []int) float64 {
+	total := 0.0
+	for _, i := range customers {
+		total += max(0, w.horizon-w.opening[forward][i]-w.opening[backward][i])
+	}
+	return w.horizon * float64(len(customers)) / max(total, math.SmallestNonzeroFloat64)
+}
+
+// mayCycle reports whether the windows let some vehicle drive straight from one customer to another and back.
+func mayCycle(p *problem.Problem, from, via int) bool {
+	for k := range p.Types {
+		roads := p.Types[k].Roads
+		there := max(p.Earliest[via], p.Earliest[from]+p.Service[from]+roads.Time(from, via))
+		if there <= p.Latest[via] && there+p.Service[via]+roads.Time(via, from) <= p.Latest[from] {
+			return true
+		}
+	}
+	return false
+}
