@@ -1,8 +1,8 @@
 // Package formats reads instances and plans from files, and writes solutions.
 //
-// An instance is JSON, a classic fleet-mix table, VRPLIB, TSPLIB, DLP, a workbook or a set of CSV
-// tables, and is recognised by its content. A rule that the model lacks, such as time windows, is
-// refused and never dropped.
+// An instance is JSON, a classic fleet-mix table, VRPLIB, TSPLIB, DLP, Solomon's or Cordeau's format,
+// a workbook or a set of CSV tables, and is recognised by its content. A rule that the model lacks,
+// such as pickups, is refused and never dropped.
 package formats
 
 import (
@@ -14,10 +14,12 @@ import (
 	"golang.org/x/text/encoding"
 
 	"github.com/fleetbound/fleetbound/formats/internal/classic"
+	"github.com/fleetbound/fleetbound/formats/internal/cordeau"
 	"github.com/fleetbound/fleetbound/formats/internal/dlp"
 	"github.com/fleetbound/fleetbound/formats/internal/jsonfile"
 	"github.com/fleetbound/fleetbound/formats/internal/planfile"
 	"github.com/fleetbound/fleetbound/formats/internal/sheet"
+	"github.com/fleetbound/fleetbound/formats/internal/solomon"
 	"github.com/fleetbound/fleetbound/formats/internal/source"
 	"github.com/fleetbound/fleetbound/formats/internal/tables"
 	"github.com/fleetbound/fleetbound/formats/internal/vrplib"
@@ -40,6 +42,8 @@ var instanceFormats = []struct {
 	read       func(*source.File) (*vrp.Instance, error)
 }{
 	{jsonfile.Recognises, jsonfile.Read},
+	{solomon.Recognises, solomon.Read},
+	{cordeau.Recognises, cordeau.Read},
 	{classic.Recognises, classic.Read},
 	{dlp.Recognises, dlp.Read},
 	{vrplib.Recognises, vrplib.Read},
@@ -143,7 +147,7 @@ func unrecognised(src *source.File) error {
 		return src.Errorf(1+strings.Count(before, "\n"), "", "the file has a Markdown fence (%s) and text outside it; keep only what is inside", source.MarkdownFence)
 	}
 	first, _ := source.NewLines(src.Text).Next()
-	return src.Errorf(first.Number, "", "this is not a JSON, classic, VRPLIB, TSPLIB or DLP instance, nor a table with headings such as id, x, y and demand: it starts with %s", source.Quote(first.Text))
+	return src.Errorf(first.Number, "", "this is not a JSON, classic, VRPLIB, TSPLIB, DLP, Solomon or Cordeau instance, nor a table with headings such as id, x, y and demand: it starts with %s", source.Quote(first.Text))
 }
 
 // PlanFile is a plan as a file states it, whether or not it obeys the rules.

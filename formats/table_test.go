@@ -444,7 +444,7 @@ func TestFleetTableFaults(t *testing.T) {
 
 func TestTablesRefuseOtherRulesByName(t *testing.T) {
 	for rule, headings := range map[string]string{
-		source.TimeWindows:              "Time window,tw_early,Ready time,DUE DATE,Earliest,Opens,Deliver by,From",
+		"time windows":              "Time window,tw_early,Ready time,DUE DATE,Earliest,Opens,Deliver by,From",
 		source.Pickups:                  "Pickup,Pick-up (kg),backhaul,Returns",
 		"prizes and optional customers": "Prize,profit,Required,drop_penalty",
 		"release times":                 "release_time",
@@ -456,12 +456,12 @@ func TestTablesRefuseOtherRulesByName(t *testing.T) {
 		}
 	}
 	for heading, rule := range map[string]string{
-		"Shift start": source.TimeWindows, "start_depot": source.SeveralDepots, "Cost per hour": "costs by time", "Cost per stop": "costs by stop",
+		"Shift start": "time windows", "start_depot": "several depots", "Cost per hour": "costs by time", "Cost per stop": "costs by stop",
 		"Max stops": "limits on the number of stops", "Max volume": "second capacities",
 	} {
 		tableTexts{customers: twoShops, fleet: withColumn(twoTypes, heading, "1")}.wantRefusal(t, "f:1: cell C1: "+heading+": "+source.Unmodelled(rule))
 	}
 	tableTexts{customers: withColumn(twoShops, "Stop type", "Pick-up"), fleet: twoTypes}.wantRefusal(t, "cell E2: Stop type: "+source.Unmodelled(source.Pickups))
-	tableTexts{customers: twoShops + "Depot 2,1,1,0\n", fleet: twoTypes}.wantRefusal(t, "cell A5: this is a depot, and so is row 2; "+source.Unmodelled(source.SeveralDepots))
-	tableTexts{customers: twoShops, fleet: "capacity,depot\n9,north\n9,south\n"}.wantRefusal(t, "cell B1: depot: "+source.Unmodelled(source.SeveralDepots))
+	tableTexts{customers: twoShops + "Depot 2,1,1,0\n", fleet: twoTypes}.wantRefusal(t, "cell A5: this is a depot, and so is row 2; "+source.Unmodelled("several depots"))
+	tableTexts{customers: twoShops, fleet: "capacity,depot\n9,north\n9,south\n"}.wantRefusal(t, "cell B1: depot: "+source.Unmodelled("several depots"))
 }

@@ -31,7 +31,7 @@ func (s *Set) Attach(flags Flags) {
 	flags.Func("fleet", "read the vehicle types from the table `FILE`; for a table of customers", storeText(&s.with.Fleet))
 	flags.Func("distances", "read the distances from the table `FILE`; for a table of customers", storeText(&s.with.Distances))
 	flags.Func("encoding", "read files that are not Unicode in this `CODEPAGE` (default windows-1252)", storeText(&s.with.Encoding))
-	flags.Func("rounding", "override the file's `ROUNDING` of distances: none or nearest", s.setRounding)
+	flags.Func("rounding", "override the file's `ROUNDING` of distances: none, nearest or dimacs", s.setRounding)
 	flags.BoolFunc("open", "end routes at their last customer", s.setOpen)
 	flags.Func("vehicles", "use exactly `K` vehicles; for an instance of one type", s.setVehicles)
 }
@@ -46,13 +46,13 @@ func storeText(target *string) func(string) error {
 }
 
 func (s *Set) setRounding(text string) error {
-	for _, rounding := range []vrp.Rounding{vrp.RoundNone, vrp.RoundNearest} {
+	for _, rounding := range []vrp.Rounding{vrp.RoundNone, vrp.RoundNearest, vrp.RoundDIMACS} {
 		if text == rounding.String() {
 			s.rounding = &rounding
 			return nil
 		}
 	}
-	return errors.New("give none or nearest")
+	return errors.New("give none, nearest or dimacs")
 }
 
 func (s *Set) setOpen(text string) error {
@@ -126,5 +126,5 @@ func roundingDistorts(in *vrp.Instance) bool {
 			return false
 		}
 	}
-	return len(in.Customers) > 0 && slices.Contains(in.Rules(), vrp.RuleRounding)
+	return len(in.Customers) > 0 && in.Rounding == vrp.RoundNearest && slices.Contains(in.Rules(), vrp.RuleRounding)
 }

@@ -63,7 +63,7 @@ func (r *reader) readPlace(place, customers int) {
 	}
 	row := r.row(what)
 	if words := source.CountWords(row.Text); words == 6 || words == 7 {
-		r.Failf(row.Number, what, "expected the 4 values \"id x y demand\", found %d; %s", words, source.Unmodelled(source.TimeWindows))
+		r.Failf(row.Number, what, "expected the 4 values \"id x y demand\", found %d; this format has no time windows, but Solomon's and JSON do", words)
 	}
 	words := r.Columns(row, what, "id", "x", "y", "demand")
 	if r.Err != nil {

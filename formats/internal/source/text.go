@@ -108,6 +108,12 @@ func (b *textBuilder) Write(p []byte) (int, error) {
 	return b.Builder.Write(p)
 }
 
+// Head returns as much of a text's start as tells its format.
+func Head(text string) string {
+	const headBytes = 1000
+	return text[:min(len(text), headBytes)]
+}
+
 // Line is a line or a word of a text, without the space around it.
 type Line struct {
 	Number int

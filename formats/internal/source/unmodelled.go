@@ -3,14 +3,14 @@ package source
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
 // These rules, which the model lacks, are named by several readers.
 const (
-	TimeWindows   = "time windows"
-	SeveralDepots = "several depots"
-	Pickups       = "pickups"
+	OtherReloadDepots = "reloads at a depot other than the vehicle's own"
+	Pickups           = "pickups"
 )
 
 // unmodelledRules tell from the name of a field, keyword or problem type, in lower case
@@ -19,16 +19,27 @@ var unmodelledRules = []struct {
 	name    string
 	pattern *regexp.Regexp
 }{
-	{TimeWindows, regexp.MustCompile(`window|^tw(early|late|start|end|open|close|s?$)|(vrp|pdp|tsp).*tw|readytime|duedate|duetime|earliest|latest|deadline`)},
-	{"release times", regexp.MustCompile(`release`)},
-	{"reload depots", regexp.MustCompile(`reload`)},
-	{SeveralDepots, regexp.MustCompile(`depots|vehicles?depot|(start|end)depot|^md.*vrp`)},
+	{"release times", regexp.MustCompile(`release|vrptwr$`)},
+	{OtherReloadDepots, regexp.MustCompile(`reloaddepot`)},
+	{"breaks", regexp.MustCompile(`^breaks?(time|duration|section|$)`)},
 	{Pickups, regexp.MustCompile(`pickup|backhaul|linehaul|pdp|vrp(b|s?pd|mpd)`)},
 	{"prizes and optional customers", regexp.MustCompile(`prize|profit|optional|^required$|^pc.*vrp|^t?op$`)},
 	{"groups of customers", regexp.MustCompile(`group|^gvrp`)},
-	{"split deliveries", regexp.MustCompile(`split|^sdvrp`)},
+	{"split deliveries", regexp.MustCompile(`split`)},
 	{"fixed edges", regexp.MustCompile(`fixededge`)},
 }
+
+// otherSpellings are other programs' names for rules that the model has. The advice holds where its name is known.
+var otherSpellings = []struct {
+	needs, advice string
+	pattern       *regexp.Regexp
+}{
+	{"earliest", `give one time window, as "earliest" and "latest"`, windowName},
+	{"TIME_WINDOW_SECTION", "give one time window for each node, in a TIME_WINDOW_SECTION", windowName},
+	{"start", `name a type's depots as "start" and "end"`, regexp.MustCompile(`depot`)},
+}
+
+var windowName = regexp.MustCompile(`window|^tw(early|late|start|end|open|close|s?$)|readytime|duedate|duetime|deadline`)
 
 var separators = strings.NewReplacer("_", "", "-", "", " ", "")
 
@@ -41,6 +52,11 @@ func UnknownName(kind, name string, known []string) string {
 			return Unmodelled(rule.name)
 		}
 	}
+	for _, hint := range otherSpellings {
+		if hint.pattern.MatchString(plain) && slices.Contains(known, hint.needs) {
+			return fmt.Sprintf("unknown %s %s; %s", kind, Quote(name), hint.advice)
+		}
+	}
 	return fmt.Sprintf("unknown %s %s; the nearest known is %q", kind, Quote(name), Nearest(name, known))
 }
 
@@ -49,27 +65,13 @@ func Unmodelled(rule string) string {
 	return rule + " are not supported, and leaving them out would answer a different problem"
 }
 
-// The first lines of well-known formats for other problems.
-var (
-	solomonHead = regexp.MustCompile(`(?i)NUMBER\s+CAPACITY|CUST\s+NO`)
-	liLimHead   = regexp.MustCompile(`^\s*\d+[ \t]+\d+[ \t]+\d+\s*\n\s*0([ \t]+[-\d.]+){8}\s*\n`)
-	cordeauHead = regexp.MustCompile(`^\s*([12456])([ \t]+\d+){3}\s*\n\s*[\d.]+[ \t]+[\d.]+\s*\n`)
-)
+// liLimHead is the start of a well-known format for another problem.
+var liLimHead = regexp.MustCompile(`^\s*\d+[ \t]+\d+[ \t]+\d+\s*\n\s*0([ \t]+[-\d.]+){8}\s*\n`)
 
 // ForeignFormat names the format of a text for another problem, and the rules that it has.
 func ForeignFormat(text string) (format, rules string) {
-	const headBytes = 1000
-	head := text[:min(len(text), headBytes)]
-	switch cordeau := cordeauHead.FindStringSubmatch(head); {
-	case solomonHead.MatchString(head):
-		return "Solomon", TimeWindows
-	case liLimHead.MatchString(head):
-		return "Li and Lim", "pickups and " + TimeWindows
-	case cordeau != nil:
-		return "Cordeau", map[string]string{
-			"1": "visits over several days", "2": SeveralDepots,
-			"4": TimeWindows, "5": TimeWindows, "6": SeveralDepots + " and " + TimeWindows,
-		}[cordeau[1]]
+	if liLimHead.MatchString(Head(text)) {
+		return "Li and Lim", "paired pickups and deliveries"
 	}
 	return "", ""
 }

@@ -56,12 +56,12 @@ var unmodelledColumns = []struct {
 	name    string
 	pattern *regexp.Regexp
 }{
-	{source.TimeWindows, regexp.MustCompile(`window|timeslot|^tw(early|late|start|end|open|close|from|to|min|max|\d?$)|^(ready|due)(time|date|at|by|$)|earliest|latest|deadline|` +
+	{"time windows", regexp.MustCompile(`window|timeslot|^tw(early|late|start|end|open|close|from|to|min|max|\d?$)|^(ready|due)(time|date|at|by|$)|earliest|latest|deadline|` +
 		`^(open|close)(s|time|at|from|until)?$|^(opening|closing)(time|hours|$)|^(start|end)(time)?$|^(time|shift)(from|to|start|end)|^(from|to)(time)?$|` +
 		`^not(before|after)|^(deliver|delivery|arrive|available)(by|from|until|before|after)`)},
 	{"release times", regexp.MustCompile(`^release(time|date|$)`)},
 	{"reload depots", regexp.MustCompile(`reloaddepot`)},
-	{source.SeveralDepots, regexp.MustCompile(`depots|^(start|end)(depot|location|lat|lon|lng|x$|y$)`)},
+	{"several depots", regexp.MustCompile(`depots|^(start|end)(depot|location|lat|lon|lng|x$|y$)`)},
 	{source.Pickups, regexp.MustCompile(`pickup|backhaul|^collect(ion)?s?$|^returns$|^(return|collection)(quantity|qty|weight|load)`)},
 	{"prizes and optional customers", regexp.MustCompile(`prize|^(profit|reward|penalty|optional|required|mandatory)$|(drop|skip)penalty`)},
 	{"groups of customers", regexp.MustCompile(`exclusive`)},
@@ -121,7 +121,7 @@ func (t *table) reviewColumns() {
 func (t *table) refuseRule(heading sheet.Cell, isRead bool) {
 	rule := unmodelledColumn(heading.Text)
 	if depotHeading.MatchString(sheet.Normalise(heading.Text)) && t.namesSeveralDepots(heading.Column) {
-		rule = source.SeveralDepots
+		rule = "several depots"
 	}
 	if found, ok := t.Fields.Match(heading.Text); ok && !isRead && found.Name == "capacity" {
 		rule = secondCapacities

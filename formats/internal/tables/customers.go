@@ -94,7 +94,7 @@ func findDepotRow(t *table, rows []sheet.Row) int {
 	switch {
 	case len(marked) > 1:
 		row := rows[marked[1]]
-		t.FailAt(row, t.Cell(row, "id").Column, "", "this is a depot, and so is row %d; %s", rows[marked[0]].Number, source.Unmodelled(source.SeveralDepots))
+		t.FailAt(row, t.Cell(row, "id").Column, "", "this is a depot, and so is row %d; %s", rows[marked[0]].Number, source.Unmodelled("several depots"))
 	case len(marked) == 0 && !firstIsFree:
 		t.FailAt(rows[0], t.Cell(rows[0], "demand").Column, "", `there is no depot: no row has the id "depot", and the first row has a demand`)
 	case len(marked) == 0:

@@ -1,9 +1,12 @@
 package vrplib
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/fleetbound/fleetbound/formats/internal/source"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -13,9 +16,12 @@ import (
 type vehicle struct {
 	capacity, fixedCost, costPerDistance float64
 	// The limits are unlimited where the file gives none.
-	maxDistance, maxDuration float64
+	maxDistance, maxDuration, maxReloads float64
 	// clientSet numbers the set of customers that it may serve.
 	clientSet int
+	// depot is the index of its depot, and reloads says that it may return there for another trip.
+	depot   int
+	reloads bool
 }
 
 const unlimited = -1
@@ -31,6 +37,7 @@ var vehicleFields = []struct {
 	{"VEHICLES_UNIT_DISTANCE_COST", "VARIABLE_COSTS", func(v *vehicle) *float64 { return &v.costPerDistance }},
 	{"VEHICLES_MAX_DISTANCE", "", func(v *vehicle) *float64 { return &v.maxDistance }},
 	{"VEHICLES_MAX_DURATION", "", func(v *vehicle) *float64 { return &v.maxDuration }},
+	{"VEHICLES_MAX_RELOADS", "", func(v *vehicle) *float64 { return &v.maxReloads }},
 }
 
 func (r *reader) readFleet() {
@@ -39,7 +46,7 @@ func (r *reader) readFleet() {
 		return
 	}
 	var list *entry
-	section := r.entries[allowedClientsSection]
+	section := cmp.Or(r.entries[allowedClientsSection], r.entries[vehicleDepotSection], r.entries[reloadDepotSection])
 	for _, field := range vehicleFields {
 		if e := r.entries[field.list]; e != nil {
 			list = e
@@ -59,10 +66,16 @@ func (r *reader) readFleet() {
 		r.readOneType()
 	}
 	r.readRouteLimit()
+	if e := cmp.Or(r.entries["VEHICLES_MAX_RELOADS"], r.entries["VEHICLES_MAX_RELOADS_SECTION"]); e != nil && r.entries[reloadDepotSection] == nil {
+		r.Warnf(e.Number, e.keyword, "has no effect, as in PyVRP: no vehicle reloads without a %s", reloadDepotSection)
+	}
 }
 
 // vehicleValue parses a field of a vehicle, none of which may be negative.
 func (r *reader) vehicleValue(word source.Line, e *entry) float64 {
+	if strings.HasPrefix(e.keyword, "VEHICLES_MAX_") && source.IsEndless(word.Text) {
+		return unlimited
+	}
 	parse := r.Number
 	if e.keyword == "CAPACITY" || e.keyword == "CAPACITIES" || e.keyword == "CAPACITY_SECTION" {
 		parse = r.Amount
@@ -70,6 +83,8 @@ func (r *reader) vehicleValue(word source.Line, e *entry) float64 {
 	value := parse(word, e.keyword)
 	if value < 0 {
 		r.Failf(word.Number, e.keyword, "%s is negative", source.Shorten(word.Text))
+	} else if strings.Contains(e.keyword, "RELOADS") && value != math.Trunc(value) {
+		r.Failf(word.Number, e.keyword, "%s is not a whole number", source.Shorten(word.Text))
 	}
 	return value
 }
@@ -80,7 +95,7 @@ func (r *reader) commonVehicle(capacities string) vehicle {
 	if r.entries[capacities] == nil {
 		r.need("CAPACITY")
 	}
-	v := vehicle{costPerDistance: 1, maxDistance: unlimited, maxDuration: unlimited}
+	v := vehicle{costPerDistance: 1, maxDistance: unlimited, maxDuration: unlimited, maxReloads: unlimited}
 	for _, field := range vehicleFields {
 		if e := r.entries[field.specification]; e != nil {
 			*field.of(&v) = r.vehicleValue(e.Line, e)
@@ -92,7 +107,10 @@ func (r *reader) commonVehicle(capacities string) vehicle {
 func (r *reader) addType(v vehicle, count *int) {
 	t := vrp.VehicleType{
 		Name: strconv.Itoa(len(r.in.VehicleTypes) + 1), MaxCount: count,
-		Capacity: v.capacity, FixedCost: v.fixedCost, CostPerDistance: &v.costPerDistance,
+		Capacity: v.capacity, FixedCost: v.fixedCost, CostPerDistance: &v.costPerDistance, MaxTrips: r.maxTrips(v),
+	}
+	if r.in.Depots != nil {
+		t.Start = r.in.Depots[v.depot].ID
 	}
 	if v.maxDistance != unlimited {
 		t.MaxDistance = &v.maxDistance
@@ -157,17 +175,19 @@ func (r *reader) readEachVehicle(one *entry) {
 		r.Failf(one.Number, one.keyword, "%d vehicles; the limit is %d", size, source.MaxListed)
 	}
 	first := lowestNumber(one)
-	vehicles := slices.Repeat([]vehicle{r.commonVehicle("CAPACITY_SECTION")}, len(r.numberedRows(one, first, size, sizedBy)))
+	rowsOf := func(section *entry) []source.Line { return r.numberedRows(section, first, size, sizedBy) }
+	vehicles := slices.Repeat([]vehicle{r.commonVehicle("CAPACITY_SECTION")}, len(rowsOf(one)))
 	for _, field := range vehicleFields {
 		if section := r.entries[field.specification+"_SECTION"]; section != nil {
-			for i, row := range r.numberedRows(section, first, size, sizedBy) {
+			for i, row := range rowsOf(section) {
 				*field.of(&vehicles[i]) = r.vehicleValue(r.only(row, section), section)
 			}
 		}
 	}
+	r.readVehicleDepots(vehicles, rowsOf)
 	var clientSets, clientsOfType [][]int
 	if section := r.entries[allowedClientsSection]; section != nil {
-		clientSets = r.readAllowedClients(r.numberedRows(section, first, size, sizedBy), vehicles)
+		clientSets = r.readAllowedClients(rowsOf(section), vehicles)
 	}
 	typeOf := map[vehicle]int{}
 	for _, v := range vehicles {
@@ -201,6 +221,9 @@ func (r *reader) readRouteLimit() {
 		return
 	}
 	timed := slices.ContainsFunc(r.in.Customers, func(c vrp.Customer) bool { return c.ServiceTime != 0 })
+	if timed && r.entries["TIME_WINDOW_SECTION"] != nil {
+		r.Failf(e.Number, e.keyword, "with time windows it is unclear whether this counts waiting; write VEHICLES_MAX_DURATION, which does, or VEHICLES_MAX_DISTANCE")
+	}
 	for k := range r.in.VehicleTypes {
 		if t := &r.in.VehicleTypes[k]; timed {
 			t.MaxDuration = new(min(limit, t.Terms().MaxDuration))
@@ -219,11 +242,8 @@ func (r *reader) readAllowedClients(rows []source.Line, vehicles []vehicle) (set
 	for i, row := range rows {
 		var customers []int
 		for word := range (&entry{Line: row}).words {
-			switch node := r.Count(word, allowedClientsSection, source.MaxCount) - r.firstNode; {
-			case node < 0 || node >= r.nodes:
-				r.Failf(row.Number, allowedClientsSection, "there is no node %s", source.Shorten(word.Text))
-			case node != r.in.DepotNode:
-				customers = append(customers, r.place(node)-1)
+			if place := r.place(r.node(word, allowedClientsSection)); place > 0 {
+				customers = append(customers, place-1)
 			}
 		}
 		slices.Sort(customers)

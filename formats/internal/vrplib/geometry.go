@@ -116,7 +116,7 @@ func (r *reader) readDrawing() {
 	}
 }
 
-// readPositions sets the instance's points, and returns the positions by place.
+// readPositions sets the instance's points, and returns the positions by node.
 func (r *reader) readPositions(section *entry, axes int, scale float64) []position {
 	positions := make([]position, r.nodes)
 	for node, row := range r.nodeRows(section) {
@@ -125,25 +125,22 @@ func (r *reader) readPositions(section *entry, axes int, scale float64) []positi
 		}
 		place := r.place(node)
 		for axis, word := range r.Columns(row, section.keyword, []string{"x", "y", "z"}[:axes]...) {
-			positions[place][axis] = scale * r.Number(word, section.keyword)
+			positions[node][axis] = scale * r.Number(word, section.keyword)
 		}
-		r.setPoint(place, vrp.Point{X: positions[place][0], Y: positions[place][1]})
-		path := "depot"
-		if place > 0 {
-			path = source.Indexed("customers", place-1)
-		}
-		for _, field := range []string{".x", ".y", ".lat", ".lon"} {
-			r.LineOf[path+field] = row.Number
-		}
+		r.setPoint(place, vrp.Point{X: positions[node][0], Y: positions[node][1]})
+		r.noteLine(place, row, "x", "y", "lat", "lon")
 	}
 	return positions
 }
 
 func (r *reader) setPoint(place int, point vrp.Point) {
-	if place == 0 {
-		r.in.Depot = point
-	} else {
+	switch {
+	case place > 0:
 		r.in.Customers[place-1].Point = point
+	case r.in.Depots != nil:
+		r.in.Depots[-place].Point = point
+	default:
+		r.in.Depot = point
 	}
 }
 
@@ -162,14 +159,15 @@ func (r *reader) computeDistances(kind string) {
 	}
 	matrix := source.NewMatrix(r.nodes)
 	for i, j := range (source.Layout{Below: true}).Cells(r.nodes) {
-		matrix[i][j] = metric.distance(positions[i], positions[j])
-		matrix[j][i] = matrix[i][j]
+		from, to := r.index(i), r.index(j)
+		matrix[from][to] = metric.distance(positions[i], positions[j])
+		matrix[to][from] = matrix[from][to]
 	}
 	r.in.Distances = matrix
 	if kind == "GEO" {
 		r.in.Coordinates = vrp.Geographic
-		for place, p := range positions {
-			r.setPoint(place, vrp.Point{X: degrees(p[1]), Y: degrees(p[0])})
+		for node, p := range positions {
+			r.setPoint(r.place(node), vrp.Point{X: degrees(p[1]), Y: degrees(p[0])})
 		}
 	}
 }
@@ -191,14 +189,14 @@ func (r *reader) readWeights() {
 		if i == j { // files bar these arcs with any huge value
 			continue
 		}
-		distance := r.Number(word, section.keyword)
+		distance := r.Road(word, section.keyword)
 		if distance < 0 {
 			r.Failf(word.Number, section.keyword, "the distance from node %d to node %d, %s, is negative", i+r.firstNode, j+r.firstNode, source.Shorten(word.Text))
 		}
 		if r.scale != 1 {
 			distance = math.Round(r.scale * distance)
 		}
-		from, to := r.place(i), r.place(j)
+		from, to := r.index(i), r.index(j)
 		if matrix[from][to] = distance; layout.Below != layout.Above {
 			matrix[to][from] = distance
 		}

@@ -9,7 +9,7 @@ import (
 // otherProblems names the rules behind the types and keywords of TSPLIB and LKH that the model lacks.
 var otherProblems = map[string]string{
 	"SOP": "precedences",
-	"HCP": missingEdges, "HPP": missingEdges, "STTSP": missingEdges, "EDGE_DATA_FORMAT": missingEdges, "EDGE_DATA_SECTION": missingEdges,
+	"HCP": edgeLists, "HPP": edgeLists, "STTSP": edgeLists, "EDGE_DATA_FORMAT": edgeLists, "EDGE_DATA_SECTION": edgeLists,
 	"CCVRP": latencies, "MLP": latencies, "TRP": latencies,
 	"TSPDL": "draft limits", "DRAFT_LIMIT_SECTION": "draft limits",
 	"RCTVRP": "limits on risk", "RISK_THRESHOLD": "limits on risk",
@@ -21,9 +21,9 @@ var otherProblems = map[string]string{
 }
 
 const (
-	missingEdges = "graphs with missing edges"
-	latencies    = "costs of waiting for service"
-	groups       = "groups of customers"
+	edgeLists = "graphs given as lists of edges"
+	latencies = "costs of waiting for service"
+	groups    = "groups of customers"
 )
 
 // otherMetrics are the distance functions of TSPLIB and LKH that are not computed here.
@@ -36,6 +36,8 @@ func refusal(kind, name string, known []string) string {
 		return source.Unmodelled(otherProblems[name])
 	case slices.Contains(otherMetrics, name):
 		return name + " distances are not supported; give them as an EXPLICIT matrix"
+	case name == "TSPTW":
+		return "for one tour with time windows, write TYPE : VRPTW and VEHICLES : 1, with a CAPACITY and demands of 0"
 	case name == "TOUR" || name == "TOUR_SECTION":
 		return "a tour is a plan, not an instance; give it to check or --start, with its instance"
 	}

@@ -16,13 +16,14 @@ var (
 	specifications = []string{
 		"NAME", "COMMENT", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT",
 		"NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "SERVICE_TIME", "VEHICLES", "VEHICLE_KINDS", "CAPACITY", "DISTANCE", "SCALE",
-		"VEHICLES_FIXED_COST", "VEHICLES_UNIT_DISTANCE_COST", "VEHICLES_MAX_DISTANCE", "VEHICLES_MAX_DURATION",
+		"VEHICLES_FIXED_COST", "VEHICLES_UNIT_DISTANCE_COST", "VEHICLES_MAX_DISTANCE", "VEHICLES_MAX_DURATION", "VEHICLES_MAX_RELOADS",
 	}
 	sections = []string{
 		"NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION",
 		"SERVICE_TIME_SECTION", "DEPOT_SECTION", "CAPACITIES", "FIXED_COSTS", "VARIABLE_COSTS", "NUMBER_OF_VEHICLES",
 		"CAPACITY_SECTION", "VEHICLES_FIXED_COST_SECTION", "VEHICLES_UNIT_DISTANCE_COST_SECTION",
 		"VEHICLES_MAX_DISTANCE_SECTION", "VEHICLES_MAX_DURATION_SECTION", allowedClientsSection,
+		"TIME_WINDOW_SECTION", vehicleDepotSection, reloadDepotSection, "VEHICLES_MAX_RELOADS_SECTION",
 	}
 	keywords = slices.Concat(specifications, sections)
 	synonyms = map[string]string{"COST_COEFFICIENTS": "VARIABLE_COSTS", "VEHICLES_AVAILABLE": "NUMBER_OF_VEHICLES", "SALESMEN": "VEHICLES"}
@@ -85,7 +86,7 @@ func (e *entry) words(yield func(source.Line) bool) {
 	}
 }
 
-// startsWithKeyword takes "inf" and "nan" for numbers, since a matrix may have them on its diagonal.
+// startsWithKeyword takes "inf" and "nan" for numbers, since a matrix has them where there is no road.
 func startsWithKeyword(text string) bool {
 	if !unicode.IsLetter(rune(text[0])) {
 		return false

@@ -1,4 +1,4 @@
-// Package vrplib reads instances in TSPLIB's format, and in its dialects for LKH and for mixed fleets.
+// Package vrplib reads instances in TSPLIB's format, and in its dialects for LKH, PyVRP and mixed fleets.
 package vrplib
 
 import (
@@ -13,10 +13,11 @@ import (
 // problemTypes are the values of TYPE whose rules the model has.
 var problemTypes = []string{
 	"CVRP", "VRP", "ACVRP", "DCVRP", "ADCVRP", "DVRP", "OVRP", "HVRP", "HFVRP", "FSMVRP", "TSP", "ATSP",
+	"VRPTW", "CVRPTW", "OVRPTW", "HVRPTW", "HFVRPTW", "FSMVRPTW", "MDVRP", "MDVRPTW", "SDVRP", "SDVRPTW", "MTVRP", "MTVRPTW",
 }
 
 // reader reads TSPLIB's format for routing and its dialects for mixed fleets. Nodes are
-// indexed from 0 in the order of their numbers; places put the depot first.
+// indexed from 0 in the order of their numbers; places are the model's.
 type reader struct {
 	*source.File
 	entries map[string]*entry
@@ -34,7 +35,7 @@ type reader struct {
 // Read parses a VRPLIB instance, but does not validate it.
 func Read(src *source.File) (*vrp.Instance, error) {
 	r := reader{File: src, entries: scan(src)}
-	for _, step := range []func(){r.readHeader, r.readScale, r.readDemands, r.readServiceTimes, r.readFleet, r.readGeometry} {
+	for _, step := range []func(){r.readHeader, r.readScale, r.readDemands, r.readServiceTimes, r.readWindows, r.readFleet, r.readGeometry} {
 		if r.Err == nil {
 			step()
 		}
@@ -67,7 +68,8 @@ func (r *reader) readHeader() {
 	if kind := r.entries["TYPE"]; kind != nil {
 		kind.Text, _, _ = strings.Cut(kind.Text, " (") // some of TSPLIB's files name their author here
 		r.problemType = r.choice(kind, problemTypes)
-		r.in.OpenRoutes = r.problemType == "OVRP"
+		r.in.OpenRoutes = strings.HasPrefix(r.problemType, "OVRP")
+		r.checkType(kind)
 	}
 	dimension := r.need("DIMENSION")
 	switch r.nodes = r.Count(dimension.Line, "DIMENSION", source.MaxCount); {
@@ -75,6 +77,20 @@ func (r *reader) readHeader() {
 		r.Failf(dimension.Number, "DIMENSION", "must be at least 1, for the depot")
 	case r.nodes-1 > vrp.MaxCustomers:
 		r.Failf(dimension.Number, "DIMENSION", "%d customers; the limit is %d", r.nodes-1, vrp.MaxCustomers)
+	}
+}
+
+// checkType refuses a TYPE that names a rule for which the file has no section.
+func (r *reader) checkType(kind *entry) {
+	switch name := r.problemType; {
+	case strings.HasPrefix(name, "SD") && r.entries[allowedClientsSection] == nil: // the letters also stand for "site-dependent"
+		r.Failf(kind.Number, kind.keyword, "%s", source.Unmodelled("split deliveries"))
+	case strings.HasSuffix(name, "TW") && r.entries["TIME_WINDOW_SECTION"] == nil:
+		r.Failf(kind.Number, kind.keyword, "%s has time windows, but TIME_WINDOW_SECTION is missing", name)
+	case strings.HasPrefix(name, "MT") && r.entries[reloadDepotSection] == nil:
+		r.Failf(kind.Number, kind.keyword, "%s has several trips a vehicle, but %s is missing", name, reloadDepotSection)
+	case strings.HasPrefix(name, "MD") && r.entries[vehicleDepotSection] == nil:
+		r.Failf(kind.Number, kind.keyword, "%s has several depots, but %s is missing", name, vehicleDepotSection)
 	}
 }
 
@@ -111,7 +127,11 @@ func (r *reader) nodeRows(e *entry) []source.Line {
 
 // place gives a node's number in the model.
 func (r *reader) place(node int) int {
-	switch {
+	switch depots := len(r.in.Depots); {
+	case node < depots:
+		return -node
+	case depots > 0:
+		return node - depots + 1
 	case node == r.in.DepotNode:
 		return 0
 	case node < r.in.DepotNode:
@@ -119,6 +139,9 @@ func (r *reader) place(node int) int {
 	}
 	return node
 }
+
+// index gives a node's row in the model's matrix, which is also its number in a solution.
+func (r *reader) index(node int) int { return r.in.Index(r.place(node)) }
 
 // only returns the single value that follows a row's number.
 func (r *reader) only(row source.Line, e *entry) source.Line {
@@ -154,7 +177,7 @@ func (r *reader) readDemands() {
 		demands[node] = r.Amount(r.only(row, section), section.keyword)
 	}
 	if r.Err == nil {
-		r.findDepot(demands)
+		r.findDepots(demands)
 	}
 	if r.Err != nil {
 		return
@@ -162,35 +185,10 @@ func (r *reader) readDemands() {
 	for node, row := range rows {
 		if place := r.place(node); place > 0 {
 			r.LineOf[source.Indexed("customers", place-1)] = row.Number
-			r.in.Customers = append(r.in.Customers, vrp.Customer{ID: strconv.Itoa(place), Demand: demands[node]})
+			r.in.Customers = append(r.in.Customers, vrp.Customer{ID: strconv.Itoa(r.index(node)), Demand: demands[node]})
 		} else if demands[node] != 0 {
 			r.Failf(row.Number, section.keyword, "node %d is the depot, whose demand must be 0", node+r.firstNode)
 		}
-	}
-}
-
-func (r *reader) findDepot(demands []float64) {
-	section := r.entries["DEPOT_SECTION"]
-	if section == nil {
-		return
-	}
-	found := false
-	for word := range section.words {
-		if r.Err != nil || r.Number(word, section.keyword) == -1 {
-			continue
-		}
-		switch r.in.DepotNode = r.Count(word, section.keyword, source.MaxCount) - r.firstNode; {
-		case found:
-			r.Failf(word.Number, section.keyword, "%s", source.Unmodelled(source.SeveralDepots))
-		case r.in.DepotNode < 0 || r.in.DepotNode >= r.nodes:
-			r.Failf(word.Number, section.keyword, "there is no node %s", source.Shorten(word.Text))
-		case r.firstNode == 0 && r.in.DepotNode == 1 && demands[0] == 0:
-			// Some files number their nodes from 0 and still write 1 for the first.
-			if r.in.DepotNode = 0; demands[1] == 0 {
-				r.Failf(word.Number, section.keyword, "the depot could be node 0 or node 1; number the nodes from 1")
-			}
-		}
-		found = true
 	}
 }
 
