@@ -163,7 +163,7 @@ type PlanFile struct {
 }
 
 // ReadPlanFile reads a result in JSON, of which it needs only "routes" with their
-// "customers", a VRPLIB solution, a TSPLIB tour, a list of stops as CSV or .xlsx, or lines of
+// "customers", a VRPLIB solution, a TSPLIB tour, a solution in Cordeau's format, a list of stops as CSV or .xlsx, or lines of
 // customer ids. Every error is an *Error.
 func ReadPlanFile(path string, in *vrp.Instance) (PlanFile, error) {
 	file, err := planfile.ReadFile(path, in)

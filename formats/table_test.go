@@ -444,7 +444,7 @@ func TestFleetTableFaults(t *testing.T) {
 
 func TestTablesRefuseOtherRulesByName(t *testing.T) {
 	for rule, headings := range map[string]string{
-		"time windows":              "Time window,tw_early,Ready time,DUE DATE,Earliest,Opens,Deliver by,From",
+		"time windows":                  "Time window,tw_early,Ready time,DUE DATE,Earliest,Opens,Deliver by,From",
 		source.Pickups:                  "Pickup,Pick-up (kg),backhaul,Returns",
 		"prizes and optional customers": "Prize,profit,Required,drop_penalty",
 		"release times":                 "release_time",

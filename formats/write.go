@@ -50,7 +50,8 @@ func WriteJSON(w io.Writer, in *vrp.Instance) error {
 }
 
 // WriteSolution writes a plan for a valid instance as a VRPLIB solution, with each route's
-// vehicle type and vehicle. Customers and types are numbered from 1, and empty routes are
+// vehicle type and vehicle. Types are numbered from 1, and customers by [vrp.Instance.Index], which
+// is from 1 where there is one depot. A vehicle's trips keep their order, and empty routes are
 // left out. If the plan breaks a rule, it fails and writes nothing.
 func WriteSolution(w io.Writer, in *vrp.Instance, plan vrp.Plan) error {
 	if err := checkRules(in, "solution", slices.Concat(firstRules, clockRules)); err != nil {
@@ -60,5 +61,5 @@ func WriteSolution(w io.Writer, in *vrp.Instance, plan vrp.Plan) error {
 	if !verdict.Feasible() {
 		return fmt.Errorf("the plan is not a solution: %s", verdict.Violations[0].Message)
 	}
-	return planfile.WriteSolution(w, plan, verdict.Cost)
+	return planfile.WriteSolution(w, in, plan, verdict.Cost)
 }

@@ -41,11 +41,15 @@ func (r *reader) readIDLine(row source.Line) {
 			return
 		case !known && strings.Contains(id, ":"):
 			r.Failf(row.Number, "", `expected customers' ids or a line such as "Route #1: 3 1 2", found %s`, source.Quote(row.Text))
-		case !known || place != depot:
+		case !known || place > depot:
 			r.visitID(&route, id, row.Number)
 		case r.visits > before:
+			route.Customers = append(route.Customers, place)
 			r.addRoute(route)
 			route, before = r.newRoute(row.Number), r.visits
+			fallthrough
+		default:
+			route.Customers = []int{place}
 		}
 	}
 	if r.visits > before {
@@ -73,7 +77,7 @@ func (r *reader) idsIn(text string) iter.Seq[string] {
 			}
 			var cell string
 			cell, rest = cutCell(rest)
-			if _, known := r.places.find(cell); known {
+			if _, known := r.named(cell); known {
 				if !yield(cell) {
 					return
 				}

@@ -1,5 +1,5 @@
-// Package planfile reads plans as JSON, VRPLIB solutions, TSPLIB tours, lists of stops or lines of
-// ids, and writes VRPLIB solutions.
+// Package planfile reads plans as JSON, VRPLIB solutions, TSPLIB tours, Cordeau's solutions, lists of
+// stops or lines of ids, and writes VRPLIB solutions.
 package planfile
 
 import (
@@ -48,13 +48,18 @@ type reader struct {
 	*sheet.Document
 	in     *vrp.Instance
 	places nameIndex
+	// depots has the stop for each depot's id.
+	depots nameIndex
 	file   PlanFile
 	visits int
 }
 
 // Read recognises a plan's format by its content, and parses it.
 func Read(src *sheet.Document, in *vrp.Instance) (PlanFile, error) {
-	r := reader{Document: src, in: in, places: nameIndex{}}
+	r := reader{Document: src, in: in, places: nameIndex{}, depots: nameIndex{}}
+	for d := range in.Depots {
+		r.depots.add(in.Depots[d].ID, r.depotStop(d))
+	}
 	for i := range in.Customers {
 		r.places.add(in.Customers[i].ID, i+1)
 	}
@@ -72,6 +77,8 @@ func Read(src *sheet.Document, in *vrp.Instance) (PlanFile, error) {
 		r.readTour()
 	case r.hasLine(salesmenLine):
 		r.readSalesmenTours()
+	case r.isCordeau():
+		r.readCordeau()
 	case r.isStopList(r.Text):
 		r.readStops(stopTable(sheet.FromCSV(r.File, r.stopHeader)))
 	case r.hasLine(solutionLine):
@@ -79,10 +86,12 @@ func Read(src *sheet.Document, in *vrp.Instance) (PlanFile, error) {
 	default:
 		r.readIDLines()
 	}
+	if r.Err == nil {
+		r.fillInVehicles()
+	}
 	if r.Err != nil {
 		return PlanFile{}, r.Err
 	}
-	r.fillInVehicles()
 	for at, lack := range r.file.Violations { // only now are the routes' numbers known
 		r.file.Violations[at].Message = fmt.Sprintf("route %d: the instance has no %s", lack.Route+1, lack.Message)
 	}
@@ -96,19 +105,23 @@ func (r *reader) newRoute(line int) vrp.Route {
 	return vrp.Route{Type: untyped}
 }
 
-// addRoute drops the depot from the route's ends, where many programs write it.
 func (r *reader) addRoute(route vrp.Route) {
-	stops := route.Customers
+	route.Customers = withoutEnds(route.Customers)
+	r.file.Plan.Routes = append(r.file.Plan.Routes, route)
+}
+
+// withoutEnds drops the depot from a route's ends, where many programs write it.
+func withoutEnds(stops []int) []int {
 	for len(stops) > 0 && stops[0] == depot {
 		stops = stops[1:]
 	}
 	for len(stops) > 0 && stops[len(stops)-1] == depot {
 		stops = stops[:len(stops)-1]
 	}
-	if route.Customers = stops; len(stops) == 0 {
-		route.Customers = nil
+	if len(stops) == 0 {
+		return nil
 	}
-	r.file.Plan.Routes = append(r.file.Plan.Routes, route)
+	return stops
 }
 
 func (r *reader) countVisit(line int) {
@@ -131,16 +144,24 @@ func (r *reader) visitID(route *vrp.Route, id string, line int) {
 	r.lacks("customer", id)
 }
 
-// placeOf finds a customer, also by a whole number spelled as 7.0 or 07, or else the depot.
+// placeOf finds a customer, also by a whole number spelled as 7.0 or 07, or else a depot.
 func (r *reader) placeOf(id string) (int, bool) {
-	if place, ok := r.places.find(id); ok {
+	if place, ok := r.named(id); ok {
 		return place, true
 	}
 	if number, err := strconv.ParseFloat(id, 64); err == nil && source.IsDecimal(id) && number == math.Trunc(number) && math.Abs(number) <= source.MaxCount {
-		place, ok := r.places.find(strconv.Itoa(int(number)))
+		place, ok := r.named(strconv.Itoa(int(number)))
 		return place, ok || number == depot
 	}
 	return depot, id == "|" || strings.EqualFold(id, "depot")
+}
+
+// named finds a customer or else a depot by its id.
+func (r *reader) named(id string) (int, bool) {
+	if place, ok := r.places.find(id); ok {
+		return place, true
+	}
+	return r.depots.find(id)
 }
 
 // lacks notes that the route being read names something unknown.
@@ -151,6 +172,7 @@ func (r *reader) lacks(what, name string) {
 // fillInVehicles fills in the only type where that leaves nothing to choose and, if vehicles may
 // reload, makes trips of the routes that pass the depot.
 func (r *reader) fillInVehicles() {
+	r.settleDepots()
 	types, routes := r.in.VehicleTypes, r.file.Plan.Routes
 	reloading := slices.ContainsFunc(types, func(t vrp.VehicleType) bool { return t.MaxTrips > 1 })
 	statesDays := slices.ContainsFunc(routes, passesDepot)

@@ -25,13 +25,17 @@ const (
 
 const costKey = "cost"
 
-// WriteSolution writes a feasible plan and its cost as a VRPLIB solution.
-func WriteSolution(w io.Writer, plan vrp.Plan, cost float64) error {
+// WriteSolution writes a feasible plan and its cost as a VRPLIB solution. A customer's number is its row in a matrix.
+func WriteSolution(w io.Writer, in *vrp.Instance, plan vrp.Plan, cost float64) error {
 	var text bytes.Buffer
 	var types, vehicles []int
 	for _, route := range plan.Numbered().Routes {
 		types, vehicles = append(types, route.Type+1), append(vehicles, route.Vehicle)
-		writeNumbers(&text, fmt.Sprintf("Route #%d", len(types)), route.Customers...)
+		var stops []int
+		for _, place := range route.Customers {
+			stops = append(stops, in.Index(place))
+		}
+		writeNumbers(&text, fmt.Sprintf("Route #%d", len(types)), stops...)
 	}
 	fmt.Fprintf(&text, "Cost %s\n", strconv.FormatFloat(cost, 'f', -1, 64))
 	writeNumbers(&text, typesKey, types...)
@@ -85,6 +89,7 @@ func cutKey(row source.Line) (key string, value source.Line) {
 
 func (r *reader) readSolution() {
 	var numbers []int
+	depots := r.numberedDepots()
 	notes, rows := map[string]source.Line{}, source.NewLines(r.Text)
 	for row, ok := rows.Next(); ok && r.Err == nil; row, ok = rows.Next() {
 		switch key, value := cutKey(row); key {
@@ -93,7 +98,7 @@ func (r *reader) readSolution() {
 		default:
 			if match := routeKey.FindStringSubmatch(key); match != nil {
 				numbers = append(numbers, r.Count(source.Line{Number: row.Number, Text: match[1]}, key, source.MaxCount))
-				r.readSolutionRoute(value, key)
+				r.readSolutionRoute(value, key, depots)
 			} else if strings.Trim(row.Text, "-=_*") == "" { // a line drawn between parts
 				continue
 			} else if key == "route" || !otherKey.MatchString(key) || solutionLine.MatchString(key) {
@@ -114,13 +119,42 @@ func (r *reader) keepNote(notes map[string]source.Line, key string, value source
 	notes[key] = value
 }
 
-// readSolutionRoute takes a number for a customer's position, and any other word for an id.
-func (r *reader) readSolutionRoute(row source.Line, field string) {
+// numberedDepots returns how many numbers, from 0, stand for depots. PyVRP and WriteSolution number each depot,
+// and then the customers. Programs that read Cordeau's files number the customers from 1, as their ids do.
+func (r *reader) numberedDepots() int {
+	depots, customers := r.in.DepotCount(), r.in.Customers
+	if depots == 1 || len(customers) == 0 || customers[0].ID != "1" {
+		return depots
+	}
+	rows := source.NewLines(r.Text)
+	for row, ok := rows.Next(); ok; row, ok = rows.Next() {
+		key, value := cutKey(row)
+		if key == strings.ToLower(versionKey) {
+			return depots
+		} else if !routeKey.MatchString(key) {
+			continue
+		}
+		for word := range r.wordsOfRoute(value.Text) {
+			if number, _ := strconv.Atoi(word); number > len(customers) {
+				return depots
+			}
+		}
+	}
+	return 1
+}
+
+// readSolutionRoute takes a number for a position, of which the first few are depots, and any other word for an id.
+func (r *reader) readSolutionRoute(row source.Line, field string, depots int) {
 	route := r.newRoute(row.Number)
 	for word := range r.wordsOfRoute(row.Text) {
 		place, isID := r.placeOf(word)
 		if _, err := strconv.ParseFloat(word, 64); err == nil || !isID {
 			place = r.Count(source.Line{Number: row.Number, Text: word}, field, source.MaxCount)
+			if place >= depots {
+				place -= depots - 1
+			} else if depots > 1 {
+				place = r.depotStop(place)
+			}
 		}
 		if r.visit(&route, place, row.Number); r.Err != nil {
 			return
@@ -133,7 +167,7 @@ func (r *reader) readSolutionRoute(row source.Line, field string) {
 func (r *reader) wordsOfRoute(text string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for word := range strings.FieldsFuncSeq(text, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(",[]", c) }) {
-			if _, isID := r.places.find(word); !isID {
+			if _, isID := r.named(word); !isID {
 				if word == "-" {
 					continue
 				}
@@ -164,9 +198,17 @@ func (r *reader) matchListedVehicles(numbers []int) {
 		routes[number-1] = vrp.Route{Type: listed[number-1], Customers: read[at].Customers}
 		passesOver = passesOver || number != at+1 || len(read[at].Customers) == 0
 	}
-	if byVehicle := (vrp.Plan{Routes: routes}); passesOver || len(read) == len(listed) && r.in.Check(byVehicle).Feasible() {
+	if byVehicle := (vrp.Plan{Routes: routes}); passesOver || len(read) == len(listed) && r.isValid(byVehicle) {
 		r.file.Plan = byVehicle
 	}
+}
+
+// isValid checks a plan as it is read, with types, and with any depots still in its routes.
+func (r *reader) isValid(plan vrp.Plan) bool {
+	trial := *r
+	trial.file = PlanFile{Plan: vrp.Plan{Routes: slices.Clone(plan.Routes)}}
+	trial.fillInVehicles()
+	return trial.file.Violations == nil && r.in.Check(trial.file.Plan).Feasible()
 }
 
 func (r *reader) readNotes(notes map[string]source.Line) {

@@ -113,6 +113,7 @@ func (r *reader) readStops(t *sheet.Table) {
 		types.add(r.in.VehicleTypes[k].Name, k)
 	}
 	trips := r.groupStops(t, types)
+	orderTrips(trips)
 	vehicles := numberVehicles(trips)
 	for _, trip := range trips {
 		first := trip.stops[0].row
@@ -132,7 +133,7 @@ func (r *reader) readStops(t *sheet.Table) {
 func (r *reader) visitStops(route *vrp.Route, t *sheet.Table, stops []listedStop, ids retypedIndex) {
 	slices.SortStableFunc(stops, func(a, b listedStop) int { return cmp.Compare(a.number, b.number) })
 	var previous listedStop
-	for _, stop := range stops {
+	for at, stop := range stops {
 		place, known := ids.findIn(t, stop.row, "id", stop.id)
 		if !known {
 			place, known = r.placeOf(stop.id)
@@ -141,10 +142,10 @@ func (r *reader) visitStops(route *vrp.Route, t *sheet.Table, stops []listedStop
 		case !known:
 			r.countVisit(stop.row.Number)
 			r.lacksIn(t, stop.row, "id", "customer", stop.id)
-		case place != depot || t.Columns["trip"] == nil: // else the trips are told apart already
+		case place > depot || t.Columns["trip"] == nil || at == 0 || at == len(stops)-1: // else the trips are told apart already
 			r.visit(route, place, stop.row.Number)
 		}
-		if known && place == depot || !stop.numbered {
+		if known && place <= depot || !stop.numbered {
 			continue
 		}
 		if previous.numbered && previous.number == stop.number {
@@ -209,6 +210,30 @@ func (r *reader) nextTripKey(t *sheet.Table, row sheet.Row, above tripKey, types
 		}
 	}
 	return key
+}
+
+// orderTrips puts each vehicle's trips in the order of their numbers, however the rows are sorted. With windows
+// the order matters. The vehicles keep their positions in the list.
+func orderTrips(trips []*listedTrip) {
+	number := func(trip *listedTrip) (float64, error) { return strconv.ParseFloat(trip.key[len(tripColumns)-1], 64) }
+	positions := map[[2]string][]int{}
+	for at, trip := range trips {
+		if _, err := number(trip); err == nil && trip.key[1] != "" {
+			vehicle := [2]string(trip.key[:2])
+			positions[vehicle] = append(positions[vehicle], at)
+		}
+	}
+	listed := slices.Clone(trips)
+	for _, own := range positions {
+		sorted := slices.SortedStableFunc(slices.Values(own), func(a, b int) int {
+			first, _ := number(listed[a])
+			second, _ := number(listed[b])
+			return cmp.Compare(first, second)
+		})
+		for i, at := range own {
+			trips[at] = listed[sorted[i]]
+		}
+	}
 }
 
 // numberVehicles keeps the vehicles' numbers, and gives further ones to those that have names.

@@ -104,6 +104,9 @@ func (r *reader) tourNodes(words []source.Line, dimension int) (nodes []int) {
 
 // addCycle splits a cycle of nodes, which may start anywhere, into routes at each visit to the depot.
 func (r *reader) addCycle(nodes []int, line int) {
+	if depots := r.in.DepotCount(); depots > 1 {
+		r.Failf(line, "", "a tour has one depot, and the instance has %d", depots)
+	}
 	if last := len(nodes) - 1; last > 0 && nodes[0] == nodes[last] {
 		nodes = nodes[:last]
 	}
