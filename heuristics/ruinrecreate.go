@@ -21,7 +21,7 @@ type RuinRecreate struct{ search *decompose.Search }
 // NewRuinRecreate returns a search that offers its plans to best. If pool is not nil, it receives the
 // routes of good plans. It fails on a rule that it does not handle.
 func NewRuinRecreate(p *problem.Problem, best *problem.Incumbent, pool *Pool, seed uint64) (*RuinRecreate, error) {
-	if err := checkSearch("RuinRecreate", p, rules.FirstRules, best); err != nil {
+	if err := checkSearch("RuinRecreate", p, rules.WithClocks, best); err != nil {
 		return nil, err
 	}
 	return &RuinRecreate{decompose.NewSearch(p, best, pool.inner(), seed)}, nil

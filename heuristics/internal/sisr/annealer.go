@@ -13,18 +13,11 @@ const (
 	repackGain = 1.0
 )
 
-// annealer is one chain of simulated annealing: the current plan, the moves on it, and the best plan seen.
+// annealer is the kernel for problems whose limits are all on sums, and whose vehicles share their roads.
 type annealer struct {
 	state
-	*precomputed
-	rng random
 
-	violations int // fleetViolations of the committed state
-	// noFeasibleYet is set until the run has had a feasible plan. Meanwhile more ruins are aimed at infeasible
-	// routes, and an insertion tries every route.
-	noFeasibleYet bool
-
-	record     record
+	record     []route
 	unrecorded slotSet // the routes that differ from the record's
 	unpooled   slotSet // the routes that changed since they last went to the pool
 
@@ -33,11 +26,12 @@ type annealer struct {
 	nearTo []int32
 	lists  [3][]int32
 	bias   []float64
+	pooled []problem.Route
+	stops  []int
 }
 
 func newAnnealer(p *problem.Problem, t *precomputed, seed uint64) *annealer {
-	an := &annealer{precomputed: t, rng: random(seed), nearTo: make([]int32, p.N+1), bias: make([]float64, len(p.Types))}
-	an.state = state{Problem: p, routeOf: make([]int32, p.N+1), used: make([]int, len(p.Types))}
+	an := &annealer{state: state{chain: newChain(p, t, seed)}, nearTo: make([]int32, p.N+1), bias: make([]float64, len(p.Types))}
 	an.position, an.upTo = make([]int32, p.N+1), make([]resources, p.N+1)
 	if p.MultiTrip {
 		an.days = make([]day, 0, p.N+1)
@@ -48,14 +42,27 @@ func newAnnealer(p *problem.Problem, t *precomputed, seed uint64) *annealer {
 	return an
 }
 
-func (an *annealer) randomCustomer() int32 { return int32(1 + an.rng.below(an.N)) }
+// crossExchanges is the number of CROSS-exchanges tried in a step. They take about a third of its time.
+const crossExchanges = 16
 
-func (an *annealer) feasible() bool { return an.violations == 0 && an.broken == [limitCount]int{} }
+// tripReassignments is the number of calls of reassignTrip in a step, where vehicles reload.
+const tripReassignments = 3
 
-// drawAllowance returns by how much a move may raise the total. One that raises it by Δ is so accepted with
-// probability exp(−Δ/temperature).
-func (an *annealer) drawAllowance(temperature float64) float64 {
-	return -temperature * math.Log(1-an.rng.unit())
+func (an *annealer) step(run *annealingRun) {
+	if an.ruinAndRecreate(an.drawAllowance(run.temperature)) {
+		run.saveIfGood()
+	}
+	allowance := an.drawAllowance(run.temperature)
+	for range crossExchanges {
+		if an.crossExchange(allowance) {
+			run.saveIfGood()
+		}
+	}
+	for i := 0; an.reloading && i < tripReassignments; i++ {
+		if an.reassignTrip(allowance) {
+			run.saveIfGood()
+		}
+	}
 }
 
 // ruinAndRecreate makes one SISR move, and reports whether it was accepted.
@@ -85,7 +92,6 @@ func (an *annealer) acceptOrUndo(threshold float64) bool {
 	return false
 }
 
-// perturb makes a shake, a ruin and a recreate, and accepts them whatever they cost.
 func (an *annealer) perturb() {
 	centre := an.randomCustomer()
 	if an.reloading {
@@ -135,12 +141,9 @@ func (an *annealer) propose(threshold float64) bool {
 	return true
 }
 
-// focus is the share of ruins that are aimed at an infeasible route, where there is one.
-const focus = 0.3
-
 // chooseCentre draws the customer around which to ruin, SISR's seed customer, with a bias to infeasible routes.
 func (an *annealer) chooseCentre() int32 {
-	if an.broken == [limitCount]int{} || !an.rng.chance(focus) && (!an.noFeasibleYet || an.rng.chance(0.5)) {
+	if !an.aimsAtBroken() {
 		return an.randomCustomer()
 	}
 	for slot := an.rng.below(len(an.routes)); ; slot = (slot + 1) % len(an.routes) {
@@ -150,26 +153,19 @@ func (an *annealer) chooseCentre() int32 {
 	}
 }
 
-// record is the best feasible plan of an annealing run.
-type record struct {
-	routes []route
-	cost   float64
-}
-
-// keepRecord makes the current plan the record, copying only the routes that differ.
+// keepRecord copies only the routes that differ.
 func (an *annealer) keepRecord() {
-	for len(an.record.routes) < len(an.routes) {
-		an.record.routes = append(an.record.routes, route{vehicleRef: noVehicle})
+	for len(an.record) < len(an.routes) {
+		an.record = append(an.record, route{vehicleRef: noVehicle})
 	}
 	for _, slot := range an.unrecorded.slots {
-		an.record.routes[slot].copyFrom(&an.routes[slot])
+		an.record[slot].copyFrom(&an.routes[slot])
 	}
 	an.unrecorded.clear()
-	an.record.cost, an.noFeasibleYet = an.total, false
 }
 
 func (an *annealer) forgetRecord() {
-	an.record = record{cost: math.Inf(1)}
+	an.record = nil
 	an.unrecorded.clear()
 	an.unpooled.clear()
 	for slot := range an.routes {
@@ -179,10 +175,11 @@ func (an *annealer) forgetRecord() {
 	for slot := range an.days {
 		an.unpooledDays.add(slot)
 	}
-	an.noFeasibleYet = true
 }
 
-func (r *record) plan() problem.Plan { return planOf(r.routes) }
+func (an *annealer) recordPlan() problem.Plan { return planOf(an.record) }
+
+func (an *annealer) currentPlan() problem.Plan { return planOf(an.routes) }
 
 // planOf puts routes together into days.
 func planOf(routes []route) problem.Plan {
@@ -198,4 +195,34 @@ func planOf(routes []route) problem.Plan {
 		}
 	}
 	return plan
+}
+
+func (an *annealer) unpooledRoutes() []problem.Route {
+	an.pooled, an.stops = an.pooled[:0], an.stops[:0]
+	for _, slot := range an.unpooled.slots {
+		if r := &an.routes[slot]; r.kind != none && r.day == none {
+			an.gather(r.kind, slot)
+		}
+	}
+	for _, slot := range an.unpooledDays.slots {
+		// A long day is unlikely to fit into another plan.
+		if d := &an.days[slot]; d.kind != none && len(d.trips) <= longDay {
+			an.gather(d.kind, d.trips...)
+		}
+	}
+	an.unpooled.clear()
+	an.unpooledDays.clear()
+	return an.pooled
+}
+
+// gather adds one vehicle's trips to what goes to the pool.
+func (an *annealer) gather(kind int, slots ...int) {
+	from := len(an.stops)
+	for i, slot := range slots {
+		if i > 0 {
+			an.stops = append(an.stops, problem.Reload)
+		}
+		an.stops = an.routes[slot].appendStops(an.stops)
+	}
+	an.pooled = append(an.pooled, problem.Route{Type: kind, Stops: an.stops[from:]})
 }

@@ -69,7 +69,7 @@ func TestDaysKeepTheirBooks(t *testing.T) {
 		}
 		s.single.begin(t.Context(), s.fleetCases[0], nil, newPlanTemperature, 300, 2)
 		for !s.single.finished() {
-			audit(t, s.single.annealer)
+			audit(t, s.single.kernel.(*annealer))
 			s.single.advance(t.Context(), 1, time.Time{})
 		}
 	}

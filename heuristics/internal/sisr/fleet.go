@@ -4,7 +4,7 @@ package sisr
 // capacities may fall short by and still count as enough.
 const capacityTolerance = 1e-12
 
-func (s *state) available(kind int) bool { return s.used[kind] < s.vehicles[kind].Max }
+func (c *chain) available(kind int) bool { return c.used[kind] < c.vehicles[kind].Max }
 
 func (s *state) routesUsed() int {
 	if s.reloading {
@@ -18,10 +18,10 @@ func (s *state) routesUsed() int {
 }
 
 // spareCapacity is what the vehicles in use could carry beyond the total demand.
-func (s *state) spareCapacity() float64 {
-	spare := -float64(s.TotalDemand) * (1 - capacityTolerance)
-	for kind, used := range s.used {
-		spare += float64(used) * s.vehicles[kind].dayCapacity
+func (c *chain) spareCapacity() float64 {
+	spare := -float64(c.TotalDemand) * (1 - capacityTolerance)
+	for kind, used := range c.used {
+		spare += float64(used) * c.vehicles[kind].dayCapacity
 	}
 	return spare
 }
@@ -29,12 +29,12 @@ func (s *state) spareCapacity() float64 {
 // fleetViolations counts the vehicles missing from minimum counts, plus one if the fleet is too small for the
 // demand. No routing repairs those, so the search never lets the count rise. Otherwise it would accept a low
 // penalty on load to save a vehicle's fixed cost.
-func (s *state) fleetViolations() int {
+func (c *chain) fleetViolations() int {
 	violations := 0
-	for kind, used := range s.used {
-		violations += max(0, s.vehicles[kind].Min-used)
+	for kind, used := range c.used {
+		violations += max(0, c.vehicles[kind].Min-used)
 	}
-	if s.spareCapacity() < 0 {
+	if c.spareCapacity() < 0 {
 		violations++
 	}
 	return violations

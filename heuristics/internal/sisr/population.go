@@ -12,7 +12,7 @@ const minDistance = 0.15
 
 // member is a plan that serves each customer once, indexed by customer for distance and crossover.
 type member struct {
-	trips problem.Plan // a route for each trip
+	trips problem.Plan // a route for each trip, but a timed day stays whole
 	dayOf []int        // by trip
 	cost  float64
 	links []link
@@ -20,9 +20,13 @@ type member struct {
 
 type link struct{ before, after, route int32 }
 
-func newMember(plan problem.Plan, cost float64, customers int) *member {
-	m := &member{cost: cost, links: make([]link, customers+1)}
+func (c *chain) newMember(plan problem.Plan, cost float64) *member {
+	m := &member{cost: cost, links: make([]link, c.N+1)}
 	for day, route := range plan {
+		if c.timed {
+			m.trips, m.dayOf = append(m.trips, route), append(m.dayOf, day)
+			continue
+		}
 		for trip := range problem.Trips(route.Stops) {
 			m.trips, m.dayOf = append(m.trips, problem.Route{Type: route.Type, Stops: trip}), append(m.dayOf, day)
 		}
@@ -80,25 +84,26 @@ func (p population) parents(rng *random) (receiver, donor *member) {
 // crossover returns the receiver's plan with the donor's routes around a random customer added. It drops the
 // receiver's routes that those overlap, as far as the fleet's capacity allows. The offspring may miss and repeat
 // customers.
-func (an *annealer) crossover(receiver, donor *member) problem.Plan {
-	centre := an.randomCustomer()
-	around := slices.Clone(an.byRemoteness)
-	slices.SortFunc(around, func(a, b int32) int { return cmp.Compare(an.Dist(int(centre), int(a)), an.Dist(int(centre), int(b))) })
+func (c *chain) crossover(receiver, donor *member) problem.Plan {
+	centre := c.randomCustomer()
+	around := slices.Clone(c.byRemoteness)
+	slices.SortFunc(around, func(a, b int32) int { return cmp.Compare(c.Dist(int(centre), int(a)), c.Dist(int(centre), int(b))) })
 
 	var donated, kept []int // the trips that the child gets
 	var capacity float64
 	taken, overlap := make([]bool, len(donor.trips)), make([]float64, len(receiver.trips))
-	wanted := 1 + an.rng.below((len(donor.trips)+1)/2)
+	wanted := 1 + c.rng.below((len(donor.trips)+1)/2)
 	for _, customer := range around {
 		r := donor.links[customer].route
 		if taken[r] || len(donated) == wanted {
 			continue
 		}
 		taken[r], donated = true, append(donated, int(r))
-		capacity += float64(an.vehicles[donor.trips[r].Type].Capacity)
+		capacity += c.capacityOf(donor.trips[r])
 		for _, stop := range donor.trips[r].Stops {
-			overlapped := receiver.links[stop].route
-			overlap[overlapped] += 1 / float64(len(receiver.trips[overlapped].Stops))
+			if overlapped := receiver.links[stop].route; stop != problem.Reload {
+				overlap[overlapped] += 1 / float64(len(receiver.trips[overlapped].Stops))
+			}
 		}
 	}
 	order := make([]int, len(receiver.trips))
@@ -107,17 +112,25 @@ func (an *annealer) crossover(receiver, donor *member) problem.Plan {
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(overlap[a], overlap[b]) })
 	for _, r := range order {
-		if overlap[r] < maxOverlap || capacity < float64(an.TotalDemand) {
+		if overlap[r] < maxOverlap || capacity < float64(c.TotalDemand) {
 			kept = append(kept, r)
-			capacity += float64(an.vehicles[receiver.trips[r].Type].Capacity)
+			capacity += c.capacityOf(receiver.trips[r])
 		}
 	}
-	if !an.reloading {
+	if !c.reloading || c.timed {
 		return append(donor.days(donated, nil), receiver.days(kept, nil)...)
 	}
 	// The receiver's days come first and so keep their vehicles. The donor's trips fill the gaps.
 	isDonated := func(stop int) bool { return taken[donor.links[stop].route] }
 	return append(receiver.days(kept, isDonated), donor.days(donated, nil)...)
+}
+
+// capacityOf returns what a route could carry in the trips that it has.
+func (c *chain) capacityOf(route problem.Route) (capacity float64) {
+	for range problem.Trips(route.Stops) {
+		capacity += float64(c.vehicles[route.Type].Capacity)
+	}
+	return capacity
 }
 
 // days groups some of the member's trips into the days that they had. If omit is not nil, it leaves those stops

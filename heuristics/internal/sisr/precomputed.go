@@ -2,6 +2,7 @@ package sisr
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/problem"
@@ -16,6 +17,12 @@ const (
 
 // precomputed is what the search works out once about a problem.
 type precomputed struct {
+	// timed says that the problem needs the timed kernel, and networks then has each type's roads.
+	timed    bool
+	networks []*network
+	// pace is the time that a unit of distance typically takes. Only the timed kernel has it.
+	pace float64
+
 	neighbours [][]int32
 	// symmetricLegs says that the distance between two customers is the same both ways. symmetricMatrix is then
 	// the distance table, if there is one, in which a customer's row serves as its column too.
@@ -23,8 +30,8 @@ type precomputed struct {
 	symmetricMatrix []float64
 	// alone are the resources of a route with one customer.
 	alone []resources
-	// Sort keys, by place.
-	largestFirst, farthestFirst, nearestFirst []float64
+	// orders are the orders of insertion, each as a sort key by place. Nil stands for a random order.
+	orders [][]float64
 	// byRemoteness lists the customers, the farthest from the depot first.
 	byRemoteness []int32
 
@@ -42,7 +49,7 @@ type precomputed struct {
 const strictness = 100
 
 func precompute(p *problem.Problem) *precomputed {
-	t := &precomputed{symmetricLegs: p.Symmetric || p.Instance.Distances == nil}
+	t := &precomputed{timed: IsTimed(p), symmetricLegs: p.Symmetric || p.Instance.Distances == nil && len(p.Instance.Profiles) == 0}
 	if t.symmetricLegs {
 		t.symmetricMatrix = p.Matrix()
 	}
@@ -51,16 +58,25 @@ func precompute(p *problem.Problem) *precomputed {
 	} else {
 		t.neighbours = p.Neighbours(neighbourCountLarge)
 	}
+	var largestFirst, farthestFirst, nearestFirst []float64
 	for place := range p.N + 1 {
 		alone := resources{}.with(p, int32(place), p.Dist(0, place)+p.Dist(place, 0))
+		if math.IsInf(alone.length, 1) { // a road is missing, and the length serves only for scales and orders
+			alone.length = 0
+		}
 		t.alone = append(t.alone, alone)
-		t.largestFirst = append(t.largestFirst, -float64(alone.load))
-		t.farthestFirst = append(t.farthestFirst, -alone.length)
-		t.nearestFirst = append(t.nearestFirst, alone.length)
+		largestFirst = append(largestFirst, -float64(alone.load))
+		farthestFirst = append(farthestFirst, -alone.length)
+		nearestFirst = append(nearestFirst, alone.length)
 		t.byRemoteness = append(t.byRemoteness, int32(place))
 	}
+	// Each order is listed as often as its weight in the paper.
+	t.orders = [][]float64{nil, nil, nil, nil, largestFirst, largestFirst, largestFirst, largestFirst, farthestFirst, farthestFirst, nearestFirst}
 	t.byRemoteness = t.byRemoteness[1:]
-	slices.SortStableFunc(t.byRemoteness, func(a, b int32) int { return cmp.Compare(t.farthestFirst[a], t.farthestFirst[b]) })
+	slices.SortStableFunc(t.byRemoteness, func(a, b int32) int { return cmp.Compare(farthestFirst[a], farthestFirst[b]) })
+	if t.timed {
+		t.addTimes(p)
+	}
 	t.setScales(p)
 	return t
 }
@@ -83,6 +99,7 @@ func (t *precomputed) setScales(p *problem.Problem) {
 			hops = append(hops, min(p.Dist(customer, other), p.Dist(other, customer)))
 		}
 	}
+	hops = slices.DeleteFunc(hops, func(hop float64) bool { return math.IsInf(hop, 1) })
 	hop := 0.0
 	if len(hops) > 0 {
 		slices.Sort(hops)
@@ -116,6 +133,12 @@ func (t *precomputed) setScales(p *problem.Problem) {
 	t.startPenalties = penalties{loadLimit: startPenalty * t.costUnit / meanDemand, dayLimit: startPenalty * t.costUnit / hop}
 	strict := strictness * (dearestTrip + t.costUnit)
 	t.strictPenalties = penalties{loadLimit: strict, dayLimit: strictness * strict / hop}
+	if t.timed { // that kernel measures the day's excess as a time
+		t.startPenalties[dayLimit] *= tWarp / t.pace
+		t.startPenalties[loadLimit] *= tLoad
+		t.strictPenalties[dayLimit] /= t.pace
+		t.costUnit *= tUnit
+	}
 }
 
 // tripPerCustomer is a typical round trip, divided among the customers that fill a vehicle.

@@ -52,22 +52,13 @@ func (an *annealer) place(customer int32, where placement) {
 	an.insert(customer, where.slot, where.at, where.vehicleRef)
 }
 
-// sortAbsent puts the absent customers in one of SISR's orders, with the paper's weights: random (4), by demand
-// (4), far from the depot first (2), or close first (1).
-func (an *annealer) sortAbsent() {
-	var key []float64
-	switch draw := an.rng.below(11); {
-	case draw < 4:
-		an.rng.shuffle(an.absent)
+// sortAbsent puts the absent customers in one of the orders of insertion, drawn at random.
+func (c *chain) sortAbsent() {
+	key, absent := c.orders[c.rng.below(len(c.orders))], c.absent
+	if key == nil {
+		c.rng.shuffle(absent)
 		return
-	case draw < 8:
-		key = an.largestFirst
-	case draw < 10:
-		key = an.farthestFirst
-	default:
-		key = an.nearestFirst
 	}
-	absent := an.absent
 	for i, customer := range absent {
 		for ; i > 0 && key[absent[i-1]] > key[customer]; i-- {
 			absent[i] = absent[i-1]

@@ -16,9 +16,7 @@ const (
 // routes near a customer, which leaves slack in neighbouring routes at the same spot.
 func (an *annealer) removeStrings(centre int32) {
 	stops := float64(an.N) / float64(an.routesUsed())
-	meanRemoved := max(leastRemoved, min(routeShare*stops, mostRemoved))
-	longest := min(meanRemoved, stops)
-	strings := 1 + int(an.rng.unit()*(4*meanRemoved/(1+longest)-1))
+	strings, longest := an.drawStringCount(stops, max(leastRemoved, min(routeShare*stops, mostRemoved)))
 	an.seen.clear()
 	an.removeString(centre, longest)
 	for _, customer := range an.neighbours[centre] {
@@ -37,22 +35,36 @@ func (an *annealer) removeString(customer int32, longest float64) {
 	}
 	an.seen.add(slot)
 	r := an.touch(slot)
-	size := len(r.customers())
-	length := min(size, 1+int(an.rng.unit()*longest))
+	from, keepFrom, keepTo, to := an.drawString(r.indexOf(customer), len(r.customers()), longest)
+	if keepTo < to {
+		an.cut(r, keepTo, to)
+	}
+	an.cut(r, from, keepFrom)
+	an.recompute(r)
+}
+
+// drawStringCount returns how many strings a ruin removes, and their greatest length, where a mean route has so many
+// stops.
+func (c *chain) drawStringCount(stops, meanRemoved float64) (strings int, longest float64) {
+	longest = min(meanRemoved, stops)
+	return 1 + int(c.rng.unit()*(4*meanRemoved/(1+longest)-1)), longest
+}
+
+// drawString returns a string [from, to) around index at of a route with size stops. Its part [keepFrom, keepTo) is
+// preserved, which is the empty part at its end unless the string is split.
+func (c *chain) drawString(at, size int, longest float64) (from, keepFrom, keepTo, to int) {
+	length := min(size, 1+int(c.rng.unit()*longest))
 	preserved := 0
-	if length > 1 && length < size && an.rng.chance(splitChance) {
-		for preserved = 1; length+preserved < size && an.rng.chance(preserveMore); {
+	if length > 1 && length < size && c.rng.chance(splitChance) {
+		for preserved = 1; length+preserved < size && c.rng.chance(preserveMore); {
 			preserved++
 		}
 	}
-	at, span := r.indexOf(customer), length+preserved
+	span := length + preserved
 	earliest, latest := max(0, at-span+1), min(at, size-span)
-	from := earliest + an.rng.below(latest-earliest+1)
+	from = earliest + c.rng.below(latest-earliest+1)
 	if preserved > 0 {
-		head := 1 + an.rng.below(length-1)
-		an.cut(r, from+head+preserved, from+span)
-		length = head
+		length = 1 + c.rng.below(length-1)
 	}
-	an.cut(r, from, from+length)
-	an.recompute(r)
+	return from, from + length, from + length + preserved, from + span
 }

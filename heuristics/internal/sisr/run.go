@@ -35,10 +35,11 @@ const (
 	offerStepsPerCustomer = 4
 )
 
-// annealingRun takes an annealer from a starting temperature down to finalTemperature, geometrically. It can stop
+// annealingRun takes a chain from a starting temperature down to finalTemperature, geometrically. It can stop
 // and go on at any step without changing its course.
 type annealingRun struct {
-	*annealer
+	*chain
+	kernel
 	best *problem.Incumbent
 	pool *routepool.Pool
 
@@ -55,8 +56,15 @@ type annealingRun struct {
 
 	offered   float64 // the record's cost at the last offer
 	nextOffer int
-	pooled    []problem.Route
-	stops     []int
+}
+
+func newAnnealingRun(p *problem.Problem, t *precomputed, seed uint64, best *problem.Incumbent, pool *routepool.Pool) *annealingRun {
+	if t.timed {
+		an := newTimedAnnealer(p, t, seed)
+		return &annealingRun{chain: &an.chain, kernel: an, best: best, pool: pool}
+	}
+	an := newAnnealer(p, t, seed)
+	return &annealingRun{chain: &an.chain, kernel: an, best: best, pool: pool}
 }
 
 // begin starts a run from a plan, which may be empty or invalid, after perturbing it some times. It returns false
@@ -75,8 +83,9 @@ func (run *annealingRun) begin(ctx context.Context, fleet fleetCase, start probl
 	run.offered, run.nextOffer, run.kept = math.Inf(1), 0, feasibleCounts{}
 	run.mayWait, run.begun = run.begun || !math.IsInf(run.best.Cost(), 1), true
 	run.forgetRecord()
+	run.recordCost, run.noFeasibleYet = math.Inf(1), true
 	if run.feasible() {
-		run.keepRecord()
+		run.setRecord()
 		run.offer()
 	}
 	if run.feasible() || run.N < largeProblem { // a large problem could not afford to wait for its first plan
@@ -92,7 +101,8 @@ func (run *annealingRun) finished() bool { return run.done >= run.steps || run.p
 func (run *annealingRun) advance(ctx context.Context, limit int, deadline time.Time) int {
 	taken := 0
 	for taken < limit && !run.finished() {
-		run.step()
+		run.step(run)
+		run.kept.count(run.broken)
 		taken++
 		run.done++
 		if run.done%stepsPerCheck != 0 {
@@ -112,84 +122,40 @@ func (run *annealingRun) advance(ctx context.Context, limit int, deadline time.T
 	return taken
 }
 
-// crossExchanges is the number of CROSS-exchanges tried in a step. They take about a third of its time.
-const crossExchanges = 16
-
-// tripReassignments is the number of calls of reassignTrip in a step, where vehicles reload.
-const tripReassignments = 3
-
-// step is one ruin and recreate, followed by a few small moves.
-func (run *annealingRun) step() {
-	if run.ruinAndRecreate(run.drawAllowance(run.temperature)) && run.feasible() {
-		run.saveIfGood()
-	}
-	allowance := run.drawAllowance(run.temperature)
-	for range crossExchanges {
-		if run.crossExchange(allowance) && run.feasible() {
-			run.saveIfGood()
-		}
-	}
-	for i := 0; run.reloading && i < tripReassignments; i++ {
-		if run.reassignTrip(allowance) && run.feasible() {
-			run.saveIfGood()
-		}
-	}
-	run.kept.count(run.broken)
-}
-
-// saveIfGood makes the current plan, which must be feasible, the record if it is cheaper, and pools its routes if
-// it is near the best.
+// saveIfGood makes a feasible current plan the record if it is cheaper, and pools its routes if it is near the best.
 func (run *annealingRun) saveIfGood() {
-	if run.total < run.record.cost*(1-recordGain) {
-		run.keepRecord()
-	}
-	// In the first half of a run, the record is too poor to tell which plans are good.
-	if run.pool == nil || run.progress < 0.5 || run.total > min(run.record.cost, run.best.Cost())*(1+poolGap) {
+	if !run.feasible() {
 		return
 	}
-	run.pooled, run.stops = run.pooled[:0], run.stops[:0]
-	for _, slot := range run.unpooled.slots {
-		if r := &run.routes[slot]; r.kind != none && r.day == none {
-			run.gather(r.kind, slot)
-		}
+	if run.total < run.recordCost*(1-recordGain) {
+		run.setRecord()
 	}
-	for _, slot := range run.unpooledDays.slots {
-		// A long day is unlikely to fit into another plan.
-		if d := &run.days[slot]; d.kind != none && len(d.trips) <= longDay {
-			run.gather(d.kind, d.trips...)
-		}
+	// In the first half of a run, the record is too poor to tell which plans are good.
+	if run.pool == nil || run.progress < 0.5 || run.total > min(run.recordCost, run.best.Cost())*(1+poolGap) {
+		return
 	}
-	run.unpooled.clear()
-	run.unpooledDays.clear()
-	if len(run.pooled) > 0 {
-		run.pool.Add(run.pooled, run.total)
+	if routes := run.unpooledRoutes(); len(routes) > 0 {
+		run.pool.Add(routes, run.total)
 	}
 }
 
-// gather adds one vehicle's trips to what goes to the pool.
-func (run *annealingRun) gather(kind int, slots ...int) {
-	from := len(run.stops)
-	for i, slot := range slots {
-		if i > 0 {
-			run.stops = append(run.stops, problem.Reload)
-		}
-		run.stops = run.routes[slot].appendStops(run.stops)
-	}
-	run.pooled = append(run.pooled, problem.Route{Type: kind, Stops: run.stops[from:]})
+func (run *annealingRun) setRecord() {
+	run.keepRecord()
+	run.recordCost, run.noFeasibleYet = run.total, false
 }
 
 // offer gives the record to the incumbent and the pool, if it is a new best plan or the run has finished.
 func (run *annealingRun) offer() {
-	improves := run.record.cost < run.offered && run.record.cost < run.best.Cost()
+	improves := run.recordCost < run.offered && run.recordCost < run.best.Cost()
 	if !improves && (!run.finished() || run.noFeasibleYet) {
 		return
 	}
-	plan := run.record.plan()
+	plan := run.recordPlan()
 	run.best.Offer(plan)
 	if run.pool != nil {
-		run.pool.Add(plan, run.record.cost)
+		run.pool.Add(plan, run.recordCost)
 	}
-	run.offered, run.nextOffer = run.record.cost, run.done+offerStepsPerCustomer*run.N
+	run.offered, run.nextOffer = run.recordCost, run.done+offerStepsPerCustomer*run.N
 }
 
 // pacer is the only part of the search that reads the clock. A run's progress follows its steps until they are

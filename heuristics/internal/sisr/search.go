@@ -148,7 +148,7 @@ func (s *Search) prepare(ctx context.Context, run **annealingRun) bool {
 		s.precomputed, s.fleetCases = precompute(p), newFleetCases(p)
 	}
 	if *run == nil {
-		*run = &annealingRun{annealer: newAnnealer(p, s.precomputed, s.rng.next()), best: s.best, pool: s.pool}
+		*run = newAnnealingRun(p, s.precomputed, s.rng.next(), s.best, s.pool)
 	}
 	return true
 }

@@ -203,7 +203,7 @@ func BenchmarkStep(b *testing.B) {
 			s.Anneal(b.Context(), 20_000)
 			b.ReportAllocs()
 			for b.Loop() {
-				s.single.step()
+				s.single.step(s.single)
 			}
 			b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "steps/s")
 		})

@@ -12,8 +12,6 @@ import (
 // fleet mix.
 const typeNoise = 0.3
 
-// load sets the state from any plan, even an empty one. It keeps what is usable and inserts the other customers.
-// It returns false if ctx ends first.
 func (an *annealer) load(ctx context.Context, plan problem.Plan) bool {
 	an.reset()
 	an.penalties = an.strictPenalties
@@ -101,18 +99,18 @@ func (an *annealer) addTrip(trip []int, to vehicleRef) (next vehicleRef) {
 
 // missingByProximity lists the customers on no route in nearest-neighbour order. Inserted in this order, they fill
 // one vehicle after another with a compact group.
-func (an *annealer) missingByProximity() []int32 {
+func (c *chain) missingByProximity() []int32 {
 	var chains []int32
-	listed := make([]bool, an.N+1)
-	left := func(customer int32) bool { return !listed[customer] && an.routeOf[customer] == none }
-	starts := append([]int32{an.randomCustomer()}, an.byRemoteness...)
+	listed := make([]bool, c.N+1)
+	left := func(customer int32) bool { return !listed[customer] && c.routeOf[customer] == none }
+	starts := append([]int32{c.randomCustomer()}, c.byRemoteness...)
 	for _, customer := range starts {
 		for back := len(chains); left(customer); back = len(chains) {
 			chains, listed[customer] = append(chains, customer), true
 			// At a dead end, go on from the latest customer that still has a neighbour left.
 			for i := back; i >= max(0, back-closeNeighbours) && !left(customer); i-- {
-				if at := slices.IndexFunc(an.neighbours[chains[i]], left); at >= 0 {
-					customer = an.neighbours[chains[i]][at]
+				if at := slices.IndexFunc(c.neighbours[chains[i]], left); at >= 0 {
+					customer = c.neighbours[chains[i]][at]
 				}
 			}
 		}

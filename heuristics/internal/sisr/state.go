@@ -1,10 +1,6 @@
 package sisr
 
-import (
-	"slices"
-
-	"github.com/fleetbound/fleetbound/problem"
-)
+import "slices"
 
 // none stands for no route, no day and no vehicle type.
 const none = -1
@@ -82,24 +78,15 @@ func (s *slotSet) clear() {
 // state is a plan under change, with a journal to undo the change. Routes may break the limits in resources.go,
 // but never a type's maximum count or number of trips, or a customer's allowed types.
 type state struct {
-	*problem.Problem
-	fleetCase
-	penalties penalties
-
-	routes  []route
-	routeOf []int32 // by place; none for an absent customer
-	absent  []int32 // the customers on no route
-	used    []int   // by type
-	total   float64 // the penalised costs of all routes and days, plus prepaid
+	chain
+	routes []route
 
 	// These are as of the last commit.
-	broken   [limitCount]int // how many routes or days are past each limit
-	position []int32         // by customer, its index on its route
-	upTo     []resources     // by customer, what its route has used on leaving it
+	position []int32     // by customer, its index on its route
+	upTo     []resources // by customer, what its route has used on leaving it
 
 	touched   slotSet
 	originals []route // of the touched slots, in their order
-	committed float64 // total at the last commit
 
 	tripAssignment
 }
@@ -107,13 +94,9 @@ type state struct {
 // reset removes all routes.
 func (s *state) reset() {
 	s.touched.clear()
-	s.routes, s.absent = s.routes[:0], s.absent[:0]
-	for place := range s.routeOf {
-		s.routeOf[place] = none
-	}
-	clear(s.used)
+	s.routes = s.routes[:0]
 	s.resetDays()
-	s.total, s.committed, s.broken = s.prepaid, s.prepaid, [limitCount]int{}
+	s.restart()
 }
 
 // touch saves a route in the journal and returns it. It must precede any change to the route.
@@ -163,12 +146,12 @@ func (s *state) assign(r *route, to vehicleRef) {
 }
 
 // recount notes that a vehicle of one type is used in place of another. Either may be none.
-func (s *state) recount(was, is int) {
+func (c *chain) recount(was, is int) {
 	if was != none {
-		s.used[was]--
+		c.used[was]--
 	}
 	if is != none {
-		s.used[is]++
+		c.used[is]++
 	}
 }
 
@@ -187,7 +170,7 @@ func (s *state) updateCost(r *route) {
 	r.penalisedCost = cost
 }
 
-// updateAllCosts must follow a change of the penalties. It also rids total of rounding errors.
+// updateAllCosts also rids total of rounding errors.
 func (s *state) updateAllCosts() {
 	total := s.prepaid
 	for slot := range s.routes {

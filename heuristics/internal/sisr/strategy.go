@@ -85,16 +85,16 @@ func newStrategies(fleetCases []fleetCase) []*strategy {
 	return strategies
 }
 
-// conclude takes in the result of a run that the strategy began. Where vehicles reload, tight days may let few
+// conclude takes in the result of a run that the strategy began. Tight days or windows may let few
 // runs find a feasible plan, so the last plan of a run that found none is kept too.
 func (s *strategy) conclude(run *annealingRun) {
 	switch {
 	case !run.noFeasibleYet:
-		s.keep(run, run.record.plan(), run.record.cost, run.record.cost)
-	case run.reloading:
+		s.keep(run, run.recordPlan(), run.recordCost, run.recordCost)
+	case run.reloading || run.timed:
 		run.penalties = run.startPenalties
 		run.updateAllCosts()
-		s.keep(run, planOf(run.routes), math.Inf(1), infeasibleFactor*run.total)
+		s.keep(run, run.currentPlan(), math.Inf(1), infeasibleFactor*run.total)
 	}
 	share := 1.0
 	if s.bestCost > run.best.Cost()*(1+trailingGap) {
@@ -110,7 +110,7 @@ func (s *strategy) keep(run *annealingRun, plan problem.Plan, cost, rank float64
 		s.best, s.bestCost = plan, cost
 	}
 	if run.N <= MaxPopulationCustomers {
-		s.admit(newMember(plan, rank, run.N))
+		s.admit(run.newMember(plan, rank))
 	}
 }
 
@@ -166,6 +166,6 @@ func (s *strategy) admitIncumbent(run *annealingRun) bool {
 	if math.IsInf(s.bestCost, 1) || len(s.members) == 0 {
 		return false
 	}
-	s.admit(newMember(best, run.Cost(best), run.N))
+	s.admit(run.newMember(best, run.Cost(best)))
 	return s.lastGain == s.born
 }

@@ -1,0 +1,195 @@
+package sisr
+
+import (
+	"math"
+	"slices"
+)
+
+// insertion is a way to serve a customer: before the node with index at of the tour in slot, which then has the given
+// type. The slot none stands for a new tour.
+type insertion struct {
+	slot, at, kind int
+	// reloadBefore and reloadAfter say that a new reload comes with the customer.
+	reloadBefore, reloadAfter bool
+	increase                  float64
+}
+
+// recreate inserts the absent customers, each where it costs least. It gives up, and returns false, once the total
+// would pass the ceiling.
+func (an *timedAnnealer) recreate(ceiling float64) bool {
+	for _, customer := range an.absent {
+		best := insertion{kind: none, increase: ceiling - an.total}
+		for _, slot := range an.touched.slots {
+			an.tryTour(customer, slot, &best)
+		}
+		if len(an.tours) <= tFew || an.noFeasibleYet {
+			an.tryOtherTours(customer, &best)
+		} else {
+			an.tryNearTours(customer, &best)
+		}
+		for kind := range an.fleet {
+			if cost := an.costAlone(customer, kind, best.increase); cost < best.increase {
+				best = insertion{slot: none, kind: kind, increase: cost}
+			}
+		}
+		if best.kind == none {
+			return false
+		}
+		an.insert(customer, best)
+	}
+	an.absent = an.absent[:0]
+	return true
+}
+
+func (an *timedAnnealer) insert(customer int32, where insertion) {
+	depot := an.fleet[where.kind].startNode
+	switch {
+	case where.slot == none:
+		an.rewrite(an.idleSlot(), where.kind, []int32{customer})
+	case where.reloadBefore:
+		an.replace(where.slot, where.kind, where.at, where.at, []int32{depot, customer})
+	case where.reloadAfter:
+		an.replace(where.slot, where.kind, where.at, where.at, []int32{customer, depot})
+	default:
+		an.replace(where.slot, where.kind, where.at, where.at, []int32{customer})
+	}
+}
+
+// costAlone returns the cost of serving a customer by a spare vehicle of a type. It is +Inf if there is none that
+// may, and can be if the cost is above the budget.
+func (an *timedAnnealer) costAlone(customer int32, kind int, budget float64) float64 {
+	v := &an.fleet[kind]
+	if v.Fixed >= budget || !an.available(kind) || !v.Serves[customer] {
+		return math.Inf(1)
+	}
+	out, home := v.arc(v.startNode, customer), v.arc(customer, v.endNode)
+	if v.Fixed+v.Rate*(out.distance+home.distance) >= budget {
+		return math.Inf(1)
+	}
+	var day stretch
+	day.join(&v.start, out, &an.customers[customer])
+	day.join(&day, home, &v.end)
+	return v.cost(&day, &an.penalties)
+}
+
+func (an *timedAnnealer) tryOtherTours(customer int32, best *insertion) {
+	for slot := range an.tours {
+		if !an.touched.has[slot] {
+			an.tryTour(customer, slot, best)
+		}
+	}
+}
+
+func (an *timedAnnealer) tryNearTours(customer int32, best *insertion) {
+	near := an.neighbours[customer]
+	an.seen.clear()
+	for _, neighbour := range near[:min(len(near), tNear)] {
+		if slot := int(an.routeOf[neighbour]); slot != none && !an.touched.has[slot] && !an.seen.has[slot] {
+			an.seen.add(slot)
+			an.tryTour(customer, slot, best)
+		}
+	}
+}
+
+// tryTour updates best if the customer is cheaper on this tour. Each position passes two lower bounds before its
+// stretches are joined: one from the detour, and one that adds the time warp.
+func (an *timedAnnealer) tryTour(customer int32, slot int, best *insertion) {
+	t, stop := &an.tours[slot], &an.customers[customer]
+	if t.kind == none {
+		return
+	}
+	kind, least := an.kindToGrow(slot, customer)
+	if least -= t.penalisedCost; least >= best.increase {
+		return
+	}
+	v, calls := &an.fleet[kind], t.calls[:len(t.nodes)]
+	into, from := an.arcsAt(v, customer, t.nodes)
+	for at := 1; at < len(calls); at++ {
+		in, onward := into[t.nodes[at-1]], from[t.nodes[at]]
+		bound := least + v.Rate*(in.distance+onward.distance-calls[at].leg.distance)
+		if bound >= best.increase {
+			continue
+		}
+		head, tail := &calls[at-1].head, &calls[at].tail
+		late := max(head.earliestEnd+in.time-stop.latestStart, max(head.earliestEnd+in.time+stop.busy, stop.earliestEnd)+onward.time-tail.latestStart, 0)
+		if bound+an.penalties[dayLimit]*(head.warp+late+tail.warp) >= best.increase {
+			continue
+		}
+		var day stretch
+		day.join(head, in, stop)
+		day.join(&day, onward, tail)
+		if increase := v.cost(&day, &an.penalties) - t.penalisedCost; increase < best.increase && !an.blinks(best) {
+			*best = insertion{slot: slot, at: at, kind: kind, increase: increase}
+		}
+	}
+	if t.whole().reloads+1 < v.MaxTrips && kind == t.kind {
+		an.tryReloads(customer, slot, least, best)
+	}
+}
+
+// blinks draws whether to skip a position that is the best so far. It never skips the only one.
+func (an *timedAnnealer) blinks(best *insertion) bool {
+	return an.rng.chance(blinkChance/2) && !math.IsInf(best.increase, 1)
+}
+
+// arcsAt returns the arcs into a customer and from it, by node. Only those of the given nodes are sure to be set.
+func (an *timedAnnealer) arcsAt(v *timedVehicle, customer int32, nodes []int32) (into, from []arc) {
+	if v.from != nil {
+		return v.into[customer*v.nodes:], v.from[customer*v.nodes:]
+	}
+	for _, node := range nodes {
+		an.into[node], an.from[node] = v.measure(node, customer), v.measure(customer, node)
+	}
+	return an.into, an.from
+}
+
+// tryReloads is tryTour for a customer that begins or ends a further trip.
+func (an *timedAnnealer) tryReloads(customer int32, slot int, least float64, best *insertion) {
+	t := &an.tours[slot]
+	v := &an.fleet[t.kind]
+	try := func(at int, first, second int32) {
+		detour := v.arc(t.nodes[at-1], first).distance + v.arc(first, second).distance + v.arc(second, t.nodes[at]).distance - t.calls[at].leg.distance
+		if least+v.Rate*detour >= best.increase {
+			return
+		}
+		var day stretch
+		an.preview(&day, t, at, at, []int32{first, second})
+		if increase := v.cost(&day, &an.penalties) - t.penalisedCost; increase < best.increase && !an.blinks(best) {
+			*best = insertion{slot, at, t.kind, second == customer, first == customer, increase}
+		}
+	}
+	for at, node := range t.nodes {
+		if an.isCustomer(node) {
+			try(at, customer, v.startNode)
+			try(at+1, v.startNode, customer)
+		}
+	}
+}
+
+// kindToGrow returns the type on which a tour should take a customer, and its leastCost, which is +Inf if there is
+// none. A touched tour whose vehicle cannot take the customer may change to a spare one of its class.
+func (an *timedAnnealer) kindToGrow(slot int, customer int32) (kind int, least float64) {
+	t, stop := &an.tours[slot], &an.customers[customer]
+	v, day := &an.fleet[t.kind], t.whole()
+	kind, least = t.kind, math.Inf(1)
+	if v.Serves[customer] {
+		least = v.leastCost(day, stop, &an.penalties)
+	}
+	if len(an.fleet) == 1 || least <= t.penalisedCost || !an.touched.has[slot] || an.used[kind] <= v.Min {
+		return kind, least
+	}
+	for other := range an.fleet {
+		if o := &an.fleet[other]; o.class == v.class && an.available(other) && o.Serves[customer] && day.reloads < o.MaxTrips {
+			if cost := o.leastCost(day, stop, &an.penalties); cost < least && an.admits(other, t.stops()) {
+				kind, least = other, cost
+			}
+		}
+	}
+	return kind, least
+}
+
+// admits reports whether a type may serve all customers among some stops.
+func (s *timedState) admits(kind int, stops []int32) bool {
+	serves := s.fleet[kind].Serves
+	return !slices.ContainsFunc(stops, func(stop int32) bool { return s.isCustomer(stop) && !serves[stop] })
+}

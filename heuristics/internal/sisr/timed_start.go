@@ -1,0 +1,90 @@
+package sisr
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/problem"
+)
+
+func (an *timedAnnealer) load(ctx context.Context, plan problem.Plan) bool {
+	an.restart()
+	an.fleet, an.tours = newTimedVehicles(an.Problem, an.precomputed, an.vehicles), an.tours[:0]
+	an.unrecorded.clear()
+	an.unpooled.clear()
+	an.penalties = an.strictPenalties
+	if len(plan) > 0 {
+		an.penalties = an.startPenalties
+	}
+	for _, day := range plan {
+		an.addDay(day)
+	}
+	bias := make([]float64, len(an.fleet))
+	for kind := range bias {
+		bias[kind] = 1 + typeNoise*an.rng.unit()
+	}
+	for i, customer := range an.missingByProximity() {
+		if i%stepsPerCheck == 0 && ctx.Err() != nil {
+			return false
+		}
+		an.insertFirst(customer, bias)
+		an.commit()
+	}
+	if an.broken == [limitCount]int{} { // no smaller vehicle may spoil a valid plan
+		an.penalties = an.strictPenalties
+	}
+	an.updateAllCosts()
+	for slot := range an.tours {
+		an.touch(slot)
+		an.retype()
+		an.commit()
+	}
+	an.updateAllCosts()
+	return true
+}
+
+// addDay adds a day, without the stops that are unknown, are served already or do not allow its type. If its vehicle
+// is of no known type or not available, the day gets another or is dropped.
+func (an *timedAnnealer) addDay(day problem.Route) {
+	stops := an.lists[0][:0]
+	for _, stop := range day.Stops {
+		if stop == problem.Reload || stop >= 1 && stop <= an.N && an.routeOf[stop] == none && !slices.Contains(stops, int32(stop)) {
+			stops = append(stops, int32(stop))
+		}
+	}
+	an.lists[0] = stops
+	if day.Type >= 0 && day.Type < len(an.fleet) && an.available(day.Type) {
+		an.rewrite(an.idleSlot(), day.Type, stops)
+	} else {
+		an.openTour(stops)
+	}
+	an.absent = an.absent[:0]
+	an.commit()
+}
+
+// insertFirst gives a customer its place in a new plan. It prefers room on a tour nearby, then a new tour, then any
+// tour. A new tour gets the type that costs least for each unit of capacity, times the type's bias.
+func (an *timedAnnealer) insertFirst(customer int32, bias []float64) {
+	best, least := insertion{kind: none, increase: math.Inf(1)}, math.Inf(1)
+	for kind := range an.fleet {
+		cost := an.costAlone(customer, kind, math.Inf(1))
+		if unit := cost * bias[kind] / float64(max(1, an.fleet[kind].Capacity)); unit < least {
+			best, least = insertion{slot: none, kind: kind, increase: cost}, unit
+		}
+	}
+	an.tryNearTours(customer, &best)
+	if best.kind != none && (best.slot != none || len(an.tours) > fewRoutes) {
+		an.insert(customer, best)
+		if at := len(an.touched.slots) - 1; an.breaks(&an.tours[an.touched.slots[at]]) == an.breaks(&an.originals[at]) {
+			return
+		}
+		an.undo()
+	}
+	an.tryOtherTours(customer, &best)
+	if best.kind == none { // the penalties have overflowed, so any place that is allowed will do
+		best.slot = slices.IndexFunc(an.tours, func(t tour) bool { return t.kind != none && an.fleet[t.kind].Serves[customer] })
+		best.at, best.kind = 1, an.tours[best.slot].kind
+	}
+	an.insert(customer, best)
+}
