@@ -23,7 +23,7 @@ type Verdict struct {
 	Status     Status   `json:"status"`
 	Valid      bool     `json:"valid"`
 	Violations []string `json:"violations"`
-	// Cost is nil where a customer is unknown, or the routes have no vehicles.
+	// Cost is nil where a customer is unknown, a road is missing, or the routes have no vehicles.
 	Cost        *float64 `json:"cost"`
 	ClaimedCost *float64 `json:"claimed_cost"`
 	// ClaimDiffers says that the claim is not Cost. ClaimCauses together would give the claim;
@@ -41,7 +41,8 @@ type Verdict struct {
 	VehiclesChosen          bool     `json:"vehicles_chosen"`
 	CheaperVehiclesPossible bool     `json:"cheaper_vehicles_possible"`
 	Notes                   []string `json:"notes"`
-	// Fleet and Routes are as in a Result, in the plan's order. They are empty unless it is valid.
+	// Fleet and Routes are as in a Result, in the plan's order, except that a chosen vehicle's trips are in the
+	// order driven. They are empty unless the plan is valid.
 	Fleet  map[string]int `json:"fleet"`
 	Routes []Route        `json:"routes"`
 }
@@ -128,6 +129,9 @@ func examine(ctx context.Context, p *problem.Problem, file formats.PlanFile) (Ve
 	}
 	if caveat := finding.Caveat(); caveat != "" {
 		v.Notes = append(v.Notes, caveat)
+	}
+	if v.Valid && finding.Reordered {
+		v.Notes = append(v.Notes, "some vehicle drives its trips in another order than the plan lists them")
 	}
 	if v.Status == Infeasible && len(file.Violations) == 0 {
 		v.Notes = append(v.Notes, plancheck.Remedies(ctx, p, file.Plan)...)

@@ -1,6 +1,7 @@
 // Package assign chooses vehicles for given routes: a transportation problem where each vehicle makes
 // one trip, and bin packing where it may make several. complete.go is the entry point. assign.go solves the
 // transportation problem; pack.go and packbranch.go pack by branch and bound, with a large neighbourhood search.
+// packorder.go puts a day's trips in order where that matters, and days.go judges a day that is not yet complete.
 package assign
 
 import (

@@ -15,15 +15,27 @@ type Completion struct {
 	// Plan has the same routes in the same order. If Found, those of AnyType have a vehicle.
 	Plan  vrp.Plan
 	Found bool
+	// Order is nil unless some vehicle must drive its trips in another order than they have in Plan. It then has
+	// the index of each route, in an order that can be driven.
+	Order []int
 	// Proved says that no choice is cheaper or, if none was found, that there is none.
 	Proved bool
+}
+
+// InOrder returns Plan, or a plan with as many routes, in the completion's Order.
+func (c *Completion) InOrder(plan vrp.Plan) vrp.Plan {
+	routes := slices.Clone(plan.Routes)
+	for at, r := range c.Order {
+		routes[at] = plan.Routes[r]
+	}
+	return vrp.Plan{Routes: routes}
 }
 
 // IsUntyped reports whether a route needs a vehicle and names none.
 func IsUntyped(route vrp.Route) bool { return route.Type == AnyType && len(route.Customers) > 0 }
 
 // Complete gives each route of AnyType a vehicle, as cheaply as the fleet's counts and limits
-// allow. The other routes keep theirs, and a numbered vehicle may get further trips. The
+// allow. The other routes keep theirs, and a numbered vehicle may get further trips, before, between or after its own. The
 // plan's types and customers must exist; whether each customer is served once is not looked at.
 //
 // With one trip a vehicle the outcome is always proved. With several this is bin packing, and
@@ -32,7 +44,7 @@ func Complete(ctx context.Context, p *problem.Problem, plan vrp.Plan) Completion
 	if !slices.ContainsFunc(plan.Routes, IsUntyped) {
 		return Completion{Plan: plan, Found: true, Proved: true}
 	}
-	if rules.Unhandled(p, rules.FirstRules) != "" {
+	if rules.Unhandled(p, rules.WithClocks) != "" {
 		return Completion{Plan: plan}
 	}
 	done, cost := Completion{Plan: plan, Proved: true}, math.Inf(1)
@@ -51,7 +63,7 @@ func Complete(ctx context.Context, p *problem.Problem, plan vrp.Plan) Completion
 	}
 	if k, ok := newPacker(p, plan); ok {
 		if done.Proved = k.search(ctx, cost); k.best.cost < min(cost, k.penalty) {
-			done.Plan, done.Found = k.apply(plan), true
+			done.Plan, done.Order, done.Found = k.apply(), k.order(), true
 		}
 	}
 	return done

@@ -22,7 +22,7 @@ func Import(ctx context.Context, p *problem.Problem, plan vrp.Plan) (problem.Pla
 		case !done.Found:
 			return nil, errors.New("no way was found to pack its trips into the vehicles' days; name each route's type and vehicle")
 		}
-		plan = done.Plan
+		plan = done.InOrder(done.Plan)
 	}
 	return p.Import(plan)
 }

@@ -37,6 +37,9 @@ func leastGain(cost float64) float64 { return max(1e-15*cost, min(1e-9*cost, bou
 // packer puts untyped trips into vehicles' days. So that there is always a packing to improve,
 // it may leave trips out and counts unmet, each at a penalty above the cost of any feasible packing.
 type packer struct {
+	Days
+	plan vrp.Plan
+	// types allow each day a reload more than it takes, as a workload counts one for each trip.
 	types   []problem.Type
 	trips   []untypedTrip // the hardest to place first
 	given   packing       // the days that the plan itself has
@@ -44,9 +47,10 @@ type packer struct {
 
 	best packing
 	branching
+	stops []int // scratch space
 }
 
-// workload is what some trips take of a day.
+// workload is what some trips take of a day, at least. Its service is that of serviceOf.
 type workload struct {
 	trips             int
 	distance, service float64
@@ -63,10 +67,11 @@ func (w workload) share(t *problem.Type) float64 {
 }
 
 type untypedTrip struct {
+	// workload is the least on any type.
 	workload
 	route int
-	// fits says which types can drive the trip, and choices how many.
-	fits    []bool
+	// on has the workload on each type, with no trip where the type cannot drive it. choices counts those that can.
+	on      []workload
 	choices int
 	// size and leastCost are the least share and cost of driving among those types.
 	size, leastCost float64
@@ -74,6 +79,7 @@ type untypedTrip struct {
 
 type packedDay struct {
 	workload
+	sequence
 	vehicleType int
 	// vehicle is the plan's number for a given day. A given day without one is closed.
 	vehicle int
@@ -88,36 +94,48 @@ type packing struct {
 
 // newPacker returns false if it is plain that there is no packing.
 func newPacker(p *problem.Problem, plan vrp.Plan) (*packer, bool) {
-	k := &packer{types: slices.Clone(p.Types)}
-	if p.WholeFleetFirst { // a plan without second trips is left to CheapestTypes
-		for vehicleType := range k.types {
-			k.types[vehicleType].Min = k.types[vehicleType].Max
+	k := &packer{Days: NewDays(p), plan: plan, types: slices.Clone(p.Types)}
+	for vehicleType := range k.types {
+		t := &k.types[vehicleType]
+		if t.MaxDuration += t.ReloadTime; p.WholeFleetFirst { // a plan without second trips is left to CheapestTypes
+			t.Min = t.Max
 		}
 	}
 	days, dayOf := gatherDays(plan)
-	seen, used, maxCost := make([]bool, len(days)), make([]int, len(k.types)), 0.0
+	routesOf, used, maxCost := make([][]int, len(days)), make([]int, len(k.types)), 0.0
 	for r, route := range plan.Routes {
-		if len(route.Customers) == 0 || seen[dayOf[r]] {
-			continue
+		if len(route.Customers) > 0 {
+			routesOf[dayOf[r]] = append(routesOf[dayOf[r]], r)
 		}
-		day := days[dayOf[r]]
-		seen[dayOf[r]] = true
+	}
+	for d, day := range days {
 		if day.Type == AnyType {
-			trip, most := newUntypedTrip(p, r, day.Stops)
+			trip, most := k.newUntypedTrip(routesOf[d][0], day.Stops)
 			if trip.choices == 0 {
 				return nil, false
 			}
 			k.trips, maxCost = append(k.trips, trip), maxCost+most
 			continue
 		}
-		if used[day.Type]++; used[day.Type] > k.types[day.Type].Max || !p.Fits(day) {
+		t, vehicle := &k.types[day.Type], plan.Routes[routesOf[d][0]].Vehicle
+		if used[day.Type]++; used[day.Type] > t.Max || !p.Fits(day) && (vehicle == 0 || !k.MayGoOn(day)) {
 			return nil, false
 		}
-		k.given.days = append(k.given.days, packedDay{workloadOf(p, day.Stops), day.Type, route.Vehicle, route.Vehicle == 0})
-		k.given.cost += p.RouteCost(day)
+		least, longest := k.workloadOf(day)
+		given := packedDay{workload: least, vehicleType: day.Type, vehicle: vehicle, closed: vehicle == 0}
+		if k.isOrdered() {
+			given.routes = routesOf[d]
+		}
+		k.given.days, k.given.cost = append(k.given.days, given), k.given.cost+(t.Fixed+t.Rate*least.distance)
+		maxCost += t.Rate * (longest - least.distance)
 	}
 	if k.penalty = 2 * (k.given.cost + maxCost); k.penalty == 0 {
 		k.penalty = 1
+	}
+	for d := range k.given.days {
+		if day := &k.given.days[d]; k.isOrdered() {
+			day.sequence, _ = k.sequenceOf(day, day.routes)
+		}
 	}
 	slices.SortStableFunc(k.trips, func(a, b untypedTrip) int {
 		return cmp.Or(a.choices-b.choices, cmp.Compare(b.size, a.size), cmp.Compare(b.distance, a.distance))
@@ -125,25 +143,17 @@ func newPacker(p *problem.Problem, plan vrp.Plan) (*packer, bool) {
 	return k, true
 }
 
-func workloadOf(p *problem.Problem, stops []int) workload {
-	w := workload{trips: 1, distance: p.Length(problem.Route{Stops: stops})}
-	for _, stop := range stops {
-		if w.service += p.Service[stop]; stop == problem.Reload {
-			w.trips++
-		}
-	}
-	return w
-}
-
 // newUntypedTrip also returns the most that the trip can cost.
-func newUntypedTrip(p *problem.Problem, route int, stops []int) (trip untypedTrip, maxCost float64) {
-	trip = untypedTrip{workload: workloadOf(p, stops), route: route, fits: make([]bool, len(p.Types)), size: 1, leastCost: math.Inf(1)}
-	for vehicleType := range p.Types {
-		if t := &p.Types[vehicleType]; t.Max > 0 && p.Fits(problem.Route{Type: vehicleType, Stops: stops}) {
-			trip.fits[vehicleType] = true
+func (k *packer) newUntypedTrip(route int, stops []int) (trip untypedTrip, maxCost float64) {
+	none := math.Inf(1)
+	trip = untypedTrip{workload: workload{1, none, none}, route: route, on: make([]workload, len(k.types)), size: 1, leastCost: none}
+	for vehicleType := range k.types {
+		if t, alone := &k.types[vehicleType], (problem.Route{Type: vehicleType, Stops: stops}); t.Max > 0 && k.MayFit(alone) {
+			w, longest := k.workloadOf(alone)
+			trip.on[vehicleType], trip.distance, trip.service = w, min(trip.distance, w.distance), min(trip.service, w.service)
 			trip.choices++
-			trip.size, trip.leastCost = min(trip.size, trip.share(t)), min(trip.leastCost, t.Rate*trip.distance)
-			maxCost = max(maxCost, t.Fixed+t.Rate*trip.distance)
+			trip.size, trip.leastCost = min(trip.size, w.share(t)), min(trip.leastCost, t.Rate*w.distance)
+			maxCost = max(maxCost, t.Fixed+t.Rate*longest)
 		}
 	}
 	return trip, maxCost
@@ -202,9 +212,10 @@ func (k *packer) takeOut(wanted func(trip int) bool) (unassigned []int) {
 	k.spent += len(k.trips)
 	k.now = packing{slices.Clone(k.given.days), make([]int, len(k.trips)), k.given.cost}
 	moved := map[int]int{}
+	taken := map[int]bool{} // by route
 	for trip, day := range k.best.dayOf {
 		if day == leftOut || wanted(trip) {
-			unassigned = append(unassigned, trip)
+			unassigned, taken[k.trips[trip].route] = append(unassigned, trip), true
 			continue
 		}
 		vehicleType := k.best.days[day].vehicleType
@@ -216,18 +227,23 @@ func (k *packer) takeOut(wanted func(trip int) bool) (unassigned []int) {
 			}
 			day = moved[day]
 		}
-		k.now.dayOf[trip], k.now.days[day].workload = day, k.now.days[day].plus(k.trips[trip].workload)
-		k.now.cost += k.types[vehicleType].Rate * k.trips[trip].distance
+		w := k.trips[trip].on[vehicleType]
+		k.now.dayOf[trip], k.now.days[day].workload = day, k.now.days[day].plus(w)
+		k.now.days[day].sequence = k.best.days[k.best.dayOf[trip]].sequence
+		k.now.cost += k.types[vehicleType].Rate * w.distance
 	}
 	k.used = make([]int, len(k.types))
-	for _, day := range k.now.days {
-		k.used[day.vehicleType]++
+	for d := range k.now.days {
+		day := &k.now.days[d]
+		if k.used[day.vehicleType]++; len(day.routes) > day.trips {
+			day.sequence, _ = k.sequenceOf(day, slices.DeleteFunc(slices.Clone(day.routes), func(r int) bool { return taken[r] }))
+		}
 	}
 	return unassigned
 }
 
 // apply returns the plan with the best packing's vehicles. No trip may be left out.
-func (k *packer) apply(plan vrp.Plan) vrp.Plan {
+func (k *packer) apply() vrp.Plan {
 	days, last := slices.Clone(k.best.days), make([]int, len(k.types))
 	for d := range days {
 		day := &days[d]
@@ -236,7 +252,7 @@ func (k *packer) apply(plan vrp.Plan) vrp.Plan {
 		}
 		last[day.vehicleType] = max(last[day.vehicleType], day.vehicle)
 	}
-	routes := slices.Clone(plan.Routes)
+	routes := slices.Clone(k.plan.Routes)
 	for trip, d := range k.best.dayOf {
 		route := &routes[k.trips[trip].route]
 		route.Type, route.Vehicle = days[d].vehicleType, days[d].vehicle

@@ -29,8 +29,10 @@ type remainder struct {
 
 // placement is where a trip may go: an existing day, a new one at the end of the days, or leftOut.
 type placement struct {
-	day, vehicleType int
-	cost             float64
+	day int
+	// outcome is that day with the trip.
+	outcome *packedDay
+	cost    float64
 	// Placements are tried by rank, and of equal ones the fullest first.
 	rank, fullness float64
 }
@@ -52,6 +54,11 @@ func (k *packer) nodeWork() int { return len(k.now.days) + len(k.types) + 4 }
 func (k *packer) place(unassigned []int, left []remainder, cost float64) {
 	k.spent += k.nodeWork()
 	bound := cost + k.remainingCostBound(left[0])
+	if len(unassigned) == 0 {
+		for d := range k.now.days {
+			bound += k.now.days[d].extra
+		}
+	}
 	if bound >= k.cutoff {
 		return
 	}
@@ -69,16 +76,16 @@ func (k *packer) place(unassigned []int, left []remainder, cost float64) {
 		case leftOut:
 			k.place(unassigned[1:], left[1:], cost+b.cost)
 		case len(k.now.days):
-			k.now.days = append(k.now.days, packedDay{workload: trip.workload, vehicleType: b.vehicleType})
-			k.used[b.vehicleType]++
+			k.now.days = append(k.now.days, *b.outcome)
+			k.used[b.outcome.vehicleType]++
 			k.place(unassigned[1:], left[1:], cost+b.cost)
-			k.used[b.vehicleType]--
+			k.used[b.outcome.vehicleType]--
 			k.now.days = k.now.days[:b.day]
 		default:
-			before := k.now.days[b.day].workload
-			k.now.days[b.day].workload = before.plus(trip.workload)
+			before := k.now.days[b.day]
+			k.now.days[b.day] = *b.outcome
 			k.place(unassigned[1:], left[1:], cost+b.cost)
-			k.now.days[b.day].workload = before
+			k.now.days[b.day] = before
 		}
 	}
 }
@@ -88,26 +95,31 @@ func (k *packer) placements(trip *untypedTrip, unassigned int) []placement {
 	var placements []placement
 	for d := range k.now.days {
 		day := &k.now.days[d]
-		t, joined := &k.types[day.vehicleType], day.plus(trip.workload)
-		if !day.closed && trip.fits[day.vehicleType] && joined.trips <= t.MaxTrips && t.FitsDay(joined.distance, joined.service) {
-			cost := t.Rate * trip.distance
-			placements = append(placements, placement{d, day.vehicleType, cost, cost, 1 + joined.share(t)})
+		t, w := &k.types[day.vehicleType], trip.on[day.vehicleType]
+		if joined := day.plus(w); !day.closed && w.trips > 0 && joined.trips <= t.MaxTrips && t.FitsDay(joined.distance, joined.service) {
+			cost := t.Rate * w.distance
+			k.withTrip(*day, trip, func(outcome packedDay) {
+				placements = append(placements, placement{d, &outcome, cost, cost + (outcome.extra - day.extra), 1 + joined.share(t)})
+			})
 		}
 	}
 	lacking, _ := k.lacking()
 	for vehicleType := range k.types {
 		t := &k.types[vehicleType]
-		if !trip.fits[vehicleType] || k.used[vehicleType] >= t.Max {
+		if trip.on[vehicleType].trips == 0 || k.used[vehicleType] >= t.Max {
 			continue
 		}
-		driving := t.Rate * trip.distance
-		b := placement{day: len(k.now.days), vehicleType: vehicleType, cost: t.Fixed + driving, rank: t.Fixed + driving}
+		driving := t.Rate * trip.on[vehicleType].distance
+		b := placement{day: len(k.now.days), cost: t.Fixed + driving, rank: t.Fixed + driving}
 		if needed := k.used[vehicleType] < t.Min; needed && lacking >= unassigned {
 			b.rank = -1
 		} else if needed || vehicleType == k.preferredType {
 			b.rank = driving
 		}
-		placements = append(placements, b)
+		k.withTrip(packedDay{vehicleType: vehicleType}, trip, func(outcome packedDay) {
+			b.outcome, b.rank = &outcome, b.rank+outcome.extra
+			placements = append(placements, b)
+		})
 	}
 	placements = append(placements, placement{day: leftOut, cost: k.penalty * (1 + sizeWeight*trip.size), rank: math.Inf(1)})
 	slices.SortStableFunc(placements, func(a, b placement) int {
@@ -129,7 +141,7 @@ func (k *packer) lacking() (vehicles int, fixed float64) {
 }
 
 // remainingCostBound is a lower bound on what the remaining trips add: each one's cheapest drive, and
-// the fixed costs of the vehicles that must join. It is exact where no trip remains.
+// the fixed costs of the vehicles that must join. It is exact where no trip remains, but for the days' extra.
 func (k *packer) remainingCostBound(left remainder) float64 {
 	lacking, lackingFixed := k.lacking()
 	if lacking > left.trips {

@@ -33,7 +33,7 @@ func ExplainClaim(in *vrp.Instance, report *Report, claim float64) (differs bool
 			power = 0
 		}
 		needed := slices.DeleteFunc(append(other.causes, describePower(int(power))), func(cause string) bool { return cause == "" })
-		if printsAs(other.cost*math.Pow10(int(power)), claim) && (causes == nil || len(needed) < len(causes)) {
+		if other.cost < math.Inf(1) && printsAs(other.cost*math.Pow10(int(power)), claim) && (causes == nil || len(needed) < len(causes)) {
 			causes = needed
 		}
 	}
@@ -103,13 +103,14 @@ func otherCosts(in *vrp.Instance, report *Report) []alternativeCost {
 	unrounded.Rounding = vrp.RoundNone
 
 	var costs []alternativeCost
+	paths := pathsOf(in, report.Plan)
 	for _, end := range []string{"", otherEnd} {
 		for _, rounding := range roundings {
-			measure := in.Distance
+			measured := in
 			if rounding.round != nil {
-				measure = func(from, to int) float64 { return rounding.round(unrounded.Distance(from, to)) }
+				measured = &unrounded
 			}
-			distance, driving := drive(in, report.Plan, measure, in.OpenRoutes == (end == ""))
+			distance, driving := drive(measured, paths, rounding.round, in.OpenRoutes == (end == ""))
 			costs = append(costs,
 				alternativeCost{fixed + driving, []string{rounding.cause, end}},
 				alternativeCost{driving, []string{rounding.cause, end, "fixed costs left out"}},
@@ -120,20 +121,45 @@ func otherCosts(in *vrp.Instance, report *Report) []alternativeCost {
 	return costs
 }
 
-// drive returns the plan's distance, and what it costs to drive.
-func drive(in *vrp.Instance, plan vrp.Plan, measure func(from, to int) float64, open bool) (distance, cost float64) {
-	for _, route := range plan.Routes {
-		if len(route.Customers) == 0 {
-			continue
+// path is a route with its depots.
+type path struct {
+	vehicleType int
+	places      []int
+}
+
+// pathsOf leaves out empty routes. The others' types and customers must exist.
+func pathsOf(in *vrp.Instance, plan vrp.Plan) (paths []path) {
+	for r, route := range plan.Routes {
+		if len(route.Customers) > 0 {
+			start, end := in.DepotsOf(plan, r)
+			paths = append(paths, path{route.Type, slices.Concat([]int{start}, route.Customers, []int{end})})
 		}
-		length, previous := 0.0, 0
-		for _, place := range route.Customers {
-			length, previous = length+measure(previous, place), place
+	}
+	return paths
+}
+
+// drive returns the paths' distance, which is +Inf if a road is missing, and what it costs to drive. Each leg is
+// rounded, unless round is nil.
+func drive(in *vrp.Instance, paths []path, round func(float64) float64, open bool) (distance, cost float64) {
+	for _, p := range paths {
+		roads, places, length := in.Roads(p.vehicleType), p.places, 0.0
+		if open {
+			places = places[:len(places)-1]
 		}
-		if !open {
-			length += measure(previous, 0)
+		for to := 1; to < len(places); to++ {
+			leg := roads.Distance(places[to-1], places[to])
+			if round != nil {
+				leg = round(leg)
+			}
+			length += leg
 		}
-		distance, cost = distance+length, cost+in.VehicleTypes[route.Type].Terms().CostPerDistance*length
+		distance, cost = distance+length, cost+in.VehicleTypes[p.vehicleType].Terms().CostPerDistance*length
 	}
 	return distance, cost
+}
+
+// hasRoads reports whether every leg of a plan can be driven. Otherwise the plan has no cost.
+func hasRoads(in *vrp.Instance, plan vrp.Plan) bool {
+	distance, _ := drive(in, pathsOf(in, plan), nil, in.OpenRoutes)
+	return !math.IsInf(distance, 1)
 }

@@ -2,6 +2,7 @@ package plancheck
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,16 +21,20 @@ const wholePlan = -1
 func diagnose(p *problem.Problem, known, plan vrp.Plan, ruledOut bool) []vrp.Violation {
 	var violations []vrp.Violation
 	standIns, drivers, misfit := vrp.Plan{Routes: slices.Clone(known.Routes)}, make([][]int, len(known.Routes)), false
+	days := assign.NewDays(p)
 	for r, route := range known.Routes {
 		if len(route.Customers) == 0 {
+			if route.Type >= len(p.Types) { // a type that does not exist must not be taken for a twin
+				standIns.Routes[r].Type = math.MaxInt
+			}
 			continue
 		}
 		if route.Type != assign.AnyType {
-			drivers[r], misfit = []int{route.Type}, misfit || !p.Fits(problem.Route{Type: route.Type, Stops: route.Customers})
+			drivers[r], misfit = []int{route.Type}, misfit || !days.MayFit(problem.Route{Type: route.Type, Stops: route.Customers})
 			continue
 		}
 		standIn := &standIns.Routes[r]
-		if drivers[r], standIn.Vehicle = fittingTypes(p, route.Customers), 0; len(drivers[r]) > 0 {
+		if drivers[r], standIn.Vehicle = fittingTypes(p, days, route.Customers), 0; len(drivers[r]) > 0 {
 			standIn.Type = drivers[r][0]
 			continue
 		}
@@ -38,10 +43,15 @@ func diagnose(p *problem.Problem, known, plan vrp.Plan, ruledOut bool) []vrp.Vio
 				"route %d: no vehicle type can drive it; type %s comes nearest", r+1, p.Instance.VehicleTypes[standIn.Type].Name)})
 		}
 	}
+	excuseEnds(p, days, known, standIns)
 	violations = append(violations, withoutCounts(p.Instance).Check(withVehiclesOf(standIns, plan)).Violations...)
 	counts := slices.Concat(tooFewVehicles(p, drivers), tooFewRoutes(p, known, drivers))
 	if ruledOut && !misfit && len(counts) == 0 {
-		counts = []string{"there is no way to share the routes among the fleet's vehicles within their counts and the limits on a day"}
+		limits := "their counts and the limits on a day"
+		if p.Windows {
+			limits = "their counts, the time windows and the limits on a day"
+		}
+		counts = []string{"there is no way to share the routes among the fleet's vehicles within " + limits}
 	}
 	for _, message := range counts {
 		violations = append(violations, vrp.Violation{Route: wholePlan, Message: message})
@@ -49,9 +59,32 @@ func diagnose(p *problem.Problem, known, plan vrp.Plan, ruledOut bool) []vrp.Vio
 	return violations
 }
 
-func fittingTypes(p *problem.Problem, stops []int) (types []int) {
+// excuseEnds moves each day that a further trip might mend to the twin of its type, which withoutCounts adds.
+func excuseEnds(p *problem.Problem, days assign.Days, known, standIns vrp.Plan) {
+	trips := map[[2]int][]int{} // by type and vehicle; an untyped route is a day of its own
+	for r, route := range known.Routes {
+		if assign.IsUntyped(route) {
+			trips[[2]int{assign.AnyType, r}] = []int{r}
+		} else if vehicle := [2]int{route.Type, route.Vehicle}; len(route.Customers) > 0 && route.Vehicle != 0 {
+			trips[vehicle] = append(trips[vehicle], r)
+		}
+	}
+	for _, routes := range trips {
+		day := problem.Route{Type: standIns.Routes[routes[0]].Type}
+		for _, r := range routes {
+			day.Stops = problem.AppendTrip(day.Stops, known.Routes[r].Customers)
+		}
+		if days.MayGoOn(day) && !p.Fits(day) {
+			for _, r := range routes {
+				standIns.Routes[r].Type += len(p.Types)
+			}
+		}
+	}
+}
+
+func fittingTypes(p *problem.Problem, days assign.Days, stops []int) (types []int) {
 	for k := range p.Types {
-		if p.Fits(problem.Route{Type: k, Stops: stops}) {
+		if days.MayFit(problem.Route{Type: k, Stops: stops}) {
 			types = append(types, k)
 		}
 	}
@@ -59,22 +92,27 @@ func fittingTypes(p *problem.Problem, stops []int) (types []int) {
 }
 
 // nearestType is the type that the fewest of a route's customers bar, then the least overloaded,
-// and then the one whose day is the least too short.
+// then one that has the roads, the least late, and then the one whose day is the least too short.
 func nearestType(p *problem.Problem, stops []int) int {
-	load, service, length := int64(0), 0.0, p.Length(problem.Route{Stops: stops})
+	load := int64(0)
 	for _, stop := range stops {
-		load, service = load+p.Demand[stop], service+p.Service[stop]
+		load += p.Demand[stop]
 	}
 	misses := make([][]float64, len(p.Types))
 	nearest := 0
 	for k := range p.Types {
 		t, barred := &p.Types[k], 0.0
-		for _, stop := range stops {
-			if !p.Instance.Customers[stop-1].Allows(p.Instance.VehicleTypes[k].Name) {
+		times := p.Instance.Schedules(vrp.Plan{Routes: []vrp.Route{{Type: k, Customers: stops}}})[0]
+		late := max(0, times.End-t.Shift.LatestEnd)
+		for at, stop := range stops {
+			if late = max(late, times.Visits[at].Start-p.Latest[stop]); !p.Instance.Customers[stop-1].Allows(p.Instance.VehicleTypes[k].Name) {
 				barred++
 			}
 		}
-		misses[k] = []float64{barred, float64(max(0, load-t.Capacity)), max(0, length-t.MaxDistance, length*t.Pace+service-t.MaxDuration)}
+		misses[k] = []float64{barred, float64(max(0, load-t.Capacity)), math.Inf(1)}
+		if length := p.Length(problem.Route{Type: k, Stops: stops}); !math.IsInf(length, 1) {
+			misses[k] = append(misses[k][:2], late, max(0, length-t.MaxDistance, times.End-times.Departure-t.MaxDuration))
+		}
 		if slices.Compare(misses[k], misses[nearest]) < 0 {
 			nearest = k
 		}
@@ -82,12 +120,16 @@ func nearestType(p *problem.Problem, stops []int) int {
 	return nearest
 }
 
-// withoutCounts returns the instance with any number of vehicles of each type.
+// withoutCounts returns the instance with any number of vehicles of each type. After the types comes a twin of
+// each, which ends its day where it starts.
 func withoutCounts(in *vrp.Instance) *vrp.Instance {
 	relaxed := *in
-	relaxed.WholeFleetFirst, relaxed.VehicleTypes = false, slices.Clone(in.VehicleTypes)
+	relaxed.WholeFleetFirst, relaxed.VehicleTypes = false, slices.Repeat(in.VehicleTypes, 2)
 	for k := range relaxed.VehicleTypes {
-		relaxed.VehicleTypes[k].MinCount, relaxed.VehicleTypes[k].MaxCount = 0, nil
+		t := &relaxed.VehicleTypes[k]
+		if t.MinCount, t.MaxCount = 0, nil; k >= len(in.VehicleTypes) {
+			t.End = ""
+		}
 	}
 	return &relaxed
 }

@@ -17,8 +17,8 @@ import (
 
 // Report is the outcome of checking one plan.
 type Report struct {
-	// Plan has the routes in their order. Evaluation is nil unless all of them have a vehicle
-	// and only known customers.
+	// Plan has the routes in their order, unless Reordered. Evaluation is nil unless all of them have a vehicle,
+	// only known customers, and roads to drive on.
 	Plan       vrp.Plan
 	Evaluation *vrp.Evaluation
 	// Violations come by route, and those of the whole plan last.
@@ -26,6 +26,8 @@ type Report struct {
 	// Chosen says that vehicles had to be chosen. Unproved says that a cheaper choice may exist
 	// or, where none was found, any choice at all.
 	Chosen, Unproved bool
+	// Reordered says that a chosen vehicle drives its trips in another order than the plan listed them.
+	Reordered bool
 }
 
 // Valid reports whether the plan obeys every rule. One that is neither valid nor has a
@@ -43,14 +45,15 @@ func Examine(ctx context.Context, p *problem.Problem, plan vrp.Plan, unknown []v
 	if !tooMany {
 		done = assign.Complete(ctx, p, known)
 	}
-	report.Plan, report.Unproved = withVehiclesOf(done.Plan, plan), !done.Proved
+	report.Plan, report.Unproved, report.Reordered = done.InOrder(withVehiclesOf(done.Plan, plan)), !done.Proved, done.Order != nil
 	if done.Found {
 		evaluation := p.Instance.Check(report.Plan)
-		if report.Violations = evaluation.Violations; whole && len(unknown) == 0 {
+		if report.Violations = evaluation.Violations; whole && len(unknown) == 0 && hasRoads(p.Instance, report.Plan) {
 			report.Evaluation = &evaluation
 		}
-	} else {
-		report.Violations = diagnose(p, known, plan, done.Proved && !tooMany)
+	}
+	if !done.Found || report.Reordered && len(report.Violations) > 0 { // which must have the file's numbers for the routes
+		report.Violations = diagnose(p, known, plan, !done.Found && done.Proved && !tooMany)
 	}
 	report.Violations = slices.Concat(unknown, report.Violations)
 	slices.SortStableFunc(report.Violations, func(a, b vrp.Violation) int {
@@ -133,15 +136,17 @@ func Remedies(ctx context.Context, p *problem.Problem, plan vrp.Plan) []string {
 		remedies = append(remedies, "the same routes would be valid on other vehicles")
 	}
 	limitsDays := slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.HasDayLimit() })
-	if !limitsDays || p.Instance.Distances != nil {
+	if !limitsDays && !p.Windows || p.Instance.Distances != nil {
 		return remedies
 	}
-	other := *p.Instance
-	if other.Rounding = vrp.RoundNone; p.Instance.Rounding == vrp.RoundNone {
-		other.Rounding = vrp.RoundNearest
+	other, usual := *p.Instance, []vrp.Rounding{vrp.RoundNone, vrp.RoundNearest}
+	if p.Windows {
+		usual = []vrp.Rounding{vrp.RoundNone, vrp.RoundDIMACS, vrp.RoundNearest}
 	}
-	if rounded, err := problem.New(&other); err == nil && validIn(ctx, rounded, plan) {
-		remedies = append(remedies, fmt.Sprintf("it would be valid with rounding %s", other.Rounding))
+	for _, other.Rounding = range slices.DeleteFunc(usual, func(r vrp.Rounding) bool { return r == p.Instance.Rounding }) {
+		if rounded, err := problem.New(&other); err == nil && validIn(ctx, rounded, plan) {
+			return append(remedies, fmt.Sprintf("it would be valid with rounding %s", other.Rounding))
+		}
 	}
 	return remedies
 }
