@@ -1,6 +1,7 @@
 package certify
 
 import (
+	"cmp"
 	"errors"
 	"iter"
 	"math/big"
@@ -41,8 +42,9 @@ type resource struct {
 	half                 []int64
 	perDistance, perTime factor
 	perReload            int64
-	// role is 0, or one of those in windows.go.
-	role int
+	// role is 0, or one of those in windows.go. longestMove, unless it is 0, limits what a move uses beside the halves.
+	role        int
+	longestMove int64
 	// perTrip makes a reload give back all that was used.
 	perTrip bool
 	limit   int64
@@ -176,10 +178,11 @@ func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
 		})
 		usable = usable && lb.fixed+a.cost <= lb.ceiling
 		for r, resource := range lb.resources {
-			a.use[r] = resource.half[m.from] + resource.half[m.to] + m.driven(func(from, to int) int64 { return resource.onLeg(t.roads, from, to) })
+			a.use[r] = m.driven(func(from, to int) int64 { return resource.onLeg(t.roads, from, to) })
 			if m.reload {
 				a.use[r] += resource.perReload
 			}
+			a.use[r] = min(a.use[r], cmp.Or(resource.longestMove, a.use[r])) + resource.half[m.from] + resource.half[m.to]
 			usable = usable && (a.use[r] <= resource.limit || m.reload && resource.perTrip)
 			if resource.role == timeOfDay {
 				usable = usable && w.opening[0][m.from]+a.use[r]+w.opening[1][m.to] <= dayUnits

@@ -84,7 +84,8 @@ const (
 
 // windowResources returns the time of day, and the two resources for the duration if that has a limit of its own.
 func (m *model) windowResources(t *vehicle) (list []resource, w windows) {
-	first, last := m.timeSpan(t)
+	beyond := m.beyondAllDeadlines(t)
+	first, last := m.timeSpan(t, beyond)
 	perTime := quotient(whole(dayUnits), greatest(exact(leastLimit), difference(last, first)))
 	// between is the time from one moment to another, if that is positive.
 	between := func(from, to *big.Rat) int64 {
@@ -94,15 +95,16 @@ func (m *model) windowResources(t *vehicle) (list []resource, w windows) {
 		return floor(least(product(difference(to, from), perTime), whole(2*dayUnits))).Int64()
 	}
 	clock := m.timeResource(t, perTime)
-	clock.role = timeOfDay
+	clock.role, clock.longestMove = timeOfDay, clock.perTime.times(beyond)
 	w = windows{[2][]int64{{0}, {0}}, []int64{0}, between(t.shift.latestStart, last)}
 	for i, c := range m.in.Customers {
-		half, closing := quotient(exact(c.ServiceTime), whole(2)), m.deadline(c.Window)
+		half, closing := quotient(exact(min(c.ServiceTime, beyond)), whole(2)), m.deadline(c.Window)
+		clock.half[i+1] = between(whole(0), half)
 		if closing != nil {
 			closing = sum(closing, half)
 		}
 		w.opening[0], w.opening[1] = append(w.opening[0], between(first, sum(exact(c.Earliest), half))), append(w.opening[1], between(closing, last))
-		w.beforeReload = append(w.beforeReload, w.firstStart+clock.half[i+1]+clock.perTime.times(t.roads.time(i+1, reloadPlace)))
+		w.beforeReload = append(w.beforeReload, w.firstStart+clock.half[i+1]+clock.perTime.times(min(t.roads.time(i+1, reloadPlace), beyond)))
 	}
 	if t.shift.length == nil || t.shift.length.Cmp(difference(last, first)) >= 0 {
 		return []resource{clock}, w
@@ -114,15 +116,31 @@ func (m *model) windowResources(t *vehicle) (list []resource, w windows) {
 	return []resource{clock, duration, start}, w
 }
 
+// beyondAllDeadlines is the most that a move or a service counts for under windows. Any such limit only admits more
+// routes. This one admits none, and keeps a huge travel time from stretching the horizon.
+func (m *model) beyondAllDeadlines(t *vehicle) float64 {
+	deadlines, latest := []*big.Rat{t.shift.latestStart, t.shift.latestEnd, t.shift.longest()}, 0.0
+	for _, c := range m.in.Customers {
+		deadlines = append(deadlines, m.deadline(c.Window))
+	}
+	for _, deadline := range deadlines {
+		if deadline != nil {
+			time, _ := deadline.Float64()
+			latest = max(latest, time)
+		}
+	}
+	return 2*latest + 1
+}
+
 // timeSpan returns times between which each route can be driven, in its least duration. Its driving, service and
 // reloading take at most busy. Leaving that long before the first deadline or the last opening misses no deadline that
 // leaving earlier would meet, and adds no waiting. And no day needs to last past that long after the last opening.
-func (m *model) timeSpan(t *vehicle) (first, last *big.Rat) {
+func (m *model) timeSpan(t *vehicle, longestMove float64) (first, last *big.Rat) {
 	road := func(from, to int) float64 {
 		if !t.serves[from] || t.roads.distance(from, to) == noRoad {
 			return 0
 		}
-		return t.roads.time(from, to)
+		return min(t.roads.time(from, to), longestMove)
 	}
 	busy, deadline, opening := whole(0), least(t.shift.latestStart, t.shift.latestEnd), t.shift.earliest
 	for at, c := range m.in.Customers {
@@ -131,10 +149,10 @@ func (m *model) timeSpan(t *vehicle) (first, last *big.Rat) {
 			continue
 		}
 		for from := range m.n + 1 {
-			longest = math.Max(longest, road(from, i))
+			longest = max(longest, road(from, i))
 		}
-		home := greatest(exact(road(i, 0)), sum(exact(road(i, reloadPlace)), exact(t.shift.reloadTime)))
-		busy = sum(busy, sum(sum(exact(longest), exact(c.ServiceTime)), home))
+		home := greatest(exact(road(i, 0)), sum(exact(road(i, reloadPlace)), exact(min(t.shift.reloadTime, longestMove))))
+		busy = sum(busy, sum(sum(exact(longest), exact(min(c.ServiceTime, longestMove))), home))
 		deadline, opening = least(deadline, m.deadline(c.Window)), greatest(opening, exact(c.Earliest))
 	}
 	busy = least(busy, t.shift.longest())

@@ -90,7 +90,7 @@ type Column struct {
 // NewMaster returns a master over the start routes, of which there may be none. The caller must Close it.
 // The error names a rule that is not handled, such as several trips a vehicle, or an infeasible route.
 func NewMaster(p *problem.Problem, start []problem.Route, o MasterOptions) (*Master, error) {
-	if err := rules.Refusal("column generation", p, rules.SingleTripRules); err != nil {
+	if err := rules.Refusal("column generation", p, rules.SingleTripWithClocks); err != nil {
 		return nil, err
 	}
 	model, err := formulations.SetPartitioning(p, start, formulations.PartitioningOptions{Covering: o.Covering})

@@ -56,7 +56,7 @@ func checkPartitioning(p *problem.Problem, fleet []int) error {
 	if fleet != nil && len(fleet) != len(p.Types) {
 		return fmt.Errorf("the fleet has %d counts for %d types", len(fleet), len(p.Types))
 	}
-	return rules.Refusal("the formulation set-partitioning", p, rules.FirstRules)
+	return rules.Refusal("the formulation set-partitioning", p, rules.WithClocks)
 }
 
 // feasible is Fits for a route that may be empty, or have a type or a stop that does not exist.

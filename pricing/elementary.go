@@ -3,6 +3,7 @@ package pricing
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/rules"
@@ -16,7 +17,7 @@ import (
 //
 // The error names a rule that it does not handle, such as several trips a vehicle.
 func NewElementary(p *problem.Problem) (Pricer, error) {
-	if err := rules.Refusal("elementary pricing", p, rules.SingleTripRules); err != nil {
+	if err := rules.Refusal("elementary pricing", p, rules.SingleTripWithClocks); err != nil {
 		return nil, err
 	}
 	return elementary{p}, nil
@@ -26,10 +27,13 @@ type elementary struct{ p *problem.Problem }
 
 // A label is a path from the depot, with its reduced cost and the resources that it has used.
 type label struct {
-	previous                *label
-	vertex                  int
-	cost, distance, service float64
-	load                    int64
+	previous       *label
+	vertex         int
+	cost, distance float64
+	load           int64
+	// time is the earliest that service can start at the vertex, and busy is the driving and service before that.
+	// To meet every deadline so far, the day must start by latestStart.
+	time, busy, latestStart float64
 	// unreachable has a bit for each customer that the path has visited or has no room for.
 	unreachable []uint64
 	dominated   bool
@@ -58,7 +62,7 @@ func (e elementary) Price(ctx context.Context, d Duals) (Result, error) {
 // cheapest route is among them, if it is negative.
 func (e elementary) search(ctx context.Context, d Duals, k int) (negative []*label) {
 	t := &e.p.Types[k]
-	start := &label{cost: -d.Vehicle[k], unreachable: make([]uint64, e.p.N/64+1)}
+	start := &label{cost: -d.Vehicle[k], time: t.Shift.Earliest, latestStart: t.Shift.LatestStart, unreachable: make([]uint64, e.p.N/64+1)}
 	if !d.PhaseOne {
 		start.cost += t.Fixed
 	}
@@ -73,9 +77,9 @@ func (e elementary) search(ctx context.Context, d Duals, k int) (negative []*lab
 				if next.cost < 0 {
 					negative = append(negative, next)
 				}
-			case !slices.ContainsFunc(labelsAt[j], func(old *label) bool { return old.dominates(next, t) }):
+			case !slices.ContainsFunc(labelsAt[j], func(old *label) bool { return e.dominates(old, next, t) }):
 				for _, old := range labelsAt[j] {
-					old.dominated = next.dominates(old, t)
+					old.dominated = e.dominates(next, old, t)
 				}
 				labelsAt[j] = append(slices.DeleteFunc(labelsAt[j], func(old *label) bool { return old.dominated }), next)
 				queue = append(queue, next)
@@ -90,12 +94,16 @@ func (e elementary) extend(d Duals, t *problem.Type, from *label, j int) *label 
 	if j == from.vertex || !t.Serves[j] || from.unreachable[j/64]>>(j%64)&1 == 1 {
 		return nil
 	}
-	p, arc := e.p, e.p.Dist(from.vertex, j)
+	p, arc, deadline := e.p, t.Roads.Dist(from.vertex, j), min(e.p.Latest[j], t.Shift.LatestEnd)
+	step := p.Service[from.vertex] + t.Roads.Time(from.vertex, j)
 	next := &label{
 		previous: from, vertex: j, cost: from.cost - d.Customer[j], unreachable: slices.Clone(from.unreachable),
-		load: from.load + p.Demand[j], distance: from.distance + arc, service: from.service + p.Service[j],
+		load: from.load + p.Demand[j], distance: from.distance + arc,
+		time: max(from.time+step, p.Earliest[j]), busy: from.busy + step, latestStart: min(from.latestStart, deadline-from.busy-step),
 	}
-	if !t.FitsDay(next.distance, next.service) {
+	// A day that starts as late as it may waits least.
+	duration := max(next.busy, next.time-next.latestStart)
+	if math.IsInf(arc, 1) || next.time > deadline || t.Shift.Earliest > t.Shift.LatestStart || next.distance > t.MaxDistance || duration > t.MaxDuration {
 		return nil
 	}
 	if !d.PhaseOne {
@@ -111,8 +119,9 @@ func (e elementary) extend(d Duals, t *problem.Type, from *label, j int) *label 
 
 // dominates reports whether every extension of b, a label at the same vertex, is also feasible for a
 // and costs no more there.
-func (a *label) dominates(b *label, t *problem.Type) bool {
-	if a.cost > b.cost || a.load > b.load || t.HasDayLimit() && (a.distance > b.distance || a.service > b.service) {
+func (e elementary) dominates(a, b *label, t *problem.Type) bool {
+	if a.cost > b.cost || a.load > b.load || e.p.Windows && a.time > b.time ||
+		t.HasDayLimit() && (a.distance > b.distance || a.busy > b.busy || e.p.Windows && a.latestStart < b.latestStart) {
 		return false
 	}
 	for word, bits := range a.unreachable {

@@ -110,7 +110,7 @@ type Result struct {
 // duals fail their Check, or if the problem has a rule that the pricers of this package refuse.
 func LagrangianBound(p *problem.Problem, d Duals, r Result) (bound float64, ok bool) {
 	if len(r.Least) != len(p.Types) || slices.ContainsFunc(r.Least, math.IsNaN) || d.Check(p) != nil ||
-		rules.Unhandled(p, rules.SingleTripRules) != "" {
+		rules.Unhandled(p, rules.SingleTripWithClocks) != "" {
 		return 0, false
 	}
 	byType, worst := 0.0, 0.0

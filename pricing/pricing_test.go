@@ -15,13 +15,18 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-func TestElementaryAgreesWithBruteForce(t *testing.T) { pricingtest.Check(t, pricing.NewElementary) }
+func TestElementaryAgreesWithBruteForce(t *testing.T) {
+	pricingtest.Check(t, pricing.NewElementary)
+	pricingtest.CheckWindows(t, pricing.NewElementary)
+}
 
 func TestNGAgreesWithBruteForce(t *testing.T) {
 	for _, effort := range []pricing.Effort{pricing.HeuristicFirst, pricing.ExactOnly} {
-		pricingtest.Check(t, func(p *problem.Problem) (pricing.Pricer, error) {
+		newPricer := func(p *problem.Problem) (pricing.Pricer, error) {
 			return pricing.NewNG(t.Context(), p, pricing.NGOptions{Effort: effort})
-		})
+		}
+		pricingtest.Check(t, newPricer)
+		pricingtest.CheckWindows(t, newPricer)
 	}
 }
 

@@ -3,6 +3,7 @@ package pricingtest
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -19,11 +20,14 @@ const (
 	slack = 1e-4
 )
 
-// A variant adds one rule to an instance. The first adds none.
-var variants = []struct {
+// A variant adds one rule to an instance.
+type variant struct {
 	name string
 	add  func(*vrp.Instance, *rand.Rand)
-}{
+}
+
+// The first of the variants adds none.
+var variants = []variant{
 	{"capacity", func(*vrp.Instance, *rand.Rand) {}},
 	{"counts", func(in *vrp.Instance, _ *rand.Rand) {
 		in.VehicleTypes[0].MinCount, in.VehicleTypes[1].MaxCount = 1, new(2)
@@ -38,14 +42,54 @@ var variants = []struct {
 		}
 	}},
 	{"distances", func(in *vrp.Instance, random *rand.Rand) { // asymmetric, and without the triangle inequality
-		in.Distances = make([][]float64, len(in.Customers)+1)
-		for i := range in.Distances {
-			for range in.Distances {
-				in.Distances[i] = append(in.Distances[i], 60*random.Float64())
-			}
-			in.Distances[i][i] = 0
-		}
+		in.Distances = randomMatrix(in, random, 0)
 	}},
+}
+
+var windowVariants = []variant{
+	{"windows", addWindows},
+	{"shifts", func(in *vrp.Instance, random *rand.Rand) {
+		addWindows(in, random)
+		in.DepotWindow.Latest, in.VehicleTypes[0].Window = new(220.0), vrp.Window{Earliest: 30, Latest: new(180.0)}
+	}},
+	{"max_duration", func(in *vrp.Instance, random *rand.Rand) {
+		addWindows(in, random)
+		in.VehicleTypes[1].MaxDuration = new(120.0)
+	}},
+	{"durations", func(in *vrp.Instance, random *rand.Rand) {
+		addWindows(in, random)
+		in.Durations = randomMatrix(in, random, 0.2)
+	}},
+	{"depots", func(in *vrp.Instance, _ *rand.Rand) {
+		in.Depots = []vrp.Depot{{ID: "west", Point: vrp.Point{X: -20}}, {ID: "east", Point: vrp.Point{X: 20}}}
+		in.VehicleTypes[0].End, in.VehicleTypes[1].Start = "east", "east"
+	}},
+	{"profiles", func(in *vrp.Instance, random *rand.Rand) {
+		in.Profiles, in.VehicleTypes[0].Profile = map[string]vrp.Profile{"lanes": {Distances: randomMatrix(in, random, 0.2)}}, "lanes"
+	}},
+}
+
+func addWindows(in *vrp.Instance, random *rand.Rand) {
+	for i := range in.Customers {
+		c, opening := &in.Customers[i], 150*random.Float64()
+		c.ServiceTime, c.Window = 10*random.Float64(), vrp.Window{Earliest: opening, Latest: new(opening + 80*random.Float64())}
+	}
+}
+
+// randomMatrix lacks a share of the roads.
+func randomMatrix(in *vrp.Instance, random *rand.Rand, missing float64) [][]float64 {
+	matrix := make([][]float64, len(in.Customers)+1)
+	for i := range matrix {
+		for range matrix {
+			entry := 60 * random.Float64()
+			if missing > 0 && random.Float64() < missing {
+				entry = math.Inf(1)
+			}
+			matrix[i] = append(matrix[i], entry)
+		}
+		matrix[i][i] = 0
+	}
+	return matrix
 }
 
 // Check tests an exact pricer on random problems of up to seven customers, whose routes it lists in
@@ -59,6 +103,18 @@ var variants = []struct {
 // in capacity, fixed cost and cost per distance. Each other subtest adds a rule, and is skipped if
 // newPricer refuses that with an error. Later versions may add subtests for new rules.
 func Check(t *testing.T, newPricer func(*problem.Problem) (pricing.Pricer, error)) {
+	t.Helper()
+	check(t, variants, newPricer)
+}
+
+// CheckWindows is Check for the rules on times, depots and roads. The subtest "windows" has windows and service times
+// at the customers. Each other subtest is skipped if newPricer refuses its problems with an error.
+func CheckWindows(t *testing.T, newPricer func(*problem.Problem) (pricing.Pricer, error)) {
+	t.Helper()
+	check(t, windowVariants, newPricer)
+}
+
+func check(t *testing.T, variants []variant, newPricer func(*problem.Problem) (pricing.Pricer, error)) {
 	t.Helper()
 	for v, variant := range variants {
 		t.Run(variant.name, func(t *testing.T) {

@@ -17,9 +17,10 @@ type resource struct {
 	// its travel time, and perReload if it reloads.
 	atPlace                         []float64
 	perDistance, perTime, perReload float64
-	// windows is nil unless the resource has a role; see windows.go.
-	windows *windows
-	role    role
+	// windows is nil unless the resource has a role; see windows.go. A move then takes at most longestMove.
+	windows     *windows
+	role        role
+	longestMove float64
 	// perTrip makes a reload reset the consumption.
 	perTrip bool
 	limit   float64
@@ -48,7 +49,7 @@ const (
 
 // use is what a move consumes.
 func (r *resource) use(m master.Move) float64 {
-	use := (r.atPlace[m.From] + r.atPlace[m.To]) / 2
+	use := 0.0
 	if r.perDistance != 0 {
 		use += r.perDistance * m.Length(r.roads)
 	}
@@ -58,7 +59,10 @@ func (r *resource) use(m master.Move) float64 {
 	if m.Reload {
 		use += r.perReload
 	}
-	if r.whole {
+	if r.role != noRole && !math.IsInf(use, 1) {
+		use = min(use, r.longestMove)
+	}
+	if use += (r.atPlace[m.From] + r.atPlace[m.To]) / 2; r.whole {
 		return math.Floor(use + r.roundUp)
 	}
 	return use
@@ -268,7 +272,7 @@ func (r *resource) inWholeNumbers() (scaled *resource, exact bool) {
 		factor, scaled.roundUp, spare = 2*math.Pow10(int(math.Floor(math.Log10(factor/2.1)))), 1e-6, 1
 	}
 	scaled.perDistance, scaled.perTime, scaled.perReload = r.perDistance*factor, r.perTime*factor, r.perReload*factor
-	scaled.limit = math.Ceil(r.limit*factor) + spare
+	scaled.limit, scaled.longestMove = math.Ceil(r.limit*factor)+spare, r.longestMove*factor
 	for _, use := range r.atPlace {
 		scaled.atPlace = append(scaled.atPlace, use*factor)
 	}

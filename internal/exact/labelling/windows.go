@@ -40,21 +40,24 @@ const (
 
 // windowResources returns the time of day, and the two resources for a limit on the duration if that can bind.
 func windowResources(p *problem.Problem, t *problem.Type, customers []int) (clock *resource, duration []*resource) {
-	first, last := timeSpan(p, t, customers)
+	clock = &resource{problem: p, roads: t.Roads, perTime: 1, perReload: t.ReloadTime, longestMove: beyondAllDeadlines(p, t), role: timeOfDay}
+	for _, service := range p.Service {
+		clock.atPlace = append(clock.atPlace, min(service, clock.longestMove))
+	}
+	first, last := timeSpan(p, t, customers, clock.longestMove)
 	// The margin covers sums that the checker takes in another order.
 	margin := last * p.ClockRounding()
 	w := &windows{horizon: last + margin - first, beforeReload: make([]float64, p.N+1)}
 	w.opening = [2][]float64{make([]float64, p.N+1), make([]float64, p.N+1)}
 	w.firstStart[forward] = max(0, last-t.Shift.LatestStart)
 	for _, i := range customers {
-		half := p.Service[i] / 2
+		half := clock.atPlace[i] / 2
 		_, back := t.Roads.Back(i)
 		w.opening[forward][i] = max(0, p.Earliest[i]-first+half)
 		w.opening[backward][i] = max(0, last-p.Latest[i]-half)
-		w.beforeReload[i] = w.firstStart[forward] + back + half
+		w.beforeReload[i] = w.firstStart[forward] + min(back, clock.longestMove) + half
 	}
-	clock = durationResource(p, t)
-	clock.windows, clock.role, clock.limit = w, timeOfDay, w.horizon
+	clock.windows, clock.limit = w, w.horizon
 	if t.MaxDuration >= last-first {
 		return clock, nil
 	}
@@ -64,17 +67,29 @@ func windowResources(p *problem.Problem, t *problem.Type, customers []int) (cloc
 	return clock, []*resource{&least, &latest}
 }
 
+// beyondAllDeadlines is a time after which a day can meet no deadline and no limit. No move or service needs to count
+// for more. That keeps a huge number, which stands for no road, from stretching the horizon and blurring the windows.
+func beyondAllDeadlines(p *problem.Problem, t *problem.Type) float64 {
+	latest := 0.0
+	for _, deadline := range append([]float64{t.Shift.LatestStart, t.Shift.LatestEnd, t.MaxDuration}, p.Latest...) {
+		if !math.IsInf(deadline, 1) {
+			latest = max(latest, deadline)
+		}
+	}
+	return 2*latest + 1
+}
+
 // timeSpan returns the times between which every route can be driven, in its least duration. A day's driving and
 // service take at most busy. So no route needs to start more than that before the first deadline, or to end more than
 // that after the last opening.
-func timeSpan(p *problem.Problem, t *problem.Type, customers []int) (first, last float64) {
+func timeSpan(p *problem.Problem, t *problem.Type, customers []int, longestMove float64) (first, last float64) {
 	// The verifier has the same argument, and its span must lie within this one.
 	const margin = 1 + 1e-6
 	finite := func(time float64) float64 {
 		if math.IsInf(time, 1) {
 			return 0
 		}
-		return time
+		return min(time, longestMove)
 	}
 	busy, deadline, opening := 0.0, min(t.Shift.LatestStart, t.Shift.LatestEnd), t.Shift.Earliest
 	for _, i := range customers {
@@ -83,7 +98,7 @@ func timeSpan(p *problem.Problem, t *problem.Type, customers []int) (first, last
 			longest = max(longest, finite(t.Roads.Time(from, i)))
 		}
 		_, back := t.Roads.Back(i)
-		busy += longest + p.Service[i] + max(finite(t.Roads.Time(i, 0)), finite(back)+t.ReloadTime)
+		busy += longest + finite(p.Service[i]) + max(finite(t.Roads.Time(i, 0)), finite(back)+finite(t.ReloadTime))
 		deadline, opening = min(deadline, p.Latest[i]), max(opening, p.Earliest[i])
 	}
 	busy = min(busy, t.MaxDuration)*margin + min(opening, t.Shift.LatestEnd)*p.ClockRounding()
