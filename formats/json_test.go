@@ -67,19 +67,19 @@ func TestJSONFaults(t *testing.T) {
 		{`"x": 6, `, ``, `needs either both "x" and "y"`},
 		{`"x": 6, "y": 8`, `"lon": 6, "lat": 8`, `not of the kind that depot has`},
 		{`"depot": {"x": 0, "y": 0},`, ``, `the field "depot" is missing`},
-		{`"nearest"`, `"up"`, `f:15: rounding: expected "none" or "nearest", found "up"`},
+		{`"nearest"`, `"up"`, `f:15: rounding: expected "none", "nearest" or "dimacs", found "up"`},
 		{`"format_version": 1`, `"format_version": 2`, `the file has version 2`},
 		{rounding, `"distances": []`, `f:15: distances: 0 rows, but the depot and 3 customers need 4`},
-		{rounding, "\"distances\": [[0],\n[1, null]]", `f:16: distances[1][1]: expected a number, found null`},
+		{rounding, "\"distances\": [[0],\n[1, \"2\"]]", `f:16: distances[1][1]: expected a number, found "2"`},
 		{rounding, "\"distances\": [[0,1,1,1],\n[1,0,-1,1],\n[1,1,0,1],[1,1,1,0]]", `f:16: distances[1][2]: -1 is negative`},
 		{rounding, `"a\u001b[2J": 1`, "f:15: a\ufffd[2J: unknown field"},
 
-		{`"demand": 12`, `"time_window": [1, 2]`, `time windows are not supported`},
-		{`"demand": 12`, `"twEarly": 1`, `time windows are not supported`},
+		{`"demand": 12`, `"time_window": [1, 2]`, `give one time window, as "earliest" and "latest"`},
+		{`"demand": 12`, `"twEarly": 1`, `give one time window, as "earliest" and "latest"`},
 		{`"demand": 12`, `"pickup": 1`, `pickups are not supported`},
 		{`"demand": 12`, `"prize": 1`, `prizes and optional customers are not supported`},
-		{`"depot"`, `"depots"`, `several depots are not supported`},
-		{`{"x": 0, "y": 0}`, `[{}, {}]`, `several depots are not supported`},
+		{`"depot"`, `"depots"`, `depots: expected a list`},
+		{`{"x": 0, "y": 0}`, `[{}, {}]`, `several depots go under "depots"`},
 	})
 	wantRefusal(t, "[1]", "f:1: expected an object, found a list")
 }

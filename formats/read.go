@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -56,7 +57,7 @@ func Read(r io.Reader, name string) (*vrp.Instance, []string, error) {
 	if err != nil {
 		return nil, nil, public(err)
 	}
-	return readInstance(src, nil, nil)
+	return readInstance(src, tables.Companions{})
 }
 
 // ReadFile is Read for the file at a path.
@@ -65,10 +66,14 @@ func ReadFile(path string) (*vrp.Instance, []string, error) { return ReadFiles(p
 // Companions is what may go with an instance's file. Any of it may be empty.
 type Companions struct {
 	// Fleet and Distances are the paths of tables that go with a table of customers. With a
-	// workbook they take the place of its sheets.
+	// workbook they take the place of its sheets. Fleet also replaces the vehicles of any other instance.
 	Fleet, Distances string
 	// Encoding names the code page of the files that are not Unicode, such as "windows-1250".
 	Encoding string
+	// Depots and Durations are paths like Distances.
+	Depots, Durations string
+	// Columns says what the tables' columns are, in lines of HEADING=FIELD such as "cost_b=fixed_cost".
+	Columns string
 }
 
 // ReadFiles is ReadFile for an instance in several files, as a CSV table of customers needs.
@@ -79,8 +84,8 @@ func ReadFiles(path string, with Companions) (*vrp.Instance, []string, error) {
 			return nil, nil, public(source.Unreadable(path, fmt.Errorf("unknown encoding %s; give a name such as windows-1250, cp850, macintosh or shift_jis", source.Quote(with.Encoding))))
 		}
 	}
-	var sources [3]*sheet.Document
-	for i, path := range []string{path, with.Fleet, with.Distances} {
+	var sources [5]*sheet.Document
+	for i, path := range []string{path, with.Fleet, with.Depots, with.Distances, with.Durations} {
 		if i > 0 && path == "" {
 			continue
 		}
@@ -89,19 +94,20 @@ func ReadFiles(path string, with Companions) (*vrp.Instance, []string, error) {
 			return nil, nil, public(err)
 		}
 	}
-	return readInstance(sources[0], sources[1], sources[2])
+	return readInstance(sources[0], tables.Companions{
+		Fleet: sources[1], Depots: sources[2], Distances: sources[3], Durations: sources[4], Columns: with.Columns,
+	})
 }
 
-// readInstance takes tables of the fleet and the distances, or nil.
-func readInstance(src, fleet, distances *sheet.Document) (*vrp.Instance, []string, error) {
-	in, warnings, err := readByContent(src, fleet, distances)
+func readInstance(src *sheet.Document, with tables.Companions) (*vrp.Instance, []string, error) {
+	in, warnings, err := readByContent(src, with)
 	return in, warnings, public(err)
 }
 
 // readByContent recognises the format, and calls its reader.
-func readByContent(src, fleet, distances *sheet.Document) (*vrp.Instance, []string, error) {
+func readByContent(src *sheet.Document, with tables.Companions) (*vrp.Instance, []string, error) {
 	if src.Book != nil {
-		return tables.Read(src, fleet, distances)
+		return tables.Read(src, with)
 	}
 	untouched := &sheet.Document{File: new(*src.File)}
 	for _, format := range instanceFormats {
@@ -111,21 +117,38 @@ func readByContent(src, fleet, distances *sheet.Document) (*vrp.Instance, []stri
 		in, err := readWhole(src.File, format.read)
 		switch {
 		case err != nil && tables.Recognises(untouched.Text, false): // whose title is like the start of this format
-			return tables.Read(untouched, fleet, distances)
+			return tables.Read(untouched, with)
 		case err != nil:
 			return nil, nil, err
-		case fleet != nil || distances != nil:
-			return nil, nil, src.Errorf(0, "", "--fleet and --distances go with a table of customers, and this file is a whole instance")
 		}
-		return in, src.Warnings(), nil
+		return accompany(in, src.File, with)
 	}
 	if format, rules := source.ForeignFormat(src.Text); format != "" && !tables.Recognises(src.Text, false) {
 		return nil, nil, src.Errorf(0, "", "this is a %s file; %s", format, source.Unmodelled(rules))
 	}
-	if !strings.Contains(src.Text, "\n"+source.MarkdownFence) && (fleet != nil || tables.Recognises(src.Text, true)) {
-		return tables.Read(src, fleet, distances)
+	if !strings.Contains(src.Text, "\n"+source.MarkdownFence) && (with.Fleet != nil || tables.Recognises(src.Text, true)) {
+		return tables.Read(src, with)
 	}
 	return nil, nil, unrecognised(src.File)
+}
+
+// accompany applies the only table that a whole instance takes, which is a fleet.
+func accompany(in *vrp.Instance, src *source.File, with tables.Companions) (*vrp.Instance, []string, error) {
+	switch {
+	case with.Depots != nil || with.Distances != nil || with.Durations != nil:
+		return nil, nil, src.Errorf(0, "", "--depots, --distances and --durations go with a table of customers, and this file is a whole instance")
+	case with.Fleet == nil && with.Columns != "":
+		return nil, nil, src.Errorf(0, "", "--column goes with a table, and this file is a whole instance")
+	case with.Fleet == nil:
+		return in, src.Warnings(), nil
+	case !src.IsJSON && slices.Contains(in.Rules(), vrp.RuleAllowedTypes):
+		return nil, nil, src.Errorf(0, "", "--fleet cannot replace vehicles that have their own lists of customers; convert the file to JSON or tables, and edit those")
+	}
+	warnings, err := tables.ReplaceFleet(in, with)
+	if err != nil {
+		return nil, nil, err
+	}
+	return in, append(src.Warnings(), warnings...), nil
 }
 
 func readWhole(src *source.File, read func(*source.File) (*vrp.Instance, error)) (*vrp.Instance, error) {

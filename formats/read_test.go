@@ -148,10 +148,10 @@ func TestOtherFiles(t *testing.T) {
 		"":                       "f: the file is empty",
 		"\ufeff \n":              "f: the file is empty",
 		"\x7fELF\x02\x01\x00":    "f: this is not a text file",
-		"\nDear \x1b[2Jreader\n": `f:2: this is not a JSON, classic, VRPLIB, TSPLIB or DLP instance, nor a table with headings such as id, x, y and demand: it starts with "Dear \x1b[2Jreader"`,
-		"mine\n\nVEHICLE\nNUMBER  CAPACITY\n3 50\n": "Solomon file; time windows are not supported",
-		"2 3 20 2\n0 50\n0 50\n":                    "Cordeau file; several depots are not supported",
-		"3 50 1\n0 1 1 0 0 99 0 0 0\n":              "Li and Lim file; pickups and time windows are not supported",
+		"\nDear \x1b[2Jreader\n": `f:2: this is not a JSON, classic, VRPLIB, TSPLIB, DLP, Solomon or Cordeau instance, nor a table with headings such as id, x, y and demand: it starts with "Dear \x1b[2Jreader"`,
+		"mine\n\nVEHICLE\nNUMBER  CAPACITY\n3 50\n": "f:5: a Solomon file has the headings",
+		"2 3 20 2\n0 50\n0 50\n":                    "f:3: the file ends before customer 1 of 20",
+		"3 50 1\n0 1 1 0 0 99 0 0 0\n":              "Li and Lim file; paired pickups and deliveries are not supported",
 	} {
 		wantRefusal(t, text, want)
 	}
@@ -172,7 +172,7 @@ func TestClassicFaults(t *testing.T) {
 		{"7.5", "NaN", `"NaN" is not a number`},
 		{"7.5", "0x1p2", `"0x1p2" is not a number`},
 		{"7.5", "-1", `f:3: demand (customer "1"): -1 is negative`},
-		{"7.5", "7.5 0 100 10", "time windows are not supported"},
+		{"7.5", "7.5 0 100 10", "this format has no time windows"},
 		{"2 6 8", "1 6 8", `f:4: id (customer "1"): "1" is used twice`},
 		{"0 0 0 0", "0 0 0 1", "f:2: demand: the first row is the depot"},
 		{"1.5 0 2", "1.5 3 2", "f:7: min_count: 3 is more than max_count 2"},

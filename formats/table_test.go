@@ -19,6 +19,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/formats/internal/sheet"
 	"github.com/fleetbound/fleetbound/formats/internal/source"
+	"github.com/fleetbound/fleetbound/formats/internal/tables"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -36,7 +37,7 @@ func (x tableTexts) read() (*vrp.Instance, []string, error) {
 			return nil, nil, public(err)
 		}
 	}
-	return readInstance(sources[0], sources[1], sources[2])
+	return readInstance(sources[0], tables.Companions{Fleet: sources[1], Distances: sources[2]})
 }
 
 // mustRead also returns the warnings, a line each.
@@ -421,7 +422,7 @@ func TestCustomerTableFaults(t *testing.T) {
 		tableTexts{customers: customers, fleet: twoTypes}.wantRefusal(t, want)
 	}
 	tableTexts{customers: twoShops}.wantRefusal(t, "c: a table of customers needs a table of vehicle types; give it with --fleet FILE")
-	tableTexts{customers: sample(t, "bakery.json"), fleet: twoTypes}.wantRefusal(t, "this file is a whole instance")
+	tableTexts{customers: sample(t, "bakery.json"), distances: twoTypes}.wantRefusal(t, "this file is a whole instance")
 }
 
 func TestFleetTableFaults(t *testing.T) {
@@ -444,7 +445,7 @@ func TestFleetTableFaults(t *testing.T) {
 
 func TestTablesRefuseOtherRulesByName(t *testing.T) {
 	for rule, headings := range map[string]string{
-		"time windows":                  "Time window,tw_early,Ready time,DUE DATE,Earliest,Opens,Deliver by,From",
+		"breaks":                        "Lunch break",
 		source.Pickups:                  "Pickup,Pick-up (kg),backhaul,Returns",
 		"prizes and optional customers": "Prize,profit,Required,drop_penalty",
 		"release times":                 "release_time",
@@ -456,12 +457,12 @@ func TestTablesRefuseOtherRulesByName(t *testing.T) {
 		}
 	}
 	for heading, rule := range map[string]string{
-		"Shift start": "time windows", "start_depot": "several depots", "Cost per hour": "costs by time", "Cost per stop": "costs by stop",
+		"Cost per hour": "costs by time", "Cost per stop": "costs by stop",
 		"Max stops": "limits on the number of stops", "Max volume": "second capacities",
 	} {
 		tableTexts{customers: twoShops, fleet: withColumn(twoTypes, heading, "1")}.wantRefusal(t, "f:1: cell C1: "+heading+": "+source.Unmodelled(rule))
 	}
 	tableTexts{customers: withColumn(twoShops, "Stop type", "Pick-up"), fleet: twoTypes}.wantRefusal(t, "cell E2: Stop type: "+source.Unmodelled(source.Pickups))
-	tableTexts{customers: twoShops + "Depot 2,1,1,0\n", fleet: twoTypes}.wantRefusal(t, "cell A5: this is a depot, and so is row 2; "+source.Unmodelled("several depots"))
-	tableTexts{customers: twoShops, fleet: "capacity,depot\n9,north\n9,south\n"}.wantRefusal(t, "cell B1: depot: "+source.Unmodelled("several depots"))
+	tableTexts{customers: twoShops + "Depot 2,1,1,0\n", fleet: twoTypes}.wantRefusal(t, "cell A5: this is a depot, and so is row 2; give several depots in a table of their own")
+	tableTexts{customers: twoShops, fleet: "capacity,depot\n9,north\n9,south\n"}.wantRefusal(t, `cell B2: start: there is no depot "north"; give several depots in a table`)
 }

@@ -58,18 +58,18 @@ func TestTSPFaults(t *testing.T) {
 		{"TYPE : TSP\n", "", "for one tour without loads, write TYPE : TSP"},
 		{"EOF", "CAPACITY : 3", "f:11: CAPACITY: TYPE : TSP has no such rule"},
 		{"EOF", "SALESMEN : 0", "f:11: SALESMEN: must be at least 1"},
-		{"EOF", "DEPOT_SECTION\n1 2", "several depots are not supported"},
+		{"EOF", "DEPOT_SECTION\n1 2", "for several depots, write TYPE : MDVRP"},
 		{"EOF", "FIXED_EDGES_SECTION\n1 2\n-1", "f:11: FIXED_EDGES_SECTION: fixed edges are not supported"},
-		{"EOF", "EDGE_DATA_FORMAT : EDGE_LIST", "graphs with missing edges are not supported"},
+		{"EOF", "EDGE_DATA_FORMAT : EDGE_LIST", "graphs given as lists of edges are not supported"},
 		{"EOF", "GTSP_SETS : 2", "groups of customers are not supported"},
 		{"EUC_2D", "XRAY1", "f:4: EDGE_WEIGHT_TYPE: XRAY1 distances are not supported"},
 		{": TSP", ": SOP", "f:2: TYPE: precedences are not supported"},
-		{": TSP", ": TSPTW", "time windows are not supported"},
+		{": TSP", ": TSPTW", "write TYPE : VRPTW"},
 		{": TSP", ": 1-PDTSP", "pickups are not supported"},
 	})
 	wantRefusals(t, "one-way.atsp", []fault{
 		{"ATSP", "TSP", "f:6: EDGE_WEIGHT_SECTION: a TSP is symmetric, but node 1 to node 2 is 12 and the way back is 21"},
-		{"21", "inf", `f:8: EDGE_WEIGHT_SECTION: "inf" is not a number`},
+		{"21", "-inf", `f:8: EDGE_WEIGHT_SECTION: "-inf" is not a number`},
 	})
 	wantRefusal(t, sample(t, "five.tour"), "a tour is a plan, not an instance")
 }

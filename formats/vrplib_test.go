@@ -185,14 +185,14 @@ func TestVRPLIBFaults(t *testing.T) {
 		{"1\n-1", "9\n-1", "f:17: DEPOT_SECTION: there is no node 9"},
 		{"EOF", "EDGE_WEIGHT_SECTION\n1", "needs EDGE_WEIGHT_TYPE : EXPLICIT"},
 
-		{"1\n-1", "1\n2\n-1", "f:18: DEPOT_SECTION: several depots are not supported"},
-		{"CVRP", "VRPTW", "f:2: TYPE: time windows are not supported"},
-		{"CVRP", "MDVRP", "several depots are not supported"},
+		{"1\n-1", "1\n2\n-1", "f:16: DEPOT_SECTION: several depots need a VEHICLES_DEPOT_SECTION"},
+		{"CVRP", "VRPTW", "f:2: TYPE: VRPTW has time windows, but TIME_WINDOW_SECTION is missing"},
+		{"CVRP", "MDVRP", "VEHICLES_DEPOT_SECTION is missing"},
 		{"CVRP", "VRPSPD", "pickups are not supported"},
-		{"EOF", "TIME_WINDOW_SECTION", "time windows are not supported"},
+		{"EOF", "TIME_WINDOW_SECTION", "0 rows, but DIMENSION is 4"},
 		{"EOF", "BACKHAUL_SECTION", "pickups are not supported"},
 		{"EOF", "PRIZE_SECTION", "prizes and optional customers are not supported"},
-		{"EOF", "VEHICLES_DEPOT_SECTION", "several depots are not supported"},
+		{"CVRP", "SDVRP", "split deliveries are not supported"},
 		{"EOF", "RELEASE_TIME_SECTION", "release times are not supported"},
 	})
 	wantRefusals(t, "type-lists.vrp", []fault{

@@ -162,11 +162,11 @@ func TestWorkbookFaults(t *testing.T) {
 		},
 		`sheet "fleet", cell C3: fixed_cost: the cell is merged with the one above`: func(f *excelize.File) error { return f.MergeCell("fleet", "C2", "C3") },
 		`no sheet is named "fleet" or has a column "capacity"`:                      func(f *excelize.File) error { return f.DeleteSheet("fleet") },
-		`sheet "Time windows": time windows are not supported`:                      addingSheet("Time windows", "id,from,to\n"),
-		`sheet "Depots": several depots are not supported`:                          addingSheet("Depots", "id,x,y\n"),
+		`sheet "Time windows": windows are read only from the columns`:              addingSheet("Time windows", "id,from,to\n"),
+		`sheet "Depots", row 1: there are no depots below the header`:               addingSheet("Depots", "id,x,y\n"),
 		`sheet "settings", cell A1: unknown setting "open_route"`:                   addingSheet("settings", "open_route,yes\n"),
 		`cell B1: open_routes: expected true or false, found "maybe"`:               addingSheet("settings", "open_routes,maybe\n"),
-		`the file has version 2`:                                                    addingSheet("settings", "format_version,2\n"),
+		`the file has version 2`: addingSheet("settings", "format_version,2\n"),
 	} {
 		wantRefusal(t, dairyBook(t, edit), want)
 	}

@@ -34,8 +34,9 @@ func newConvertCommand() *cobra.Command {
 		Long: `Write an instance in another format.
 
 The ending of FILE chooses it: .json, .xlsx, .csv, .tsv, .vrp for VRPLIB, .tsp or .atsp
-for TSPLIB, or .txt for the classic table. With .csv and .tsv, the fleet and any distances
-go into files beside FILE. A format that cannot hold a rule of the instance is refused.`,
+for TSPLIB, or .txt for the classic table. With .csv and .tsv, the fleet and any depots,
+distances and durations go into files beside FILE. A format that cannot hold a rule of the
+instance is refused.`,
 		Example: `  fleetbound convert examples/bakery.json --out bakery.xlsx
   fleetbound convert customers.csv --fleet fleet.csv --out orders.vrp`,
 		Args: oneInstance,
@@ -44,7 +45,7 @@ go into files beside FILE. A format that cannot hold a rule of the instance is r
 	flags := cmd.Flags()
 	flags.StringVar(&c.outPath, "out", "", "write to `FILE`")
 	flags.StringVar(&c.formatName, "format", "", "write this `FORMAT`, whatever the ending: "+strings.Join(convertFormats(), ", "))
-	flags.BoolVar(&c.force, "force", false, "replace the tables of fleet and distances beside a .csv or .tsv file")
+	flags.BoolVar(&c.force, "force", false, "replace the other tables beside a .csv or .tsv file")
 	flags.BoolVarP(&c.quiet, "quiet", "q", false, "show no summary and no warnings")
 	attachOverrides(cmd, &c.overrides)
 	completeWith(cmd, "format", convertFormats()...)
@@ -148,12 +149,16 @@ func (c *convertCall) place(copied *convert.Copy, first *outFile, inputs []strin
 }
 
 // staleTableWarnings warns of a table that looks like a part of the copy and is none.
-func (c *convertCall) staleTableWarnings(copied *convert.Copy) []string {
-	last, name := copied.Files[len(copied.Files)-1], c.sibling(convert.Distances)
-	if _, err := os.Stat(name); err != nil || last.Role != convert.Fleet {
-		return nil
+func (c *convertCall) staleTableWarnings(copied *convert.Copy) (warnings []string) {
+	has := func(role string) bool {
+		return slices.ContainsFunc(copied.Files, func(file convert.File) bool { return file.Role == role })
 	}
-	return []string{name + " is no part of this instance, and is left as it was"}
+	for _, role := range convert.OptionalTables {
+		if _, err := os.Stat(c.sibling(role)); err == nil && has(convert.Fleet) && !has(role) {
+			warnings = append(warnings, c.sibling(role)+" is no part of this instance, and is left as it was")
+		}
+	}
+	return warnings
 }
 
 func (c *convertCall) summary(copied *convert.Copy) string {

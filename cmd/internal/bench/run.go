@@ -127,7 +127,7 @@ func (c *Campaign) options(in *Instance, m *Method, seed uint64) Options {
 
 func (c *Campaign) inputs(in *Instance, m *Method) []string {
 	files := []string{in.File}
-	for _, flag := range []string{"fleet", "distances", "start"} {
+	for _, flag := range []string{"fleet", "depots", "distances", "durations", "start"} {
 		if file := flagValue(slices.Concat(m.Flags, in.Flags), flag); file != "" && !placeholderSyntax.MatchString(file) {
 			files = append(files, c.absolute(file))
 		}

@@ -13,7 +13,7 @@ import (
 func layOutClassic(in *vrp.Instance) (layout, error) {
 	return oneFile(func(out *bufio.Writer) {
 		writeLine(out, len(in.Customers))
-		writeLine(out, 0, in.Depot.X, in.Depot.Y, 0)
+		writeLine(out, 0, in.Point(0).X, in.Point(0).Y, 0)
 		for _, c := range in.Customers {
 			writeLine(out, c.ID, c.X, c.Y, c.Demand)
 		}

@@ -17,15 +17,29 @@ func difference(in, copied *vrp.Instance) string {
 		return "the number of customers"
 	case len(in.VehicleTypes) != len(copied.VehicleTypes):
 		return "the number of vehicle types"
+	case in.DepotCount() != copied.DepotCount():
+		return "the number of depots"
 	case in.OpenRoutes != copied.OpenRoutes:
 		return openRoutes.name
 	case wholeFleetFirst.binds(in) != wholeFleetFirst.binds(copied):
 		return wholeFleetFirst.name
 	}
-	return cmp.Or(typeDifference(in, copied), customerDifference(in, copied), distanceDifference(in, copied))
+	outOfReach := unreachable(in)
+	return cmp.Or(typeDifference(in, copied, outOfReach), customerDifference(in, copied), windowDifference(in, copied, outOfReach), roadDifference(in, copied))
 }
 
-var typeFields = []string{"capacity", "fixed_cost", "cost_per_distance", "min_count", "max_count", "max_distance", "max_duration", "speed", "max_trips"}
+// typeFields are a type's fields but its name and its profile. Every table of the fleet has the first few.
+var typeFields = []string{
+	"capacity", "fixed_cost", "cost_per_distance", "min_count", "max_count", "max_distance", "max_duration", "speed", "max_trips",
+	"reload_time", "earliest", "latest", "start", "end",
+}
+
+const usualTypeFields = 9
+
+// takesItsDistance reports whether unreachable holds for a type's times.
+func takesItsDistance(in *vrp.Instance, t *vrp.VehicleType) bool {
+	return t.Terms().Speed >= 1 && in.Durations == nil && t.Profile == "" && (t.ReloadTime == 0 || t.MaxTrips <= 1)
+}
 
 // effectiveFields gives a type's fields, with one value for all those that have the same effect.
 func effectiveFields(in *vrp.Instance, k int, outOfReach float64) []float64 {
@@ -34,14 +48,17 @@ func effectiveFields(in *vrp.Instance, k int, outOfReach float64) []float64 {
 	if !wholeFleetFirst.binds(in) {
 		terms.MaxCount = min(terms.MaxCount, enoughVehicles(in, t))
 	}
-	if terms.MaxTrips == 1 && terms.MaxDistance >= outOfReach {
+	if t.Profile == "" && terms.MaxDistance >= outOfReach {
 		terms.MaxDistance = math.Inf(1)
 	}
-	if terms.MaxTrips == 1 && terms.Speed >= 1 && terms.MaxDuration >= outOfReach {
+	if takesItsDistance(in, t) && terms.MaxDuration >= outOfReach {
 		terms.MaxDuration = math.Inf(1)
 	}
-	if math.IsInf(terms.MaxDuration, 1) {
-		terms.Speed = 1
+	reloadTime, roads := t.ReloadTime, in.Roads(k)
+	if math.IsInf(terms.MaxDuration, 1) && !isSet(t.Window) && !placesHaveWindows(in) {
+		terms.Speed, reloadTime = 1, 0
+	} else if terms.MaxTrips == 1 {
+		reloadTime = 0
 	}
 	capacity := t.Capacity
 	if !hasDemands(in) {
@@ -50,11 +67,11 @@ func effectiveFields(in *vrp.Instance, k int, outOfReach float64) []float64 {
 	return []float64{
 		capacity, t.FixedCost, terms.CostPerDistance, float64(fewestVehicles(in, t)), float64(terms.MaxCount),
 		terms.MaxDistance, terms.MaxDuration, terms.Speed, float64(terms.MaxTrips),
+		reloadTime, t.Earliest, t.Close(), float64(roads.Start), float64(roads.End),
 	}
 }
 
-func typeDifference(in, copied *vrp.Instance) string {
-	outOfReach := unreachable(in)
+func typeDifference(in, copied *vrp.Instance, outOfReach float64) string {
 	for k := range in.VehicleTypes {
 		own, other := effectiveFields(in, k, outOfReach), effectiveFields(copied, k, outOfReach)
 		for at, field := range typeFields {
@@ -67,7 +84,7 @@ func typeDifference(in, copied *vrp.Instance) string {
 }
 
 func customerDifference(in, copied *vrp.Instance) string {
-	timed := maxDuration.stated(in)
+	timed := timesMatter(in)
 	for i, own := range in.Customers {
 		var field string
 		switch other := copied.Customers[i]; {
@@ -95,14 +112,49 @@ func allowed(in *vrp.Instance, customer int) (types []int) {
 	return types
 }
 
-func distanceDifference(in, copied *vrp.Instance) string {
-	if in.Distances == nil && copied.Distances == nil && in.Rounding == copied.Rounding && samePositions(in, copied) {
+func windowDifference(in, copied *vrp.Instance, outOfReach float64) string {
+	if slices.ContainsFunc(in.VehicleTypes, func(t vrp.VehicleType) bool { return !takesItsDistance(in, &t) }) {
+		outOfReach = math.Inf(1)
+	}
+	for _, place := range places(in) {
+		if own, other := windowAt(in, place), windowAt(copied, place); own.Earliest != other.Earliest || min(own.Close(), outOfReach) != min(other.Close(), outOfReach) {
+			return "the time window of " + placeName(in, place)
+		}
+	}
+	return ""
+}
+
+// roadDifference compares the roads of the types, whose speeds are known to agree where they matter.
+func roadDifference(in, copied *vrp.Instance) string {
+	hasMatrix := func(in *vrp.Instance) bool { return in.Distances != nil || in.Durations != nil || len(in.Profiles) > 0 }
+	if !hasMatrix(in) && !hasMatrix(copied) && in.Rounding == copied.Rounding && samePositions(in, copied) {
 		return ""
 	}
-	for from := range len(in.Customers) + 1 {
-		for to := range len(in.Customers) + 1 {
-			if in.Distance(from, to) != copied.Distance(from, to) {
+	type comparison struct {
+		own, other string
+		timed      bool
+	}
+	done, hasDurations := map[comparison]bool{}, durations.stated(in) || durations.stated(copied)
+	for k := range in.VehicleTypes {
+		t := &in.VehicleTypes[k]
+		if c := (comparison{t.Profile, copied.VehicleTypes[k].Profile, hasDurations && isTimed(in, t)}); !done[c] {
+			if found := legDifference(in, in.Roads(k), copied.Roads(k), c.timed); found != "" {
+				return found
+			}
+			done[c] = true
+		}
+	}
+	return ""
+}
+
+func legDifference(in *vrp.Instance, own, other vrp.Roads, timed bool) string {
+	all := places(in)
+	for _, from := range all {
+		for _, to := range all {
+			if own.Distance(from, to) != other.Distance(from, to) {
 				return fmt.Sprintf("the distance from %s to %s", placeName(in, from), placeName(in, to))
+			} else if timed && own.TravelTime(from, to) != other.TravelTime(from, to) {
+				return fmt.Sprintf("the duration from %s to %s", placeName(in, from), placeName(in, to))
 			}
 		}
 	}
@@ -110,13 +162,15 @@ func distanceDifference(in, copied *vrp.Instance) string {
 }
 
 func samePositions(in, copied *vrp.Instance) bool {
-	samePoint := func(a, b vrp.Customer) bool { return a.Point == b.Point }
-	return in.Coordinates == copied.Coordinates && in.Depot == copied.Depot && slices.EqualFunc(in.Customers, copied.Customers, samePoint)
+	return in.Coordinates == copied.Coordinates && !slices.ContainsFunc(places(in), func(place int) bool { return in.Point(place) != copied.Point(place) })
 }
 
 func placeName(in *vrp.Instance, place int) string {
-	if place == 0 {
+	switch {
+	case place > 0:
+		return fmt.Sprintf("%q", in.Customers[place-1].ID)
+	case in.Depots == nil:
 		return "the depot"
 	}
-	return fmt.Sprintf("%q", in.Customers[place-1].ID)
+	return fmt.Sprintf("depot %q", in.DepotAt(place).ID)
 }

@@ -26,7 +26,7 @@ type Copy struct {
 	Warnings []string
 }
 
-// File is one file of a copy. Its role is empty, Fleet or Distances.
+// File is one file of a copy. Its role is empty, Fleet, or one of OptionalTables.
 type File struct {
 	Role    string
 	Content []byte
@@ -154,10 +154,12 @@ func (r *limitedBuffer) Write(p []byte) (int, error) {
 func fitsMatrix(in *vrp.Instance, mostCustomers int) error {
 	what := "rounding " + in.Rounding.String()
 	switch {
-	case len(in.Customers) <= mostCustomers:
+	case len(in.Customers)+in.DepotCount()-1 <= mostCustomers:
 		return nil
 	case matrix.stated(in):
 		return fmt.Errorf("%s for more than %d customers", matrix.name, mostCustomers)
+	case in.Durations != nil:
+		return fmt.Errorf("%s for more than %d customers", durations.name, mostCustomers)
 	case greatCircles.stated(in) && !isRounded(in):
 		what = greatCircles.name
 	}
@@ -184,7 +186,7 @@ func (c *Copy) read(ending string) (*vrp.Instance, error) {
 			return nil, err
 		}
 	}
-	in, _, err := formats.ReadFiles(paths[""], formats.Companions{Fleet: paths[Fleet], Distances: paths[Distances]})
+	in, _, err := formats.ReadFiles(paths[""], formats.Companions{Fleet: paths[Fleet], Depots: paths[depotsRole], Distances: paths[distancesRole], Durations: paths[durationsRole]})
 	if fault, ok := errors.AsType[*formats.Error](err); ok {
 		fault.File = filepath.Base(fault.File)
 	}

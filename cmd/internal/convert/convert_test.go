@@ -74,7 +74,7 @@ var edits = []struct {
 	edit            func(*vrp.Instance)
 }{
 	{"min_count", "vrplib vrplib-types", func(in *vrp.Instance) { in.VehicleTypes[1].MinCount = 5 }},
-	{"max_trips", "vrplib vrplib-types classic", func(in *vrp.Instance) { in.VehicleTypes[0].MaxTrips = 2 }},
+	{"max_trips", "vrplib-types classic", func(in *vrp.Instance) { in.VehicleTypes[0].MaxTrips = 2 }},
 	{"allowed_types", "vrplib-types classic", func(in *vrp.Instance) { in.Customers[0].AllowedTypes = []string{"van"} }},
 	{"allowed_types", "xlsx csv tsv vrplib-types classic", func(in *vrp.Instance) { in.Customers[0].AllowedTypes = []string{} }},
 	{"open_routes", "csv tsv classic", func(in *vrp.Instance) { in.OpenRoutes = true }},
@@ -96,6 +96,25 @@ var edits = []struct {
 	}},
 	{"max_distance", "vrplib vrplib-types classic", func(in *vrp.Instance) {
 		in.VehicleTypes[0].MaxDistance, in.VehicleTypes[1].MaxCount = new(25.0), new(0)
+	}},
+	{"rounding", "classic", func(in *vrp.Instance) { in.Rounding = vrp.RoundDIMACS }},
+	{"time windows", "classic", func(in *vrp.Instance) { in.Customers[0].Latest, in.Customers[1].Earliest = new(9.0), 20 }},
+	{"earliest/latest", "vrplib vrplib-types classic", func(in *vrp.Instance) { in.VehicleTypes[0].Latest = new(15.0) }},
+	{"speed", "vrplib vrplib-types classic", func(in *vrp.Instance) { in.DepotWindow.Latest, in.VehicleTypes[0].Speed = new(25.0), 2 }},
+	{"several depots", "vrplib-types classic", func(in *vrp.Instance) {
+		in.Depots, in.VehicleTypes[1].Start = []vrp.Depot{{ID: "007"}, {ID: "east", Point: vrp.Point{X: 4}}}, "east"
+		in.Rounding = vrp.RoundNearest // so that tables need a matrix, in which "007" would be two places
+	}},
+	{"durations", "vrplib vrplib-types classic", func(in *vrp.Instance) { in.Durations, in.DepotWindow.Latest = uphill(in), new(25.0) }},
+	{"reload_time", "vrplib vrplib-types classic", func(in *vrp.Instance) {
+		in.VehicleTypes[0].MaxTrips, in.VehicleTypes[0].ReloadTime, in.DepotWindow.Latest = 2, 5, new(25.0)
+	}},
+	{"missing roads", "classic", func(in *vrp.Instance) {
+		in.Distances = uphill(in)
+		in.Distances[1][2] = math.Inf(1)
+	}},
+	{"profiles", "xlsx csv tsv vrplib vrplib-types classic", func(in *vrp.Instance) {
+		in.Profiles, in.VehicleTypes[0].Profile = map[string]vrp.Profile{"bike": {Distances: uphill(in)}}, "bike"
 	}},
 }
 
@@ -122,7 +141,7 @@ func TestComparisonCatchesEveryDroppedRule(t *testing.T) {
 		e.edit(in)
 		for name := range strings.FieldsSeq(e.refusedBy) {
 			forgetful := named(name)
-			forgetful.holds, forgetful.except = rules.FirstRules, nil
+			forgetful.holds, forgetful.except = rules.WithClocks, nil
 			_, err := forgetful.Write(in)
 			if _, refused := errors.AsType[*RefusalError](err); !refused {
 				t.Errorf("%s dropped %s: %v", name, e.rule, err)
@@ -153,7 +172,7 @@ func TestCopiesJudgePlansAlike(t *testing.T) {
 	for range instances.Seeds(30) {
 		hostile := instances.Random(rng, 1+rng.IntN(6))
 		instances.Relabel(rng, hostile)
-		all = append(all, hostile, instances.Random(rng, rng.IntN(7)), instances.RandomMultiTrip(rng, 1+rng.IntN(6)))
+		all = append(all, hostile, instances.Random(rng, rng.IntN(7)), instances.RandomMultiTrip(rng, 1+rng.IntN(6)), instances.RandomClocks(rng, 1+rng.IntN(6)))
 	}
 	written := map[string]int{}
 	for _, in := range all {
@@ -177,6 +196,13 @@ func TestCopiesJudgePlansAlike(t *testing.T) {
 		if written[format.Name] < len(all)/20 {
 			t.Errorf("only %d of %d instances were written as %s", written[format.Name], len(all), format.Name)
 		}
+	}
+}
+
+func TestVRPLIBRefusesAnEndOtherThanTheStart(t *testing.T) {
+	in := changed([]int{1, 2, 3}, "two depots", "VehicleTypes.End")
+	if _, err := named("vrplib").Write(in); err == nil || !strings.Contains(err.Error(), "an end other than the start") {
+		t.Errorf("got %v", err)
 	}
 }
 

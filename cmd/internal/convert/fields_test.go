@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -43,17 +44,38 @@ var fields = map[string]field{
 	"Depot.X":         {base, func(in *vrp.Instance) { in.Depot.X++ }, nil},
 	"Depot.Y":         {base, func(in *vrp.Instance) { in.Depot.Y++ }, nil},
 	"Coordinates":     {vrp.RuleLatLon, func(in *vrp.Instance) { in.Coordinates = vrp.Geographic }, nil},
-	"Distances":       {vrp.RuleDistances, setUphillDistances, nil},
+	"Distances":       {vrp.RuleDistances, func(in *vrp.Instance) { in.Distances = uphill(in) }, nil},
 	"Rounding":        {vrp.RuleRounding, func(in *vrp.Instance) { in.Rounding = vrp.RoundNearest }, nil},
 	"OpenRoutes":      {vrp.RuleOpenRoutes, func(in *vrp.Instance) { in.OpenRoutes = true }, nil},
 	"WholeFleetFirst": {vrp.RuleWholeFleetFirst, func(in *vrp.Instance) { in.WholeFleetFirst = true }, []string{"VehicleTypes.MaxCount", "VehicleTypes.MaxTrips"}},
 
-	"Customers.ID":           {label, eachCustomer(func(c *vrp.Customer) { c.ID += "x" }), nil},
-	"Customers.Point.X":      {base, eachCustomer(func(c *vrp.Customer) { c.X++ }), nil},
-	"Customers.Point.Y":      {base, eachCustomer(func(c *vrp.Customer) { c.Y++ }), nil},
-	"Customers.Demand":       {base, eachCustomer(func(c *vrp.Customer) { c.Demand += 0.25 }), nil},
-	"Customers.ServiceTime":  {vrp.RuleServiceTime, eachCustomer(func(c *vrp.Customer) { c.ServiceTime = c.Demand }), []string{"VehicleTypes.MaxDuration"}},
-	"Customers.AllowedTypes": {vrp.RuleAllowedTypes, eachCustomer(func(c *vrp.Customer) { c.AllowedTypes = []string{"truck"} }), nil},
+	"TimeUnit":             {label, func(in *vrp.Instance) { in.TimeUnit = time.Minute }, nil},
+	"DepotWindow.Earliest": {vrp.RuleWindows, func(in *vrp.Instance) { in.DepotWindow.Earliest = 5 }, nil},
+	"DepotWindow.Latest":   {vrp.RuleWindows, func(in *vrp.Instance) { in.DepotWindow.Latest = new(25.0) }, nil},
+	"Durations":            {vrp.RuleDurations, func(in *vrp.Instance) { in.Durations = uphill(in) }, []string{"VehicleTypes.MaxDuration"}},
+	"Profiles.Distances":   {base, func(in *vrp.Instance) { in.Profiles["bike"] = vrp.Profile{Distances: uphill(in)} }, []string{"a profile", "VehicleTypes.Profile"}},
+	"Profiles.Durations": {
+		vrp.RuleDurations, func(in *vrp.Instance) { in.Profiles["bike"] = vrp.Profile{Durations: uphill(in)} }, []string{"a profile", "VehicleTypes.Profile", "VehicleTypes.MaxDuration"},
+	},
+
+	// These two are no fields. They give others something to change.
+	"a profile":  {vrp.RuleProfiles, func(in *vrp.Instance) { in.Profiles = map[string]vrp.Profile{"bike": {}} }, nil},
+	"two depots": {vrp.RuleDepots, func(in *vrp.Instance) { in.Depots = []vrp.Depot{{ID: "west"}, {ID: "east", Point: vrp.Point{X: 4}}} }, nil},
+
+	"Depots.ID":              {label, func(in *vrp.Instance) { in.Depots[0].ID += "x" }, []string{"two depots"}},
+	"Depots.Point.X":         {base, func(in *vrp.Instance) { in.Depots[0].X++ }, []string{"two depots"}},
+	"Depots.Point.Y":         {base, func(in *vrp.Instance) { in.Depots[0].Y++ }, []string{"two depots"}},
+	"Depots.Window.Earliest": {vrp.RuleWindows, func(in *vrp.Instance) { in.Depots[0].Earliest = 5 }, []string{"two depots"}},
+	"Depots.Window.Latest":   {vrp.RuleWindows, func(in *vrp.Instance) { in.Depots[0].Latest = new(25.0) }, []string{"two depots"}},
+
+	"Customers.Window.Earliest": {vrp.RuleWindows, eachCustomer(func(c *vrp.Customer) { c.Earliest = 15 }), nil},
+	"Customers.Window.Latest":   {vrp.RuleWindows, eachCustomer(func(c *vrp.Customer) { c.Latest = new(15.0) }), nil},
+	"Customers.ID":              {label, eachCustomer(func(c *vrp.Customer) { c.ID += "x" }), nil},
+	"Customers.Point.X":         {base, eachCustomer(func(c *vrp.Customer) { c.X++ }), nil},
+	"Customers.Point.Y":         {base, eachCustomer(func(c *vrp.Customer) { c.Y++ }), nil},
+	"Customers.Demand":          {base, eachCustomer(func(c *vrp.Customer) { c.Demand += 0.25 }), nil},
+	"Customers.ServiceTime":     {vrp.RuleServiceTime, eachCustomer(func(c *vrp.Customer) { c.ServiceTime = c.Demand }), []string{"VehicleTypes.MaxDuration"}},
+	"Customers.AllowedTypes":    {vrp.RuleAllowedTypes, eachCustomer(func(c *vrp.Customer) { c.AllowedTypes = []string{"truck"} }), nil},
 
 	"VehicleTypes.Name":            {label, eachType(func(t *vrp.VehicleType) { t.Name += "x" }), nil},
 	"VehicleTypes.Capacity":        {base, eachType(func(t *vrp.VehicleType) { t.Capacity++ }), nil},
@@ -65,6 +87,12 @@ var fields = map[string]field{
 	"VehicleTypes.MaxDuration":     {vrp.RuleMaxDuration, eachType(func(t *vrp.VehicleType) { t.MaxDuration = new(25.0) }), nil},
 	"VehicleTypes.Speed":           {vrp.RuleSpeed, eachType(func(t *vrp.VehicleType) { t.Speed = 2 }), []string{"VehicleTypes.MaxDuration"}},
 	"VehicleTypes.MaxTrips":        {vrp.RuleMaxTrips, eachType(func(t *vrp.VehicleType) { t.MaxTrips = 2 }), nil},
+	"VehicleTypes.ReloadTime":      {vrp.RuleReloadTime, eachType(func(t *vrp.VehicleType) { t.ReloadTime = 3 }), []string{"VehicleTypes.MaxTrips", "VehicleTypes.MaxDuration"}},
+	"VehicleTypes.Start":           {base, eachType(func(t *vrp.VehicleType) { t.Start = "east" }), []string{"two depots"}},
+	"VehicleTypes.End":             {base, eachType(func(t *vrp.VehicleType) { t.End = "east" }), []string{"two depots"}},
+	"VehicleTypes.Window.Earliest": {vrp.RuleWindows, eachType(func(t *vrp.VehicleType) { t.Earliest = 5 }), nil},
+	"VehicleTypes.Window.Latest":   {vrp.RuleWindows, eachType(func(t *vrp.VehicleType) { t.Latest = new(25.0) }), nil},
+	"VehicleTypes.Profile":         {base, eachType(func(t *vrp.VehicleType) { t.Profile = "bike" }), []string{"a profile", "Profiles.Distances"}},
 }
 
 func eachCustomer(change func(*vrp.Customer)) func(*vrp.Instance) {
@@ -83,14 +111,14 @@ func eachType(change func(*vrp.VehicleType)) func(*vrp.Instance) {
 	}
 }
 
-func setUphillDistances(in *vrp.Instance) {
+func uphill(in *vrp.Instance) [][]float64 {
 	matrix := make([][]float64, len(in.Customers)+1)
 	for from := range matrix {
 		for to := range matrix {
 			matrix[from] = append(matrix[from], in.Distance(from, to)+max(0, in.Point(to).Y-in.Point(from).Y))
 		}
 	}
-	in.Distances = matrix
+	return matrix
 }
 
 // changed is an instance of the base model with some of three customers, after the fields' changes.

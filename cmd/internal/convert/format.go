@@ -38,24 +38,26 @@ type part struct {
 var (
 	vrplibTypesHolds = []vrp.Rule{
 		vrp.RuleMaxCount, vrp.RuleMaxDistance, vrp.RuleMaxDuration, vrp.RuleServiceTime, vrp.RuleOpenRoutes,
-		vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
+		vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon, vrp.RuleWindows, vrp.RuleMissingRoads,
 	}
-	vrplibHolds    = slices.Concat(vrplibTypesHolds, []vrp.Rule{vrp.RuleAllowedTypes})
-	tspHolds       = []vrp.Rule{vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon}
+	vrplibHolds    = slices.Concat(vrplibTypesHolds, []vrp.Rule{vrp.RuleAllowedTypes, vrp.RuleMaxTrips, vrp.RuleDepots})
+	tspHolds       = []vrp.Rule{vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon, vrp.RuleMissingRoads}
 	textTablesHold = []vrp.Rule{
 		vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleMaxTrips, vrp.RuleAllowedTypes, vrp.RuleMaxDistance, vrp.RuleMaxDuration,
 		vrp.RuleSpeed, vrp.RuleServiceTime, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
+		vrp.RuleWindows, vrp.RuleDurations, vrp.RuleReloadTime, vrp.RuleMissingRoads, vrp.RuleDepots,
 	}
+	workbookHolds = slices.Concat(textTablesHold, []vrp.Rule{vrp.RuleOpenRoutes, vrp.RuleWholeFleetFirst})
 )
 
 // Formats lists them all.
 var Formats = []Format{
-	{"json", ".json", rules.FirstRules, nil, layOutJSON},
-	{"xlsx", ".xlsx", rules.FirstRules, []rule{noAllowedType}, layOutWorkbook},
+	{"json", ".json", rules.WithClocks, nil, layOutJSON},
+	{"xlsx", ".xlsx", workbookHolds, []rule{noAllowedType}, layOutWorkbook},
 	{"csv", ".csv", textTablesHold, []rule{noAllowedType}, layOutText(',')},
 	{"tsv", ".tsv", textTablesHold, []rule{noAllowedType}, layOutText('\t')},
-	{"vrplib", ".vrp", vrplibHolds, nil, layOutByVehicle},
-	{"vrplib-types", ".vrp", vrplibTypesHolds, []rule{unequalLimits}, layOutByType},
+	{"vrplib", ".vrp", vrplibHolds, []rule{shifts, otherEnd}, layOutByVehicle},
+	{"vrplib-types", ".vrp", vrplibTypesHolds, []rule{unequalLimits, shifts}, layOutByType},
 	{"classic", ".txt", []vrp.Rule{vrp.RuleMinCount, vrp.RuleMaxCount}, nil, layOutClassic},
 	{"tsp", ".tsp", tspHolds, nil, layOutTSP},
 	{"atsp", ".atsp", tspHolds, nil, layOutATSP},

@@ -8,13 +8,29 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// relabellings are tried in order, until a format can tell all customers and types apart. A
+// relabellings are tried in order, until a format can tell all customers, types and depots apart. A
 // classic file has no room for a space in an id, say, nor a table for a customer called "depot".
 var relabellings = []func(*vrp.Instance) *vrp.Instance{
 	func(in *vrp.Instance) *vrp.Instance { return in },
 	numberTypes,
 	numberCustomers,
 	func(in *vrp.Instance) *vrp.Instance { return numberTypes(numberCustomers(in)) },
+	numberDepots,
+	func(in *vrp.Instance) *vrp.Instance { return numberDepots(numberTypes(numberCustomers(in))) },
+}
+
+// numberDepots gives ids that no numbered customer has.
+func numberDepots(in *vrp.Instance) *vrp.Instance {
+	numbered, numberOf := *in, map[string]string{}
+	numbered.Depots, numbered.VehicleTypes = slices.Clone(in.Depots), slices.Clone(in.VehicleTypes)
+	for d, depot := range in.Depots {
+		numberOf[depot.ID] = fmt.Sprint("depot ", d+1)
+		numbered.Depots[d].ID = numberOf[depot.ID]
+	}
+	for k, t := range in.VehicleTypes {
+		numbered.VehicleTypes[k].Start, numbered.VehicleTypes[k].End = numberOf[t.Start], numberOf[t.End]
+	}
+	return &numbered
 }
 
 func numberCustomers(in *vrp.Instance) *vrp.Instance {
@@ -60,6 +76,10 @@ func lostLabels(in, copied *vrp.Instance) (warnings []string) {
 	}
 	note("customers' ids", len(in.Customers), func(i int) (string, string) { return in.Customers[i].ID, copied.Customers[i].ID })
 	note("types' names", len(in.VehicleTypes), func(k int) (string, string) { return in.VehicleTypes[k].Name, copied.VehicleTypes[k].Name })
+	note("depots' ids", min(len(in.Depots), len(copied.Depots)), func(d int) (string, string) { return in.Depots[d].ID, copied.Depots[d].ID })
+	if in.TimeUnit != copied.TimeUnit {
+		warnings = append(warnings, "the format cannot keep time_unit, so times are shown as plain numbers")
+	}
 	if in.DepotNode != copied.DepotNode {
 		warnings = append(warnings, "the depot becomes the first node, so the original's tour files do not fit the copy")
 	}

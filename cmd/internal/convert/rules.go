@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -34,11 +35,23 @@ func declared(of vrp.Rule) rule {
 	case vrp.RuleDistances:
 		r.name = "a matrix of distances"
 	case vrp.RuleSpeed:
-		r.matters = func(in *vrp.Instance) bool {
-			return slices.ContainsFunc(in.VehicleTypes, func(t vrp.VehicleType) bool { return t.Terms().Speed != 1 && t.MaxDuration != nil })
-		}
+		r.matters = anyType(func(in *vrp.Instance, t *vrp.VehicleType) bool { return t.Terms().Speed != 1 && isTimed(in, t) })
 	case vrp.RuleServiceTime:
-		r.matters = declared(vrp.RuleMaxDuration).stated
+		r.matters = timesMatter
+	case vrp.RuleDurations:
+		r.matters = func(in *vrp.Instance) bool {
+			return timesMatter(in) || slices.Contains(in.Rules(), vrp.RuleMissingRoads)
+		}
+	case vrp.RuleReloadTime:
+		r.matters = anyType(func(in *vrp.Instance, t *vrp.VehicleType) bool {
+			return t.ReloadTime != 0 && t.MaxTrips > 1 && isTimed(in, t)
+		})
+	case vrp.RuleProfiles:
+		r.matters = anyType(func(_ *vrp.Instance, t *vrp.VehicleType) bool { return t.Profile != "" })
+	case vrp.RuleDepots:
+		r.name, r.matters = of.Phrase(), func(in *vrp.Instance) bool { return in.DepotCount() > 1 }
+	case vrp.RuleWindows, vrp.RuleMissingRoads:
+		r.name = of.Phrase()
 	case vrp.RuleWholeFleetFirst:
 		r.matters = declared(vrp.RuleMaxTrips).stated
 	case vrp.RuleAllowedTypes:
@@ -48,7 +61,10 @@ func declared(of vrp.Rule) rule {
 }
 
 var (
-	maxDuration     = declared(vrp.RuleMaxDuration)
+	maxTrips        = declared(vrp.RuleMaxTrips)
+	severalDepots   = declared(vrp.RuleDepots)
+	durations       = declared(vrp.RuleDurations)
+	profiles        = declared(vrp.RuleProfiles)
 	openRoutes      = declared(vrp.RuleOpenRoutes)
 	rounding        = declared(vrp.RuleRounding)
 	matrix          = declared(vrp.RuleDistances)
@@ -67,13 +83,63 @@ var (
 			return t.Terms().MaxDistance != first.MaxDistance || t.Terms().MaxDuration != first.MaxDuration
 		})
 	}}
+	shifts   = rule{name: "a vehicle type's earliest/latest", stated: anyType(func(_ *vrp.Instance, t *vrp.VehicleType) bool { return isSet(t.Window) })}
+	otherEnd = rule{name: "an end other than the start", stated: anyType(func(in *vrp.Instance, t *vrp.VehicleType) bool {
+		return t.End != "" && t.End != cmp.Or(t.Start, in.DepotAt(0).ID)
+	})}
 )
+
+func anyType(has func(*vrp.Instance, *vrp.VehicleType) bool) func(*vrp.Instance) bool {
+	return func(in *vrp.Instance) bool {
+		return slices.ContainsFunc(in.VehicleTypes, func(t vrp.VehicleType) bool { return has(in, &t) })
+	}
+}
+
+func isSet(w vrp.Window) bool { return w != vrp.Window{} }
+
+// placesHaveWindows reports whether any depot or customer has one.
+func placesHaveWindows(in *vrp.Instance) bool {
+	return slices.ContainsFunc(places(in), func(place int) bool { return isSet(windowAt(in, place)) })
+}
+
+// isTimed reports whether the time that a type's days take can affect a plan.
+func isTimed(in *vrp.Instance, t *vrp.VehicleType) bool {
+	return t.MaxDuration != nil || isSet(t.Window) || placesHaveWindows(in)
+}
+
+func timesMatter(in *vrp.Instance) bool {
+	return placesHaveWindows(in) || slices.ContainsFunc(in.VehicleTypes, func(t vrp.VehicleType) bool { return t.MaxDuration != nil || isSet(t.Window) })
+}
+
+// places lists the depots and then the customers, as a matrix does.
+func places(in *vrp.Instance) []int {
+	all := make([]int, in.DepotCount()+len(in.Customers))
+	for place := 1 - in.DepotCount(); place <= len(in.Customers); place++ {
+		all[in.Index(place)] = place
+	}
+	return all
+}
+
+func windowAt(in *vrp.Instance, place int) vrp.Window {
+	if place <= 0 {
+		return in.DepotAt(place).Window
+	}
+	return in.Customers[place-1].Window
+}
+
+// roadCell spells an entry of a matrix.
+func roadCell(entry float64) any {
+	if math.IsInf(entry, 1) {
+		return "inf"
+	}
+	return entry
+}
 
 func (r rule) binds(in *vrp.Instance) bool {
 	return r.stated(in) && (r.matters == nil || r.matters(in))
 }
 
-func isRounded(in *vrp.Instance) bool { return in.Rounding == vrp.RoundNearest && in.Distances == nil }
+func isRounded(in *vrp.Instance) bool { return in.Rounding != vrp.RoundNone && in.Distances == nil }
 
 func barsAType(in *vrp.Instance) bool {
 	return slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool {
@@ -102,27 +168,39 @@ func countOrEnough(in *vrp.Instance, t *vrp.VehicleType) int {
 	return *t.MaxCount
 }
 
-// longestLeg is at least the distance between any two places.
+// longestLeg is at least the distance between any two places that have a road.
 func longestLeg(in *vrp.Instance) float64 {
-	longest := 0.0
-	for from := range len(in.Customers) + 1 {
-		if in.Distances == nil { // by way of the depot, and 1 for each rounding
+	longest, all := 0.0, places(in)
+	for _, from := range all {
+		if in.Distances == nil { // by way of the first depot, and 1 for each rounding
 			longest = max(longest, 2*(in.Distance(from, 0)+1))
 			continue
 		}
-		for to := range in.Distances {
-			longest = max(longest, in.Distance(from, to))
+		for _, to := range all {
+			if distance := in.Distance(from, to); !math.IsInf(distance, 1) {
+				longest = max(longest, distance)
+			}
 		}
 	}
 	return longest
 }
 
-// unreachable is a power of ten above the distance and the duration of any one trip at speed 1.
-// As a limit it means "unlimited".
+// unreachable is a power of ten above the distance of any day, and above its duration and the time at which it ends
+// if a leg takes no longer than its distance and reloading takes no time. As a limit it means "unlimited".
 func unreachable(in *vrp.Instance) float64 {
-	longest := float64(len(in.Customers)+1) * longestLeg(in)
+	legs := len(in.Customers) + 1
+	if maxTrips.stated(in) {
+		legs *= 2
+	}
+	longest, lastOpening := float64(legs)*longestLeg(in), 0.0
 	for _, c := range in.Customers {
 		longest += c.ServiceTime
 	}
-	return math.Pow10(len(fmt.Sprintf("%.0f", longest)))
+	for _, place := range places(in) {
+		lastOpening = max(lastOpening, windowAt(in, place).Earliest)
+	}
+	for _, t := range in.VehicleTypes {
+		lastOpening = max(lastOpening, t.Earliest)
+	}
+	return math.Pow10(len(fmt.Sprintf("%.0f", lastOpening+longest)))
 }

@@ -37,7 +37,7 @@ func layOutTSP(in *vrp.Instance) (layout, error) {
 			}
 		}
 	}
-	return layOutTSPLIB(in, "TSP", in.Distances != nil || in.Coordinates == vrp.Geographic)
+	return layOutTSPLIB(in, "TSP", in.Distances != nil || in.Coordinates == vrp.Geographic || in.Rounding == vrp.RoundDIMACS)
 }
 
 func layOutATSP(in *vrp.Instance) (layout, error) { return layOutTSPLIB(in, "ATSP", true) }

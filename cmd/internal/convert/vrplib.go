@@ -2,6 +2,7 @@ package convert
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"strings"
 	"unicode"
@@ -10,8 +11,8 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// firstCustomerNode follows the depot, which is node 1.
-const firstCustomerNode = 2
+// node numbers a place from 1, with the depots first.
+func node(in *vrp.Instance, place int) int { return in.Index(place) + 1 }
 
 // vrplibWriter puts every specification before the first section, as the vrplib package needs.
 type vrplibWriter struct {
@@ -52,7 +53,24 @@ func (w vrplibWriter) write() {
 	if serviceTime.stated(w.in) {
 		w.writeByNode("SERVICE_TIME_SECTION", func(c vrp.Customer) float64 { return c.ServiceTime })
 	}
-	fmt.Fprint(w, "DEPOT_SECTION\n1\n-1\nEOF\n")
+	if placesHaveWindows(w.in) {
+		w.writeWindows()
+	}
+	writeLine(w.Writer, "DEPOT_SECTION")
+	for d := range w.in.DepotCount() {
+		writeLine(w.Writer, node(w.in, -d))
+	}
+	fmt.Fprint(w, "-1\nEOF\n")
+}
+
+// writeWindows gives each window an end, since PyVRP needs one.
+func (w vrplibWriter) writeWindows() {
+	writeLine(w.Writer, "TIME_WINDOW_SECTION")
+	unlimited := unreachable(w.in)
+	for _, place := range places(w.in) {
+		window := windowAt(w.in, place)
+		writeLine(w.Writer, node(w.in, place), window.Earliest, *cmp.Or(window.Latest, &unlimited))
+	}
 }
 
 // writeHead names the metric unless the distances are written out.
@@ -61,7 +79,7 @@ func (w vrplibWriter) writeHead(problemType, metric string) {
 	w.specify("NAME", vrplibName(in.Name))
 	w.specify("COMMENT", fmt.Sprintf("Written by fleetbound, format version %d", formatVersion))
 	w.specify("TYPE", problemType)
-	w.specify("DIMENSION", len(in.Customers)+1)
+	w.specify("DIMENSION", len(in.Customers)+in.DepotCount())
 	if w.explicit {
 		w.specify("EDGE_WEIGHT_TYPE", "EXPLICIT")
 		w.specify("EDGE_WEIGHT_FORMAT", "FULL_MATRIX")
@@ -77,8 +95,8 @@ func (w vrplibWriter) writeGeometry() {
 	in := w.in
 	if in.Coordinates != vrp.NoCoordinates {
 		writeLine(w.Writer, "NODE_COORD_SECTION")
-		for place := range len(in.Customers) + 1 {
-			writeLine(w.Writer, place+1, in.Point(place).X, in.Point(place).Y)
+		for _, place := range places(in) {
+			writeLine(w.Writer, node(in, place), in.Point(place).X, in.Point(place).Y)
 		}
 	}
 	if w.explicit {
@@ -92,13 +110,19 @@ func (w vrplibWriter) specify(keyword string, value any) { writeLine(w.Writer, k
 func (w vrplibWriter) failed() bool { return w.Flush() != nil }
 
 func (w vrplibWriter) problemType() string {
+	name := "CVRP"
 	switch {
 	case w.in.OpenRoutes:
-		return "OVRP"
+		name = "OVRP"
+	case w.in.DepotCount() > 1:
+		name = "MDVRP"
 	case len(w.in.VehicleTypes) > 1:
-		return "HFVRP"
+		name = "HFVRP"
 	}
-	return "CVRP"
+	if placesHaveWindows(w.in) {
+		name += "TW"
+	}
+	return name
 }
 
 // vrplibName keeps a name on its line, and free of the words that the vrplib package looks
@@ -110,13 +134,14 @@ func vrplibName(name string) string {
 
 func (w vrplibWriter) writeMatrix() {
 	writeLine(w.Writer, "EDGE_WEIGHT_SECTION")
-	row := make([]any, len(w.in.Customers)+1)
-	for from := range row {
+	all := places(w.in)
+	row := make([]any, len(all))
+	for _, from := range all {
 		if w.failed() {
 			return
 		}
-		for to := range row {
-			row[to] = w.in.Distance(from, to)
+		for at, to := range all {
+			row[at] = roadCell(w.in.Distance(from, to))
 		}
 		writeLine(w.Writer, row[0], row[1:]...)
 	}
@@ -124,8 +149,10 @@ func (w vrplibWriter) writeMatrix() {
 
 func (w vrplibWriter) writeByNode(section string, value func(vrp.Customer) float64) {
 	writeLine(w.Writer, section)
-	writeLine(w.Writer, 1, 0)
+	for d := range w.in.DepotCount() {
+		writeLine(w.Writer, node(w.in, -d), 0)
+	}
 	for i, c := range w.in.Customers {
-		writeLine(w.Writer, i+firstCustomerNode, value(c))
+		writeLine(w.Writer, node(w.in, i+1), value(c))
 	}
 }

@@ -31,6 +31,7 @@ var vehicleFields = []vehicleField{
 	{"VEHICLES_UNIT_DISTANCE_COST", "VARIABLE_COSTS", func(t *vrp.VehicleType) float64 { return t.Terms().CostPerDistance }, 1},
 	{"VEHICLES_MAX_DISTANCE", "", func(t *vrp.VehicleType) float64 { return t.Terms().MaxDistance }, math.Inf(1)},
 	{"VEHICLES_MAX_DURATION", "", func(t *vrp.VehicleType) float64 { return t.Terms().MaxDuration }, math.Inf(1)},
+	{"VEHICLES_MAX_RELOADS", "", func(t *vrp.VehicleType) float64 { return float64(t.Terms().MaxTrips - 1) }, 0},
 }
 
 func (f vehicleField) varies(in *vrp.Instance) bool {
@@ -40,14 +41,14 @@ func (f vehicleField) varies(in *vrp.Instance) bool {
 // layOutByVehicle gives a mixed fleet a row a vehicle, which PyVRP reads, unless that would
 // lose a type.
 func layOutByVehicle(in *vrp.Instance) (layout, error) {
-	if len(in.VehicleTypes) == 1 && !barsAType(in) {
+	if len(in.VehicleTypes) == 1 && !barsAType(in) && !maxTrips.stated(in) && !severalDepots.binds(in) {
 		return layOutVRPLIB(in, writeOneType)
 	}
 	vehicles, obstacle := listVehicles(in)
 	if obstacle == "" {
 		return layOutVRPLIB(in, func(w vrplibWriter) { w.writeEachVehicle(vehicles) })
 	}
-	for _, needsRows := range []rule{unequalLimits, allowedTypes} {
+	for _, needsRows := range []rule{unequalLimits, allowedTypes, maxTrips, severalDepots} {
 		if needsRows.binds(in) {
 			return layout{}, errors.New(needsRows.name + ", together with " + obstacle)
 		}
@@ -64,7 +65,7 @@ func listVehicles(in *vrp.Instance) (vehicles []int, obstacle string) {
 	seen := map[string]bool{}
 	for k := range in.VehicleTypes {
 		t := &in.VehicleTypes[k]
-		values := fmt.Sprint(nodesOf(in, t))
+		values := fmt.Sprint(nodesOf(in, t), in.Roads(k).Start)
 		for _, field := range vehicleFields {
 			values += " " + spreadsheet.Spell(field.of(t))
 		}
@@ -125,6 +126,19 @@ func (w vrplibWriter) writeEachVehicle(vehicles []int) {
 	if barsAType(w.in) {
 		w.writeAllowedClients(vehicles)
 	}
+	if severalDepots.binds(w.in) {
+		w.writeDepots("VEHICLES_DEPOT_SECTION", vehicles)
+	}
+	if maxTrips.stated(w.in) {
+		w.writeDepots("VEHICLES_RELOAD_DEPOT_SECTION", vehicles)
+	}
+}
+
+func (w vrplibWriter) writeDepots(section string, vehicles []int) {
+	writeLine(w.Writer, section)
+	for at, k := range vehicles {
+		writeLine(w.Writer, at+1, node(w.in, w.in.Roads(k).Start))
+	}
 }
 
 func (w vrplibWriter) writeAllowedClients(vehicles []int) {
@@ -141,7 +155,7 @@ func (w vrplibWriter) writeAllowedClients(vehicles []int) {
 func nodesOf(in *vrp.Instance, t *vrp.VehicleType) (nodes []any) {
 	for i := range in.Customers {
 		if in.Customers[i].Allows(t.Name) {
-			nodes = append(nodes, i+firstCustomerNode)
+			nodes = append(nodes, node(in, i+1))
 		}
 	}
 	return nodes

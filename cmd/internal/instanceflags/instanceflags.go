@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -28,8 +29,11 @@ type Flags interface {
 
 // Attach defines the flags.
 func (s *Set) Attach(flags Flags) {
-	flags.Func("fleet", "read the vehicle types from the table `FILE`; for a table of customers", storeText(&s.with.Fleet))
+	flags.Func("fleet", "read the vehicle types from the table `FILE`, in place of any that the instance has", storeText(&s.with.Fleet))
+	flags.Func("depots", "read the depots from the table `FILE`; for a table of customers", storeText(&s.with.Depots))
 	flags.Func("distances", "read the distances from the table `FILE`; for a table of customers", storeText(&s.with.Distances))
+	flags.Func("durations", "read the travel times from the table `FILE`; for a table of customers", storeText(&s.with.Durations))
+	flags.Func("column", "say what a table's column is, as `HEADING=FIELD`; may be repeated", s.addColumn)
 	flags.Func("encoding", "read files that are not Unicode in this `CODEPAGE` (default windows-1252)", storeText(&s.with.Encoding))
 	flags.Func("rounding", "override the file's `ROUNDING` of distances: none, nearest or dimacs", s.setRounding)
 	flags.BoolFunc("open", "end routes at their last customer", s.setOpen)
@@ -43,6 +47,14 @@ func storeText(target *string) func(string) error {
 		}
 		return nil
 	}
+}
+
+func (s *Set) addColumn(text string) error {
+	if heading, field, _ := strings.Cut(text, "="); heading == "" || field == "" {
+		return errors.New("give a heading and a field, such as cost_b=fixed_cost")
+	}
+	s.with.Columns += strings.ReplaceAll(text, "\n", " ") + "\n"
+	return nil
 }
 
 func (s *Set) setRounding(text string) error {
@@ -80,7 +92,7 @@ func ParseCount(text string) (int, error) {
 
 // Files lists what Read opens besides the instance, so that no output replaces it.
 func (s *Set) Files() []string {
-	return slices.DeleteFunc([]string{s.with.Fleet, s.with.Distances}, func(path string) bool { return path == "" })
+	return slices.DeleteFunc([]string{s.with.Fleet, s.with.Depots, s.with.Distances, s.with.Durations}, func(path string) bool { return path == "" })
 }
 
 // Read reads an instance and applies the flags to it.

@@ -93,18 +93,13 @@ func (r *reader) readProfiles(path string) {
 	}
 }
 
-// timeUnits has the values of time_unit.
-var timeUnits = map[time.Duration]string{time.Second: "seconds", time.Minute: "minutes", time.Hour: "hours"}
-
 func (r *reader) timeUnit(path string) time.Duration {
-	given := r.String(path)
-	for unit, name := range timeUnits {
-		if name == given {
-			return unit
-		}
+	name := r.String(path)
+	unit := source.TimeUnitNamed(name)
+	if unit == 0 {
+		r.Failf(r.Line, path, "expected %s, found %s", source.TimeUnits, source.Quote(name))
 	}
-	r.Failf(r.Line, path, `expected "seconds", "minutes" or "hours", found %s`, source.Quote(given))
-	return 0
+	return unit
 }
 
 func (r *reader) readCustomer(i int) {
@@ -178,22 +173,21 @@ func (r *reader) readType(k int) {
 
 func (r *reader) rounding(path string) vrp.Rounding {
 	name := r.String(path)
-	for _, rounding := range []vrp.Rounding{vrp.RoundNone, vrp.RoundNearest, vrp.RoundDIMACS} {
-		if name == rounding.String() {
-			return rounding
-		}
+	rounding, known := source.RoundingNamed(name)
+	if !known {
+		r.Failf(r.Line, path, "expected %s, found %s", source.Roundings, source.Quote(name))
 	}
-	r.Failf(r.Line, path, `expected "none", "nearest" or "dimacs", found %s`, source.Quote(name))
-	return vrp.RoundNone
+	return rounding
 }
 
-// road reads an entry of a matrix. Null means that there is no road, and so does an infinity.
+// road reads an entry of a matrix. Null means that there is no road, and so does an infinity, also in quotes.
 func (r *reader) road(path string) float64 {
-	if r.Kind() == kindNull {
+	kind, ahead := r.Kind(), *r.Cursor
+	if kind == kindNull || kind == KindString && source.IsEndless(ahead.String(path)) {
 		r.skip(path)
 		return math.Inf(1)
 	}
-	return r.float(path)
+	return r.Road(r.Take(path, KindNumber), path)
 }
 
 func (r *reader) matrix(path string) [][]float64 {

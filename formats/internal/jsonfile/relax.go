@@ -12,13 +12,27 @@ import (
 )
 
 // relax blanks what editors and people add to JSON: comments, commas after the last item and
-// unusual spaces. All else keeps its line and column.
+// unusual spaces. In a matrix it makes null of what Python writes for numbers that are not finite.
+// All else keeps its line.
 func relax(text string) string {
 	var out []byte
 	// comma is where out has one that nothing has followed yet, and last is the byte before it.
 	comma, last := -1, byte(0)
+	// lists counts those that were opened one within the other, and are open still.
+	lists := 0
 	for text != "" {
 		size, isBlank := nextPiece(text)
+		switch word := notFinite(text); {
+		case text[0] == '[':
+			lists++
+		case text[0] == ']':
+			lists--
+		case text[0] == '{' || text[0] == '}':
+			lists = 0
+		case lists == 2 && word != "":
+			comma, last, out, text = -1, 'l', append(out, "null"...), text[len(word):]
+			continue
+		}
 		switch piece := text[:size]; {
 		case isBlank:
 			for _, r := range piece {
@@ -38,6 +52,16 @@ func relax(text string) string {
 		text = text[size:]
 	}
 	return string(out)
+}
+
+// notFinite returns the word for such a number with which a text starts, or "".
+func notFinite(text string) string {
+	for _, word := range [...]string{"Infinity", "NaN", "inf", "nan"} {
+		if strings.HasPrefix(text, word) {
+			return word
+		}
+	}
+	return ""
 }
 
 // nextPiece measures the string, comment or character at the start of a text.

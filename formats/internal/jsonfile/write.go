@@ -34,7 +34,7 @@ func Write(w io.Writer, in *vrp.Instance) error {
 		field("name", stringLiteral(in.Name))
 	}
 	if in.TimeUnit != 0 {
-		field("time_unit", stringLiteral(timeUnits[in.TimeUnit]))
+		field("time_unit", stringLiteral(source.TimeUnitNames[in.TimeUnit]))
 	}
 	if in.Depots != nil {
 		list("depots", len(in.Depots), func(d int) string { return depotMembers(in, in.Depots[d]).String() })

@@ -92,7 +92,7 @@ func (f *Fields) matchWords(words []string) (HeadingMatch, bool) {
 	for end := len(words); end > 0; end-- {
 		if found, ok := f.ByHeading[strings.Join(words[:end], "")]; ok {
 			// A synonym such as "cost per km" names a unit too.
-			if found.rank > 0 && found.Kind == NumberField && IsUnit(words[end-1]) && UnitNamed(words[end-1]).Measure != timeMeasure {
+			if found.rank > 0 && found.Kind == NumberField && IsUnit(words[end-1]) && UnitNamed(words[end-1]).Measure != TimeMeasure {
 				end--
 			}
 			found.Unit = strings.Join(words[end:], " ")

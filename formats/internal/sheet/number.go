@@ -140,14 +140,19 @@ func (s *Sheet) numberWord(row Row, cell Cell, style *NumberStyle) source.Line {
 	return source.Line{Number: row.Number, Text: n.ByPoint}
 }
 
-var clockTime = regexp.MustCompile(`^\d+(:\d\d){1,2}$`)
+var clockTime = regexp.MustCompile(`(?i)^\d+((:\d\d){1,2}|h\d\d|(:\d\d){0,2} ?[ap]\.?m\.?)$`)
+
+// WrittenAsTime words the refusal of a time of day.
+func WrittenAsTime(text string) string {
+	return source.Quote(text) + " is written as a time of day; give a plain number, such as the minutes"
+}
 
 func notANumber(text string) string {
 	switch {
 	case text == "":
 		return "the cell is empty"
 	case clockTime.MatchString(text):
-		return source.Quote(text) + " is written as a time of day; give a plain number, such as the minutes"
+		return WrittenAsTime(text)
 	case strings.HasPrefix(text, "="):
 		return source.Quote(text) + " is a formula; save the table with the values that its formulas give"
 	}

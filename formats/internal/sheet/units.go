@@ -1,35 +1,37 @@
 package sheet
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 )
 
-// measure is what a unit measures. The model has no units, but needs one for each measure.
-type measure string
+// Measure is what a unit measures. The model has no units, but needs one for each measure.
+type Measure string
 
 const (
-	loadMeasure measure = "load"
+	loadMeasure Measure = "load"
 	// LengthMeasure is the measure of distances.
-	LengthMeasure measure = "distance"
-	timeMeasure   measure = "time"
-	moneyMeasure  measure = "money"
+	LengthMeasure Measure = "distance"
+	// TimeMeasure is the measure of durations.
+	TimeMeasure  Measure = "time"
+	moneyMeasure Measure = "money"
 )
 
 // Unit is a unit's usual name, and what it measures.
 type Unit struct {
-	Measure measure
+	Measure Measure
 	name    string
 }
 
 // unitSpellings has the units with commas between them, each as its name and its other spellings.
-var unitSpellings = map[measure]string{
+var unitSpellings = map[Measure]string{
 	loadMeasure: "kg kgs kilo kilos kilogram kilograms, g gram grams, t tonne tonnes ton tons, lb lbs pound pounds, " +
 		"l litre litres liter liters, m3 cbm, ft3 cuft, gal gallons, pallets pallet, boxes box, crates crate, cases, " +
 		"parcels, pieces pcs items",
 	LengthMeasure: "km kms kilometre kilometres kilometer kilometers, m metre metres meter meters, mi mile miles, ft feet",
-	timeMeasure:   "min mins minute minutes, h hr hrs hour hours, s sec secs second seconds",
+	TimeMeasure:   "min mins minute minutes, h hr hrs hour hours, s sec secs second seconds",
 	moneyMeasure:  "€ eur euro euros, $ usd cad aud nzd mxn brl, £ gbp, ¥ jpy cny, ₹ inr rs, chf fr, kr sek nok dkk, zł pln, kc czk, huf",
 	// These say nothing that another column could contradict.
 	"": "units unit, degrees deg",
@@ -84,17 +86,29 @@ func unitsIn(text string) (units []Unit, only bool) {
 	return units, only && units != nil
 }
 
+// UnitIn finds the first unit of a measure in a text such as "Distances (km)", or returns "".
+func UnitIn(text string, of Measure) string {
+	units, _ := unitsIn(text)
+	if at := slices.IndexFunc(units, func(u Unit) bool { return u.Measure == of }); at >= 0 {
+		return units[at].name
+	}
+	return ""
+}
+
 // UnitsInUse has the first unit that the tables of an instance give each measure. Units are not
 // converted, so a second one is a fault: 2 t is not less than 300 kg.
-type UnitsInUse map[measure]unitUse
+type UnitsInUse map[Measure]unitUse
 
 type unitUse struct{ unit, field string }
+
+// timeFields are those in which "m" is a minute.
+var timeFields = []string{"service_time", "max_duration", "earliest", "latest", "reload_time", "duration"}
 
 // Note records the units in a cell, a heading or a number, and fails on one that conflicts.
 func (l UnitsInUse) Note(s *Sheet, row Row, column int32, field, text string) {
 	units, _ := unitsIn(text)
 	for _, u := range units {
-		if u.name == "m" && (field == "service_time" || field == "max_duration") {
+		if u.name == "m" && slices.Contains(timeFields, field) {
 			u = UnitNamed("min")
 		}
 		if first, ok := l[u.Measure]; !ok {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -50,4 +51,33 @@ func (s *File) CheckDepot(line int, depot vrp.Customer) {
 	if depot.ServiceTime != 0 {
 		s.Failf(line, "service_time", "%s", Unmodelled("service times at the depot"))
 	}
+}
+
+// Roundings and TimeUnits list for a message the names that RoundingNamed and TimeUnitNamed know.
+const (
+	Roundings = `"none", "nearest" or "dimacs"`
+	TimeUnits = `"seconds", "minutes" or "hours"`
+)
+
+// RoundingNamed finds a rounding by its name in a file.
+func RoundingNamed(name string) (vrp.Rounding, bool) {
+	for _, rounding := range []vrp.Rounding{vrp.RoundNone, vrp.RoundNearest, vrp.RoundDIMACS} {
+		if name == rounding.String() {
+			return rounding, true
+		}
+	}
+	return vrp.RoundNone, false
+}
+
+// TimeUnitNames has the values of time_unit.
+var TimeUnitNames = map[time.Duration]string{time.Second: "seconds", time.Minute: "minutes", time.Hour: "hours"}
+
+// TimeUnitNamed returns 0 for an unknown name.
+func TimeUnitNamed(name string) time.Duration {
+	for unit, known := range TimeUnitNames {
+		if name == known {
+			return unit
+		}
+	}
+	return 0
 }

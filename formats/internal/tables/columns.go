@@ -3,6 +3,7 @@ package tables
 import (
 	"cmp"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -11,21 +12,44 @@ import (
 	"github.com/fleetbound/fleetbound/formats/internal/source"
 )
 
-var customerFields = sheet.NewFields(
-	sheet.Field{Name: "id", Synonyms: "customer id, client id, stop id, location id, node id, site id, customer code, customer number, customer no, cust no, " +
-		"customer, client, code, name, customer name, client name, stop, stop name, location, location name, site, place, node, label, no, nr", Kind: sheet.TextField},
-	sheet.Field{Name: "x", Synonyms: "x coordinate, x coord, coord x, coordinate x, x pos, x position, pos x, easting", Kind: sheet.NumberField},
-	sheet.Field{Name: "y", Synonyms: "y coordinate, y coord, coord y, coordinate y, y pos, y position, pos y, northing", Kind: sheet.NumberField},
-	sheet.Field{Name: "lat", Synonyms: "latitude, y lat, y latitude, lat y, latitude y, gps lat, gps latitude", Kind: sheet.DegreesField},
-	sheet.Field{Name: "lon", Synonyms: "longitude, long, lng, x lon, x long, x longitude, lon x, longitude x, gps lon, gps longitude", Kind: sheet.DegreesField},
-	sheet.Field{Name: "demand", Synonyms: "demands, quantity, qty, load, weight, volume, amount, order size, order quantity, delivery, delivery quantity, " +
-		"units, pallets, parcels, boxes, kg", Kind: sheet.NumberField},
-	sheet.Field{Name: "service_time", Synonyms: "service, service times, service duration, stop time, unloading time, unload time, dwell time, handling time, " +
-		"time on site, duration", Kind: sheet.NumberField},
-	sheet.Field{Name: "allowed_types", Synonyms: "allowed type, allowed vehicle types, allowed vehicles, allowed vehicle, allowed, permitted vehicles, " +
-		"vehicle types, vehicle type, vehicles", Kind: sheet.TextField},
-	sheet.Field{Name: "depot", Synonyms: "is depot", Kind: sheet.TextField},
+// The headings of a window's two ends, in any table.
+const (
+	earliestHeadings = "earliest time, earliest start, earliest arrival, ready time, ready, ready at, tw early, tw start, tw open, tw from, tw min, " +
+		"window start, window open, window from, time window start, time window from, start time, time from, from time, not before, available from, " +
+		"opens, opens at, open time, opening time, open from"
+	latestHeadings = "latest time, latest arrival, due date, due time, due, due by, deadline, tw late, tw end, tw close, tw to, tw max, " +
+		"window end, window close, window to, time window end, time window to, end time, time to, to time, not after, available until, " +
+		"closes, closes at, close time, closing time, open until"
 )
+
+// placeFields are those that customers and depots share.
+var placeFields = []sheet.Field{
+	{Name: "x", Synonyms: "x coordinate, x coord, coord x, coordinate x, x pos, x position, pos x, easting", Kind: sheet.NumberField},
+	{Name: "y", Synonyms: "y coordinate, y coord, coord y, coordinate y, y pos, y position, pos y, northing", Kind: sheet.NumberField},
+	{Name: "lat", Synonyms: "latitude, y lat, y latitude, lat y, latitude y, gps lat, gps latitude", Kind: sheet.DegreesField},
+	{Name: "lon", Synonyms: "longitude, long, lng, x lon, x long, x longitude, lon x, longitude x, gps lon, gps longitude", Kind: sheet.DegreesField},
+	{Name: "earliest", Synonyms: earliestHeadings + ", deliver from, delivery from, deliver after, arrive after", Kind: sheet.NumberField},
+	{Name: "latest", Synonyms: latestHeadings + ", latest start, deliver by, delivery by, deliver until, deliver before, arrive by, arrive before", Kind: sheet.NumberField},
+}
+
+// A depot's demand and service time are read only to see that they are 0.
+var depotFields = sheet.NewFields(slices.Concat(placeFields, []sheet.Field{
+	{Name: "id", Synonyms: "depot id, depot, depot name, warehouse, code, name, location, site, label, no, nr", Kind: sheet.TextField},
+	{Name: "demand", Kind: sheet.NumberField},
+	{Name: "service_time", Synonyms: "service, service duration, loading time, load time, handling time", Kind: sheet.NumberField},
+})...)
+
+var customerFields = sheet.NewFields(slices.Concat(placeFields, []sheet.Field{
+	{Name: "id", Synonyms: "customer id, client id, stop id, location id, node id, site id, customer code, customer number, customer no, cust no, " +
+		"customer, client, code, name, customer name, client name, stop, stop name, location, location name, site, place, node, label, no, nr", Kind: sheet.TextField},
+	{Name: "demand", Synonyms: "demands, quantity, qty, load, weight, volume, amount, order size, order quantity, delivery, delivery quantity, " +
+		"units, pallets, parcels, boxes, kg", Kind: sheet.NumberField},
+	{Name: "service_time", Synonyms: "service, service times, service duration, stop time, unloading time, unload time, dwell time, handling time, " +
+		"time on site, duration", Kind: sheet.NumberField},
+	{Name: "allowed_types", Synonyms: "allowed type, allowed vehicle types, allowed vehicles, allowed vehicle, allowed, permitted vehicles, " +
+		"vehicle types, vehicle type, vehicles", Kind: sheet.TextField},
+	{Name: "depot", Synonyms: "is depot", Kind: sheet.TextField},
+})...)
 
 var fleetFields = sheet.NewFields(
 	sheet.Field{Name: "name", Synonyms: "vehicle type, type, type name, vehicle name, vehicle, id, type id, vehicle id, model", Kind: sheet.TextField},
@@ -42,13 +66,36 @@ var fleetFields = sheet.NewFields(
 		"shift length, shift duration, working time", Kind: sheet.NumberField},
 	sheet.Field{Name: "speed", Synonyms: "average speed, avg speed, velocity", Kind: sheet.NumberField},
 	sheet.Field{Name: "max_trips", Synonyms: "maximum trips, trips, trips per day, number of trips, trip limit", Kind: sheet.NumberField},
+	sheet.Field{Name: "reload_time", Synonyms: "reloading time, reload duration, turnaround time, time between trips", Kind: sheet.NumberField},
+	sheet.Field{Name: "earliest", Synonyms: earliestHeadings + ", shift start, shift from, earliest departure", Kind: sheet.NumberField},
+	sheet.Field{Name: "latest", Synonyms: latestHeadings + ", shift end, shift to, latest end, latest return, return by", Kind: sheet.NumberField},
+	sheet.Field{Name: "start", Synonyms: "start depot, start location, from depot, home depot, depot, depot id, depot name, warehouse", Kind: sheet.TextField},
+	sheet.Field{Name: "end", Synonyms: "end depot, end location, to depot, finish depot, return depot", Kind: sheet.TextField},
+	sheet.Field{Name: "profile", Synonyms: "routing profile, road profile", Kind: sheet.TextField},
 )
 
-var pairFields = sheet.NewFields(
-	sheet.Field{Name: "from", Synonyms: "from id, origin, origin id, source, start, input id, i", Kind: sheet.TextField},
-	sheet.Field{Name: "to", Synonyms: "to id, destination, destination id, dest, target, target id, end, j", Kind: sheet.TextField},
-	sheet.Field{Name: "distance", Synonyms: "distances, dist, length, km, kilometres, kilometers, miles, metres, meters, cost, value", Kind: sheet.NumberField},
+var (
+	fromField = sheet.Field{Name: "from", Synonyms: "from id, origin, origin id, source, start, input id, i", Kind: sheet.TextField}
+	toField   = sheet.Field{Name: "to", Synonyms: "to id, destination, destination id, dest, target, target id, end, j", Kind: sheet.TextField}
+
+	pairFields = sheet.NewFields(fromField, toField,
+		sheet.Field{Name: "distance", Synonyms: "distances, dist, length, km, kilometres, kilometers, miles, metres, meters, cost, value", Kind: sheet.NumberField})
+	timedPairFields = sheet.NewFields(fromField, toField,
+		sheet.Field{Name: "duration", Synonyms: "durations, travel time, driving time, drive time, time, minutes, mins, min, seconds, hours, value", Kind: sheet.NumberField})
 )
+
+// misnamedColumns ask for a rule that the model has, in a way that is not read. They are told by a normalised heading.
+var misnamedColumns = []struct {
+	advice  string
+	pattern *regexp.Regexp
+}{
+	{`this looks like a time window; give one window, as numbers in the columns "earliest" and "latest", or delete the column`,
+		regexp.MustCompile(`window|timeslot|^tw(early|late|start|end|open|close|from|to|min|max|\d?$)|^(ready|due)(time|date|at|by|$)|earliest|latest|deadline|` +
+			`^(open|close)(s|time|at|from|until)?\d?$|^(opening|closing)(time|hours|$)|^(start|end)(time)?\d?$|^(time|shift)(from|to|start|end)|^(from|to)(time)?$|` +
+			`^not(before|after)|^(deliver|delivery|arrive|available)(by|from|until|before|after)`)},
+	{whereDepotsGo + `, and name a type's in its columns "start" and "end"; or delete the column`,
+		regexp.MustCompile(`depots|^(start|end)(depot|location|lat|lon|lng|x$|y$)`)},
+}
 
 // unmodelledColumns tell from a normalised heading which rule it asks for. They are narrower than
 // unmodelledRules, as a table may well have a "Customer group" or "Notes (optional)".
@@ -56,12 +103,8 @@ var unmodelledColumns = []struct {
 	name    string
 	pattern *regexp.Regexp
 }{
-	{"time windows", regexp.MustCompile(`window|timeslot|^tw(early|late|start|end|open|close|from|to|min|max|\d?$)|^(ready|due)(time|date|at|by|$)|earliest|latest|deadline|` +
-		`^(open|close)(s|time|at|from|until)?$|^(opening|closing)(time|hours|$)|^(start|end)(time)?$|^(time|shift)(from|to|start|end)|^(from|to)(time)?$|` +
-		`^not(before|after)|^(deliver|delivery|arrive|available)(by|from|until|before|after)`)},
 	{"release times", regexp.MustCompile(`^release(time|date|$)`)},
-	{"reload depots", regexp.MustCompile(`reloaddepot`)},
-	{"several depots", regexp.MustCompile(`depots|^(start|end)(depot|location|lat|lon|lng|x$|y$)`)},
+	{source.OtherReloadDepots, regexp.MustCompile(`reloaddepot`)},
 	{source.Pickups, regexp.MustCompile(`pickup|backhaul|^collect(ion)?s?$|^returns$|^(return|collection)(quantity|qty|weight|load)`)},
 	{"prizes and optional customers", regexp.MustCompile(`prize|^(profit|reward|penalty|optional|required|mandatory)$|(drop|skip)penalty`)},
 	{"groups of customers", regexp.MustCompile(`exclusive`)},
@@ -69,21 +112,41 @@ var unmodelledColumns = []struct {
 	{"costs by time", regexp.MustCompile(`cost(per)?(hour|minute)|hourly|durationcost|overtime`)},
 	{"limits on the number of stops", regexp.MustCompile(`^max(imum)?(stops|customers|visits)`)},
 	{"costs by stop", regexp.MustCompile(`costper(stop|visit|customer|delivery|trip)`)},
+	{"breaks", regexp.MustCompile(`^(lunch)?breaks?(time|duration|start|end|$)`)},
 	{"skills", regexp.MustCompile(`^(required)?skills?(required)?$`)},
 	{secondCapacities, regexp.MustCompile(`^(demand|capacity)\d$`)},
 }
 
-const secondCapacities = "second capacities"
+const (
+	secondCapacities = "second capacities"
+	secondWindows    = "second time windows"
+)
+
+// secondColumns names the rule that a further column for a field asks for.
+var secondColumns = map[string]string{"capacity": secondCapacities, "earliest": secondWindows, "latest": secondWindows}
 
 // settingHeading is that of a rule which holds for the whole instance, and so has no column.
 var settingHeading = regexp.MustCompile(`^(openroutes?|returns?todepot|roundtrip|wholefleetfirst|rounding)$`)
 
+func matchesHeading(pattern *regexp.Regexp, heading string) bool {
+	return pattern.MatchString(sheet.Normalise(heading)) || pattern.MatchString(sheet.Normalise(sheet.Bracketed.ReplaceAllString(source.Shorten(heading), " ")))
+}
+
 // unmodelledColumn returns the rule that a heading or a sheet's name asks for, or "".
 func unmodelledColumn(heading string) string {
-	whole, bare := sheet.Normalise(heading), sheet.Normalise(sheet.Bracketed.ReplaceAllString(source.Shorten(heading), " "))
 	for _, rule := range unmodelledColumns {
-		if rule.pattern.MatchString(whole) || rule.pattern.MatchString(bare) {
+		if matchesHeading(rule.pattern, heading) {
 			return rule.name
+		}
+	}
+	return ""
+}
+
+// misnamedColumn says how to write the rule that a heading or a sheet's name asks for, or returns "".
+func misnamedColumn(heading string) string {
+	for _, rule := range misnamedColumns {
+		if matchesHeading(rule.pattern, heading) {
+			return rule.advice
 		}
 	}
 	return ""
@@ -106,7 +169,7 @@ func (t *table) reviewColumns() {
 	for column := int32(1); column <= width; column++ {
 		heading := t.Header.At(column)
 		// Beside a distance, "from" and "start" name a place and no rule.
-		if t.Filled[column] && heading.Text != "" && t.Fields != pairFields {
+		if t.Filled[column] && heading.Text != "" && t.Columns["from"] == nil {
 			t.refuseRule(heading, read[column])
 		}
 		if t.Filled[column] && !read[column] {
@@ -120,16 +183,21 @@ func (t *table) reviewColumns() {
 
 func (t *table) refuseRule(heading sheet.Cell, isRead bool) {
 	rule := unmodelledColumn(heading.Text)
-	if depotHeading.MatchString(sheet.Normalise(heading.Text)) && t.namesSeveralDepots(heading.Column) {
-		rule = "several depots"
-	}
-	if found, ok := t.Fields.Match(heading.Text); ok && !isRead && found.Name == "capacity" {
-		rule = secondCapacities
+	if found, ok := t.Fields.Match(heading.Text); ok && !isRead {
+		rule = cmp.Or(secondColumns[found.Name], rule)
 	}
 	switch {
 	case rule != "":
 		t.FailAt(t.Header, heading.Column, heading.Text, "%s; delete the column to do without", source.Unmodelled(rule))
+	case t.Fields == customerFields && depotHeading.MatchString(sheet.Normalise(heading.Text)) && t.namesSeveralDepots(heading.Column):
+		t.FailAt(t.Header, heading.Column, heading.Text, "%s; %s", whereDepotsGo, tiedToDepot)
 	case isRead:
+	case t.Fields == fleetFields && depotHeading.MatchString(sheet.Normalise(heading.Text)) && t.namesSeveralDepots(heading.Column):
+		t.FailAt(t.Header, heading.Column, heading.Text, `%s, and name a type's in just one column, "start"`, whereDepotsGo)
+	case misnamedColumn(heading.Text) != "":
+		t.FailAt(t.Header, heading.Column, heading.Text, "%s", misnamedColumn(heading.Text))
+	case t.Fields == depotFields && isFleetRule(heading.Text):
+		t.FailAt(t.Header, heading.Column, heading.Text, "a depot has no such rule; give it to the vehicle types that start there, or delete the column")
 	case settingHeading.MatchString(sheet.Normalise(heading.Text)):
 		t.FailAt(t.Header, heading.Column, heading.Text, `this rule holds for all routes or none; delete the column, and use --open, --rounding or a sheet "settings"`)
 	case t.Fields == customerFields && kindHeading.MatchString(sheet.Normalise(heading.Text)):
@@ -139,6 +207,11 @@ func (t *table) refuseRule(heading sheet.Cell, isRead bool) {
 	default:
 		t.refuseMisspelling(heading)
 	}
+}
+
+func isFleetRule(heading string) bool {
+	found, ok := fleetFields.Match(heading)
+	return ok && found.Kind == sheet.NumberField
 }
 
 // kindHeading is that of a column that tells deliveries from other visits.

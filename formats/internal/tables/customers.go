@@ -17,26 +17,36 @@ func (r *reader) readCustomers() {
 		t.Failf(t.Header.Number, "", "there are no customers below the header")
 	}
 	position := r.chooseCoordinates()
-	r.noteUnits(t, "demand", "service_time")
+	r.noteUnits(t, "demand", "service_time", "earliest", "latest")
 	rows := t.records(vrp.MaxCustomers+1, "customers", customerTotals(t, position))
 	if t.Err != nil {
 		return
 	}
-	depot := findDepotRow(t, rows)
-	if t.Err != nil {
+	if r.customerRows = rows; r.depots == nil {
+		r.takeDepotRow(position)
+	} else if r.readDepots(position); r.fault() == nil {
+		r.refuseDepotsAmong(rows)
+	}
+	if r.fault() != nil {
 		return
 	}
-	r.placeRows = slices.Concat(rows[depot:depot+1], rows[:depot], rows[depot+1:])
-	r.depotID = t.Label(rows[depot], "id")
-	r.in.Depot = r.readPoint(rows[depot], position)
-	r.checkDepot(rows[depot])
 	types := newLabels(len(r.in.VehicleTypes), func(k int) string { return r.in.VehicleTypes[k].Name })
 	t.refuseTypeColumns(types)
-	for i, row := range r.placeRows[1:] {
+	for i, row := range r.customerRows {
 		if t.Err == nil {
 			r.readCustomer(row, strconv.Itoa(i+1), position, types)
 		}
 	}
+}
+
+// takeDepotRow reads the row of the only depot, and takes it from those of the customers.
+func (r *reader) takeDepotRow(position []string) {
+	t, rows := r.customers, r.customerRows
+	at := findDepotRow(t, rows)
+	r.depotRows, r.customerRows = rows[at:at+1], slices.Concat(rows[:at], rows[at+1:])
+	r.depotID = t.Label(rows[at], "id")
+	r.in.Depot, r.in.DepotWindow = r.readPoint(t, rows[at], position), t.window(rows[at])
+	t.checkDepot(rows[at])
 }
 
 // nameByIndex takes the ids from a first column without a heading, which is how pandas and R write
@@ -47,7 +57,7 @@ func (t *table) nameByIndex() {
 	}
 }
 
-func (r *reader) hasDistances() bool { return r.distances != nil || r.distanceSource != nil }
+func (r *reader) hasDistances() bool { return r.distances.isGiven() }
 
 // chooseCoordinates returns the fields of a point's X and Y, or nil.
 func (r *reader) chooseCoordinates() []string {
@@ -78,15 +88,19 @@ func (r *reader) chooseCoordinates() []string {
 // depotLikeID is the id of one depot among several: "Depot 2" or "depot-north".
 var depotLikeID = regexp.MustCompile(`(?i)^d[eé]p[oô]t([\d\s_-]|$)`)
 
+func (t *table) marksDepot(row sheet.Row) bool {
+	flagged, _ := parseYesNo(t.Cell(row, "depot").Text)
+	called := slices.ContainsFunc(row.Cells, func(c sheet.Cell) bool { return strings.EqualFold(c.Text, "depot") })
+	id := t.Cell(row, "id").Text
+	return id == "depot" || (flagged || called || depotLikeID.MatchString(id)) && t.peek(row, "demand") == 0
+}
+
 // findDepotRow takes the row with the id "depot", else the first if it has no demand, else the one
 // that another column marks.
 func findDepotRow(t *table, rows []sheet.Row) int {
 	var marked []int
 	for i, row := range rows {
-		flagged, _ := parseYesNo(t.Cell(row, "depot").Text)
-		called := slices.ContainsFunc(row.Cells, func(c sheet.Cell) bool { return strings.EqualFold(c.Text, "depot") })
-		id := t.Cell(row, "id").Text
-		if id == "depot" || (flagged || called || depotLikeID.MatchString(id)) && t.peek(row, "demand") == 0 {
+		if t.marksDepot(row) {
 			marked = append(marked, i)
 		}
 	}
@@ -94,7 +108,7 @@ func findDepotRow(t *table, rows []sheet.Row) int {
 	switch {
 	case len(marked) > 1:
 		row := rows[marked[1]]
-		t.FailAt(row, t.Cell(row, "id").Column, "", "this is a depot, and so is row %d; %s", rows[marked[0]].Number, source.Unmodelled("several depots"))
+		t.FailAt(row, t.Cell(row, "id").Column, "", "this is a depot, and so is row %d; %s", rows[marked[0]].Number, whereDepotsGo)
 	case len(marked) == 0 && !firstIsFree:
 		t.FailAt(rows[0], t.Cell(rows[0], "demand").Column, "", `there is no depot: no row has the id "depot", and the first row has a demand`)
 	case len(marked) == 0:
@@ -106,8 +120,7 @@ func findDepotRow(t *table, rows []sheet.Row) int {
 	return 0
 }
 
-func (r *reader) checkDepot(row sheet.Row) {
-	t := r.customers
+func (t *table) checkDepot(row sheet.Row) {
 	if t.numberOrZero(row, "demand") != 0 {
 		t.FailAt(row, t.Cell(row, "demand").Column, "demand", "this row is the depot, whose demand must be 0 or empty")
 	}
@@ -122,20 +135,20 @@ func (r *reader) readCustomer(row sheet.Row, number string, position []string, t
 	if t.Columns["id"] != nil {
 		c.ID = t.Label(row, "id")
 	}
-	c.Point = r.readPoint(row, position)
+	c.Point = r.readPoint(t, row, position)
 	if t.Cell(row, "demand").Text == "" {
 		t.FailAt(row, t.Cell(row, "demand").Column, "demand", "the cell is empty; write 0 for a visit without a load")
 	}
 	c.Demand = t.Value(row, "demand", t.Amount)
 	c.ServiceTime = t.numberOrZero(row, "service_time")
+	c.Window = t.window(row)
 	c.AllowedTypes = r.readAllowedTypes(row, types)
 	t.NameCustomer(c.ID)
 	r.in.Customers = append(r.in.Customers, c)
 }
 
 // readPoint lets a place be without one where there are distances.
-func (r *reader) readPoint(row sheet.Row, position []string) vrp.Point {
-	t := r.customers
+func (r *reader) readPoint(t *table, row sheet.Row, position []string) vrp.Point {
 	if position == nil || r.hasDistances() && !t.Has(row, position[0]) && !t.Has(row, position[1]) {
 		r.in.Coordinates = vrp.NoCoordinates
 		return vrp.Point{}

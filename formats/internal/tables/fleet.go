@@ -12,9 +12,10 @@ import (
 
 func (r *reader) readFleet() {
 	t := r.fleet
+	r.passOverOnlyDepot()
 	t.reviewColumns()
 	t.Need("vehicle types", "capacity")
-	r.noteUnits(t, "capacity", "fixed_cost", "cost_per_distance", "max_distance", "max_duration", "speed")
+	r.noteUnits(t, "capacity", "fixed_cost", "cost_per_distance", "max_distance", "max_duration", "speed", "earliest", "latest", "reload_time")
 	r.typeRows = t.records(vrp.MaxVehicleTypes, "vehicle types", func(row sheet.Row) bool {
 		return isTotalsLabel(row.Cells[0]) || isTotalsLabel(t.Cell(row, "name"))
 	})
@@ -31,6 +32,10 @@ func readTypeRow(t *table, row sheet.Row, number string) vrp.VehicleType {
 		v.Name = t.Label(row, "name")
 	}
 	v.FixedCost = t.numberOrZero(row, "fixed_cost")
+	v.ReloadTime, v.Window = t.numberOrZero(row, "reload_time"), t.window(row)
+	if t.Has(row, "profile") {
+		v.Profile = t.Label(row, "profile")
+	}
 	// A dash or "n/a" is 0 to some people and no value to others. Here the two differ.
 	for _, field := range []string{"cost_per_distance", "max_count"} {
 		if cell := t.Cell(row, field); sheet.IsBlank(cell) && (strings.EqualFold(cell.Text, "none") || strings.ContainsAny(cell.Text, "-–—/.")) {

@@ -8,7 +8,7 @@ import (
 )
 
 // labelScore counts the places that a row names.
-func (d *distanceReader) labelScore(row sheet.Row) int {
+func (d *matrixReader) labelScore(row sheet.Row) int {
 	seen := map[int]bool{}
 	for _, cell := range row.Cells {
 		if place, ok := d.places.find(cell.Text); ok {
@@ -18,11 +18,11 @@ func (d *distanceReader) labelScore(row sheet.Row) int {
 	return len(seen)
 }
 
-// readMatrix reads a row for each place to leave, and a column for each to reach.
-func (d *distanceReader) readMatrix() {
+// readSquare reads a row for each place to leave, and a column for each to reach.
+func (d *matrixReader) readSquare() {
 	at, points := d.BestRow(d.labelScore)
 	if points < min(2, len(d.matrix)-1) || at+1 >= len(d.Rows) {
-		d.Failf(0, "", `expected a matrix with the customers' ids as its first row and column, or the columns "from", "to" and "distance"`)
+		d.Failf(0, "", `expected a matrix with the customers' ids as its first row and column, or the columns "from", "to" and %q`, d.noun)
 		return
 	}
 	header, body := d.Rows[at], d.Rows[at+1:]
@@ -32,7 +32,7 @@ func (d *distanceReader) readMatrix() {
 	}
 	corner := header.At(labelColumn).Text
 	if _, isPlace := d.places.find(corner); !isPlace {
-		d.style.Units.Note(d.Sheet, header, labelColumn, "distance", lengthUnitIn(corner+" "+d.SheetTitle))
+		d.style.Units.Note(d.Sheet, header, labelColumn, d.noun, sheet.UnitIn(corner+" "+d.SheetTitle, d.measure))
 	}
 	columns, rows := d.placeColumns(header, labelColumn), d.placeRows(body, labelColumn, header.Width)
 	transposed := sheet.Normalise(corner) == "tofrom"
@@ -57,18 +57,9 @@ func (d *distanceReader) readMatrix() {
 	d.refuseZeroHalf(columns)
 }
 
-// lengthUnitIn finds the unit in a text such as "Distances (km)".
-func lengthUnitIn(text string) string {
-	words := sheet.HeadingWords(text)
-	if at := slices.IndexFunc(words, func(word string) bool { return sheet.UnitNamed(word).Measure == sheet.LengthMeasure }); at >= 0 {
-		return words[at]
-	}
-	return ""
-}
-
 // findLabelColumn takes the column that names the most places. Whole distances may look like ids,
 // so of two such columns it takes the one that is not headed by a place.
-func (d *distanceReader) findLabelColumn(header sheet.Row, body []sheet.Row) int32 {
+func (d *matrixReader) findLabelColumn(header sheet.Row, body []sheet.Row) int32 {
 	// A number or a name may stand before the id.
 	const mostCandidates = 8
 	first := slices.MinFunc(body, func(a, b sheet.Row) int { return int(a.Cells[0].Column - b.Cells[0].Column) }).Cells[0].Column
@@ -101,7 +92,7 @@ func withCorner(header sheet.Row) sheet.Row {
 }
 
 // placeColumns returns each place's column, or 0.
-func (d *distanceReader) placeColumns(header sheet.Row, labelColumn int32) []int32 {
+func (d *matrixReader) placeColumns(header sheet.Row, labelColumn int32) []int32 {
 	columns := make([]int32, len(d.matrix))
 	for _, label := range header.Cells {
 		if label.Column == labelColumn || label.Column < labelColumn && d.places.lacks(label.Text) {
@@ -117,7 +108,7 @@ func (d *distanceReader) placeColumns(header sheet.Row, labelColumn int32) []int
 }
 
 // placeRows returns each place's row, or an empty one.
-func (d *distanceReader) placeRows(body []sheet.Row, labelColumn int32, width int) []sheet.Row {
+func (d *matrixReader) placeRows(body []sheet.Row, labelColumn int32, width int) []sheet.Row {
 	rows := make([]sheet.Row, len(d.matrix))
 	for _, row := range body {
 		label, last := row.At(labelColumn), row.Cells[len(row.Cells)-1]
@@ -136,7 +127,7 @@ func (d *distanceReader) placeRows(body []sheet.Row, labelColumn int32, width in
 
 // refuseZeroHalf finds a triangle whose other half was filled with zeros. Taken as it stands, it
 // would make every trip in one direction free.
-func (d *distanceReader) refuseZeroHalf(columns []int32) {
+func (d *matrixReader) refuseZeroHalf(columns []int32) {
 	if len(d.matrix) < 3 || d.Err != nil {
 		return
 	}
@@ -154,8 +145,8 @@ func (d *distanceReader) refuseZeroHalf(columns []int32) {
 	}
 	for side := range zeros {
 		if pairs := len(d.matrix) * (len(d.matrix) - 1) / 2; zeros[side] == pairs && others[1-side] > 0 {
-			d.Failf(0, "", "every distance on one side of the diagonal is 0, which could mean free or the same as the way back; "+
-				"empty those cells, or give the distances as rows of from, to and distance")
+			d.Failf(0, "", "every %s on one side of the diagonal is 0, which could mean free or the same as the way back; "+
+				"empty those cells, or give the %[1]ss as rows of from, to and %[1]s", d.noun)
 		}
 	}
 }

@@ -1,12 +1,13 @@
-// Package tables reads an instance from tables of customers, vehicle types, distances and settings.
+// Package tables reads an instance from tables of customers, vehicle types, depots, distances, durations
+// and settings.
 package tables
 
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/fleetbound/fleetbound/formats/internal/sheet"
@@ -14,24 +15,41 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// reader joins the tables of one instance.
-type reader struct {
-	in               vrp.Instance
-	customers, fleet *table
-	// distances and settings may be nil.
-	distances, settings *sheet.Sheet
-	// distanceSource is a file of distances, whose separator can be told only from the ids. It may be nil.
-	distanceSource *sheet.Document
-	// sources are all that was opened; they hold the faults and the warnings.
-	sources []*source.File
-	units   sheet.UnitsInUse
-
-	// The rows that the places and the types came from. The depot's is first.
-	placeRows, typeRows []sheet.Row
-	depotID             string
+// Companions are the tables beside that of the customers, or nil, and what the user says of their columns.
+type Companions struct {
+	Fleet, Depots, Distances, Durations *sheet.Document
+	// Columns has lines of HEADING=FIELD.
+	Columns string
 }
 
-// table is a table whose rows are customers, vehicle types or distances.
+// reader joins the tables of one instance.
+type reader struct {
+	in vrp.Instance
+	// depots may be nil, and so may customers where only the fleet is read.
+	customers, fleet, depots *table
+	distances, durations     matrixSource
+	// settings may be nil.
+	settings *sheet.Sheet
+	// sources are all that was opened; they hold the faults and the warnings.
+	sources   []*source.File
+	units     sheet.UnitsInUse
+	renamings []*renaming
+
+	// The rows that the places and the types came from.
+	depotRows, customerRows, typeRows []sheet.Row
+	// depotID is that of a depot among the customers.
+	depotID string
+}
+
+func newReader(with Companions) *reader {
+	return &reader{
+		units: sheet.UnitsInUse{}, renamings: parseRenamings(with.Columns),
+		distances: matrixSource{matrixKind: distanceKind, file: with.Distances},
+		durations: matrixSource{matrixKind: durationKind, file: with.Durations},
+	}
+}
+
+// table is a table whose rows are customers, vehicle types, depots or pairs of places.
 type table struct{ *sheet.Table }
 
 // Recognises recognises a row with two known headings. Another format may have such words in a
@@ -46,24 +64,34 @@ func Recognises(text string, allowComment bool) bool {
 	return points >= 2
 }
 
-// Read reads a table of customers or a workbook. The other sources may be nil.
-func Read(main, fleet, distances *sheet.Document) (*vrp.Instance, []string, error) {
-	r := &reader{units: sheet.UnitsInUse{}, sources: []*source.File{main.File}}
-	steps := []func(){
-		func() { r.open(main, fleet, distances) },
-		r.shareDecimalMarks, r.readFleet, r.readCustomers, r.readSettings, r.readDistances, r.validate,
-	}
-	for _, step := range steps {
-		if step(); r.fault() != nil {
-			return nil, nil, r.fault()
-		}
-	}
-	var warnings []string
-	for _, src := range r.sources {
-		warnings = append(warnings, src.Warnings()...)
+// Read reads a table of customers or a workbook.
+func Read(main *sheet.Document, with Companions) (*vrp.Instance, []string, error) {
+	r := newReader(with)
+	warnings, err := r.run(
+		func() { r.open(main, with) }, r.checkRenamings,
+		r.shareDecimalMarks, r.readFleet, r.readCustomers, r.readBases, r.readSettings,
+		func() { r.in.Distances = r.readMatrix(r.distances) },
+		func() { r.in.Durations = r.readMatrix(r.durations) },
+		r.checkSpeeds, r.validate,
+	)
+	if err != nil {
+		return nil, nil, err
 	}
 	r.in.Name = cmp.Or(r.in.Name, tablesName(main.Name))
 	return &r.in, warnings, nil
+}
+
+// run takes the steps until one fails.
+func (r *reader) run(steps ...func()) (warnings []string, err error) {
+	for _, step := range steps {
+		if step(); r.fault() != nil {
+			return nil, r.fault()
+		}
+	}
+	for _, src := range r.sources {
+		warnings = append(warnings, src.Warnings()...)
+	}
+	return warnings, nil
 }
 
 func (r *reader) fault() error {
@@ -89,30 +117,38 @@ func tablesName(path string) string {
 	return name
 }
 
-func (r *reader) open(main, fleet, distances *sheet.Document) {
+func (r *reader) open(main *sheet.Document, with Companions) {
 	customers := r.sheetOf(main, customersSheet)
 	if r.fault() != nil {
 		return
 	}
-	r.customers = &table{sheet.NewTable(sheet.RepairEncoding(customers), customerFields)}
+	r.customers = r.newTable(customers, customerFields)
 	if _, points := customers.BestRow(fleetFields.Score); r.customers.Columns["demand"] == nil && points > len(r.customers.Columns) {
 		customers.Failf(0, "", "this looks like a table of vehicle types; give the table of customers first, and this one with --fleet")
 	}
 	r.customers.nameByIndex()
 	r.customers.reviewColumns()
 	r.customers.Need("customers", "demand")
-	if fleet == nil && main.Book == nil {
+	if with.Fleet == nil && main.Book == nil {
 		main.Failf(0, "", "a table of customers needs a table of vehicle types; give it with --fleet FILE")
 	}
 	if r.fault() != nil {
 		return
 	}
-	if types := r.sheetOf(cmp.Or(fleet, main), fleetSheet); r.fault() == nil {
-		r.fleet = &table{sheet.NewTable(sheet.RepairEncoding(types), fleetFields)}
+	r.openFleet(cmp.Or(with.Fleet, main))
+	if with.Depots != nil {
+		if depots := r.sheetOf(with.Depots, depotsSheet); r.fault() == nil {
+			r.depots = r.newTable(depots, depotFields)
+		}
 	}
-	r.distanceSource = distances
 	if main.Book != nil {
 		r.openOtherSheets(main)
+	}
+}
+
+func (r *reader) openFleet(src *sheet.Document) {
+	if types := r.sheetOf(src, fleetSheet); r.fault() == nil {
+		r.fleet = r.newTable(types, fleetFields)
 	}
 }
 
@@ -125,6 +161,9 @@ func (r *reader) track(src *source.File) {
 
 // shareDecimalMarks lets a table whose numbers prove no decimal mark go by one that was saved alike.
 func (r *reader) shareDecimalMarks() {
+	if r.depots != nil && r.depots.Separator == r.customers.Separator {
+		r.depots.Assume(cmp.Or(r.depots.ProvenMarks(), r.customers.ProvenMarks()))
+	}
 	if r.customers.Separator != r.fleet.Separator {
 		return
 	}
@@ -151,17 +190,24 @@ func (r *reader) validate() {
 		return
 	}
 	path, field, _ := strings.Cut(fault.Field, ".")
-	t, row, customer := r.customers, sheet.Row{}, ""
-	var i int
-	if _, err := fmt.Sscanf(path, "customers[%d]", &i); err == nil {
-		row, customer = r.placeRows[i+1], r.in.Customers[i].ID
-	} else if _, err := fmt.Sscanf(path, "vehicle_types[%d]", &i); err == nil {
+	list, index, indexed := strings.Cut(strings.TrimSuffix(path, "]"), "[")
+	i, _ := strconv.Atoi(index)
+	t, row, customer := cmp.Or(r.customers, r.fleet), sheet.Row{}, ""
+	switch {
+	case list == "customers" && indexed:
+		if customer = r.in.Customers[i].ID; r.customers != nil {
+			row = r.customerRows[i]
+		}
+	case list == "vehicle_types" && indexed:
 		t, row = r.fleet, r.typeRows[i]
-	} else if path == "depot" {
-		row = r.placeRows[0]
+	case list == "depot" || list == "depots" && indexed:
+		t, row = r.depotTable(), r.depotRows[i]
 	}
 	t.FailAt(row, t.Cell(row, field).Column, cmp.Or(field, path), "%s", fault.Cause)
 	if located, ok := errors.AsType[*source.Error](t.Err); ok {
 		located.Customer, located.Err = customer, err
 	}
 }
+
+// depotTable is the one that has depotRows.
+func (r *reader) depotTable() *table { return cmp.Or(r.depots, r.customers) }

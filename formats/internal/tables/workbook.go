@@ -6,7 +6,6 @@ import (
 
 	"github.com/fleetbound/fleetbound/formats/internal/sheet"
 	"github.com/fleetbound/fleetbound/formats/internal/source"
-	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // sheetRole is what a sheet of a workbook is for.
@@ -22,6 +21,8 @@ var (
 	customersSheet = sheetRole{strings.Fields("customers customer clients stops locations orders deliveries nodes"), customerFields, "demand"}
 	fleetSheet     = sheetRole{strings.Fields("fleet vehicletypes vehicles vehicle trucks"), fleetFields, "capacity"}
 	distancesSheet = sheetRole{titles: strings.Fields("distances distance distancematrix matrix")}
+	depotsSheet    = sheetRole{[]string{"depots"}, depotFields, "id"}
+	durationsSheet = sheetRole{titles: strings.Fields("durations duration durationmatrix traveltimes traveltime timematrix")}
 	settingsSheet  = sheetRole{titles: []string{"settings"}}
 )
 
@@ -32,7 +33,7 @@ func titled(b *sheet.Workbook, role sheetRole) (sheet.Tab, bool) {
 			if sheet.Normalise(tab.Title) == title && (rank == 0 || !tab.Hidden) {
 				return tab, true
 			}
-			if words := sheet.HeadingWords(tab.Title); len(words) > 1 && words[0] == title && !tab.Hidden && sheet.IsUnit(words[len(words)-1]) {
+			if words := sheet.HeadingWords(tab.Title); len(words) > 1 && strings.Join(words[:len(words)-1], "") == title && !tab.Hidden && sheet.IsUnit(words[len(words)-1]) {
 				return tab, true // such as "Distances (km)"
 			}
 		}
@@ -43,7 +44,7 @@ func titled(b *sheet.Workbook, role sheetRole) (sheet.Tab, bool) {
 // untitled returns the visible sheets whose titles say nothing.
 func untitled(b *sheet.Workbook) []sheet.Tab {
 	tabs := slices.DeleteFunc(slices.Clone(b.Tabs), func(tab sheet.Tab) bool { return tab.Hidden })
-	for _, role := range []sheetRole{customersSheet, fleetSheet, distancesSheet, settingsSheet} {
+	for _, role := range []sheetRole{customersSheet, fleetSheet, depotsSheet, distancesSheet, durationsSheet, settingsSheet} {
 		if taken, ok := titled(b, role); ok {
 			tabs = slices.DeleteFunc(tabs, func(tab sheet.Tab) bool { return tab == taken })
 		}
@@ -62,11 +63,11 @@ func (role sheetRole) fits(s *sheet.Sheet) bool {
 	})
 }
 
-// sheetOf returns the customers or the fleet of a text or a workbook, or nil after a fault.
+// sheetOf returns the customers, the fleet or the depots of a text or a workbook, or nil after a fault.
 func (r *reader) sheetOf(src *sheet.Document, role sheetRole) *sheet.Sheet {
 	r.track(src.File)
 	if src.Book == nil {
-		return sheet.FromCSV(src.File, role.fields.Score)
+		return sheet.FromCSV(src.File, r.headerScore(role.fields))
 	}
 	if tab, ok := titled(src.Book, role); ok {
 		return r.tracked(src.Book.Sheet(tab))
@@ -106,10 +107,14 @@ func (r *reader) openOtherSheets(main *sheet.Document) {
 	if tab, ok := titled(main.Book, settingsSheet); ok {
 		r.settings = r.tracked(main.Book.Sheet(tab))
 	}
-	if tab, ok := titled(main.Book, distancesSheet); ok && r.distanceSource == nil {
-		// A template's sheet may be left empty.
-		if s := r.tracked(main.Book.Sheet(tab)); len(s.Rows) > 0 {
-			r.distances = s
+	for _, m := range []*matrixSource{&r.distances, &r.durations} {
+		if m.file == nil {
+			m.sheet = r.filledSheet(main, m.role)
+		}
+	}
+	if r.depots == nil {
+		if s := r.filledSheet(main, depotsSheet); s != nil {
+			r.depots = r.newTable(s, depotFields)
 		}
 	}
 	var ignored []sheet.Tab
@@ -119,6 +124,8 @@ func (r *reader) openOtherSheets(main *sheet.Document) {
 		}
 		if rule := unmodelledColumn(tab.Title); rule != "" && !isProseTitle(tab.Title) {
 			main.Failf(0, "sheet "+source.Quote(tab.Title), "%s; delete or hide the sheet to do without", source.Unmodelled(rule))
+		} else if misnamedColumn(tab.Title) != "" && !isProseTitle(tab.Title) && sheet.Normalise(tab.Title) != depotsSheet.titles[0] {
+			main.Failf(0, "sheet "+source.Quote(tab.Title), `windows are read only from the columns "earliest" and "latest", and depots from a sheet "depots"; delete or hide the sheet to do without`)
 		}
 		ignored = append(ignored, tab)
 	}
@@ -127,18 +134,28 @@ func (r *reader) openOtherSheets(main *sheet.Document) {
 	}
 }
 
+// filledSheet returns nil if the sheet is absent or empty, as a template's may be.
+func (r *reader) filledSheet(main *sheet.Document, role sheetRole) *sheet.Sheet {
+	if tab, ok := titled(main.Book, role); ok {
+		if s := r.tracked(main.Book.Sheet(tab)); len(s.Rows) > 0 {
+			return s
+		}
+	}
+	return nil
+}
+
 // isProseTitle knows the words that name a rule above a column, and not on a sheet.
 func isProseTitle(title string) bool {
 	return slices.Contains([]string{"start", "end", "profit"}, sheet.Normalise(title))
 }
 
-// openDistances opens the file that is given for them.
-func (r *reader) openDistances(score sheet.RowScore) *sheet.Sheet {
-	src := r.distanceSource
+// openMatrix opens the file that is given for distances or durations.
+func (r *reader) openMatrix(m matrixSource, score sheet.RowScore) *sheet.Sheet {
+	src := m.file
 	if r.track(src.File); src.Book == nil {
 		return sheet.FromCSV(src.File, score)
 	}
-	if tab, ok := titled(src.Book, distancesSheet); ok {
+	if tab, ok := titled(src.Book, m.role); ok {
 		return r.tracked(src.Book.Sheet(tab))
 	}
 	var filled []*sheet.Sheet
@@ -148,7 +165,7 @@ func (r *reader) openDistances(score sheet.RowScore) *sheet.Sheet {
 		}
 	}
 	if len(filled) != 1 {
-		src.Failf(0, "", `no sheet is named "distances"; the sheets are %s`, listTitles(src.Book.Tabs))
+		src.Failf(0, "", "no sheet is named %q; the sheets are %s", m.role.titles[0], listTitles(src.Book.Tabs))
 		return nil
 	}
 	return r.tracked(filled[0])
@@ -162,7 +179,7 @@ func listTitles(tabs []sheet.Tab) string {
 	return source.ListSome(titles)
 }
 
-var settingNames = []string{"format_version", "name", "rounding", "open_routes", "whole_fleet_first"}
+var settingNames = []string{"format_version", "name", "rounding", "open_routes", "whole_fleet_first", "time_unit"}
 
 // readSettings reads rows of a name and a value. Further cells are remarks.
 func (r *reader) readSettings() {
@@ -209,11 +226,15 @@ func (r *reader) applySetting(row sheet.Row, name string, value sheet.Cell) {
 	case "name":
 		r.in.Name = text
 	case "rounding":
-		if strings.EqualFold(text, vrp.RoundNearest.String()) {
-			r.in.Rounding = vrp.RoundNearest
-		} else if !strings.EqualFold(text, vrp.RoundNone.String()) {
-			s.FailAt(row, value.Column, name, `expected "none" or "nearest", found %s`, source.Quote(text))
+		var known bool
+		if r.in.Rounding, known = source.RoundingNamed(strings.ToLower(text)); !known {
+			s.FailAt(row, value.Column, name, "expected %s, found %s", source.Roundings, source.Quote(text))
 		}
+	case "time_unit":
+		if r.in.TimeUnit = source.TimeUnitNamed(strings.ToLower(text)); r.in.TimeUnit == 0 {
+			s.FailAt(row, value.Column, name, "expected %s, found %s", source.TimeUnits, source.Quote(text))
+		}
+		r.units.Note(s, row, value.Column, name, text)
 	default:
 		on, ok := parseYesNo(text)
 		if !ok {

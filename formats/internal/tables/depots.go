@@ -1,0 +1,115 @@
+package tables
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fleetbound/fleetbound/formats/internal/sheet"
+	"github.com/fleetbound/fleetbound/formats/internal/source"
+	"github.com/fleetbound/fleetbound/vrp"
+)
+
+// readDepots reads the table of depots, whose positions are of the customers' kind.
+func (r *reader) readDepots(position []string) {
+	t := r.depots
+	t.reviewColumns()
+	t.Need("depots", "id")
+	if !r.hasDistances() || slices.ContainsFunc(position, func(field string) bool { return t.Columns[field] != nil }) {
+		t.Need("depots", position...)
+	}
+	if !r.hasDistances() {
+		r.noteUnits(t, "x", "y")
+	}
+	r.noteUnits(t, "earliest", "latest")
+	r.depotRows = t.records(vrp.MaxDepots, "depots", func(sheet.Row) bool { return false })
+	for _, row := range r.depotRows {
+		if t.Err == nil {
+			t.checkDepot(row)
+			r.in.Depots = append(r.in.Depots, vrp.Depot{ID: t.Label(row, "id"), Point: r.readPoint(t, row, position), Window: t.window(row)})
+		}
+	}
+}
+
+// refuseDepotsAmong keeps a depot that is also left among the customers from becoming one.
+func (r *reader) refuseDepotsAmong(rows []sheet.Row) {
+	t, depots := r.customers, r.depotLabels()
+	for _, row := range rows {
+		if t.marksDepot(row) || !depots.lacks(t.Cell(row, "id").Text) && t.peek(row, "demand") == 0 {
+			t.FailAt(row, t.Cell(row, "id").Column, "", "this row is a depot; where there is a table of depots, list them only there")
+		}
+	}
+	if t.peek(rows[0], "demand") == 0 {
+		t.Warnf(rows[0].Number, "", "the first row has no demand, and is read as a customer, since the depots have a table of their own")
+	}
+	for _, heading := range t.Header.Cells {
+		if depotHeading.MatchString(sheet.Normalise(heading.Text)) && t.Filled[heading.Column] && len(r.in.Depots) > 1 {
+			t.FailAt(t.Header, heading.Column, heading.Text, "%s", tiedToDepot)
+		}
+	}
+}
+
+const tiedToDepot = `to tie a customer to a depot, list that depot's vehicle types in a column "allowed_types"; or delete this column`
+
+// depotLabels names a single depot as its row does, and also "depot" and 0.
+func (r *reader) depotLabels() *labels {
+	depots := newLabels(r.in.DepotCount(), r.depotName)
+	r.aliasDepot(depots)
+	return depots
+}
+
+func (r *reader) depotName(index int) string {
+	return cmp.Or(r.in.DepotAt(-index).ID, r.depotID, "depot")
+}
+
+func (r *reader) aliasDepot(l *labels) {
+	if r.in.DepotCount() == 1 {
+		l.alias("depot", 0)
+		l.alias("0", 0)
+	}
+}
+
+// passOverOnlyDepot leaves unread a fleet's column "Depot" with just one name, which is then that of the only depot.
+func (r *reader) passOverOnlyDepot() {
+	t := r.fleet
+	if c := t.Columns["start"]; c != nil && r.depots == nil && r.in.Depots == nil &&
+		depotHeading.MatchString(sheet.Normalise(c.Heading.Text)) && !t.namesSeveralDepots(c.Heading.Column) {
+		delete(t.Columns, "start")
+	}
+}
+
+// readBases reads where each type's day starts and ends, once the depots are known.
+func (r *reader) readBases() {
+	depots, used := r.depotLabels(), map[string]bool{}
+	for k, row := range r.typeRows {
+		v := &r.in.VehicleTypes[k]
+		v.Start, v.End = r.readBase(row, "start", depots), r.readBase(row, "end", depots)
+		used[cmp.Or(v.Start, r.in.DepotAt(0).ID)], used[v.End] = true, true
+	}
+	var idle []string
+	for _, depot := range r.in.Depots {
+		if !used[depot.ID] {
+			idle = append(idle, source.Quote(depot.ID))
+		}
+	}
+	if idle != nil {
+		r.fleet.Warnf(0, "", `no vehicle type starts or ends at these depots: %s; the column "start" gives a type's depot, which is by default the first`, source.ListSome(idle))
+	}
+}
+
+// readBase returns the id of a depot, or "" for the default.
+func (r *reader) readBase(row sheet.Row, field string, depots *labels) string {
+	t := r.fleet
+	cell := t.Cell(row, field)
+	switch index, known := depots.find(t.TextOf(row, cell, field)); {
+	case known:
+		return r.in.DepotAt(-index).ID
+	case sheet.IsBlank(cell):
+	case r.in.Depots != nil:
+		t.FailAt(row, cell.Column, field, "there is no depot %s; the depots are %s", source.Quote(cell.Text), source.ListSome(depots.names))
+	default:
+		t.FailAt(row, cell.Column, field, `there is no depot %s; %s, and a shift's times in the columns "earliest" and "latest"`, source.Quote(cell.Text), whereDepotsGo)
+	}
+	return ""
+}
+
+const whereDepotsGo = `give several depots in a table of their own (--depots FILE, or a sheet "depots")`
