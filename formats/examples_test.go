@@ -2,6 +2,7 @@ package formats
 
 import (
 	"testing"
+	"time"
 
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -34,4 +35,12 @@ func TestDairyHasRoadDistances(t *testing.T) {
 		{Name: "van", Capacity: 700, FixedCost: 45, CostPerDistance: new(0.55)},
 		{Name: "truck", Capacity: 1400, FixedCost: 90, CostPerDistance: new(0.95), MaxCount: new(1)},
 	})
+}
+
+func TestPharmacyHasWindowsAndDepots(t *testing.T) {
+	const folder = examples + "pharmacy/"
+	in := readQuietly(t, folder+"customers.csv", Companions{Fleet: folder + "fleet.csv", Depots: folder + "depots.csv"})
+	wantEqual(t, in.Depots[1], vrp.Depot{ID: "east", Point: vrp.Point{X: 24, Y: 2}, Window: window(450, 840)})
+	in.TimeUnit = time.Minute
+	wantEqual(t, readQuietly(t, examples+"pharmacy.json", Companions{}), in)
 }

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 	"unicode"
+
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 func checkMessage(t *testing.T, err error) {
@@ -33,13 +35,22 @@ func fuzzInstances(f *testing.F, seeds ...string) {
 
 func FuzzJSON(f *testing.F) {
 	fuzzInstances(f, sample(f, "bakery.json"), sample(f, "bakery.json", "30}", "30,}, // last\n/**/"),
-		`{"customers":[{"demand":1}],"distances":[[0,2],[3,0]],"vehicle_types":[{"capacity":1}]}`)
+		`{"customers":[{"demand":1}],"distances":[[0,2],[3,0]],"vehicle_types":[{"capacity":1}]}`, sample(f, "matrices/arc-inf.json"),
+		`{"depots":[{"id":"a","latest":9},{"id":"b"}],"customers":[{"demand":1,"earliest":2}],"time_unit":"hours",
+		"profiles":{"p":{"distances":[[0,1,NaN],[1,0,2],[null,2,0]]}},"vehicle_types":[{"capacity":1,"start":"b","end":"a","profile":"p"}]}`)
+}
+
+func FuzzSolomon(f *testing.F) { fuzzInstances(f, sample(f, "solomon.txt")) }
+
+func FuzzCordeau(f *testing.F) {
+	fuzzInstances(f, sample(f, "cordeau.txt"), "2 1 1 1\n0 9\n1 2 3 0 4 1 1 1\n2 0 0 0 0 0 0\n")
 }
 
 func FuzzClassic(f *testing.F) { fuzzInstances(f, sample(f, "classic.txt")) }
 
 func FuzzVRPLIB(f *testing.F) {
 	fuzzInstances(f, sample(f, "plain.vrp", "EUC_2D", "GEO"), sample(f, "type-lists.vrp"), sample(f, "per-vehicle.vrp"),
+		sample(f, "depots.vrp"), sample(f, "depots.vrp", "EUC_2D", "GEO"),
 		sample(f, "per-vehicle.vrp", "EOF", allowedClientsSection+"\n1 2\n2 3 4\n3 2"),
 		fourNodes+"EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3 4 5 6")
 }
@@ -51,7 +62,6 @@ func FuzzTSPLIB(f *testing.F) {
 
 func FuzzDLP(f *testing.F) { fuzzInstances(f, sample(f, "dlp.txt"), sample(f, "dlp.txt")+"4 1") }
 
-// FuzzPlan also holds that a feasible plan keeps its cost when written and read again.
 func FuzzPlan(f *testing.F) {
 	in := mustRead(f, sample(f, "bakery.json"))
 	in.ListedVehicles = []int{0, 1, 0}
@@ -64,6 +74,21 @@ func FuzzPlan(f *testing.F) {
 	f.Add("Route #1: 0 1 | 2\nRoute #3: [3, 0]\nCost: inf")
 	f.Add(`0 -> "café";mill 0 school x`)
 	f.Add(`[["café", 0, "mill", "x"], {"customers": ["school"], "vehicle_type": "bus"}]`)
+	fuzzWrittenPlans(f, in)
+}
+
+func FuzzPlanWithDepots(f *testing.F) {
+	in := mustRead(f, sample(f, "cordeau.txt"))
+	in.ListedVehicles, in.VehicleTypes[0].MaxTrips = []int{0, 1}, 2
+	for _, seed := range []string{sample(f, "cordeau.res"), "Route #1: 2 0 3\nRoute #2: 4", "4 1 2 4\n5 3 5", "vehicle,trip,id\n1,2,4\n1,2,1\n1,1,2\n2,1,3\n"} {
+		f.Add(seed)
+	}
+	fuzzWrittenPlans(f, in)
+}
+
+// fuzzWrittenPlans also holds that a feasible plan keeps its cost when written and read again.
+func fuzzWrittenPlans(f *testing.F, in *vrp.Instance) {
+	f.Helper()
 	f.Fuzz(func(t *testing.T, text string) {
 		file, err := planFrom(text, in)
 		if err != nil {

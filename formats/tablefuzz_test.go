@@ -25,6 +25,23 @@ func FuzzTables(f *testing.F) {
 	})
 }
 
+func FuzzTablesWithDepots(f *testing.F) {
+	pharmacy := func(name string) string { return sample(f, "../"+examples+"pharmacy/"+name+".csv") }
+	f.Add(pharmacy("customers"), pharmacy("fleet"), pharmacy("depots"), "", "")
+	f.Add(shopsAlone, typesAtDepot, twoDepots, ",a,b,east,west\na,0,1,2,3\nb,4,0,-,6\neast,7,8,0,inf\nwest,9,10,11,0\n", "opens=latest\ncloses=earliest")
+	f.Add(sample(f, "cordeau.txt"), "capacity,cost_a,cost_b,start\n30,1,2,5\n", "", "", "cost_b=fixed_cost")
+	f.Fuzz(func(t *testing.T, main, fleet, depots, durations, columns string) {
+		if main == "" { // which would be no file
+			return
+		}
+		if in, _, err := (tableFiles{main: main, fleet: fleet, depots: depots, durations: durations, columns: columns}).read(t); err != nil {
+			checkMessage(t, err)
+		} else if err := in.Validate(); err != nil {
+			t.Error(err)
+		}
+	})
+}
+
 func FuzzWorkbook(f *testing.F) {
 	fuzzInstances(f, sample(f, "tables/libreoffice.xlsx"), sample(f, "tables/openpyxl.xlsx"))
 }

@@ -23,6 +23,7 @@ import (
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 func must[T any](value T, err error) T {
@@ -67,11 +68,13 @@ func TestExamplesCasesAndWrittenInstancesAreValid(t *testing.T) {
 	}
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range instances.Seeds(50) {
-		var text bytes.Buffer
-		if err := formats.WriteJSON(&text, instances.RandomMultiTrip(rng, 4)); err != nil {
-			t.Fatal(err)
+		for _, in := range []*vrp.Instance{instances.RandomMultiTrip(rng, 4), instances.RandomClocks(rng, 4)} {
+			var text bytes.Buffer
+			if err := formats.WriteJSON(&text, in); err != nil {
+				t.Fatal(err)
+			}
+			texts = append(texts, text.Bytes())
 		}
-		texts = append(texts, text.Bytes())
 	}
 	for _, text := range texts {
 		if err := validate(instanceSchema, text); err != nil {
@@ -141,6 +144,20 @@ func TestSchemaAndReaderAgreeOnEachValueOfEachField(t *testing.T) {
 	}
 }
 
+func TestSchemaAndReaderAgreeOnDepotsAndProfiles(t *testing.T) {
+	const base = `{"depots": [{"id": "a", "x": 0, "y": 0}], "profiles": {"p": {"durations": [[0, null], [1, 0]]}},
+		"customers": [{"x": 1, "y": 2, "demand": 1}], "vehicle_types": [{"capacity": 1, "end": "a", "profile": "p"}]}`
+	for _, c := range []struct{ field, value string }{
+		{"name", `"valid"`}, {"depot", `{"x": 0, "y": 0}`}, {"open_routes", "true"}, {"profiles", ""}, {"profiles", `{"p": {"speed": 2}}`},
+		{"depots", ""}, {"depots", `[{"x": 0, "y": 0}]`}, {"depots", `[{"id": "a", "lat": 0, "lon": 0}]`}, {"depots", `[{"id": "a", "x": 0, "y": 0, "latest": -1}]`},
+	} {
+		text := with(base, "instance", c.field, c.value)
+		if bySchema, byReader := validate(instanceSchema, text), read(text); (bySchema == nil) != (c.field == "name") || (byReader == nil) != (c.field == "name") {
+			t.Errorf("%s\nschema: %v\nreader: %v", text, bySchema, byReader)
+		}
+	}
+}
+
 func TestCoordinatesOfTwoKindsAreRefused(t *testing.T) {
 	text := with(bases[0], "instance", "depot", `{"lat": 1, "lon": 2}`)
 	if validate(instanceSchema, text) == nil || read(text) == nil {
@@ -196,6 +213,7 @@ func TestSchemaHasTheReadersFields(t *testing.T) {
 	for _, object := range objects() {
 		fields = append(fields, described(t, object)...)
 	}
+	fields = append(fields, described(t, instanceSchema.Properties["depots"].Items2020.Ref)...)
 	sameSet(t, fields, readerFields())
 }
 
@@ -203,6 +221,7 @@ func TestSchemaHasTheResultsFields(t *testing.T) {
 	for kind, schema := range map[reflect.Type]*jsonschema.Schema{
 		reflect.TypeFor[fleetbound.Result](): resultSchema,
 		reflect.TypeFor[fleetbound.Route]():  resultSchema.Properties["routes"].Items2020.Ref,
+		reflect.TypeFor[fleetbound.Stop]():   resultSchema.Properties["routes"].Items2020.Ref.Properties["schedule"].Items2020.Ref,
 	} {
 		var all, required []string
 		for field := range kind.Fields() {
@@ -236,9 +255,11 @@ func TestResultsAreValid(t *testing.T) {
 	for _, method := range []string{"root", "golden-tree"} {
 		check(fleetbound.Bound(t.Context(), in, fleetbound.Options{Method: method, Threads: 1}))
 	}
+	in.Customers[0].ServiceTime = 1
+	check(fleetbound.Solve(t.Context(), in, fleetbound.Options{Threads: 1}))
 	in.Customers[0].Demand = 1e6
 	check(fleetbound.Solve(t.Context(), in, fleetbound.Options{Threads: 1}))
-	for _, word := range []string{"optimal", "feasible", "infeasible", "unknown", "reason", "estimate", "dual_prices"} {
+	for _, word := range []string{"optimal", "feasible", "infeasible", "unknown", "reason", "estimate", "dual_prices", "schedule"} {
 		if !bytes.Contains(all, []byte(strconv.Quote(word))) {
 			t.Errorf("no result has %q", word)
 		}

@@ -29,7 +29,7 @@ Kinds:`,
 		RunE: func(cmd *cobra.Command, args []string) error { return writeGenerated(cmd, args[0], options, outPath) },
 	}
 	for _, kind := range generate.Kinds() {
-		cmd.Long += fmt.Sprintf("\n  %-12s %s (%d customers)", kind.Name, kind.Summary, kind.Customers)
+		cmd.Long += fmt.Sprintf("\n  %-14s %s (%d customers)", kind.Name, kind.Summary, kind.Customers)
 		cmd.ValidArgs = append(cmd.ValidArgs, cobra.CompletionWithDesc(kind.Name, kind.Summary))
 	}
 	cmd.Long += "\n\nKinds in the shape of a working day (100 customers):"

@@ -48,6 +48,9 @@ func Kinds() []Kind {
 		{Name: "clustered", Summary: "customers in clusters, and a mixed fleet", Customers: 100, clustered: true, draw: clustered},
 		{Name: "prins", Summary: "Prins's multi-trip scheme: 18 vehicles of 9 types", Customers: 100, ownFleet: true, draw: prins},
 		{Name: "distributor", Summary: "169 vehicles of 8 types that need second trips", Customers: distributorStores, ownFleet: true, draw: distributor},
+		{Name: "windows", Summary: "uniform, with time windows and shifts", Customers: 100, ownFleet: true, draw: windows},
+		{Name: "depots", Summary: "three depots, each with a limited fleet", Customers: 100, ownFleet: true, draw: depots},
+		{Name: "depots-windows", Summary: "three depots, time windows and shifts", Customers: 100, ownFleet: true, draw: depotsWithWindows},
 	}
 }
 

@@ -41,6 +41,9 @@ func TestInstancesNeverChange(t *testing.T) {
 		{"prins", Options{Seed: 1}, "583fc2812ebbe61f"},
 		{"distributor", Options{Seed: 1}, "3477cc781cea807d"},
 		{"distributor", Options{Seed: 2, Customers: 12}, "3595f6052df00a9a"},
+		{"windows", Options{Seed: 1}, "6474ae4174c39f26"},
+		{"depots", Options{Seed: 1}, "9b3de7b8102b946b"},
+		{"depots-windows", Options{Seed: 1}, "a033bdd39fcd0d13"},
 	} {
 		hash := sha256.New()
 		if err := formats.WriteJSON(hash, mustMake(t, c.kind, c.options)); err != nil {
@@ -71,6 +74,21 @@ func TestEverySizeCanBeMade(t *testing.T) {
 		for size := 1; size < 2000; size += 1 + size/20 {
 			if in := mustMake(t, kind.Name, Options{Customers: size, Seed: uint64(size)}); len(in.Customers) != size {
 				t.Errorf("%s has %d customers, want %d", in.Name, len(in.Customers), size)
+			}
+		}
+	}
+}
+
+func TestEachTypeCanServeEachCustomerAloneWithinTheWindows(t *testing.T) {
+	for _, kind := range []string{"windows", "depots-windows"} {
+		in := mustMake(t, kind, Options{Customers: 5000})
+		for k := range in.VehicleTypes {
+			var plan vrp.Plan
+			for i := range in.Customers {
+				plan.Routes = append(plan.Routes, vrp.Route{Type: k, Customers: []int{i + 1}})
+			}
+			if verdict := in.Check(plan); !verdict.Feasible() {
+				t.Errorf("%s: %s", kind, verdict.Violations[0].Message)
 			}
 		}
 	}

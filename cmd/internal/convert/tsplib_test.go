@@ -38,7 +38,7 @@ func TestTSPLIBHoldsOrRefusesByName(t *testing.T) {
 		"cannot hold costs":       func(in *vrp.Instance) { in.VehicleTypes[0].FixedCost = 1 },
 		"cannot hold a number":    func(in *vrp.Instance) { in.VehicleTypes[0].MaxCount = nil },
 		"cannot hold open_routes": func(in *vrp.Instance) { in.OpenRoutes = true },
-		"by direction, and to leave that out would change the problem; formats that can: json, xlsx, csv, tsv, vrplib, vrplib-types, atsp": setUphillDistances,
+		"by direction, and to leave that out would change the problem; formats that can: json, xlsx, csv, tsv, vrplib, vrplib-types, atsp": func(in *vrp.Instance) { in.Distances = uphill(in) },
 	} {
 		in := cities()
 		edit(in)

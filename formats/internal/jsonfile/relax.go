@@ -26,7 +26,7 @@ func relax(text string) string {
 		case text[0] == '[':
 			lists++
 		case text[0] == ']':
-			lists--
+			lists = max(lists-1, 0)
 		case text[0] == '{' || text[0] == '}':
 			lists = 0
 		case lists == 2 && word != "":
