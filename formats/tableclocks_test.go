@@ -69,6 +69,8 @@ func TestDepotsAndDurationsAsTables(t *testing.T) {
 		wantEqual(t, in.Durations, [][]float64{{0, 11, 9, 10}, {math.Inf(1), 0, 7, 8}, {3, 2, 0, 1}, {6, 5, 4, 0}})
 		wantEqual(t, len(in.Customers), 2)
 	}
+	x.depots += "Total,9,0,6,18\n"
+	wantEqual(t, len(x.mustRead(t, "rows skipped as totals").Depots), 2)
 	x.fleet = "capacity\n9\n"
 	x.mustRead(t, `no vehicle type starts or ends at these depots: "east"`)
 	x.fleet = withColumn(typesAtDepot, "speed", "2")
@@ -90,6 +92,8 @@ func TestFaultsOfTimesAndDepots(t *testing.T) {
 		{main: timed("latest", "0830")}:                                                                   `"0830" is written as a time of day`,
 		{main: timed("latest", "5 pm")}:                                                                   `"5 pm" is written as a time of day`,
 		{main: timed("Time window", "8-12")}:                                                              `cell E1: Time window: this looks like a time window`,
+		{main: timed("Delivery time", "8-12")}:                                                            `this looks like a time window`,
+		{main: shopsAlone, depots: twoDepots + ",1,1,,\n"}:                                                `cell A4: id: must not be empty`,
 		{main: timed("Latest 2", "8")}:                                                                    `this looks like a time window`,
 		{main: withColumn(timed("latest", "8"), "Due", "9")}:                                              `cell F1: Due: second time windows are not supported`,
 		{main: withColumn(timed("latest", "8"), "earliest", "9")}:                                         `cell E2: latest: 8 is before earliest 9`,

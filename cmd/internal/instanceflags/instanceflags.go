@@ -120,6 +120,9 @@ func (s *Set) Apply(in *vrp.Instance) (warnings []string, err error) {
 	}
 	if s.open != nil {
 		in.OpenRoutes = *s.open
+		if err := in.Validate(); err != nil { // a type may have an end, or several trips
+			return nil, err
+		}
 	}
 	if s.vehicles > 0 {
 		if len(in.VehicleTypes) != 1 {

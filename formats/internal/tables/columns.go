@@ -92,7 +92,7 @@ var misnamedColumns = []struct {
 	{`this looks like a time window; give one window, as numbers in the columns "earliest" and "latest", or delete the column`,
 		regexp.MustCompile(`window|timeslot|^tw(early|late|start|end|open|close|from|to|min|max|\d?$)|^(ready|due)(time|date|at|by|$)|earliest|latest|deadline|` +
 			`^(open|close)(s|time|at|from|until)?\d?$|^(opening|closing)(time|hours|$)|^(start|end)(time)?\d?$|^(time|shift)(from|to|start|end)|^(from|to)(time)?$|` +
-			`^not(before|after)|^(deliver|delivery|arrive|available)(by|from|until|before|after)`)},
+			`^not(before|after)|^(deliver|delivery|arrive|available)(by|from|until|before|after|time|slot|hours)`)},
 	{whereDepotsGo + `, and name a type's in its columns "start" and "end"; or delete the column`,
 		regexp.MustCompile(`depots|^(start|end)(depot|location|lat|lon|lng|x$|y$)`)},
 }

@@ -21,8 +21,13 @@ func (r *reader) readDepots(position []string) {
 		r.noteUnits(t, "x", "y")
 	}
 	r.noteUnits(t, "earliest", "latest")
-	r.depotRows = t.records(vrp.MaxDepots, "depots", func(sheet.Row) bool { return false })
+	r.depotRows = t.records(vrp.MaxDepots, "depots", func(row sheet.Row) bool {
+		return isTotalsLabel(row.Cells[0]) || isTotalsLabel(t.Cell(row, "id"))
+	})
 	for _, row := range r.depotRows {
+		if cell := t.Cell(row, "id"); cell.Text == "" {
+			t.FailAt(row, cell.Column, "id", "must not be empty")
+		}
 		if t.Err == nil {
 			t.checkDepot(row)
 			r.in.Depots = append(r.in.Depots, vrp.Depot{ID: t.Label(row, "id"), Point: r.readPoint(t, row, position), Window: t.window(row)})
