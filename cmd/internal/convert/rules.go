@@ -64,7 +64,6 @@ var (
 	maxTrips        = declared(vrp.RuleMaxTrips)
 	severalDepots   = declared(vrp.RuleDepots)
 	durations       = declared(vrp.RuleDurations)
-	profiles        = declared(vrp.RuleProfiles)
 	openRoutes      = declared(vrp.RuleOpenRoutes)
 	rounding        = declared(vrp.RuleRounding)
 	matrix          = declared(vrp.RuleDistances)

@@ -182,8 +182,8 @@ func (r *reader) rounding(path string) vrp.Rounding {
 
 // road reads an entry of a matrix. Null means that there is no road, and so does an infinity, also in quotes.
 func (r *reader) road(path string) float64 {
-	kind, ahead := r.Kind(), *r.Cursor
-	if kind == kindNull || kind == KindString && source.IsEndless(ahead.String(path)) {
+	// A copy of the cursor reads the string, so that any other is refused like one in any field.
+	if kind := r.Kind(); kind == kindNull || kind == KindString && source.IsEndless(new(*r.Cursor).String(path)) {
 		r.skip(path)
 		return math.Inf(1)
 	}

@@ -139,18 +139,21 @@ func (d *matrixReader) allocate() bool {
 // place looks up a label, and notes whether the customers have it.
 func (d *matrixReader) place(row sheet.Row, label sheet.Cell) (int, bool) {
 	place, ok := d.places.find(d.TextOf(row, label, ""))
-	if ok && d.rank[place] == 0 {
+	switch {
+	case ok && d.rank[place] == 0:
 		d.ranked++
 		d.rank[place] = d.ranked
-	} else if !ok && label.Text != "" && !d.isUnknown[label.Text] {
+	case !ok && label.Text != "" && !d.isUnknown[label.Text]:
 		d.isUnknown[label.Text] = true
 		d.unknownLabels = append(d.unknownLabels, source.Quote(label.Text))
 	}
 	return place, ok
 }
 
-// noRoadWords are what people write for it, beside an infinity and the words for no value.
-var noRoadWords = []string{"no road", "no route", "unreachable"}
+// saysNoRoad knows the words for it. Numbers that mean the same are left to Road.
+func saysNoRoad(text string) bool {
+	return text != "" && !sheet.IsDigits(text[:1]) && (source.IsEndless(text) || slices.Contains([]string{"no road", "no route", "unreachable"}, strings.ToLower(text)))
+}
 
 // set reads one entry. The diagonal may hold anything.
 func (d *matrixReader) set(row sheet.Row, cell sheet.Cell, from, to int) {
@@ -163,7 +166,7 @@ func (d *matrixReader) set(row sheet.Row, cell sheet.Cell, from, to int) {
 			d.matrix[from][to] = noValue
 		}
 		return
-	case !source.IsEndless(cell.Text) && !slices.Contains(noRoadWords, strings.ToLower(cell.Text)):
+	case !saysNoRoad(cell.Text):
 		entry = d.NumberAt(row, cell, &d.style, d.Road)
 	}
 	switch {
