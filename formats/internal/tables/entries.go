@@ -104,11 +104,12 @@ func (r *reader) placeLabels() *labels {
 		if index < depots {
 			t = r.depotTable()
 		}
-		if id == "" {
+		switch {
+		case id == "":
 			t.FailAt(row, t.Cell(row, "id").Column, "id", "must not be empty")
-		} else if r.depots != nil && index >= depots && slices.Contains(places.names[:depots], id) {
+		case r.depots != nil && index >= depots && slices.Contains(places.names[:depots], id):
 			t.FailAt(row, t.Cell(row, "id").Column, "id", "%s is also a depot's id, and a matrix needs to tell them apart", source.Quote(id))
-		} else if firstRow[id] > 0 {
+		case firstRow[id] > 0:
 			t.FailAt(row, t.Cell(row, "id").Column, "id", "%s is used already in row %d", source.Quote(id), firstRow[id])
 		}
 		firstRow[id] = row.Number
