@@ -6,6 +6,7 @@ import (
 	"math"
 	"reflect"
 	"testing"
+	"time"
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/formats"
@@ -20,6 +21,9 @@ func TestACallArrivesUnchangedOrNotAtAll(t *testing.T) {
 			Customers:    []vrp.Customer{{ID: "none", AllowedTypes: []string{}}, {ID: "any", Point: vrp.Point{X: -1}}},
 			VehicleTypes: []vrp.VehicleType{{MaxCount: new(0), CostPerDistance: new(0.0), MaxDistance: new(math.Inf(1))}, {}},
 			Distances:    [][]float64{{0, 0.1}, {}, nil},
+			Depots:       []vrp.Depot{{ID: "north", Window: vrp.Window{Earliest: 1, Latest: new(0.0)}}},
+			Profiles:     map[string]vrp.Profile{"bike": {Durations: [][]float64{{0, math.Inf(1)}}}, "car": {}},
+			TimeUnit:     time.Minute,
 		},
 		Plans:   []formats.PlanFile{{Plan: vrp.Plan{Routes: []vrp.Route{{Type: -1, Customers: []int{2, 1}}}}}},
 		Options: fleetbound.Options{Parameters: map[string]string{"a": "1", "": ""}, Start: &vrp.Plan{}, Seed: math.MaxUint64},

@@ -3,6 +3,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/fleetbound/fleetbound"
@@ -67,6 +68,12 @@ func ProgressLine(p fleetbound.Progress) string {
 
 func describeInstance(in *vrp.Instance, printCount func(int, string) string) string {
 	text := printCount(len(in.Customers), "customer") + ", " + printCount(len(in.VehicleTypes), "vehicle type")
+	if len(in.Depots) > 1 {
+		text += ", " + printCount(len(in.Depots), "depot")
+	}
+	if slices.Contains(in.Rules(), vrp.RuleWindows) {
+		text += ", time windows"
+	}
 	if in.OpenRoutes {
 		text += ", open routes"
 	}
@@ -74,13 +81,24 @@ func describeInstance(in *vrp.Instance, printCount func(int, string) string) str
 }
 
 func describeDistances(in *vrp.Instance) string {
+	text := "Euclidean, rounding " + in.Rounding.String()
 	switch {
-	case in.Distances != nil:
-		return "as the file defines them"
+	case in.Distances != nil || in.Coordinates == vrp.NoCoordinates:
+		text = "as the file defines them"
 	case in.Coordinates == vrp.Geographic:
-		return "great-circle kilometres, rounding " + in.Rounding.String()
+		text = "great-circle kilometres, rounding " + in.Rounding.String()
 	}
-	return "Euclidean, rounding " + in.Rounding.String()
+	if len(in.Profiles) > 0 {
+		text += "; " + count(len(in.Profiles), "profile")
+	}
+	rules := in.Rules()
+	if slices.Contains(rules, vrp.RuleMissingRoads) {
+		text += "; some roads are missing"
+	}
+	if slices.Contains(rules, vrp.RuleDurations) {
+		text += "; travel times from a matrix"
+	}
+	return text
 }
 
 func describeStatus(result *fleetbound.Result) string {
@@ -122,7 +140,7 @@ func TypeName(name string) string {
 }
 
 func writeRoutes(text *strings.Builder, in *vrp.Instance, routes []fleetbound.Route) {
-	capacity := map[string]float64{}
+	capacity, clock := map[string]float64{}, HasClock(in)
 	for _, t := range in.VehicleTypes {
 		capacity[t.Name] = t.Capacity
 	}
@@ -141,12 +159,9 @@ func writeRoutes(text *strings.Builder, in *vrp.Instance, routes []fleetbound.Ro
 		}
 		fmt.Fprintf(text, "%s: load %s of %s, distance %s, cost %s\n", vehicle,
 			exact(route.Load), exact(capacity[route.VehicleType]), amount(route.Distance), amount(route.Cost))
-		var stops []string
-		for at, id := range route.Customers {
-			if at > 0 {
-				stops[at-1] += " →"
-			}
-			stops = append(stops, Escape(id))
+		stops := describeStops(in, route, clock)
+		for at := range len(stops) - 1 {
+			stops[at] += " →"
 		}
 		text.WriteString(wrapWords("  ", stops))
 	}

@@ -46,6 +46,34 @@ type 3 #1: load 70 of 70, distance 12.00, cost 60.46
 	}
 }
 
+func TestSummaryHasDepotsAndTimes(t *testing.T) {
+	in := &vrp.Instance{
+		Name: "dairy", Depots: make([]vrp.Depot, 2), Customers: []vrp.Customer{{}, {Window: vrp.Window{Earliest: 570}}},
+		VehicleTypes: []vrp.VehicleType{{Name: "van", Capacity: 9}},
+	}
+	result := &fleetbound.Result{Routes: []fleetbound.Route{{
+		VehicleType: "van", Vehicle: 1, Customers: []string{"inn", "mill"}, Start: "up", End: "down\n", Departure: new(445.0), Duration: new(200.0),
+		Schedule: []fleetbound.Stop{{Arrival: 475.123, Start: 475.123 + 1e-13}, {Arrival: 500, Start: 570}},
+	}}}
+	for unit, want := range map[time.Duration]string{
+		0:           `  up at 445 → inn at 475.12 → mill at 570 (waits 70) → down\n at 645`,
+		time.Minute: `  up at 07:25 → inn at 07:55 → mill at 09:30 (waits 1 h 10 min) →` + "\n" + `  down\n at 10:45`,
+	} {
+		in.TimeUnit = unit
+		if got := Summary(in, result); !strings.HasSuffix(got, want+"\n") || !strings.Contains(got, "1 vehicle type, 2 depots, time windows\n") {
+			t.Errorf("got\n%swant it to end with\n%s", got, want)
+		}
+	}
+}
+
+func TestSpan(t *testing.T) {
+	for span, want := range map[float64]string{0: "0 s", 12.34: "12 s", 90: "2 min", 3599: "1 h", 36_600: "10 h 10 min"} {
+		if got := Span(&vrp.Instance{TimeUnit: time.Second}, span); got != want {
+			t.Errorf("%v seconds are %q, want %q", span, got, want)
+		}
+	}
+}
+
 func TestSummaryKeepsAnEstimateApartFromTheBound(t *testing.T) {
 	result := &fleetbound.Result{Status: fleetbound.Unknown, LowerBound: new(554.0), Estimate: new(556.126), Method: "golden-path"}
 	want := `Status       unknown: no plan was found, and none was ruled out

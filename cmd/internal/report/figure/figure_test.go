@@ -45,6 +45,19 @@ func TestAnSVGHasItsPanelsAndKeepsNamesAsText(t *testing.T) {
 	}
 }
 
+func TestSeveralDepotsAreNamed(t *testing.T) {
+	in := instances.Town(1, 2)
+	in.Depots, in.VehicleTypes[0].Start = []vrp.Depot{{ID: "north", Point: vrp.Point{Y: 90}}, {ID: "<south>"}}, "<south>"
+	result := &fleetbound.Result{Plan: vrp.Plan{Routes: []vrp.Route{{Customers: []int{1, 2}}}}}
+	var file bytes.Buffer
+	if err := figure.Write(&file, view.OfResult(in, result, nil), figure.Map, ".svg"); err != nil {
+		t.Fatal(err)
+	}
+	if svg := file.String(); !strings.Contains(svg, ">north<") || !strings.Contains(svg, ">&lt;south&gt;<") {
+		t.Error(svg)
+	}
+}
+
 func TestAPNGHasAColourForEachTypeInUse(t *testing.T) {
 	image, err := png.Decode(bytes.NewReader(draw(t, "van", figure.Map, ".png")))
 	if err != nil {

@@ -17,6 +17,8 @@ const (
 	sampleLine, sampleDot vg.Length = 1.1, 2
 	// faint is how much of its colour a leg from or to the depot keeps.
 	faint = 0.45
+	// Up to maxNamedDepots are named on the map, in up to longestDepotName letters.
+	maxNamedDepots, longestDepotName = 20, 18
 )
 
 var (
@@ -67,22 +69,21 @@ func (p pen) routes(s *view.Subject, width vg.Length) panel {
 	if s.Layout.Inferred {
 		key.remark("Laid out from the distances; directions mean nothing.")
 	}
-	return panel{func(c draw.Canvas) { drawRoutes(c, s) }, width * vg.Length(s.Layout.Height), key}
+	return panel{func(c draw.Canvas) { p.drawRoutes(c, s) }, width * vg.Length(s.Layout.Height), key}
 }
 
-func drawRoutes(c draw.Canvas, s *view.Subject) {
+func (p pen) drawRoutes(c draw.Canvas, s *view.Subject) {
 	width, plan := c.Size().X, s.Lead
 	at := func(place int) vg.Point {
-		p := s.Layout.Points[place]
-		return vg.Point{X: c.Min.X + width*vg.Length(p.X), Y: c.Max.Y - width*vg.Length(p.Y)}
+		point := s.Layout.At(place)
+		return vg.Point{X: c.Min.X + width*vg.Length(point.X), Y: c.Max.Y - width*vg.Length(point.Y)}
 	}
 	size := vg.Length(view.DotSize(len(s.Layout.Points))) * width / vg.Inch
 	for _, route := range plan.Routes {
 		leg := stroke(route.Style, 0.7*lineScale*size)
 		leg.Color = paler(view.Colours[route.Style.Colour])
-		c.StrokeLines(leg, []vg.Point{at(0), at(route.Stops[0])})
-		if !s.Instance.OpenRoutes && len(route.Stops) > 1 {
-			c.StrokeLines(leg, []vg.Point{at(0), at(route.Stops[len(route.Stops)-1])})
+		for _, ends := range route.Legs(s.Instance) {
+			c.StrokeLines(leg, []vg.Point{at(ends[0]), at(ends[1])})
 		}
 	}
 	for _, route := range plan.Routes {
@@ -98,10 +99,26 @@ func drawRoutes(c draw.Canvas, s *view.Subject) {
 	for _, place := range plan.Unserved {
 		c.DrawGlyph(unservedMark(plan, dotScale*size), at(place))
 	}
-	c.DrawGlyph(depot, at(0))
+	for d := range s.Layout.Depots {
+		if c.DrawGlyph(depot, at(-d)); len(s.Layout.Depots) > 1 && len(s.Layout.Depots) <= maxNamedDepots {
+			p.nameDepot(c, at(-d), s.ID(-d))
+		}
+	}
 	c.SetLineStyle(hairline)
 	c.Stroke(c.Path())
 	drawScale(c, s.Layout)
+}
+
+// nameDepot writes on white, on the side that faces the middle of the map.
+func (p pen) nameDepot(c draw.Canvas, at vg.Point, name string) {
+	style, name := textStyle(text.XLeft, text.YCenter), p.legible(view.Shorten(name, longestDepotName))
+	width, half := style.Width(name), vg.Length(fontSize)/2
+	if at.X += depot.Radius + sampleGap/2; at.X > c.Center().X {
+		at.X -= 2*depot.Radius + sampleGap + width
+	}
+	c.SetColor(color.White)
+	c.Fill(vg.Rectangle{Min: at.Add(vg.Point{Y: -half}), Max: at.Add(vg.Point{X: width, Y: half})}.Path())
+	c.FillText(style, at, name)
 }
 
 // paler mixes with white, as many journals refuse transparency.

@@ -3,9 +3,11 @@ package html_test
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -31,6 +33,15 @@ func hostileTown() *vrp.Instance {
 	for at, id := range hostileIDs {
 		in.Customers[at].ID = id
 	}
+	return in
+}
+
+// timedTown has two depots, a shift and windows, in which one customer of inOrder's plans is late.
+func timedTown() *vrp.Instance {
+	in := hostileTown()
+	in.TimeUnit, in.Depots = time.Minute, []vrp.Depot{{ID: hostileIDs[1], Point: in.Depot}, {ID: hostileIDs[9]}}
+	in.Depot, in.VehicleTypes[0].End, in.VehicleTypes[0].Earliest = vrp.Point{}, hostileIDs[9], 60
+	in.Customers[0].Latest, in.Customers[1].Earliest = new(30.0), 600
 	return in
 }
 
@@ -92,6 +103,7 @@ func TestInChromium(t *testing.T) {
 		"compare":    {compared(t, instances.Town(1, 12)), []func(*tab){printsAll, linksUnfold}},
 		"matrix":     {solved(t, instances.AsMatrix(instances.Town(3, 12))), []func(*tab){tiesMapToTable, zooms}},
 		"trips":      {solved(t, trips), []func(*tab){lightsAllTrips}},
+		"clocks":     {checked(t, timedTown()), []func(*tab){namesStayText, showsDays}},
 		"infeasible": {solved(t, heavy), nil},
 		"large":      {render(t, view.OfResult(large, inOrder(large, 40), nil), ""), nil},
 	} {
@@ -195,6 +207,18 @@ func marksFaults(t *tab) {
 	t.expect(".invalid .faulty .number", "1")
 	if missed := t.texts(".map .missed"); len(missed) != 1 {
 		t.Errorf("%d maps show a customer as not served", len(missed))
+	}
+}
+
+func showsDays(t *tab) {
+	t.expect(".map .depot title", hostileIDs[1], hostileIDs[9], hostileIDs[1], hostileIDs[9])
+	t.expect(".call.behind bdi", hostileIDs[0], hostileIDs[0])
+	// The wait at the second customer ends where its window opens.
+	if apart := evaluate[float64](t, `(() => {
+		const call = document.querySelector(".call:has(.waiting)"), box = name => call.querySelector(name).getBBox();
+		return box(".waiting").x + box(".waiting").width - box(".window").x;
+	})()`); math.Abs(apart) > 0.1 {
+		t.Errorf("the wait ends %v from the window", apart)
 	}
 }
 

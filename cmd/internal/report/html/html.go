@@ -38,7 +38,7 @@ var (
 
 	templates = sync.OnceValue(func() *template.Template {
 		return template.Must(template.New("").Funcs(template.FuncMap{
-			"class": class, "percent": percent, "fromTop": fromTop, "capped": capped,
+			"class": class, "percent": percent, "fromTop": fromTop, "capped": capped, "strokes": strokes,
 		}).ParseFS(templateFiles, "*.html"))
 	})
 )

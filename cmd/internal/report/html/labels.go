@@ -18,13 +18,14 @@ const (
 	letterWidth, lineHeight, dotRadius, depotRadius, badgeRadius = 6.3, 12, 4, 8, 9
 )
 
-// label is a customer's id beside its dot.
+// label is a customer's or a depot's id beside its mark.
 type label struct {
 	spot
 	Text, Anchor string
 	DX, DY       float64
 	// Needs is "", or the class of a label that has room only on a wide or a zoomed map.
-	Needs string
+	Needs   string
+	OfDepot bool
 }
 
 // box is a rectangle in pixels around a point of the map.
@@ -42,7 +43,7 @@ func (b box) on(width float64) (left, top, right, bottom float64) {
 // occupied is what takes up room on a map.
 type occupied struct {
 	height float64
-	// boxes starts with one for each place.
+	// boxes starts with one for each place, in the order of a matrix.
 	boxes []box
 	// legs are the lines of the routes, which a label covers only if it must.
 	legs [][2]vrp.Point
@@ -51,7 +52,9 @@ type occupied struct {
 // newOccupied takes the radius of each customer's disc in pixels, or nil for dots.
 func newOccupied(l *view.Layout, radii []float64) *occupied {
 	c := &occupied{height: l.Height}
-	c.add(box{l.Points[0], -depotRadius, -depotRadius, depotRadius, depotRadius})
+	for _, p := range l.Depots {
+		c.add(box{p, -depotRadius, -depotRadius, depotRadius, depotRadius})
+	}
 	for at, p := range l.Points[1:] {
 		radius := float64(dotRadius)
 		if radii != nil {
@@ -107,22 +110,27 @@ func (c *occupied) crossings(b box) (count int) {
 // placeLabels first places the ids that have room on a phone, and then those that have on a desk.
 // The rest appear once the map is zoomed.
 func placeLabels(s *view.Subject, taken *occupied) []label {
-	if len(s.Instance.Customers) > maxLabelled {
-		return nil
-	}
 	const needsZoom = "zoom-only"
 	var labels []label
-	for at, p := range s.Layout.Points[1:] {
-		text := view.Shorten(s.ID(at+1), longestLabel)
-		labels = append(labels, label{spotOn(s.Layout, p), text, "start", taken.boxes[at+1].right + labelGap, baseline, needsZoom})
+	var marks []box
+	add := func(place int) {
+		mark, text := taken.boxes[s.Instance.Index(place)], view.Shorten(s.ID(place), longestLabel)
+		labels, marks = append(labels, label{spotOn(s.Layout, mark.at), text, "start", mark.right + labelGap, baseline, needsZoom, place <= 0}), append(marks, mark)
+	}
+	for d := 0; d < len(s.Instance.Depots) && len(s.Instance.Depots) <= maxLabelled; d++ {
+		add(-d)
+	}
+	for at := 0; at < len(s.Instance.Customers) && len(s.Instance.Customers) <= maxLabelled; at++ {
+		add(at + 1)
 	}
 	for at := range labels {
-		if labels[at].place(taken.boxes[at+1], taken, narrowMap, wideMap) {
+		if labels[at].place(marks[at], taken, narrowMap, wideMap) {
 			labels[at].Needs = ""
 		}
 	}
 	for at := range labels {
-		if labels[at].Needs == needsZoom && labels[at].place(taken.boxes[at+1], taken, wideMap) {
+		// A depot is named even if that hides some customers.
+		if labels[at].Needs == needsZoom && (labels[at].place(marks[at], taken, wideMap) || labels[at].OfDepot) {
 			labels[at].Needs = "wide-only"
 		}
 	}

@@ -16,9 +16,14 @@ type mapView struct {
 	BoxHeight string
 	// Weight is the size of the dots in pixels. The lines follow it.
 	Weight string
-	Depot  spot
+	Depots []depotMark
 	Labels []label
 	Badges []badge
+}
+
+type depotMark struct {
+	spot
+	Name string
 }
 
 // badge is a route's number, and an arrow on its first leg.
@@ -34,8 +39,11 @@ type badge struct {
 func newMapView(s *view.Subject, routes []view.Route, radii []float64) *mapView {
 	l := s.Layout
 	view := &mapView{
-		Layout: l, BoxHeight: number(boxWidth * l.Height), Depot: spotOn(l, l.Points[0]),
+		Layout: l, BoxHeight: number(boxWidth * l.Height),
 		Weight: number(view.DotSize(len(l.Points))),
+	}
+	for d, p := range l.Depots {
+		view.Depots = append(view.Depots, depotMark{spotOn(l, p), s.ID(-d)})
 	}
 	taken := newOccupied(l, radii)
 	if len(routes) <= maxNumberedRoutes {
@@ -52,7 +60,10 @@ func newMapView(s *view.Subject, routes []view.Route, radii []float64) *mapView 
 }
 
 func newBadge(l *view.Layout, route *view.Route, taken *occupied) badge {
-	depot, first := l.Points[0], l.Points[route.Stops[0]]
+	depot, first := l.At(route.Start), l.Points[route.Stops[0]]
+	if route.NoDepots {
+		depot = first
+	}
 	b := badge{Number: route.Number, Style: route.Style}
 	// shortestLeg has room for an arrow between its ends, on a phone.
 	const shortestLeg, arrowAt = 0.05, 0.6

@@ -27,6 +27,7 @@ type planView struct {
 	Total   figures
 	// Fleet has the types in use, and Spare the others where they are many.
 	Fleet, Spare []useView
+	Timeline     *timelineView
 }
 
 // figures are the columns that the tables of routes and of the fleet share.
@@ -40,6 +41,8 @@ type routeView struct {
 	Figures          figures
 	Legs, Line, Dots string
 	IDs              []string
+	// From and To name its depots, where the instance lists those.
+	From, To string
 }
 
 type useView struct {
@@ -62,8 +65,10 @@ func newPlanView(s *view.Subject, plan *view.Plan, drawn bool) *planView {
 		v.Routes = append(v.Routes, newRouteView(s, route))
 		total.Load, total.Distance, total.Cost = total.Load+route.Load, total.Distance+route.Distance, total.Cost+route.Cost
 	}
-	v.Total = newFigures(total, nil)
-	if slices.ContainsFunc(plan.Routes, func(r view.Route) bool { return r.Type == view.NoType }) {
+	v.Total, v.Timeline = newFigures(total, nil), newTimelineView(plan)
+	if slices.ContainsFunc(plan.Routes, func(r view.Route) bool { return r.NoDistance }) {
+		v.Total.Distance, v.Total.Cost = "-", "-"
+	} else if slices.ContainsFunc(plan.Routes, func(r view.Route) bool { return r.Type == view.NoType }) {
 		v.Total.Cost = "-"
 	} else if len(plan.Routes) > 0 {
 		v.listFleet(s.Instance)
@@ -82,10 +87,15 @@ func newFigures(of vrp.RouteFigures, capacity *float64) figures {
 }
 
 func newRouteView(s *view.Subject, route view.Route) routeView {
-	stops, depot := pointsOf(s.Layout, route.Stops), s.Layout.Points[0]
-	v := routeView{Route: route, Legs: line(depot, stops[0]), Line: line(stops...), Dots: dots(stops...)}
-	if !s.Instance.OpenRoutes && len(stops) > 1 {
-		v.Legs += line(depot, stops[len(stops)-1])
+	stops := pointsOf(s.Layout, route.Stops)
+	v := routeView{Route: route, Line: line(stops...), Dots: dots(stops...)}
+	for _, leg := range route.Legs(s.Instance) {
+		v.Legs += line(pointsOf(s.Layout, leg[:])...)
+	}
+	if s.Instance.Depots != nil && !route.NoDepots {
+		if v.From = s.ID(route.Start); !s.Instance.OpenRoutes {
+			v.To = s.ID(route.End)
+		}
 	}
 	for _, place := range route.Stops {
 		v.IDs = append(v.IDs, s.ID(place))
@@ -96,13 +106,16 @@ func newRouteView(s *view.Subject, route view.Route) routeView {
 	} else {
 		v.Figures = newFigures(route.RouteFigures, &s.Instance.VehicleTypes[route.Type].Capacity)
 	}
+	if route.NoDistance {
+		v.Figures.Distance, v.Figures.Cost = "-", "-"
+	}
 	return v
 }
 
 func (v *planView) listFleet(in *vrp.Instance) {
 	for k, use := range v.Plan.Fleet {
 		t := &in.VehicleTypes[k]
-		row := useView{Use: use, Terms: describeTerms(t), Figures: newFigures(use.RouteFigures, new(float64(use.Trips)*t.Capacity))}
+		row := useView{Use: use, Terms: describeTerms(in, k), Figures: newFigures(use.RouteFigures, new(float64(use.Trips)*t.Capacity))}
 		if t.MaxCount != nil {
 			row.Limit = report.Quantity(float64(*t.MaxCount))
 		}
@@ -117,7 +130,8 @@ func (v *planView) listFleet(in *vrp.Instance) {
 	}
 }
 
-func describeTerms(t *vrp.VehicleType) string {
+func describeTerms(in *vrp.Instance, vehicleType int) string {
+	t, roads := &in.VehicleTypes[vehicleType], in.Roads(vehicleType)
 	terms := t.Terms()
 	parts := []string{
 		"holds " + report.Quantity(t.Capacity),
@@ -132,8 +146,25 @@ func describeTerms(t *vrp.VehicleType) string {
 	if t.MaxDistance != nil {
 		parts = append(parts, "distance up to "+report.Quantity(*t.MaxDistance))
 	}
-	if t.MaxDuration != nil {
+	if t.MaxDuration != nil && in.TimeUnit != 0 {
+		parts = append(parts, "duration up to "+report.Span(in, *t.MaxDuration))
+	} else if t.MaxDuration != nil {
 		parts = append(parts, "duration up to "+report.Quantity(*t.MaxDuration))
+	}
+	if t.ReloadTime > 0 {
+		parts = append(parts, "reloading takes "+report.Span(in, t.ReloadTime))
+	}
+	if shift := report.Window(in, t.Window); shift != "" {
+		parts = append(parts, "shift "+shift)
+	}
+	if len(in.Depots) > 1 {
+		parts = append(parts, "starts at "+view.PlaceName(in, roads.Start))
+	}
+	if roads.End != roads.Start {
+		parts = append(parts, "ends at "+view.PlaceName(in, roads.End))
+	}
+	if t.Profile != "" {
+		parts = append(parts, "profile "+report.Escape(t.Profile))
 	}
 	return strings.Join(parts, " · ")
 }

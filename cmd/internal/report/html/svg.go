@@ -57,7 +57,7 @@ func dots(points ...vrp.Point) string {
 func pointsOf(l *view.Layout, places []int) []vrp.Point {
 	points := make([]vrp.Point, len(places))
 	for at, place := range places {
-		points[at] = l.Points[place]
+		points[at] = l.At(place)
 	}
 	return points
 }

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/cmd/internal/report"
 	"github.com/fleetbound/fleetbound/cmd/internal/spreadsheet"
 	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -20,21 +21,25 @@ const versionField, formatVersion = "format_version", 1
 type trip struct {
 	vrp.Route
 	vrp.RouteFigures
-	// number counts its vehicle's trips from 1, and start is the time that the earlier ones take.
-	number int
-	start  float64
+	vrp.Schedule
+	// number counts its vehicle's trips from 1. start and end are its depots' places.
+	number, start, end int
+	// arrival is when the vehicle came back from its last trip, or else the departure.
+	arrival float64
 }
 
 // tripsOf keeps each vehicle's trips together, and otherwise the plan's order.
 func tripsOf(in *vrp.Instance, plan vrp.Plan) []trip {
 	plan = plan.Numbered()
 	var days [][]trip
-	dayOf, figures := map[[2]int]int{}, in.Check(plan).Routes
+	dayOf, figures, schedules := map[[2]int]int{}, in.Check(plan).Routes, in.Schedules(plan)
 	for at, route := range plan.Routes {
-		next, vehicle := trip{Route: route, RouteFigures: figures[at], number: 1}, [2]int{route.Type, route.Vehicle}
+		next := trip{Route: route, RouteFigures: figures[at], Schedule: schedules[at], number: 1, arrival: schedules[at].Departure}
+		next.start, next.end = in.DepotsOf(plan, at)
+		vehicle := [2]int{route.Type, route.Vehicle}
 		if day, ok := dayOf[vehicle]; ok {
 			last := days[day][len(days[day])-1]
-			next.number, next.start = last.number+1, last.start+last.Duration
+			next.number, next.arrival = last.number+1, last.End
 			days[day] = append(days[day], next)
 		} else {
 			dayOf[vehicle], days = len(days), append(days, []trip{next})
@@ -49,19 +54,68 @@ func (t trip) cells(in *vrp.Instance) spreadsheet.Row {
 	return spreadsheet.Row{in.VehicleTypes[t.Type].Name, t.Vehicle, t.number}
 }
 
-// isTimed reports whether time says more than distance does.
-func isTimed(in *vrp.Instance) bool {
-	return slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool { return c.ServiceTime != 0 }) ||
-		slices.ContainsFunc(in.VehicleTypes, func(t vrp.VehicleType) bool { return t.MaxDuration != nil || t.Terms().Speed != 1 })
+// timeColumns writes the times of stops.
+type timeColumns struct {
+	in       *vrp.Instance
+	headings []string
+	// onClock says that they are times of day, and not numbers.
+	onClock bool
+}
+
+// newTimeColumns has no column where time says no more than distance does, and only the arrival where the rest follows from it.
+func newTimeColumns(in *vrp.Instance) timeColumns {
+	c, windows := timeColumns{in: in}, slices.Contains(in.Rules(), vrp.RuleWindows)
+	switch {
+	case windows:
+		c.headings, c.onClock = []string{"arrival", "start", "departure", "earliest", "latest"}, in.TimeUnit != 0
+	case report.HasClock(in):
+		c.headings = []string{"arrival", "start", "departure"}
+	case in.HasTimes():
+		c.headings = []string{"arrival"}
+	}
+	return c
+}
+
+func (c timeColumns) cell(time float64) any {
+	if c.onClock {
+		return c.in.FormatTime(time)
+	}
+	return spreadsheet.Figure(time)
+}
+
+// cells has the times of a trip's stop, which is counted from 0 at the depot.
+func (c timeColumns) cells(t trip, stop int) spreadsheet.Row {
+	row, window := spreadsheet.Row{c.cell(t.End), nil, nil, nil, nil}, c.in.DepotAt(t.end).Window
+	if stop == 0 {
+		row[0], row[2], window = c.cell(t.arrival), c.cell(t.Departure), c.in.DepotAt(t.start).Window
+	} else if stop <= len(t.Visits) {
+		visit := t.Visits[stop-1]
+		row[0], row[1], row[2], window = c.cell(visit.Arrival), c.cell(visit.Start), c.cell(visit.Departure), c.in.Customers[t.Customers[stop-1]-1].Window
+	}
+	if window.Earliest != 0 {
+		row[3] = c.cell(window.Earliest)
+	}
+	if window.Latest != nil {
+		row[4] = c.cell(*window.Latest)
+	}
+	return row[:len(c.headings)]
+}
+
+// depotCells gives the cells only where the instance lists its depots.
+func depotCells[T any](in *vrp.Instance, cells ...T) []T {
+	if in.Depots == nil {
+		return nil
+	}
+	return cells
 }
 
 // isUnseen is true of what a reader trims from a cell.
 func isUnseen(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }
 
-// Stops has a row for each stop of a feasible plan, and for each trip's start and end at the depot.
+// Stops has a row for each stop of a feasible plan, and for each trip's start and end at a depot.
 func Stops(in *vrp.Instance, plan vrp.Plan) (spreadsheet.Table, error) {
 	for _, rule := range in.Rules() {
-		if !slices.Contains(rules.FirstRules, rule) {
+		if !slices.Contains(rules.WithClocks, rule) {
 			return spreadsheet.Table{}, fmt.Errorf("a list of stops cannot show %s", rule)
 		}
 	}
@@ -69,33 +123,32 @@ func Stops(in *vrp.Instance, plan vrp.Plan) (spreadsheet.Table, error) {
 	if err != nil {
 		return spreadsheet.Table{}, err
 	}
-	headings := slices.Concat(tripHeadings, []string{"stop", "id"}, spreadsheet.PositionHeadings(in), []string{"demand", "load", "distance"})
-	timed, depot := isTimed(in), vrp.Customer{ID: "depot"}
-	if timed {
-		headings = append(headings, "arrival")
-	}
+	times, depot := newTimeColumns(in), vrp.Customer{ID: "depot"}
+	headings := slices.Concat(tripHeadings, []string{"stop", "id"}, depotCells(in, "depot"), spreadsheet.PositionHeadings(in),
+		[]string{"demand", "load", "distance"}, times.headings)
 	if slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool { return strings.TrimFunc(c.ID, isUnseen) == depot.ID }) {
 		depot.ID = ""
 	}
 	places := slices.Concat([]vrp.Customer{depot}, in.Customers)
 	var rows []spreadsheet.Row
 	for _, t := range tripsOf(in, plan) {
-		visits, onBoard := slices.Concat([]int{0}, t.Customers), int64(0)
+		visits, onBoard := slices.Concat([]int{t.start}, t.Customers), int64(0)
 		if !in.OpenRoutes {
-			visits = append(visits, 0)
+			visits = append(visits, t.end)
 		}
 		for _, place := range t.Customers {
 			onBoard += loads.Demand[place]
 		}
-		previous, driven, served := 0, 0.0, 0.0
+		roads, previous, driven := in.Roads(t.Type), t.start, 0.0
 		for stop, place := range visits {
-			onBoard, driven = onBoard-loads.Demand[place], driven+in.Distance(previous, place)
-			row := slices.Concat(t.cells(in), spreadsheet.Row{stop, places[place].ID}, spreadsheet.Position(in, place),
-				spreadsheet.Row{places[place].Demand, loads.Amount(onBoard), spreadsheet.Figure(driven)})
-			if timed {
-				row = append(row, spreadsheet.Figure(t.start+served+driven/in.VehicleTypes[t.Type].Terms().Speed))
+			var depotID any
+			if place <= 0 {
+				depotID = in.DepotAt(place).ID
 			}
-			rows, previous, served = append(rows, row), place, served+places[place].ServiceTime
+			at := max(place, 0) // all depots have the same id and no demand
+			onBoard, driven, previous = onBoard-loads.Demand[at], driven+roads.Distance(previous, place), place
+			rows = append(rows, slices.Concat(t.cells(in), spreadsheet.Row{stop, places[at].ID}, depotCells(in, depotID), spreadsheet.Position(in, place),
+				spreadsheet.Row{places[at].Demand, loads.Amount(onBoard), spreadsheet.Figure(driven)}, times.cells(t, stop)))
 		}
 	}
 	return spreadsheet.Table{Name: "stops", Headings: headings, Rows: slices.Values(rows)}, nil
@@ -113,17 +166,19 @@ func Versioned(stops spreadsheet.Table) spreadsheet.Table {
 
 // Routes has a row for each trip of a feasible plan.
 func Routes(in *vrp.Instance, plan vrp.Plan) spreadsheet.Table {
-	headings, timed := slices.Concat(tripHeadings, []string{"customers", "load", "capacity", "distance", "cost"}), isTimed(in)
-	if timed {
-		headings = append(headings, "duration")
-	}
+	times := newTimeColumns(in)
+	timeHeadings := []string{"duration", "departure", "arrival"}[:min(len(times.headings), 3)]
+	headings := slices.Concat(tripHeadings, []string{"customers", "load", "capacity", "distance", "cost"}, timeHeadings, depotCells(in, "start", "end"))
 	var rows []spreadsheet.Row
 	for _, t := range tripsOf(in, plan) {
-		row := append(t.cells(in), len(t.Customers), t.Load, in.VehicleTypes[t.Type].Capacity, spreadsheet.Figure(t.Distance), spreadsheet.Figure(t.Cost))
-		if timed {
-			row = append(row, spreadsheet.Figure(t.Duration))
+		var end any
+		if !in.OpenRoutes {
+			end = in.DepotAt(t.end).ID
 		}
-		rows = append(rows, row)
+		rows = append(rows, slices.Concat(t.cells(in),
+			spreadsheet.Row{len(t.Customers), t.Load, in.VehicleTypes[t.Type].Capacity, spreadsheet.Figure(t.Distance), spreadsheet.Figure(t.Cost)},
+			spreadsheet.Row{spreadsheet.Figure(t.End - t.Departure), times.cell(t.Departure), times.cell(t.End)}[:len(timeHeadings)],
+			depotCells[any](in, in.DepotAt(t.start).ID, end)))
 	}
 	return spreadsheet.Table{Name: "routes", Headings: headings, Rows: slices.Values(rows)}
 }

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/xuri/excelize/v2"
@@ -16,6 +17,7 @@ import (
 	"github.com/fleetbound/fleetbound/cmd/internal/spreadsheet"
 	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
+	"github.com/fleetbound/fleetbound/internal/testing/oracle"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -103,6 +105,40 @@ func TestRoutesAndSummary(t *testing.T) {
 		{"truck", "1", "1", "1", "30", "40", "10.00", "60.00", "10.00"},
 	})
 	wantEqual(t, must(book.GetRows("summary"))[2:7], [][]string{{"status", "feasible"}, {"cost", "140.00"}, {"lower_bound"}, {"gap"}, {"vehicles", "2"}})
+}
+
+func TestTimesAndDepots(t *testing.T) {
+	in := &vrp.Instance{
+		Coordinates: vrp.NoCoordinates, TimeUnit: time.Minute,
+		Depots: []vrp.Depot{{ID: "b", Window: vrp.Window{Latest: new(720.0)}}, {ID: "=north", Window: vrp.Window{Earliest: 420}}},
+		Customers: []vrp.Customer{
+			{ID: "a", Demand: 1, ServiceTime: 5, Window: vrp.Window{Latest: new(440.0)}}, {ID: "b", Demand: 2, Window: vrp.Window{Earliest: 600}},
+		},
+		VehicleTypes: []vrp.VehicleType{{Name: "van", Capacity: 2, MaxTrips: 2, ReloadTime: 15, Start: "=north", End: "b", Profile: "slow"}},
+		Profiles: map[string]vrp.Profile{"slow": {
+			Distances: [][]float64{{0, 9, 9, 9}, {9, 0, 1, 3}, {9, 2, 0, 9}, {4, 9, 9, 0}},
+			Durations: [][]float64{{0, 9, 9, 9}, {9, 0, 10, 30}, {9, 20, 0, 9}, {40.5, 9, 9, 0}},
+		}},
+	}
+	plan := vrp.Plan{Routes: []vrp.Route{{Vehicle: 1, Customers: []int{1}}, {Vehicle: 1, Customers: []int{2}}}}
+	text, book := written(t, in, plan, ".csv"), written(t, in, plan, ".xlsx")
+	wantEqual(t, string(text), string(must(os.ReadFile("testdata/timed-stops.csv"))))
+	wantEqual(t, must(must(excelize.OpenReader(bytes.NewReader(book))).GetRows("routes")), [][]string{
+		{"vehicle_type", "vehicle", "trip", "customers", "load", "capacity", "distance", "cost", "duration", "departure", "arrival", "start", "end"},
+		{"van", "1", "1", "1", "1", "2", "3.00", "3.00", "35.00", "07:10", "07:45", "=north", "=north"},
+		{"van", "1", "2", "1", "2", "2", "7.00", "7.00", "160.50", "08:00", "10:40:30", "=north", "b"},
+	})
+	wantPlan(t, saved(t, "plan.csv", text), in, plan)
+	wantPlan(t, saved(t, "plan.xlsx", book), in, plan)
+}
+
+func TestOptimalPlansUnderClocksAreReadBack(t *testing.T) {
+	for seed := range instances.Seeds(60) {
+		in := instances.RandomClocks(rand.New(rand.NewPCG(seed, 7)), 4)
+		if plan, _ := oracle.Optimum(in); len(plan.Routes) > 0 {
+			wantPlan(t, saved(t, "plan.csv", written(t, in, plan, ".csv")), in, plan)
+		}
+	}
 }
 
 func TestRandomPlansAreReadBack(t *testing.T) {

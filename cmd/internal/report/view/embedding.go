@@ -19,14 +19,18 @@ const (
 	roundingError = 1e-9
 )
 
-// embed finds points whose distances resemble the instance's, by classical multidimensional
+// matrix has an instance's distances. In this file a place is its row there.
+type matrix [][]float64
+
+// embed finds points whose distances resemble the matrix's, by classical multidimensional
 // scaling of some landmarks. Every place is then put where its distances to the landmarks say:
 // x = −½ Λ^(−½) Vᵀ (δ − mean δ), with δ the squared distances, and Λ and V the two largest
 // eigenvalues and their vectors. Distances that are those of a plane come out exactly.
 //
 // The misfit is the median relative error of the lengths from the landmarks.
-func embed(in *vrp.Instance) (points []vrp.Point, misfit float64) {
-	landmarks, lengths := chooseLandmarks(in)
+func (m matrix) embed() (points []vrp.Point, misfit float64) {
+	landmarks, lengths := m.chooseLandmarks()
+	m.bridgeGaps(lengths)
 	shorten(landmarks, lengths)
 	k := len(landmarks)
 	means, grandMean := make([]float64, k), 0.0
@@ -42,7 +46,7 @@ func embed(in *vrp.Instance) (points []vrp.Point, misfit float64) {
 			products.SetSym(a, b, (means[a]+means[b]-grandMean-square(lengths[a][landmarks[b]]))/2)
 		}
 	}
-	points = make([]vrp.Point, len(in.Customers)+1)
+	points = make([]vrp.Point, len(m))
 	var eigen mat.EigenSym
 	if !eigen.Factorize(products, true) {
 		return points, 1
@@ -62,18 +66,18 @@ func embed(in *vrp.Instance) (points []vrp.Point, misfit float64) {
 	for place := range points {
 		points[place] = vrp.Point{X: coordinate(k-1, place), Y: coordinate(k-2, place)}
 	}
-	return points, medianError(in, points, landmarks)
+	return points, m.medianError(points, landmarks)
 }
 
 // chooseLandmarks starts at the depot and keeps adding the place that is farthest from those it
 // has. It also returns each landmark's lengths to all places.
-func chooseLandmarks(in *vrp.Instance) (landmarks []int, lengths [][]float64) {
-	nearest := slices.Repeat([]float64{math.Inf(1)}, len(in.Customers)+1)
+func (m matrix) chooseLandmarks() (landmarks []int, lengths [][]float64) {
+	nearest := slices.Repeat([]float64{math.Inf(1)}, len(m))
 	for len(landmarks) < min(maxLandmarks, len(nearest)) {
 		next := slices.Index(nearest, slices.Max(nearest))
 		row := make([]float64, len(nearest))
 		for place := range row {
-			row[place] = between(in, next, place)
+			row[place] = m.between(next, place)
 			nearest[place] = min(nearest[place], row[place])
 		}
 		nearest[next] = -1
@@ -83,11 +87,13 @@ func chooseLandmarks(in *vrp.Instance) (landmarks []int, lengths [][]float64) {
 }
 
 // between makes one length of the two directions. A matrix may give the way back to the depot
-// for free, or ban a way with a huge number.
-func between(in *vrp.Instance, a, b int) float64 {
-	there, back := in.Distance(a, b), in.Distance(b, a)
+// for free, or ban a way with a huge or infinite number.
+func (m matrix) between(a, b int) float64 {
+	there, back := m[a][b], m[b][a]
 	switch short, long := min(there, back), max(there, back); {
-	case short == 0:
+	case a == b:
+		return 0
+	case short == 0 && !isInfinite(long):
 		return long
 	case long > maxAsymmetry*short:
 		return short
@@ -109,11 +115,11 @@ func shorten(landmarks []int, lengths [][]float64) {
 	}
 }
 
-func medianError(in *vrp.Instance, points []vrp.Point, landmarks []int) float64 {
+func (m matrix) medianError(points []vrp.Point, landmarks []int) float64 {
 	var misses []float64
 	for _, from := range landmarks {
 		for _, to := range landmarks {
-			if given := in.Distance(from, to); given > 0 {
+			if given := m[from][to]; from != to && given > 0 && !isInfinite(given) {
 				misses = append(misses, math.Abs(Length(points[from], points[to])-given)/given)
 			}
 		}

@@ -22,9 +22,9 @@ const (
 
 // Layout puts the places of an instance on a map that is 1 wide, at one scale in both directions.
 type Layout struct {
-	// Points is by place. Y grows downwards, from 0 to Height.
-	Points []vrp.Point
-	Height float64
+	// Points is by place, and so starts with the first of the Depots. Y grows downwards, from 0 to Height.
+	Points, Depots []vrp.Point
+	Height         float64
 	// Bar is the length on the map of what BarLabel says. It is 0 where no length would be true.
 	Bar      float64
 	BarLabel string
@@ -34,28 +34,45 @@ type Layout struct {
 	Note string
 }
 
-// LayOut places the depot and the customers.
-func LayOut(in *vrp.Instance) *Layout {
-	points := make([]vrp.Point, len(in.Customers)+1)
-	for place := range points {
-		points[place] = in.Point(place)
+// At returns the point of any place.
+func (l *Layout) At(place int) vrp.Point {
+	if place < 0 {
+		return l.Depots[-place]
 	}
-	allInOne := !slices.ContainsFunc(points, func(p vrp.Point) bool { return p != in.Depot })
+	return l.Points[place]
+}
+
+// LayOut places the depots and the customers.
+func LayOut(in *vrp.Instance) *Layout {
+	depots, centre, distances := in.DepotCount(), in.Point(0), matrix(in.Distances)
+	points := make([]vrp.Point, depots+len(in.Customers)) // in the order of a matrix
+	for place := 1 - depots; place <= len(in.Customers); place++ {
+		points[in.Index(place)] = in.Point(place)
+	}
+	for _, t := range in.VehicleTypes {
+		if distances == nil {
+			distances = in.Profiles[t.Profile].Distances
+		}
+	}
+	allInOne := !slices.ContainsFunc(points, func(p vrp.Point) bool { return p != centre })
 	l, unit := &Layout{}, " units"
 	switch {
-	case in.Distances != nil && (allInOne || in.Coordinates == vrp.NoCoordinates):
+	case distances != nil && (allInOne || in.Coordinates == vrp.NoCoordinates):
 		var misfit float64
-		points, misfit = embed(in)
+		points, misfit = distances.embed()
 		l.Inferred = true
 		l.Note = fmt.Sprintf("The instance has no coordinates to draw, so the map is laid out from its distances: "+
 			"directions mean nothing, and a typical length is off by %.0f%%.", 100*misfit)
 	case in.Coordinates == vrp.Geographic:
 		for place, p := range points {
-			points[place] = project(in.Depot, p)
+			points[place] = project(centre, p)
 		}
 		unit, l.Note = " km", "North is up at the depot, and distances from the depot are to scale."
+		if depots > 1 {
+			l.Note = "North is up at " + PlaceName(in, 0) + ", and distances from there are to scale."
+		}
 	}
-	if in.Distances != nil && !l.Inferred {
+	if distances != nil && !l.Inferred {
 		l.Note = "The lines are drawn straight; distances and costs come from the instance's matrix."
 	}
 	if width := l.fit(points); width > 0 && !l.Inferred {
@@ -65,6 +82,7 @@ func LayOut(in *vrp.Instance) *Layout {
 			l.BarLabel = "1 unit"
 		}
 	}
+	l.Depots, l.Points = l.Points[:depots], slices.Concat(l.Points[:1], l.Points[depots:])
 	return l
 }
 

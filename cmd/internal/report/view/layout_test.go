@@ -3,6 +3,7 @@ package view
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -41,16 +42,47 @@ func TestEveryPlaceIsOnTheMap(t *testing.T) {
 	for seed := range instances.Seeds(50) {
 		all = append(all, instances.Random(rand.New(rand.NewPCG(seed, 1)), 1+int(seed%9)))
 	}
+	for _, in := range all {
+		all = append(all, instances.AsMatrix(in))
+	}
+	for seed := range instances.Seeds(100) {
+		in := instances.RandomClocks(rand.New(rand.NewPCG(seed, 1)), 1+int(seed%9))
+		if all = append(all, in); in.Distances != nil {
+			in.Coordinates = vrp.NoCoordinates
+		}
+	}
 	for at, in := range all {
-		for _, l := range []*Layout{LayOut(in), LayOut(instances.AsMatrix(in))} {
-			if len(l.Points) != len(in.Customers)+1 || !(l.Height >= leastHeight && l.Height <= mostHeight+roundingError) {
-				t.Fatalf("instance %d: %d points on a map %v high", at, len(l.Points), l.Height)
+		l := LayOut(in)
+		if len(l.Points) != len(in.Customers)+1 || len(l.Depots) != in.DepotCount() || !(l.Height >= leastHeight && l.Height <= mostHeight+roundingError) {
+			t.Fatalf("instance %d: %d points on a map %v high", at, len(l.Points), l.Height)
+		}
+		for _, p := range slices.Concat(l.Points, l.Depots) {
+			if !(min(p.X, p.Y, 1-p.X, l.Height-p.Y) >= margin-roundingError) {
+				t.Errorf("instance %d: %v is off a map %v high", at, p, l.Height)
 			}
-			for _, p := range l.Points {
-				if !(min(p.X, p.Y, 1-p.X, l.Height-p.Y) >= margin-roundingError) {
-					t.Errorf("instance %d: %v is off a map %v high", at, p, l.Height)
-				}
-			}
+		}
+	}
+}
+
+// The places stand in a row between two depots, and roads join only neighbours. There are more than there are landmarks.
+func TestMissingRoadsAreBridged(t *testing.T) {
+	const n = 3 * maxLandmarks
+	in := &vrp.Instance{Coordinates: vrp.NoCoordinates, Depots: make([]vrp.Depot, 2), Customers: make([]vrp.Customer, n)}
+	row := []int{0}
+	for place := 1; place <= n; place++ {
+		row = append(row, place)
+	}
+	row = append(row, -1)
+	for range row {
+		in.Distances = append(in.Distances, slices.Repeat([]float64{math.Inf(1)}, len(row)))
+	}
+	for at := 1; at < len(row); at++ {
+		in.Distances[in.Index(row[at-1])][in.Index(row[at])] = 1
+	}
+	l := LayOut(in)
+	for at, place := range row {
+		if got := Length(l.At(0), l.At(place)) / Length(l.At(0), l.At(-1)) * (n + 1); !(math.Abs(got-float64(at)) < 1e-3) {
+			t.Fatalf("place %d lies %v from the first depot, want %d", place, got, at)
 		}
 	}
 }

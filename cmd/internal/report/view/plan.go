@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound"
@@ -27,6 +28,8 @@ type Plan struct {
 	Fleet      []Use
 	Legend     []Key
 	LegendNote string
+	// Timeline is nil where the instance has no times, or no route a type.
+	Timeline *Timeline
 }
 
 // Route is a trip with at least one stop.
@@ -36,9 +39,14 @@ type Route struct {
 	Number int
 	// Day is the same for the trips of one vehicle.
 	Type, Day int
-	// Name says which vehicle drives it, and on which of its trips.
-	Name  string
-	Stops []int
+	// Vehicle says which vehicle drives it, and Name also on which of its trips.
+	Vehicle, Name string
+	Stops         []int
+	// Start and End are its depots' places, unless NoDepots: it has no type, and the types differ in theirs.
+	Start, End int
+	NoDepots   bool
+	// NoDistance says that a road is missing, or that it has no type and the types differ in their roads.
+	NoDistance bool
 	// Faulty says that a violation names the route.
 	Faulty bool
 	Style  Style
@@ -52,20 +60,49 @@ type Use struct {
 	Style           Style
 }
 
-// Path returns the places that a route passes, from the depot on.
+// Path returns the places that a route passes, from its depot on.
 func (r *Route) Path(in *vrp.Instance) []int {
-	if in.OpenRoutes {
-		return slices.Concat([]int{0}, r.Stops)
+	switch {
+	case r.NoDepots:
+		return r.Stops
+	case in.OpenRoutes:
+		return slices.Concat([]int{r.Start}, r.Stops)
 	}
-	return slices.Concat([]int{0}, r.Stops, []int{0})
+	return slices.Concat([]int{r.Start}, r.Stops, []int{r.End})
+}
+
+// Legs returns the depot and the customer of each leg between those that is to be drawn.
+func (r *Route) Legs(in *vrp.Instance) [][2]int {
+	legs := [][2]int{{r.Start, r.Stops[0]}, {r.End, r.Stops[len(r.Stops)-1]}}
+	switch {
+	case r.NoDepots:
+		return nil
+	case in.OpenRoutes:
+		return legs[:1]
+	}
+	return slices.Compact(legs)
+}
+
+func (r *Route) lacksRoad(in *vrp.Instance, roads vrp.Roads) bool {
+	path := r.Path(in)
+	for to := 1; to < len(path); to++ {
+		if math.IsInf(roads.Distance(path[to-1], path[to]), 1) {
+			return true
+		}
+	}
+	return false
 }
 
 // newPlan takes every figure from the model's checker, and none from a file.
 func newPlan(in *vrp.Instance, given vrp.Plan) *Plan {
 	p, served := &Plan{}, make([]bool, len(in.Customers)+1)
 	evaluation, untyped := in.Check(given), onFirstType(in, given)
+	first, otherDepots, otherRoads := in.Roads(0), false, false
 	for k, t := range in.VehicleTypes {
 		p.Fleet = append(p.Fleet, Use{Name: report.TypeName(t.Name), Vehicles: evaluation.Fleet[k]})
+		roads := in.Roads(k)
+		otherDepots = otherDepots || roads.Start != first.Start || roads.End != first.End
+		otherRoads = otherRoads || otherDepots || t.Profile != in.VehicleTypes[0].Profile
 	}
 	for r, route := range given.Routes {
 		stops := slices.DeleteFunc(slices.Clone(route.Customers), func(place int) bool { return place < 1 || place >= len(served) })
@@ -78,7 +115,11 @@ func newPlan(in *vrp.Instance, given vrp.Plan) *Plan {
 		drawn := Route{RouteFigures: evaluation.Routes[r], Number: r + 1, Type: route.Type, Stops: stops}
 		if route.Type == NoType {
 			drawn.Load, drawn.Distance = untyped[r].Load, untyped[r].Distance
+			drawn.Start, drawn.End, drawn.NoDepots = first.Start, first.End, otherDepots
+			drawn.NoDistance = otherRoads || drawn.lacksRoad(in, first)
 		} else {
+			drawn.Start, drawn.End = in.DepotsOf(given, r)
+			drawn.NoDistance = drawn.lacksRoad(in, in.Roads(route.Type))
 			p.Fleet[route.Type].add(drawn.RouteFigures)
 		}
 		p.Routes = append(p.Routes, drawn)
@@ -89,6 +130,7 @@ func newPlan(in *vrp.Instance, given vrp.Plan) *Plan {
 		}
 	}
 	p.nameRoutes(given)
+	p.Timeline = newTimeline(in, p, in.Schedules(given))
 	return p
 }
 
@@ -96,7 +138,7 @@ func newPlan(in *vrp.Instance, given vrp.Plan) *Plan {
 func onFirstType(in *vrp.Instance, plan vrp.Plan) []vrp.RouteFigures {
 	routes := slices.Clone(plan.Routes)
 	for r := range routes {
-		routes[r].Type = 0
+		routes[r].Type, routes[r].Vehicle = 0, 0
 	}
 	return in.Check(vrp.Plan{Routes: routes}).Routes
 }
@@ -127,6 +169,7 @@ func (p *Plan) nameRoutes(given vrp.Plan) {
 		if vehicle := given.Routes[route.Number-1].Vehicle; vehicle != 0 {
 			route.Name += fmt.Sprintf(" #%d", vehicle)
 		}
+		route.Vehicle = route.Name
 		if named[route.Day]++; trips[route.Day] > 1 {
 			route.Name += fmt.Sprintf(", trip %d of %d", named[route.Day], trips[route.Day])
 		}

@@ -76,17 +76,17 @@ func (s *Subject) assignStyles() {
 	}
 }
 
-// styleByVehicle hands the colours out around the depot, so that neighbours differ.
+// styleByVehicle hands the colours out around each depot, so that neighbours differ.
 func (p *Plan) styleByVehicle(l *Layout) {
 	bearing := func(r *Route) float64 {
-		depot, middle := l.Points[0], l.Points[r.Stops[len(r.Stops)/2]]
+		depot, middle := l.At(r.Start), l.Points[r.Stops[len(r.Stops)/2]]
 		return math.Atan2(middle.Y-depot.Y, middle.X-depot.X)
 	}
 	var around []*Route
 	for at := range p.Routes {
 		around = append(around, &p.Routes[at])
 	}
-	slices.SortStableFunc(around, func(a, b *Route) int { return cmp.Compare(bearing(a), bearing(b)) })
+	slices.SortStableFunc(around, func(a, b *Route) int { return cmp.Or(b.Start-a.Start, cmp.Compare(bearing(a), bearing(b))) })
 	styles := map[int]Style{}
 	for _, route := range around {
 		if _, painted := styles[route.Day]; !painted {

@@ -3,6 +3,8 @@
 package view
 
 import (
+	"cmp"
+
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -20,7 +22,7 @@ type Subject struct {
 	Remarks  []string
 
 	// Instance and Layout are nil for a study, which has Parts instead. The instance is without
-	// its matrix, which a study could not keep for all.
+	// its matrices, which a study could not keep for all.
 	Instance *vrp.Instance
 	Layout   *Layout
 	Parts    []*Subject
@@ -74,7 +76,7 @@ func newSubject(in *vrp.Instance, plans ...*Plan) *Subject {
 		plans = append(plans, newPlan(in, vrp.Plan{}))
 	}
 	light := *in
-	light.Distances = nil
+	light.Distances, light.Durations, light.Profiles = nil, nil, nil
 	s := &Subject{
 		Name: report.Escape(in.Name), About: report.About(in),
 		Instance: &light, Layout: LayOut(in), Plans: plans, Lead: plans[0],
@@ -83,8 +85,16 @@ func newSubject(in *vrp.Instance, plans ...*Plan) *Subject {
 	return s
 }
 
-// ID returns the id of a customer's place as it is shown.
-func (s *Subject) ID(place int) string { return report.Escape(s.Instance.Customers[place-1].ID) }
+// ID returns the id of a place as it is shown.
+func (s *Subject) ID(place int) string { return PlaceName(s.Instance, place) }
+
+// PlaceName returns the id of a customer or a depot as it is shown. The only depot may have none.
+func PlaceName(in *vrp.Instance, place int) string {
+	if place > 0 {
+		return report.Escape(in.Customers[place-1].ID)
+	}
+	return report.Escape(cmp.Or(in.DepotAt(place).ID, "depot"))
+}
 
 func (s *Subject) addFigures(costName string, cost, bound *float64) {
 	if cost != nil {
