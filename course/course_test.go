@@ -13,7 +13,7 @@ import (
 	"example.com/course/internal/marking"
 )
 
-var labs = []string{"lab1", "lab2", "lab3", "lab4", "lab5", "lab6"}
+var labs = []string{"lab1", "lab2", "lab3", "lab4", "lab5", "lab6", "lab7"}
 
 // mark runs a lab's tests. A compile error or a panic is no verdict on the student's work, and ends the test.
 func mark(t *testing.T, lab string, flags ...string) (output string, passed bool) {
@@ -97,6 +97,15 @@ var wrongAnswers = []struct{ lab, name, right, wrong, feedback string }{
 	{"lab6", "unchecked plans", "err != nil {\n\t\t\tcontinue", "err != nil && false {\n\t\t\tcontinue", "overloads a van"},
 	{"lab6", "the savings of lab 1 alone", "heuristics.ROS, Gammas: []float64{0, 0.5, 1, 1.5, 2}})",
 		"heuristics.CS}); for plan := range plans { return plan, nil }", "the target is"},
+	{"lab7", "no waiting", "t.Roads.Time(i, j), p.Earliest[j])", "t.Roads.Time(i, j))", "comes early waits"},
+	{"lab7", "distance for time", "p.Service[i]+t.Roads.Time(i, j)", "p.Service[i]+p.Dist(i, j)", "not the distance"},
+	{"lab7", "service must end in the window", "start > p.Latest[j]", "start+p.Service[j] > p.Latest[j]", "may end after it"},
+	{"lab7", "a depot that never closes", " || j == 0 && start > t.Shift.LatestEnd", "", "the depot has closed"},
+	{"lab7", "deadlines without service", "-p.Service[i])", ")", "is too late"},
+	{"lab7", "the window for the deadline", "r.Stops[at], deadlines[at]", "r.Stops[at], p.Latest[r.Stops[at]]", "not only its window"},
+	{"lab7", "dominance without time", " && a.Start <= b.Start", "", "is late"},
+	{"lab7", "dominance without the visited sets", " && a.Visited&^b.Visited == 0", "", "not sound"},
+	{"lab7", "dominance at equal times only", "a.Start <= b.Start", "(a.Start == b.Start || b.Stops == nil)", "too weak"},
 }
 
 func TestWrongAnswersGetTheirFeedback(t *testing.T) {

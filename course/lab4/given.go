@@ -8,6 +8,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/pricing"
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // Label is a path from the depot, driven by a vehicle of one type.
@@ -40,7 +41,11 @@ func (l *Label) Route() problem.Route {
 
 // NewPricer wraps Search as a pricer that colgen.Run takes. It refuses what a Label cannot express.
 func NewPricer(p *problem.Problem) (pricing.Pricer, error) {
-	if p.N > 63 || p.MultiTrip || slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.HasDayLimit() }) {
+	known := []vrp.Rule{
+		vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleAllowedTypes, vrp.RuleOpenRoutes,
+		vrp.RuleDistances, vrp.RuleRounding, vrp.RuleLatLon, vrp.RuleServiceTime, vrp.RuleSpeed,
+	}
+	if p.N > 63 || slices.ContainsFunc(p.Rules, func(rule vrp.Rule) bool { return !slices.Contains(known, rule) }) {
 		return nil, errors.New("a label has room for 63 customers, one trip, and no limit but the capacity")
 	}
 	return pricer{p}, nil

@@ -56,6 +56,26 @@ func Limited(seed uint64, n int) *vrp.Instance {
 	return in
 }
 
+// Timed is Random with service times, windows, and travel times that differ from the distances and by direction.
+// Every customer can be served by a route of its own.
+func Timed(seed uint64, n int) *vrp.Instance {
+	in, random := Random(seed, n), rand.New(rand.NewPCG(seed, 7))
+	in.Name = "Timed" + in.Name[len("Random"):]
+	in.DepotWindow = vrp.Window{Earliest: 30, Latest: new(330.0)}
+	for i := range in.Customers {
+		opens := 200 * random.Float64()
+		in.Customers[i].ServiceTime = 5 + 10*random.Float64()
+		in.Customers[i].Window = vrp.Window{Earliest: opens, Latest: new(max(opens, 100) + 10 + 100*random.Float64())}
+	}
+	in.Durations = make([][]float64, n+1)
+	for i := range n + 1 {
+		for j := range n + 1 {
+			in.Durations[i] = append(in.Durations[i], 0.8*in.Distance(i, j)+float64(4*(j%3)))
+		}
+	}
+	return in
+}
+
 // Problem lays an instance out for algorithms.
 func Problem(t *testing.T, in *vrp.Instance) *problem.Problem {
 	t.Helper()
