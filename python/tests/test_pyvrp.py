@@ -132,6 +132,88 @@ def test_both_judge_any_plan_alike(seed):
             assert verdict.cost == pyvrp.CostEvaluator([0], 0, 0).cost(solution)
 
 
+def timed_problem(draw):
+    """Four clients and up to three depots, with any of the rules on times, depots and roads."""
+
+    def window(opens, closes):
+        return draw.choice([{}, {"tw_early": draw.randint(*opens), "tw_late": draw.randint(*closes)}])
+
+    def roads():
+        return np.array([[0 if i == j else draw.randint(8, 16) for j in range(7)] for i in range(7)])
+
+    depots = [
+        Depot(at, service_duration=draw.choice([0, 7]), **window((0, 20), (70, 160)))
+        for at in range(draw.randint(1, 3))
+    ]
+    clients = [
+        Client(at, [draw.randint(1, 3)], service_duration=draw.randint(0, 9), **window((0, 60), (60, 90)))
+        for at in range(3, 7)
+    ]
+    kinds = []
+    for _ in range(2):
+        start, end = draw.randrange(len(depots)), draw.randrange(len(depots))
+        limits = window((10, 30), (70, 160))
+        if depots[end].tw_early <= depots[start].tw_early and draw.random() < 0.6:
+            limits["shift_duration"] = draw.randint(50, 100)
+        kinds.append(
+            VehicleType(4, [9], start, end, 5, profile=draw.randrange(2), reload_depots=[start], **limits)
+        )
+    distances = [roads(), roads()]
+    durations = draw.choice([[roads(), roads()], [2 * matrix for matrix in distances]])
+    return ProblemData([Location(0, 0)] * 7, clients, depots, kinds, distances, durations)
+
+
+def random_solution(data, draw):
+    order, cut, routes = draw.sample([f"C{at}" for at in range(4)], 4), draw.randint(1, 4), []
+    for stops in filter(None, [order[:cut], order[cut:]]):
+        kind = draw.randrange(2)
+        reload = f" D{data.vehicle_type(kind).start_depot} "
+        day = "".join(stop + draw.choice([" ", " ", reload]) for stop in stops[:-1]) + stops[-1]
+        routes.append(route(data, day, kind))
+    return Solution(data, routes)
+
+
+def test_both_judge_plans_alike_under_clocks():
+    judged = []
+    for seed in range(12 * int(os.environ.get("FLEETBOUND_SOAK", "1"))):
+        draw = random.Random(seed)
+        data = timed_problem(draw)
+        plans = [random_solution(data, draw) for _ in range(60)]
+        for verdict, plan in zip(fleetbound.check_all(data, plans, bound=False), plans, strict=True):
+            assert (verdict.valid, verdict.cost) == (plan.is_feasible(), verdict.claimed_cost), seed
+            assert not verdict.valid or verdict.cost == pyvrp.CostEvaluator([0], 0, 0).cost(plan), seed
+            judged.append(verdict.valid)
+    assert 0.2 < sum(judged) / len(judged) < 0.8
+
+
+def test_pyvrps_own_plan_under_clocks_has_its_times():
+    data = problem(
+        client={"tw_early": 100, "tw_late": 100},
+        depots=[Depot(0, name="yard"), Depot(1, service_duration=5, name="hub")],
+        vehicle_types=[VehicleType(1, [12], start_depot=1)],
+        duration_matrices=[MATRIX.T],
+    )
+    theirs = pyvrp.solve(data, MaxIterations(50), display=False)
+    verdict = fleetbound.check(data, theirs, bound=False)
+    ((ours,), (their_route,)) = verdict.routes, theirs.best.routes()
+    assert (verdict.cost, ours.start, ours.end) == (theirs.cost(), "hub", "yard")
+    assert (ours.departure, ours.duration) == (their_route.start_time(), their_route.duration())
+    assert [stop.start for stop in ours.schedule] == [
+        stop.start_time for stop in their_route if stop.is_client()
+    ]
+
+
+def test_a_missing_edge_is_no_road():
+    distances = MATRIX.copy()
+    distances[0, 1] = pyvrp.constants.MAX_VALUE
+    data = problem(kind={"profile": 1}, distance_matrices=[MATRIX, distances], duration_matrices=[MATRIX] * 2)
+    plans = [Solution(data, [route(data, "C0", kind), route(data, "C2 C1", 1)]) for kind in (0, 1)]
+    assert [verdict.violations for verdict in fleetbound.check_all(data, plans, bound=False)] == [
+        [],
+        ["route 1: type 2 has no road from the depot to customer 1"],
+    ]
+
+
 def test_a_shift_may_be_used_to_its_last_unit():
     for shift, valid in [(3 * 60 + 7, True), (3 * 60 + 6, False)]:
         data = problem(
@@ -142,27 +224,24 @@ def test_a_shift_may_be_used_to_its_last_unit():
 
 
 TWO_LOADS = {"clients": [Client(1, [1, 1])], "vehicle_types": [VehicleType(1, [2, 2])]}
-TWO_PROFILES = {"distance_matrices": [MATRIX, MATRIX * 2], "duration_matrices": [MATRIX] * 2}
+# From location 3, the way to 1 is shorter over 2.
+SHORT_CUT = {"depots": [Depot(2), Depot(1)], "kind": {"end_depot": 1, "reload_depots": [0]}}
 OTHER_RULES = [
-    ({"client": {"tw_early": 1}}, "client 2: tw_early: time windows"),
-    ({"client": {"tw_late": 99}}, "time windows"),
-    ({"client": {"release_time": 1}}, "release times"),
+    ({"client": {"release_time": 1}}, "client 2: release_time: release times"),
     ({"client": {"pickup": [1]}}, "pickups"),
     ({"client": {"prize": 1}}, "prizes"),
     ({"client": {"required": False}}, "optional customers"),
     ({"client": {"required": False, "group": 0}, "groups": [ClientGroup([2])]}, "groups"),
-    ({"depot": {"tw_late": 99}}, "depot 0: tw_late: time windows"),
-    ({"depot": {"service_duration": 1}}, "service times at the depot"),
-    ({"depots": [Depot(0), Depot(1)]}, "several depots"),
-    ({"kind": {"tw_early": 1}}, "vehicle type 1: tw_early: time windows"),
-    ({"kind": {"tw_late": 99}}, "time windows"),
-    ({"kind": {"start_late": 99}}, "time windows"),
+    ({"kind": {"start_late": 99}}, "vehicle type 1: start_late: latest starts"),
+    ({"depots": [Depot(0), Depot(1)], "kind": {"reload_depots": [0, 1]}}, "reloads at a depot other than"),
+    (
+        {"depots": [Depot(0), Depot(1, 50)], "kind": {"end_depot": 1, "shift_duration": 99}},
+        "end depot to open",
+    ),
+    (SHORT_CUT, "trips with no client"),
     ({"kind": {"unit_duration_cost": 1}}, "costs of duration"),
     ({"kind": {"shift_duration": 9, "max_overtime": 9, "unit_overtime_cost": 1}}, "costs of overtime"),
     ({"kind": {"initial_load": [1]}}, "initial loads"),
-    ({"kind": {"shift_duration": 99}, "duration_matrices": [MATRIX.T]}, "travel times"),
-    ({"kind": {"shift_duration": 99}, "duration_matrices": [MATRIX * 0]}, "travel times"),
-    ({"kind": {"profile": 1}, **TWO_PROFILES}, "profiles with different distances"),
     ({"shipments": [pyvrp.Shipment(1, 2, amount=[1])]}, "shipments"),
     (TWO_LOADS, "several load dimensions"),
 ]
@@ -182,8 +261,11 @@ def test_an_attribute_that_the_conversion_does_not_know_is_refused(monkeypatch):
 
 def test_a_solution_from_another_depot_is_refused():
     data = problem(depots=[Depot(0), Depot(1)], kind={"end_depot": 1})
-    with pytest.raises(UnsupportedRuleError, match="several depots"):
-        fleetbound.check(problem(), Solution(data, [route(data, "C0", 1)]))
+    solution = Solution(data, [route(data, "C0", 1)])
+    with pytest.raises(InputError, match="route 0: the instance has no depot 1"):
+        fleetbound.check(problem(), solution)
+    verdict = fleetbound.check(problem(depots=[Depot(0), Depot(1)]), solution, bound=False)
+    assert "calls at depot" in verdict.violations[0]
 
 
 def test_an_older_pyvrp_is_refused(monkeypatch):
@@ -203,3 +285,13 @@ def test_public_instances():
             solution
         )
         assert fleetbound.check(f"{path}.vrp", solution, bound=False).valid
+
+
+@pytest.mark.parametrize("name", ["MDVRPTW-PR11A", "SDVRPTW-PR01"])
+def test_public_instances_with_windows(name):
+    if not (folder := os.environ.get("FLEETBOUND_INSTANCES")):
+        pytest.skip("FLEETBOUND_INSTANCES is not set")
+    data = pyvrp.read(Path(folder, "pyvrp", f"{name}.vrp"), "exact")
+    solution = pyvrp.read_solution(Path(folder, "pyvrp", f"{name}.sol"), data)
+    verdict = fleetbound.check(data, solution, bound=False)
+    assert (verdict.valid, verdict.cost) == (True, pyvrp.CostEvaluator([0], 0, 0).cost(solution))

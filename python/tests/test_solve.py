@@ -80,8 +80,8 @@ def test_fields_of_later_programs_are_kept():
 
 
 def test_an_unknown_rule_reaches_the_program(shops):
-    shops["customers"][0]["time_window"] = [0, 9]
-    with pytest.raises(fleetbound.UnsupportedRuleError, match=r"^instance: customers\[0\].*time windows"):
+    shops["customers"][0]["release_time"] = 9
+    with pytest.raises(fleetbound.UnsupportedRuleError, match=r"^instance: customers\[0\].*release times"):
         fleetbound.solve(Instance.from_dict(shops))
 
 

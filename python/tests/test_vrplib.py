@@ -108,9 +108,6 @@ def test_our_solution_file_comes_back_through_vrplib(shops, tmp_path):
 @pytest.mark.parametrize(
     ("change", "rule"),
     [
-        ({"time_window": np.array([[0, 9]] * 3)}, "time windows"),
-        ({"type": "VRPTW"}, "time windows"),
-        ({"depot": np.array([0, 1])}, "several depots"),
         ({"backhaul": np.array([0, 1, 0])}, "pickups"),
         ({"prize": np.array([0, 1, 1])}, "prizes"),
         ({"release_time": np.array([0, 1, 1])}, "release times"),
@@ -123,6 +120,27 @@ def test_our_solution_file_comes_back_through_vrplib(shops, tmp_path):
 def test_other_rules_are_refused_by_name(corner, change, rule):
     with pytest.raises(UnsupportedRuleError, match=f"^vrplib instance: .*{rule}"):
         fleetbound.solve(corner() | change)
+
+
+def test_windows_depots_and_missing_roads_are_kept(corner):
+    changes = {
+        "depot": np.array([0, 1]),
+        "demand": np.array([0, 0, 5]),
+        "vehicles": 2,
+        "vehicles_depot": np.array([1, 2]),
+        "time_window": np.array([[0, 90], [5, np.inf], [20, 30]]),
+        "edge_weight": np.array([[0, 1, np.inf], [1, 0, 2], [4, 3, 0]]),
+    }
+    instance = fleetbound.read(corner() | changes)
+    assert [(p.earliest, p.latest) for p in instance.depots + instance.customers] == [
+        (0, 90),
+        (5, None),
+        (20, 30),
+    ]
+    assert instance.distances[0] == [0, 1, None]
+    for plan in ([[2]], {"routes": [[2]]}):
+        (trip,) = fleetbound.check(corner() | changes, plan, bound=False).routes
+        assert (trip.start, trip.departure, trip.cost) == ("1", 18, 5)
 
 
 def test_unknown_keys_are_refused(corner):
@@ -147,3 +165,19 @@ def test_public_instances():
         )
         assert verdict.valid
         assert verdict.cost == pytest.approx(solution["cost"], abs=0.005)
+
+
+def test_public_instances_with_windows():
+    if not (folder := os.environ.get("FLEETBOUND_INSTANCES")):
+        pytest.skip("FLEETBOUND_INSTANCES is not set")
+    for name in ("MDVRPTW-PR11A", "SDVRPTW-PR01"):
+        path = Path(folder, "pyvrp", name)
+        instance, solution = vrplib.read_instance(f"{path}.vrp"), vrplib.read_solution(f"{path}.sol")
+        verdict = fleetbound.check(instance, solution, bound=False)
+        assert (verdict.valid, verdict.cost) == (True, pytest.approx(solution["cost"] / 1000, abs=0.05))
+    path = min(Path(folder, "solomon").glob("*.txt"))
+    instance = fleetbound.read(vrplib.read_instance(path, "solomon"), rounding="dimacs")
+    assert (instance.depot, instance.customers) == (
+        fleetbound.read(path).depot,
+        fleetbound.read(path).customers,
+    )

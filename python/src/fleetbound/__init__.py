@@ -6,10 +6,10 @@
 Every function runs the fleetbound program, which the package carries.
 """
 
-from ._answer import Route, Status
+from ._answer import Route, Status, Stop
 from ._api import bound, check, check_all, read, solve, verify
 from ._errors import FleetboundError, FleetboundWarning, InputError, UnsupportedRuleError
-from ._model import Customer, Depot, Instance, VehicleType
+from ._model import Customer, Depot, Instance, Profile, VehicleType
 from ._options import Progress
 from ._program import program_path, version
 from ._results import PlanCheck, Result, Verification
@@ -22,10 +22,12 @@ __all__ = [
     "InputError",
     "Instance",
     "PlanCheck",
+    "Profile",
     "Progress",
     "Result",
     "Route",
     "Status",
+    "Stop",
     "UnsupportedRuleError",
     "VehicleType",
     "Verification",

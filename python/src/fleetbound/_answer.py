@@ -12,6 +12,16 @@ Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 
 @dataclass(kw_only=True)
+class Stop(Record):
+    """The times at one customer. The vehicle waits from arrival to start, and serves until departure."""
+
+    id: str
+    arrival: float
+    start: float
+    departure: float
+
+
+@dataclass(kw_only=True)
 class Route(Record):
     """One trip. Routes with the same vehicle_type and vehicle are one vehicle's trips."""
 
@@ -21,6 +31,17 @@ class Route(Record):
     load: float | None = None
     distance: float | None = None
     cost: float | None = None
+    start: str | None = field(default=None, repr=False)
+    end: str | None = field(default=None, repr=False)
+    """With start, the ids of its depots, where the instance lists those."""
+    departure: float | None = field(default=None, repr=False)
+    duration: float | None = field(default=None, repr=False)
+    schedule: list[Stop] | None = field(default=None, repr=False)
+    """With departure and duration, it is set where the instance has times."""
+
+    @classmethod
+    def _parse(cls, name: str, value: Any) -> object:
+        return [Stop.from_dict(stop) for stop in value] if name == "schedule" and value is not None else value
 
 
 @dataclass(kw_only=True)

@@ -1,16 +1,16 @@
 """The package's functions: each is one command of the program."""
 
 import functools
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar, Unpack
 
 from . import _options
 from ._answer import Answer
 from ._errors import FleetboundError, InputError
 from ._files import File, UserFile, temporary_folder
-from ._model import Instance, customer_ids
+from ._model import Instance, place_ids
 from ._options import BoundOptions, CheckOptions, Progress, ReadOptions, SolveOptions, VerifyOptions
-from ._plans import plan_file
+from ._plans import IdsOfInstance, plan_file
 from ._process import Outcome, Run
 from ._results import PlanCheck, Result, Verification
 from ._source import Source, source_of
@@ -61,7 +61,8 @@ def check(
     """Says whether a plan is valid, what it costs and, unless bound is False, how far it is from optimal.
 
     A plan is a list of routes, a Result, the path of a file, a dict from vrplib.read_solution, or PyVRP's
-    Solution or Result. In a route, a string is a customer's id and an integer its position, from 1.
+    Solution or Result. In a route, a string is a customer's id and an integer its row in a matrix:
+    its position from 1, where there is one depot.
     An invalid plan is no error, but a PlanCheck with violations.
     """
     _options.refuse_unknown("check", options, CheckOptions)
@@ -116,8 +117,8 @@ def _check(
     return [_completed(PlanCheck.from_dict(shared | plan), kept, outcome) for plan in answer["plans"]]
 
 
-def _ids_of(source: Source) -> Callable[[], list[str]]:
-    return functools.cache(lambda: customer_ids(source.document(warn=False)))
+def _ids_of(source: Source) -> IdsOfInstance:
+    return functools.cache(lambda: place_ids(source.document(warn=False)))
 
 
 def _run(

@@ -8,33 +8,36 @@ from collections.abc import Iterable
 from typing import Any
 
 from ._errors import InputError
-from ._values import Document, describe, is_frame, is_list, matrix, number
+from ._values import Document, describe, is_frame, is_list, matrix, number, with_infinities
 
 # A table with only these columns has no ids under another heading, and its places are numbered from 0.
-UNNAMED_PLACES = {"x", "y", "lat", "lon", "demand", "service_time", "allowed_types"}
+UNNAMED_PLACES = {"x", "y", "lat", "lon", "demand", "service_time", "allowed_types", "earliest", "latest"}
 
 
 def table_csv(frame: Any, label: str) -> str:
-    """Returns a table of customers or of vehicle types."""
+    """Returns a table of customers, depots or vehicle types."""
     if not is_frame(frame):
         raise InputError(f"{label}: expected a path or a DataFrame, found {describe(frame)}")
     headings, rows = _cells(frame, "name" if label == "fleet" else "id")
     return _csv([headings, *rows])
 
 
-def distances_csv(distances: Any, customers: Any) -> str:
-    """Returns a matrix with labels, or rows of from, to and distance, for this table of customers."""
+def matrix_csv(distances: Any, label: str, customers: Any, depots: Any) -> str:
+    """Returns a matrix with labels, or rows of from, to and a value, for these tables. Depots may be None."""
     if is_frame(distances) and not _is_unlabelled(distances):
         distances = _by_origin(distances)
         if set(map(_text, distances.index)) != set(map(_text, distances.columns)):
-            return table_csv(distances, "distances")
+            return table_csv(distances, label)
         origins, destinations, rows = distances.index, distances.columns, distances.to_numpy().tolist()
     else:
-        origins = destinations = _row_ids(customers)
-        rows = matrix(_bare(distances, origins) if is_frame(distances) else distances, "distances")
+        origins = destinations = _row_ids(customers, label, "customers", numbered=depots is None)
+        if depots is not None:
+            origins = destinations = _row_ids(depots, label, "depots", numbered=False) + origins
+        bare = _bare(distances, origins, label) if is_frame(distances) else distances
+        rows = list(map(with_infinities, matrix(bare, label)))
         if {len(rows), *map(len, rows)} != {len(origins)}:
             raise InputError(
-                f"distances: expected a row and a column for each of the table's {len(origins)} rows"
+                f"{label}: expected a row and a column for each of the table's {len(origins)} rows"
             )
     # A Python float needs no help to be written, which counts where there are millions.
     cells = ([cell if type(cell) is float else _text(cell) for cell in row] for row in rows)
@@ -51,21 +54,34 @@ def records(frame: Any, key: str) -> list[Document]:
     return [dict(zip(headings, row, strict=True)) for row in rows]
 
 
-def in_order(frame: Any, ids: list[str]) -> Any:
-    """Returns a matrix with the depot first and then these customers, by its labels if it has any."""
+def in_order(frame: Any, depots: list[str], customers: list[str], label: str) -> Any:
+    """Returns a matrix with the depots and then the customers, by its labels if it has any.
+
+    Where no depot has an id, the depot's label is the one that no customer has.
+    """
     if _is_unlabelled(frame):
-        return _bare(frame, ["0", *ids])
-    frame = _by_origin(frame)
-    return frame.to_numpy()[_positions(frame.index, ids, "row")][:, _positions(frame.columns, ids, "column")]
-
-
-def _positions(labels: Any, ids: list[str], noun: str) -> list[int]:
-    positions = {_text(label): at for at, label in enumerate(labels)}
-    if missing := [name for name in ids if name not in positions]:
-        raise InputError(f"distances: no {noun} is labelled {missing[0]!r}")
-    if len(labels) != len(ids) + 1 or len(others := positions.keys() - ids) != 1:
+        return _bare(frame, (depots or ["0"]) + customers, label)
+    if shared := set(depots) & set(customers):
         raise InputError(
-            f"distances: expected a {noun} for each customer and one for the depot, found {len(labels)}"
+            f"{label}: the label {min(shared)!r} is both a depot and a customer; give .to_numpy()"
+        )
+    frame = _by_origin(frame)
+    rows, columns = (
+        _positions(axis, depots, customers, f"{label}:", noun)
+        for axis, noun in [(frame.index, "row"), (frame.columns, "column")]
+    )
+    return frame.to_numpy()[rows][:, columns]
+
+
+def _positions(labels: Any, depots: list[str], customers: list[str], place: str, noun: str) -> list[int]:
+    positions, ids = {_text(label): at for at, label in enumerate(labels)}, depots + customers
+    if missing := [name for name in ids if name not in positions]:
+        raise InputError(f"{place} no {noun} is labelled {missing[0]!r}")
+    unnamed = 0 if depots else 1
+    if len(labels) != len(ids) + unnamed or len(others := positions.keys() - ids) != unnamed:
+        each = "each depot" if depots else "the depot"
+        raise InputError(
+            f"{place} expected a {noun} for each customer and one for {each}, found {len(labels)}"
         )
     return [positions[name] for name in [*others, *ids]]
 
@@ -74,12 +90,12 @@ def _is_unlabelled(frame: Any) -> bool:
     return all(axis.name is None and list(axis) == list(range(len(axis))) for axis in frame.axes)
 
 
-def _bare(frame: Any, ids: list[str]) -> Any:
+def _bare(frame: Any, ids: list[str], label: str) -> Any:
     """Drops the labels 0, 1, 2… that pandas gives by default, unless they could be the ids."""
     labels = [str(at) for at in range(len(ids))]
     if ids != labels and set(ids) == set(labels):
         raise InputError(
-            "distances: the labels 0, 1, 2… could be positions or ids, which are in another order; "
+            f"{label}: the labels 0, 1, 2… could be positions or ids, which are in another order; "
             "give .to_numpy() for positions, or .rename(index=str, columns=str) for ids"
         )
     return frame.to_numpy()
@@ -89,17 +105,17 @@ def _by_origin(frame: Any) -> Any:
     return frame.T if (frame.index.name, frame.columns.name) == ("to", "from") else frame
 
 
-def _row_ids(customers: Any) -> list[str]:
-    """Returns the labels for a matrix that has none."""
-    if is_frame(customers):
-        headings, rows = _cells(customers, "id")
+def _row_ids(places: Any, label: str, noun: str, *, numbered: bool) -> list[str]:
+    """Returns the labels for a matrix that has none. If numbered, a table may do without ids."""
+    if is_frame(places):
+        headings, rows = _cells(places, "id")
         headings = [str(heading).strip().lower() for heading in headings]
         if "id" in headings:
             return [_text(row[headings.index("id")]) for row in rows]
-        if UNNAMED_PLACES.issuperset(headings):
+        if numbered and UNNAMED_PLACES.issuperset(headings):
             return [str(at) for at in range(len(rows))]
     raise InputError(
-        'distances: a matrix without labels needs a DataFrame of customers with a column "id"; '
+        f'{label}: a matrix without labels needs a DataFrame of {noun} with a column "id"; '
         "or give it as a DataFrame with the ids as its index and columns"
     )
 

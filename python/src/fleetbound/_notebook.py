@@ -64,7 +64,8 @@ def _table(routes: list[Route]) -> str:
     rows = [_row("th", ["Type", "Vehicle", "Load", "Distance", "Cost", "Customers"])]
     for route in routes[:MOST_ROWS]:
         figures = map(_figure, (route.load, route.distance, route.cost))
-        cells = [route.vehicle_type or "", str(route.vehicle or ""), *figures, " → ".join(route.customers)]
+        places = filter(None, [route.start, *route.customers, route.end])
+        cells = [route.vehicle_type or "", str(route.vehicle or ""), *figures, " → ".join(places)]
         rows.append(_row("td", cells))
     more = f"<p>The first {MOST_ROWS} of {len(routes)} routes.</p>" if len(routes) > MOST_ROWS else ""
     return f"<table>{''.join(rows)}</table>{more}"

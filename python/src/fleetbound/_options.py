@@ -23,8 +23,10 @@ class ReadOptions(TypedDict, total=False):
     """What completes or changes an instance."""
 
     fleet: Any
+    depots: Any
     distances: Any
-    rounding: Literal["none", "nearest"] | None
+    durations: Any
+    rounding: Literal["none", "nearest", "dimacs"] | None
     open_routes: bool | None
     vehicles: int | None
 
@@ -66,7 +68,7 @@ class SolveOptions(BoundOptions, total=False):
 
 
 # These are no plain flags: their values become files, or stay in Python.
-HANDLED_ELSEWHERE = {"fleet", "distances", "start", "progress"}
+HANDLED_ELSEWHERE = {"fleet", "depots", "distances", "durations", "start", "progress"}
 FILE_OPTIONS = {"certificate", "checkpoint", "out", "plot", "report"}
 FLAG_NAMES = {"open_routes": "open"}
 

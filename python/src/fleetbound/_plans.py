@@ -10,11 +10,12 @@ from ._files import File, UserFile, WrittenFile
 from ._model import encode
 from ._values import Document, Record, describe, is_list, is_path, number, plain
 
-IdsOfInstance = Callable[[], list[str]]
+# It returns the ids of the depots and of the customers.
+IdsOfInstance = Callable[[], tuple[list[str], list[str]]]
 
 
-def plan_file(plan: Any, label: str, customer_ids: IdsOfInstance) -> File:
-    """The label stands for the plan in messages. The ids are asked for only if a route has numbers."""
+def plan_file(plan: Any, label: str, place_ids: IdsOfInstance) -> File:
+    """The label stands for the plan in messages. The ids are asked for only if they are needed."""
     if is_path(plan):
         if Path(plan).is_dir():
             raise InputError(f"{plan}: expected the file of a plan, found a folder")
@@ -24,9 +25,9 @@ def plan_file(plan: Any, label: str, customer_ids: IdsOfInstance) -> File:
     if is_list(plan):
         plan = list(plan)
     if (routes := _pyvrp.routes_of(plan)) is not None:
-        return WrittenFile(label, ".sol", _pyvrp.solution_text(routes).encode())
+        return WrittenFile(label, ".sol", _pyvrp.solution_text(routes, max(len(place_ids()[0]), 1)).encode())
     if is_list(plan):
-        return _json_file({"routes": _routes(plan, label)}, label, customer_ids)
+        return _json_file({"routes": _routes(plan, label)}, label, place_ids)
     if not isinstance(plan, Mapping) or not is_list(plan.get("routes")):
         raise InputError(
             f'{label}: expected a list of routes, or a dict with "routes", found {describe(plan)}'
@@ -36,7 +37,7 @@ def plan_file(plan: Any, label: str, customer_ids: IdsOfInstance) -> File:
     if all(isinstance(route, list) and all(isinstance(stop, int) for stop in route) for route in routes):
         return WrittenFile(label, ".sol", _vrplib.solution_text(routes, plan).encode())
     document = {name: plain(plan.get(name), f"{label}.{name}") for name in ("format_version", "cost")}
-    return _json_file(document | {"routes": routes}, label, customer_ids)
+    return _json_file(document | {"routes": routes}, label, place_ids)
 
 
 def _routes(routes: Any, label: str) -> list[Any]:
@@ -66,23 +67,25 @@ def _stop(stop: object, place: str) -> str | int:
     return whole
 
 
-def _json_file(document: Document, label: str, customer_ids: IdsOfInstance) -> File:
+def _json_file(document: Document, label: str, place_ids: IdsOfInstance) -> File:
     routes = [route if isinstance(route, list) else route["customers"] for route in document["routes"]]
     if numbers := {stop for stops in routes for stop in stops if isinstance(stop, int)}:
-        ids = _ids_by_number(numbers, customer_ids(), label)
+        ids = _ids_by_number(numbers, *place_ids(), label)
         for stops in routes:
             stops[:] = [ids.get(stop, stop) for stop in stops]
     return WrittenFile(label, ".json", encode(document))
 
 
-def _ids_by_number(numbers: set[int], ids: list[str], label: str) -> dict[int, str]:
+def _ids_by_number(numbers: set[int], depots: list[str], ids: list[str], label: str) -> dict[int, str]:
     """Refuses a number that is another customer's id: either reading might make a valid plan."""
-    positions = {name: position for position, name in enumerate(ids, 1)}
+    # The program takes 0 for the only depot, and reports any stray number as a violation.
+    rows = (depots if len(depots) > 1 else ["0"]) + ids
+    positions = {name: position for position, name in enumerate(rows)}
     for given in sorted(numbers):
-        if (position := positions.get(str(given), given)) != given:
+        name = rows[given] if 0 <= given < len(rows) - len(ids) else str(given)
+        if (position := positions.get(name, given)) != given:
             raise InputError(
                 f"{label}: {given} is ambiguous: a number is a customer's position, but it is also the id of "
                 f'customer number {position}. Give ids as strings, or positions as {{"routes": [[1, 2]]}}.'
             )
-    # The program takes 0 for the depot, and reports any other stray number as a violation.
-    return {given: ids[given - 1] if 1 <= given <= len(ids) else str(given) for given in numbers}
+    return {given: rows[given] if 0 <= given < len(rows) else str(given) for given in numbers}

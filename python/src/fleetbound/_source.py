@@ -9,11 +9,11 @@ from typing import Any
 from . import _frames, _options, _pyvrp, _vrplib
 from ._errors import InputError
 from ._files import File, Folder, UserFile, WrittenFile, snapshot, temporary_folder
-from ._model import Instance, encode, instance_document
+from ._model import MATRICES, Instance, encode, instance_document
 from ._process import Run
 from ._values import Document, describe, is_frame, is_path
 
-TABLES = ("fleet", "distances")
+TABLES = ("fleet", "depots", *MATRICES)
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Source:
     instance: File
     flags: list[str]
     tables: dict[str, File] = field(default_factory=dict)
-    """The files of --fleet and --distances."""
+    """The files of --fleet, --depots, --distances and --durations."""
 
     def arguments(self, folder: Folder) -> tuple[list[str], str]:
         """Returns the flags, and the instance's path."""
@@ -51,8 +51,10 @@ def source_of(instance: Any, options: Mapping[str, Any]) -> Source:
     if is_path(instance) or is_frame(instance):
         if is_path(instance) and Path(instance).is_dir():
             raise InputError(f"{instance}: expected the file of an instance, found a folder")
-        files = {name: _table_file(table, name, instance) for name, table in tables.items()}
-        return Source(_table_file(instance, "customers", instance), _options.flags(overrides), files)
+        files = {
+            name: _table_file(table, name, instance, tables.get("depots")) for name, table in tables.items()
+        }
+        return Source(_table_file(instance, "customers", instance, None), _options.flags(overrides), files)
     if tables:
         raise InputError(f"{' and '.join(tables)} can only go with a table of customers")
 
@@ -77,10 +79,12 @@ def _document(instance: Any) -> Document:
     )
 
 
-def _table_file(table: Any, label: str, customers: Any) -> File:
+def _table_file(table: Any, label: str, customers: Any, depots: Any) -> File:
     if is_path(table):
         return UserFile(table)
     text = (
-        _frames.distances_csv(table, customers) if label == "distances" else _frames.table_csv(table, label)
+        _frames.matrix_csv(table, label, customers, depots)
+        if label in MATRICES
+        else _frames.table_csv(table, label)
     )
     return WrittenFile(label, ".csv", text.encode())

@@ -98,8 +98,8 @@ def number(value: object, place: str) -> int | float:
     return int(real) if real.is_integer() and abs(real) <= LARGEST_EXACT_WHOLE else real
 
 
-def matrix(rows: Any, place: str) -> list[list[float]]:
-    """Returns a distance matrix as lists. Its diagonal is not used, and may be infinite or NaN."""
+def matrix(rows: Any, place: str) -> list[list[float | None]]:
+    """Returns a matrix as lists, with None for no road. Its diagonal is not used, and may be NaN."""
     if hasattr(rows, "tolist"):
         rows = rows.tolist()
     if not is_list(rows):
@@ -107,16 +107,28 @@ def matrix(rows: Any, place: str) -> list[list[float]]:
     return [_matrix_row(row, at, f"{place}[{at}]") for at, row in enumerate(rows)]
 
 
-def _matrix_row(row: Any, diagonal: int, place: str) -> list[float]:
+def _matrix_row(row: Any, diagonal: int, place: str) -> list[float | None]:
     if not is_list(row):
         raise InputError(f"{place}: expected a row of numbers, found {describe(row)}")
     cells = list(row)
     if diagonal < len(cells):
         cells[diagonal] = 0
     # A matrix has millions of cells, and nearly always they need no second look.
-    if set(map(type, cells)) <= {int, float} and math.isfinite(sum(cells)):
+    if set(map(type, cells)) <= {int, float, type(None)} and math.isfinite(sum(filter(None, cells))):
         return cells
-    return [number(cell, f"{place}[{at}]") for at, cell in enumerate(cells)]
+    return [
+        None if cell is None or is_infinity(cell) else number(cell, f"{place}[{at}]")
+        for at, cell in enumerate(cells)
+    ]
+
+
+def is_infinity(value: object) -> bool:
+    return isinstance(value, numbers.Real | Decimal) and value == math.inf
+
+
+def with_infinities(row: list[float | None]) -> list[float]:
+    """Returns a row of a matrix as files of text have it."""
+    return [math.inf if cell is None else cell for cell in row]
 
 
 def describe(value: object) -> str:

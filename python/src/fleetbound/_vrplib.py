@@ -1,12 +1,13 @@
 """Writes vrplib's dicts as VRPLIB text again, so that the program alone reads that format."""
 
+import math
 import re
 import sys
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ._errors import InputError, unsupported
-from ._values import is_list, matrix, number
+from ._values import is_infinity, is_list, matrix, number, with_infinities
 
 PLACE = "vrplib instance"
 OWN_KEYS = frozenset({"dimension", "demand", "node_coord", "edge_weight"})
@@ -38,7 +39,7 @@ def instance_text(given: Mapping[str, Any]) -> tuple[str, bool]:
 def _is_euclidean(entries: Mapping[str, Any]) -> bool:
     """Says whether edge_weight is still what vrplib computed, so that the coordinates say as much."""
     points, weights = entries.get("node_coord"), entries["edge_weight"]
-    if entries.get("edge_weight_type") != "EUC_2D" or not hasattr(points, "shape"):
+    if entries.get("edge_weight_type", "EUC_2D") != "EUC_2D" or not hasattr(points, "shape"):
         return False
     import numpy as np
 
@@ -47,6 +48,8 @@ def _is_euclidean(entries: Mapping[str, Any]) -> bool:
     if points.shape != (size, 2) or getattr(weights, "shape", None) != (size, size):
         return False
     if size == 0 or points.dtype.kind not in "iuf" or np.asarray(weights).dtype.kind != "f":
+        return False
+    if np.isinf(weights).any():
         return False
     points = points.astype(float)
     error = SQUARED_DISTANCE_ERROR * (points**2).sum(axis=1).max()
@@ -68,13 +71,17 @@ def _entry_lines(key: str, value: Any) -> Iterator[str]:
         return
     yield f"{key.upper()}_SECTION"
     if key == "edge_weight":
-        yield from map(_joined, matrix(value, place))
+        yield from (_joined(with_infinities(row)) for row in matrix(value, place))
     elif key == "depot":
         yield from (str(number(node, place) + 1) for node in value)
         yield "-1"
     else:
         for at, row in enumerate(value):
-            cells = [number(cell, f"{place}[{at}]") for cell in (row if is_list(row) else [row])]
+            # The program knows where an infinity makes sense, as at the end of a time window.
+            cells = [
+                math.inf if is_infinity(cell) else number(cell, f"{place}[{at}]")
+                for cell in (row if is_list(row) else [row])
+            ]
             if len(cells) > 1 and key in ("demand", "capacity"):
                 raise unsupported(place, "several load dimensions")
             yield _joined([at + 1, *cells])
