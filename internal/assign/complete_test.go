@@ -109,9 +109,9 @@ func cheapestInAnyOrder(in *vrp.Instance, routes []vrp.Route, from int) float64 
 
 func TestCompleteAgreesWithEnumerationUnderClocks(t *testing.T) {
 	feasible, reordered := 0, 0
-	for seed := range uint64(instances.Seeds(400)) {
+	for seed := range instances.Seeds(400) {
 		rng := rand.New(rand.NewPCG(seed, 6))
-		in := instances.RandomMultiTrip(rng, 3+rng.IntN(20)/19) // four take long to enumerate
+		in := instances.RandomMultiTrip(rng, 3+rng.IntN(80)/79) // four take long to enumerate
 		instances.AddClocks(rng, in)
 		var routes []vrp.Route
 		for i := range in.Customers {

@@ -30,7 +30,7 @@ type entry struct {
 	sample func(draw.Canvas, vg.Point)
 }
 
-func legendText() text.Style { return textStyle(text.XLeft, text.YCenter) }
+func legendText() text.Style { return textStyle(text.XLeft) }
 
 func (l *legend) add(label string, sample func(draw.Canvas, vg.Point)) {
 	label = l.legible(label)

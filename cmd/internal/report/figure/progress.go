@@ -17,7 +17,7 @@ func (p pen) progress(chart *view.Chart, width, height vg.Length) panel {
 	key := &legend{pen: p, width: width}
 	if chart == nil {
 		return panel{func(c draw.Canvas) {
-			c.FillText(textStyle(text.XCenter, text.YCenter), c.Center(), "The run has no cost and no bound to show over time.")
+			c.FillText(textStyle(text.XCenter), c.Center(), "The run has no cost and no bound to show over time.")
 		}, height, key}
 	}
 	graph := plot.New()

@@ -111,7 +111,7 @@ func (p pen) drawRoutes(c draw.Canvas, s *view.Subject) {
 
 // nameDepot writes on white, on the side that faces the middle of the map.
 func (p pen) nameDepot(c draw.Canvas, at vg.Point, name string) {
-	style, name := textStyle(text.XLeft, text.YCenter), p.legible(view.Shorten(name, longestDepotName))
+	style, name := textStyle(text.XLeft), p.legible(view.Shorten(name, longestDepotName))
 	width, half := style.Width(name), vg.Length(fontSize)/2
 	if at.X += depot.Radius + sampleGap/2; at.X > c.Center().X {
 		at.X -= 2*depot.Radius + sampleGap + width
@@ -135,5 +135,5 @@ func drawScale(c draw.Canvas, l *view.Layout) {
 	from := c.Min.Add(vg.Point{X: inset, Y: inset})
 	to, up := from.Add(vg.Point{X: c.Size().X * vg.Length(l.Bar)}), vg.Point{Y: tick}
 	c.StrokeLines(draw.LineStyle{Color: color.Black, Width: 0.5}, []vg.Point{from.Add(up), from, to, to.Add(up)})
-	c.FillText(textStyle(text.XLeft, text.YCenter), to.Add(vg.Point{X: sampleGap, Y: tick}), l.BarLabel)
+	c.FillText(textStyle(text.XLeft), to.Add(vg.Point{X: sampleGap, Y: tick}), l.BarLabel)
 }

@@ -26,8 +26,8 @@ type pen struct {
 	anyLetter bool
 }
 
-func textStyle(x text.XAlignment, y text.YAlignment) text.Style {
-	return text.Style{Color: color.Black, Font: typeface, XAlign: x, YAlign: y, Handler: plot.DefaultTextHandler}
+func textStyle(x text.XAlignment) text.Style {
+	return text.Style{Color: color.Black, Font: typeface, XAlign: x, YAlign: text.YCenter, Handler: plot.DefaultTextHandler}
 }
 
 // legible spells out, as [U+6771], a letter that the font lacks: as empty boxes, two names would

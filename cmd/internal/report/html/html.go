@@ -68,7 +68,7 @@ type section struct {
 // Write writes the page. The trace, which may be empty, becomes its last section.
 func Write(w io.Writer, subject *view.Subject, trace template.HTML) error {
 	hash := sha256.Sum256([]byte(script))
-	b := &builder{room: maxStops, drawn: map[any]bool{}, anchors: map[any]string{}}
+	b := &builder{room: maxStops, timedRoom: maxTimedStops, drawn: map[any]bool{}, anchors: map[any]string{}}
 	b.chooseMaps(subject)
 	return templates().ExecuteTemplate(w, "page.html", document{
 		section: b.section(subject), FormatVersion: formatVersion, Version: fleetbound.Version,
@@ -79,17 +79,20 @@ func Write(w io.Writer, subject *view.Subject, trace template.HTML) error {
 
 // builder holds what the sections of a page share.
 type builder struct {
-	room    int
-	drawn   map[any]bool
-	anchors map[any]string
+	room, timedRoom int
+	drawn           map[any]bool
+	anchors         map[any]string
 }
 
 // chooseMaps chooses the maps that there is room for: each instance's best plan first, then the prices,
-// and then the other plans.
+// and then the other plans. The stops of time lines are chosen in the same order.
 func (b *builder) chooseMaps(subject *view.Subject) {
 	take := func(thing any, stops int) {
 		if !b.drawn[thing] && stops <= b.room {
 			b.drawn[thing], b.room = true, b.room-stops
+			if plan, ok := thing.(*view.Plan); ok && plan.Timeline != nil && stops <= b.timedRoom {
+				b.drawn[plan.Timeline], b.timedRoom = true, b.timedRoom-stops
+			}
 		}
 	}
 	subjects := subject.Parts
@@ -128,7 +131,7 @@ func (b *builder) anchor(kind string, thing any) string {
 func (b *builder) section(s *view.Subject) *section {
 	c := &section{Subject: s, Anchor: b.anchor("instance", s), Overview: b.table(s.Overview), Chart: newChartView(s.Chart)}
 	for _, plan := range s.Plans {
-		view := newPlanView(s, plan, b.drawn[plan])
+		view := newPlanView(s, plan, b.drawn[plan], b.drawn[plan.Timeline])
 		view.Anchor, view.Open = b.anchor("plan", plan), plan == s.Lead || len(s.Plans) <= maxUnfolded
 		c.Plans = append(c.Plans, view)
 	}

@@ -81,6 +81,18 @@ func TestTenThousandCustomersTakeNoMatrix(t *testing.T) {
 	}
 }
 
+func TestOnlyTheBestOfLargePlansListsItsStopsOnTheTimeLine(t *testing.T) {
+	in := instances.Town(1, 3_000)
+	in.Customers[0].ServiceTime = 1
+	subject := view.OfResult(in, inOrder(in, 1000), nil)
+	subject.Plans = []*view.Plan{view.OfResult(in, inOrder(in, 1000), nil).Lead, subject.Lead}
+	other, lead, _ := strings.Cut(render(t, subject, ""), `id="plan-3"`)
+	const days, stops = `class="timeline"`, `class="lane call"`
+	if !strings.Contains(other, days) || strings.Contains(other, stops) || strings.Count(lead, stops) != 3_006 {
+		t.Errorf("the plans have %d and %d rows of stops", strings.Count(other, stops), strings.Count(lead, stops))
+	}
+}
+
 func TestAPageOfManyPlansDrawsTheBestFirst(t *testing.T) {
 	in := instances.Town(1, 5_000)
 	subject := view.OfResult(in, inOrder(in, 1000), nil)

@@ -51,7 +51,7 @@ type useView struct {
 	Figures      figures
 }
 
-func newPlanView(s *view.Subject, plan *view.Plan, drawn bool) *planView {
+func newPlanView(s *view.Subject, plan *view.Plan, drawn, timed bool) *planView {
 	v := &planView{Plan: plan, OpenRoutes: s.Instance.OpenRoutes}
 	if !drawn {
 		return v
@@ -65,12 +65,13 @@ func newPlanView(s *view.Subject, plan *view.Plan, drawn bool) *planView {
 		v.Routes = append(v.Routes, newRouteView(s, route))
 		total.Load, total.Distance, total.Cost = total.Load+route.Load, total.Distance+route.Distance, total.Cost+route.Cost
 	}
-	v.Total, v.Timeline = newFigures(total, nil), newTimelineView(plan)
-	if slices.ContainsFunc(plan.Routes, func(r view.Route) bool { return r.NoDistance }) {
+	v.Total, v.Timeline = newFigures(total, nil), newTimelineView(plan, timed)
+	switch {
+	case slices.ContainsFunc(plan.Routes, func(r view.Route) bool { return r.NoDistance }):
 		v.Total.Distance, v.Total.Cost = "-", "-"
-	} else if slices.ContainsFunc(plan.Routes, func(r view.Route) bool { return r.Type == view.NoType }) {
+	case slices.ContainsFunc(plan.Routes, func(r view.Route) bool { return r.Type == view.NoType }):
 		v.Total.Cost = "-"
-	} else if len(plan.Routes) > 0 {
+	case len(plan.Routes) > 0:
 		v.listFleet(s.Instance)
 	}
 	return v

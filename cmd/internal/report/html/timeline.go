@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// maxTimedStops is the most stops of a plan that each get a row of the time line. Beyond it only the vehicles do.
-	maxTimedStops = 2_000
+	// maxTimedStops is the most stops of a page that each get a row of a time line. Beyond it only the vehicles do.
+	maxTimedStops = 5_000
 	// Up to maxUnfoldedStops, those rows all show at first. Of more, only those of the first few late vehicles do.
 	maxUnfoldedStops = 25
 )
@@ -27,12 +27,12 @@ type dayView struct {
 	Open bool
 }
 
-func newTimelineView(plan *view.Plan) *timelineView {
+func newTimelineView(plan *view.Plan, detailed bool) *timelineView {
 	if plan.Timeline == nil {
 		return nil
 	}
 	stops, late := stopsOf(plan), 0
-	v := &timelineView{Ticks: plan.Timeline.Ticks, Detailed: stops <= maxTimedStops}
+	v := &timelineView{Ticks: plan.Timeline.Ticks, Detailed: detailed}
 	for _, day := range plan.Timeline.Days {
 		late += min(len(day.Late), 1)
 		v.Days = append(v.Days, dayView{day, stops <= maxUnfoldedStops || len(day.Late) > 0 && late <= maxUnfolded})

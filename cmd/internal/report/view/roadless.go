@@ -57,9 +57,9 @@ func (m matrix) shortestRoads() [][]road {
 
 // followRoads shortens the lengths from one place by Bellman and Ford's algorithm.
 func followRoads(lengths []float64, roads [][]road) {
-	queue, queued := make([]int, len(lengths)), slices.Repeat([]bool{true}, len(lengths))
-	for place := range queue {
-		queue[place] = place
+	queue, queued := make([]int, 0, len(lengths)), slices.Repeat([]bool{true}, len(lengths))
+	for place := range lengths {
+		queue = append(queue, place)
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		from := queue[0]
