@@ -212,7 +212,7 @@ func (k *packer) takeOut(wanted func(trip int) bool) (unassigned []int) {
 	k.spent += len(k.trips)
 	k.now = packing{slices.Clone(k.given.days), make([]int, len(k.trips)), k.given.cost}
 	moved := map[int]int{}
-	taken := map[int]bool{} // by route
+	taken := make([]bool, len(k.plan.Routes))
 	for trip, day := range k.best.dayOf {
 		if day == leftOut || wanted(trip) {
 			unassigned, taken[k.trips[trip].route] = append(unassigned, trip), true

@@ -29,10 +29,10 @@ type remainder struct {
 
 // placement is where a trip may go: an existing day, a new one at the end of the days, or leftOut.
 type placement struct {
-	day int
-	// outcome is that day with the trip.
-	outcome *packedDay
-	cost    float64
+	day, vehicleType int
+	// sequence is that of the day with the trip, or nil where the order does not matter.
+	sequence *sequence
+	cost     float64
 	// Placements are tried by rank, and of equal ones the fullest first.
 	rank, fullness float64
 }
@@ -76,31 +76,43 @@ func (k *packer) place(unassigned []int, left []remainder, cost float64) {
 		case leftOut:
 			k.place(unassigned[1:], left[1:], cost+b.cost)
 		case len(k.now.days):
-			k.now.days = append(k.now.days, *b.outcome)
-			k.used[b.outcome.vehicleType]++
+			k.now.days = append(k.now.days, packedDay{vehicleType: b.vehicleType})
+			k.now.days[b.day].add(trip, b.sequence)
+			k.used[b.vehicleType]++
 			k.place(unassigned[1:], left[1:], cost+b.cost)
-			k.used[b.outcome.vehicleType]--
+			k.used[b.vehicleType]--
 			k.now.days = k.now.days[:b.day]
 		default:
 			before := k.now.days[b.day]
-			k.now.days[b.day] = *b.outcome
+			k.now.days[b.day].add(trip, b.sequence)
 			k.place(unassigned[1:], left[1:], cost+b.cost)
 			k.now.days[b.day] = before
 		}
 	}
 }
 
+func (day *packedDay) add(trip *untypedTrip, s *sequence) {
+	if day.workload = day.plus(trip.on[day.vehicleType]); s != nil {
+		day.sequence = *s
+	}
+}
+
 // placements lists the choices for the first of so many unassigned trips, the most promising first.
 func (k *packer) placements(trip *untypedTrip, unassigned int) []placement {
 	var placements []placement
+	offer := func(b placement, day *packedDay) {
+		if k.isOrdered() {
+			placements = k.appendPositions(placements, b, *day, trip)
+		} else {
+			placements = append(placements, b)
+		}
+	}
 	for d := range k.now.days {
 		day := &k.now.days[d]
 		t, w := &k.types[day.vehicleType], trip.on[day.vehicleType]
 		if joined := day.plus(w); !day.closed && w.trips > 0 && joined.trips <= t.MaxTrips && t.FitsDay(joined.distance, joined.service) {
 			cost := t.Rate * w.distance
-			k.withTrip(*day, trip, func(outcome packedDay) {
-				placements = append(placements, placement{d, &outcome, cost, cost + (outcome.extra - day.extra), 1 + joined.share(t)})
-			})
+			offer(placement{d, day.vehicleType, nil, cost, cost, 1 + joined.share(t)}, day)
 		}
 	}
 	lacking, _ := k.lacking()
@@ -110,16 +122,13 @@ func (k *packer) placements(trip *untypedTrip, unassigned int) []placement {
 			continue
 		}
 		driving := t.Rate * trip.on[vehicleType].distance
-		b := placement{day: len(k.now.days), cost: t.Fixed + driving, rank: t.Fixed + driving}
+		b := placement{day: len(k.now.days), vehicleType: vehicleType, cost: t.Fixed + driving, rank: t.Fixed + driving}
 		if needed := k.used[vehicleType] < t.Min; needed && lacking >= unassigned {
 			b.rank = -1
 		} else if needed || vehicleType == k.preferredType {
 			b.rank = driving
 		}
-		k.withTrip(packedDay{vehicleType: vehicleType}, trip, func(outcome packedDay) {
-			b.outcome, b.rank = &outcome, b.rank+outcome.extra
-			placements = append(placements, b)
-		})
+		offer(b, &packedDay{vehicleType: vehicleType})
 	}
 	placements = append(placements, placement{day: leftOut, cost: k.penalty * (1 + sizeWeight*trip.size), rank: math.Inf(1)})
 	slices.SortStableFunc(placements, func(a, b placement) int {

@@ -40,22 +40,21 @@ func (k *packer) routeOf(vehicleType int, routes []int) problem.Route {
 	return problem.Route{Type: vehicleType, Stops: k.stops}
 }
 
-// withTrip yields the day with one more trip, at each position that could lead to a different packing.
-func (k *packer) withTrip(day packedDay, trip *untypedTrip, yield func(packedDay)) {
+// appendPositions appends a placement on a day once for each position of the trip that could lead to a different packing.
+func (k *packer) appendPositions(placements []placement, b placement, day packedDay, trip *untypedTrip) []placement {
 	before := day.routes
-	if day.workload = day.plus(trip.on[day.vehicleType]); !k.isOrdered() {
-		yield(day)
-		return
-	}
+	day.workload = day.plus(trip.on[day.vehicleType])
 	for at := len(before); at >= 0; at-- {
 		if !k.p.Windows && at > 0 && at < len(before) { // then all that matters is which trip is the last
 			continue
 		}
-		var possible bool
-		if day.sequence, possible = k.sequenceOf(&day, slices.Concat(before[:at], []int{trip.route}, before[at:])); possible {
-			yield(day)
+		if s, possible := k.sequenceOf(&day, slices.Concat(before[:at], []int{trip.route}, before[at:])); possible {
+			there := b
+			there.sequence, there.rank = new(s), b.rank+(s.extra-day.extra)
+			placements = append(placements, there)
 		}
 	}
+	return placements
 }
 
 // order returns the indices of the plan's routes, such that each vehicle's trips in the best packing are in the order
