@@ -14,6 +14,11 @@ from typing import Any, Literal
 from bench.records import Record, read_lines, read_record
 from bench.references import BenchError, Reference
 
+INSTANCE_FLAGS = (
+    *("--rounding", "--vehicles", "--fleet", "--distances", "--durations", "--depots"),
+    *("--column", "--encoding"),
+)
+
 
 @dataclass(frozen=True)
 class Solver:
@@ -163,7 +168,7 @@ def _sort_flags(flags: list[str]) -> tuple[int, list[str], list[str]]:
         name, joined, value = word.partition("=")
         if name == "--seed":
             seed = value if joined else next(words, "")
-        elif name in ("--rounding", "--vehicles", "--fleet", "--distances", "--encoding"):
+        elif name in INSTANCE_FLAGS:
             of_instance += [name, value if joined else next(words, "")]
         elif name == "--open":
             of_instance.append(word)

@@ -57,14 +57,17 @@ def report(references: list[Reference], runs: dict[str, list[Record]], time_limi
 def benchmark(options: argparse.Namespace) -> list[str]:
     references = read_references(options.instances, options.sets)
     for reference in references:
-        if reference.flags or not reference.file.startswith("classic/"):
-            raise BenchError(f"{reference.file}: the peer's model covers the classic instances only")
+        if reference.flags or not reference.file.startswith(("classic/", "solomon/")):
+            raise BenchError(
+                f"{reference.file}: the peer's model covers only the classic instances and Solomon's"
+            )
     ours = fleetbound(options.program, "solve", ["--threads", "1"])
     worker = (str(install_peer(PEER, options.environment)), str(WORKER))
     peer = Solver("VRPSolverEasy", PEER, worker, kind="believed")
     helped = replace(peer, label="VRPSolverEasy with upper bound")
-    jobs = [[Job(s, r) for s in (ours, peer, replace(helped, flags=upper_bound(r)))] for r in references]
-    runs: dict[str, list[Record]] = {solver.label: [] for solver in (ours, peer, helped)}
+    unhelped = [ours] if options.helped_only else [ours, peer]
+    jobs = [[Job(s, r) for s in (*unhelped, replace(helped, flags=upper_bound(r)))] for r in references]
+    runs: dict[str, list[Record]] = {solver.label: [] for solver in (*unhelped, helped)}
     found = []
     for reference, records in zip(references, Runner(options).table(jobs), strict=True):
         for label, record in zip(runs, records, strict=True):
@@ -84,6 +87,7 @@ def main() -> int:
         default=ROOT / ".tools" / "vrpsolvereasy",
         help="where the peer is installed (default: .tools/vrpsolvereasy)",
     )
+    parser.add_argument("--helped-only", action="store_true", help="run the peer only with an upper bound")
     return run_main(parser, benchmark)
 
 

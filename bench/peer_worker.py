@@ -1,7 +1,8 @@
-"""Solve one classic instance with VRPSolverEasy, and print the result in fleetbound's shape.
+"""Solve one classic or Solomon instance with VRPSolverEasy, and print the result in fleetbound's shape.
 
 This runs in the peer's environment. The model and the parameters are those of the peer's own
-demonstration for mixed fleets: CLP, undirected links, and distances of three decimals.
+demonstration for mixed fleets: CLP, undirected links, and distances of three decimals. Solomon's
+instances have windows and times, and their distances are cut to one decimal.
 """
 
 import argparse
@@ -23,9 +24,31 @@ DISTANCE_DECIMALS = 3
 STATUS_OF_CODE = {0: "optimal", 1: "feasible", 2: "infeasible", 3: "unknown"}
 
 
+def build_solomon_model(text: str) -> Any:
+    numbers = [float(word) for word in text.split()[1:] if word.isdecimal()]
+    (count, capacity), places = numbers[:2], [numbers[at : at + 7] for at in range(2, len(numbers), 7)]
+    model = solver.Model()
+    hours = {"tw_begin": places[0][4], "tw_end": places[0][5]}
+    fleet = {"capacity": int(capacity), "max_number": int(count), "var_cost_dist": 1}
+    model.add_vehicle_type(id=1, start_point_id=0, end_point_id=0, **fleet, **hours)
+    model.add_depot(id=0, **hours)
+    for i, (_, _, _, demand, ready, due, service) in enumerate(places[1:], 1):
+        # The peer's window closes when the service ends.
+        model.add_customer(
+            id=i, demand=int(demand), service_time=service, tw_begin=ready, tw_end=due + service
+        )
+    for i, j in itertools.combinations(range(len(places)), 2):
+        distance = math.floor(10 * math.dist(places[i][1:3], places[j][1:3])) / 10
+        model.add_link(start_point_id=i, end_point_id=j, distance=distance, time=distance)
+    return model
+
+
 def build_model(path: Path) -> tuple[Any, float]:
     """Return the model, and the most by which its rounded distances can move a plan's cost."""
-    numbers = map(float, path.read_text(encoding="utf-8").split())
+    text = path.read_text(encoding="utf-8")
+    if "VEHICLE" in text:
+        return build_solomon_model(text), 0
+    numbers = map(float, text.split())
     customers = int(next(numbers))
     places = [list(itertools.islice(numbers, 4)) for _ in range(customers + 1)]
     types = [list(itertools.islice(numbers, 5)) for _ in range(int(next(numbers)))]

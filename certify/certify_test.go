@@ -93,6 +93,15 @@ func TestCertifiesTheKnownCases(t *testing.T) {
 	}
 }
 
+func TestCertifiesTheCasesWithClocks(t *testing.T) {
+	for at, c := range instances.Clocks(t) {
+		mustCertify(t, c.Instance.Name, c, fleetbound.Options{})
+		if without := ways[at%len(ways)]; without != nil {
+			mustCertify(t, fmt.Sprint(c.Instance.Name, " without ", without), c, fleetbound.Options{Threads: 1, Iterations: 1, Without: without})
+		}
+	}
+}
+
 func TestCertifiesRandomInstances(t *testing.T) {
 	for seed := range instances.Seeds(240) {
 		options := fleetbound.Options{Threads: 1 + int(seed/6%2), Iterations: 1, Without: ways[seed%uint64(len(ways))]}

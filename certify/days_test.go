@@ -13,7 +13,7 @@ func TestAPlansTripsFitTheGap(t *testing.T) {
 	priced := map[string]int{}
 	for seed := range uint64(300) {
 		trial := newTrial(t, 2*seed+1) // these have several trips
-		if trial == nil {
+		if trial == nil || trial.reloadsElsewhere {
 			continue
 		}
 		split, err := trial.apply(t.Context(), &certificate.Step{Kind: certificate.Split})

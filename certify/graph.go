@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"iter"
+	"math"
 	"math/big"
 	"slices"
 
@@ -244,8 +245,8 @@ func (g *graph) putTightestFirst() error {
 			}
 			total += float64(step) / float64(resource.limit+1)
 		}
-		if resource.role == timeOfDay { // narrow windows rule out many walks
-			total *= 2 * float64(len(g.into[0])) / max(open, 1e-9)
+		if resource.role == timeOfDay && open < 0.9*float64(len(g.into[0])-1) { // narrow windows rule out many walks
+			total = math.Inf(1)
 		}
 		if total > most && !resource.perTrip && resource.role <= timeOfDay {
 			tightest, most = r, total

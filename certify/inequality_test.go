@@ -28,6 +28,9 @@ func newTrial(t *testing.T, seed uint64) *trial {
 		random = instances.RandomMultiTrip
 	}
 	in := random(rng, 3+rng.IntN(5))
+	if seed%4 >= 2 {
+		instances.AddClocks(rng, in)
+	}
 	plan, cost := oracle.Optimum(in)
 	if math.IsInf(cost, 1) {
 		return nil
@@ -86,7 +89,7 @@ func (t *trial) step(kind string) *certificate.Step {
 // drive prices a day arc by arc, as a walk.
 func drive(t *testing.T, w *labeller, stops []int) int64 {
 	t.Helper()
-	var l label
+	l := w.empty
 	var m move
 	for at, stop := range append(slices.Clone(stops), 0) {
 		if stop == problem.Reload && at < len(stops) {
@@ -109,7 +112,7 @@ func drive(t *testing.T, w *labeller, stops []int) int64 {
 func TestAPlanFitsTheGap(t *testing.T) {
 	kinds := []string{certificate.Vehicles, certificate.Edge, certificate.Fleet, certificate.Entries, certificate.RankOne}
 	priced, tight := map[string]int{}, map[string]int{}
-	for seed := range uint64(200) {
+	for seed := range uint64(320) {
 		trial := newTrial(t, seed)
 		for round := 0; trial != nil && round < 20; round++ {
 			kind, b := kinds[round%len(kinds)], &budget{t.Context(), 1e9}
@@ -143,7 +146,7 @@ func TestAPlanFitsTheGap(t *testing.T) {
 // A list is sound if no route of the plan is missing from it, and if the rows on lists hold too.
 func TestAPlanIsListed(t *testing.T) {
 	kinds, priced := []string{certificate.Together, certificate.Touches, certificate.RankOne}, 0
-	for seed := range uint64(200) {
+	for seed := range uint64(320) {
 		trial := newTrial(t, seed)
 		if trial == nil {
 			continue

@@ -51,7 +51,7 @@ func (m *model) bindRoads() {
 		if m.types[k].roads = r; !known[[3]string{t.Profile, t.Start, t.End}] {
 			known[[3]string{t.Profile, t.Start, t.End}], m.networks = true, append(m.networks, r)
 		}
-		m.reloadsElsewhere = m.reloadsElsewhere || m.types[k].trips > 1 && r.Start != r.End
+		m.reloadsElsewhere = m.reloadsElsewhere || m.types[k].max > 0 && m.types[k].trips > 1 && r.Start != r.End
 	}
 }
 

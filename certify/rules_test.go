@@ -17,7 +17,7 @@ func TestACertificateIsRejectedUnderAnUnknownRule(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer func(known []vrp.Rule) { knownRules = known }(knownRules)
-	for _, want := range []string{"", "the verifier cannot handle open_routes"} {
+	for _, want := range []string{"", "the verifier cannot handle open routes"} {
 		verdict, err := Verify(t.Context(), in, bytes.NewReader(file.Bytes()), Options{})
 		if err != nil || verdict.Verified != (want == "") || verdict.Reason != want {
 			t.Errorf("got %+v, %v; want the reason %q", verdict, err, want)

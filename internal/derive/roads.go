@@ -14,11 +14,13 @@ func ByDistance(p *problem.Problem) *problem.Problem {
 	if !slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Pace == 0 }) {
 		return p
 	}
-	return varied(p, func(t *problem.Type) {
+	relaxed := varied(p, func(t *problem.Type) {
 		if t.Pace == 0 {
 			t.Pace, t.MaxDuration = 1, math.Inf(1)
 		}
 	})
+	relaxed.WholeFleetFirst = p.WholeFleetFirst
+	return relaxed
 }
 
 // Legs yields the length of each road that some type may drive. A length may come many times.

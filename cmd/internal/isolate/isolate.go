@@ -95,7 +95,8 @@ func (c *Call) runInProcess(ctx context.Context) (answer Answer, err error) {
 	}
 	if c.Traced && answer.Result != nil {
 		var notShown error
-		answer.Steps, notShown = recorder.HTML(view.LayOut(c.Instance).Points, report.Escape)
+		layout := view.LayOut(c.Instance)
+		answer.Steps, notShown = recorder.HTML(layout.At, report.Escape)
 		err = errors.Join(err, notShown)
 	}
 	return answer, err

@@ -13,9 +13,10 @@
 // A type's weights stand for loads or for service times, whichever fill its trips first. With both kinds, a price is
 // the lower of the two. The limits on a day's distance and duration hold for the sum of a type's routes that go about
 // equally far from the depot. Each trip pays a share of its vehicle. Branching makes the numbers of vehicles whole.
+// Each arc is as short as on any type's roads, from any depot. Of the time windows, only a shift's length counts.
 //
 // Read ascent.go and duals.go, then pricer.go for ρ, table.go for the dynamic program, and concatenate.go. bundle.go,
-// column.go, proximal.go and radial.go move the multipliers. cut.go, separate.go and toll.go have the cuts, day.go and
+// column.go and radial.go move the multipliers. cut.go, separate.go and toll.go have the cuts, day.go and
 // ring.go the days, and branch.go the branching. weights.go, time.go and knapsack.go choose the weights; graph.go and
 // relax.go are there for speed.
 package qroute
@@ -67,9 +68,10 @@ func (c *caseAscent) bound() float64 {
 // New takes the size of costs from the plan, which may be empty. It returns nil if ctx ends, if the bound does not
 // hold under the problem's rules, if no case can have a plan, or if the tables would not fit in so many bytes.
 func New(ctx context.Context, p *problem.Problem, plan problem.Plan, bytes int) *Ascent {
-	if rules.Unhandled(p, rules.FirstRules) != "" || p.N > mostCustomers {
+	if rules.Unhandled(p, rules.WithClocks) != "" || p.N > mostCustomers {
 		return nil
 	}
+	p = derive.ByDistance(p)
 	times := timeWeights(ctx, p, bytes/2)
 	scales := loadScales(p, times, bytes/2)
 	if len(scales) == 0 {
@@ -103,7 +105,9 @@ func costUnit(p *problem.Problem, plan problem.Plan) float64 {
 		return cost / float64(p.N)
 	}
 	for k := range p.Types {
-		cost = max(cost, p.RouteCost(problem.Route{Type: k, Stops: []int{p.N}}))
+		if alone := p.RouteCost(problem.Route{Type: k, Stops: []int{p.N}}); !math.IsInf(alone, 1) {
+			cost = max(cost, alone)
+		}
 	}
 	if cost > 0 {
 		return cost

@@ -65,8 +65,8 @@ func (a *Ascent) Branch(ctx context.Context) bool {
 func (b *bundle) mostFractional() (s *split) {
 	counts, costs := make([]float64, len(b.problem.Types)), make([]float64, len(b.problem.Types))
 	for _, w := range b.walks {
-		counts[w.Type] += w.value / float64(w.trips)
-		costs[w.Type] += w.value * w.cost
+		counts[w.Type] += w.Value / float64(w.trips)
+		costs[w.Type] += w.Value * w.Cost
 	}
 	most := 0.0
 	for k, t := range b.problem.Types {
@@ -83,11 +83,11 @@ func (b *bundle) mostFractional() (s *split) {
 func (b *bundle) branch(p *problem.Problem, k int) *bundle {
 	c := new(*b)
 	c.problem, c.ringed, c.known = p, slices.Clone(b.ringed), maps.Clone(b.known)
-	c.lp.rows, c.lp.columns = slices.Clone(b.lp.rows), nil
+	c.lp.Rows, c.lp.Columns = slices.Clone(b.lp.Rows), nil
 	c.walks, c.cuts, c.cutsOf = nil, nil, nil
 	for _, w := range b.walks {
 		copied := *w
-		copied.entries = slices.Clone(w.entries)
+		copied.Entries = slices.Clone(w.Entries)
 		c.walks = append(c.walks, &copied)
 	}
 	for _, cut := range b.cuts {
@@ -97,8 +97,8 @@ func (b *bundle) branch(p *problem.Problem, k int) *bundle {
 		c.cutsOf = append(c.cutsOf, slices.Clone(cuts))
 	}
 	c.drop(func(w *walk) bool { return p.Types[w.Type].Max == 0 })
-	row := &c.lp.rows[c.typeRow(k)]
-	row.low, row.high, row.scale = float64(p.Types[k].Min), float64(p.Types[k].Max), branchScale
+	row := &c.lp.Rows[c.typeRow(k)]
+	row.Low, row.High, row.Scale = float64(p.Types[k].Min), float64(p.Types[k].Max), branchScale
 	c.centre, c.bounds, c.step = b.centre.within(p), nil, max(b.step, firstStep)
 	c.move()
 	return c

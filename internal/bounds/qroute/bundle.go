@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/fleetbound/fleetbound/internal/bounds/proximal"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -42,7 +43,7 @@ type bundle struct {
 	ringOf []int
 	ringed []bool
 
-	lp    proximalLP
+	lp    proximal.LP
 	walks []*walk
 	known map[uint64]bool
 	cuts  []*cut
@@ -64,19 +65,19 @@ type bundle struct {
 func newBundle(p *problem.Problem, r *pricer) *bundle {
 	groups, weights := r.groups, cmp.Or(r.times, r.loads).customer
 	b := &bundle{problem: p, groups: groups, groupOf: make([]int, len(p.Types)), unit: r.unit, ringOf: r.ringOf, step: firstStep}
-	b.known, b.cutsOf, b.lp.dice = map[uint64]bool{}, make([][]int32, p.N+1), rand.New(rand.NewPCG(1, 1))
+	b.known, b.cutsOf, b.lp.Dice = map[uint64]bool{}, make([][]int32, p.N+1), rand.New(rand.NewPCG(1, 1))
 	b.ringed = make([]bool, len(groups))
 	mean := 0.0
 	for _, weight := range weights[1:] {
 		mean += math.Sqrt(float64(weight)) / float64(p.N)
 	}
-	b.lp.rows = []lpRow{{}}
+	b.lp.Rows = []proximal.Row{{}}
 	for _, weight := range weights[1:] {
-		b.lp.rows = append(b.lp.rows, lpRow{low: 1, high: 1, scale: math.Sqrt(float64(weight)) / mean})
+		b.lp.Rows = append(b.lp.Rows, proximal.Row{Low: 1, High: 1, Scale: math.Sqrt(float64(weight)) / mean})
 	}
 	scale := min(1, fleetScale/float64(p.N))
 	for _, t := range p.Types {
-		b.lp.rows = append(b.lp.rows, lpRow{low: float64(t.Min), high: float64(t.Max), scale: scale})
+		b.lp.Rows = append(b.lp.Rows, proximal.Row{Low: float64(t.Min), High: float64(t.Max), Scale: scale})
 	}
 	for at, g := range groups {
 		b.capacities = append(b.capacities, p.Types[g[0]].Capacity)
@@ -84,10 +85,10 @@ func newBundle(p *problem.Problem, r *pricer) *bundle {
 			b.groupOf[k] = at
 		}
 		for range ringCount * dayResources {
-			b.lp.rows = append(b.lp.rows, lpRow{high: math.Inf(1), scale: dayScale * scale})
+			b.lp.Rows = append(b.lp.Rows, proximal.Row{High: math.Inf(1), Scale: dayScale * scale})
 		}
 	}
-	b.lp.duals = make([]float64, len(b.lp.rows))
+	b.lp.Duals = make([]float64, len(b.lp.Rows))
 	return b
 }
 
@@ -107,7 +108,7 @@ func (b *bundle) cutRow(at int) int {
 // circle among the highly priced ones drag all prices down.
 func (b *bundle) multipliers() *Prices {
 	p := b.problem
-	dual := func(row int) float64 { return b.unit * max(-farthest, min(b.lp.duals[row], farthest)) }
+	dual := func(row int) float64 { return b.unit * max(-farthest, min(b.lp.Duals[row], farthest)) }
 	m := &Prices{Problem: p, Customer: make([]float64, p.N+1), Vehicle: make([]float64, len(p.Types))}
 	m.Day = make([][ringCount][dayResources]float64, len(p.Types))
 	for i := 1; i <= p.N; i++ {
@@ -147,7 +148,7 @@ func (b *bundle) learn(promised float64, duals *DualSolution, walks []problem.Ro
 	b.bounds = append(b.bounds, b.centre.Bound)
 	b.drop(func(w *walk) bool { return w.idle > walkAge })
 	for _, route := range walks {
-		if b.lp.dice.IntN(len(route.Stops)) < longWalk {
+		if b.lp.Dice.IntN(len(route.Stops)) < longWalk {
 			for _, trips := range tripCounts(&b.problem.Types[route.Type]) {
 				b.add(route, trips)
 			}
@@ -157,11 +158,11 @@ func (b *bundle) learn(promised float64, duals *DualSolution, walks []problem.Ro
 
 func (b *bundle) recentre(duals *DualSolution) {
 	b.centre = duals
-	for row, dual := range b.lp.duals {
-		b.lp.rows[row].centre = dual
+	for row, dual := range b.lp.Duals {
+		b.lp.Rows[row].Centre = dual
 	}
 	for i, price := range duals.Customer {
-		b.lp.rows[i].centre = price / b.unit
+		b.lp.Rows[i].Centre = price / b.unit
 	}
 }
 
@@ -172,18 +173,18 @@ func (b *bundle) move() (work float64) {
 			work += b.renewCuts()
 		}
 	}
-	b.lp.columns = b.lp.columns[:0]
+	b.lp.Columns = b.lp.Columns[:0]
 	for _, w := range b.walks {
-		b.lp.columns = append(b.lp.columns, &w.lpColumn)
+		b.lp.Columns = append(b.lp.Columns, &w.Column)
 	}
-	work += b.lp.solve(b.step)
+	work += b.lp.Solve(b.step)
 	for _, w := range b.walks {
-		if w.idle++; w.value > 0 {
+		if w.idle++; w.Value > 0 {
 			w.idle = 0
 		}
 	}
 	for at, c := range b.cuts {
-		if c.idle++; b.lp.duals[b.cutRow(at)] > 0 || b.lp.rows[b.cutRow(at)].centre > 0 {
+		if c.idle++; b.lp.Duals[b.cutRow(at)] > 0 || b.lp.Rows[b.cutRow(at)].Centre > 0 {
 			c.idle = 0
 		}
 	}
@@ -194,8 +195,8 @@ func (b *bundle) move() (work float64) {
 func (b *bundle) restart(ruledOut func(problem.Route) bool) {
 	b.drop(func(w *walk) bool { return ruledOut(w.Route) })
 	b.centre, b.bounds = nil, nil
-	for at, r := range b.lp.rows {
-		b.lp.duals[at] = r.centre
+	for at, r := range b.lp.Rows {
+		b.lp.Duals[at] = r.Centre
 	}
 }
 

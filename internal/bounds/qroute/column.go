@@ -3,13 +3,14 @@ package qroute
 import (
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/bounds/proximal"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
 // walk is a column: one trip, which pays for a share of its vehicle.
 type walk struct {
 	problem.Route
-	lpColumn
+	proximal.Column
 	trips int
 	key   uint64
 	// idle counts the moves since its value was last positive.
@@ -63,15 +64,25 @@ func mix(x uint64) uint64 {
 // with any number between.
 func tripCounts(t *problem.Type) []int { return slices.Compact([]int{1, t.MaxTrips}) }
 
+// walkLength is a walk's length as the tables see it. A missing road is very long, and not infinite.
+func walkLength(p *problem.Problem, stops []int) (length float64) {
+	const noRoad = 1 << 62
+	previous := 0
+	for _, i := range stops {
+		length, previous = length+min(p.Dist(previous, i), noRoad), i
+	}
+	return length + min(p.Dist(previous, 0), noRoad)
+}
+
 // tripColumn has the cost of one of a day's trips, and its coefficients in its type's rows.
-func (b *bundle) tripColumn(k, ring, trips int, length, service float64) lpColumn {
+func (b *bundle) tripColumn(k, ring, trips int, length, service float64) proximal.Column {
 	t, group, share := &b.problem.Types[k], b.groupOf[k], 1/float64(trips)
-	c := lpColumn{cost: min((share*t.Fixed+t.Rate*length)/b.unit, farthest), entries: []lpEntry{{int32(b.typeRow(k)), float32(share)}}}
+	c := proximal.Column{Cost: min((share*t.Fixed+t.Rate*length)/b.unit, farthest), Entries: []proximal.Entry{{Row: int32(b.typeRow(k)), Value: float32(share)}}}
 	scales := dayLimits(&b.problem.Types[b.groups[group][0]])
 	for resource, limit := range dayLimits(t) {
 		if limit.most > 0 {
 			spare := (share*limit.most - limit.perDistance*length - limit.perService*service) / scales[resource].most
-			c.entries = append(c.entries, lpEntry{int32(b.dayRow(group, ring, resource)), float32(max(-farthest, min(spare, farthest)))})
+			c.Entries = append(c.Entries, proximal.Entry{Row: int32(b.dayRow(group, ring, resource)), Value: float32(max(-farthest, min(spare, farthest)))})
 		}
 	}
 	return c
@@ -80,14 +91,14 @@ func (b *bundle) tripColumn(k, ring, trips int, length, service float64) lpColum
 // layOut works out a walk's cost and its coefficients.
 func (b *bundle) layOut(w *walk) {
 	p, group := b.problem, b.groupOf[w.Type]
-	entries := w.entries[:0]
-	b.placeOf = append(b.placeOf, make([]int, max(0, len(b.lp.rows)-len(b.placeOf)))...)
+	entries := w.Entries[:0]
+	b.placeOf = append(b.placeOf, make([]int, max(0, len(b.lp.Rows)-len(b.placeOf)))...)
 	add := func(row int, value float64) {
 		if b.placeOf[row] == 0 {
-			entries = append(entries, lpEntry{row: int32(row)})
+			entries = append(entries, proximal.Entry{Row: int32(row)})
 			b.placeOf[row] = len(entries)
 		}
-		entries[b.placeOf[row]-1].value += float32(value)
+		entries[b.placeOf[row]-1].Value += float32(value)
 	}
 	service, previous, ring := 0.0, 0, 0
 	for _, i := range w.Stops {
@@ -104,8 +115,8 @@ func (b *bundle) layOut(w *walk) {
 		service, previous, ring = service+p.Service[i], i, max(ring, b.ringOf[i])
 	}
 	for _, e := range entries {
-		b.placeOf[e.row] = 0
+		b.placeOf[e.Row] = 0
 	}
-	trip := b.tripColumn(w.Type, ring, w.trips, p.Length(w.Route), service)
-	w.cost, w.entries = trip.cost, append(slices.DeleteFunc(entries, func(e lpEntry) bool { return e.value == 0 }), trip.entries...)
+	trip := b.tripColumn(w.Type, ring, w.trips, walkLength(p, w.Stops), service)
+	w.Cost, w.Entries = trip.Cost, append(slices.DeleteFunc(entries, func(e proximal.Entry) bool { return e.Value == 0 }), trip.Entries...)
 }

@@ -3,6 +3,8 @@ package qroute
 import (
 	"math"
 	"slices"
+
+	"github.com/fleetbound/fleetbound/internal/bounds/proximal"
 )
 
 const (
@@ -75,19 +77,19 @@ type cut struct {
 
 // renewCuts drops the cuts that have long had no price, and adds violated ones. It returns its work.
 func (b *bundle) renewCuts() (work float64) {
-	cuts, rows, members := b.cuts[:0], b.lp.rows[:b.cutRow(0)], 0
+	cuts, rows, members := b.cuts[:0], b.lp.Rows[:b.cutRow(0)], 0
 	added, work := separate(b)
 	for at, c := range b.cuts {
 		if c.idle < cutAge {
-			cuts, rows, members = append(cuts, c), append(rows, b.lp.rows[b.cutRow(at)]), members+len(c.Customers)
+			cuts, rows, members = append(cuts, c), append(rows, b.lp.Rows[b.cutRow(at)]), members+len(c.Customers)
 		}
 	}
 	for _, c := range added {
 		if members += len(c.Customers); len(cuts) < mostCuts && members <= mostMembers {
-			cuts, rows = append(cuts, c), append(rows, lpRow{low: float64(c.Needed()), high: math.Inf(1), scale: 1})
+			cuts, rows = append(cuts, c), append(rows, proximal.Row{Low: float64(c.Needed()), High: math.Inf(1), Scale: 1})
 		}
 	}
-	b.cuts, b.lp.rows = cuts, rows
+	b.cuts, b.lp.Rows = cuts, rows
 	for i := range b.cutsOf {
 		b.cutsOf[i] = b.cutsOf[i][:0]
 	}
@@ -98,7 +100,7 @@ func (b *bundle) renewCuts() (work float64) {
 	}
 	for _, w := range b.walks {
 		b.layOut(w)
-		work += layOutWork * float64(len(w.entries))
+		work += layOutWork * float64(len(w.Entries))
 	}
 	return work
 }

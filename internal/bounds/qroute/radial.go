@@ -3,7 +3,7 @@ package qroute
 import (
 	"slices"
 
-	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/internal/bounds/proximal"
 )
 
 // startRadially guesses the multipliers of the types' counts and days, on which all prices depend. It takes them from
@@ -11,8 +11,8 @@ import (
 // of the customers is enough for that.
 func (b *bundle) startRadially(weightsOf func(k int) *weights) (work float64) {
 	const sampleSize, rounds, step = 400, 20, 3
-	p, lp := b.problem, &proximalLP{rows: slices.Clone(b.lp.rows), dice: b.lp.dice}
-	sample, demand := lp.dice.Perm(p.N)[:min(p.N, sampleSize)], 0.0
+	p, lp := b.problem, &proximal.LP{Rows: slices.Clone(b.lp.Rows), Dice: b.lp.Dice}
+	sample, demand := lp.Dice.Perm(p.N)[:min(p.N, sampleSize)], 0.0
 	for _, at := range sample {
 		demand += float64(p.Demand[at+1])
 	}
@@ -22,7 +22,7 @@ func (b *bundle) startRadially(weightsOf func(k int) *weights) (work float64) {
 		share = demand / float64(p.TotalDemand)
 	}
 	for k, t := range p.Types {
-		lp.rows[b.typeRow(k)] = lpRow{low: share * float64(t.Min), high: share * float64(t.Max), scale: 1}
+		lp.Rows[b.typeRow(k)] = proximal.Row{Low: share * float64(t.Min), High: share * float64(t.Max), Scale: 1}
 	}
 	for _, at := range sample {
 		i := at + 1
@@ -34,19 +34,19 @@ func (b *bundle) startRadially(weightsOf func(k int) *weights) (work float64) {
 			full := float64(w.limitThrough(k, i)) / float64(w.customer[i])
 			for _, trips := range tripCounts(&t) {
 				for _, copies := range []float64{1, full} {
-					c := b.tripColumn(k, b.ringOf[i], trips, p.Length(problem.Route{Stops: []int{i}}), copies*p.Service[i])
-					c.entries = append(c.entries, lpEntry{int32(i), float32(copies)})
-					lp.columns = append(lp.columns, &c)
+					c := b.tripColumn(k, b.ringOf[i], trips, walkLength(p, []int{i}), copies*p.Service[i])
+					c.Entries = append(c.Entries, proximal.Entry{Row: int32(i), Value: float32(copies)})
+					lp.Columns = append(lp.Columns, &c)
 				}
 			}
 		}
 	}
 	for range rounds {
-		work += lp.solve(step)
-		for row, dual := range lp.duals {
-			lp.rows[row].centre = dual
+		work += lp.Solve(step)
+		for row, dual := range lp.Duals {
+			lp.Rows[row].Centre = dual
 		}
 	}
-	copy(b.lp.duals[b.typeRow(0):], lp.duals[b.typeRow(0):])
+	copy(b.lp.Duals[b.typeRow(0):], lp.Duals[b.typeRow(0):])
 	return work
 }

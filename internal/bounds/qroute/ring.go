@@ -35,7 +35,7 @@ func (b *bundle) unringed() (groups []int) {
 	p := b.problem
 	for _, w := range b.walks {
 		group := b.groupOf[w.Type]
-		if w.value == 0 || b.ringed[group] || !p.Types[w.Type].HasDayLimit() || slices.Contains(groups, group) ||
+		if w.Value == 0 || b.ringed[group] || !p.Types[w.Type].HasDayLimit() || slices.Contains(groups, group) ||
 			slices.ContainsFunc(b.groups[group], func(k int) bool { return p.Types[k].MaxTrips > 1 }) {
 			continue
 		}
@@ -43,7 +43,7 @@ func (b *bundle) unringed() (groups []int) {
 		for _, i := range w.Stops {
 			service += p.Service[i]
 		}
-		if !p.Types[w.Type].FitsDay(p.Length(w.Route), service) {
+		if !p.Types[w.Type].FitsDay(walkLength(p, w.Stops), service) {
 			groups = append(groups, group)
 		}
 	}
@@ -56,7 +56,7 @@ func (b *bundle) splitRings(groups []int) {
 		b.ringed[group] = true
 		for ring := range ringCount {
 			for resource := range dayResources {
-				b.lp.rows[b.dayRow(group, ring, resource)].centre = b.lp.rows[b.dayRow(group, 0, resource)].centre
+				b.lp.Rows[b.dayRow(group, ring, resource)].Centre = b.lp.Rows[b.dayRow(group, 0, resource)].Centre
 			}
 		}
 	}

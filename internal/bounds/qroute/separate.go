@@ -55,15 +55,15 @@ func newSeparator(b *bundle) *separator {
 		s.visits[i] = make([]float64, len(b.groups))
 	}
 	for _, w := range b.walks {
-		if w.value == 0 {
+		if w.Value == 0 {
 			continue
 		}
 		group := b.groupOf[w.Type]
-		s.trips[group] += w.value
+		s.trips[group] += w.Value
 		for at, i := range w.Stops {
-			if s.visits[i][group] += w.value; at > 0 {
-				s.addFlow(i, w.Stops[at-1], group, w.value)
-				s.addFlow(w.Stops[at-1], i, group, w.value)
+			if s.visits[i][group] += w.Value; at > 0 {
+				s.addFlow(i, w.Stops[at-1], group, w.Value)
+				s.addFlow(w.Stops[at-1], i, group, w.Value)
 			}
 		}
 	}
@@ -210,7 +210,7 @@ func (s *separator) choose(found []violated) (cuts []*cut) {
 // separate returns violated cuts of both kinds, and its work.
 func separate(b *bundle) (cuts []*cut, work float64) {
 	p, s := b.problem, newSeparator(b)
-	all := b.lp.dice.Perm(p.N)
+	all := b.lp.Dice.Perm(p.N)
 	for at := range all {
 		all[at]++
 	}

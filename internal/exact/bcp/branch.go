@@ -75,7 +75,8 @@ func (s *nodeSolver) chooseEarlyBranch(ctx context.Context) *candidate {
 	if s.enumerated() != nil || !s.proof.uses(StrongBranching) {
 		return nil
 	}
-	wide := bounds.IsWide(s.value, s.cutoff())
+	// Under windows, rank-1 cuts gain far more than clusters do.
+	wide := bounds.IsWide(s.value, s.cutoff()) && !s.problem().Windows
 	list := slices.DeleteFunc(s.candidates(), func(c *candidate) bool {
 		return !c.aboutFleet() && (c.kind != setInflow || !wide) || c.fractionality() < leastFractionality
 	})

@@ -43,6 +43,8 @@ type node struct {
 	oneOfSeveralRoots bool
 	// givesPrices marks a root until its first column generation ends. Its duals are the result's dual prices.
 	givesPrices bool
+	// centre has the last duals, where those are kept in a box.
+	centre []float64
 	// smoother is nil but at a root.
 	smoother *rmp.Smoother
 	// retried says that the LP solver has failed on this node once.

@@ -3,6 +3,7 @@ package bcp
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
@@ -121,15 +122,15 @@ func (pr *Proof) newNodeSolver(n *node, raise func(float64)) *nodeSolver {
 	s.Relaxation = rmp.Relaxation{
 		Master: rmp.NewMaster(pr.problem, pr.NewLP, n.start, s.reference), Routes: n.routes, Bound: n.bound,
 		GrowNG: pr.uses(NGGrowth), DeferExactPricing: !pr.RootOnly && !n.oneOfSeveralRoots, EndEarly: !pr.RootOnly,
-		Budget: n.budget, Smoother: n.smoother, LastWork: n.lastWork,
+		Budget: n.budget, Centre: n.centre, Smoother: n.smoother, LastWork: n.lastWork,
 		Improved: func(bound float64) {
 			n.log.Bounded(s.DualBound, s.Routes)
 			s.notePrices(s.DualBound.Duals(), bound)
 			pr.locked(func() { n.bound = bound })
 			raise(bound)
 		},
-		BetweenRounds: func(ctx context.Context) {
-			s.hint(ctx, s.Solution())
+		BetweenRounds: func(ctx context.Context, solution []master.ColumnValue) {
+			s.hint(ctx, solution)
 			pr.takeEdgeBound(n, raise)
 			s.Bound = n.bound
 		},
@@ -150,6 +151,10 @@ const rescaleAt = 16
 // price runs column generation, and chooses the next phase by how that ended. The error is the LP solver's.
 func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 	s.addBestPlan()
+	if s.Centre == nil && s.suitsBox() {
+		s.Ascend(ctx, s.cutoff)
+		s.Smoother = nil
+	}
 	outcome, err := s.Converge(ctx, s.cutoff)
 	if err != nil || outcome == rmp.Pruned {
 		return prune, err
@@ -157,7 +162,7 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 	if outcome == rmp.Converged {
 		// Later masters start next to their optimum, where smoothing only adds rounds.
 		s.Smoother = nil
-		if s.DualBound == nil || s.Bound >= s.Value()*(1-fractional) { // after an early end, the bound's own duals are the better
+		if s.Centre == nil && (s.DualBound == nil || s.Bound >= s.Value()*(1-fractional)) { // after an early end, the bound's own duals are the better
 			s.notePrices(s.Duals(), s.Value())
 		}
 	}
@@ -193,6 +198,12 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 		return price, nil
 	}
 	return reduce, nil
+}
+
+// suitsBox reports whether the duals should be kept in a box. Its size is taken from the best plan's cost.
+func (s *nodeSolver) suitsBox() bool {
+	return s.problem().Windows && s.proof.uses(Smoothing) && s.enumerated() == nil && s.node.traced == nil &&
+		s.cutoff() > 0 && !math.IsInf(s.cutoff(), 1)
 }
 
 // addBestPlan puts the best plan's routes back into the master. New cuts could otherwise leave it with no solution but
@@ -247,17 +258,21 @@ func (s *nodeSolver) scaleIsTooCoarse(times float64) bool {
 func (s *nodeSolver) save() {
 	start := s.Snapshot()
 	s.proof.locked(func() { s.node.start, s.node.decisions = start, nil })
-	s.node.routes, s.node.budget, s.node.lastWork = s.Routes, s.Budget, s.LastWork
+	s.node.routes, s.node.budget, s.node.lastWork, s.node.centre = s.Routes, s.Budget, s.LastWork, s.Centre
 }
 
 // offerSolution offers the master's solution as a plan if it is integral, and passes it to hint if the node stays open.
 func (s *nodeSolver) offerSolution(ctx context.Context) {
-	if !slices.ContainsFunc(s.solution, func(column master.ColumnValue) bool { return column.Value < 1-fractional }) {
+	if s.isIntegral() {
 		s.proof.Best.Offer(planOf(s.solution))
 	}
 	if s.Bound < s.cutoff() {
 		s.hint(ctx, s.solution)
 	}
+}
+
+func (s *nodeSolver) isIntegral() bool {
+	return !slices.ContainsFunc(s.solution, func(column master.ColumnValue) bool { return column.Value < 1-fractional })
 }
 
 // planOf takes the routes whose values round to 1.

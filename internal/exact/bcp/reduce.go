@@ -60,7 +60,7 @@ func (s *nodeSolver) dueReduction() reduction {
 		if gap < fixRoutesAgainAt*last[fixArcs] {
 			return fixArcs
 		}
-	case mayEnumerate && gap < enumerateAgainAt*last[enumerate] && s.gapIsBelowArcs(enumerateBelow):
+	case mayEnumerate && gap < enumerateAgainAt*last[enumerate] && s.gapIsBelowArcs(s.enumerationGap()):
 		return enumerate
 	case pr.uses(ArcFixing) && gap < fixAgainAt*last[fixArcs] && s.gapIsBelowArcs(fixBelow):
 		return fixArcs
@@ -68,6 +68,20 @@ func (s *nodeSolver) dueReduction() reduction {
 		return fixSomeTypes
 	}
 	return noReduction
+}
+
+// enumerationGap is the gap, in mean arc costs, below which enumeration is tried. Under windows routes can be long,
+// and those have many more variants.
+func (s *nodeSolver) enumerationGap() float64 {
+	const shortRoute = 12
+	if !s.problem().Windows {
+		return enumerateBelow
+	}
+	routes := 0.0
+	for _, column := range s.solution {
+		routes += column.Value
+	}
+	return min(enumerateBelow, shortRoute*routes/float64(s.problem().N))
 }
 
 // gapIsBelowArcs reports whether the gap is less than the cost of this many arcs of the solution, on average and without

@@ -15,8 +15,15 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// firstNeighbours is the size that ng-neighbourhoods start with.
-const firstNeighbours = 8
+// firstNeighbours is the size that ng-neighbourhoods start with. Windows leave time for many cycles that a small one
+// misses, and rule out enough paths to afford a larger one.
+func firstNeighbours(p *problem.Problem) int {
+	const usual, withWindows, mostCustomers = 8, 16, 400
+	if p.Windows && p.N <= mostCustomers {
+		return withWindows
+	}
+	return usual
+}
 
 // Up to fewCustomers, pricing is quick enough with all of its resources.
 const fewCustomers = 6
@@ -28,7 +35,7 @@ const seedsPerCustomer = 5
 func (pr *Proof) newRoot(ctx context.Context, inCase int) (*node, error) {
 	p := pr.cases[inCase]
 	// Each core may hold a labelling and an enumeration at once. Together those get half of the memory.
-	graph, err := labelling.NewNGGraph(ctx, p, pr.Cores, firstNeighbours, pr.Memory/4/pr.Cores.Size())
+	graph, err := labelling.NewNGGraph(ctx, p, pr.Cores, firstNeighbours(p), pr.Memory/4/pr.Cores.Size())
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +45,7 @@ func (pr *Proof) newRoot(ctx context.Context, inCase int) (*node, error) {
 	log := pr.ProofLog.Root(inCase)
 	if !pr.RootOnly && pr.Relaxed == nil && pr.uses(Addresses) {
 		var shared [][]int
-		graph, shared = graph.ByAddress(firstNeighbours)
+		graph, shared = graph.ByAddress(firstNeighbours(p))
 		log.ByAddress(shared)
 	}
 	never := math.Inf(1)

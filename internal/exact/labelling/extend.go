@@ -44,7 +44,7 @@ func (span *useRange) completionBounds(l *labeller, s *side, head int) (*vertexL
 	case span.completions != nil:
 		return &span.completions.vertices[head], span.threshold
 	case l.effort == Heuristic2:
-		return &l.heuristicSides[l.graph.opposite(s.direction)].vertices[head], 0
+		return &l.heuristicSides[l.graph.opposite(s.direction)].vertices[head], l.doubt
 	}
 	return nil, 0
 }

@@ -7,8 +7,9 @@ import (
 
 // This file has heuristic pricing. No bound depends on it.
 
-// heuristicArcs is how many arcs into each customer Heuristic1 keeps.
-const heuristicArcs = 12
+// heuristicArcs is how many arcs into each customer Heuristic1 keeps. Under windows many of the cheapest lead to long
+// waits, so it keeps timedHeuristicArcs.
+const heuristicArcs, timedHeuristicArcs = 12, 30
 
 // markKnown sets l.known. In a town the cheapest arcs all stay in the town, so Heuristic1 needs these to leave it.
 func (l *labeller) markKnown(request Request) {
@@ -24,12 +25,17 @@ func (l *labeller) markKnown(request Request) {
 // keepCheapest moves the arcs that Heuristic1 keeps to the front, and counts them: the arc from the depot, the known
 // ones, and those of the lowest score. Arcs that reload compete only with each other.
 func (l *labeller) keepCheapest(head int, arcs []pricedArc, costs *arcCosts) int {
-	if len(arcs) <= heuristicArcs+1 {
+	var least [timedHeuristicArcs]float64
+	count := heuristicArcs
+	if l.graph.problem.Windows {
+		count = timedHeuristicArcs
+	}
+	if len(arcs) <= count+1 {
 		return len(arcs)
 	}
-	direct, reloading := worstKept(arcs, costs, false), 0.0
+	direct, reloading := worstKept(least[:count], arcs, costs, false), 0.0
 	if l.graph.reloads() {
-		reloading = worstKept(arcs, costs, true)
+		reloading = worstKept(least[:count], arcs, costs, true)
 	}
 	kept := 0
 	for k := range arcs {
@@ -49,14 +55,13 @@ func (l *labeller) keepCheapest(head int, arcs []pricedArc, costs *arcCosts) int
 // favour heavy customers.
 func (a *pricedArc) score(costs *arcCosts) float64 { return a.cost - costs.half[a.tail] }
 
-// worstKept is the greatest score among the best heuristicArcs arcs that reload, or that do not.
-func worstKept(arcs []pricedArc, costs *arcCosts, reload bool) float64 {
-	var least [heuristicArcs]float64 // in rising order
+// worstKept is the greatest score among the best arcs that reload, or that do not. It sorts their scores into least.
+func worstKept(least []float64, arcs []pricedArc, costs *arcCosts, reload bool) float64 {
 	for at := range least {
 		least[at] = math.Inf(1)
 	}
 	for k := range arcs {
-		cost, at := arcs[k].score(costs), heuristicArcs-1
+		cost, at := arcs[k].score(costs), len(least)-1
 		if arcs[k].reload != reload || cost >= least[at] {
 			continue
 		}
@@ -65,7 +70,7 @@ func worstKept(arcs []pricedArc, costs *arcCosts, reload bool) float64 {
 		}
 		least[at] = cost
 	}
-	return least[heuristicArcs-1]
+	return least[len(least)-1]
 }
 
 // keepPromising moves the arcs that Heuristic2 keeps to the front, and counts them: those that, by the completion
@@ -74,7 +79,7 @@ func (l *labeller) keepPromising(s *side, head int, arcs []pricedArc) int {
 	before, after := l.heuristicSides[s.direction].estimates, &l.heuristicSides[l.graph.opposite(s.direction)].estimates[head]
 	width, kept := l.graph.limit/intervals+1, 0
 	for _, a := range arcs {
-		threshold, tail := -a.cost-l.slope*float64(a.use-l.graph.limit), &before[a.tail]
+		threshold, tail := l.doubt-a.cost-l.slope*float64(a.use-l.graph.limit), &before[a.tail]
 		last := int((l.graph.limit - a.use) / width)
 		for interval := 0; interval <= last; interval++ {
 			if tail.in[interval]+after.upTo[last-interval] < threshold {
@@ -85,6 +90,16 @@ func (l *labeller) keepPromising(s *side, head int, arcs []pricedArc) int {
 		}
 	}
 	return kept
+}
+
+// doubtOf is by how much the completion estimates are taken to be too high. Under windows Heuristic1 often misses the
+// best completion, by about a customer's dual.
+func doubtOf(g *graph, duals *Duals) (doubt float64) {
+	const share = 0.7
+	for i := 1; g.problem.Windows && i <= g.problem.N; i++ {
+		doubt += share * math.Abs(duals.Customer[i]) / float64(g.problem.N)
+	}
+	return doubt
 }
 
 // intervals is the number of intervals of use in a completionEstimate.

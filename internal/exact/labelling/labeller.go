@@ -64,6 +64,8 @@ type labeller struct {
 	// heuristicSides and slope are the outcome of estimateCompletion.
 	heuristicSides [2]side
 	slope          float64
+	// doubt is by how much Heuristic2 takes those estimates to be too high.
+	doubt float64
 	// allResources are those of an enumerated path: the graph's secondary ones, and then those that it leaves out.
 	allResources []*resource
 	// known marks, for each two places, whether a route of Request.Known drives between them.
@@ -116,6 +118,7 @@ func (l *labeller) prepare(ctx context.Context, n *NGGraph, g *graph, duals *Dua
 	costs := newArcCosts(g, duals)
 	if request.Effort == Heuristic2 {
 		l.estimateCompletion(costs)
+		l.doubt = doubtOf(g, duals)
 	}
 	l.restart(request.Effort, costs)
 }

@@ -107,8 +107,8 @@ func (n *NGGraph) Price(ctx context.Context, duals *Duals, request Request) Resu
 		}
 		failed[k], minRouteCost[k] = !finished, l.graph.minRouteCost
 	})
-	found := Result{Columns: slices.Concat(columns...), Least: slices.Min(least), Work: work}
-	if request.Effort == Exact && !slices.Contains(failed, true) {
+	found := Result{Columns: slices.Concat(columns...), Least: slices.Min(least), Work: work, Aborted: slices.Contains(failed, true)}
+	if request.Effort == Exact && !found.Aborted {
 		found.DualBound = newDualBound(n.problem, duals, least, minRouteCost)
 	}
 	return found

@@ -10,14 +10,13 @@ import (
 // may leave its secondary resources out, and then has routes that break them. That is a state-space relaxation
 // (Christofides, Mingozzi and Toth 1981), as ng-routes are.
 
-// WithoutSecondaryResources returns the relaxation to each type's main resource. Time windows always stay.
+// WithoutSecondaryResources returns the relaxation to each type's main resource.
 func (n *NGGraph) WithoutSecondaryResources() *NGGraph {
 	relaxed := n.clone()
 	for k, g := range n.graphs {
 		if g.mainSuffices {
 			without := *g
-			without.secondary, without.relaxed = nil, g.secondary
-			relaxed.graphs[k] = without.enforcing(func(r *resource) bool { return r.role == timeOfDay && !g.timed })
+			without.secondary, without.relaxed, relaxed.graphs[k] = nil, g.secondary, &without
 		}
 	}
 	return relaxed

@@ -249,10 +249,8 @@ func (r *resource) tightness(t *problem.Type, customers []int) float64 {
 			total += r.perDistance * trip * float64(r.problem.Demand[i]) / float64(max(t.Capacity, 1))
 		}
 	}
-	if r.role == timeOfDay {
-		// Windows rule out far more labels than their share of the routes suggests.
-		const windowWeight = 2
-		total *= windowWeight * r.windows.narrowness(customers)
+	if r.role == timeOfDay && r.windows.areNarrow(customers) {
+		return math.Inf(1) // windows rule out far more labels than their share of the routes suggests
 	}
 	return total / max(r.limit, math.SmallestNonzeroFloat64)
 }

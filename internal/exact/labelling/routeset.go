@@ -59,6 +59,8 @@ type Result struct {
 	// Least is the least reduced cost seen, at most 0. Heuristic pricing sets it too, so it gives no bound.
 	Least float64
 	Work  Work
+	// Aborted says that some type ran out of time, work or memory.
+	Aborted bool
 	// DualBound is nil unless pricing was exact and ran to its end.
 	DualBound *DualBound
 }

@@ -130,13 +130,14 @@ func (r *resource) afterWindow(used []float64, at int, use float64, d direction,
 	return max(used[at]+use, opening)
 }
 
-// narrowness is how many times the horizon is as long as the customers' mean window.
-func (w *windows) narrowness(customers []int) float64 {
+// areNarrow reports whether the customers' windows are, on average, clearly shorter than the horizon.
+func (w *windows) areNarrow(customers []int) bool {
+	const narrow = 0.9
 	total := 0.0
 	for _, i := range customers {
 		total += max(0, w.horizon-w.opening[forward][i]-w.opening[backward][i])
 	}
-	return w.horizon * float64(len(customers)) / max(total, math.SmallestNonzeroFloat64)
+	return total < narrow*w.horizon*float64(len(customers))
 }
 
 // mayCycle reports whether the windows let some vehicle drive straight from one customer to another and back.

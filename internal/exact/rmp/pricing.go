@@ -44,7 +44,7 @@ func (r *Relaxation) price(ctx context.Context, lpWork labelling.Work, cutoff fu
 			r.misprices++
 		case found.DualBound != nil:
 			return nil, false
-		case effort == labelling.Heuristic2 && r.mayDeferExactPricing(cutoff()):
+		case effort == labelling.Heuristic2 && (r.boxBinds() || r.mayDeferExactPricing(cutoff())):
 			return nil, false
 		default:
 			r.effort = effort + 1
@@ -94,7 +94,7 @@ func (r *Relaxation) mayEndEarly(cutoff float64) bool {
 	const little, narrowGap, widestGap, fractional = 0.1, 0.005, 0.05, 0.99
 	value := r.Value()
 	return r.EndEarly && r.Bound < cutoff && value-r.Bound < little*(min(cutoff-value, widestGap*value)-narrowGap*value) &&
-		!r.usesArtificial() && slices.ContainsFunc(r.Solution(), func(c master.ColumnValue) bool { return c.Value < fractional })
+		!r.usesArtificial() && !r.boxBinds() && slices.ContainsFunc(r.Solution(), func(c master.ColumnValue) bool { return c.Value < fractional })
 }
 
 // chooseEffort picks the next pricing's effort. A greater one finds better routes, and is taken where it
@@ -115,7 +115,12 @@ func (r *Relaxation) chooseEffort(lpWork labelling.Work) labelling.Effort {
 // callPricing prices once, and raises Bound if it can.
 func (r *Relaxation) callPricing(ctx context.Context, duals *labelling.Duals, effort labelling.Effort) labelling.Result {
 	count := min(routesPerType, 1+routesPerRound/len(r.problem.Types))
-	found := r.Routes.Price(ctx, duals, labelling.Request{Effort: effort, Routes: count, Budget: r.Budget, Known: r.columns})
+	return r.priceAsAsked(ctx, duals, labelling.Request{Effort: effort, Routes: count, Known: r.columns})
+}
+
+func (r *Relaxation) priceAsAsked(ctx context.Context, duals *labelling.Duals, request labelling.Request) labelling.Result {
+	request.Budget = r.Budget
+	effort, found := request.Effort, r.Routes.Price(ctx, duals, request)
 	r.PricingWork += found.Work
 	r.LastWork[effort], r.workSinceExact = found.Work, r.workSinceExact+found.Work
 	if effort == labelling.Exact {

@@ -25,12 +25,15 @@ type Relaxation struct {
 	DeferExactPricing bool
 	// EndEarly lets Converge end once Bound is close to the master's value; see mayEndEarly.
 	EndEarly bool
+	// Centre, if not nil, has the duals around which Converge starts its box, by place and in units of cost. Converge
+	// replaces it; see box.go.
+	Centre []float64
 	// Smoother stabilises the duals. If it is nil, routes are priced at the master's own.
 	Smoother *Smoother
 	// Improved, if not nil, is called when Bound rises.
 	Improved func(bound float64)
-	// BetweenRounds, if not nil, is called before the new columns are added.
-	BetweenRounds func(ctx context.Context)
+	// BetweenRounds, if not nil, is called with the last solution before the new columns are added.
+	BetweenRounds func(ctx context.Context, solution []master.ColumnValue)
 	// Watch, if not nil, is shown each round.
 	Watch func(Round)
 
@@ -40,6 +43,8 @@ type Relaxation struct {
 	// Rounds counts the solves of the master.
 	Rounds int
 
+	// box is nil unless the duals are kept in one.
+	box *box
 	// effort is the weakest kind of pricing that the next round may use.
 	effort labelling.Effort
 	// misprices counts the pricings at smoothed duals that found no column to improve the master.
@@ -72,6 +77,11 @@ const improving = -1e-6
 // unless the outcome is Pruned.
 func (r *Relaxation) Converge(ctx context.Context, cutoff func() float64) (Outcome, error) {
 	const attempts = 6
+	if _, isGraph := r.Routes.(*labelling.NGGraph); isGraph && r.Centre != nil && !math.IsInf(cutoff(), 1) {
+		if outcome, err := r.generateInBox(ctx, cutoff); err != nil || outcome != Converged || !r.usesArtificial() {
+			return outcome, err
+		}
+	}
 	for attempt := 1; ; attempt++ {
 		outcome, err := r.generate(ctx, cutoff)
 		if err != nil || outcome != Converged || !r.usesArtificial() || attempt == attempts {
@@ -127,11 +137,14 @@ func (r *Relaxation) generate(ctx context.Context, cutoff func() float64) (Outco
 			return PricingAborted, ctx.Err()
 		case aborted:
 			return PricingAborted, nil
-		case len(columns) == 0:
+		case len(columns) == 0 && !r.boxBinds():
 			return Converged, nil
+		case len(columns) == 0:
+			r.moveBox(r.Duals())
+			r.effort = min(r.effort, labelling.Heuristic2)
 		}
 		if r.BetweenRounds != nil {
-			r.BetweenRounds(ctx)
+			r.BetweenRounds(ctx, r.Solution())
 		}
 		r.add(columns)
 	}

@@ -37,17 +37,23 @@ type leg struct {
 }
 
 // blankMap returns the map without legs. It keeps only the part that has places on it.
-func blankMap(words wording, points []vrp.Point) flowMap {
+// Its dots are in the order of a matrix.
+func blankMap(words wording, at func(place int) vrp.Point) flowMap {
+	depots := words.DepotCount()
+	points := make([]vrp.Point, depots+len(words.Customers))
+	for place := 1 - depots; place <= len(words.Customers); place++ {
+		points[words.Index(place)] = at(place)
+	}
 	low, high := vrp.Point{X: 1, Y: 1}, vrp.Point{}
 	for _, p := range points {
 		low.X, low.Y, high.X, high.Y = min(low.X, p.X), min(low.Y, p.Y), max(high.X, p.X), max(high.Y, p.Y)
 	}
 	scaled := func(length float64) int { return mapMargin + int(math.Round(length*mapWidth)) }
 	blank := flowMap{Width: scaled(high.X-low.X) + mapMargin, Height: scaled(high.Y-low.Y) + mapMargin}
-	for place, p := range points {
+	for index, p := range points {
 		d := dot{X: scaled(p.X - low.X), Y: scaled(p.Y - low.Y)}
-		if place > 0 {
-			d.Label = words.id(place)
+		if index >= depots {
+			d.Label = words.id(index - depots + 1)
 		}
 		if letters := []rune(d.Label); len(letters) > longestLabel {
 			d.Label = string(letters[:longestLabel-1]) + "…"
@@ -60,14 +66,21 @@ func blankMap(words wording, points []vrp.Point) flowMap {
 func (v viewer) draw(solution []master.ColumnValue) *flowMap {
 	flow := map[[2]int]float64{}
 	for _, used := range solution {
-		stops := used.Stops
-		if !v.OpenRoutes {
-			stops = append(slices.Clip(stops), problem.Reload)
-		}
-		from := 0
-		for _, to := range stops {
+		roads := v.Roads(used.Type)
+		from := v.Index(roads.Start)
+		drive := func(place int) {
+			to := v.Index(place)
 			flow[[2]int{min(from, to), max(from, to)}] += used.Value
 			from = to
+		}
+		for _, stop := range used.Stops {
+			if stop == problem.Reload {
+				stop = roads.Start
+			}
+			drive(stop)
+		}
+		if !v.OpenRoutes {
+			drive(roads.End)
 		}
 	}
 	const whole = 1e-4

@@ -58,15 +58,15 @@ type routeView struct{ Type, Stops, Use, Cost, Earned, Reduced string }
 
 type lineView struct{ Name, Value string }
 
-// HTML returns the trace as a part of a page. It must not be called during the run. The points
-// are those of the page's map, which is 1 wide, with Y downwards; shown words a user's name for the page.
-func (r *Recorder) HTML(points []vrp.Point, shown func(string) string) (template.HTML, error) {
+// HTML returns the trace as a part of a page. It must not be called during the run. The places lie at
+// their points of the page's map, which is 1 wide, with Y downwards; shown words a user's name for the page.
+func (r *Recorder) HTML(at func(place int) vrp.Point, shown func(string) string) (template.HTML, error) {
 	typicalCost := 0.0
 	for _, root := range r.roots {
 		typicalCost = max(typicalCost, root.bound)
 	}
 	words := newWording(r.instance, typicalCost, shown)
-	v := viewer{words, blankMap(words, points)}
+	v := viewer{words, blankMap(words, at)}
 	view := traceView{Rounds: r.rounds, Nodes: r.nodes, HiddenNodes: max(0, r.nodes-mostNodes)}
 	for _, root := range r.roots {
 		view.Roots = append(view.Roots, v.node(root))

@@ -109,7 +109,7 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 		}
 		s.edges, proof.Fleets, proof.Bound = edges, edges.Fleets(), max(proof.Bound, edges.Bound())
 	}
-	if proof.Without&bcp.Lagrangian == 0 && s.rootIsSlow() && (p.N > maxQuickRoot || proof.Fleets == nil) {
+	if proof.Without&bcp.Lagrangian == 0 && s.rootIsSlow(proof.Bound) && (p.N > maxQuickRoot || proof.Fleets == nil) {
 		before := proof.Bound
 		s.proveWithSearch(ctx, proof.Cores, func(ctx context.Context) { proof.Cores.Occupy(func() { s.lagrangianAscent(ctx, &proof) }) })
 		if proof.Bound > before {

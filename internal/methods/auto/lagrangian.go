@@ -23,10 +23,14 @@ const (
 	smallFleet, wideGap = 15, 0.02
 )
 
-// rootIsSlow reports whether column generation is likely to take long to its first bound.
-func (s *search) rootIsSlow() bool {
+// rootIsSlow reports whether column generation is likely to take long to better a bound.
+func (s *search) rootIsSlow(bound float64) bool {
 	p := s.problem
 	plan, found := s.Best.Plan()
+	if p.Windows {
+		// The q-routes ignore the windows. They help where the loads explain most of the cost, as the radial bound tells.
+		return p.N > bcp.MostCustomers || p.N > largeProblem && bound > s.Best.Cost()/2
+	}
 	days := p.MultiTrip || slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.HasDayLimit() })
 	return p.N > maxQuickRoot || days && p.N > maxQuickDays || found && p.N > longTrip*max(2, len(singletrip.Split(plan)))
 }

@@ -49,6 +49,8 @@ type search struct {
 	// steps counts all steps taken, and stepsAtBest those up to the plan that costs bestCost.
 	steps, stepsAtBest int
 	bestCost           float64
+	// stops is that plan's customers a day.
+	stops float64
 	// warmingUp is what sisr said after its latest steps.
 	warmingUp bool
 	sharing
@@ -127,7 +129,8 @@ func (s *search) count(steps int) int {
 	s.steps += steps
 	cost := s.Best.Cost()
 	if cost < s.bestCost {
-		s.bestCost, s.stepsAtBest = cost, s.steps
+		plan, _ := s.Best.Plan()
+		s.bestCost, s.stepsAtBest, s.stops = cost, s.steps, float64(s.problem.N)/float64(max(len(plan), 1))
 	}
 	s.costs.add(float64(steps)*s.stepWork(), cost)
 	return steps

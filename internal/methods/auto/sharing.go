@@ -16,8 +16,8 @@ import (
 
 const (
 	// workPerStep is what a step of SISR costs, in the proof's units of work. It costs workPerDayStep where trips
-	// must also be packed into days.
-	workPerStep, workPerDayStep = 1000, 2500
+	// must also be packed into days. Where routes are scheduled, it costs workPerStop for each stop of a mean day.
+	workPerStep, workPerDayStep, workPerStop = 1000, 2500, 300
 	// The search's share of the time starts at firstShare. It halves after patientSteps × n² steps without a
 	// better plan, and goes on falling to leastShare.
 	firstShare, leastShare, patientSteps = 0.2, 0.05, 20
@@ -69,12 +69,17 @@ func (s *search) shareByGains() float64 {
 		return 1.0 / maxRatio
 	case searching == proving || s.warmingUp: // an annealing run gains only near its end
 		return 1
+	case s.problem.Windows: // and the ascent's bound comes only near its own
+		return max(1.0/maxRatio, min(searching/proving, 1))
 	}
 	return max(1.0/maxRatio, min(searching/proving, maxRatio))
 }
 
 func (s *search) stepWork() float64 {
-	if s.problem.MultiTrip {
+	switch {
+	case s.problem.Windows || !s.problem.SharedRoads:
+		return workPerDayStep + workPerStop*s.stops
+	case s.problem.MultiTrip:
 		return workPerDayStep
 	}
 	return workPerStep

@@ -55,7 +55,7 @@ func solved(t *testing.T, in *vrp.Instance) string {
 		t.Fatal(err)
 	}
 	subject := view.OfResult(in, result, nil)
-	steps, err := recorder.HTML(subject.Layout.Points, report.Escape)
+	steps, err := recorder.HTML(subject.Layout.At, report.Escape)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -42,7 +42,8 @@ func traced(t *testing.T, in *vrp.Instance, without []string) (*fleetbound.Resul
 		t.Fatal(err)
 	}
 	result := solve(trace.With(t.Context(), recorder), t, in, without)
-	page, err := recorder.HTML(view.LayOut(in).Points, report.Escape)
+	layout := view.LayOut(in)
+	page, err := recorder.HTML(layout.At, report.Escape)
 	if err != nil {
 		t.Fatal(err)
 	}
