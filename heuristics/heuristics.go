@@ -7,7 +7,8 @@
 // Every plan that is returned or yielded is feasible. The zero value of each options type works. When
 // ctx ends, a function stops with what it has found, which is no error. A problem with a rule that a
 // function does not handle is refused with an error that names the rule and wraps [errors.ErrUnsupported].
-// Only MER and RuinRecreate handle vehicles that make several trips.
+// Only MER and RuinRecreate handle vehicles that make several trips. Only RuinRecreate handles time
+// windows, several depots, a matrix of durations, profiles, missing roads and reload times.
 //
 // The papers cited by their authors' names are:
 //

@@ -105,6 +105,16 @@ func TestARuleThatIsNotHandledIsRefusedByName(t *testing.T) {
 	}
 }
 
+func TestOnlyRuinRecreateTakesTimeWindows(t *testing.T) {
+	in := instances.Town(1, 8)
+	in.Customers[0].Earliest = 10
+	for name, err := range callAll(t.Context(), t, instances.LayOut(t, in)) {
+		if handles := name == "RuinRecreate"; handles && err != nil || !handles && !errors.Is(err, errors.ErrUnsupported) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
 func TestBadArgumentsAreErrors(t *testing.T) {
 	ctx, p := t.Context(), instances.LayOut(t, instances.Town(1, 3))
 	best := problem.NewIncumbent(p, nil)

@@ -9,8 +9,9 @@ import (
 )
 
 // RuinRecreate is SISR, the ruin-and-recreate search of Christiaens and Vanden Berghe, extended to mixed
-// fleets and several trips. A step removes strings of customers from neighbouring routes, inserts each
-// customer again where it costs least, and accepts the result by the rule of simulated annealing.
+// fleets, several trips, time windows, several depots and each type's own roads. A step removes strings of
+// customers from neighbouring routes, inserts each customer again where it costs least, and accepts the
+// result by the rule of simulated annealing.
 //
 // Its methods offer each better plan to the incumbent and return the number of steps that they took.
 // That is 0 once ctx has ended or the step limit is reached, and where there is nothing to search: no

@@ -19,10 +19,13 @@ func started(t *testing.T, p *problem.Problem) *problem.Incumbent {
 
 func TestThePlanStaysFeasibleUnderEveryRule(t *testing.T) {
 	planned, improved := 0, 0
-	for seed := range instances.Seeds(30) {
+	for seed := range instances.Seeds(40) {
 		rng, random := rand.New(rand.NewPCG(seed, 1)), instances.Random
 		if seed%2 == 0 {
 			random = instances.RandomMultiTrip
+		}
+		if seed%40 >= 30 {
+			random = instances.RandomClocks
 		}
 		p := instances.LayOut(t, random(rng, 60+rng.IntN(60)))
 		best := started(t, p)

@@ -3,8 +3,10 @@ package sisr
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // kernel holds the routes of a chain, and makes the moves on them. There are two: annealer for the rules that are
@@ -27,6 +29,14 @@ type kernel interface {
 	keepRecord()
 	forgetRecord()
 	recordPlan() problem.Plan
+}
+
+// needsTimed reports whether a route's cost or feasibility depends on more than sums over one matrix of distances.
+func needsTimed(p *problem.Problem) bool {
+	timeIsNoSum := func(t problem.Type) bool {
+		return !math.IsInf(t.MaxDuration, 1) && (t.Roads.HasDurations() || t.MaxTrips > 1 && t.ReloadTime > 0)
+	}
+	return p.Windows || !p.SharedRoads || slices.Contains(p.Rules, vrp.RuleMissingRoads) || slices.ContainsFunc(p.Types, timeIsNoSum)
 }
 
 // chain is what a Markov chain of simulated annealing has, whichever kernel holds its routes.

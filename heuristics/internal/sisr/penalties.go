@@ -33,11 +33,15 @@ func (k *feasibleCounts) count(broken [limitCount]int) {
 // adaptationRate returns how fast the penalties change. A short run, or one with no feasible plan yet, must get
 // back to feasible plans quickly. A long run is only disturbed by swings of the penalties.
 func (run *annealingRun) adaptationRate() float64 {
-	const fast, slow, shortRun = 0.3, 0.02, 2000
+	const fast, slow, shortRun, timedShare = 0.3, 0.02, 2000, 0.3
 	if run.noFeasibleYet {
 		return fast
 	}
-	return max(slow, fast*min(1, math.Sqrt(shortRun/float64(run.steps))))
+	rate := max(slow, fast*min(1, math.Sqrt(shortRun/float64(run.steps))))
+	if run.timed { // lateness takes longer to repair, and meanwhile the penalty would overshoot
+		rate *= timedShare
+	}
+	return rate
 }
 
 // adaptPenalties raises the penalty of a limit that the last steps seldom kept, and lowers the others. This is
@@ -50,9 +54,9 @@ func (run *annealingRun) adaptPenalties() {
 	if held {
 		ceilings[dayLimit] = leastPenalty * run.startPenalties[dayLimit] * math.Pow(ceilingGrowth, run.progress/ceilingUntil)
 	}
-	// One more trip turns an overload into overtime. If each penalty fell while the other limit
+	// One more trip, or another route, turns an overload into overtime. If each penalty fell while the other limit
 	// was the broken one, neither would ever reach the cost of another vehicle.
-	raiseBoth := run.reloading && !held && float64(run.kept.all) < wanted
+	raiseBoth := (run.reloading || run.timed && run.noFeasibleYet) && !held && float64(run.kept.all) < wanted
 	for limit, kept := range run.kept.each {
 		penalty := &run.penalties[limit]
 		switch {

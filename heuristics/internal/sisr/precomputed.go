@@ -17,11 +17,9 @@ const (
 
 // precomputed is what the search works out once about a problem.
 type precomputed struct {
-	// timed says that the problem needs the timed kernel, and networks then has each type's roads.
-	timed    bool
-	networks []*network
-	// pace is the time that a unit of distance typically takes. Only the timed kernel has it.
-	pace float64
+	// timed says that the problem needs the timed kernel, which alone has the timedTables.
+	timed bool
+	timedTables
 
 	neighbours [][]int32
 	// symmetricLegs says that the distance between two customers is the same both ways. symmetricMatrix is then
@@ -37,9 +35,9 @@ type precomputed struct {
 
 	// costUnit is about the cost of driving between two neighbouring customers. Temperatures are multiples of it.
 	costUnit float64
-	// distanceShare is the share of that unit which is due to distance. It is below 1 only where fixed costs dwarf
-	// distance, and the final temperature is then lower by that factor.
-	distanceShare float64
+	// finalShare lowers the final temperature. It is below 1 where fixed costs dwarf distance, by the share of
+	// costUnit that is due to distance, and under time windows.
+	finalShare float64
 	// startPenalties are those with which an annealing run starts. strictPenalties are so high that they forbid
 	// breaking a limit.
 	startPenalties, strictPenalties penalties
@@ -49,7 +47,7 @@ type precomputed struct {
 const strictness = 100
 
 func precompute(p *problem.Problem) *precomputed {
-	t := &precomputed{timed: IsTimed(p), symmetricLegs: p.Symmetric || p.Instance.Distances == nil && len(p.Instance.Profiles) == 0}
+	t := &precomputed{timed: needsTimed(p), symmetricLegs: p.Symmetric || p.Instance.Distances == nil && len(p.Instance.Profiles) == 0}
 	if t.symmetricLegs {
 		t.symmetricMatrix = p.Matrix()
 	}
@@ -75,7 +73,7 @@ func precompute(p *problem.Problem) *precomputed {
 	t.byRemoteness = t.byRemoteness[1:]
 	slices.SortStableFunc(t.byRemoteness, func(a, b int32) int { return cmp.Compare(farthestFirst[a], farthestFirst[b]) })
 	if t.timed {
-		t.addTimes(p)
+		t.setTimedTables(p)
 	}
 	t.setScales(p)
 	return t
@@ -128,16 +126,13 @@ func (t *precomputed) setScales(p *problem.Problem) {
 		dearestTrip = max(dearestTrip, v.Fixed+v.Rate*t.alone[t.byRemoteness[0]].length)
 	}
 	t.costUnit = cmp.Or(max(rate*hop, fixedShare*fixed), 1)
-	t.distanceShare = cmp.Or(rate*hop/t.costUnit, 1)
+	t.finalShare = cmp.Or(rate*hop/t.costUnit, 1)
 	meanDemand := max(1, float64(p.TotalDemand)/float64(p.N))
 	t.startPenalties = penalties{loadLimit: startPenalty * t.costUnit / meanDemand, dayLimit: startPenalty * t.costUnit / hop}
 	strict := strictness * (dearestTrip + t.costUnit)
 	t.strictPenalties = penalties{loadLimit: strict, dayLimit: strictness * strict / hop}
-	if t.timed { // that kernel measures the day's excess as a time
-		t.startPenalties[dayLimit] *= tWarp / t.pace
-		t.startPenalties[loadLimit] *= tLoad
-		t.strictPenalties[dayLimit] /= t.pace
-		t.costUnit *= tUnit
+	if t.timed {
+		t.setTimedScales(p, meanDemand, hop)
 	}
 }
 

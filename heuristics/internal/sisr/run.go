@@ -110,7 +110,7 @@ func (run *annealingRun) advance(ctx context.Context, limit int, deadline time.T
 		}
 		run.adaptPenalties()
 		run.progress = run.pacer.progress(float64(run.done)/float64(run.steps), deadline)
-		run.temperature = run.costUnit * run.startTemperature * math.Pow(finalTemperature*run.distanceShare/run.startTemperature, run.progress)
+		run.temperature = run.costUnit * run.startTemperature * math.Pow(finalTemperature*run.finalShare/run.startTemperature, run.progress)
 		if run.done >= run.nextOffer {
 			run.offer()
 		}

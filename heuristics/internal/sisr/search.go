@@ -1,5 +1,5 @@
 // Package sisr is SISR, the ruin-and-recreate search of Christiaens and Vanden Berghe ("Slack induction by string
-// removals for vehicle routing problems", 2020), extended to mixed fleets and several trips.
+// removals for vehicle routing problems", 2020), extended to mixed fleets, several trips and depots.
 //
 // A step removes strings of customers from neighbouring routes (ruin.go), inserts them again greedily with blinks
 // (recreate.go), and accepts the result by simulated annealing (annealer.go, run.go). Beyond the paper, a route
@@ -11,6 +11,10 @@
 // A route here is one trip. Where vehicles reload, a second layer groups the routes into days (day.go, pack.go),
 // which pay the fixed cost and have the limits on distance and duration. Wherever a route could take a spare
 // vehicle it may then also join a day, so the same moves open and close trips and move them between vehicles.
+//
+// All that holds for the first of two kernels (chain.go), which subtracts sums along a route. Time windows, several
+// depots, profiles and missing roads need the second, in the files timed_*.go. There a route is a whole day in the
+// order driven, with its reloads as stops, and a move is judged by joining stretches (timed_segment.go).
 package sisr
 
 import (

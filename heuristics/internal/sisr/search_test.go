@@ -121,20 +121,25 @@ func TestTheUnitOfCostDoesNotMatter(t *testing.T) {
 	}
 }
 
+// garbledPlan has random stops and types, some of which do not exist.
+func garbledPlan(rng *rand.Rand, p *problem.Problem) problem.Plan {
+	start := make(problem.Plan, rng.IntN(12))
+	for r := range start {
+		start[r].Type = rng.IntN(len(p.Types)+2) - 1
+		for range rng.IntN(5) {
+			start[r].Stops = append(start[r].Stops, rng.IntN(p.N+3)-1)
+		}
+	}
+	return start
+}
+
 func TestImproveRepairsAnyStart(t *testing.T) {
 	for number := range 200 {
 		rng := rand.New(rand.NewPCG(uint64(number), 8))
 		in := instances.Random(rng, 1+number%8)
 		p := instances.LayOut(t, in)
-		start := make(problem.Plan, rng.IntN(12))
-		for r := range start {
-			start[r].Type = rng.IntN(len(p.Types)+2) - 1
-			for range rng.IntN(5) {
-				start[r].Stops = append(start[r].Stops, rng.IntN(p.N+3)-1)
-			}
-		}
 		best := problem.NewIncumbent(p, nil)
-		New(p, 1, best, nil).Improve(t.Context(), start, 3000)
+		New(p, 1, best, nil).Improve(t.Context(), garbledPlan(rng, p), 3000)
 		if _, optimum := oracle.Optimum(in); math.IsInf(optimum, 1) != math.IsInf(best.Cost(), 1) {
 			t.Errorf("case %d: cost %v, but the optimum is %v", number, best.Cost(), optimum)
 		}

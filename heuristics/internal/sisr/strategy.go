@@ -14,8 +14,8 @@ const (
 	offspringLength = 18
 	// maxEffort bounds the factor by which runs grow, so that no step count overflows.
 	maxEffort = 1000
-	// A multi-trip problem with fewer than leastCustomers gets the run lengths of that many. Shorter runs would
-	// end before the penalties have risen to the cost of a vehicle.
+	// A multi-trip or timed problem with fewer than leastCustomers gets the run lengths of that many. Shorter runs
+	// would end before the penalties have risen to the cost of a vehicle.
 	leastCustomers = 25
 )
 
@@ -146,7 +146,7 @@ func (s *strategy) beginNext(ctx context.Context, run *annealingRun) bool {
 
 func (s *strategy) steps(run *annealingRun, length float64) int {
 	customers := run.N
-	if run.MultiTrip {
+	if run.MultiTrip || run.timed {
 		customers = max(customers, leastCustomers)
 	}
 	return int(s.effort * length * float64(customers))

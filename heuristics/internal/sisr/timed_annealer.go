@@ -7,15 +7,36 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
+const (
+	// timedShakeChance is the share of steps that begin with a shake.
+	timedShakeChance = 0.25
+	// timedRemoved is the mean number of customers that a ruin removes.
+	timedRemoved = 8
+	// timedCrossExchanges is the number of CROSS-exchanges tried in a step.
+	timedCrossExchanges = 48
+)
+
+// Under time windows a new tour pays only once many steps have filled it, so a hot plan loses tours that it cannot
+// win back. Hence the bonus for each tour. The best number of tours is not known, so a run draws its bonusFactor from
+// leastBonus to mostBonus. A problem without a population has few runs, and they get the middle.
+const (
+	leastBonus, mostBonus = -4, 12
+	// bonusUntil is the progress of a run at which the bonus has faded to 0.
+	bonusUntil = 0.8
+)
+
 // timedAnnealer is the kernel for problems with time windows, or whose vehicles differ in their roads.
 type timedAnnealer struct {
 	timedState
 	record problem.Plan // by slot
+	// bonus makes a step that opens a tour likelier to be accepted, and one that closes a tour less so. It is
+	// bonusFactor times the temperature at the start of a run, and fades.
+	bonus, bonusFactor float64
 
 	// Scratch space.
 	seen       slotSet
 	lists      [3][]int32
-	into, from []arc
+	into, from []float32
 	pooled     []problem.Route
 }
 
@@ -24,7 +45,7 @@ func newTimedAnnealer(p *problem.Problem, t *precomputed, seed uint64) *timedAnn
 	for place := range p.N + 1 {
 		an.customers = append(an.customers, stopAt(p.Earliest[place], p.Latest[place], p.Service[place], p.Demand[place]))
 	}
-	an.into, an.from = make([]arc, t.networks[0].nodes), make([]arc, t.networks[0].nodes)
+	an.into, an.from = make([]float32, t.networks[0].nodes), make([]float32, t.networks[0].nodes)
 	for _, set := range []*slotSet{&an.touched, &an.seen, &an.unrecorded, &an.unpooled} {
 		set.has = make([]bool, p.N+1) // a tour for each customer, and an idle slot
 	}
@@ -32,16 +53,17 @@ func newTimedAnnealer(p *problem.Problem, t *precomputed, seed uint64) *timedAnn
 }
 
 func (an *timedAnnealer) step(run *annealingRun) {
+	an.bonus = an.bonusFactor * run.temperature * max(0, 1-run.progress/bonusUntil)
 	threshold := an.total + an.drawAllowance(run.temperature)
 	if an.violations > 0 {
 		threshold = math.Inf(1)
 	}
-	an.propose(an.chooseCentre(), an.rng.chance(tShake), threshold)
+	an.propose(an.chooseCentre(), an.rng.chance(timedShakeChance), threshold)
 	if an.acceptOrUndo(threshold) {
 		run.saveIfGood()
 	}
 	allowance := an.drawAllowance(run.temperature)
-	for range tCross {
+	for range timedCrossExchanges {
 		if an.crossExchange(allowance) {
 			run.saveIfGood()
 		}
@@ -62,20 +84,33 @@ func (an *timedAnnealer) propose(centre int32, shaken bool, threshold float64) {
 	an.removeStrings(centre)
 	an.repairFleet()
 	an.sortAbsent()
-	if an.recreate(threshold + an.retypeGain()) {
+	if an.recreate(threshold + an.reward() + an.retypeGain()) {
 		an.retype()
 	}
 }
 
-// acceptOrUndo commits the changes if all customers are served, the total is below the threshold and the fleet has
-// no more violations than before. Otherwise it undoes them. It reports whether it committed.
+// acceptOrUndo commits the changes if all customers are served, the total is below the threshold plus the reward,
+// and the fleet has no more violations than before. Otherwise it undoes them. It reports which.
 func (an *timedAnnealer) acceptOrUndo(threshold float64) bool {
-	if len(an.absent) == 0 && an.total < threshold && an.fleetViolations() <= an.violations {
+	if len(an.absent) == 0 && an.total < threshold+an.reward() && an.fleetViolations() <= an.violations {
 		an.commit()
 		return true
 	}
 	an.undo()
 	return false
+}
+
+// reward is the bonus for the tours opened since the last commit, less that for the tours closed.
+func (an *timedAnnealer) reward() (reward float64) {
+	for at, slot := range an.touched.slots {
+		if an.tours[slot].kind != none {
+			reward += an.bonus
+		}
+		if an.originals[at].kind != none {
+			reward -= an.bonus
+		}
+	}
+	return reward
 }
 
 // chooseCentre draws the customer around which to ruin, with a bias to infeasible tours.
@@ -100,7 +135,7 @@ func (an *timedAnnealer) removeStrings(centre int32) {
 	for _, used := range an.used {
 		tours += used
 	}
-	strings, longest := an.drawStringCount(float64(an.N)/float64(max(tours, 1)), tRem)
+	strings, longest := an.drawStringCount(float64(an.N)/float64(max(tours, 1)), timedRemoved)
 	an.seen.clear()
 	an.removeString(centre, longest)
 	for _, customer := range an.neighbours[centre] {

@@ -5,6 +5,13 @@ import (
 	"slices"
 )
 
+const (
+	// Up to fewCustomers, a customer tries every position. Past that, it tries the ruined tours and the positions
+	// beside its besideNeighbours nearest neighbours.
+	fewCustomers     = 30
+	besideNeighbours = 16
+)
+
 // insertion is a way to serve a customer: before the node with index at of the tour in slot, which then has the given
 // type. The slot none stands for a new tour.
 type insertion struct {
@@ -22,10 +29,10 @@ func (an *timedAnnealer) recreate(ceiling float64) bool {
 		for _, slot := range an.touched.slots {
 			an.tryTour(customer, slot, &best)
 		}
-		if len(an.tours) <= tFew || an.noFeasibleYet {
+		if an.N <= fewCustomers || an.noFeasibleYet {
 			an.tryOtherTours(customer, &best)
 		} else {
-			an.tryNearTours(customer, &best)
+			an.tryBesideNeighbours(customer, &best)
 		}
 		for kind := range an.fleet {
 			if cost := an.costAlone(customer, kind, best.increase); cost < best.increase {
@@ -80,39 +87,57 @@ func (an *timedAnnealer) tryOtherTours(customer int32, best *insertion) {
 	}
 }
 
-func (an *timedAnnealer) tryNearTours(customer int32, best *insertion) {
-	near := an.neighbours[customer]
-	an.seen.clear()
-	for _, neighbour := range near[:min(len(near), tNear)] {
-		if slot := int(an.routeOf[neighbour]); slot != none && !an.touched.has[slot] && !an.seen.has[slot] {
-			an.seen.add(slot)
-			an.tryTour(customer, slot, best)
+// tryBesideNeighbours tries the positions before and after a customer's nearest neighbours, on the tours that are
+// not touched.
+func (an *timedAnnealer) tryBesideNeighbours(customer int32, best *insertion) {
+	near, stop := an.neighbours[customer], &an.customers[customer]
+	for _, neighbour := range near[:min(len(near), besideNeighbours)] {
+		slot := int(an.routeOf[neighbour])
+		if slot == none || an.touched.has[slot] {
+			continue
+		}
+		t := &an.tours[slot]
+		v, at := &an.fleet[t.kind], int(an.position[neighbour])
+		if least := v.leastCost(t.whole(), stop, &an.penalties) - t.penalisedCost; least < best.increase && v.Serves[customer] {
+			an.tryPositions(customer, slot, t.kind, at, at+1, least, best)
 		}
 	}
 }
 
-// tryTour updates best if the customer is cheaper on this tour. Each position passes two lower bounds before its
-// stretches are joined: one from the detour, and one that adds the time warp.
+// tryTour updates best if the customer is cheaper on this tour.
 func (an *timedAnnealer) tryTour(customer int32, slot int, best *insertion) {
-	t, stop := &an.tours[slot], &an.customers[customer]
-	if t.kind == none {
-		return
+	if t := &an.tours[slot]; t.kind != none {
+		if kind, least := an.kindToGrow(slot, customer); least-t.penalisedCost < best.increase {
+			an.tryPositions(customer, slot, kind, 1, len(t.nodes)-1, least-t.penalisedCost, best)
+		}
 	}
-	kind, least := an.kindToGrow(slot, customer)
-	if least -= t.penalisedCost; least >= best.increase {
-		return
+}
+
+// tryPositions tries a customer before the nodes first to last of a tour, where it adds at least least. Each position
+// passes lower bounds from the windows and from the detour before its stretches are joined.
+func (an *timedAnnealer) tryPositions(customer int32, slot, kind, first, last int, least float64, best *insertion) {
+	t, v, stop := &an.tours[slot], &an.fleet[kind], &an.customers[customer]
+	if v.MaxTrips > 1 && t.whole().reloads+1 < v.MaxTrips && kind == t.kind {
+		an.tryReloads(customer, slot, first, last, least, best)
 	}
-	v, calls := &an.fleet[kind], t.calls[:len(t.nodes)]
-	into, from := an.arcsAt(v, customer, t.nodes)
-	for at := 1; at < len(calls); at++ {
-		in, onward := into[t.nodes[at-1]], from[t.nodes[at]]
-		bound := least + v.Rate*(in.distance+onward.distance-calls[at].leg.distance)
+	nodes, calls, warpPenalty := t.nodes[:last+1], t.calls[:last+1], an.penalties[dayLimit]
+	for first <= last && least+warpPenalty*(stop.earliestEnd-calls[first].tail.latestStart) >= best.increase {
+		first++
+	}
+	into, from := an.distancesAt(v, customer, nodes[first-1:])
+	for at := first; at < len(nodes); at++ {
+		head, tail := &calls[at-1].head, &calls[at].tail
+		if least+warpPenalty*(head.earliestEnd-stop.latestStart) >= best.increase {
+			break
+		}
+		bound := least + v.Rate*(float64(into[nodes[at-1]])+float64(from[nodes[at]])-calls[at].leg.distance)
 		if bound >= best.increase {
 			continue
 		}
-		head, tail := &calls[at-1].head, &calls[at].tail
-		late := max(head.earliestEnd+in.time-stop.latestStart, max(head.earliestEnd+in.time+stop.busy, stop.earliestEnd)+onward.time-tail.latestStart, 0)
-		if bound+an.penalties[dayLimit]*(head.warp+late+tail.warp) >= best.increase {
+		in, onward := v.arc(nodes[at-1], customer), v.arc(customer, nodes[at])
+		arrival := head.earliestEnd + in.time
+		late := max(arrival-stop.latestStart, max(arrival+stop.busy, stop.earliestEnd)+onward.time-tail.latestStart, 0)
+		if bound+warpPenalty*(head.warp+late+tail.warp) >= best.increase {
 			continue
 		}
 		var day stretch
@@ -122,9 +147,6 @@ func (an *timedAnnealer) tryTour(customer int32, slot int, best *insertion) {
 			*best = insertion{slot: slot, at: at, kind: kind, increase: increase}
 		}
 	}
-	if t.whole().reloads+1 < v.MaxTrips && kind == t.kind {
-		an.tryReloads(customer, slot, least, best)
-	}
 }
 
 // blinks draws whether to skip a position that is the best so far. It never skips the only one.
@@ -132,19 +154,19 @@ func (an *timedAnnealer) blinks(best *insertion) bool {
 	return an.rng.chance(blinkChance/2) && !math.IsInf(best.increase, 1)
 }
 
-// arcsAt returns the arcs into a customer and from it, by node. Only those of the given nodes are sure to be set.
-func (an *timedAnnealer) arcsAt(v *timedVehicle, customer int32, nodes []int32) (into, from []arc) {
+// distancesAt returns the distances into a customer and from it, by node. Only those of the given nodes are sure to be set.
+func (an *timedAnnealer) distancesAt(v *timedVehicle, customer int32, nodes []int32) (into, from []float32) {
 	if v.from != nil {
 		return v.into[customer*v.nodes:], v.from[customer*v.nodes:]
 	}
 	for _, node := range nodes {
-		an.into[node], an.from[node] = v.measure(node, customer), v.measure(customer, node)
+		an.into[node], an.from[node] = roundDown(v.measure(node, customer).distance), roundDown(v.measure(customer, node).distance)
 	}
 	return an.into, an.from
 }
 
-// tryReloads is tryTour for a customer that begins or ends a further trip.
-func (an *timedAnnealer) tryReloads(customer int32, slot int, least float64, best *insertion) {
+// tryReloads is tryPositions for a customer that begins or ends a further trip.
+func (an *timedAnnealer) tryReloads(customer int32, slot, from, to int, least float64, best *insertion) {
 	t := &an.tours[slot]
 	v := &an.fleet[t.kind]
 	try := func(at int, first, second int32) {
@@ -158,10 +180,12 @@ func (an *timedAnnealer) tryReloads(customer int32, slot int, least float64, bes
 			*best = insertion{slot, at, t.kind, second == customer, first == customer, increase}
 		}
 	}
-	for at, node := range t.nodes {
-		if an.isCustomer(node) {
+	for at := from; at <= to; at++ {
+		if an.isCustomer(t.nodes[at]) {
 			try(at, customer, v.startNode)
-			try(at+1, v.startNode, customer)
+		}
+		if an.isCustomer(t.nodes[at-1]) {
+			try(at, v.startNode, customer)
 		}
 	}
 }

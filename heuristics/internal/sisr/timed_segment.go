@@ -25,7 +25,7 @@ func stopAt(earliest, latest, service float64, load int64) stretch {
 	return stretch{busy: service, warp: max(0, earliest-latest), earliestEnd: min(earliest, latest) + service, latestStart: latest, load: load}
 }
 
-// join sets s to a, then the road, then b. It may be one of the two.
+// join sets s to a, then the road, then b. s may be a or b.
 func (s *stretch) join(a *stretch, road arc, b *stretch) {
 	time, warp := road.time, a.warp+b.warp
 	if time < 0 {
@@ -49,8 +49,7 @@ type timedVehicle struct {
 	*network
 	startNode, endNode int32
 	start, reload, end stretch
-	// pace turns an excess of distance into one of time.
-	pace float64
+	*timedTables
 	// class is the same for types on which the same stops make the same stretch.
 	class int
 }
@@ -78,7 +77,7 @@ func newTimedVehicles(p *problem.Problem, t *precomputed, vehicles []vehicle) []
 			classes[key] = kind
 		}
 		timed = append(timed, timedVehicle{
-			vehicle: v, network: n, startNode: key.startNode, endNode: key.endNode, pace: t.pace, class: classes[key],
+			vehicle: v, network: n, startNode: key.startNode, endNode: key.endNode, timedTables: &t.timedTables, class: classes[key],
 			start:  stopAt(v.Shift.Earliest, v.Shift.LatestStart, 0, 0),
 			reload: stopAt(0, v.Shift.LatestStart, v.ReloadTime, 0),
 			end:    stopAt(0, v.Shift.LatestEnd, 0, 0),
@@ -111,14 +110,21 @@ func (v *timedVehicle) cost(day *stretch, p *penalties) float64 {
 		return math.Inf(1)
 	}
 	load, time := v.excess(day)
-	return v.Fixed + v.Rate*day.length + p[loadLimit]*load + p[dayLimit]*time
+	cost := v.Fixed + v.Rate*day.length
+	if load > 0 {
+		cost += p[loadLimit] * (load + v.breach[loadLimit])
+	}
+	if time > 0 {
+		cost += p[dayLimit] * (time + v.breach[dayLimit])
+	}
+	return cost
 }
 
 // leastCost returns a lower bound on cost for a day that gets a further customer and becomes no shorter.
 func (v *timedVehicle) leastCost(day, customer *stretch, p *penalties) float64 {
 	cost := v.Fixed + v.Rate*day.length
 	if over := day.load + customer.load - v.Capacity; over > 0 && v.MaxTrips == 1 {
-		cost += p[loadLimit] * float64(over)
+		cost += p[loadLimit] * (float64(over) + v.breach[loadLimit])
 	}
 	return cost
 }

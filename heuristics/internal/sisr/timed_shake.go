@@ -33,6 +33,9 @@ func (s *timedState) locate(customer int32) (slot, at int) {
 	return int(s.routeOf[customer]), int(s.position[customer]) - 1
 }
 
+// looseEndsChance is how often exchangeTails leaves the two loose ends as tours of their own.
+const looseEndsChance = 0.25
+
 // exchangeTails links a customer to a neighbour, and joins the loose ends (2-opt*). Between the ends of two tours
 // that merges them. Within one tour it reverses the stops between the two (2-opt).
 func (an *timedAnnealer) exchangeTails(slotA, i int) {
@@ -56,6 +59,11 @@ func (an *timedAnnealer) exchangeTails(slotA, i int) {
 	first, second := an.concat(0, a[:i+1], b[j:]), an.concat(1, b[:j], a[i+1:])
 	an.release(slotA)
 	an.release(slotB)
+	if an.rng.chance(looseEndsChance) {
+		an.openBoth(first, second[:j])
+		an.openTour(second[j:])
+		return
+	}
 	an.openBoth(first, second)
 }
 

@@ -10,6 +10,10 @@ import (
 
 func (an *timedAnnealer) load(ctx context.Context, plan problem.Plan) bool {
 	an.restart()
+	an.bonus, an.bonusFactor = 0, (leastBonus+mostBonus)/2
+	if an.N <= MaxPopulationCustomers {
+		an.bonusFactor = leastBonus + (mostBonus-leastBonus)*an.rng.unit()
+	}
 	an.fleet, an.tours = newTimedVehicles(an.Problem, an.precomputed, an.vehicles), an.tours[:0]
 	an.unrecorded.clear()
 	an.unpooled.clear()
@@ -18,7 +22,13 @@ func (an *timedAnnealer) load(ctx context.Context, plan problem.Plan) bool {
 		an.penalties = an.startPenalties
 	}
 	for _, day := range plan {
-		an.addDay(day)
+		if day.Type < 0 || day.Type >= len(an.fleet) || an.fleet[day.Type].MaxTrips > 1 {
+			an.addDay(day)
+			continue
+		}
+		for trip := range problem.Trips(day.Stops) { // the fleet case may give each trip a vehicle of its own
+			an.addDay(problem.Route{Type: day.Type, Stops: trip})
+		}
 	}
 	bias := make([]float64, len(an.fleet))
 	for kind := range bias {
@@ -73,7 +83,7 @@ func (an *timedAnnealer) insertFirst(customer int32, bias []float64) {
 			best, least = insertion{slot: none, kind: kind, increase: cost}, unit
 		}
 	}
-	an.tryNearTours(customer, &best)
+	an.tryBesideNeighbours(customer, &best)
 	if best.kind != none && (best.slot != none || len(an.tours) > fewRoutes) {
 		an.insert(customer, best)
 		if at := len(an.touched.slots) - 1; an.breaks(&an.tours[an.touched.slots[at]]) == an.breaks(&an.originals[at]) {
