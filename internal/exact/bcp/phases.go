@@ -151,7 +151,9 @@ const rescaleAt = 16
 // price runs column generation, and chooses the next phase by how that ended. The error is the LP solver's.
 func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 	s.addBestPlan()
-	if s.Centre == nil && s.suitsBox() {
+	// Duals from when the best plan was far dearer are so large that their rounding would swamp the bound.
+	outdated := slices.ContainsFunc(s.Centre, func(dual float64) bool { return math.Abs(dual) > rescaleAt*s.cutoff() })
+	if (s.Centre == nil || outdated) && s.suitsBox() {
 		s.Ascend(ctx, s.cutoff)
 		s.Smoother = nil
 	}

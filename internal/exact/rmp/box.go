@@ -2,7 +2,6 @@ package rmp
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
@@ -32,7 +31,8 @@ func (r *Relaxation) generateInBox(ctx context.Context, cutoff func() float64) (
 	n := r.problem.N
 	columns, placeholders := make([]mip.Column, 2*n), make([]*master.Column, 2*n)
 	for at := range columns {
-		columns[at].Upper, placeholders[at] = math.Inf(1), &master.Column{}
+		// With no limit, selling the visits of a route that is cheaper than their lower prices would gain without end.
+		columns[at].Upper, placeholders[at] = 1, &master.Column{}
 		columns[at].Entries.Append(at/2, float64(1-2*(at%2)))
 	}
 	r.lp.AddColumns(columns)

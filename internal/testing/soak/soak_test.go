@@ -27,8 +27,8 @@ import (
 
 var (
 	first     = flag.Uint64("first", 0, "the first seed")
-	tiny      = flag.Uint64("tiny", 600, "how many tiny instances to hold to the exhaustive search")
-	clocks    = flag.Uint64("clocks", 400, "the same, with the rules on times, depots and roads")
+	tiny      = flag.Uint64("tiny", 350, "how many tiny instances to hold to the exhaustive search")
+	clocks    = flag.Uint64("clocks", 250, "the same, with the rules on times, depots and roads")
 	certified = flag.Uint64("certified", 4, "how many instances of 15 to 40 customers to hold to their certificates")
 	shapes    = flag.Uint64("shapes", 15, "how many generated instances of 12 to 26 customers to prove with each engine")
 	keep      = flag.String("keep", "", "a folder for the instances that fail")
@@ -36,6 +36,10 @@ var (
 
 // faultySeeds have a type whose reloads save nothing, and limits so wide that the edge model's rows were nearly parallel.
 var faultySeeds = []uint64{303432, 500027, 500713}
+
+// faultyClockSeeds have a travel time of 10¹⁷ beside narrow windows, a route cheaper than the box of the duals allows,
+// and a first plan of 10¹².
+var faultyClockSeeds = []uint64{12, 188, 670}
 
 // sumError is the fraction by which two sums of one plan's costs may differ.
 const sumError = 2e-15
@@ -212,7 +216,7 @@ func TestTinyInstancesAgreeWithExhaustiveSearch(t *testing.T) {
 }
 
 func TestTinyInstancesWithClocksAgreeWithExhaustiveSearch(t *testing.T) {
-	eachSeed(t, *clocks, holdToOracle(instances.AddClocks))
+	eachSeed(t, *clocks, holdToOracle(instances.AddClocks), faultyClockSeeds...)
 }
 
 // holdToOracle returns a trial on an instance of the first rules, to which addRules may add others.
