@@ -9,6 +9,11 @@ from pathlib import Path
 
 # Published values that no plan reaches, and the optimum in their place. docs/benchmarks.md has the evidence.
 CORRECTIONS = {("classic/c100_19hd.txt", 1117.51): 1120.34}
+# Liu and Shen's fleets with their costs A, on six of Solomon's instances: the best values in the literature.
+LIU_SHEN = {
+    **{"C101": 7093.45, "C201": 5695.02, "R101": 4314.36},
+    **{"R201": 3446.78, "RC101": 5150.86, "RC201": 4374.09},
+}
 
 
 class BenchError(Exception):
@@ -44,10 +49,18 @@ def read_references(folder: Path, patterns: list[str]) -> list[Reference]:
     chosen: list[Reference] = []
     for pattern in patterns:
         matches = [r for r in references if _matches(r.file, pattern)]
+        if pattern == "liu-shen":
+            matches = [_with_mixed_fleet(folder, name, value) for name, value in LIU_SHEN.items()]
         if not matches:
             raise BenchError(f"{path}: no file matches {pattern!r}")
         chosen += matches
     return [_corrected(reference) for reference in dict.fromkeys(chosen)]
+
+
+def _with_mixed_fleet(folder: Path, name: str, value: float) -> Reference:
+    fleet = folder.resolve() / "liu-shen" / f"{name[:-2]}.csv"
+    flags = ("--fleet", str(fleet), "--column", "cost_a=fixed_cost", "--rounding", "none")
+    return Reference(f"solomon/{name}.txt", flags, value, "best-known")
 
 
 def _corrected(reference: Reference) -> Reference:
