@@ -15,7 +15,6 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any
 
 from VRPSolverEasy.src import solver
 
@@ -24,7 +23,7 @@ DISTANCE_DECIMALS = 3
 STATUS_OF_CODE = {0: "optimal", 1: "feasible", 2: "infeasible", 3: "unknown"}
 
 
-def build_solomon_model(text: str) -> Any:
+def build_solomon_model(text: str) -> solver.Model:
     numbers = [float(word) for word in text.split()[1:] if word.isdecimal()]
     (count, capacity), places = numbers[:2], [numbers[at : at + 7] for at in range(2, len(numbers), 7)]
     model = solver.Model()
@@ -43,7 +42,7 @@ def build_solomon_model(text: str) -> Any:
     return model
 
 
-def build_model(path: Path) -> tuple[Any, float]:
+def build_model(path: Path) -> tuple[solver.Model, float]:
     """Return the model, and the most by which its rounded distances can move a plan's cost."""
     text = path.read_text(encoding="utf-8")
     if "VEHICLE" in text:
