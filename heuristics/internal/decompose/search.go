@@ -20,9 +20,9 @@ const (
 // Search divides the steps of SISR between the whole problem and its subproblems. It is safe for concurrent use.
 type Search struct {
 	problem *problem.Problem
-	best    *problem.Incumbent
-	pool    *routepool.Pool
-	seed    uint64
+	// origin is forked for each search of the whole problem.
+	origin *sisr.Search
+	seed   uint64
 	// decomposer is nil for a small problem.
 	decomposer *decomposer
 
@@ -39,7 +39,7 @@ type Search struct {
 
 // NewSearch returns a search without a step limit. The pool may be nil.
 func NewSearch(p *problem.Problem, best *problem.Incumbent, pool *routepool.Pool, seed uint64) *Search {
-	s := &Search{problem: p, best: best, pool: pool, seed: seed, stepsLeft: math.MaxInt}
+	s := &Search{problem: p, origin: sisr.New(p, seed, best, pool), seed: seed, stepsLeft: math.MaxInt}
 	if p.N > maxUndecomposed {
 		s.decomposer = newDecomposer(p, seed, best)
 	}
@@ -139,7 +139,7 @@ func (s *Search) searchWhole(steps int, work func(whole *sisr.Search, steps int)
 	}
 	s.mu.Lock()
 	if len(s.idle) == 0 {
-		s.idle = append(s.idle, sisr.New(s.problem, s.seed+s.created<<32, s.best, s.pool))
+		s.idle = append(s.idle, s.origin.Fork(s.seed+s.created<<32))
 		s.created++
 	}
 	whole := s.idle[len(s.idle)-1]

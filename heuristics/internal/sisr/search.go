@@ -22,6 +22,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/fleetbound/fleetbound/heuristics/internal/routepool"
@@ -37,8 +38,9 @@ type Search struct {
 	pool    *routepool.Pool
 	rng     random
 
-	precomputed *precomputed
-	fleetCases  []fleetCase
+	// precompute does its work once, for a search and all its forks.
+	precompute func() *precomputed
+	fleetCases []fleetCase
 	// running is the annealing run of Run, and single that of the other methods, which may so be called between
 	// two calls of Run.
 	single, running *annealingRun
@@ -49,7 +51,12 @@ type Search struct {
 
 // New returns a search whose course is fixed by the seed. The pool may be nil.
 func New(p *problem.Problem, seed uint64, best *problem.Incumbent, routes *routepool.Pool) *Search {
-	return &Search{problem: p, best: best, pool: routes, rng: random(seed)}
+	return &Search{problem: p, best: best, pool: routes, rng: random(seed), precompute: sync.OnceValue(func() *precomputed { return precompute(p) })}
+}
+
+// Fork returns a new search with another seed, which shares the tables of s. It may be called while s is in use.
+func (s *Search) Fork(seed uint64) *Search {
+	return &Search{problem: s.problem, best: s.best, pool: s.pool, rng: random(seed), precompute: s.precompute}
 }
 
 // Anneal makes one annealing run of the given number of steps, from a new plan.
@@ -145,14 +152,14 @@ func (s *Search) prepare(ctx context.Context, run **annealingRun) bool {
 	if ctx.Err() != nil {
 		return false
 	}
-	if s.precomputed == nil {
+	if s.fleetCases == nil {
 		if !servable(p) {
 			return false
 		}
-		s.precomputed, s.fleetCases = precompute(p), newFleetCases(p)
+		s.fleetCases = newFleetCases(p)
 	}
 	if *run == nil {
-		*run = newAnnealingRun(p, s.precomputed, s.rng.next(), s.best, s.pool)
+		*run = newAnnealingRun(p, s.precompute(), s.rng.next(), s.best, s.pool)
 	}
 	return true
 }

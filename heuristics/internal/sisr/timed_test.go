@@ -96,7 +96,7 @@ func TestToursKeepTheirBooks(t *testing.T) {
 	for number := range instances.Seeds(100) {
 		p := instances.LayOut(t, instances.RandomClocks(rand.New(rand.NewPCG(number, 11)), 5+int(number%50)))
 		s := New(p, 1, problem.NewIncumbent(p, nil), nil)
-		if !s.prepare(t.Context(), &s.single) || !s.precomputed.timed {
+		if !s.prepare(t.Context(), &s.single) || !s.single.timed {
 			continue
 		}
 		s.single.begin(t.Context(), s.fleetCases[0], nil, newPlanTemperature, 100, 2)
