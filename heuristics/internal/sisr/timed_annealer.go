@@ -8,8 +8,6 @@ import (
 )
 
 const (
-	// timedShakeChance is the share of steps that begin with a shake.
-	timedShakeChance = 0.25
 	// timedRemoved is the mean number of customers that a ruin removes.
 	timedRemoved = 8
 	// timedCrossExchanges is the number of CROSS-exchanges tried in a step.
@@ -58,7 +56,11 @@ func (an *timedAnnealer) step(run *annealingRun) {
 	if an.violations > 0 {
 		threshold = math.Inf(1)
 	}
-	an.propose(an.chooseCentre(), an.rng.chance(timedShakeChance), threshold)
+	shakes := shakeChance
+	if len(an.fleet) == 1 { // most shakes pay by changing vehicles
+		shakes /= 2
+	}
+	an.propose(an.chooseCentre(), an.rng.chance(shakes), threshold)
 	if an.acceptOrUndo(threshold) {
 		run.saveIfGood()
 	}

@@ -118,10 +118,17 @@ func (an *timedAnnealer) exchangeVehicles(slotA, _ int) {
 	}
 }
 
-// removeOverload takes customers off one end of a tour of one trip until its load fits.
+// removeOverload fits a tour to a new vehicle. If that may reload, the trips are cut anew half of the time. Otherwise
+// customers come off one end until the load fits.
 func (an *timedAnnealer) removeOverload(slot int) {
 	t := &an.tours[slot]
-	if t.kind == none || t.whole().reloads > 0 {
+	if t.kind == none {
+		return
+	}
+	if an.fleet[t.kind].MaxTrips > 1 {
+		if an.rng.chance(0.5) {
+			an.reloadWhenFull(slot)
+		}
 		return
 	}
 	stops, excess, atFront := t.stops(), t.whole().load-an.fleet[t.kind].Capacity, an.rng.chance(0.5)
@@ -138,6 +145,22 @@ func (an *timedAnnealer) removeOverload(slot int) {
 	if len(stops) < len(t.stops()) {
 		an.rewrite(slot, t.kind, stops)
 	}
+}
+
+// reloadWhenFull moves a tour's reloads to where its vehicle is full.
+func (an *timedAnnealer) reloadWhenFull(slot int) {
+	t, stops, load := &an.tours[slot], an.lists[0][:0], int64(0)
+	for _, stop := range t.stops() {
+		if !an.isCustomer(stop) {
+			continue
+		}
+		if load += an.Demand[stop]; load > an.fleet[t.kind].Capacity {
+			stops, load = append(stops, reloadStop...), an.Demand[stop]
+		}
+		stops = append(stops, stop)
+	}
+	an.lists[0] = stops
+	an.rewrite(slot, t.kind, stops)
 }
 
 // toggleReload puts a reload before the customer, or takes away the one that is there.
