@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/fleetbound/fleetbound/internal/generate"
+	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/problem"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -168,8 +169,10 @@ func TestGeneratedInstancesGetAPlan(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			p := instances.LayOut(t, in)
-			mustBeFeasible(t, p, newBuilder(p).greedy(t.Context(), wholeTask(p)))
+			// The method refuses the later rules.
+			if p := instances.LayOut(t, in); rules.Unhandled(p, rules.FirstRules) == "" {
+				mustBeFeasible(t, p, newBuilder(p).greedy(t.Context(), wholeTask(p)))
+			}
 		}
 	}
 }

@@ -19,10 +19,17 @@ type Duals struct {
 	Row      []float64
 }
 
-// NewDuals takes over the slices. It zeroes the depot's dual, and each dual whose sign is wrong for its row, so that
-// any numbers at all give a valid bound.
+// NewDuals takes over the slices. It zeroes the depot's dual, and each dual that is not finite or whose sign is wrong
+// for its row. Whatever the LP solver says, the bound and the reductions by reduced cost are then valid.
 func NewDuals(scale float64, customer []float64, rows []*master.Row, row []float64) *Duals {
 	customer[0] = 0
+	for _, duals := range [][]float64{customer, row} {
+		for at, dual := range duals {
+			if math.IsNaN(dual) || math.IsInf(dual, 0) {
+				duals[at] = 0
+			}
+		}
+	}
 	for r, dual := range row {
 		if dual > 0 && math.IsInf(rows[r].Lower, -1) || dual < 0 && math.IsInf(rows[r].Upper, 1) {
 			row[r] = 0
