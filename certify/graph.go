@@ -185,9 +185,8 @@ func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
 			}
 			a.use[r] = min(a.use[r], cmp.Or(resource.longestMove, a.use[r])) + resource.half[m.from] + resource.half[m.to]
 			usable = usable && (a.use[r] <= resource.limit || m.reload && resource.perTrip)
-			if resource.role == timeOfDay {
-				usable = usable && w.opening[0][m.from]+a.use[r]+w.opening[1][m.to] <= dayUnits
-			} else if resource.role == latestStart {
+			usable = usable && (resource.role != timeOfDay || w.opening[0][m.from]+a.use[r]+w.opening[1][m.to] <= dayUnits)
+			if resource.role == latestStart {
 				lb.empty.use[r] = w.firstStart
 			}
 		}
