@@ -68,6 +68,9 @@ func (l *labeller) storeUndominated(s *side) {
 			continue
 		}
 		path := fullLabel{l.candidates.labels[index], l.candidates.cutsOf(index), l.candidates.secondaryOf(index), l.summaries[index]}
+		if l.effort == Heuristic1 && l.graph.timed && l.chargedCost(&path) >= stored.dominatedCost {
+			continue
+		}
 		if l.effort != Heuristic1 && len(stored.labels) > before && l.dominated(stored, before, &path) {
 			continue
 		}
@@ -84,7 +87,7 @@ func (l *labeller) storeUndominated(s *side) {
 func (l *labeller) lowerDominatedCost(s *side, path *fullLabel) {
 	stored := &s.vertices[l.head]
 	if l.effort == Heuristic1 {
-		stored.dominatedCost = path.cost
+		stored.dominatedCost = l.chargedCost(path)
 		return
 	}
 	if path.memory != 0 {

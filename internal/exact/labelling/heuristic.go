@@ -73,6 +73,22 @@ func worstKept(least []float64, arcs []pricedArc, costs *arcCosts, reload bool) 
 	return least[len(least)-1]
 }
 
+// chargedCost is the cost by which Heuristic1 compares the labels at l.head. Where time is the main resource, the
+// cheapest would be those that are too full to go on. So a load is charged its share of a trip to the vertex and back.
+func (l *labeller) chargedCost(path *fullLabel) float64 {
+	g, cost := l.graph, path.cost
+	if !g.timed {
+		return cost
+	}
+	trip := 2 * l.rate * g.roads.Dist(0, l.head)
+	for at, r := range g.secondary {
+		if !r.dependsOnOrder() && r.perDistance == 0 && trip < math.MaxFloat64 {
+			cost += trip * path.secondary[at] * r.perLimit
+		}
+	}
+	return cost
+}
+
 // keepPromising moves the arcs that Heuristic2 keeps to the front, and counts them: those that, by the completion
 // estimates at both ends, lie on a route of negative reduced cost.
 func (l *labeller) keepPromising(s *side, head int, arcs []pricedArc) int {

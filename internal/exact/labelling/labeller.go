@@ -60,7 +60,9 @@ type labeller struct {
 	ng     neighbourhoods
 	cuts   *rank1Cuts
 	effort Effort
-	sides  [2]side
+	// rate is the cost of a unit of distance, in the duals' scale.
+	rate  float64
+	sides [2]side
 	// heuristicSides and slope are the outcome of estimateCompletion.
 	heuristicSides [2]side
 	slope          float64
@@ -126,7 +128,7 @@ func (l *labeller) prepare(ctx context.Context, n *NGGraph, g *graph, duals *Dua
 // restart prices the arcs and leaves only the empty path at the depot.
 func (l *labeller) restart(effort Effort, costs *arcCosts) {
 	g, places := l.graph, l.graph.problem.N+1
-	l.effort = effort
+	l.effort, l.rate = effort, costs.rate
 	l.clearScratch()
 	for d := range g.lists {
 		s := &l.sides[d]

@@ -25,6 +25,9 @@ const (
 	// headStart is the most work that branch-and-cut does before the proof by routes begins. Where labelling is
 	// quick, it instead waits until that proof has done lateStart.
 	headStart, lateStart = 6e8, 1e9
+	// On a large problem with windows, its second node waits until that proof has done ascentWork. The ascent's bound
+	// comes late, but is by far the better.
+	ascentWork = 5e10
 )
 
 // edgeProof is branch-and-cut beside the proof by routes, which is the Lagrangian ascent and then branch-cut-and-price.
@@ -158,10 +161,10 @@ func (e *edgeProof) share() float64 {
 	const fewDoublings = 2
 	// Below this gap, the proof by routes is doing well.
 	const wideGap = 0.02
-	bound, cost := e.Bound(), e.search.Best.Cost()
-	starting := !e.PastFleets() && (e.first || e.search.problem.N <= largeProblem && e.Work() < headStart && e.routesBound < (1-wideGap)*cost)
+	p, bound, cost := e.search.problem, e.Bound(), e.search.Best.Cost()
+	starting := !e.PastFleets() && (e.first || p.N <= largeProblem && e.Work() < headStart && e.routesBound < (1-wideGap)*cost)
 	switch {
-	case !e.first && e.routesWork < lateStart:
+	case !e.first && e.routesWork < lateStart, p.Windows && p.N > largeProblem && e.Work() > 0 && e.routesWork < ascentWork:
 		return 0
 	case e.routesBound > bound && !starting:
 		return max(little, math.Pow(1-(e.routesBound-bound)/(cost-bound), steepness))
