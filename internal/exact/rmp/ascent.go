@@ -53,6 +53,7 @@ func (r *Relaxation) Ascend(ctx context.Context, cutoff func() float64) {
 		if r.BetweenRounds != nil {
 			r.BetweenRounds(ctx, a.bundle.solution())
 		}
+		a.boundAtDiscount(ctx)
 		// The quick heuristic's estimates are too high. Once they are steady, a better one gets half of the work.
 		a.workSinceCheck += r.LastWork[labelling.Heuristic1]
 		checking := a.loss < roughLoss && a.workSinceCheck >= r.LastWork[labelling.Heuristic2]
@@ -156,6 +157,21 @@ func (a *ascent) tightenRoutes(cycles bool) {
 func (a *ascent) boundIsDue() bool {
 	const leastWorkBetween, leastGain = 5e8, 0.01
 	return a.estimate*(1-leastGain) > a.Bound && a.workSinceExact > max(leastWorkBetween, a.LastWork[labelling.Exact])
+}
+
+// boundAtDiscount gives a first bound, long before the centre is fit for exact pricing. At a discount on the centre
+// few paths are attractive, so exact pricing is quicker and seldom finds a negative route.
+func (a *ascent) boundAtDiscount(ctx context.Context) {
+	const share, worthBelow, mostLoss = 0.8, 0.75, 0.07
+	if a.loss > mostLoss || a.Bound > worthBelow*a.estimate || !a.boundIsDue() {
+		return
+	}
+	duals := slices.Clone(a.centre)
+	for row := range duals {
+		duals[row] *= share
+	}
+	a.priceWidely(ctx, duals, labelling.Exact)
+	a.DualBound = nil
 }
 
 // boundMeanwhile turns the centre into a bound, for a run that is stopped. Heuristic pricing has missed some negative
