@@ -19,13 +19,14 @@ type Duals struct {
 	Row      []float64
 }
 
-// NewDuals takes over the slices. It zeroes the depot's dual, and each dual that is not finite or whose sign is wrong
-// for its row. Whatever the LP solver says, the bound and the reductions by reduced cost are then valid.
+// NewDuals takes over the slices. It zeroes the depot's dual, and each dual that is no usable number or whose sign is
+// wrong for its row. Whatever the LP solver says, the bound and the reductions by reduced cost are then valid.
 func NewDuals(scale float64, customer []float64, rows []*master.Row, row []float64) *Duals {
+	const largest = 1e30 // sums of larger ones could overflow a float32
 	customer[0] = 0
 	for _, duals := range [][]float64{customer, row} {
 		for at, dual := range duals {
-			if math.IsNaN(dual) || math.IsInf(dual, 0) {
+			if !(math.Abs(dual) < largest) {
 				duals[at] = 0
 			}
 		}

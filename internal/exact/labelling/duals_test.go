@@ -22,7 +22,7 @@ func TestADualThatIsNoNumberRemovesNoRoute(t *testing.T) {
 		return routes.Size()
 	}
 	want := routesLeft(0)
-	for _, dual := range []float64{math.NaN(), math.Inf(1), math.Inf(-1)} {
+	for _, dual := range []float64{math.NaN(), math.Inf(1), math.Inf(-1), math.MaxFloat64} {
 		if got := routesLeft(dual); got != want || want == 0 {
 			t.Errorf("with the dual %v, %d routes are left, want %d", dual, got, want)
 		}
