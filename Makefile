@@ -12,7 +12,7 @@ PIP_INSTALL := -m pip install --quiet --disable-pip-version-check
 # Go turns cgo off where it finds no compiler, and the solvers need it.
 export CGO_ENABLED := 1
 
-.PHONY: build example test test-go test-course test-python packages package-sources test-packages lint
+.PHONY: build example test test-go test-course test-python test-python-if-present packages package-sources test-packages lint
 .PHONY: test-race test-without-cgo test-api record-api soak pins fuzz solvers go-tools python-tools
 
 build: solvers
@@ -21,16 +21,22 @@ build: solvers
 example: build
 	bin/fleetbound solve examples/bakery.json --time-limit 10s
 
-test: test-go test-course
+# The last two keep one core busy each.
+test: test-go
+	@$(MAKE) --no-print-directory -j2 test-course test-python-if-present
+
+test-python-if-present:
 	@if [ "$$FLEETBOUND_REQUIRE_TOOLS" = 1 ] || scripts/has-python; then $(MAKE) --no-print-directory test-python; \
 	else echo 'Skipped the tests of bench/ and python/, which need Python 3.11 with venv.'; fi
 
 test-go: solvers
 	go test ./...
 
+COURSE_CHECKS ?= check
+
 # The course is a module of its own, which ./... leaves out.
 test-course:
-	$(MAKE) --no-print-directory -C course check
+	$(MAKE) --no-print-directory -C course $(COURSE_CHECKS)
 
 # Most tests want a proof within a time, which the race detector does not leave them.
 test-race: solvers

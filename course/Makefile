@@ -4,6 +4,7 @@ export CGO_ENABLED := 1
 LABS := lab1 lab2 lab3 lab4 lab5 lab6 lab7
 
 .PHONY: help $(LABS) check check-marking solvers
+.NOTPARALLEL:
 
 help:
 	@echo 'Read lab1/README.md, write your code, and mark it with "make lab1". The labs go up to lab7.'

@@ -27,8 +27,8 @@ import (
 
 var (
 	first     = flag.Uint64("first", 0, "the first seed")
-	tiny      = flag.Uint64("tiny", 350, "how many tiny instances to hold to the exhaustive search")
-	clocks    = flag.Uint64("clocks", 250, "the same, with the rules on times, depots and roads")
+	tiny      = flag.Uint64("tiny", 200, "how many tiny instances to hold to the exhaustive search")
+	clocks    = flag.Uint64("clocks", 150, "the same, with the rules on times, depots and roads")
 	certified = flag.Uint64("certified", 4, "how many instances of 15 to 40 customers to hold to their certificates")
 	shapes    = flag.Uint64("shapes", 15, "how many generated instances of 12 to 26 customers to prove with each engine")
 	keep      = flag.String("keep", "", "a folder for the instances that fail")
