@@ -63,14 +63,19 @@ func (an *annealer) evaluateSplice(removed, added *segment) (sum resources, reve
 	return sum, reversed
 }
 
+// drawNeighbours returns a random customer and one near it. A customer with no neighbour is paired with itself.
+func (c *chain) drawNeighbours() (customer, neighbour int32) {
+	customer = c.randomCustomer()
+	near := c.neighbours[customer]
+	if len(near) == 0 {
+		return customer, customer
+	}
+	return customer, near[c.rng.below(min(len(near), exchangeNeighbours))]
+}
+
 // crossExchange tries one random exchange, and accepts it if it raises the total by less than allowance.
 func (an *annealer) crossExchange(allowance float64) bool {
-	customer := an.randomCustomer()
-	near := an.neighbours[customer]
-	if len(near) == 0 {
-		return false
-	}
-	neighbour := near[an.rng.below(min(len(near), exchangeNeighbours))]
+	customer, neighbour := an.drawNeighbours()
 	slotA, slotB := int(an.routeOf[customer]), int(an.routeOf[neighbour])
 	if slotA == slotB {
 		return false

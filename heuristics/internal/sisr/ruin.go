@@ -16,15 +16,7 @@ const (
 // routes near a customer, which leaves slack in neighbouring routes at the same spot.
 func (an *annealer) removeStrings(centre int32) {
 	stops := float64(an.N) / float64(an.routesUsed())
-	strings, longest := an.drawStringCount(stops, max(leastRemoved, min(routeShare*stops, mostRemoved)))
-	an.seen.clear()
-	an.removeString(centre, longest)
-	for _, customer := range an.neighbours[centre] {
-		if len(an.seen.slots) >= strings {
-			break
-		}
-		an.removeString(customer, longest)
-	}
+	an.removeAround(centre, stops, max(leastRemoved, min(routeShare*stops, mostRemoved)), &an.seen, an.removeString)
 }
 
 // removeString cuts a string around a customer, unless its route has lost one already.
@@ -43,11 +35,19 @@ func (an *annealer) removeString(customer int32, longest float64) {
 	an.recompute(r)
 }
 
-// drawStringCount returns how many strings a ruin removes, and their greatest length, where a mean route has so many
-// stops.
-func (c *chain) drawStringCount(stops, meanRemoved float64) (strings int, longest float64) {
-	longest = min(meanRemoved, stops)
-	return 1 + int(c.rng.unit()*(4*meanRemoved/(1+longest)-1)), longest
+// removeAround draws how many strings a ruin removes, where a mean route has so many stops. It then calls
+// removeString on the centre and its neighbours, nearest first, until that many routes are seen.
+func (c *chain) removeAround(centre int32, stops, meanRemoved float64, seen *slotSet, removeString func(customer int32, longest float64)) {
+	longest := min(meanRemoved, stops)
+	strings := 1 + int(c.rng.unit()*(4*meanRemoved/(1+longest)-1))
+	seen.clear()
+	removeString(centre, longest)
+	for _, customer := range c.neighbours[centre] {
+		if len(seen.slots) >= strings {
+			break
+		}
+		removeString(customer, longest)
+	}
 }
 
 // drawString returns a string [from, to) around index at of a route with size stops. Its part [keepFrom, keepTo) is

@@ -137,15 +137,7 @@ func (an *timedAnnealer) removeStrings(centre int32) {
 	for _, used := range an.used {
 		tours += used
 	}
-	strings, longest := an.drawStringCount(float64(an.N)/float64(max(tours, 1)), timedRemoved)
-	an.seen.clear()
-	an.removeString(centre, longest)
-	for _, customer := range an.neighbours[centre] {
-		if len(an.seen.slots) >= strings {
-			break
-		}
-		an.removeString(customer, longest)
-	}
+	an.removeAround(centre, float64(an.N)/float64(max(tours, 1)), timedRemoved, &an.seen, an.removeString)
 }
 
 func (an *timedAnnealer) removeString(customer int32, longest float64) {

@@ -12,12 +12,7 @@ func pieceOf(t *tour, from, to int) piece { return piece{t, max(from, 1), min(to
 // crossExchange tries one random CROSS-exchange, drawn as in crossexchange.go but with no piece reversed. It accepts
 // it if it raises the total by less than allowance.
 func (an *timedAnnealer) crossExchange(allowance float64) bool {
-	customer := an.randomCustomer()
-	near := an.neighbours[customer]
-	if len(near) == 0 {
-		return false
-	}
-	neighbour := near[an.rng.below(min(len(near), exchangeNeighbours))]
+	customer, neighbour := an.drawNeighbours()
 	slotA, slotB := int(an.routeOf[customer]), int(an.routeOf[neighbour])
 	if slotA == slotB {
 		return false
