@@ -165,11 +165,11 @@ func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
 	lb.fixed, lb.addresses = newFactor(scale).times(t.fixed), n.addresses
 	lb.base = lb.fixed - lb.perRoute[k]
 	rate, charges := newFactor(product(exact(t.rate), scale)), n.newTripCharges(lb.usage[k])
-	closed := isAfter(t.shift.earliest, least(t.shift.latestStart, t.shift.latestEnd))
+	closed, isLate := isAfter(t.shift.earliest, least(t.shift.latestStart, t.shift.latestEnd)), n.arcTest(k)
 	for m := range n.movesOf(k) {
 		if err := lb.spend(0); err != nil {
 			return err
-		} else if !n.allows(k, m) || closed {
+		} else if !n.allows(k, m) || closed || !m.reload && isLate(int(m.from), int(m.to)) {
 			continue
 		}
 		a, usable := arc{move: m}, true
@@ -212,7 +212,7 @@ func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
 			lb.into[side][way.to] = append(lb.into[side][way.to], a)
 		}
 	}
-	return lb.putTightestFirst()
+	return lb.putTightestFirst(t.trips > 1)
 }
 
 // movesOf yields the moves that arc fixing has left to a type, ordered by where they start and then end.
@@ -228,7 +228,7 @@ func (n *node) movesOf(k int) iter.Seq[move] {
 }
 
 // putTightestFirst picks the main resource, which orders the labels. The choice affects only speed.
-func (g *graph) putTightestFirst() error {
+func (g *graph) putTightestFirst(reloads bool) error {
 	tightest, most := -1, -1.0
 	for r, resource := range g.resources {
 		total, open := 0.0, 0.0
@@ -244,8 +244,11 @@ func (g *graph) putTightestFirst() error {
 			}
 			total += float64(step) / float64(resource.limit+1)
 		}
-		if resource.role == timeOfDay && open < 0.9*float64(len(g.into[0])-1) { // narrow windows rule out many walks
-			total = math.Inf(1)
+		// Narrow windows rule out many walks, so they yield only to a resource that keeps routes short, and far shorter.
+		if customers := float64(len(g.into[0]) - 1); resource.role == timeOfDay && open < 0.9*customers {
+			if total = max(1.4*total, customers/40); reloads {
+				total = math.Inf(1)
+			}
 		}
 		if total > most && !resource.perTrip && resource.role <= timeOfDay {
 			tightest, most = r, total

@@ -18,7 +18,7 @@ import (
 // firstNeighbours is the size that ng-neighbourhoods start with. Windows leave time for many cycles that a small one
 // misses, and rule out enough paths to afford a larger one.
 func firstNeighbours(p *problem.Problem) int {
-	const usual, withWindows, mostCustomers = 8, 16, 400
+	const usual, withWindows, mostCustomers = 8, 16, 150
 	if p.Windows && p.N <= mostCustomers {
 		return withWindows
 	}

@@ -25,7 +25,7 @@ func (s *nodeSolver) branch(ctx context.Context) ([]*node, error) {
 		list = s.shortlist(barelyFractional)
 	}
 	switch {
-	case len(list) == 0 && s.scaleIsTooCoarse(2):
+	case len(list) == 0 && s.scaleIsOff(2):
 		return []*node{down}, nil
 	case len(list) == 0:
 		s.logEnd("given up: nothing to branch on")

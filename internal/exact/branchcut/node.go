@@ -102,7 +102,7 @@ func (s *nodeSolver) solve(ctx context.Context) (children []*node, err error) {
 			s.logEnd("closed")
 			return nil, nil
 		}
-		if s.scaleIsTooCoarse(16) {
+		if s.scaleIsOff(16) {
 			return []*node{s.child()}, nil
 		}
 		if found = append(found, s.separate(ctx)...); len(found) == 0 {
@@ -148,10 +148,11 @@ func (s *nodeSolver) recoverFrom(ctx context.Context, failure error) ([]*node, e
 	return []*node{&again}, nil
 }
 
-// scaleIsTooCoarse reports whether the best plan now costs less than 1/times of the LP's reference cost. The LP's
-// tolerances are then too wide for the gap that is left.
-func (s *nodeSolver) scaleIsTooCoarse(times float64) bool {
-	return times*bounds.Reference(s.proof.problem, s.proof.Best.Cost(), s.node.bound) < s.reference
+// scaleIsOff reports whether the LP's reference cost has turned out so many times too high or too low. Its tolerances
+// are then too wide for the gap that is left, or its artificial column is cheaper than any plan.
+func (s *nodeSolver) scaleIsOff(times float64) bool {
+	reference := bounds.Reference(s.proof.problem, s.proof.Best.Cost(), s.node.bound)
+	return times*reference < s.reference || reference > times*s.reference
 }
 
 // child returns a node that starts where this one stands.

@@ -12,15 +12,10 @@ import (
 // Feasible returns duals under which no route has a negative reduced cost. Their objective is the Lagrangian bound,
 // from which the gap is measured. If forBound is set, it is Farley's bound where that is higher, as in Value.
 func (b *DualBound) Feasible(forBound bool) *Duals {
-	d := &Duals{b.duals.Scale, slices.Clone(b.duals.Customer), slices.Clone(b.duals.Rows), slices.Clone(b.duals.Row)}
-	if forBound && d.Scale > 0 && b.objective/(1+b.farleyRatio) > b.lagrangian {
-		for _, duals := range [][]float64{d.Customer, d.Row} {
-			for at := range duals {
-				duals[at] /= 1 + b.farleyRatio
-			}
-		}
-		return d
+	if forBound && b.duals.Scale > 0 && b.objective/(1+b.farleyRatio) > b.lagrangian {
+		return b.duals.Discounted(1 / (1 + b.farleyRatio))
 	}
+	d := &Duals{b.duals.Scale, slices.Clone(b.duals.Customer), slices.Clone(b.duals.Rows), slices.Clone(b.duals.Row)}
 	// A negative least reduced cost becomes the dual of an upper limit on the number of vehicles.
 	limit := func(weight []float64, most, dual float64) {
 		d.Rows = append(d.Rows, &master.Row{Kind: master.Vehicles, Lower: math.Inf(-1), Upper: most, Weight: weight})

@@ -31,6 +31,6 @@
 //	enumerate.go, elementary.go              route enumeration
 //	enumerated.go, routetable.go             pricing by inspection
 //
-// The rest can wait: workers.go, resourcemask.go and internal/simd only add speed, and certificate.go serves the
-// proof log.
+// The rest can wait: workers.go, staircase.go, resourcemask.go and internal/simd only add speed, and certificate.go
+// serves the proof log.
 package labelling

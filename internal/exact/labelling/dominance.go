@@ -82,23 +82,28 @@ func (l *labeller) storeUndominated(s *side) {
 }
 
 // lowerDominatedCost updates dominatedCost and dominatedUse, beyond which any label at the vertex is dominated. A new
-// label can set them if its ng-memory is empty and it has consumed the least possible of each secondary resource, which
-// is the opposite direction's toFinish. Heuristic1 lets every label set them.
+// label can set them if its ng-memory is empty and it has consumed the least possible of each secondary resource.
+// Heuristic1 lets every label set them.
 func (l *labeller) lowerDominatedCost(s *side, path *fullLabel) {
 	stored := &s.vertices[l.head]
 	if l.effort == Heuristic1 {
 		stored.dominatedCost = l.chargedCost(path)
 		return
 	}
-	if path.memory != 0 {
+	if path.memory != 0 || !l.hasConsumedLeast(s, path) {
 		return
-	}
-	for r, resource := range l.graph.secondary {
-		if path.secondary[r] > resource.toFinish[1-s.direction][l.head] {
-			return // another label may have consumed less
-		}
 	}
 	if dominatedCost := path.cost + l.cuts.pendingPenalty(path.cuts); dominatedCost < stored.dominatedCost {
 		stored.dominatedCost, stored.dominatedUse = dominatedCost, path.use
 	}
+}
+
+// hasConsumedLeast reports whether no label at l.head can have consumed less of any secondary resource.
+func (l *labeller) hasConsumedLeast(s *side, path *fullLabel) bool {
+	for r, resource := range l.graph.secondary {
+		if path.secondary[r] > resource.toFinish[1-s.direction][l.head] {
+			return false
+		}
+	}
+	return true
 }

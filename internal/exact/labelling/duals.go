@@ -2,6 +2,7 @@ package labelling
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
@@ -51,6 +52,17 @@ func (d *Duals) ReducedCost(c *master.Column) float64 {
 		}
 	}
 	return cost
+}
+
+// Discounted returns a share of the duals.
+func (d *Duals) Discounted(share float64) *Duals {
+	discounted := &Duals{d.Scale, slices.Clone(d.Customer), d.Rows, slices.Clone(d.Row)}
+	for _, duals := range [][]float64{discounted.Customer, discounted.Row} {
+		for at := range duals {
+			duals[at] *= share
+		}
+	}
+	return discounted
 }
 
 // Prices returns each customer's dual in units of cost, plus its share, by demand, of the dual of the fleet-capacity

@@ -90,7 +90,7 @@ func (l *labeller) newFrontier(s *side, span useRange) *frontier {
 func (l *labeller) advance(f *frontier) bool {
 	s, labelsBefore, workBefore := f.side, l.labelsLeft, l.work
 	f.reach = min(f.reach+f.width, f.upTo)
-	if !l.forEachVertex(f.work, func(l *labeller) bool { return l.head == 0 || l.fillBucket(s, f.reach, &f.useRange) }) {
+	if !l.forEachVertex(f.work, func(l *labeller) bool { return l.head == 0 || l.fillBucket(f) }) {
 		return false
 	}
 	s.publish()
@@ -118,11 +118,18 @@ func (l *labeller) finish(f *frontier) bool {
 	return true
 }
 
-// fillBucket makes the labels at l.head whose use is at most reach. It returns false if it has to give up.
-func (l *labeller) fillBucket(s *side, reach int32, span *useRange) bool {
+// fillBucket makes the labels at l.head whose use is at most f.reach. It returns false if it has to give up.
+func (l *labeller) fillBucket(f *frontier) bool {
+	s := f.side
+	if s.opening[l.head] > f.reach {
+		return true
+	}
+	if l.graph.problem.Windows {
+		l.growStaircase(s, f.reach)
+	}
 	l.candidates.reset(l.cuts.words, len(l.graph.secondary))
 	l.summaries = l.summaries[:0]
-	if !l.collectCandidates(s, l.head, reach, span) {
+	if !l.collectCandidates(s, l.head, f.reach, &f.useRange) {
 		return false
 	}
 	l.storeUndominated(s)
@@ -138,10 +145,7 @@ func (l *labeller) collectCandidates(s *side, head int, reach int32, span *useRa
 	stored := &s.vertices[head]
 	dominatedCost, dominatedUse := stored.dominatedCost, stored.dominatedUse
 	bounds, threshold := span.completionBounds(l, s, head)
-	opening := s.opening[head]
-	if opening > reach {
-		return true
-	}
+	opening, stairs := s.opening[head], &stored.stairs
 	for k := s.start[head]; k < s.start[head+1]; k++ {
 		a := &s.arcs[k]
 		waiting := s.sources[a.tail].labels
@@ -161,6 +165,15 @@ func (l *labeller) collectCandidates(s *side, head int, reach int32, span *useRa
 				source.memory&a.blocked != 0 || source.use > a.maxUse || use <= span.after ||
 				bounds != nil && source.cost+a.cost+bounds.boundWithin(l.graph.limit-use).leastCost >= threshold {
 				continue
+			}
+			if len(stairs.cost) > 0 {
+				level := 0
+				if stairs.levels > 1 {
+					level = stairs.level(s.sources[a.tail].secondary[from] + s.uses[k])
+				}
+				if stairs.dominates(source.cost+a.cost, use, level) {
+					continue
+				}
 			}
 			l.tryExtension(s, k, from, span)
 		}
@@ -194,6 +207,9 @@ func (l *labeller) tryExtension(s *side, k, from int, span *useRange) {
 		if l.dominated(stored, 0, path) {
 			return
 		}
+	}
+	if len(stored.stairs.cost) > 0 {
+		l.lowerStaircase(s, path)
 	}
 	l.candidates.add(path)
 	l.summaries = append(l.summaries, path.summary)

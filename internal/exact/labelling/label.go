@@ -69,6 +69,8 @@ type vertexLabels struct {
 	// Any label with at least this cost and this use is dominated, whatever the rest of its state.
 	dominatedCost float64
 	dominatedUse  int32
+	// stairs says the same for each use. It is empty unless there are windows.
+	stairs staircase
 	// magnitude is the largest absolute cost.
 	magnitude float64
 	// bounds[b] covers the labels whose use>>shift is at most b, as of the last call of computeBounds.
@@ -86,6 +88,7 @@ type completionBound struct {
 func (v *vertexLabels) reset(words, resources int) {
 	v.labelList.reset(words, resources)
 	v.blocks, v.floors = v.blocks[:0], v.floors[:0]
+	v.stairs.cost = v.stairs.cost[:0]
 	v.dominatedCost, v.dominatedUse, v.magnitude = math.Inf(1), 0, 0
 }
 

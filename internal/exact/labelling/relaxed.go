@@ -10,13 +10,14 @@ import (
 // may leave its secondary resources out, and then has routes that break them. That is a state-space relaxation
 // (Christofides, Mingozzi and Toth 1981), as ng-routes are.
 
-// WithoutSecondaryResources returns the relaxation to each type's main resource.
+// WithoutSecondaryResources returns the relaxation to each type's main resource, and to narrow windows.
 func (n *NGGraph) WithoutSecondaryResources() *NGGraph {
 	relaxed := n.clone()
 	for k, g := range n.graphs {
 		if g.mainSuffices {
 			without := *g
-			without.secondary, without.relaxed, relaxed.graphs[k] = nil, g.secondary, &without
+			without.secondary, without.relaxed = nil, g.secondary
+			relaxed.graphs[k] = without.enforcing(func(r *resource) bool { return r.narrowWindows && !g.timed })
 		}
 	}
 	return relaxed

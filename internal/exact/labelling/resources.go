@@ -21,6 +21,8 @@ type resource struct {
 	windows     *windows
 	role        role
 	longestMove float64
+	// narrowWindows marks a time of day whose windows are, on average, clearly shorter than the horizon.
+	narrowWindows bool
 	// perTrip makes a reload reset the consumption.
 	perTrip bool
 	limit   float64
@@ -249,10 +251,17 @@ func (r *resource) tightness(t *problem.Type, customers []int) float64 {
 			total += r.perDistance * trip * float64(r.problem.Demand[i]) / float64(max(t.Capacity, 1))
 		}
 	}
-	if r.role == timeOfDay && r.windows.areNarrow(customers) {
-		return math.Inf(1) // windows rule out far more labels than their share of the routes suggests
+	routes := total / max(r.limit, math.SmallestNonzeroFloat64)
+	switch {
+	case !r.narrowWindows:
+		return routes
+	case t.MaxTrips > 1:
+		return math.Inf(1)
 	}
-	return total / max(r.limit, math.SmallestNonzeroFloat64)
+	// Windows rule out far more labels than this suggests. They yield only to a resource that keeps routes short, and
+	// far shorter than the day. Half of the day could then hold a whole route, and labelling from both ends would not pay.
+	const farTighter, shortRoute = 1.4, 40
+	return max(farTighter*routes, float64(len(customers))/shortRoute)
 }
 
 // inWholeNumbers scales the resource to integers, and reports whether nothing was lost.

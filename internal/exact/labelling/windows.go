@@ -57,11 +57,12 @@ func windowResources(p *problem.Problem, t *problem.Type, customers []int) (cloc
 		w.opening[backward][i] = max(0, last-p.Latest[i]-half)
 		w.beforeReload[i] = w.firstStart[forward] + min(back, clock.longestMove) + half
 	}
-	clock.windows, clock.limit = w, w.horizon
+	clock.windows, clock.limit, clock.narrowWindows = w, w.horizon, w.areNarrow(customers)
 	if t.MaxDuration >= last-first {
 		return clock, nil
 	}
 	least, latest := *clock, *clock
+	least.narrowWindows, latest.narrowWindows = false, false
 	least.role, least.limit = leastDuration, t.MaxDuration*(1+sumTolerance)+margin
 	latest.role, latest.limit = latestStart, least.limit+w.horizon
 	return clock, []*resource{&least, &latest}

@@ -16,15 +16,17 @@ import (
 const (
 	// The step says how far the duals may move from the centre. It shrinks when the centre stays. When that moves, it
 	// grows by a factor from leastGrowth to mostGrowth, the more as the duals keep the LP's promise.
-	firstStep, leastStep, mostStep     = 0.06, 0.002, 10
-	shrinkage, leastGrowth, mostGrowth = 0.7, 1.1, 1.5
-	// The LP is a rough model of all routes once the loss is below roughLoss, and a fair one below fairLoss.
-	roughLoss, fairLoss = 0.04, 0.01
+	// It passes safeStep only as the loss falls, since the LP's duals mean little far from the routes that it knows.
+	firstStep, leastStep, safeStep, mostStep = 0.06, 0.002, 0.15, 10
+	shrinkage, leastGrowth, mostGrowth       = 0.7, 1.1, 1.5
+	// The LP is a rough model of all routes once the loss is below roughLoss, and a fair one below fairLoss. Below noLoss
+	// the quick heuristic has nothing to add.
+	roughLoss, fairLoss, noLoss = 0.04, 0.01, 0.001
 	// The ascent ends when checks of the centre, so many in a row, have raised it by less than the share leastRise.
 	checks, leastRise = 4, 3e-3
-	// Resources that pricing left out come back only while heuristic pricing takes less than quickPricing, or after a
-	// warm start, whose duals rest on them.
-	quickPricing = 1e7
+	// Resources that pricing left out come back only if the share oftenBroken of the solution breaks them, and heuristic
+	// pricing takes less than quickPricing. They also do after a warm start, whose duals rest on them.
+	oftenBroken, quickPricing = 0.2, 1e7
 )
 
 // ascent is the state of the bundle method. Its duals are by row, in the bundle's units.
@@ -49,14 +51,16 @@ func (r *Relaxation) Ascend(ctx context.Context, cutoff func() float64) {
 	a, budget := r.newAscent(cutoff()), r.Budget
 	r.Budget *= 1 + labelling.Work(r.problem.N/100) // this may be the only pricing that gives a large problem a bound
 	for ctx.Err() == nil && r.Bound < cutoff() && a.estimate < 2*cutoff() && !a.hasConverged() {
+		before := r.Work
 		a.takeStep(ctx)
+		r.workSinceExact += r.Work - before
 		if r.BetweenRounds != nil {
 			r.BetweenRounds(ctx, a.bundle.solution())
 		}
-		a.boundAtDiscount(ctx)
+		a.boundEarly(ctx)
 		// The quick heuristic's estimates are too high. Once they are steady, a better one gets half of the work.
 		a.workSinceCheck += r.LastWork[labelling.Heuristic1]
-		checking := a.loss < roughLoss && a.workSinceCheck >= r.LastWork[labelling.Heuristic2]
+		checking := a.loss < noLoss || a.loss < roughLoss && a.workSinceCheck >= r.LastWork[labelling.Heuristic2]
 		if checking {
 			a.checkCentre(ctx)
 		}
@@ -91,7 +95,7 @@ func (a *ascent) takeStep(ctx context.Context) {
 	before, reached := b.objective(a.centre), b.objective(duals)
 	if a.estimate = max(before, reached); reached > before {
 		kept := min(1, (reached-before)/(promised-before))
-		a.centre, a.step = duals, min(a.step*(leastGrowth+kept*(mostGrowth-leastGrowth)), mostStep)
+		a.centre, a.step = duals, min(a.step*(leastGrowth+kept*(mostGrowth-leastGrowth)), mostStep, max(safeStep, fairLoss/a.loss))
 	} else {
 		a.step = max(a.step*shrinkage, leastStep)
 	}
@@ -134,11 +138,15 @@ func (a *ascent) tightenRoutes(cycles bool) {
 		return
 	}
 	var used []*master.Column
+	broken, all := 0.0, 0.0
 	for _, c := range a.bundle.solution() {
-		used = append(used, c.Column)
+		used, all = append(used, c.Column), all+c.Value
+		if c.Elementary && !a.problem.Fits(c.Route) {
+			broken += c.Value
+		}
 	}
 	tighter := graph
-	if a.startedWarm || a.LastWork[labelling.Heuristic1] < quickPricing {
+	if a.startedWarm || broken > oftenBroken*all && a.LastWork[labelling.Heuristic1] < quickPricing {
 		tighter = cmp.Or(graph.EnforceResources(used), graph)
 	}
 	if cycles && a.GrowNG {
@@ -155,13 +163,13 @@ func (a *ascent) tightenRoutes(cycles bool) {
 
 // boundIsDue reports whether the centre is far enough above Bound to be worth exact pricing, given what that took.
 func (a *ascent) boundIsDue() bool {
-	const leastWorkBetween, leastGain = 5e8, 0.01
+	const leastWorkBetween, leastGain = 3e8, 0.01
 	return a.estimate*(1-leastGain) > a.Bound && a.workSinceExact > max(leastWorkBetween, a.LastWork[labelling.Exact])
 }
 
-// boundAtDiscount gives a first bound, long before the centre is fit for exact pricing. At a discount on the centre
+// boundEarly gives a first bound, long before the centre is fit for exact pricing. At a discount on the centre
 // few paths are attractive, so exact pricing is quicker and seldom finds a negative route.
-func (a *ascent) boundAtDiscount(ctx context.Context) {
+func (a *ascent) boundEarly(ctx context.Context) {
 	const share, worthBelow, mostLoss = 0.8, 0.75, 0.07
 	if a.loss > mostLoss || a.Bound > worthBelow*a.estimate || !a.boundIsDue() {
 		return

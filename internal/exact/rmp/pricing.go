@@ -23,9 +23,13 @@ const (
 func (r *Relaxation) price(ctx context.Context, lpWork labelling.Work, cutoff func() float64) (columns []*master.Column, aborted bool) {
 	duals := r.Duals()
 	for ctx.Err() == nil {
-		effort := r.chooseEffort(lpWork)
+		effort, overdue := r.chooseEffort(lpWork), r.boundIsOverdue()
 		prices := r.Smoother.smooth(duals, r.misprices)
 		found := r.callPricing(ctx, prices, effort)
+		if overdue && r.box != nil && found.DualBound != nil {
+			r.boundAtDiscount(ctx, prices, found.Columns, cutoff())
+			r.DualBound = found.DualBound
+		}
 		if effort != labelling.Heuristic1 && r.growNGOnCycles(found.Columns, cutoff()) {
 			r.effort = min(r.effort, labelling.Heuristic2)
 			continue
@@ -100,8 +104,7 @@ func (r *Relaxation) mayEndEarly(cutoff float64) bool {
 // chooseEffort picks the next pricing's effort. A greater one finds better routes, and is taken where it
 // costs less than the LP did. Now and then pricing is exact anyway, so that a run that is stopped has a recent bound.
 func (r *Relaxation) chooseEffort(lpWork labelling.Work) labelling.Effort {
-	const mostWorkBetween, mostRatio = 5e8, 8
-	if r.workSinceExact > max(mostWorkBetween, mostRatio*r.LastWork[labelling.Exact]) {
+	if r.boundIsOverdue() {
 		return labelling.Exact
 	}
 	for effort := labelling.Exact; effort > r.effort; effort-- {
@@ -110,6 +113,29 @@ func (r *Relaxation) chooseEffort(lpWork labelling.Work) labelling.Effort {
 		}
 	}
 	return r.effort
+}
+
+func (r *Relaxation) boundIsOverdue() bool {
+	const mostWorkBetween, mostRatio = 5e8, 8
+	return r.workSinceExact > max(mostWorkBetween, mostRatio*r.LastWork[labelling.Exact])
+}
+
+// boundAtDiscount gets a bound from duals under which the given routes are negative. The Lagrangian bound assumes that
+// every vehicle drives the worst of them, which is far off where few vehicles are needed. So this looks for the greatest
+// share of the duals at which no route is negative (Dinkelbach 1967), as long as that would close much of the gap.
+func (r *Relaxation) boundAtDiscount(ctx context.Context, duals *labelling.Duals, negative []*master.Column, cutoff float64) {
+	const mostTries, margin, much = 3, 0.998, 0.3
+	for try := 0; try < mostTries && len(negative) > 0 && duals.Scale > 0; try++ {
+		share := 1.0
+		for _, c := range negative {
+			share = min(share, duals.Scale*c.Cost/(duals.Scale*c.Cost-min(0, duals.ReducedCost(c))))
+		}
+		duals = duals.Discounted(margin * share)
+		if promised := duals.Objective() / duals.Scale; !(promised-r.Bound > much*(min(cutoff, r.Value())-r.Bound)) {
+			return
+		}
+		negative = r.callPricing(ctx, duals, labelling.Exact).Columns
+	}
 }
 
 // callPricing prices once, and raises Bound if it can.

@@ -38,8 +38,9 @@ var (
 var faultySeeds = []uint64{303432, 500027, 500713}
 
 // faultyClockSeeds have a travel time of 10¹⁷ beside narrow windows, a route cheaper than the box of the duals allows,
-// and a first plan of 10¹².
-var faultyClockSeeds = []uint64{12, 188, 670}
+// a first plan of 10¹², no first plan and no route of one stop (twice), a window missed by 10⁻¹⁶ of a shift, and times
+// too fine for their clock.
+var faultyClockSeeds = []uint64{12, 188, 670, 11393, 12110, 12280, 5665}
 
 // sumError is the fraction by which two sums of one plan's costs may differ.
 const sumError = 2e-15
@@ -141,6 +142,8 @@ func (t *trial) mustBeSettled(result *fleetbound.Result) {
 	switch {
 	case result.Status == fleetbound.Infeasible:
 		t.counts["infeasible"]++
+	case result.Status != fleetbound.Optimal && t.dependsOnRounding():
+		t.counts["not settled, where a route that is late by less than the clock's rounding would be better"]++
 	case result.Status != fleetbound.Optimal:
 		text, _ := json.Marshal([]any{result.Cost, result.LowerBound, result.Seconds})
 		t.fail("not settled", "cost, bound and seconds %s, and the optimum is %v", text, t.optimum)
@@ -151,6 +154,30 @@ func (t *trial) mustBeSettled(result *fleetbound.Result) {
 	default:
 		t.counts["optimal to one part in a million, at a cost above 10⁷"]++
 	}
+}
+
+// dependsOnRounding reports whether the optimum falls once each limit on time is widened by the margin that labelling
+// allows for rounding. Its bound cannot then reach the optimum.
+func (t *trial) dependsOnRounding() bool {
+	wide, clock := *t.in, 0.0
+	wide.Customers, wide.VehicleTypes, wide.Depots = slices.Clone(wide.Customers), slices.Clone(wide.VehicleTypes), slices.Clone(wide.Depots)
+	limits := []**float64{&wide.DepotWindow.Latest}
+	for d := range wide.Depots {
+		limits = append(limits, &wide.Depots[d].Latest)
+	}
+	for k := range wide.VehicleTypes {
+		limits = append(limits, &wide.VehicleTypes[k].Latest, &wide.VehicleTypes[k].MaxDuration)
+	}
+	for i, c := range wide.Customers {
+		limits, clock = append(limits, &wide.Customers[i].Latest), max(clock, c.Earliest)+c.ServiceTime
+	}
+	for _, limit := range limits {
+		if *limit != nil {
+			*limit = new(min(**limit+clock*float64(len(wide.Customers)+4)*0x1p-48, 1e18))
+		}
+	}
+	_, optimum := oracle.Optimum(&wide)
+	return optimum < t.optimum
 }
 
 func (t *trial) runCertified() *fleetbound.Result {
