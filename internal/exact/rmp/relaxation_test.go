@@ -90,3 +90,16 @@ func TestTheRootBoundIsTheLPOverAllRoutes(t *testing.T) {
 		t.Errorf("only %d LPs had a solution", feasible)
 	}
 }
+
+// At duals that are a twentieth too high, the Lagrangian bound charges the worst route once for each possible vehicle.
+func TestADiscountRecoversTheBoundFromDualsThatAreTooHigh(t *testing.T) {
+	r := converged(t, 1, 30, 0)
+	optimum, duals := r.Bound, r.Duals().Discounted(1.05)
+	r.Bound = 0
+	found := r.callPricing(t.Context(), duals, labelling.Exact)
+	lagrangian := r.Bound
+	r.boundAtDiscount(t.Context(), duals, found.Columns, optimum)
+	if lagrangian > 0.98*optimum || r.Bound < 0.995*optimum || r.Bound > optimum {
+		t.Errorf("the bound goes from %v to %v, and the LP's value is %v", lagrangian, r.Bound, optimum)
+	}
+}
