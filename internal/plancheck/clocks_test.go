@@ -24,7 +24,7 @@ func messages(report Report) (got []string) {
 
 func TestOptimalRoutesGetTheirVehiclesBackInAnyOrder(t *testing.T) {
 	reordered := 0
-	for seed := range instances.Seeds(600) {
+	for seed := range instances.Seeds(1500) {
 		rng := rand.New(rand.NewPCG(seed, 5))
 		in := instances.RandomClocks(rng, 2+rng.IntN(5))
 		plan, optimum := oracle.Optimum(in)
