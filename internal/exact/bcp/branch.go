@@ -46,6 +46,9 @@ func (s *nodeSolver) afterIntegralSolution() ([]*node, error) {
 	if s.cutting.pricingAborted && s.Budget < mostBudget || s.scaleIsTooCoarse(2) {
 		return []*node{s.node.child()}, nil // another try, with more work allowed or a finer scale
 	}
+	if s.proof.referenceCost(s.Bound) > 2*s.reference {
+		return []*node{s.node.child()}, nil // no plan is known, and the artificial column was cheaper than any
+	}
 	if s.enforceResources() {
 		s.save()
 		return []*node{s.node.child()}, nil
