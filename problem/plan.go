@@ -106,14 +106,31 @@ func (p *Problem) RouteCost(route Route) float64 {
 	if math.IsInf(length, 1) { // the rate may be 0
 		return length
 	}
+	if t.TimeRate != 0 {
+		return t.Fixed + t.Rate*length + t.TimeRate*p.paidDuration(route)
+	}
 	return t.Fixed + t.Rate*length
 }
 
-// Cost is what a plan costs.
+// Cost is what a plan costs, with the penalties of the optional customers that it leaves out.
 func (p *Problem) Cost(plan Plan) float64 {
 	cost := 0.0
 	for _, route := range plan {
 		cost += p.RouteCost(route)
+	}
+	if !p.Optional {
+		return cost
+	}
+	served := make([]bool, p.N+1)
+	for _, route := range plan {
+		for _, stop := range route.Stops {
+			served[stop] = true
+		}
+	}
+	for i, penalty := range p.Penalty {
+		if !served[i] && !math.IsInf(penalty, 1) {
+			cost += penalty
+		}
 	}
 	return cost
 }
@@ -132,12 +149,37 @@ func (p *Problem) Fits(route Route) bool {
 		}
 		service += p.Service[stop]
 	}
-	if trips > t.MaxTrips {
+	if trips > t.MaxTrips || t.MaxStops < p.N && len(route.Stops)-(trips-1) > t.MaxStops {
 		return false
+	}
+	if len(p.Kinds) > 1 || p.Kinds[0].Pickup != nil {
+		for trip := range Trips(route.Stops) {
+			if !p.carries(route.Type, trip) {
+				return false
+			}
+		}
 	}
 	if !p.Windows && !t.Roads.durations && t.ReloadTime == 0 && !slices.Contains(p.Rules, vrp.RuleMissingRoads) {
 		return !t.HasDayLimit() || t.FitsDay(p.Length(route), service)
 	}
 	duration := p.Duration(route)
 	return !math.IsInf(duration, 1) && duration <= t.MaxDuration && p.Length(route) <= t.MaxDistance
+}
+
+// carries reports whether what is on board fits the type all along a trip.
+func (p *Problem) carries(vehicleType int, trip []int) bool {
+	for k := range p.Kinds {
+		kind := &p.Kinds[k]
+		// A delivery is on board from the start, so it adds to the peak so far. A pickup stays on board to the end.
+		var peak, picked int64
+		for _, stop := range trip {
+			if kind.Pickup != nil {
+				picked += kind.Pickup[stop]
+			}
+			if peak = max(peak+kind.Demand[stop], picked); peak > kind.Capacity[vehicleType] {
+				return false
+			}
+		}
+	}
+	return true
 }

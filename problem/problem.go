@@ -25,6 +25,12 @@ type Problem struct {
 	Demand      []int64
 	Service     []float64
 	TotalDemand int64
+	// Kinds has every kind of load, with its pickups. The first is that of Demand.
+	Kinds []vrp.Loads
+	// Penalty is, by place, what it costs to leave a customer out, or +Inf where that is not allowed. Optional says
+	// that some customer may be left out.
+	Penalty  []float64
+	Optional bool
 	// Service starts between Earliest and Latest, which are indexed by place. Latest is +Inf where there is no
 	// deadline, and includes the checker's tolerance.
 	Earliest, Latest []float64
@@ -53,10 +59,11 @@ type Problem struct {
 
 // Type is a vehicle type.
 type Type struct {
-	// Capacity holds for each trip. It is at most the total demand.
+	// Capacity holds for each trip, and for the first kind of load. It is at most the total demand and pickup.
 	Capacity int64
-	// A route costs Fixed + Rate × its length.
+	// A route costs Fixed + Rate × its length + TimeRate × its duration.
 	Fixed, Rate float64
+	TimeRate    float64
 	// Min and Max limit the vehicles used. Max is at most N, which stands for unlimited.
 	Min, Max int
 	// MaxDistance and MaxDuration are +Inf where unlimited, and include the checker's tolerance.
@@ -70,7 +77,9 @@ type Type struct {
 	ReloadTime float64
 	// MaxTrips is 1 where no plan could have a second trip of the type, and never above N.
 	MaxTrips int
-	// Serves says for each place whether the type is allowed there and can carry its demand.
+	// MaxStops limits the customers of a day. It is at most N, which stands for unlimited.
+	MaxStops int
+	// Serves says for each place whether the type is allowed there, and can carry its demands and pickups.
 	Serves []bool
 }
 
@@ -90,36 +99,42 @@ func New(in *vrp.Instance) (*Problem, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
-	loads, err := in.Loads()
+	kinds, err := in.LoadKinds()
 	if err != nil {
 		return nil, err
 	}
 	n := len(in.Customers)
-	p := &Problem{Instance: in, Rules: in.Rules(), N: n, Demand: loads.Demand, Service: make([]float64, n+1)}
+	p := &Problem{Instance: in, Rules: in.Rules(), N: n, Demand: kinds[0].Demand, Kinds: kinds, Service: make([]float64, n+1)}
+	p.Penalty = slices.Repeat([]float64{math.Inf(1)}, n+1)
 	for i := range in.Customers {
 		p.Service[i+1] = in.Customers[i].ServiceTime
 		p.TotalDemand += p.Demand[i+1]
+		if penalty := in.Customers[i].Penalty; penalty != nil {
+			p.Penalty[i+1], p.Optional = *penalty, true
+		}
 	}
 	for k := range in.VehicleTypes {
-		p.Types = append(p.Types, p.newType(&in.VehicleTypes[k], loads.Capacity[k]))
+		p.Types = append(p.Types, p.newType(k))
 	}
 	p.limitTrips()
 	p.reloads = p.MultiTrip
 	p.layOutRoads()
 	p.layOutWindows()
+	p.Symmetric = p.Symmetric && !slices.ContainsFunc(kinds, func(kind vrp.Loads) bool { return kind.Pickup != nil })
 	return p, nil
 }
 
-func (p *Problem) newType(t *vrp.VehicleType, capacity int64) Type {
+func (p *Problem) newType(k int) Type {
+	t := &p.Instance.VehicleTypes[k]
 	terms := t.Terms()
 	serves := make([]bool, p.N+1)
 	serves[0] = true
 	for i := 1; i <= p.N; i++ {
-		serves[i] = p.Demand[i] <= capacity && p.Instance.Customers[i-1].Allows(t.Name)
+		serves[i] = terms.MaxStops > 0 && p.carries(k, []int{i}) && p.Instance.Customers[i-1].Allows(t.Name)
 	}
 	return Type{
-		Capacity: capacity, Fixed: t.FixedCost, Rate: terms.CostPerDistance,
-		Min: t.MinCount, Max: min(terms.MaxCount, p.N),
+		Capacity: p.Kinds[0].Capacity[k], Fixed: t.FixedCost, Rate: terms.CostPerDistance, TimeRate: t.CostPerDuration,
+		Min: t.MinCount, Max: min(terms.MaxCount, p.N), MaxStops: min(terms.MaxStops, p.N),
 		MaxDistance: terms.MaxDistance * (1 + vrp.LimitTolerance),
 		MaxDuration: terms.MaxDuration * (1 + vrp.LimitTolerance),
 		Pace:        1 / terms.Speed, MaxTrips: terms.MaxTrips, ReloadTime: t.ReloadTime, Serves: serves,
@@ -138,7 +153,7 @@ func (p *Problem) limitTrips() {
 	}
 	for k := range p.Types {
 		t := &p.Types[k]
-		if t.MaxTrips = max(1, min(t.MaxTrips, most)); t.Max == 0 {
+		if t.MaxTrips = max(1, min(t.MaxTrips, t.MaxStops, most)); t.Max == 0 {
 			t.MaxTrips = 1
 		}
 		p.MultiTrip = p.MultiTrip || t.MaxTrips > 1
@@ -151,6 +166,7 @@ func (p *Problem) limitTrips() {
 func (p *Problem) WithTypes(types []Type) *Problem {
 	return &Problem{
 		Instance: p.Instance, Rules: p.Rules, N: p.N, Demand: p.Demand, Service: p.Service, TotalDemand: p.TotalDemand,
+		Kinds: p.Kinds, Penalty: p.Penalty, Optional: p.Optional,
 		Earliest: p.Earliest, Latest: p.Latest, Types: types, Symmetric: p.Symmetric, SharedRoads: p.SharedRoads, Windows: p.Windows,
 		matrix: p.matrix, stride: p.stride, profiles: p.profiles, networks: p.networks, reloads: p.reloads,
 		MultiTrip: slices.ContainsFunc(types, func(t Type) bool { return t.MaxTrips > 1 }),

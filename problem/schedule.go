@@ -53,12 +53,34 @@ func (p *Problem) Duration(route Route) float64 {
 	// The vehicle leaves as early as it may. A later start would save waiting, by at most the slack.
 	now, busy, waiting := t.Shift.Earliest, 0.0, 0.0
 	slack, onTime := t.Shift.LatestStart-now, now <= t.Shift.LatestStart
-	arrive := func(after, earliest, latest float64) {
+	p.drive(route, func(after, earliest, latest float64) {
 		now, busy = now+after, busy+after
 		now, waiting = max(now, earliest), waiting+max(0, earliest-now)
 		slack, onTime = min(slack, waiting+latest-now), onTime && now <= latest
+	})
+	if !onTime || math.IsInf(busy, 1) {
+		return math.Inf(1)
 	}
-	last := 0
+	return busy + max(0, waiting-slack)
+}
+
+// paidDuration is the Duration that a route costs. It is finite for a late route too, which pricing may let through:
+// the clock is then set back to each deadline that is missed (Vidal et al. 2013).
+func (p *Problem) paidDuration(route Route) (duration float64) {
+	const withoutTolerance = 1 / (1 + vrp.WindowTolerance)
+	// The vehicle is everywhere as late as it may be, so it waits only where it must.
+	now := p.Types[route.Type].Shift.LatestStart * withoutTolerance
+	p.drive(route, func(after, earliest, latest float64) {
+		now += after
+		duration += after + max(0, earliest-now)
+		now = max(min(now, latest*withoutTolerance), earliest)
+	})
+	return duration
+}
+
+// drive calls arrive for each step of a day, with the time since the last step and the window at which it ends.
+func (p *Problem) drive(route Route, arrive func(after, earliest, latest float64)) {
+	t, last := &p.Types[route.Type], 0
 	for trip := range Trips(route.Stops) {
 		if last != 0 {
 			_, back := t.Roads.Back(last)
@@ -72,8 +94,4 @@ func (p *Problem) Duration(route Route) float64 {
 		}
 	}
 	arrive(p.Service[last]+t.Roads.Time(last, 0), 0, t.Shift.LatestEnd)
-	if !onTime || math.IsInf(busy, 1) {
-		return math.Inf(1)
-	}
-	return busy + max(0, waiting-slack)
 }

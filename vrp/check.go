@@ -13,11 +13,11 @@ const LimitTolerance = 1e-9
 // Check computes a plan's cost and lists every rule that it breaks. The instance must be
 // valid; the plan may hold anything.
 func (in *Instance) Check(plan Plan) Evaluation {
-	loads, err := in.Loads()
+	kinds, err := in.LoadKinds()
 	if err != nil {
 		return Evaluation{Violations: []Violation{{-1, err.Error()}}}
 	}
-	c := checker{Instance: in, loads: loads, servedBy: make([]int, len(loads.Demand)), dayOf: make([]*day, len(plan.Routes))}
+	c := checker{Instance: in, kinds: kinds, servedBy: make([]int, len(in.Customers)+1), dayOf: make([]*day, len(plan.Routes))}
 	c.result.Routes = make([]RouteFigures, len(plan.Routes))
 	c.result.Fleet = make([]int, len(in.VehicleTypes))
 	c.hasClock = in.hasWindows() || in.hasReloadTime()
@@ -31,11 +31,7 @@ func (in *Instance) Check(plan Plan) Evaluation {
 	for r, route := range plan.Routes {
 		c.checkRoute(r, route)
 	}
-	for place := 1; place < len(c.servedBy); place++ {
-		if c.servedBy[place] == 0 {
-			c.violate(-1, "customer %s is not served", in.Customers[place-1].ID)
-		}
-	}
+	c.checkUnserved()
 	for _, d := range days {
 		c.checkDay(d)
 	}
@@ -45,7 +41,7 @@ func (in *Instance) Check(plan Plan) Evaluation {
 
 type checker struct {
 	*Instance
-	loads    Loads
+	kinds    []Loads
 	result   Evaluation
 	servedBy []int  // the number, from 1, of the first route at each place
 	dayOf    []*day // by route
@@ -112,7 +108,7 @@ func (c *checker) checkRoute(r int, route Route) {
 	terms, figures := t.Terms(), &c.result.Routes[r]
 	d := c.dayOf[r]
 	trip, _ := slices.BinarySearch(d.routes, r)
-	load, previous, loaded := int64(0), d.roads.Start, map[int]bool{}
+	previous := d.roads.Start
 	drive := func(to int) {
 		if distance := d.roads.Distance(previous, to); math.IsInf(distance, 1) {
 			c.violate(r, "type %s has no road from %s to %s", t.Name, c.placeName(previous), c.placeName(to))
@@ -126,28 +122,57 @@ func (c *checker) checkRoute(r int, route Route) {
 		if !customer.Allows(t.Name) {
 			c.violate(r, "customer %s may not be served by type %s", customer.ID, t.Name)
 		}
-		if !loaded[place] { // a repeated visit is a violation already, and delivers nothing
-			loaded[place] = true
-			load += c.loads.Demand[place]
-		}
 		drive(place)
 		figures.Duration += customer.ServiceTime
 	}
 	if !c.OpenRoutes {
 		drive(d.endOf(trip))
 	}
-	figures.Load = c.loads.Amount(load)
 	if d.roads.durations == nil {
 		figures.Duration += figures.Distance / terms.Speed
 	}
 	figures.Cost = terms.CostPerDistance * figures.Distance
-	if load > c.loads.Capacity[route.Type] {
-		c.violate(r, "it carries %s, but type %s holds %s", number(figures.Load), t.Name, number(t.Capacity))
-	}
+	c.result.Parts.Distance += figures.Cost
+	c.checkLoads(r, route.Type, stops)
 	if trip == 0 {
 		figures.Cost += t.FixedCost
+		c.result.Parts.Fixed += t.FixedCost
 	}
 	c.result.Cost += figures.Cost
+}
+
+// checkLoads reports, for each kind of load, the point at which the trip carries most, if that is too much.
+func (c *checker) checkLoads(r, vehicleType int, stops []int) {
+	t := &c.VehicleTypes[vehicleType]
+	for _, kind := range c.kinds {
+		onBoard := kind.OnBoard(stops)
+		if kind.Name == "" {
+			c.result.Routes[r].Load = kind.Amount(onBoard[0])
+		}
+		peak, where := slices.Max(onBoard), ""
+		if peak <= kind.Capacity[vehicleType] {
+			continue
+		}
+		if at := slices.Index(onBoard, peak); at > 0 {
+			where = " after " + c.placeName(stops[at-1])
+		}
+		c.violate(r, "it carries %s%s%s, but type %s holds %s", number(kind.Amount(peak)), ofKind(kind.Name), where, t.Name, number(t.capacityFor(kind.Name)))
+	}
+}
+
+// checkUnserved charges the penalty of each customer that no route visits, or reports it if it has none.
+func (c *checker) checkUnserved() {
+	for i := range c.Customers {
+		switch customer := &c.Customers[i]; {
+		case c.servedBy[i+1] != 0:
+		case customer.Penalty == nil:
+			c.violate(-1, "customer %s is not served", customer.ID)
+		default:
+			c.result.Unserved = append(c.result.Unserved, i+1)
+			c.result.Parts.Penalties += *customer.Penalty
+		}
+	}
+	c.result.Cost += c.result.Parts.Penalties
 }
 
 // visit marks the route's customers as served and returns those that exist.
@@ -171,9 +196,20 @@ func (c *checker) visit(r int, places []int) []int {
 func (c *checker) checkDay(d *day) {
 	t, first := &c.VehicleTypes[d.vehicleType], d.routes[0]
 	terms := t.Terms()
-	distance, duration := 0.0, 0.0
-	for _, r := range d.routes {
+	distance, duration, stops := 0.0, 0.0, 0
+	for trip, r := range d.routes {
 		distance, duration = distance+c.result.Routes[r].Distance, duration+c.result.Routes[r].Duration
+		stops += len(d.stops[trip])
+	}
+	if t.CostPerDuration != 0 {
+		// The cost is that of the schedule, which leaves the windows' tolerance unused.
+		cost := t.CostPerDuration * c.shortestDay(d, 1).duration()
+		c.result.Routes[first].Cost += cost
+		c.result.Parts.Duration += cost
+		c.result.Cost += cost
+	}
+	if stops > terms.MaxStops {
+		c.violate(first, "its vehicle makes %d stops, but type %s may make %d", stops, t.Name, terms.MaxStops)
 	}
 	if c.hasClock {
 		duration = c.checkTimes(d)

@@ -94,7 +94,7 @@ func TestRules(t *testing.T) {
 func TestFigures(t *testing.T) {
 	in := rectangle()
 	in.VehicleTypes[0].MaxTrips = 2
-	want := Evaluation{Cost: 120, Fleet: []int{1, 0}, Routes: []RouteFigures{
+	want := Evaluation{Cost: 120, Parts: CostParts{Fixed: 100, Distance: 20}, Fleet: []int{1, 0}, Routes: []RouteFigures{
 		{Load: 0.3, Distance: 12, Duration: 15, Cost: 112},
 		{Load: 0.3, Distance: 8, Duration: 11, Cost: 8},
 	}}

@@ -18,8 +18,8 @@ const (
 	MaxDepots       = 1_000
 )
 
-// Instance is one routing problem. Every customer is served exactly once, and each vehicle
-// used costs FixedCost + CostPerDistance × the distance it drives.
+// Instance is one routing problem. Each customer is served once, or left out for its Penalty. Each vehicle
+// used costs FixedCost + CostPerDistance × the distance it drives + CostPerDuration × the duration of its day.
 type Instance struct {
 	Name         string
 	Depot        Point
@@ -83,7 +83,16 @@ type Customer struct {
 	AllowedTypes []string
 	// Service starts within the window. A vehicle that comes early waits.
 	Window
+	// Pickup is taken on after the delivery, and carried to the trip's end. It is exact in the same way as Demand.
+	Pickup float64
+	// Demands and Pickups have further kinds of load. A kind that is missing is 0.
+	Demands, Pickups Amounts
+	// Penalty is the cost of leaving the customer out. Where it is nil, the customer must be served.
+	Penalty *float64
 }
+
+// Amounts has an amount for each kind of load, by the kind's name.
+type Amounts map[string]float64
 
 // Allows reports whether vehicles of the named type may serve the customer.
 func (c *Customer) Allows(typeName string) bool {
@@ -118,6 +127,12 @@ type VehicleType struct {
 	Window
 	// Profile names one of the instance's Profiles, or is empty.
 	Profile string
+	// Capacities has one for every further kind of load. It is a pointer so that types can be compared with ==.
+	Capacities *Amounts
+	// CostPerDuration is paid for the day's duration, waiting included.
+	CostPerDuration float64
+	// MaxStops limits the customers of a day, and is unlimited by default.
+	MaxStops *int
 }
 
 // Terms are a vehicle type's optional fields with the defaults filled in.
@@ -129,6 +144,8 @@ type Terms struct {
 	MaxDistance, MaxDuration float64
 	Speed                    float64
 	MaxTrips                 int
+	// MaxStops is math.MaxInt where unlimited.
+	MaxStops int
 }
 
 // Terms fills in the type's defaults.
@@ -140,6 +157,7 @@ func (t *VehicleType) Terms() Terms {
 		MaxDuration:     valueOr(t.MaxDuration, math.Inf(1)),
 		Speed:           t.Speed,
 		MaxTrips:        max(t.MaxTrips, 1),
+		MaxStops:        valueOr(t.MaxStops, math.MaxInt),
 	}
 	if terms.Speed == 0 {
 		terms.Speed = 1

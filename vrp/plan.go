@@ -26,8 +26,9 @@ type Violation struct {
 	Message string
 }
 
-// RouteFigures are what one route carries, drives and costs. A vehicle's fixed cost is part
-// of its first trip's cost. Duration leaves out waiting and reloading; see [Instance.Schedules].
+// RouteFigures are what one route delivers, drives and costs. A vehicle's fixed cost, and the cost of its day's
+// duration, are part of its first trip's cost. Load is of the first kind; see [Loads.OnBoard] for more. Duration leaves
+// out waiting and reloading; see [Instance.Schedules].
 type RouteFigures struct {
 	Load, Distance, Duration, Cost float64
 }
@@ -40,7 +41,14 @@ type Evaluation struct {
 	// Fleet counts the vehicles used, by type.
 	Fleet      []int
 	Violations []Violation
+	// Unserved lists the places that have a penalty and that no route visits.
+	Unserved []int
+	// Parts add up to Cost.
+	Parts CostParts
 }
+
+// CostParts splits a plan's cost by what is paid for.
+type CostParts struct{ Fixed, Distance, Duration, Penalties float64 }
 
 // Feasible reports whether the plan obeys every rule.
 func (e Evaluation) Feasible() bool { return len(e.Violations) == 0 }

@@ -32,6 +32,11 @@ const (
 	RuleMissingRoads    Rule = "null"
 	RuleDepots          Rule = "depots"
 	RuleProfiles        Rule = "profiles"
+	RuleLoadKinds       Rule = "demands"
+	RulePickups         Rule = "pickup"
+	RulePenalty         Rule = "penalty"
+	RuleCostPerDuration Rule = "cost_per_duration"
+	RuleMaxStops        Rule = "max_stops"
 )
 
 // Rules lists the rules that the instance states, in the order of their constants, whether or not
@@ -65,6 +70,11 @@ func (in *Instance) Rules() []Rule {
 	add(RuleMissingRoads, in.hasMissingRoad())
 	add(RuleDepots, in.Depots != nil)
 	add(RuleProfiles, len(in.Profiles) > 0)
+	add(RuleLoadKinds, len(in.kindNames()) > 0)
+	add(RulePickups, anyCustomer(func(c Customer) bool { return c.Pickup != 0 || len(c.Pickups) > 0 }))
+	add(RulePenalty, anyCustomer(func(c Customer) bool { return c.Penalty != nil }))
+	add(RuleCostPerDuration, anyType(func(t VehicleType) bool { return t.CostPerDuration != 0 }))
+	add(RuleMaxStops, anyType(func(t VehicleType) bool { return t.MaxStops != nil }))
 	return rules
 }
 
@@ -76,6 +86,7 @@ func (r Rule) Phrase() string {
 var phrases = map[Rule]string{
 	RuleMaxTrips: "several trips a vehicle (max_trips)", RuleOpenRoutes: "open routes",
 	RuleWindows: "time windows (earliest/latest)", RuleMissingRoads: "missing roads", RuleDepots: "several depots (depots)",
+	RuleLoadKinds: "several kinds of load (demands)", RulePickups: "pickups (pickup)", RulePenalty: "optional customers (penalty)",
 }
 
 func (in *Instance) hasWindows() bool {

@@ -37,7 +37,7 @@ type Visit struct{ Arrival, Start, Departure float64 }
 
 // HasTimes reports whether the instance says anything about time.
 func (in *Instance) HasTimes() bool {
-	timed := []Rule{RuleWindows, RuleDurations, RuleReloadTime, RuleMaxDuration, RuleServiceTime, RuleSpeed}
+	timed := []Rule{RuleWindows, RuleDurations, RuleReloadTime, RuleMaxDuration, RuleServiceTime, RuleSpeed, RuleCostPerDuration}
 	return slices.ContainsFunc(in.Rules(), func(rule Rule) bool { return slices.Contains(timed, rule) })
 }
 
@@ -160,8 +160,10 @@ func (c *checker) checkTimes(d *day) (duration float64) {
 			c.violate(route, "it reaches %s at %s, which is %s late: the window closes at %s", c.placeName(late.place), time, by, latest)
 		}
 	}
-	return table.busy + table.waiting
+	return table.duration()
 }
+
+func (t timetable) duration() float64 { return t.busy + t.waiting }
 
 // formatSpan writes a length of time, with its unit if that is known.
 func (in *Instance) formatSpan(span float64) string {

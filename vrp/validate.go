@@ -3,13 +3,18 @@ package vrp
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"time"
 )
 
 // maxMagnitude keeps every sum and product of an instance's numbers finite.
 const maxMagnitude = 1e18
+
+// maxFurtherKinds limits the kinds of load beside the first.
+const maxFurtherKinds = 20
 
 // FieldError says what is wrong with a field of an instance.
 type FieldError struct {
@@ -28,7 +33,7 @@ func (in *Instance) Validate() error {
 			return err
 		}
 	}
-	_, err := in.Loads()
+	_, err := in.LoadKinds()
 	return err
 }
 
@@ -40,6 +45,8 @@ func (in *Instance) validateSize() error {
 		return &FieldError{"vehicle_types", fmt.Sprintf("%d vehicle types; the limit is %d", len(in.VehicleTypes), MaxVehicleTypes)}
 	case len(in.Depots) > MaxDepots:
 		return &FieldError{"depots", fmt.Sprintf("%d depots; the limit is %d", len(in.Depots), MaxDepots)}
+	case len(in.kindNames()) > maxFurtherKinds:
+		return &FieldError{"customers", fmt.Sprintf("%d further kinds of load; the limit is %d", len(in.kindNames()), maxFurtherKinds)}
 	case in.TimeUnit != 0 && in.TimeUnit != time.Second && in.TimeUnit != time.Minute && in.TimeUnit != time.Hour:
 		return &FieldError{"time_unit", "must be seconds, minutes or hours"}
 	case len(in.VehicleTypes) == 0:
@@ -97,10 +104,10 @@ func (in *Instance) validateRoads(t *VehicleType) *FieldError {
 }
 
 func (in *Instance) validateTypes() error {
-	seen := map[string]bool{}
+	seen, kinds := map[string]bool{}, in.kindNames()
 	for k := range in.VehicleTypes {
 		t := &in.VehicleTypes[k]
-		if err := cmp.Or(claimName("name", t.Name, seen), t.validate(), in.validateTrips(t), in.validateRoads(t)); err != nil {
+		if err := cmp.Or(claimName("name", t.Name, seen), t.validate(), t.validateCapacities(kinds), in.validateTrips(t), in.validateRoads(t)); err != nil {
 			return err.under(fmt.Sprintf("vehicle_types[%d]", k))
 		}
 	}
@@ -119,6 +126,8 @@ func (t *VehicleType) validate() *FieldError {
 		nonNegative("speed", t.Speed),
 		nonNegative("max_trips", float64(t.MaxTrips)),
 		nonNegative("reload_time", t.ReloadTime),
+		nonNegative("cost_per_duration", t.CostPerDuration),
+		nonNegative("max_stops", float64(valueOr(t.MaxStops, 0))),
 		t.Window.validate(),
 	); err != nil {
 		return err
@@ -128,6 +137,28 @@ func (t *VehicleType) validate() *FieldError {
 	}
 	if t.MaxCount != nil && t.MinCount > *t.MaxCount {
 		return &FieldError{"min_count", fmt.Sprintf("%d is more than max_count %d", t.MinCount, *t.MaxCount)}
+	}
+	return nil
+}
+
+func (t *VehicleType) validateCapacities(kinds []string) *FieldError {
+	capacities := valueOr(t.Capacities, nil)
+	for _, kind := range kinds {
+		if _, has := capacities[kind]; !has && kind != "" {
+			return &FieldError{"capacities", fmt.Sprintf("there is none for %q; every type needs a capacity for each kind of load", kind)}
+		}
+	}
+	return capacities.validate("capacities")
+}
+
+func (a Amounts) validate(field string) *FieldError {
+	for _, kind := range slices.Sorted(maps.Keys(a)) {
+		if kind == "" {
+			return &FieldError{field, "the name of a kind of load must not be empty"}
+		}
+		if err := nonNegative(field+"."+kind, a[kind]); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -151,7 +182,8 @@ func (in *Instance) validateCustomers() error {
 	for i := range in.Customers {
 		c := &in.Customers[i]
 		err := cmp.Or(claimName("id", c.ID, seen), in.validatePoint(c.Point),
-			nonNegative("demand", c.Demand), nonNegative("service_time", c.ServiceTime), c.validate())
+			nonNegative("demand", c.Demand), nonNegative("service_time", c.ServiceTime), c.validate(),
+			nonNegative("pickup", c.Pickup), c.Demands.validate("demands"), c.Pickups.validate("pickups"), nonNegative("penalty", valueOr(c.Penalty, 0)))
 		for _, name := range c.AllowedTypes {
 			if err == nil && !types[name] {
 				err = &FieldError{"allowed_types", fmt.Sprintf("there is no vehicle type %q", name)}

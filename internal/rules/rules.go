@@ -22,6 +22,10 @@ var (
 	// WithClocks are the FirstRules and the ClockRules, and SingleTripWithClocks those that need no second trip.
 	WithClocks           = slices.Concat(FirstRules, ClockRules)
 	SingleTripWithClocks = slices.Concat(SingleTripRules, ClockRules)
+	// LoadRules are those on loads and choices: kinds of load, pickups, optional customers, paid time and stops.
+	LoadRules = []vrp.Rule{vrp.RuleLoadKinds, vrp.RulePickups, vrp.RulePenalty, vrp.RuleCostPerDuration, vrp.RuleMaxStops}
+	// WithLoads are WithClocks and the LoadRules.
+	WithLoads = slices.Concat(WithClocks, LoadRules)
 )
 
 // Unhandled names the problem's first rule that is not among the handled ones, or returns "".

@@ -42,7 +42,28 @@ func fingerprint(p *problem.Problem) string {
 		hash.Write([]byte("clocks"))
 		writeClocks(in, write)
 	}
+	if slices.ContainsFunc(p.Rules, func(rule vrp.Rule) bool { return slices.Contains(rules.LoadRules, rule) }) {
+		hash.Write([]byte("loads"))
+		writeLoads(p, write)
+	}
 	return fmt.Sprintf("%x", hash.Sum(nil))
+}
+
+// writeLoads passes on what the rules on loads and choices say. It leaves out the names of the kinds of load.
+func writeLoads(p *problem.Problem, write func(...float64)) {
+	write(p.Penalty...)
+	for _, c := range p.Instance.Customers {
+		write(c.Pickup)
+		for _, kind := range p.Kinds[1:] {
+			write(c.Demands[kind.Name], c.Pickups[kind.Name])
+		}
+	}
+	for _, t := range p.Instance.VehicleTypes {
+		write(t.CostPerDuration, float64(t.Terms().MaxStops))
+		for _, kind := range p.Kinds[1:] {
+			write((*t.Capacities)[kind.Name])
+		}
+	}
 }
 
 // writeClocks passes on what the rules on times, depots and roads say. It leaves out the names of depots and profiles.

@@ -48,6 +48,12 @@ func Clocks(tb testing.TB) []Case {
 	return readCases(tb, "clocks.jsonl")
 }
 
+// AllRules returns fresh copies of the cases that mix every rule.
+func AllRules(tb testing.TB) []Case {
+	tb.Helper()
+	return readCases(tb, "all-rules.jsonl")
+}
+
 func readCases(tb testing.TB, name string) []Case {
 	tb.Helper()
 	data, err := os.ReadFile(filepath.Join(moduleRoot(tb), "testdata", "cases", name))

@@ -5,6 +5,7 @@ package oracle
 import (
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/vrp"
@@ -16,7 +17,7 @@ const maxCustomers = 18
 // Under rulesOnSums, the shortest way to serve a set of customers is also the quickest and the cheapest.
 var rulesOnSums = []vrp.Rule{
 	vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleMaxTrips, vrp.RuleWholeFleetFirst, vrp.RuleAllowedTypes, vrp.RuleMaxDistance, vrp.RuleMaxDuration,
-	vrp.RuleSpeed, vrp.RuleServiceTime, vrp.RuleOpenRoutes, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
+	vrp.RuleSpeed, vrp.RuleServiceTime, vrp.RuleOpenRoutes, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon, vrp.RulePenalty,
 }
 
 // Optimum returns a cheapest plan and its cost, or an empty plan and +Inf if there is none.
@@ -30,8 +31,8 @@ func Optimum(in *vrp.Instance) (plan vrp.Plan, cost float64) {
 	if len(in.Customers) > maxCustomers {
 		panic(fmt.Sprintf("exhaustive: %d customers; the limit is %d", len(in.Customers), maxCustomers))
 	}
-	loads, _ := in.Loads() // Validate has tried it
-	s := search{in: in, loads: loads}
+	kinds, _ := in.LoadKinds() // Validate has tried it
+	s := search{in: in, kinds: kinds}
 	if !slices.ContainsFunc(in.Rules(), func(rule vrp.Rule) bool { return !slices.Contains(rulesOnSums, rule) }) {
 		s.tours = shortestTours(in)
 	}
@@ -50,7 +51,7 @@ func Optimum(in *vrp.Instance) (plan vrp.Plan, cost float64) {
 // Sets of customers are bit masks, in which bit i stands for place i+1.
 type search struct {
 	in    *vrp.Instance
-	loads vrp.Loads
+	kinds []vrp.Loads
 	// tours has each set's shortest trip. It is nil where a longer one may be the better.
 	tours []tour
 }
@@ -58,17 +59,15 @@ type search struct {
 // cheapest splits the customers into vehicles' days, one type after another, once restrict
 // has changed a copy of each type.
 func (s search) cheapest(restrict func(*vrp.VehicleType, *vrp.Terms)) (vrp.Plan, float64) {
-	served := nothingCovered(1 << len(s.in.Customers))
+	served := s.leftOut()
 	days := make([][]day, len(s.in.VehicleTypes))
 	for k, t := range s.in.VehicleTypes {
 		terms := t.Terms()
 		restrict(&t, &terms)
-		days[k] = s.shortestDays(k, terms)
+		days[k] = s.cheapestDays(k, terms)
 		costs := make([]float64, len(days[k]))
 		for set, day := range days[k] {
-			if costs[set] = day.distance; !math.IsInf(day.distance, 1) {
-				costs[set] = t.FixedCost + terms.CostPerDistance*day.distance
-			}
+			costs[set] = t.FixedCost + day.cost
 		}
 		served = served.add(k, costs, t.MinCount, terms.MaxCount)
 	}
@@ -85,31 +84,42 @@ func (s search) cheapest(restrict func(*vrp.VehicleType, *vrp.Terms)) (vrp.Plan,
 	return plan, best.cost
 }
 
+// leftOut covers each set of optional customers with no vehicle, at the cost of their penalties.
+func (s search) leftOut() covers {
+	table := nothingCovered(1 << len(s.in.Customers))
+	for set := 1; set < len(table); set++ {
+		if penalty := s.in.Customers[bits.TrailingZeros(uint(set))].Penalty; penalty != nil {
+			table[set].cost = table[set&(set-1)].cost + *penalty
+		}
+	}
+	return table
+}
+
 // tripDistances gives each set's distance in one trip of type k, or +Inf if there is none.
 func (s search) tripDistances(k int) []float64 {
 	distances := make([]float64, len(s.tours))
 	for set, tour := range s.tours {
 		load, allowed := int64(0), true
 		for _, place := range tour.places {
-			load += s.loads.Demand[place]
+			load += s.kinds[0].Demand[place]
 			allowed = allowed && s.in.Customers[place-1].Allows(s.in.VehicleTypes[k].Name)
 		}
 		distances[set] = math.Inf(1)
-		if allowed && load <= s.loads.Capacity[k] {
+		if allowed && load <= s.kinds[0].Capacity[k] {
 			distances[set] = tour.distance
 		}
 	}
 	return distances
 }
 
-// day is one vehicle's trips. Its distance is +Inf if there is no such day.
+// day is one vehicle's trips. Its cost leaves out the fixed cost, and is +Inf if there is no such day.
 type day struct {
-	distance float64
-	trips    [][]int
+	cost  float64
+	trips [][]int
 }
 
-// shortestDays gives each set's shortest day for a vehicle of type k.
-func (s search) shortestDays(k int, terms vrp.Terms) []day {
+// cheapestDays gives each set's cheapest day for a vehicle of type k.
+func (s search) cheapestDays(k int, terms vrp.Terms) []day {
 	const slack = 1 + vrp.LimitTolerance
 	if s.tours == nil {
 		return s.orderedDays(k, terms)
@@ -120,8 +130,8 @@ func (s search) shortestDays(k int, terms vrp.Terms) []day {
 		for _, place := range s.tours[set].places {
 			duration += s.in.Customers[place-1].ServiceTime
 		}
-		if days[set].distance = math.Inf(1); trips.cost <= terms.MaxDistance*slack && duration <= terms.MaxDuration*slack {
-			days[set].distance = trips.cost
+		if days[set].cost = math.Inf(1); trips.cost <= min(terms.MaxDistance*slack, math.MaxFloat64) && duration <= terms.MaxDuration*slack {
+			days[set].cost = terms.CostPerDistance * trips.cost
 			for trip := range trips.parts {
 				days[set].trips = append(days[set].trips, s.tours[trip.set].places)
 			}

@@ -13,7 +13,8 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-func same(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-9*min(a, b) }
+// same allows for the digits that a paid wait loses on a clock that counts from 1970.
+func same(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-8*min(a, b) }
 
 // checkedOptimum also has the checker confirm the plan and its cost.
 func checkedOptimum(t *testing.T, in *vrp.Instance) float64 {
@@ -54,10 +55,20 @@ func TestRandomInstancesAreMostlyFeasible(t *testing.T) {
 
 // The checker, the oracle and Problem.Fits each work out a day's times in a way of their own.
 func TestTheCheckerAndFitsAgreeWithTheOracleOnClocks(t *testing.T) {
+	holdToOracle(t, instances.RandomClocks)
+}
+
+// So they do with what is on board, and with the cost of a day's time.
+func TestTheCheckerAndFitsAgreeWithTheOracleOnAllRules(t *testing.T) {
+	holdToOracle(t, instances.RandomAllRules)
+}
+
+func holdToOracle(t *testing.T, draw func(*rand.Rand, int) *vrp.Instance) {
+	t.Helper()
 	const runs = 1500
 	rng, feasible := rand.New(rand.NewPCG(3, 4)), 0
 	for run := range runs {
-		in := instances.RandomClocks(rng, 1+run%7)
+		in := draw(rng, 1+run%7)
 		optimum, p := checkedOptimum(t, in), instances.LayOut(t, in)
 		if !math.IsInf(optimum, 1) {
 			feasible++
@@ -66,7 +77,7 @@ func TestTheCheckerAndFitsAgreeWithTheOracleOnClocks(t *testing.T) {
 			plan := randomPlan(rng, p)
 			verdict := in.Check(plan.Export())
 			fits := rules.SuitsFleet(p, plan) && !slices.ContainsFunc(plan, func(r problem.Route) bool { return !p.Fits(r) })
-			if fits != verdict.Feasible() && !in.WholeFleetFirst || verdict.Feasible() && (!same(verdict.Cost, p.Cost(plan)) || verdict.Cost < optimum*(1-1e-9)) {
+			if fits != verdict.Feasible() && !in.WholeFleetFirst || verdict.Feasible() && (!same(verdict.Cost, p.Cost(plan)) || verdict.Cost < optimum*(1-1e-8)) {
 				t.Fatalf("run %d: %v fits: %t, at %v; the optimum is %v, and the checker says %+v", run, plan, fits, p.Cost(plan), optimum, verdict)
 			}
 		}
@@ -78,6 +89,9 @@ func TestTheCheckerAndFitsAgreeWithTheOracleOnClocks(t *testing.T) {
 
 func randomPlan(rng *rand.Rand, p *problem.Problem) (plan problem.Plan) {
 	for _, i := range rng.Perm(p.N) {
+		if !math.IsInf(p.Penalty[i+1], 1) && rng.IntN(3) == 0 {
+			continue
+		}
 		if len(plan) == 0 || rng.IntN(3) == 0 {
 			plan = append(plan, problem.Route{Type: rng.IntN(len(p.Types))})
 		} else if last := &plan[len(plan)-1]; p.MultiTrip && rng.IntN(3) == 0 {

@@ -14,29 +14,49 @@ type path struct {
 	// reloaded says that the place is the first of a later trip.
 	reloaded bool
 	distance float64
-	// unserved counts the other customers, and demand is theirs. The vehicle has so many reloads left, and so much room
-	// on this trip. More than those customers could use is not counted, so that more paths can be compared.
+	// unserved counts the other customers. The vehicle has so many reloads left, and so much room on this trip for each
+	// kind of load. More than those customers could use is not counted, so that more paths can be compared.
 	unserved, reloads int
-	demand, room      int64
-	// The path can be finished at the time ready, and no sooner. It takes at least duration, and does so if it
-	// starts by latestStart.
-	ready, duration, latestStart float64
+	room              []room
+	// The path can be finished at the time ready, and no sooner.
+	ready float64
+	// The limit on the duration holds with the windows' tolerance, and the cost without it.
+	limited, paid span
+}
+
+// room says how much more a trip can deliver and pick up. The other customers have demand, and total with their pickups.
+type room struct{ deliveries, pickups, demand, total int64 }
+
+// span says that a path takes at least duration, and does so if it starts by latestStart.
+type span struct{ duration, latestStart float64 }
+
+func (s span) then(time, earliest, latest float64) span {
+	s.duration += time
+	forcedWait := max(0, earliest-s.duration-s.latestStart)
+	return span{s.duration + forcedWait, min(s.latestStart, latest-s.duration)}
+}
+
+func (s span) isNoWorse(other span) bool {
+	return s.duration <= other.duration && s.latestStart >= other.latestStart
 }
 
 // then returns the path after some time has passed and it has met a window. It reports whether it came in time.
 func (p path) then(time float64, w vrp.Window) (path, bool) {
 	latest := w.Close() * (1 + vrp.WindowTolerance)
-	p.ready, p.duration = max(p.ready+time, w.Earliest), p.duration+time
-	forcedWait := max(0, w.Earliest-p.duration-p.latestStart)
-	p.latestStart = min(p.latestStart, latest-p.duration)
-	p.duration += forcedWait
+	p.ready, p.limited, p.paid = max(p.ready+time, w.Earliest), p.limited.then(time, w.Earliest, latest), p.paid.then(time, w.Earliest, w.Close())
 	return p, p.ready <= latest && !math.IsInf(time, 1)
 }
 
 // isNoWorse compares two paths that have served the same set and stand at the same place.
 func (o orders) isNoWorse(p, q *path) bool {
-	return p.distance <= q.distance && p.room >= q.room && p.reloads >= q.reloads && p.ready <= q.ready &&
-		(math.IsInf(o.terms.MaxDuration, 1) || p.duration <= q.duration && p.latestStart >= q.latestStart)
+	for kind, r := range p.room {
+		if r.deliveries < q.room[kind].deliveries || r.pickups < q.room[kind].pickups {
+			return false
+		}
+	}
+	return p.distance <= q.distance && p.reloads >= q.reloads && p.ready <= q.ready &&
+		(math.IsInf(o.terms.MaxDuration, 1) || p.limited.isNoWorse(q.limited)) &&
+		(o.in.VehicleTypes[o.vehicleType].CostPerDuration == 0 || p.paid.isNoWorse(q.paid))
 }
 
 // orders tries every order of stops and reloads for one vehicle type, except where one path is no worse than another.
@@ -47,15 +67,19 @@ type orders struct {
 	roads       vrp.Roads
 }
 
-// orderedDays is shortestDays for any rules.
+// orderedDays is cheapestDays for any rules.
 func (s search) orderedDays(k int, terms vrp.Terms) []day {
 	o, n := orders{s, k, terms, s.in.Roads(k)}, len(s.in.Customers)
-	days, paths := slices.Repeat([]day{{distance: math.Inf(1)}}, 1<<n), make([][]*path, (n+1)<<n)
+	days, paths := slices.Repeat([]day{{cost: math.Inf(1)}}, 1<<n), make([][]*path, (n+1)<<n)
 	depot := s.in.DepotAt(o.roads.Start).Window
 	opening := vrp.Window{Earliest: max(depot.Earliest, s.in.VehicleTypes[k].Earliest), Latest: depot.Latest}
-	empty := path{place: o.roads.Start, unserved: n, reloads: terms.MaxTrips - 1, room: s.loads.Capacity[k], latestStart: math.Inf(1)}
-	for _, demand := range s.loads.Demand {
-		empty.demand += demand
+	empty := path{place: o.roads.Start, unserved: n, reloads: terms.MaxTrips - 1, limited: span{0, math.Inf(1)}, paid: span{0, math.Inf(1)}}
+	for _, kind := range s.kinds {
+		r := room{deliveries: kind.Capacity[k], pickups: kind.Capacity[k]}
+		for place, demand := range kind.Demand {
+			r.demand, r.total = r.demand+demand, r.total+demand+pickup(kind, place)
+		}
+		empty.room = append(empty.room, r)
 	}
 	if first, open := empty.then(0, opening); open {
 		paths[0] = []*path{&first}
@@ -63,8 +87,8 @@ func (s search) orderedDays(k int, terms vrp.Terms) []day {
 	for at := range paths { // by set, and then by the last place
 		set := at / (n + 1)
 		for _, p := range paths[at] {
-			if distance := o.finish(*p); set != 0 && distance < days[set].distance {
-				days[set] = day{distance, p.listTrips()}
+			if cost := o.finish(*p); set != 0 && cost < days[set].cost {
+				days[set] = day{cost, p.listTrips()}
 			}
 			for place := 1; place <= n; place++ {
 				if grown := set | 1<<(place-1); grown != set {
@@ -93,24 +117,55 @@ func (o orders) driveHome(p path, depot int) (path, bool) {
 // extend returns the path with one more customer served, or nil.
 func (o orders) extend(from *path, place int, reload bool) *path {
 	t, customer := &o.in.VehicleTypes[o.vehicleType], &o.in.Customers[place-1]
+	if reload && (from.before == nil || from.reloads == 0) || !customer.Allows(t.Name) || len(o.in.Customers)-from.unserved == o.terms.MaxStops {
+		return nil
+	}
 	p, at, inTime := *from, from.place, true
 	if reload {
 		p, inTime = o.driveHome(p, o.roads.Start)
 		p, _ = p.then(t.ReloadTime, vrp.Window{})
-		p.room, p.reloads, at = o.loads.Capacity[o.vehicleType], p.reloads-1, o.roads.Start
+		p.reloads, at = p.reloads-1, o.roads.Start
 	}
 	p.before, p.place, p.reloaded = from, place, reload
-	p.unserved, p.demand, p.distance = p.unserved-1, p.demand-o.loads.Demand[place], p.distance+o.roads.Distance(at, place)
-	p.reloads, p.room = min(p.reloads, p.unserved), min(p.room-o.loads.Demand[place], p.demand)
+	p.unserved, p.distance = p.unserved-1, p.distance+o.roads.Distance(at, place)
+	p.reloads = min(p.reloads, p.unserved)
 	p, served := p.then(o.roads.TravelTime(at, place), customer.Window)
-	if !inTime || !served || o.exceedsLimit(p) || reload && from.before == nil || p.reloads < 0 || p.room < 0 || !customer.Allows(t.Name) {
+	if !inTime || !served || o.exceedsLimit(p) {
+		return nil
+	}
+	if p.room = o.roomAfter(p.room, place, reload); p.room == nil {
 		return nil
 	}
 	p, _ = p.then(customer.ServiceTime, vrp.Window{})
 	return &p
 }
 
-// finish returns the distance of the day that ends after the path, or +Inf if that breaks a rule.
+// roomAfter returns the room after a visit, or nil if some load does not fit. A later delivery must also fit beside
+// the pickups so far, since it is on board with them.
+func (o orders) roomAfter(before []room, place int, reload bool) []room {
+	after := slices.Clone(before)
+	for at, kind := range o.kinds {
+		r, demand, pickup := &after[at], kind.Demand[place], pickup(kind, place)
+		if reload {
+			r.deliveries, r.pickups = kind.Capacity[o.vehicleType], kind.Capacity[o.vehicleType]
+		}
+		r.demand, r.total = r.demand-demand, r.total-demand-pickup
+		r.pickups = min(r.pickups-pickup, r.total)
+		if r.deliveries = min(r.deliveries-demand, r.pickups, r.demand); r.deliveries < 0 {
+			return nil
+		}
+	}
+	return after
+}
+
+func pickup(kind vrp.Loads, place int) int64 {
+	if kind.Pickup == nil {
+		return 0
+	}
+	return kind.Pickup[place]
+}
+
+// finish returns the cost of the day that ends after the path, or +Inf if that breaks a rule.
 func (o orders) finish(p path) float64 {
 	home := true
 	if !o.in.OpenRoutes {
@@ -120,12 +175,12 @@ func (o orders) finish(p path) float64 {
 	if !home || !ended || o.exceedsLimit(p) {
 		return math.Inf(1)
 	}
-	return p.distance
+	return o.terms.CostPerDistance*p.distance + o.in.VehicleTypes[o.vehicleType].CostPerDuration*p.paid.duration
 }
 
 func (o orders) exceedsLimit(p path) bool {
 	const slack = 1 + vrp.LimitTolerance
-	return p.distance > o.terms.MaxDistance*slack || p.duration > o.terms.MaxDuration*slack
+	return p.distance > o.terms.MaxDistance*slack || p.limited.duration > o.terms.MaxDuration*slack
 }
 
 func (p *path) listTrips() [][]int {
