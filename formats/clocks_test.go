@@ -94,7 +94,7 @@ func TestPyVRPsDepotsWindowsAndReloads(t *testing.T) {
 		{"RELOADS : 1", "RELOADS : 1.5", "1.5 is not a whole number"},
 		{"VEHICLES : 2", "VEHICLES : 2\nDISTANCE : 50\nSERVICE_TIME : 1", "unclear whether this counts waiting"},
 		{"MDVRPTW", "MTVRPTWR", "release times are not supported"},
-		{"MDVRPTW", "PCVRPTW", "prizes and optional customers are not supported"},
+		{"MDVRPTW", "PCVRPTW", "PCVRPTW has prizes, but PRIZE_SECTION is missing"},
 		{"EOF", "MUTUALLY_EXCLUSIVE_GROUP_SECTION", "groups of customers are not supported"},
 	})
 }

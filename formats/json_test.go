@@ -76,8 +76,8 @@ func TestJSONFaults(t *testing.T) {
 
 		{`"demand": 12`, `"time_window": [1, 2]`, `give one time window, as "earliest" and "latest"`},
 		{`"demand": 12`, `"twEarly": 1`, `give one time window, as "earliest" and "latest"`},
-		{`"demand": 12`, `"pickup": 1`, `pickups are not supported`},
-		{`"demand": 12`, `"prize": 1`, `prizes and optional customers are not supported`},
+		{`"demand": 12`, `"shipment": 1`, `paired pickups and deliveries are not supported`},
+		{`"demand": 12`, `"prize": 1`, `give the cost of leaving a customer out as "penalty"`},
 		{`"depot"`, `"depots"`, `depots: expected a list`},
 		{`{"x": 0, "y": 0}`, `[{}, {}]`, `several depots go under "depots"`},
 	})

@@ -13,7 +13,7 @@ import (
 
 func TestPublicInstancesRead(t *testing.T) {
 	for _, set := range []string{"classic", "golden-small", "cvrp", "cvrp-hard", "cmt-duration", "fixed-fleet-distance", "open-fleet", "x-hfvrp", "formats", "tsp", "atsp", "acvrp", "dlp",
-		"solomon", "homberger-200", "cordeau-mdvrp", "cordeau-mdvrptw"} {
+		"solomon", "homberger-200", "cordeau-mdvrp", "cordeau-mdvrptw", "dethloff"} {
 		paths, err := filepath.Glob(instances.PublicPath(t, set+"/*"))
 		if err != nil || len(paths) == 0 {
 			t.Errorf("%s: no instances found, %v", set, err)
@@ -29,12 +29,13 @@ func TestPublicInstancesRead(t *testing.T) {
 	}
 }
 
-// The depot of A034-02f is its last node.
+// The depot of A034-02f is its last node. The tour of CON3-0 overloads a vehicle if pickups and deliveries change places.
 func TestPublicToursHaveTheirPublishedCosts(t *testing.T) {
 	for _, c := range []struct {
 		instance, tour string
 		cost           float64
-	}{{"tsp/eil51.tsp", "tsp/eil51.opt.tour", 426}, {"acvrp/A034-02f.vrp", "acvrp/A034-02f.1406.tour", 1406}} {
+	}{{"tsp/eil51.tsp", "tsp/eil51.opt.tour", 426}, {"acvrp/A034-02f.vrp", "acvrp/A034-02f.1406.tour", 1406},
+		{"dethloff/CON3-0.vrpspd", "dethloff/CON3-0.6165176.tour", 6165176}} {
 		in := instances.Public(t, c.instance)
 		file, err := formats.ReadPlanFile(instances.PublicPath(t, c.tour), in)
 		if verdict := in.Check(file.Plan); err != nil || !verdict.Feasible() || verdict.Cost != c.cost {
@@ -56,35 +57,20 @@ func TestPublicPlansWithWindowsAndDepotsHaveTheirPublishedCosts(t *testing.T) {
 		{"pyvrp/VRPTW-C1_10_1.vrp", "pyvrp/VRPTW-C1_10_1.sol", vrp.RoundDIMACS, 42444.8, 1e-6},
 		{"pyvrp/VRPTW-R2_10_3.vrp", "pyvrp/VRPTW-R2_10_3.sol", vrp.RoundDIMACS, 24399.0, 1e-6},
 		{"pyvrp/VRPTW-RC1_10_5.vrp", "pyvrp/VRPTW-RC1_10_5.sol", vrp.RoundDIMACS, 45028.1, 1e-6},
+		{"pyvrp/PCVRPTW-C1_10_1.vrp", "pyvrp/PCVRPTW-C1_10_1.sol", vrp.RoundDIMACS, 24539.1, 1e-6},
+		{"pyvrp/PCVRPTW-R2_10_3.vrp", "pyvrp/PCVRPTW-R2_10_3.sol", vrp.RoundDIMACS, 18201.9, 1e-6},
 		{"pyvrp/SDVRPTW-PR01.vrp", "pyvrp/SDVRPTW-PR01.sol", vrp.RoundNone, 1655.42, 0.01},
 		{"pyvrp/SDVRPTW-PR02.vrp", "pyvrp/SDVRPTW-PR02.sol", vrp.RoundNone, 2904.13, 0.01},
 		{"pyvrp/MDVRPTW-PR11A.vrp", "pyvrp/MDVRPTW-PR11A.sol", vrp.RoundNone, 6655.55, 0.01},
 	} {
 		in := instances.Public(t, c.instance)
-		if strings.HasPrefix(c.instance, "pyvrp/VRPTW") { // EUC_2D rounds to whole numbers
+		if strings.HasPrefix(c.instance, "pyvrp/") && c.rounding == vrp.RoundDIMACS { // EUC_2D rounds to whole numbers
 			in.Rounding = vrp.RoundDIMACS
 		}
 		file, err := formats.ReadPlanFile(instances.PublicPath(t, c.plan), in)
 		verdict := in.Check(file.Plan)
 		if err != nil || file.Violations != nil || !verdict.Feasible() || math.Abs(verdict.Cost-c.cost) > c.tolerance || in.Rounding != c.rounding {
 			t.Errorf("%s: got %v with rounding %v, %v, %v, %v", c.plan, verdict.Cost, in.Rounding, verdict.Violations, file.Violations, err)
-		}
-	}
-}
-
-// To read one of these would be to answer another problem.
-func TestPublicInstancesWithRulesThatTheModelLacksAreRefused(t *testing.T) {
-	for pattern, rule := range map[string]string{
-		"pyvrp/PC*.vrp": "prizes", "dethloff/*.vrpspd": "pickup",
-	} {
-		paths, err := filepath.Glob(instances.PublicPath(t, pattern))
-		if err != nil || len(paths) == 0 {
-			t.Errorf("%s: no instances found, %v", pattern, err)
-		}
-		for _, path := range paths {
-			if _, _, err := formats.ReadFile(path); err == nil || !strings.Contains(err.Error(), rule) {
-				t.Errorf("%s: got %v, want %s refused", path, err, rule)
-			}
 		}
 	}
 }

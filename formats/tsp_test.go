@@ -65,7 +65,7 @@ func TestTSPFaults(t *testing.T) {
 		{"EUC_2D", "XRAY1", "f:4: EDGE_WEIGHT_TYPE: XRAY1 distances are not supported"},
 		{": TSP", ": SOP", "f:2: TYPE: precedences are not supported"},
 		{": TSP", ": TSPTW", "write TYPE : VRPTW"},
-		{": TSP", ": 1-PDTSP", "pickups are not supported"},
+		{": TSP", ": 1-PDTSP", "loads that go from one customer to another are not supported"},
 	})
 	wantRefusals(t, "one-way.atsp", []fault{
 		{"ATSP", "TSP", "f:6: EDGE_WEIGHT_SECTION: a TSP is symmetric, but node 1 to node 2 is 12 and the way back is 21"},

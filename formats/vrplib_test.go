@@ -188,10 +188,10 @@ func TestVRPLIBFaults(t *testing.T) {
 		{"1\n-1", "1\n2\n-1", "f:16: DEPOT_SECTION: several depots need a VEHICLES_DEPOT_SECTION"},
 		{"CVRP", "VRPTW", "f:2: TYPE: VRPTW has time windows, but TIME_WINDOW_SECTION is missing"},
 		{"CVRP", "MDVRP", "VEHICLES_DEPOT_SECTION is missing"},
-		{"CVRP", "VRPSPD", "pickups are not supported"},
+		{"CVRP", "VRPB", "backhauls that must follow all deliveries are not supported"},
 		{"EOF", "TIME_WINDOW_SECTION", "0 rows, but DIMENSION is 4"},
-		{"EOF", "BACKHAUL_SECTION", "pickups are not supported"},
-		{"EOF", "PRIZE_SECTION", "prizes and optional customers are not supported"},
+		{"EOF", "PICKUP_AND_DELIVERY_SECTION", "paired pickups and deliveries are not supported"},
+		{"CVRP", "TOP", "orienteering problems are not supported"},
 		{"CVRP", "SDVRP", "split deliveries are not supported"},
 		{"EOF", "RELEASE_TIME_SECTION", "release times are not supported"},
 	})

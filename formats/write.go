@@ -21,6 +21,9 @@ var firstRules = []vrp.Rule{
 // clockRules are the rules on times, depots and roads.
 var clockRules = []vrp.Rule{vrp.RuleWindows, vrp.RuleDurations, vrp.RuleReloadTime, vrp.RuleMissingRoads, vrp.RuleDepots, vrp.RuleProfiles}
 
+// loadRules are the rules on loads and choices.
+var loadRules = []vrp.Rule{vrp.RuleLoadKinds, vrp.RulePickups, vrp.RulePenalty, vrp.RuleCostPerDuration, vrp.RuleMaxStops}
+
 // checkRules refuses an instance with a rule that a writer would leave out.
 func checkRules(in *vrp.Instance, format string, handled []vrp.Rule) error {
 	for _, rule := range in.Rules() {
@@ -40,7 +43,7 @@ func WriteJSON(w io.Writer, in *vrp.Instance) error {
 	if err := in.Validate(); err != nil {
 		return err
 	}
-	if err := checkRules(in, "json", slices.Concat(firstRules, clockRules)); err != nil {
+	if err := checkRules(in, "json", slices.Concat(firstRules, clockRules, loadRules)); err != nil {
 		return err
 	}
 	if hasMatrix := in.Distances != nil || in.Durations != nil || len(in.Profiles) > 0; hasMatrix && len(in.Customers)+in.DepotCount()-1 > MaxMatrixCustomers {
@@ -54,7 +57,7 @@ func WriteJSON(w io.Writer, in *vrp.Instance) error {
 // is from 1 where there is one depot. A vehicle's trips keep their order, and empty routes are
 // left out. If the plan breaks a rule, it fails and writes nothing.
 func WriteSolution(w io.Writer, in *vrp.Instance, plan vrp.Plan) error {
-	if err := checkRules(in, "solution", slices.Concat(firstRules, clockRules)); err != nil {
+	if err := checkRules(in, "solution", slices.Concat(firstRules, clockRules, loadRules)); err != nil {
 		return err
 	}
 	verdict := in.Check(plan)

@@ -24,7 +24,8 @@ same bytes on every machine and in every release.
 Kinds:`,
 		Example: `  fleetbound generate prins --seed 7 --out prins-7.json
   fleetbound generate clustered --customers 500 --types 4 --limited-fleet
-  fleetbound generate shift-clustered --customers 50 --seed 1`,
+  fleetbound generate shift-clustered --customers 50 --seed 1
+  fleetbound generate mixed --all-rules --customers 30`,
 		Args: takes(1, "one kind of instance"),
 		RunE: func(cmd *cobra.Command, args []string) error { return writeGenerated(cmd, args[0], options, outPath) },
 	}
@@ -44,6 +45,7 @@ Kinds:`,
 	flags.Func("types", "make `N` vehicle types; for uniform and clustered (default 3)", store(&options.Types, instanceflags.ParseCount))
 	flags.BoolVar(&options.LimitedFleet, "limited-fleet", false, "give every type a max_count; for uniform and clustered")
 	flags.Func("clusters", "make `N` clusters; for clustered (default half the root of the customers)", store(&options.Clusters, instanceflags.ParseCount))
+	flags.BoolVar(&options.AllRules, "all-rules", false, "add windows, a second kind of load, pickups, paid time and penalties; for the shapes")
 	flags.StringVar(&outPath, "out", "", "write to `FILE`.json, not to standard output")
 	return cmd
 }

@@ -28,6 +28,8 @@ type Options struct {
 	LimitedFleet bool
 	// Clusters is for the kind clustered.
 	Clusters int
+	// AllRules gives a shape windows, a second kind of load, pickups, paid time and penalties.
+	AllRules bool
 }
 
 // Kind describes a family of instances.
@@ -36,7 +38,7 @@ type Kind struct {
 	// Customers is the default size.
 	Customers int
 
-	ownFleet, clustered, matrix bool
+	ownFleet, clustered, shape, matrix bool
 	// draw returns false for an instance that is not to be kept.
 	draw func(d dice, o Options) (*vrp.Instance, bool)
 }
@@ -54,8 +56,8 @@ func Kinds() []Kind {
 	}
 }
 
-// Instance makes an instance named KIND-CUSTOMERS-SEED. It fails for an unknown kind, and for an
-// option that is out of range or that the kind would not use.
+// Instance makes an instance named KIND-CUSTOMERS-SEED, or KIND-all-rules-CUSTOMERS-SEED. It fails for an
+// unknown kind, and for an option that is out of range or that the kind would not use.
 func Instance(kind string, o Options) (*vrp.Instance, error) {
 	k, err := findKind(kind)
 	if err != nil {
@@ -64,6 +66,9 @@ func Instance(kind string, o Options) (*vrp.Instance, error) {
 	o.Customers = cmp.Or(o.Customers, k.Customers)
 	if err := k.check(o); err != nil {
 		return nil, err
+	}
+	if o.AllRules {
+		kind += "-all-rules"
 	}
 	d := newDice(o.Seed)
 	for range maxDraws {
@@ -95,6 +100,8 @@ func (k Kind) check(o Options) error {
 		return fmt.Errorf("cannot make %d customers; the kind %s has a matrix, so give 1 to %d", o.Customers, k.Name, maxMatrixCustomers)
 	case k.ownFleet && (o.Types != 0 || o.LimitedFleet):
 		return fmt.Errorf("the kind %s has a fleet of its own; only uniform and clustered take a number of types or a limited fleet", k.Name)
+	case o.AllRules && !k.shape:
+		return fmt.Errorf("the kind %s has rules of its own; only the shapes of a working day, such as mixed, take all rules", k.Name)
 	case o.Types < 0 || o.Types > MaxTypes:
 		return fmt.Errorf("cannot make %d vehicle types; give 1 to %d", o.Types, MaxTypes)
 	case !k.clustered && o.Clusters != 0:

@@ -48,3 +48,21 @@ func firstFit(in *vrp.Instance) []vrp.Route {
 	}
 	return routes
 }
+
+// plainPlan loads a limited fleet, and otherwise gives each customer a vehicle.
+func plainPlan(in *vrp.Instance) (plan vrp.Plan) {
+	last := len(in.VehicleTypes) - 1
+	if in.VehicleTypes[last].MaxCount != nil {
+		return vrp.Plan{Routes: firstFit(in)}
+	}
+	first, used := in.VehicleTypes[0], 0
+	for i, c := range in.Customers {
+		route := vrp.Route{Type: last, Customers: []int{i + 1}}
+		if c.AllowedTypes != nil || used < first.MinCount && c.Demand <= first.Capacity {
+			route.Type = 0
+			used++
+		}
+		plan.Routes = append(plan.Routes, route)
+	}
+	return plan
+}

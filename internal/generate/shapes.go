@@ -60,7 +60,7 @@ var shapes = []shape{
 func Shapes() []Kind {
 	kinds := make([]Kind, len(shapes))
 	for i, s := range shapes {
-		kinds[i] = Kind{Name: s.name, Summary: s.summary, Customers: 100, ownFleet: true, matrix: s.matrix != nil, draw: s.draw}
+		kinds[i] = Kind{Name: s.name, Summary: s.summary, Customers: 100, ownFleet: true, shape: true, matrix: s.matrix != nil, draw: s.draw}
 	}
 	return kinds
 }
@@ -92,6 +92,9 @@ func (s shape) draw(_ dice, o Options) (*vrp.Instance, bool) {
 	}
 	if s.rules != nil {
 		s.rules(d, in)
+	}
+	if o.AllRules {
+		addAllRules(d, in)
 	}
 	return in, true
 }

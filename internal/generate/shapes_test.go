@@ -36,24 +36,6 @@ func TestShapesNeverChange(t *testing.T) {
 	}
 }
 
-// plainPlan loads a limited fleet, and otherwise gives each customer a vehicle.
-func plainPlan(in *vrp.Instance) (plan vrp.Plan) {
-	last := len(in.VehicleTypes) - 1
-	if in.VehicleTypes[last].MaxCount != nil {
-		return vrp.Plan{Routes: firstFit(in)}
-	}
-	first, used := in.VehicleTypes[0], 0
-	for i, c := range in.Customers {
-		route := vrp.Route{Type: last, Customers: []int{i + 1}}
-		if c.AllowedTypes != nil || used < first.MinCount && c.Demand <= first.Capacity {
-			route.Type = 0
-			used++
-		}
-		plan.Routes = append(plan.Routes, route)
-	}
-	return plan
-}
-
 func TestShapesHaveAPlanAtEverySize(t *testing.T) {
 	for _, kind := range Shapes() {
 		sizes := []int{200}
@@ -67,6 +49,26 @@ func TestShapesHaveAPlanAtEverySize(t *testing.T) {
 			in := mustMake(t, kind.Name, Options{Customers: size, Seed: uint64(size)})
 			if verdict := in.Check(plainPlan(in)); len(in.Customers) != size || !verdict.Feasible() {
 				t.Errorf("%s has %d customers: %v", in.Name, len(in.Customers), verdict.Violations)
+			}
+		}
+	}
+}
+
+func TestShapesWithAllRulesHaveAPlanThatServesEverybody(t *testing.T) {
+	for _, kind := range Shapes() {
+		for _, size := range []int{1, 2, 3, 5, 8, 12, 20, 30, 50, 100} {
+			in := mustMake(t, kind.Name, Options{Customers: size, Seed: uint64(size), AllRules: true})
+			plan := plainPlan(in)
+			for _, route := range plan.Routes {
+				orderByNearness(in, route.Customers)
+			}
+			if verdict := in.Check(plan); !verdict.Feasible() || verdict.Unserved != nil {
+				t.Errorf("%s: %v", in.Name, verdict.Violations)
+			}
+			for _, rule := range []vrp.Rule{vrp.RuleWindows, vrp.RuleLoadKinds, vrp.RulePickups, vrp.RulePenalty, vrp.RuleCostPerDuration} {
+				if size >= 30 && !slices.Contains(in.Rules(), rule) {
+					t.Errorf("%s lacks %s", in.Name, rule)
+				}
 			}
 		}
 	}

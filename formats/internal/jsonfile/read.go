@@ -107,6 +107,10 @@ func (r *reader) readCustomer(i int) {
 	present := r.readPlace(source.Indexed("customers", i), &c.Point, r.withWindow(&c.Window, Fields{
 		"id":           into(&c.ID, r.Label),
 		"demand":       into(&c.Demand, r.load),
+		"demands":      into(&c.Demands, r.amounts),
+		"pickup":       into(&c.Pickup, r.load),
+		"pickups":      into(&c.Pickups, r.amounts),
+		"penalty":      intoOptional(&c.Penalty, r.float),
 		"service_time": into(&c.ServiceTime, r.float),
 		"allowed_types": func(path string) {
 			c.AllowedTypes = []string{}
@@ -118,6 +122,30 @@ func (r *reader) readCustomer(i int) {
 		c.ID = strconv.Itoa(i + 1)
 	}
 	r.in.Customers = append(r.in.Customers, c)
+}
+
+// amounts reads an amount for each kind of load. One that is null counts as absent.
+func (r *reader) amounts(path string) vrp.Amounts {
+	if r.Kind() == KindList {
+		r.Failf(r.Line, path, `expected an amount for each kind of load by its name, such as {"pallets": 2}, found a list`)
+	}
+	amounts, seen := vrp.Amounts{}, map[string]bool{}
+	r.Take(path, kindObject)
+	for r.more() {
+		kind := r.String(path)
+		switch field := path + "." + source.Shorten(kind); {
+		case seen[kind]:
+			r.Failf(r.Line, field, "the kind of load is given twice")
+		case len(seen) == source.MaxFurtherKinds:
+			r.Failf(r.Line, path, "more than the limit of %d entries", source.MaxFurtherKinds)
+		case r.Kind() == kindNull:
+			r.skip(field)
+		default:
+			amounts[kind] = r.load(field)
+		}
+		seen[kind] = true
+	}
+	return amounts
 }
 
 // readPlace reads an object with coordinates besides the given fields.
@@ -150,6 +178,9 @@ func (r *reader) readType(k int) {
 		"capacity":          into(&t.Capacity, r.load),
 		"fixed_cost":        into(&t.FixedCost, r.float),
 		"cost_per_distance": intoOptional(&t.CostPerDistance, r.float),
+		"capacities":        intoOptional(&t.Capacities, r.amounts),
+		"cost_per_duration": into(&t.CostPerDuration, r.float),
+		"max_stops":         intoOptional(&t.MaxStops, r.whole),
 		"min_count":         into(&t.MinCount, r.whole),
 		"max_count":         intoOptional(&t.MaxCount, r.whole),
 		"max_distance":      intoOptional(&t.MaxDistance, r.float),

@@ -115,6 +115,16 @@ func (m *members) addUnlessEmpty(key, value string) {
 	}
 }
 
+func (m *members) addAmounts(key string, amounts vrp.Amounts) {
+	var kinds members
+	for _, kind := range slices.Sorted(maps.Keys(amounts)) {
+		kinds = append(kinds, stringLiteral(kind)+": "+numberLiteral(amounts[kind]))
+	}
+	if kinds != nil {
+		m.add(key, kinds.String())
+	}
+}
+
 func (m *members) addWindow(w vrp.Window) {
 	m.addUnlessZero("earliest", w.Earliest)
 	m.addIfSet("latest", w.Latest)
@@ -144,6 +154,10 @@ func customerMembers(in *vrp.Instance, c *vrp.Customer) (m members) {
 	m.add("id", stringLiteral(c.ID))
 	m = append(m, positionMembers(in, c.Point)...)
 	m.add("demand", numberLiteral(c.Demand))
+	m.addAmounts("demands", c.Demands)
+	m.addUnlessZero("pickup", c.Pickup)
+	m.addAmounts("pickups", c.Pickups)
+	m.addIfSet("penalty", c.Penalty)
 	m.addUnlessZero("service_time", c.ServiceTime)
 	m.addWindow(c.Window)
 	if c.AllowedTypes != nil {
@@ -157,14 +171,21 @@ func typeMembers(t *vrp.VehicleType) (m members) {
 	count := func(n int) float64 { return float64(min(n, source.MaxCount)) }
 	m.add("name", stringLiteral(t.Name))
 	m.add("capacity", numberLiteral(t.Capacity))
+	if t.Capacities != nil {
+		m.addAmounts("capacities", *t.Capacities)
+	}
 	m.addUnlessZero("fixed_cost", t.FixedCost)
 	m.addIfSet("cost_per_distance", t.CostPerDistance)
+	m.addUnlessZero("cost_per_duration", t.CostPerDuration)
 	m.addUnlessZero("min_count", count(t.MinCount))
 	if t.MaxCount != nil {
 		m.add("max_count", numberLiteral(count(*t.MaxCount)))
 	}
 	m.addIfSet("max_distance", t.MaxDistance)
 	m.addIfSet("max_duration", t.MaxDuration)
+	if t.MaxStops != nil {
+		m.add("max_stops", numberLiteral(count(*t.MaxStops)))
+	}
 	m.addUnlessZero("speed", t.Speed)
 	m.addUnlessZero("max_trips", count(t.MaxTrips))
 	m.addUnlessZero("reload_time", t.ReloadTime)

@@ -199,6 +199,8 @@ const (
 const (
 	// MaxCount bounds whole numbers, so that they fit an int everywhere.
 	MaxCount = 1<<31 - 1
+	// MaxFurtherKinds is the model's limit on the kinds of load beside the first.
+	MaxFurtherKinds = 20
 	// MaxListed bounds the vehicles that a file lists, and the routes and visits of a plan.
 	MaxListed = 1_000_000
 )

@@ -11,6 +11,7 @@ import (
 const (
 	OtherReloadDepots = "reloads at a depot other than the vehicle's own"
 	Pickups           = "pickups"
+	Shipments         = "paired pickups and deliveries"
 )
 
 // unmodelledRules tell from the name of a field, keyword or problem type, in lower case
@@ -22,8 +23,10 @@ var unmodelledRules = []struct {
 	{"release times", regexp.MustCompile(`release|vrptwr$`)},
 	{OtherReloadDepots, regexp.MustCompile(`reloaddepot`)},
 	{"breaks", regexp.MustCompile(`^breaks?(time|duration|section|$)`)},
-	{Pickups, regexp.MustCompile(`pickup|backhaul|linehaul|pdp|vrp(b|s?pd|mpd)`)},
-	{"prizes and optional customers", regexp.MustCompile(`prize|profit|optional|^required$|^pc.*vrp|^t?op$`)},
+	{Shipments, regexp.MustCompile(`shipment|sibling|pickups?(and)?deliver|pickup(index|node|location|address)|pdp|vrppd`)},
+	{"backhauls that must follow all deliveries", regexp.MustCompile(`^vrpb`)},
+	{"orienteering problems", regexp.MustCompile(`^t?op(tw)?$`)},
+	{"costs of overtime", regexp.MustCompile(`overtime`)},
 	{"groups of customers", regexp.MustCompile(`group|^gvrp`)},
 	{"split deliveries", regexp.MustCompile(`split`)},
 	{"fixed edges", regexp.MustCompile(`fixededge`)},
@@ -37,9 +40,17 @@ var otherSpellings = []struct {
 	{"earliest", `give one time window, as "earliest" and "latest"`, windowName},
 	{"TIME_WINDOW_SECTION", "give one time window for each node, in a TIME_WINDOW_SECTION", windowName},
 	{"start", `name a type's depots as "start" and "end"`, regexp.MustCompile(`depot`)},
+	{"penalty", `give the cost of leaving a customer out as "penalty"`, prizeName},
+	{"PRIZE_SECTION", "give the cost of leaving each node out in a PRIZE_SECTION", prizeName},
+	{"pickup", `give what is delivered as "demand", and what is taken back as "pickup"`, haulName},
+	{"BACKHAUL_SECTION", "give what is taken back from each node in a BACKHAUL_SECTION", haulName},
 }
 
-var windowName = regexp.MustCompile(`window|^tw(early|late|start|end|open|close|s?$)|readytime|duedate|duetime|deadline`)
+var (
+	windowName = regexp.MustCompile(`window|^tw(early|late|start|end|open|close|s?$)|readytime|duedate|duetime|deadline`)
+	prizeName  = regexp.MustCompile(`prize|profit|optional|^required$|penalt`)
+	haulName   = regexp.MustCompile(`pickup|backhaul|linehaul|^deliver(y|ies)$`)
+)
 
 var separators = strings.NewReplacer("_", "", "-", "", " ", "")
 
@@ -71,7 +82,7 @@ var liLimHead = regexp.MustCompile(`^\s*\d+[ \t]+\d+[ \t]+\d+\s*\n\s*0([ \t]+[-\
 // ForeignFormat names the format of a text for another problem, and the rules that it has.
 func ForeignFormat(text string) (format, rules string) {
 	if liLimHead.MatchString(Head(text)) {
-		return "Li and Lim", "paired pickups and deliveries"
+		return "Li and Lim", Shipments
 	}
 	return "", ""
 }

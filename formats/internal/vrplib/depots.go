@@ -15,7 +15,7 @@ const (
 )
 
 // findDepots reads DEPOT_SECTION. A single depot may be any node, and several must be the first.
-func (r *reader) findDepots(demands []float64) {
+func (r *reader) findDepots(hasLoad func(node int) bool) {
 	section := r.entries["DEPOT_SECTION"]
 	if section == nil {
 		return
@@ -34,9 +34,9 @@ func (r *reader) findDepots(demands []float64) {
 	case r.Err != nil || nodes == nil:
 	case len(nodes) > 1:
 		r.addDepots(nodes, section)
-	case r.firstNode == 0 && nodes[0] == 1 && demands[0] == 0:
+	case r.firstNode == 0 && nodes[0] == 1 && !hasLoad(0):
 		// Some files number their nodes from 0 and still write 1 for the first.
-		if demands[1] == 0 {
+		if !hasLoad(1) {
 			r.Failf(last.Number, section.keyword, "the depot could be node 0 or node 1; number the nodes from 1")
 		}
 	default:
@@ -111,18 +111,23 @@ func (r *reader) readWindows() {
 	if section == nil {
 		return
 	}
+	r.hasWindows = true
 	for node, row := range r.nodeRows(section) {
-		words, place := r.Columns(row, section.keyword, "earliest", "latest"), r.place(node)
-		switch window := r.Window(words[0], words[1], section.keyword); {
-		case place > 0:
-			r.in.Customers[place-1].Window = window
-		case r.in.Depots != nil:
-			r.in.Depots[-place].Window = window
-		default:
-			r.in.DepotWindow = window
-		}
-		r.noteLine(place, row, "earliest", "latest")
+		words := r.Columns(row, section.keyword, "earliest", "latest")
+		r.setWindow(r.place(node), r.Window(words[0], words[1], section.keyword), row)
 	}
+}
+
+func (r *reader) setWindow(place int, window vrp.Window, row source.Line) {
+	switch {
+	case place > 0:
+		r.in.Customers[place-1].Window = window
+	case r.in.Depots != nil:
+		r.in.Depots[-place].Window = window
+	default:
+		r.in.DepotWindow = window
+	}
+	r.noteLine(place, row, "earliest", "latest")
 }
 
 // noteLine notes the row that gives some fields of a place, for the model's messages.

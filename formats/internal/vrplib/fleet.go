@@ -3,6 +3,7 @@ package vrplib
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -17,6 +18,8 @@ type vehicle struct {
 	capacity, fixedCost, costPerDistance float64
 	// The limits are unlimited where the file gives none.
 	maxDistance, maxDuration, maxReloads float64
+	// capacities is for the further kinds of load, and nil if there is none.
+	capacities *vrp.Amounts
 	// clientSet numbers the set of customers that it may serve.
 	clientSet int
 	// depot is the index of its depot, and reloads says that it may return there for another trip.
@@ -89,6 +92,18 @@ func (r *reader) vehicleValue(word source.Line, e *entry) float64 {
 	return value
 }
 
+// readField reads one field of a vehicle from the rest of a row.
+func (r *reader) readField(v *vehicle, field *float64, row source.Line, e *entry) {
+	if field == &v.capacity && r.kinds > 1 {
+		r.readCapacities(v, row, e)
+		return
+	}
+	if strings.HasSuffix(e.keyword, "_SECTION") {
+		r.only(row, e)
+	}
+	*field = r.vehicleValue(row, e)
+}
+
 // commonVehicle has what the specifications say of all vehicles. The capacity must be among
 // them unless the keyword capacities gives it.
 func (r *reader) commonVehicle(capacities string) vehicle {
@@ -98,7 +113,7 @@ func (r *reader) commonVehicle(capacities string) vehicle {
 	v := vehicle{costPerDistance: 1, maxDistance: unlimited, maxDuration: unlimited, maxReloads: unlimited}
 	for _, field := range vehicleFields {
 		if e := r.entries[field.specification]; e != nil {
-			*field.of(&v) = r.vehicleValue(e.Line, e)
+			r.readField(&v, field.of(&v), e.Line, e)
 		}
 	}
 	return v
@@ -111,6 +126,9 @@ func (r *reader) addType(v vehicle, count *int) {
 	}
 	if r.in.Depots != nil {
 		t.Start = r.in.Depots[v.depot].ID
+	}
+	if v.capacities != nil {
+		t.Capacities = new(maps.Clone(*v.capacities))
 	}
 	if v.maxDistance != unlimited {
 		t.MaxDistance = &v.maxDistance
@@ -138,7 +156,7 @@ func (r *reader) readTypeLists() {
 	for _, field := range vehicleFields {
 		list := r.entries[field.list]
 		for k, word := range r.listWords(list, kinds) {
-			*field.of(&types[k]) = r.vehicleValue(word, list)
+			r.readField(&types[k], field.of(&types[k]), word, list)
 		}
 	}
 	counts, list := make([]*int, kinds), r.entries["NUMBER_OF_VEHICLES"]
@@ -180,7 +198,7 @@ func (r *reader) readEachVehicle(one *entry) {
 	for _, field := range vehicleFields {
 		if section := r.entries[field.specification+"_SECTION"]; section != nil {
 			for i, row := range rowsOf(section) {
-				*field.of(&vehicles[i]) = r.vehicleValue(r.only(row, section), section)
+				r.readField(&vehicles[i], field.of(&vehicles[i]), row, section)
 			}
 		}
 	}
@@ -221,7 +239,7 @@ func (r *reader) readRouteLimit() {
 		return
 	}
 	timed := slices.ContainsFunc(r.in.Customers, func(c vrp.Customer) bool { return c.ServiceTime != 0 })
-	if timed && r.entries["TIME_WINDOW_SECTION"] != nil {
+	if timed && r.hasWindows {
 		r.Failf(e.Number, e.keyword, "with time windows it is unclear whether this counts waiting; write VEHICLES_MAX_DURATION, which does, or VEHICLES_MAX_DISTANCE")
 	}
 	for k := range r.in.VehicleTypes {

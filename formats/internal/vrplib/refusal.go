@@ -15,14 +15,14 @@ var otherProblems = map[string]string{
 	"RCTVRP": "limits on risk", "RISK_THRESHOLD": "limits on risk",
 	"CTSP": "coloured cities", "CTSP_SET_SECTION": "coloured cities",
 	"GTSP": groups, "AGTSP": groups, "GTSP_SETS": groups, "GTSP_SET_SECTION": groups,
-	"TSPPD": source.Pickups, "PDTSP": source.Pickups, "PDTSPF": source.Pickups, "PDTSPL": source.Pickups,
-	"1-PDTSP": source.Pickups, "M-PDTSP": source.Pickups, "M1-PDTSP": source.Pickups,
-	"DEMAND_DIMENSION": "several load dimensions",
+	"TSPPD": source.Shipments, "PDTSP": source.Shipments, "PDTSPF": source.Shipments, "PDTSPL": source.Shipments,
+	"1-PDTSP": transfers, "M-PDTSP": transfers, "M1-PDTSP": transfers, "DEMAND_DIMENSION": transfers,
 }
 
 const (
 	edgeLists = "graphs given as lists of edges"
 	latencies = "costs of waiting for service"
+	transfers = "loads that go from one customer to another"
 	groups    = "groups of customers"
 )
 

@@ -7,7 +7,7 @@ import (
 )
 
 // scaledKeywords are those that LKH reads, and for which it therefore defines the effect of SCALE.
-var scaledKeywords = slices.Concat(tspKeywords, []string{"CAPACITY", "DEMAND_SECTION", "DISTANCE", "SERVICE_TIME", "SERVICE_TIME_SECTION"})
+var scaledKeywords = slices.Concat(tspKeywords, []string{"CAPACITY", "DEMAND_SECTION", "DISTANCE", "SERVICE_TIME", "SERVICE_TIME_SECTION", stopsSection})
 
 // readScale reads the factor by which LKH multiplies distances before it rounds them, and times too.
 func (r *reader) readScale() {

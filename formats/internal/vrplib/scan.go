@@ -24,9 +24,12 @@ var (
 		"CAPACITY_SECTION", "VEHICLES_FIXED_COST_SECTION", "VEHICLES_UNIT_DISTANCE_COST_SECTION",
 		"VEHICLES_MAX_DISTANCE_SECTION", "VEHICLES_MAX_DURATION_SECTION", allowedClientsSection,
 		"TIME_WINDOW_SECTION", vehicleDepotSection, reloadDepotSection, "VEHICLES_MAX_RELOADS_SECTION",
+		stopsSection, "BACKHAUL_SECTION", "PRIZE_SECTION",
 	}
 	keywords = slices.Concat(specifications, sections)
-	synonyms = map[string]string{"COST_COEFFICIENTS": "VARIABLE_COSTS", "VEHICLES_AVAILABLE": "NUMBER_OF_VEHICLES", "SALESMEN": "VEHICLES"}
+	synonyms = map[string]string{
+		"COST_COEFFICIENTS": "VARIABLE_COSTS", "VEHICLES_AVAILABLE": "NUMBER_OF_VEHICLES", "SALESMEN": "VEHICLES", "LINEHAUL_SECTION": "DEMAND_SECTION",
+	}
 )
 
 // Recognises recognises a known keyword among the first lines.

@@ -34,7 +34,7 @@ func (r *reader) readCities() {
 		r.Failf(e.Number, e.keyword, "TYPE : %s has no such rule; for vehicles with loads or limits, write TYPE : CVRP", r.problemType)
 	}
 	r.firstNode = lowestNumber(cmp.Or(r.entries["NODE_COORD_SECTION"], r.entries["DISPLAY_DATA_SECTION"], &entry{}))
-	if r.findDepots(make([]float64, r.nodes)); r.in.Depots != nil {
+	if r.findDepots(func(int) bool { return false }); r.in.Depots != nil {
 		r.Failf(r.entries["DEPOT_SECTION"].Number, "DEPOT_SECTION", "TYPE : %s has one depot; for several depots, write TYPE : MDVRP", r.problemType)
 	}
 	for node := range r.nodes {

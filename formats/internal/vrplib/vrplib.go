@@ -3,7 +3,6 @@ package vrplib
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/fleetbound/fleetbound/formats/internal/source"
@@ -11,10 +10,11 @@ import (
 )
 
 // problemTypes are the values of TYPE whose rules the model has.
-var problemTypes = []string{
+var problemTypes = append([]string{
 	"CVRP", "VRP", "ACVRP", "DCVRP", "ADCVRP", "DVRP", "OVRP", "HVRP", "HFVRP", "FSMVRP", "TSP", "ATSP",
 	"VRPTW", "CVRPTW", "OVRPTW", "HVRPTW", "HFVRPTW", "FSMVRPTW", "MDVRP", "MDVRPTW", "SDVRP", "SDVRPTW", "MTVRP", "MTVRPTW",
-}
+	"PCVRP", "PCVRPTW",
+}, pickupTypes...)
 
 // reader reads TSPLIB's format for routing and its dialects for mixed fleets. Nodes are
 // indexed from 0 in the order of their numbers; places are the model's.
@@ -30,12 +30,19 @@ type reader struct {
 	nodes int
 	// firstNode is the lowest node number, 0 or 1.
 	firstNode int
+
+	hasWindows bool
+	// kinds counts the kinds of load, and capacities has the distinct capacities for those after the first.
+	kinds      int
+	capacities map[string]*vrp.Amounts
 }
 
 // Read parses a VRPLIB instance, but does not validate it.
 func Read(src *source.File) (*vrp.Instance, error) {
-	r := reader{File: src, entries: scan(src)}
-	for _, step := range []func(){r.readHeader, r.readScale, r.readDemands, r.readServiceTimes, r.readWindows, r.readFleet, r.readGeometry} {
+	r := reader{File: src, entries: scan(src), kinds: 1, capacities: map[string]*vrp.Amounts{}}
+	for _, step := range []func(){
+		r.readHeader, r.readScale, r.readDemands, r.readBackhauls, r.readPrizes, r.readServiceTimes, r.readWindows, r.readFleet, r.readGeometry,
+	} {
 		if r.Err == nil {
 			step()
 		}
@@ -85,8 +92,12 @@ func (r *reader) checkType(kind *entry) {
 	switch name := r.problemType; {
 	case strings.HasPrefix(name, "SD") && r.entries[allowedClientsSection] == nil: // the letters also stand for "site-dependent"
 		r.Failf(kind.Number, kind.keyword, "%s", source.Unmodelled("split deliveries"))
-	case strings.HasSuffix(name, "TW") && r.entries["TIME_WINDOW_SECTION"] == nil:
+	case strings.HasSuffix(name, "TW") && r.entries["TIME_WINDOW_SECTION"] == nil && r.entries[stopsSection] == nil:
 		r.Failf(kind.Number, kind.keyword, "%s has time windows, but TIME_WINDOW_SECTION is missing", name)
+	case slices.Contains(pickupTypes, name) && r.entries[stopsSection] == nil && r.entries["BACKHAUL_SECTION"] == nil:
+		r.Failf(kind.Number, kind.keyword, "%s has pickups, but there is neither a %s nor a BACKHAUL_SECTION", name, stopsSection)
+	case strings.HasPrefix(name, "PC") && r.entries["PRIZE_SECTION"] == nil:
+		r.Failf(kind.Number, kind.keyword, "%s has prizes, but PRIZE_SECTION is missing", name)
 	case strings.HasPrefix(name, "MT") && r.entries[reloadDepotSection] == nil:
 		r.Failf(kind.Number, kind.keyword, "%s has several trips a vehicle, but %s is missing", name, reloadDepotSection)
 	case strings.HasPrefix(name, "MD") && r.entries[vehicleDepotSection] == nil:
@@ -161,37 +172,6 @@ func lowestNumber(e *entry) int {
 	return 1
 }
 
-func (r *reader) readDemands() {
-	if r.isTSP() {
-		r.readCities()
-		return
-	}
-	if r.problemType == "" && r.entries["DEMAND_SECTION"] == nil {
-		r.Failf(0, "", "DEMAND_SECTION is missing; for one tour without loads, write TYPE : TSP")
-	}
-	section := r.need("DEMAND_SECTION")
-	r.firstNode = lowestNumber(section)
-	rows := r.nodeRows(section)
-	demands := make([]float64, len(rows))
-	for node, row := range rows {
-		demands[node] = r.Amount(r.only(row, section), section.keyword)
-	}
-	if r.Err == nil {
-		r.findDepots(demands)
-	}
-	if r.Err != nil {
-		return
-	}
-	for node, row := range rows {
-		if place := r.place(node); place > 0 {
-			r.LineOf[source.Indexed("customers", place-1)] = row.Number
-			r.in.Customers = append(r.in.Customers, vrp.Customer{ID: strconv.Itoa(r.index(node)), Demand: demands[node]})
-		} else if demands[node] != 0 {
-			r.Failf(row.Number, section.keyword, "node %d is the depot, whose demand must be 0", node+r.firstNode)
-		}
-	}
-}
-
 func (r *reader) readServiceTimes() {
 	if section := r.entries["SERVICE_TIME_SECTION"]; section != nil {
 		for node, row := range r.nodeRows(section) {
@@ -204,7 +184,10 @@ func (r *reader) readServiceTimes() {
 		}
 	} else if all := r.entries["SERVICE_TIME"]; all != nil {
 		time := r.Number(all.Line, all.keyword)
-		for i := range r.in.Customers {
+		for i, c := range r.in.Customers {
+			if c.ServiceTime != 0 && c.ServiceTime != r.scale*time {
+				r.Failf(all.Number, all.keyword, "%s gives another service time", stopsSection)
+			}
 			r.setServiceTime(i, time, all.Line)
 		}
 	}

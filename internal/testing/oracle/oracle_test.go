@@ -28,9 +28,9 @@ func checkedOptimum(t *testing.T, in *vrp.Instance) float64 {
 }
 
 func TestKnownOptima(t *testing.T) {
-	cases := slices.Concat(instances.SingleTrip(t), instances.MultiTrip(t), instances.Clocks(t))
-	if len(cases) != 460 {
-		t.Errorf("%d cases, want 460", len(cases))
+	cases := slices.Concat(instances.SingleTrip(t), instances.MultiTrip(t), instances.Clocks(t), instances.AllRules(t))
+	if len(cases) != 710 {
+		t.Errorf("%d cases, want 710", len(cases))
 	}
 	for _, c := range cases {
 		if cost := checkedOptimum(t, c.Instance); !same(cost, c.Optimum) {
