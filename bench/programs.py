@@ -1,5 +1,6 @@
 """Getting ready for a campaign: generated instances, and peers from PyPI."""
 
+import argparse
 import shlex
 import subprocess
 import sys
@@ -23,6 +24,16 @@ def generate(program: Path, name: str, arguments: Sequence[str], folder: Path) -
         if done.returncode != 0:
             raise BenchError(f"generate {call}: exit code {done.returncode}: {done.stderr.strip()}")
     return Reference(file, (), None, "unknown")
+
+
+def generate_shape(options: argparse.Namespace, kind: str, customers: int, seed: int) -> Reference:
+    """Write a shape beside the records, with all rules if the options say so."""
+    # The build that is measured may be too old to know the shapes.
+    maker = options.driver if options.driver.is_file() else options.program
+    arguments = [kind, "--customers", str(customers), "--seed", str(seed)]
+    if options.all_rules:
+        kind, arguments = f"{kind}-all-rules", [*arguments, "--all-rules"]
+    return generate(maker, f"{kind}-{customers}-{seed}", arguments, options.record.resolve().parent)
 
 
 def install_peer(requirement: str, environment: Path) -> Path:

@@ -9,6 +9,7 @@ import json
 import subprocess
 import sys
 import time
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -21,9 +22,15 @@ MODELLED = {
     *("format_version", "name", "depot", "customers", "vehicle_types", "rounding", "id", "x", "y"),
     *("demand", "capacity", "fixed_cost", "cost_per_distance", "max_count"),
     *("depots", "start", "earliest", "latest", "service_time", "max_duration", "allowed_types"),
+    *("time_unit", "distances", "speed", "max_distance", "open_routes", "max_trips"),
+    *("demands", "capacities", "pickup", "pickups", "penalty", "cost_per_duration"),
 }
+# Under any of these, two routes that fit into one vehicle may be better apart.
+UNJOINABLE = {"distances", "max_distance", "open_routes", "demands", "pickup", "pickups"}
 # PyVRP's own number for no limit, and for no road.
 NO_LIMIT, NO_ROAD = np.iinfo(np.int64).max, 2**44
+
+Matrix = np.ndarray[Any, Any]
 
 
 def depots_of(instance: dict[str, Any]) -> list[dict[str, Any]]:
@@ -31,13 +38,19 @@ def depots_of(instance: dict[str, Any]) -> list[dict[str, Any]]:
     return depots
 
 
-def read_instance(converter: str, path: str, flags: list[str], folder: Path) -> dict[str, Any]:
-    converted = folder / "instance.json"
-    command = [converter, "convert", path, "--out", str(converted), *flags]
-    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
-    instance: dict[str, Any] = json.loads(converted.read_bytes())
+def fields_of(instance: dict[str, Any]) -> set[str]:
     parts = [instance, *depots_of(instance), *instance["customers"], *instance["vehicle_types"]]
-    if others := {field for part in parts for field in part} - MODELLED:
+    return {field for part in parts for field in part}
+
+
+def read_instance(converter: str, path: str, flags: list[str], folder: Path) -> dict[str, Any]:
+    converted = Path(path)
+    if flags or converted.suffix != ".json":
+        converted = folder / "instance.json"
+        command = [converter, "convert", path, "--out", str(converted), *flags]
+        subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+    instance: dict[str, Any] = json.loads(converted.read_bytes())
+    if others := fields_of(instance) - MODELLED:
         sys.exit(f"{path}: the model for PyVRP has no {', '.join(sorted(others))}")
     return instance
 
@@ -63,59 +76,92 @@ def window(part: dict[str, Any]) -> dict[str, Any]:
     return {"tw_early": scaled_time(part, "earliest", 0), "tw_late": scaled_time(part, "latest", NO_LIMIT)}
 
 
-def build_data(instance: dict[str, Any]) -> pyvrp.ProblemData:
-    depots, customers, types = depots_of(instance), instance["customers"], instance["vehicle_types"]
-    points = np.array([(place["x"], place["y"]) for place in (*depots, *customers)], dtype=float)
+def loads(part: dict[str, Any], first: str, further: str, kinds: list[str]) -> list[int]:
+    amounts = [part.get(first, 0), *(part.get(further, {}).get(kind, 0) for kind in kinds)]
+    return [whole(amount, LOAD_SCALE) for amount in amounts]
+
+
+def scaled_distances(instance: dict[str, Any]) -> Matrix:
+    """The matrix over the depots and the customers, not yet whole."""
+    if "distances" in instance:
+        return np.asarray(np.array(instance["distances"]) * DISTANCE_SCALE)
+    points = np.array([(p["x"], p["y"]) for p in (*depots_of(instance), *instance["customers"])], dtype=float)
     distances = np.linalg.norm(points[:, np.newaxis] - points, axis=2)
     if instance.get("rounding") == "nearest":
         distances = np.floor(distances + 0.5)
     elif instance.get("rounding") == "dimacs":
         distances = np.floor(10 * distances) / 10
-    matrix = np.rint(distances * DISTANCE_SCALE).astype(np.int64)
-    timed = any({"latest", "max_duration"} & part.keys() for part in (*depots, *customers, *types))
-    # Times are rounded up, so that a plan that is on time for PyVRP is so for the checker.
-    times = np.ceil(distances * DISTANCE_SCALE - 1e-6).astype(np.int64) * timed
-    demands = [customer.get("demand", 0) for customer in customers]
-    kinds, roads = [], [matrix]
+    return np.asarray(distances * DISTANCE_SCALE)
+
+
+def round_up(matrix: Matrix) -> Matrix:
+    """What keeps a limit for PyVRP in these numbers also keeps it for the checker."""
+    return np.ceil(matrix - 1e-6).astype(np.int64)
+
+
+def build_data(instance: dict[str, Any]) -> pyvrp.ProblemData:
+    depots, customers, types = depots_of(instance), instance["customers"], instance["vehicle_types"]
+    fields, places, is_open = fields_of(instance), [*depots, *customers], instance.get("open_routes", False)
+    # An open route ends at a further depot, which is no distance from anywhere.
+    distances = np.pad(scaled_distances(instance), (0, int(is_open)))
+    matrix = round_up(distances) if "max_distance" in fields else np.rint(distances).astype(np.int64)
+    timed = bool({"latest", "max_duration", "cost_per_duration"} & fields)
+    # Where vehicles cost only their distance, PyVRP's own files leave the rate at 1.
+    rate_scale = RATE_SCALE if {"cost_per_distance", "cost_per_duration", "fixed_cost"} & fields else 1
+    demands, further = [c.get("demand", 0) for c in customers], sorted(types[0].get("capacities", {}))
+    joinable = not timed and len(depots) == 1 and not fields & UNJOINABLE
+    kinds = []
+    profiles: dict[tuple[float, tuple[int, ...]], int] = {}
     for kind in types:
-        enough = len(demands) if timed or len(depots) > 1 else vehicles_needed(kind["capacity"], demands)
+        enough = vehicles_needed(kind["capacity"], demands) if joinable else len(demands)
         depot = [d.get("id") for d in depots].index(kind["start"]) if "start" in kind else 0
-        barred = [kind["name"] not in c.get("allowed_types", [kind["name"]]) for c in customers]
-        if any(barred):
-            roads.append(np.where(np.array([False] * len(depots) + barred), NO_ROAD, matrix))
-            np.fill_diagonal(roads[-1], 0)
+        name, reloads = kind["name"], kind.get("max_trips", 1) - 1
+        barred = tuple(
+            at for at, place in enumerate(places) if name not in place.get("allowed_types", [name])
+        )
         if count := min(kind.get("max_count", len(demands)), enough):
             kinds.append(
                 pyvrp.VehicleType(
                     num_available=count,
-                    capacity=[whole(kind["capacity"], LOAD_SCALE)],
+                    capacity=loads(kind, "capacity", "capacities", further),
                     start_depot=depot,
-                    end_depot=depot,
-                    fixed_cost=round(kind.get("fixed_cost", 0) * DISTANCE_SCALE * rate_scale(types)),
-                    unit_distance_cost=whole(kind.get("cost_per_distance", 1), rate_scale(types)),
+                    end_depot=len(depots) if is_open else depot,
+                    fixed_cost=round(kind.get("fixed_cost", 0) * DISTANCE_SCALE * rate_scale),
+                    unit_distance_cost=whole(kind.get("cost_per_distance", 1), rate_scale),
+                    unit_duration_cost=whole(kind.get("cost_per_duration", 0), rate_scale),
                     shift_duration=scaled_time(kind, "max_duration", NO_LIMIT),
-                    profile=len(roads) - 1 if any(barred) else 0,
-                    name=kind["name"],
+                    max_distance=scaled_time(kind, "max_distance", NO_LIMIT),
+                    reload_depots=[depot] if reloads else [],
+                    max_reloads=reloads,
+                    profile=profiles.setdefault((kind.get("speed", 1), barred), len(profiles)),
+                    name=name,
                     **window(depots[depot] | kind),
                 )
             )
     clients = [
         pyvrp.Client(
             at,
-            delivery=[whole(customer.get("demand", 0), LOAD_SCALE)],
+            delivery=loads(customer, "demand", "demands", further),
+            pickup=loads(customer, "pickup", "pickups", further),
             service_duration=scaled_time(customer, "service_time", 0),
+            prize=round(customer.get("penalty", 0) * DISTANCE_SCALE * rate_scale),
+            required="penalty" not in customer,
             **window(customer),
         )
         for at, customer in enumerate(customers, len(depots))
     ]
-    locations = [pyvrp.Location(x, y) for x, y in points]
+    locations = [pyvrp.Location(place.get("x", 0), place.get("y", 0)) for place in places]
     homes = [pyvrp.Depot(at, **window(depot)) for at, depot in enumerate(depots)]
-    return pyvrp.ProblemData(locations, clients, homes, kinds, roads, [times] * len(roads))
-
-
-def rate_scale(types: list[dict[str, Any]]) -> int:
-    """Where vehicles cost only their distance, PyVRP's own files leave the rate at 1."""
-    return RATE_SCALE if any({"cost_per_distance", "fixed_cost"} & kind.keys() for kind in types) else 1
+    if is_open:
+        locations.append(pyvrp.Location(0, 0))
+        homes.append(pyvrp.Depot(len(places)))
+    roads: list[Matrix] = [
+        np.where(np.isin(np.arange(len(matrix)), barred), NO_ROAD, matrix) for _, barred in profiles
+    ]
+    for road in roads:
+        np.fill_diagonal(road, 0)
+    times = [round_up(distances / speed) * timed for speed, _ in profiles]
+    return pyvrp.ProblemData(locations, clients, homes, kinds, roads, times)
 
 
 def main() -> None:
@@ -136,9 +182,12 @@ def main() -> None:
     routes = [
         {
             "vehicle_type": data.vehicle_type(route.vehicle_type()).name,
-            "customers": [instance["customers"][stop.idx]["id"] for stop in route if stop.is_client()],
+            "vehicle": vehicle,
+            "customers": [instance["customers"][stop.idx]["id"] for stop in stops],
         }
-        for route in result.best.routes()
+        for vehicle, route in enumerate(result.best.routes(), 1)
+        for is_trip, stops in groupby(route, lambda stop: stop.is_client())
+        if is_trip
     ]
     options.plan.write_text(json.dumps({"routes": routes}), encoding="utf-8")
     json.dump({"solver_seconds": seconds, "iterations": result.num_iterations}, sys.stdout)

@@ -2,16 +2,18 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 
 from bench.campaign import Job, Runner, Solver, digest, fleetbound
 from bench.markdown import markdown, mean_cell, number
-from bench.programs import install_peer
+from bench.programs import generate_shape, install_peer
 from bench.quality import percent_off
 from bench.records import Record
-from bench.references import Reference, read_references
-from bench.runner import ROOT, add_runner_options, add_sets, positive, run_main
+from bench.references import BenchError, Reference, read_references
+from bench.runner import ROOT, add_runner_options, positive, run_main
+from bench.shapes import kinds_of
 from bench.verdict import failures
 
 PEER = "pyvrp==0.14.1"
@@ -53,8 +55,27 @@ def report(references: list[Reference], runs: Runs) -> str:
     return markdown(header, rows) + "\n\nEach figure is the mean over the seeds, in % above the reference."
 
 
+def with_best_found(reference: Reference, runs: list[Record]) -> Reference:
+    """A generated instance has no known value, so the cheapest plan of any run stands in."""
+    costs = [run.cost for run in runs if run.cost is not None]
+    return reference if reference.kind != "unknown" else replace(reference, value=min(costs, default=None))
+
+
+def instances_of(options: argparse.Namespace) -> dict[Reference, Path]:
+    """Give the instances, each with its folder."""
+    if not options.sets and not options.shapes:
+        raise BenchError("name a set of instances, or some --shapes")
+    if options.sets and options.instances is None:
+        raise BenchError("name the instances' folder with --instances or FLEETBOUND_INSTANCES")
+    public = read_references(options.instances, options.sets) if options.sets else []
+    shapes = [
+        generate_shape(options, k, options.customers, options.shape_seed) for k in kinds_of(options.shapes)
+    ]
+    return dict.fromkeys(public, options.instances) | dict.fromkeys(shapes, options.record.resolve().parent)
+
+
 def benchmark(options: argparse.Namespace) -> list[str]:
-    references = read_references(options.instances, options.sets)
+    folders = instances_of(options)
     limits = dict.fromkeys(options.time_limit or [10, 60])
     seeds = [str(seed) for seed in range(1, options.seeds + 1)]
     worker = (str(install_peer(PEER, options.environment)), str(WORKER))
@@ -70,10 +91,16 @@ def benchmark(options: argparse.Namespace) -> list[str]:
 
     columns = {(t, name): [solver(name, t, s) for s in seeds] for t in limits for name in (OURS, THEIRS)}
     jobs = [
-        [Job(s, r, limit) for s in solvers] for (limit, _), solvers in columns.items() for r in references
+        [Job(s, r, limit, folder) for s in solvers]
+        for (limit, _), solvers in columns.items()
+        for r, folder in folders.items()
     ]
     records = iter(Runner(options).table(jobs))
-    runs = {column: [next(records) for _ in references] for column in columns}
+    runs = {column: [next(records) for _ in folders] for column in columns}
+    references = [
+        with_best_found(r, [run for column in runs.values() for run in column[at]])
+        for at, r in enumerate(folders)
+    ]
     print(report(references, runs))
     return [
         f"{name}, {failure}"
@@ -88,13 +115,17 @@ def benchmark(options: argparse.Namespace) -> list[str]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    add_sets(parser)
     add = parser.add_argument
+    add("sets", nargs="*", metavar="SET", help="a folder of references.csv, or a glob: 'classic/c50_*'")
+    add("--shapes", nargs="+", default=[], help="kinds of `fleetbound generate`, everyday or awkward")
+    add("--customers", type=positive, default=100, help="of the shapes (default: %(default)s)")
+    add("--shape-seed", type=int, default=1, help="the seed of the shapes (default: %(default)s)")
+    add("--all-rules", action="store_true", help="generate the shapes with this flag")
     add("--time-limit", type=float, action="append", help="seconds a run; may be repeated (default: 10, 60)")
     add("--seeds", type=positive, default=3, help="the seeds from 1 to this (default: %(default)s)")
     add("--environment", type=Path, default=ROOT / ".tools" / "pyvrp", help="default: .tools/pyvrp")
     add_runner_options(parser)
-    return run_main(parser, benchmark)
+    return run_main(parser, benchmark, needs_instances=False)
 
 
 if __name__ == "__main__":

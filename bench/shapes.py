@@ -4,13 +4,14 @@ import argparse
 import re
 import shlex
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from bench.campaign import Job, Runner, Solver, fleetbound
 from bench.certificates import certificate_path, certifying_jobs, shortfall
 from bench.gaps import Outcome, table
-from bench.programs import generate
+from bench.programs import generate_shape
 from bench.references import BenchError, Reference, read_references
 from bench.runner import add_runner_options, positive, run_main
 from bench.verdict import failures
@@ -70,18 +71,17 @@ def public_references(suite: Suite, folder: Path | None) -> list[Reference]:
     return [r for r, size in zip(references, sizes, strict=True) if size <= suite.most_nodes]
 
 
+def kinds_of(names: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(kind for name in names for kind in GROUPS.get(name, [name])))
+
+
 def generated_jobs(suite: Suite, solver: Solver, options: argparse.Namespace) -> list[tuple[str, Job]]:
-    # The build that is measured may be too old to know the shapes.
-    maker = options.driver if options.driver.is_file() else options.program
     folder = options.record.resolve().parent
-    kinds = dict.fromkeys(kind for name in options.shapes or suite.kinds for kind in GROUPS.get(name, [name]))
-    jobs = []
-    for kind in kinds:
-        for seed in dict.fromkeys(options.seeds):
-            arguments = [kind, "--customers", str(suite.customers), "--seed", str(seed)]
-            reference = generate(maker, f"{kind}-{suite.customers}-{seed}", arguments, folder)
-            jobs.append((kind, Job(solver, reference, folder=folder)))
-    return jobs
+    return [
+        (kind, Job(solver, generate_shape(options, kind, suite.customers, seed), folder=folder))
+        for kind in kinds_of(options.shapes or suite.kinds)
+        for seed in dict.fromkeys(options.seeds)
+    ]
 
 
 def run_plain(jobs: list[tuple[str, Job]], feasible: bool, options: argparse.Namespace) -> list[Outcome]:
@@ -142,6 +142,7 @@ def main() -> int:
     explanation = f"{', '.join(SUITES)}, another size, or a folder of JSON instances (default: 50 100 500)"
     add("suites", nargs="*", metavar="SUITE", default=["50", "100", "500"], help=explanation)
     add("--shapes", nargs="+", help=f"kinds of `fleetbound generate`, {' or '.join(GROUPS)} (default: all)")
+    add("--all-rules", action="store_true", help="generate the shapes with this flag")
     add("--seeds", type=int, nargs="+", default=[1], help="of the generated instances (default: 1)")
     add("--time-limit", type=float, help="seconds a run (default: the suite's)")
     add("--threads", type=positive, default=2, help="default: %(default)s")

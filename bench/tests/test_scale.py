@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import unittest
+from collections.abc import Mapping
 
 from bench import growth, search, trees
 from bench.records import Record
@@ -42,12 +43,30 @@ class SearchTest(FolderTest):
                 {"name": "gilded", "capacity": 2, "fixed_cost": 200, "cost_per_distance": 0.01},
             ],
         }
+        self.assertEqual(self.cost_by_pyvrp(instance), 120 + 105 + 30)
+
+    @unittest.skipUnless(importlib.util.find_spec("pyvrp") or TOOLS_REQUIRED, "needs PyVRP")
+    def test_pyvrp_is_given_loads_penalties_trips_and_paid_time(self) -> None:
+        # Pallets part a from b, and pickups part c from both. At 2 a unit of distance, far does not pay.
+        customers: list[dict[str, object]] = [
+            {"id": "a", "x": 10, "y": 0, "demands": {"pallets": 2}, "pickup": 1},
+            {"id": "b", "x": 10, "y": 0, "demands": {"pallets": 2}, "pickup": 1},
+            {"id": "c", "x": 10, "y": 0, "pickup": 3},
+            {"id": "far", "x": 30, "y": 0, "penalty": 70},
+        ]
+        orders = [{"demand": 0, **customer} for customer in customers]
+        van = {"name": "van", "capacity": 3, "capacities": {"pallets": 3}, "max_count": 1, "max_trips": 3}
+        van |= {"speed": 0.5, "cost_per_duration": 0.5}
+        instance = {"depot": {"x": 0, "y": 0}, "customers": orders, "vehicle_types": [van]}
+        self.assertEqual(self.cost_by_pyvrp(instance), 3 * 40 + 70)
+
+    def cost_by_pyvrp(self, instance: Mapping[str, object]) -> float:
         file, plan = self.folder / "line.json", self.folder / "plan"
         file.write_text(json.dumps(instance))
         command = [sys.executable, search.WORKER, file, "--time-limit=0.3", "--seed=1", f"--plan={plan}"]
         subprocess.run([*map(str, command), f"--converter={PROGRAM}"], check=True, capture_output=True)
         checked = subprocess.check_output([PROGRAM, "check", file, plan, "--no-bound", "--json"])
-        self.assertEqual(json.loads(checked)["best_cost"], 120 + 105 + 30)
+        return float(json.loads(checked)["best_cost"])
 
 
 class GrowthTest(FolderTest):
