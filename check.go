@@ -45,6 +45,9 @@ type Verdict struct {
 	// order driven. They are empty unless the plan is valid.
 	Fleet  map[string]int `json:"fleet"`
 	Routes []Route        `json:"routes"`
+	// Unserved and CostParts are as in a Result. They are nil unless the plan is valid.
+	Unserved  []string       `json:"unserved,omitzero"`
+	CostParts *vrp.CostParts `json:"cost_parts,omitempty"`
 }
 
 // Check judges plans from any source, and returns a verdict for each. Routes of Type -1 get the
@@ -118,7 +121,7 @@ func examine(ctx context.Context, p *problem.Problem, file formats.PlanFile) (Ve
 	if finding.Valid() && own.describe(p.Instance, finding.Driven()) == nil {
 		own.Status, v.Status, v.Valid, v.CheaperVehiclesPossible = Feasible, Feasible, true, finding.Unproved
 	}
-	v.Fleet, v.Routes = own.Fleet, own.Routes
+	v.Fleet, v.Routes, v.Unserved, v.CostParts = own.Fleet, own.Routes, own.Unserved, own.CostParts
 	if finding.Evaluation != nil {
 		v.Cost = &finding.Evaluation.Cost
 	}

@@ -47,6 +47,10 @@ type Result struct {
 	// Fleet counts the vehicles used, by the name of their type.
 	Fleet  map[string]int `json:"fleet"`
 	Routes []Route        `json:"routes"`
+	// Unserved has the ids of the customers that the plan leaves out, and CostParts adds up to Cost. Both are nil
+	// where there is no plan. A plan that leaves everybody out has no Routes.
+	Unserved  []string       `json:"unserved,omitzero"`
+	CostParts *vrp.CostParts `json:"cost_parts,omitempty"`
 	// DualPrices says by id what each customer adds to the cost of the linear relaxation, before any cut
 	// or branch; a run that stops sooner has the prices behind its bound. It is nil where the method has no
 	// such relaxation, or the run ended without pricing it.
@@ -64,6 +68,12 @@ type Route struct {
 	Load        float64  `json:"load"`
 	Distance    float64  `json:"distance"`
 	Cost        float64  `json:"cost"`
+	// Loads has what it delivers of each further kind of load.
+	Loads vrp.Amounts `json:"loads,omitempty"`
+	// OnBoard is what it carries as it leaves the depot, and then each customer; KindsOnBoard is the same for the
+	// further kinds. They are set where the instance has pickups or further kinds.
+	OnBoard      []float64            `json:"on_board,omitempty"`
+	KindsOnBoard map[string][]float64 `json:"kinds_on_board,omitempty"`
 	// Start and End are the ids of the depots that the trip leaves and reaches, where the instance lists its
 	// depots. An open route has no End.
 	Start string `json:"start,omitempty"`
@@ -113,17 +123,21 @@ func (r *Result) describe(instance *vrp.Instance, plan vrp.Plan) error {
 	if !verdict.Feasible() {
 		return fmt.Errorf("fault: the best plan breaks a rule: %s", verdict.Violations[0].Message)
 	}
-	r.Plan, r.Cost = plan, &verdict.Cost
+	kinds, err := instance.LoadKinds()
+	if err != nil {
+		return err
+	}
+	r.Plan, r.Cost, r.CostParts, r.Unserved = plan, &verdict.Cost, &verdict.Parts, idsOf(instance, verdict.Unserved)
 	for at, route := range plan.Routes {
 		name, figures := instance.VehicleTypes[route.Type].Name, verdict.Routes[at]
-		ids := make([]string, len(route.Customers))
-		for s, place := range route.Customers {
-			ids[s] = instance.Customers[place-1].ID
-		}
+		ids := idsOf(instance, route.Customers)
 		r.Fleet[name] = verdict.Fleet[route.Type]
 		r.Routes = append(r.Routes, Route{
 			VehicleType: name, Vehicle: route.Vehicle, Customers: ids, Load: figures.Load, Distance: figures.Distance, Cost: figures.Cost,
 		})
+		if len(kinds) > 1 || kinds[0].Pickup != nil {
+			r.Routes[at].setLoads(kinds, route.Customers)
+		}
 		if instance.Depots != nil {
 			start, end := instance.DepotsOf(plan, at)
 			if r.Routes[at].Start = instance.DepotAt(start).ID; !instance.OpenRoutes {
@@ -137,6 +151,31 @@ func (r *Result) describe(instance *vrp.Instance, plan vrp.Plan) error {
 		}
 	}
 	return nil
+}
+
+func idsOf(instance *vrp.Instance, places []int) []string {
+	ids := make([]string, len(places))
+	for at, place := range places {
+		ids[at] = instance.Customers[place-1].ID
+	}
+	return ids
+}
+
+func (r *Route) setLoads(kinds []vrp.Loads, places []int) {
+	if len(kinds) > 1 {
+		r.Loads, r.KindsOnBoard = vrp.Amounts{}, map[string][]float64{}
+	}
+	for _, kind := range kinds {
+		var onBoard []float64
+		for _, units := range kind.OnBoard(places) {
+			onBoard = append(onBoard, kind.Amount(units))
+		}
+		if kind.Name == "" {
+			r.OnBoard = onBoard
+		} else {
+			r.Loads[kind.Name], r.KindsOnBoard[kind.Name] = onBoard[0], onBoard
+		}
+	}
 }
 
 func (r *Route) setTimes(schedule vrp.Schedule) {

@@ -48,7 +48,12 @@ type Evaluation struct {
 }
 
 // CostParts splits a plan's cost by what is paid for.
-type CostParts struct{ Fixed, Distance, Duration, Penalties float64 }
+type CostParts struct {
+	Fixed     float64 `json:"fixed"`
+	Distance  float64 `json:"distance"`
+	Duration  float64 `json:"duration"`
+	Penalties float64 `json:"penalties"`
+}
 
 // Feasible reports whether the plan obeys every rule.
 func (e Evaluation) Feasible() bool { return len(e.Violations) == 0 }

@@ -35,13 +35,18 @@ func writeResult(out *outFile, in *vrp.Instance, result *fleetbound.Result) erro
 }
 
 func writeStops(w io.Writer, name string, in *vrp.Instance, result *fleetbound.Result) error {
+	unserved := stoplist.Unserved(in, result.Plan)
 	switch stops, err := stoplist.Stops(in, result.Plan); {
 	case err != nil:
 		return err
-	case hasEnding(name, ".xlsx") && !stops.FitsCells():
+	case hasEnding(name, ".xlsx") && (!stops.FitsCells() || !unserved.FitsCells()):
 		return errors.New("an id or a type's name is longer than a cell of a workbook holds; write CSV or JSON")
 	case hasEnding(name, ".xlsx"):
-		return spreadsheet.WriteWorkbook(w, stops, stoplist.Routes(in, result.Plan), stoplist.Summary(in, result))
+		tables := []spreadsheet.Table{stops, stoplist.Routes(in, result.Plan)}
+		if len(result.Unserved) > 0 {
+			tables = append(tables, unserved)
+		}
+		return spreadsheet.WriteWorkbook(w, append(tables, stoplist.Summary(in, result))...)
 	case hasEnding(name, ".tsv"):
 		return spreadsheet.WriteText(w, stoplist.Versioned(stops), '\t')
 	default:

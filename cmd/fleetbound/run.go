@@ -117,7 +117,11 @@ func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 		subject = view.OfResult(in, result, history)
 	}
 	notDrawn := r.pictures.write(subject, answer.Steps, screen)
-	notPrinted := printAnswer(cmd, r.json, result, report.Summary(in, result))
+	summary := report.Summary(in, result)
+	if in != nil && r.exit(result) != nil {
+		summary += report.Hint(in)
+	}
+	notPrinted := printAnswer(cmd, r.json, result, summary)
 	return cmp.Or(faults(err, notWritten, notDrawn, notPrinted), r.exit(result))
 }
 

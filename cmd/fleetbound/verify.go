@@ -32,8 +32,9 @@ func newVerifyCommand() *cobra.Command {
 		Short: "Prove a certificate's bound again, without trusting the solver",
 		Long: `Prove a certificate's bound again, without trusting the solver.
 
-CERTIFICATE comes from 'solve --certificate'. Give the same --rounding, --open and
---vehicles as that run had. The exit code is 0 if it is verified, and 3 if it is rejected.`,
+CERTIFICATE comes from 'solve --certificate'. Give the same --rounding, --open,
+--vehicles and --partial as that run had. The exit code is 0 if it is verified, and 3
+if it is rejected.`,
 		Example: `  fleetbound solve examples/bakery.json --certificate bakery.cert
   fleetbound verify examples/bakery.json bakery.cert`,
 		Args: takes(2, "two files, an instance and a certificate"),

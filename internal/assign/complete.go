@@ -44,14 +44,17 @@ func Complete(ctx context.Context, p *problem.Problem, plan vrp.Plan) Completion
 	if !slices.ContainsFunc(plan.Routes, IsUntyped) {
 		return Completion{Plan: plan, Found: true, Proved: true}
 	}
-	if rules.Unhandled(p, rules.WithClocks) != "" {
+	if rules.Unhandled(p, rules.WithLoads) != "" {
 		return Completion{Plan: plan}
 	}
 	done, cost := Completion{Plan: plan, Proved: true}, math.Inf(1)
 	days, dayOf := gatherDays(plan)
 	reloads := slices.ContainsFunc(days, problem.Route.Reloads)
 	if typed, ok := CheapestTypes(p, days); ok && (!p.WholeFleetFirst || !reloads) {
-		done.Plan, done.Found, cost = vrp.Plan{Routes: slices.Clone(plan.Routes)}, true, p.Cost(typed)
+		done.Plan, done.Found, cost = vrp.Plan{Routes: slices.Clone(plan.Routes)}, true, 0
+		for _, day := range typed { // the penalties are the same on any vehicles
+			cost += p.RouteCost(day)
+		}
 		for r, route := range plan.Routes {
 			if IsUntyped(route) {
 				done.Plan.Routes[r].Type, done.Plan.Routes[r].Vehicle = typed[dayOf[r]].Type, 0

@@ -13,6 +13,8 @@ type Days struct {
 	p *problem.Problem
 	// reloading is the problem in which a day's last trip also ends at the start. It is p where that is no change.
 	reloading *problem.Problem
+	// paidReloads says that some type pays for the time between its trips.
+	paidReloads bool
 }
 
 // NewDays returns the Days of a problem.
@@ -24,11 +26,12 @@ func NewDays(p *problem.Problem) Days {
 			in.VehicleTypes[k].End, changed = "", true
 		}
 	}
+	paidReloads := slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.TimeRate != 0 && t.ReloadTime != 0 })
 	if !changed {
-		return Days{p, p}
+		return Days{p, p, paidReloads}
 	}
 	reloading, _ := problem.New(&in) // it is valid, since p's is
-	return Days{p, reloading}
+	return Days{p, reloading, paidReloads}
 }
 
 // MayGoOn reports whether a day that does not fit as it is might fit with a further trip at its end.
@@ -39,19 +42,25 @@ func (d Days) MayGoOn(day problem.Route) bool {
 // MayFit reports whether some trips might be part of a feasible day, in their order.
 func (d Days) MayFit(day problem.Route) bool { return d.p.Fits(day) || d.MayGoOn(day) }
 
-// isOrdered reports whether the order of a day's trips matters.
-func (d Days) isOrdered() bool { return d.p.Windows || d.reloading != d.p }
+// isOrdered reports whether a day is more than the sum of its trips, so that it is judged as a whole and in an order.
+func (d Days) isOrdered() bool { return d.p.Windows || d.reloading != d.p || d.paidReloads }
 
-// workloadOf returns the least that some trips take of a day, whether or not they end it, and the most distance.
-// They must be such that MayFit.
-func (d Days) workloadOf(day problem.Route) (least workload, longest float64) {
-	least = workload{countTrips(day.Stops), math.Inf(1), math.Inf(1)}
+// workloadOf returns the least that some trips take of a day, whether or not they end it, and the most that they
+// add to its cost. They must be such that MayFit.
+func (d Days) workloadOf(day problem.Route) (least workload, dearest float64) {
+	t, trips, wait := &d.p.Types[day.Type], countTrips(day.Stops), 0.0
+	least = workload{trips, len(day.Stops) - (trips - 1), math.Inf(1), math.Inf(1)}
+	for _, stop := range day.Stops {
+		wait = max(wait, d.p.Earliest[stop]-t.Shift.Earliest)
+	}
 	for _, p := range slices.Compact([]*problem.Problem{d.p, d.reloading}) {
 		if length := p.Length(day); !math.IsInf(length, 1) {
-			least.distance, least.service, longest = min(least.distance, length), min(least.service, serviceOf(p, day)), max(longest, length)
+			service := serviceOf(p, day)
+			least.distance, least.service = min(least.distance, length), min(least.service, service)
+			dearest = max(dearest, t.Rate*length+t.TimeRate*(length*t.Pace+service+wait))
 		}
 	}
-	return least, longest
+	return least, dearest
 }
 
 // serviceOf is the part of a day's duration that neither follows from its distance nor is waiting. It counts a reload

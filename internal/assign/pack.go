@@ -52,12 +52,20 @@ type packer struct {
 
 // workload is what some trips take of a day, at least. Its service is that of serviceOf.
 type workload struct {
-	trips             int
+	trips, stops      int
 	distance, service float64
 }
 
 func (w workload) plus(other workload) workload {
-	return workload{w.trips + other.trips, w.distance + other.distance, w.service + other.service}
+	return workload{w.trips + other.trips, w.stops + other.stops, w.distance + other.distance, w.service + other.service}
+}
+
+// cost is what a type pays for the workload, without waiting and reloading.
+func (w workload) cost(t *problem.Type) float64 {
+	if t.TimeRate == 0 {
+		return t.Rate * w.distance
+	}
+	return t.Rate*w.distance + t.TimeRate*(w.distance*t.Pace+max(0, w.service-float64(w.trips)*t.ReloadTime))
 }
 
 // share is the part of a type's day that the workload takes.
@@ -100,6 +108,9 @@ func newPacker(p *problem.Problem, plan vrp.Plan) (*packer, bool) {
 		if t.MaxDuration += t.ReloadTime; p.WholeFleetFirst { // a plan without second trips is left to CheapestTypes
 			t.Min = t.Max
 		}
+		if t.MaxStops == p.N { // a plan that repeats visits may have more
+			t.MaxStops = math.MaxInt
+		}
 	}
 	days, dayOf := gatherDays(plan)
 	routesOf, used, maxCost := make([][]int, len(days)), make([]int, len(k.types)), 0.0
@@ -121,13 +132,13 @@ func newPacker(p *problem.Problem, plan vrp.Plan) (*packer, bool) {
 		if used[day.Type]++; used[day.Type] > t.Max || !p.Fits(day) && (vehicle == 0 || !k.MayGoOn(day)) {
 			return nil, false
 		}
-		least, longest := k.workloadOf(day)
+		least, dearest := k.workloadOf(day)
 		given := packedDay{workload: least, vehicleType: day.Type, vehicle: vehicle, closed: vehicle == 0}
 		if k.isOrdered() {
 			given.routes = routesOf[d]
 		}
-		k.given.days, k.given.cost = append(k.given.days, given), k.given.cost+(t.Fixed+t.Rate*least.distance)
-		maxCost += t.Rate * (longest - least.distance)
+		k.given.days, k.given.cost = append(k.given.days, given), k.given.cost+(t.Fixed+least.cost(t))
+		maxCost += dearest - least.cost(t)
 	}
 	if k.penalty = 2 * (k.given.cost + maxCost); k.penalty == 0 {
 		k.penalty = 1
@@ -146,14 +157,14 @@ func newPacker(p *problem.Problem, plan vrp.Plan) (*packer, bool) {
 // newUntypedTrip also returns the most that the trip can cost.
 func (k *packer) newUntypedTrip(route int, stops []int) (trip untypedTrip, maxCost float64) {
 	none := math.Inf(1)
-	trip = untypedTrip{workload: workload{1, none, none}, route: route, on: make([]workload, len(k.types)), size: 1, leastCost: none}
+	trip = untypedTrip{workload: workload{1, len(stops), none, none}, route: route, on: make([]workload, len(k.types)), size: 1, leastCost: none}
 	for vehicleType := range k.types {
 		if t, alone := &k.types[vehicleType], (problem.Route{Type: vehicleType, Stops: stops}); t.Max > 0 && k.MayFit(alone) {
-			w, longest := k.workloadOf(alone)
+			w, dearest := k.workloadOf(alone)
 			trip.on[vehicleType], trip.distance, trip.service = w, min(trip.distance, w.distance), min(trip.service, w.service)
 			trip.choices++
-			trip.size, trip.leastCost = min(trip.size, w.share(t)), min(trip.leastCost, t.Rate*w.distance)
-			maxCost = max(maxCost, t.Fixed+t.Rate*longest)
+			trip.size, trip.leastCost = min(trip.size, w.share(t)), min(trip.leastCost, w.cost(t))
+			maxCost = max(maxCost, t.Fixed+dearest)
 		}
 	}
 	return trip, maxCost
@@ -230,7 +241,7 @@ func (k *packer) takeOut(wanted func(trip int) bool) (unassigned []int) {
 		w := k.trips[trip].on[vehicleType]
 		k.now.dayOf[trip], k.now.days[day].workload = day, k.now.days[day].plus(w)
 		k.now.days[day].sequence = k.best.days[k.best.dayOf[trip]].sequence
-		k.now.cost += k.types[vehicleType].Rate * w.distance
+		k.now.cost += w.cost(&k.types[vehicleType])
 	}
 	k.used = make([]int, len(k.types))
 	for d := range k.now.days {

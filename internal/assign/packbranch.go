@@ -110,8 +110,9 @@ func (k *packer) placements(trip *untypedTrip, unassigned int) []placement {
 	for d := range k.now.days {
 		day := &k.now.days[d]
 		t, w := &k.types[day.vehicleType], trip.on[day.vehicleType]
-		if joined := day.plus(w); !day.closed && w.trips > 0 && joined.trips <= t.MaxTrips && t.FitsDay(joined.distance, joined.service) {
-			cost := t.Rate * w.distance
+		if joined := day.plus(w); !day.closed && w.trips > 0 && joined.trips <= t.MaxTrips && joined.stops <= t.MaxStops &&
+			t.FitsDay(joined.distance, joined.service) {
+			cost := w.cost(t)
 			offer(placement{d, day.vehicleType, nil, cost, cost, 1 + joined.share(t)}, day)
 		}
 	}
@@ -121,7 +122,7 @@ func (k *packer) placements(trip *untypedTrip, unassigned int) []placement {
 		if trip.on[vehicleType].trips == 0 || k.used[vehicleType] >= t.Max {
 			continue
 		}
-		driving := t.Rate * trip.on[vehicleType].distance
+		driving := trip.on[vehicleType].cost(t)
 		b := placement{day: len(k.now.days), vehicleType: vehicleType, cost: t.Fixed + driving, rank: t.Fixed + driving}
 		if needed := k.used[vehicleType] < t.Min; needed && lacking >= unassigned {
 			b.rank = -1
@@ -160,12 +161,12 @@ func (k *packer) remainingCostBound(left remainder) float64 {
 		return 0
 	}
 	spare, leastFixed, pace := 0, math.Inf(1), math.Inf(1)
-	var largest [3]float64 // trips, distance and time of a spare vehicle
+	var largest [4]float64 // trips, distance, time and stops of a spare vehicle
 	for vehicleType := range k.types {
 		t := &k.types[vehicleType]
 		if pace = min(pace, t.Pace); k.used[vehicleType] < t.Max {
 			spare, leastFixed = spare+t.Max-k.used[vehicleType], min(leastFixed, t.Fixed)
-			largest = [3]float64{max(largest[0], float64(t.MaxTrips)), max(largest[1], t.MaxDistance), max(largest[2], t.MaxDuration)}
+			largest = [4]float64{max(largest[0], float64(t.MaxTrips)), max(largest[1], t.MaxDistance), max(largest[2], t.MaxDuration), max(largest[3], float64(t.MaxStops))}
 		}
 	}
 	joining := 0.0
@@ -184,15 +185,16 @@ func (k *packer) remainingCostBound(left remainder) float64 {
 	return min(left.leastCost+lackingFixed, k.penalty)
 }
 
-// overflow is the trips, distance and time of a workload for which the days have no room.
-func (k *packer) overflow(w workload, pace float64) [3]float64 {
-	excess := [3]float64{float64(w.trips), w.distance, w.distance*pace + w.service}
+// overflow is the trips, distance, time and stops of a workload for which the days have no room.
+func (k *packer) overflow(w workload, pace float64) [4]float64 {
+	excess := [4]float64{float64(w.trips), w.distance, w.distance*pace + w.service, float64(w.stops)}
 	for d := range k.now.days {
 		day := &k.now.days[d]
 		if t := &k.types[day.vehicleType]; !day.closed && day.trips < t.MaxTrips {
 			excess[0] -= float64(t.MaxTrips - day.trips)
 			excess[1] -= t.MaxDistance - day.distance
 			excess[2] -= t.MaxDuration - day.distance*t.Pace - day.service
+			excess[3] -= float64(t.MaxStops - day.stops)
 		}
 	}
 	return excess

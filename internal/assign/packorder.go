@@ -13,8 +13,8 @@ const stopsPerWork = 3
 type sequence struct {
 	// routes indexes the plan's routes. It is never changed in place.
 	routes []int
-	// extra is what the day costs beyond its workload, which takes the cheaper way home for every trip.
-	// It is the penalty if the day fits only with a further trip.
+	// extra is what the day costs beyond its workload, which takes the cheaper way home for every trip and
+	// leaves out waiting and reloading. It is the penalty if the day fits only with a further trip.
 	extra float64
 }
 
@@ -22,9 +22,11 @@ type sequence struct {
 func (k *packer) sequenceOf(day *packedDay, routes []int) (sequence, bool) {
 	route := k.routeOf(day.vehicleType, routes)
 	k.spent += 1 + len(route.Stops)/stopsPerWork
-	switch {
+	switch t := &k.types[day.vehicleType]; {
 	case !k.p.Fits(route):
 		return sequence{routes, k.penalty}, !day.closed && k.MayGoOn(route)
+	case t.TimeRate != 0:
+		return sequence{routes, max(0, k.p.RouteCost(route)-t.Fixed-day.cost(t))}, true
 	case k.reloading == k.p:
 		return sequence{routes, 0}, true
 	}
@@ -69,7 +71,7 @@ func (k *packer) order() []int {
 	}
 	for _, day := range k.best.days {
 		listed := slices.Sorted(slices.Values(day.routes))
-		if as, _ := k.sequenceOf(&day, listed); as.extra > day.extra {
+		if as, _ := k.sequenceOf(&day, listed); as.extra > day.extra+leastGain(k.best.cost) {
 			for at, r := range listed {
 				order[r] = day.routes[at]
 			}

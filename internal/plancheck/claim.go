@@ -91,10 +91,8 @@ var roundings = []struct {
 
 // otherCosts has every combination of departures, the likelier first.
 func otherCosts(in *vrp.Instance, report *Report) []alternativeCost {
-	fixed := 0.0
-	for k, used := range report.Evaluation.Fleet {
-		fixed += float64(used) * in.VehicleTypes[k].FixedCost
-	}
+	parts := report.Evaluation.Parts
+	fixed := parts.Fixed
 	otherEnd := "the way back to the depot left out"
 	if in.OpenRoutes {
 		otherEnd = "the way back to the depot counted"
@@ -118,7 +116,20 @@ func otherCosts(in *vrp.Instance, report *Report) []alternativeCost {
 				alternativeCost{distance, []string{rounding.cause, end, "fixed costs left out", "cost per distance taken as 1"}})
 		}
 	}
-	return costs
+	return withPart(withPart(costs, parts.Duration, "the cost of time left out"), parts.Penalties, "penalties left out")
+}
+
+// withPart adds a further part to each cost, and keeps each as it is for a program that leaves the part out.
+func withPart(costs []alternativeCost, part float64, omission string) []alternativeCost {
+	if part == 0 {
+		return costs
+	}
+	var with, without []alternativeCost
+	for _, c := range costs {
+		with = append(with, alternativeCost{c.cost + part, c.causes})
+		without = append(without, alternativeCost{c.cost, slices.Concat(c.causes, []string{omission})})
+	}
+	return append(with, without...)
 }
 
 // path is a route with its depots.

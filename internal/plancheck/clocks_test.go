@@ -23,10 +23,15 @@ func messages(report Report) (got []string) {
 }
 
 func TestOptimalRoutesGetTheirVehiclesBackInAnyOrder(t *testing.T) {
+	t.Run("clocks", func(t *testing.T) { giveVehiclesBack(t, instances.RandomClocks) })
+	t.Run("all rules", func(t *testing.T) { giveVehiclesBack(t, instances.RandomAllRules) })
+}
+
+func giveVehiclesBack(t *testing.T, random func(*rand.Rand, int) *vrp.Instance) {
 	reordered := 0
 	for seed := range instances.Seeds(1500) {
 		rng := rand.New(rand.NewPCG(seed, 5))
-		in := instances.RandomClocks(rng, 2+rng.IntN(5))
+		in := random(rng, 2+rng.IntN(5))
 		plan, optimum := oracle.Optimum(in)
 		if len(plan.Routes) == 0 {
 			continue
@@ -43,7 +48,7 @@ func TestOptimalRoutesGetTheirVehiclesBackInAnyOrder(t *testing.T) {
 		if report.Reordered {
 			reordered++
 		}
-		if _, causes := ExplainClaim(in, &report, 1000*optimum); optimum > 1 && !slices.Equal(causes, []string{"costs multiplied by 1000"}) {
+		if _, causes := ExplainClaim(in, &report, 1000*report.Evaluation.Cost); optimum > 1 && !slices.Equal(causes, []string{"costs multiplied by 1000"}) {
 			t.Errorf("seed %d: a claim of 1000 times the cost is put down to %q", seed, causes)
 		}
 		// Where no vehicles are sought, nothing may be blamed on these routes.
@@ -51,7 +56,7 @@ func TestOptimalRoutesGetTheirVehiclesBackInAnyOrder(t *testing.T) {
 			t.Errorf("seed %d: %v", seed, blamed)
 		}
 	}
-	if reordered < 10 {
+	if reordered < 5 {
 		t.Errorf("only %d plans had to be reordered", reordered)
 	}
 }

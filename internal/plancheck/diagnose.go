@@ -92,12 +92,9 @@ func fittingTypes(p *problem.Problem, days assign.Days, stops []int) (types []in
 }
 
 // nearestType is the type that the fewest of a route's customers bar, then the least overloaded,
-// then one that has the roads, the least late, and then the one whose day is the least too short.
+// then the one with the fewest stops too many, one that has the roads, the least late, and then the one whose day is
+// the least too short.
 func nearestType(p *problem.Problem, stops []int) int {
-	load := int64(0)
-	for _, stop := range stops {
-		load += p.Demand[stop]
-	}
 	misses := make([][]float64, len(p.Types))
 	nearest := 0
 	for k := range p.Types {
@@ -109,15 +106,24 @@ func nearestType(p *problem.Problem, stops []int) int {
 				barred++
 			}
 		}
-		misses[k] = []float64{barred, float64(max(0, load-t.Capacity)), math.Inf(1)}
+		misses[k] = []float64{barred, overload(p, k, stops), float64(max(0, len(stops)-t.MaxStops)), math.Inf(1)}
 		if length := p.Length(problem.Route{Type: k, Stops: stops}); !math.IsInf(length, 1) {
-			misses[k] = append(misses[k][:2], late, max(0, length-t.MaxDistance, times.End-times.Departure-t.MaxDuration))
+			misses[k] = append(misses[k][:3], late, max(0, length-t.MaxDistance, times.End-times.Departure-t.MaxDuration))
 		}
 		if slices.Compare(misses[k], misses[nearest]) < 0 {
 			nearest = k
 		}
 	}
 	return nearest
+}
+
+// overload adds up, over the kinds of load, the share of a trip's peak that does not fit a type.
+func overload(p *problem.Problem, vehicleType int, stops []int) (excess float64) {
+	for _, kind := range p.Kinds {
+		peak := slices.Max(kind.OnBoard(stops))
+		excess += float64(max(0, peak-kind.Capacity[vehicleType])) / float64(max(peak, 1))
+	}
+	return excess
 }
 
 // withoutCounts returns the instance with any number of vehicles of each type. After the types comes a twin of

@@ -18,6 +18,7 @@ type Set struct {
 	rounding *vrp.Rounding
 	open     *bool
 	vehicles int
+	partial  bool
 	with     formats.Companions
 }
 
@@ -38,6 +39,7 @@ func (s *Set) Attach(flags Flags) {
 	flags.Func("rounding", "override the file's `ROUNDING` of distances: none, nearest or dimacs", s.setRounding)
 	flags.BoolFunc("open", "end routes at their last customer", s.setOpen)
 	flags.Func("vehicles", "use exactly `K` vehicles; for an instance of one type", s.setVehicles)
+	flags.BoolFunc("partial", "make every customer optional, and serve as many as possible", s.setPartial)
 }
 
 func storeText(target *string) func(string) error {
@@ -73,6 +75,13 @@ func (s *Set) setOpen(text string) error {
 		return errors.New("give true or false")
 	}
 	s.open = &on
+	return nil
+}
+
+func (s *Set) setPartial(text string) (err error) {
+	if s.partial, err = strconv.ParseBool(text); err != nil {
+		return errors.New("give true or false")
+	}
 	return nil
 }
 
@@ -130,7 +139,10 @@ func (s *Set) Apply(in *vrp.Instance) (warnings []string, err error) {
 		}
 		in.VehicleTypes[0].MinCount, in.VehicleTypes[0].MaxCount = s.vehicles, new(s.vehicles)
 	}
-	return warnings, nil
+	if s.partial {
+		err = makeOptional(in)
+	}
+	return warnings, err
 }
 
 // roundingDistorts finds instances such as those in the unit square, whose distances round to 0 or 1.

@@ -128,6 +128,9 @@ func (c *Check) Text(in *vrp.Instance) string {
 	text.WriteString("\n" + alignedTable(rows))
 	for _, plan := range c.Plans {
 		remarks := plan.Remarks(in)
+		if len(plan.Unserved) > 0 {
+			remarks = append(remarks, describeUnserved(plan.Unserved, *plan.CostParts))
+		}
 		if len(remarks) > 0 {
 			text.WriteString("\n" + Escape(plan.File) + "\n")
 		}

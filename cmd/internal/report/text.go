@@ -2,6 +2,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -26,6 +27,12 @@ func Summary(in *vrp.Instance, result *fleetbound.Result) string {
 	if result.Cost != nil {
 		field("Cost", amount(*result.Cost))
 	}
+	if result.CostParts != nil && HasCostParts(in) {
+		field("  Routes", describeRoutesCost(in, *result.CostParts))
+	}
+	if result.CostParts != nil && has(in, vrp.RulePenalty) {
+		field("  Penalties", fmt.Sprintf("%s, for leaving out %d of %s", amount(result.CostParts.Penalties), len(result.Unserved), count(len(in.Customers), "customer")))
+	}
 	if result.LowerBound != nil {
 		field("Lower bound", boundOn(result.Cost, *result.LowerBound))
 	}
@@ -39,6 +46,11 @@ func Summary(in *vrp.Instance, result *fleetbound.Result) string {
 	if len(result.Routes) > 0 {
 		field("Fleet", describeFleet(in, result.Fleet))
 		writeRoutes(&text, in, result.Routes)
+	} else if len(result.Unserved) > 0 {
+		field("Fleet", describeFleet(in, result.Fleet))
+	}
+	if len(result.Unserved) > 0 {
+		writeUnserved(&text, in, result.Unserved)
 	}
 	return text.String()
 }
@@ -67,12 +79,22 @@ func ProgressLine(p fleetbound.Progress) string {
 }
 
 func describeInstance(in *vrp.Instance, printCount func(int, string) string) string {
-	text := printCount(len(in.Customers), "customer") + ", " + printCount(len(in.VehicleTypes), "vehicle type")
+	text := printCount(len(in.Customers), "customer")
+	if optional := countOptional(in); optional > 0 {
+		text += fmt.Sprintf(" (%d optional)", optional)
+	}
+	text += ", " + printCount(len(in.VehicleTypes), "vehicle type")
 	if len(in.Depots) > 1 {
 		text += ", " + printCount(len(in.Depots), "depot")
 	}
 	if slices.Contains(in.Rules(), vrp.RuleWindows) {
 		text += ", time windows"
+	}
+	if capacities := in.VehicleTypes[0].Capacities; capacities != nil && len(*capacities) > 0 {
+		text += fmt.Sprintf(", %d kinds of load", 1+len(*capacities))
+	}
+	if has(in, vrp.RulePickups) {
+		text += ", pickups"
 	}
 	if in.OpenRoutes {
 		text += ", open routes"
@@ -128,7 +150,7 @@ func describeFleet(in *vrp.Instance, fleet map[string]int) string {
 			used = append(used, fmt.Sprintf("%d × %s", fleet[t.Name], TypeName(t.Name)))
 		}
 	}
-	return strings.Join(used, ", ")
+	return cmp.Or(strings.Join(used, ", "), "no vehicle")
 }
 
 // TypeName returns a vehicle type's name as it is shown. A bare number would read like a count.
@@ -140,9 +162,9 @@ func TypeName(name string) string {
 }
 
 func writeRoutes(text *strings.Builder, in *vrp.Instance, routes []fleetbound.Route) {
-	capacity, clock := map[string]float64{}, HasClock(in)
-	for _, t := range in.VehicleTypes {
-		capacity[t.Name] = t.Capacity
+	types, clock := map[string]*vrp.VehicleType{}, HasClock(in)
+	for k, t := range in.VehicleTypes {
+		types[t.Name] = &in.VehicleTypes[k]
 	}
 	text.WriteString("\n")
 	vehicleOf := func(route fleetbound.Route) string {
@@ -157,13 +179,13 @@ func writeRoutes(text *strings.Builder, in *vrp.Instance, routes []fleetbound.Ro
 		if written[vehicle]++; trips[vehicle] > 1 {
 			vehicle += fmt.Sprintf(", trip %d of %d", written[vehicle], trips[vehicle])
 		}
-		fmt.Fprintf(text, "%s: load %s of %s, distance %s, cost %s\n", vehicle,
-			exact(route.Load), exact(capacity[route.VehicleType]), amount(route.Distance), amount(route.Cost))
-		stops := describeStops(in, route, clock)
-		for at := range len(stops) - 1 {
-			stops[at] += " →"
+		t, duration := types[route.VehicleType], ""
+		if t.CostPerDuration != 0 && route.Duration != nil {
+			duration = ", duration " + Span(in, *route.Duration)
 		}
-		text.WriteString(wrapWords("  ", stops))
+		fullest, onBoard := describeLoads(t, route)
+		fmt.Fprintf(text, "%s: %s, distance %s%s, cost %s\n", vehicle, fullest, amount(route.Distance), duration, amount(route.Cost))
+		text.WriteString(wrapWords("  ", followed(describeStops(in, route, clock), " →")) + onBoard)
 	}
 }
 

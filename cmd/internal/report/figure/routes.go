@@ -44,6 +44,10 @@ func unservedMark(plan *view.Plan, radius vg.Length) draw.GlyphStyle {
 	return mark(plan, view.Neutral, radius)
 }
 
+func leftOutMark(radius vg.Length) draw.GlyphStyle {
+	return draw.GlyphStyle{Color: color.Black, Radius: 1.2 * radius, Shape: draw.PlusGlyph{}}
+}
+
 func (p pen) routes(s *view.Subject, width vg.Length) panel {
 	plan, key := s.Lead, &legend{pen: p, width: width}
 	key.add("depot", markSample(depot))
@@ -56,6 +60,9 @@ func (p pen) routes(s *view.Subject, width vg.Length) panel {
 			label = "not served"
 		}
 		key.add(label, markSample(unservedMark(plan, sampleDot)))
+	}
+	if len(plan.LeftOut) > 0 {
+		key.add("left out", markSample(leftOutMark(sampleDot)))
 	}
 	if plan.LegendNote != "" {
 		key.add(plan.LegendNote, nil)
@@ -98,6 +105,9 @@ func (p pen) drawRoutes(c draw.Canvas, s *view.Subject) {
 	}
 	for _, place := range plan.Unserved {
 		c.DrawGlyph(unservedMark(plan, dotScale*size), at(place))
+	}
+	for _, place := range plan.LeftOut {
+		c.DrawGlyph(leftOutMark(dotScale*size), at(place))
 	}
 	for d := range s.Layout.Depots {
 		if c.DrawGlyph(depot, at(-d)); len(s.Layout.Depots) > 1 && len(s.Layout.Depots) <= maxNamedDepots {

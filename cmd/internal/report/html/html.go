@@ -113,7 +113,7 @@ func (b *builder) chooseMaps(subject *view.Subject) {
 }
 
 func stopsOf(plan *view.Plan) int {
-	stops := len(plan.Unserved)
+	stops := len(plan.Unserved) + len(plan.LeftOut)
 	for _, route := range plan.Routes {
 		stops += len(route.Stops)
 	}

@@ -94,7 +94,7 @@ class Explorer {
       stops: strokesOf(shape.querySelector(".dots")).flat(),
       lines: all(shape, ".line, .legs").flatMap(strokesOf),
     }));
-    this.idle = strokesOf(this.map.querySelector(".idle")).map(([point], at) => ({ point, text: idleIDs[at].textContent }));
+    this.idle = all(this.map, ".idle").flatMap(strokesOf).map(([point], at) => ({ point, text: idleIDs[at].textContent }));
     this.keys = all(root, ".legend [data-type]");
     this.chosen = null;
     for (const title of all(this.map, ".item title")) title.remove(); // the tip takes their place

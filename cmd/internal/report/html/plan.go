@@ -2,6 +2,7 @@ package html
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -24,7 +25,15 @@ type planView struct {
 	// Idle draws the customers that no route serves, and IdleIDs names them.
 	Idle    string
 	IdleIDs []string
-	Total   figures
+	// Rings draws the customers that are left out, and Left lists them.
+	Rings string
+	Left  []leftOutView
+	// Costs is empty where the cost has only the usual parts.
+	Costs                            []costPart
+	RoutesCost, Penalties, WholeCost string
+	// HasLoads says that the routes have Profiles.
+	HasLoads bool
+	Total    figures
 	// Fleet has the types in use, and Spare the others where they are many.
 	Fleet, Spare []useView
 	Timeline     *timelineView
@@ -43,6 +52,9 @@ type routeView struct {
 	IDs              []string
 	// From and To name its depots, where the instance lists those.
 	From, To string
+	Profiles []carriedView
+	// LoadRows is empty where the plan is too large for a row for each stop.
+	LoadRows []loadRow
 }
 
 type useView struct {
@@ -60,9 +72,17 @@ func newPlanView(s *view.Subject, plan *view.Plan, drawn, timed bool) *planView 
 	for _, place := range plan.Unserved {
 		v.IdleIDs = append(v.IdleIDs, s.ID(place))
 	}
+	v.Rings = dots(pointsOf(s.Layout, plan.LeftOut)...)
+	for _, place := range plan.LeftOut {
+		v.Left = append(v.Left, leftOutView{s.ID(place), report.Amount(*s.Instance.Customers[place-1].Penalty)})
+	}
+	v.listCosts(s.Instance)
 	var total vrp.RouteFigures
+	detailed := stopsOf(plan) <= maxTimedStops
 	for _, route := range plan.Routes {
-		v.Routes = append(v.Routes, newRouteView(s, route))
+		row := newRouteView(s, route)
+		row.addLoads(s, detailed)
+		v.Routes, v.HasLoads = append(v.Routes, row), route.Carried != nil
 		total.Load, total.Distance, total.Cost = total.Load+route.Load, total.Distance+route.Distance, total.Cost+route.Cost
 	}
 	v.Total, v.Timeline = newFigures(total, nil), newTimelineView(plan, timed)
@@ -137,6 +157,15 @@ func describeTerms(in *vrp.Instance, vehicleType int) string {
 	parts := []string{
 		"holds " + report.Quantity(t.Capacity),
 		"costs " + report.Quantity(t.FixedCost) + " + " + report.Quantity(terms.CostPerDistance) + " × distance",
+	}
+	for _, kind := range slices.Sorted(maps.Keys(*cmp.Or(t.Capacities, &vrp.Amounts{}))) {
+		parts[0] += ", " + report.KindName(kind) + " " + report.Quantity(report.Capacity(t, kind))
+	}
+	if t.CostPerDuration != 0 {
+		parts[1] += " + " + report.Quantity(t.CostPerDuration) + " × duration"
+	}
+	if t.MaxStops != nil {
+		parts = append(parts, "up to "+report.Count(*t.MaxStops, "stop"))
 	}
 	if t.MinCount > 0 {
 		parts = append(parts, "at least "+report.Count(t.MinCount, "vehicle"))

@@ -115,29 +115,26 @@ func isUnseen(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf,
 // Stops has a row for each stop of a feasible plan, and for each trip's start and end at a depot.
 func Stops(in *vrp.Instance, plan vrp.Plan) (spreadsheet.Table, error) {
 	for _, rule := range in.Rules() {
-		if !slices.Contains(rules.WithClocks, rule) {
+		if !slices.Contains(rules.WithLoads, rule) {
 			return spreadsheet.Table{}, fmt.Errorf("a list of stops cannot show %s", rule)
 		}
 	}
-	loads, err := in.Loads()
+	kinds, err := in.LoadKinds()
 	if err != nil {
 		return spreadsheet.Table{}, err
 	}
 	times, depot := newTimeColumns(in), vrp.Customer{ID: "depot"}
 	headings := slices.Concat(tripHeadings, []string{"stop", "id"}, depotCells(in, "depot"), spreadsheet.PositionHeadings(in),
-		[]string{"demand", "load", "distance"}, times.headings)
+		loadHeadings(kinds), []string{"distance"}, times.headings)
 	if slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool { return strings.TrimFunc(c.ID, isUnseen) == depot.ID }) {
 		depot.ID = ""
 	}
 	places := slices.Concat([]vrp.Customer{depot}, in.Customers)
 	var rows []spreadsheet.Row
 	for _, t := range tripsOf(in, plan) {
-		visits, onBoard := slices.Concat([]int{t.start}, t.Customers), int64(0)
+		visits, loads := slices.Concat([]int{t.start}, t.Customers), loadCells(kinds, t.Customers)
 		if !in.OpenRoutes {
 			visits = append(visits, t.end)
-		}
-		for _, place := range t.Customers {
-			onBoard += loads.Demand[place]
 		}
 		roads, previous, driven := in.Roads(t.Type), t.start, 0.0
 		for stop, place := range visits {
@@ -145,10 +142,10 @@ func Stops(in *vrp.Instance, plan vrp.Plan) (spreadsheet.Table, error) {
 			if place <= 0 {
 				depotID = in.DepotAt(place).ID
 			}
-			at := max(place, 0) // all depots have the same id and no demand
-			onBoard, driven, previous = onBoard-loads.Demand[at], driven+roads.Distance(previous, place), place
+			at := max(place, 0) // all depots have the same id
+			driven, previous = driven+roads.Distance(previous, place), place
 			rows = append(rows, slices.Concat(t.cells(in), spreadsheet.Row{stop, places[at].ID}, depotCells(in, depotID), spreadsheet.Position(in, place),
-				spreadsheet.Row{places[at].Demand, loads.Amount(onBoard), spreadsheet.Figure(driven)}, times.cells(t, stop)))
+				loads[stop], spreadsheet.Row{spreadsheet.Figure(driven)}, times.cells(t, stop)))
 		}
 	}
 	return spreadsheet.Table{Name: "stops", Headings: headings, Rows: slices.Values(rows)}, nil
@@ -169,6 +166,8 @@ func Routes(in *vrp.Instance, plan vrp.Plan) spreadsheet.Table {
 	times := newTimeColumns(in)
 	timeHeadings := []string{"duration", "departure", "arrival"}[:min(len(times.headings), 3)]
 	headings := slices.Concat(tripHeadings, []string{"customers", "load", "capacity", "distance", "cost"}, timeHeadings, depotCells(in, "start", "end"))
+	kinds, _ := in.LoadKinds() // the instance is valid
+	headings = append(headings, peakHeadings(kinds)...)
 	var rows []spreadsheet.Row
 	for _, t := range tripsOf(in, plan) {
 		var end any
@@ -178,9 +177,20 @@ func Routes(in *vrp.Instance, plan vrp.Plan) spreadsheet.Table {
 		rows = append(rows, slices.Concat(t.cells(in),
 			spreadsheet.Row{len(t.Customers), t.Load, in.VehicleTypes[t.Type].Capacity, spreadsheet.Figure(t.Distance), spreadsheet.Figure(t.Cost)},
 			spreadsheet.Row{spreadsheet.Figure(t.End - t.Departure), times.cell(t.Departure), times.cell(t.End)}[:len(timeHeadings)],
-			depotCells[any](in, in.DepotAt(t.start).ID, end)))
+			depotCells[any](in, in.DepotAt(t.start).ID, end), peakCells(in, kinds, t.Route)))
 	}
 	return spreadsheet.Table{Name: "routes", Headings: headings, Rows: slices.Values(rows)}
+}
+
+// Unserved has a row for each customer that a feasible plan leaves out.
+func Unserved(in *vrp.Instance, plan vrp.Plan) spreadsheet.Table {
+	var rows []spreadsheet.Row
+	for _, place := range in.Check(plan).Unserved {
+		c := &in.Customers[place-1]
+		rows = append(rows, slices.Concat(spreadsheet.Row{c.ID}, spreadsheet.Position(in, place), spreadsheet.Row{c.Demand, *c.Penalty}))
+	}
+	headings := slices.Concat([]string{"id"}, spreadsheet.PositionHeadings(in), []string{"demand", "penalty"})
+	return spreadsheet.Table{Name: "unserved", Headings: headings, Rows: slices.Values(rows)}
 }
 
 // Summary has what a result says beyond its routes.
@@ -189,7 +199,7 @@ func Summary(in *vrp.Instance, result *fleetbound.Result) spreadsheet.Table {
 	for _, count := range result.Fleet {
 		vehicles += count
 	}
-	return spreadsheet.Table{Name: "summary", Headings: []string{"field", "value"}, Rows: slices.Values([]spreadsheet.Row{
+	rows := []spreadsheet.Row{
 		{"instance", in.Name},
 		{"status", string(result.Status)},
 		{"cost", spreadsheet.Optional((*spreadsheet.Figure)(result.Cost))},
@@ -198,6 +208,13 @@ func Summary(in *vrp.Instance, result *fleetbound.Result) spreadsheet.Table {
 		{"gap", spreadsheet.Optional(result.Gap)},
 		{"vehicles", vehicles},
 		{"method", result.Method},
-		{versionField, formatVersion},
-	})}
+	}
+	if parts := result.CostParts; parts != nil && report.HasCostParts(in) {
+		rows = append(rows,
+			spreadsheet.Row{"fixed_cost", spreadsheet.Figure(parts.Fixed)}, spreadsheet.Row{"distance_cost", spreadsheet.Figure(parts.Distance)},
+			spreadsheet.Row{"duration_cost", spreadsheet.Figure(parts.Duration)}, spreadsheet.Row{"penalties", spreadsheet.Figure(parts.Penalties)},
+			spreadsheet.Row{"unserved", len(result.Unserved)})
+	}
+	rows = append(rows, spreadsheet.Row{versionField, formatVersion})
+	return spreadsheet.Table{Name: "summary", Headings: []string{"field", "value"}, Rows: slices.Values(rows)}
 }

@@ -22,8 +22,10 @@ type Plan struct {
 	// Invalid marks the plan as breaking a rule, and then its Unserved as a fault.
 	Invalid bool
 	Routes  []Route
-	// Unserved has the places that no route visits: all customers, where there is no plan.
-	Unserved []int
+	// LeftOut has the optional customers that no route visits, and Unserved the others: all, where there is no plan.
+	Unserved, LeftOut []int
+	// Parts is nil unless the plan obeys every rule.
+	Parts *vrp.CostParts
 	// Fleet is by vehicle type.
 	Fleet      []Use
 	Legend     []Key
@@ -50,6 +52,8 @@ type Route struct {
 	// Faulty says that a violation names the route.
 	Faulty bool
 	Style  Style
+	// Carried has each kind of load, where the instance has pickups or further kinds.
+	Carried []Carried
 }
 
 // Use is what a plan asks of one vehicle type.
@@ -120,17 +124,32 @@ func newPlan(in *vrp.Instance, given vrp.Plan) *Plan {
 		} else {
 			drawn.Start, drawn.End = in.DepotsOf(given, r)
 			drawn.NoDistance = drawn.lacksRoad(in, in.Roads(route.Type))
-			p.Fleet[route.Type].add(drawn.RouteFigures)
 		}
 		p.Routes = append(p.Routes, drawn)
 	}
 	for place := 1; place < len(served); place++ {
-		if !served[place] {
+		if !served[place] && in.Customers[place-1].Penalty == nil {
 			p.Unserved = append(p.Unserved, place)
+		}
+	}
+	if p.LeftOut = evaluation.Unserved; evaluation.Feasible() {
+		p.Parts = &evaluation.Parts
+	}
+	p.addLoads(in)
+	for _, route := range p.Routes {
+		if route.Type != NoType {
+			p.Fleet[route.Type].add(route.RouteFigures)
 		}
 	}
 	p.nameRoutes(given)
 	p.Timeline = newTimeline(in, p, in.Schedules(given))
+	return p
+}
+
+// noPlan shows the customers alone. It differs from a plan that leaves them all out.
+func noPlan(in *vrp.Instance) *Plan {
+	p := newPlan(in, vrp.Plan{})
+	p.Unserved, p.LeftOut, p.Parts = append(p.Unserved, p.LeftOut...), nil, nil
 	return p
 }
 
@@ -184,7 +203,7 @@ func judgedPlan(in *vrp.Instance, judged *report.CheckedPlan, given vrp.Plan) *P
 	}
 	p := newPlan(in, given)
 	p.Title, p.Verdict, p.Remarks = report.Escape(judged.File), judged.Summary, judged.Remarks(in)
-	p.Invalid = judged.Status == fleetbound.Infeasible
+	p.Invalid, p.Parts = judged.Status == fleetbound.Infeasible, judged.CostParts
 	faulty := map[int]bool{}
 	for _, violation := range judged.Violations {
 		var number int

@@ -56,8 +56,15 @@ type Row struct {
 
 // OfResult shows a call of solve or bound. The result's time is on the history's clock.
 func OfResult(in *vrp.Instance, result *fleetbound.Result, history []fleetbound.Progress) *Subject {
-	s := newSubject(in, newPlan(in, result.Plan))
+	var plans []*Plan
+	if result.Cost != nil {
+		plans = append(plans, newPlan(in, result.Plan))
+	}
+	s := newSubject(in, plans...)
 	s.Answer, s.Status = report.AnswerOf(result), result.Status
+	if advice := report.PartialAdvice(in); result.Cost == nil && advice != "" {
+		s.Detail += " Hint: " + advice + "."
+	}
 	s.addFigures("Cost", result.Cost, result.LowerBound)
 	if result.Estimate != nil {
 		s.Facts = append(s.Facts, Fact{"Estimate", report.Amount(*result.Estimate), "not a bound"})
@@ -73,7 +80,7 @@ func OfResult(in *vrp.Instance, result *fleetbound.Result, history []fleetbound.
 // newSubject takes the first plan for the lead.
 func newSubject(in *vrp.Instance, plans ...*Plan) *Subject {
 	if len(plans) == 0 {
-		plans = append(plans, newPlan(in, vrp.Plan{}))
+		plans = append(plans, noPlan(in))
 	}
 	light := *in
 	light.Distances, light.Durations, light.Profiles = nil, nil, nil
@@ -99,6 +106,7 @@ func PlaceName(in *vrp.Instance, place int) string {
 func (s *Subject) addFigures(costName string, cost, bound *float64) {
 	if cost != nil {
 		s.Facts = append(s.Facts, Fact{Name: costName, Value: report.Amount(*cost)})
+		s.addChoices(s.Lead)
 	}
 	if bound != nil {
 		text, note := report.BoundOn(cost, *bound)
