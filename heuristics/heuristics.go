@@ -8,7 +8,8 @@
 // ctx ends, a function stops with what it has found, which is no error. A problem with a rule that a
 // function does not handle is refused with an error that names the rule and wraps [errors.ErrUnsupported].
 // Only MER and RuinRecreate handle vehicles that make several trips. Only RuinRecreate handles time
-// windows, several depots, a matrix of durations, profiles, missing roads and reload times.
+// windows, several depots, a matrix of durations, profiles, missing roads, reload times, several kinds of
+// load, pickups, optional customers, paid time and limits on stops.
 //
 // The papers cited by their authors' names are:
 //

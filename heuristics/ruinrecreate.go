@@ -9,20 +9,21 @@ import (
 )
 
 // RuinRecreate is SISR, the ruin-and-recreate search of Christiaens and Vanden Berghe, extended to mixed
-// fleets, several trips, time windows, several depots and each type's own roads. A step removes strings of
-// customers from neighbouring routes, inserts each customer again where it costs least, and accepts the
-// result by the rule of simulated annealing.
+// fleets, several trips, time windows, several depots, each type's own roads, several kinds of load,
+// pickups, paid time and optional customers. A step removes strings of customers from neighbouring routes,
+// inserts each customer again where it costs least, and accepts the result by the rule of simulated annealing.
 //
 // Its methods offer each better plan to the incumbent and return the number of steps that they took.
 // That is 0 once ctx has ended or the step limit is reached, and where there is nothing to search: no
-// customers, or one that no vehicle may serve. Several goroutines may call them at once, and then search
-// in parallel. On one goroutine and without a deadline, a seed always gives the same plans.
+// customers, or one that must be served and that no vehicle may serve. Several goroutines may call them at
+// once, and then search in parallel. On one goroutine and without a deadline, a seed always gives the
+// same plans.
 type RuinRecreate struct{ search *decompose.Search }
 
 // NewRuinRecreate returns a search that offers its plans to best. If pool is not nil, it receives the
 // routes of good plans. It fails on a rule that it does not handle.
 func NewRuinRecreate(p *problem.Problem, best *problem.Incumbent, pool *Pool, seed uint64) (*RuinRecreate, error) {
-	if err := checkSearch("RuinRecreate", p, rules.WithClocks, best); err != nil {
+	if err := checkSearch("RuinRecreate", p, rules.WithLoads, best); err != nil {
 		return nil, err
 	}
 	return &RuinRecreate{decompose.NewSearch(p, best, pool.inner(), seed)}, nil

@@ -23,7 +23,7 @@ var ownMethods = []Method{
 	},
 	{
 		Name: "heuristic", Command: SolveCommand, Summary: "the strongest search alone, with no bound",
-		minimises: true, handles: rules.WithClocks, run: search,
+		minimises: true, handles: rules.WithLoads, run: search,
 	},
 	{
 		Name: DefaultMethod, Command: BoundCommand, Summary: "the best bound in the time, by branch-cut-and-price and branch-and-cut",

@@ -35,7 +35,12 @@ const (
 	// A result is accepted if it is dearer by up to about allowedLoss times the subproblem's travel cost. Past
 	// fullLossSize customers the allowance shrinks, or the plan would never be at its best everywhere at once.
 	allowedLoss, fullLossSize = 0.004, 250
+	// A subproblem has up to leftOutShare customers that the plan leaves out for each that it serves. They are among the
+	// leftOutNeighbours nearest to one of those, or to a centre.
+	leftOutNeighbours = 32
 )
+
+const leftOutShare = 2.0
 
 // decomposer hands out subproblems of its current plan, takes in their results, and offers the plan to the
 // incumbent. It is safe for concurrent use.
@@ -69,7 +74,11 @@ func (d *decomposer) next() *subproblem {
 		d.sourceCost = cost
 	}
 	p, effort := d.problem, firstEffort+float64(d.steps)/float64(d.problem.N)/1000
-	chosen := d.choose(int(d.around(typicalSize*math.Pow(effort, sizeGrowth), sizeSpread)))
+	size, centres := int(d.around(typicalSize*math.Pow(effort, sizeGrowth), sizeSpread)), []int{1 + d.rng.IntN(p.N)}
+	if d.rng.Float64() < twoCentresChance {
+		centres = append(centres, 1+d.rng.IntN(p.N))
+	}
+	chosen := d.choose(centres, size)
 	if chosen == nil {
 		return nil
 	}
@@ -87,10 +96,46 @@ func (d *decomposer) next() *subproblem {
 			}
 		}
 	}
+	if p.Optional {
+		d.addLeftOut(sub, centres)
+	}
 	sub.steps = int(stepsPerCustomer * math.Sqrt(effort) * float64(len(sub.customers)))
 	sub.allowance = d.rng.ExpFloat64() * allowedLoss * travel / math.Sqrt(effort) * min(1, fullLossSize/float64(p.N))
 	d.steps += sub.steps
 	return sub
+}
+
+// addLeftOut gives a subproblem the free customers that the plan leaves out near its centres, where a new route may
+// pay, and then those near its routes.
+func (d *decomposer) addLeftOut(sub *subproblem, centres []int) {
+	served, neighbours := servedBy(d.problem, d.plan), d.problem.Neighbours(leftOutNeighbours)
+	onRoutes, most := sub.customers, len(sub.customers)+int(leftOutShare*float64(max(len(sub.customers), typicalSize)))
+	add := func(customer int) {
+		if !served[customer] && !d.busy[customer] && len(sub.customers) < most {
+			sub.customers, d.busy[customer] = append(sub.customers, customer), true
+		}
+	}
+	for _, centre := range centres {
+		add(centre)
+		for _, customer := range neighbours[centre] {
+			add(int(customer))
+		}
+	}
+	for rank := range neighbours[1] {
+		for _, customer := range onRoutes {
+			add(int(neighbours[customer][rank]))
+		}
+	}
+}
+
+func servedBy(p *problem.Problem, plan problem.Plan) []bool {
+	served := make([]bool, p.N+1)
+	for _, route := range plan {
+		for _, stop := range route.Stops {
+			served[stop] = true
+		}
+	}
+	return served
 }
 
 // around draws a number within a factor of a typical one.
@@ -98,14 +143,10 @@ func (d *decomposer) around(typical, factor float64) float64 {
 	return typical * math.Pow(factor, 2*d.rng.Float64()-1)
 }
 
-// choose picks the free routes that come nearest to a random customer, until they have enough
+// choose picks the free routes that come nearest to the centres, until they have enough
 // customers. It returns nil if too few are free.
-func (d *decomposer) choose(size int) (chosen []bool) {
+func (d *decomposer) choose(centres []int, size int) (chosen []bool) {
 	p := d.problem
-	centres := []int{1 + d.rng.IntN(p.N)}
-	if d.rng.Float64() < twoCentresChance {
-		centres = append(centres, 1+d.rng.IntN(p.N))
-	}
 	var free []int
 	away := slices.Repeat([]float64{math.Inf(1)}, len(d.plan))
 	for r, route := range d.plan {
@@ -133,21 +174,22 @@ func (d *decomposer) choose(size int) (chosen []bool) {
 }
 
 // conclude puts the routes found in place of a subproblem's own. It does not if they are too dear, or if meanwhile
-// the plan has lost the old routes or taken a vehicle that the new ones need.
-func (d *decomposer) conclude(sub *subproblem, found problem.Plan) {
+// the plan has lost the old routes, or taken a vehicle or a customer that the new ones need.
+func (d *decomposer) conclude(sub *subproblem, found problem.Plan, solved bool) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	for _, i := range sub.customers {
 		d.busy[i] = false
 	}
 	p := d.problem
-	if len(found) == 0 || p.Cost(found) >= p.Cost(sub.routes)+sub.allowance {
+	if !solved || p.Cost(found) >= p.Cost(sub.routes)+sub.allowance {
 		return
 	}
 	plan := slices.DeleteFunc(slices.Clone(d.plan), func(route problem.Route) bool {
 		return slices.ContainsFunc(sub.routes, func(old problem.Route) bool { return slices.Equal(old.Stops, route.Stops) })
 	})
-	if len(plan)+len(sub.routes) != len(d.plan) {
+	served := servedBy(p, plan)
+	if len(plan)+len(sub.routes) != len(d.plan) || slices.ContainsFunc(sub.customers, func(i int) bool { return served[i] }) {
 		return
 	}
 	plan = append(plan, found...)

@@ -25,6 +25,8 @@ type Search struct {
 	seed   uint64
 	// decomposer is nil for a small problem.
 	decomposer *decomposer
+	// catchUp tells the search of the plans that others have found.
+	catchUp func()
 
 	mu sync.Mutex
 	// idle has the searches of the whole problem that no goroutine is using, out of all that were created.
@@ -39,7 +41,8 @@ type Search struct {
 
 // NewSearch returns a search without a step limit. The pool may be nil.
 func NewSearch(p *problem.Problem, best *problem.Incumbent, pool *routepool.Pool, seed uint64) *Search {
-	s := &Search{problem: p, origin: sisr.New(p, seed, best, pool), seed: seed, stepsLeft: math.MaxInt}
+	p, best, catchUp := withTamePenalties(p, best)
+	s := &Search{problem: p, origin: sisr.New(p, seed, best, pool), seed: seed, stepsLeft: math.MaxInt, catchUp: catchUp}
 	if p.N > maxUndecomposed {
 		s.decomposer = newDecomposer(p, seed, best)
 	}
@@ -85,6 +88,7 @@ func (s *Search) Run(ctx context.Context, steps int) (taken int) {
 // takeTurn searches either the whole problem or subproblems. Up to sisr.MaxPopulationCustomers, each
 // gets half of the steps. Past that, one goroutine does the warm-up, and subproblems get all other steps.
 func (s *Search) takeTurn(ctx context.Context, steps int) (taken int) {
+	s.catchUp()
 	s.mu.Lock()
 	warmUpLeft := sisr.WarmUpSteps(s.problem.N) - s.wholeSteps
 	warmsUp := warmUpLeft > 0 && !s.warmUpBusy
@@ -137,6 +141,7 @@ func (s *Search) searchWhole(steps int, work func(whole *sisr.Search, steps int)
 	if steps == 0 {
 		return 0
 	}
+	s.catchUp()
 	s.mu.Lock()
 	if len(s.idle) == 0 {
 		s.idle = append(s.idle, s.origin.Fork(s.seed+s.created<<32))

@@ -15,7 +15,7 @@ type subproblem struct {
 
 	decomposer     *decomposer
 	routes, others problem.Plan
-	// customers lists those of routes, in order.
+	// customers lists those of routes, in order, and then some that the plan leaves out.
 	customers     []int
 	seed          uint64
 	temperature   float64
@@ -27,14 +27,15 @@ type subproblem struct {
 // solve runs SISR on the subproblem, and hands the result back to its decomposer.
 func (sub *subproblem) solve(ctx context.Context) {
 	var found problem.Plan
+	solved := false
 	if part, err := derive.Part(sub.decomposer.problem, sub.customers, sub.others); err == nil && sub.steps > 0 {
 		// The part numbers its customers from 1, in the order of the routes.
 		start := renumbered(sub.routes, func(rank, _ int) int { return rank + 1 })
 		best := problem.NewIncumbent(part, nil)
 		sisr.New(part, sub.seed, best, nil).Reoptimise(ctx, start, sub.temperature, sub.steps, sub.perturbations)
-		found, _ = best.Plan()
+		found, solved = best.Plan()
 	}
-	sub.decomposer.conclude(sub, renumbered(found, func(_, stop int) int { return sub.customers[stop-1] }))
+	sub.decomposer.conclude(sub, renumbered(found, func(_, stop int) int { return sub.customers[stop-1] }), solved)
 }
 
 // renumbered returns a copy of a plan in which each customer is replaced by number(its rank in the plan, itself).

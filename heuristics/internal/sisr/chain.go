@@ -36,7 +36,12 @@ func needsTimed(p *problem.Problem) bool {
 	timeIsNoSum := func(t problem.Type) bool {
 		return !math.IsInf(t.MaxDuration, 1) && (t.Roads.HasDurations() || t.MaxTrips > 1 && t.ReloadTime > 0)
 	}
-	return p.Windows || !p.SharedRoads || slices.Contains(p.Rules, vrp.RuleMissingRoads) || slices.ContainsFunc(p.Types, timeIsNoSum)
+	return p.Windows || !p.SharedRoads || slices.Contains(p.Rules, vrp.RuleMissingRoads) || slices.ContainsFunc(p.Types, timeIsNoSum) ||
+		p.Optional || hasCargo(p) || paysForTime(p)
+}
+
+func paysForTime(p *problem.Problem) bool {
+	return slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.TimeRate != 0 })
 }
 
 // chain is what a Markov chain of simulated annealing has, whichever kernel holds its routes.
@@ -46,11 +51,14 @@ type chain struct {
 	fleetCase
 	rng       random
 	penalties penalties
+	// strict says that the penalties forbid any excess, and are not adapted.
+	strict bool
 
-	routeOf []int32 // by place, its route's slot; none for an absent customer
-	absent  []int32 // the customers on no route
+	routeOf []int32 // by place, its route's slot; none for a customer that is absent or left out
+	absent  []int32 // the customers that a step has yet to place
 	used    []int   // by type
-	total   float64 // the penalised costs of all routes and days, plus prepaid
+	carried int64   // the demand of the customers that are not left out
+	total   float64 // the penalised costs of all routes and days, plus prepaid and the prices of those left out
 
 	// These are as of the last commit.
 	committed  float64         // total
@@ -73,6 +81,7 @@ func (c *chain) restart() {
 		c.routeOf[place] = none
 	}
 	clear(c.used)
+	c.carried, c.strict = c.TotalDemand, false
 	c.absent, c.total, c.committed, c.broken = c.absent[:0], c.prepaid, c.prepaid, [limitCount]int{}
 }
 

@@ -17,9 +17,9 @@ func (s *state) routesUsed() int {
 	return count
 }
 
-// spareCapacity is what the vehicles in use could carry beyond the total demand.
+// spareCapacity is what the vehicles in use could carry beyond the demand that is served.
 func (c *chain) spareCapacity() float64 {
-	spare := -float64(c.TotalDemand) * (1 - capacityTolerance)
+	spare := -float64(c.carried) * (1 - capacityTolerance)
 	for kind, used := range c.used {
 		spare += float64(used) * c.vehicles[kind].dayCapacity
 	}

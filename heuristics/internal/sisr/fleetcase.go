@@ -27,7 +27,7 @@ type fleetCase struct {
 func newFleetCases(p *problem.Problem) []fleetCase {
 	var fleetCases []fleetCase
 	for _, variant := range slices.Backward(derive.Cases(p)) {
-		if len(fleetCases) == 0 || rules.OneTripEachCarriesAll(variant) {
+		if len(fleetCases) == 0 || p.Optional || rules.OneTripEachCarriesAll(variant) {
 			fleetCases = append(fleetCases, newFleetCase(variant))
 		}
 	}

@@ -48,6 +48,10 @@ func (run *annealingRun) adaptationRate() float64 {
 // strategic oscillation: the best plans lie at the boundary of the feasible region, so the search keeps crossing
 // it. The rate is both the fraction by which a penalty changes and the share of steps that should keep the limit.
 func (run *annealingRun) adaptPenalties() {
+	if run.strict {
+		run.updateAllCosts()
+		return
+	}
 	rate := run.adaptationRate()
 	wanted := max(rate, leastFeasibleShare) * stepsPerCheck
 	ceilings, held := run.strictPenalties, run.holdsOvertimePenalty()

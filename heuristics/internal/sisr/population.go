@@ -10,18 +10,21 @@ import (
 // minDistance is the least distance between two plans that are both in a population.
 const minDistance = 0.15
 
-// member is a plan that serves each customer once, indexed by customer for distance and crossover.
+// member is a plan that serves no customer twice, indexed by customer for distance and crossover.
 type member struct {
 	trips problem.Plan // a route for each trip, but a timed day stays whole
 	dayOf []int        // by trip
 	cost  float64
 	links []link
+	// demand is that of the customers that it serves.
+	demand int64
 }
 
+// link has the route none for a customer that is left out.
 type link struct{ before, after, route int32 }
 
 func (c *chain) newMember(plan problem.Plan, cost float64) *member {
-	m := &member{cost: cost, links: make([]link, c.N+1)}
+	m := &member{cost: cost, links: slices.Repeat([]link{{route: none}}, c.N+1)}
 	for day, route := range plan {
 		if c.timed {
 			m.trips, m.dayOf = append(m.trips, route), append(m.dayOf, day)
@@ -36,17 +39,26 @@ func (c *chain) newMember(plan problem.Plan, cost float64) *member {
 		for _, stop := range route.Stops {
 			m.links[stop] = link{before: int32(previous), route: int32(r)}
 			m.links[previous].after, previous = int32(stop), stop
+			m.demand += c.Demand[stop]
 		}
 	}
 	return m
 }
 
 // distance is the broken-pairs distance: the share of the plan's arcs that the other plan lacks. A customer on
-// another type of vehicle counts as half an arc, so that different fleet mixes survive side by side.
+// another type of vehicle counts as half an arc, so that different fleet mixes survive side by side. Customers that both
+// plans leave out do not count.
 func (m *member) distance(other *member) float64 {
-	differences := 0.0
+	differences, served := 0.0, 0
 	for customer := 1; customer < len(m.links); customer++ {
 		a, b := m.links[customer], other.links[customer]
+		if a.route == none && b.route == none {
+			continue
+		}
+		if served++; a.route == none || b.route == none {
+			differences++
+			continue
+		}
 		if a.after != b.after && a.after != b.before {
 			differences++
 		}
@@ -54,7 +66,7 @@ func (m *member) distance(other *member) float64 {
 			differences += 0.5
 		}
 	}
-	return differences / float64(len(m.links)-1)
+	return differences / float64(max(served, 1))
 }
 
 // population holds good plans that are unlike each other, the cheapest first.
@@ -95,13 +107,13 @@ func (c *chain) crossover(receiver, donor *member) problem.Plan {
 	wanted := 1 + c.rng.below((len(donor.trips)+1)/2)
 	for _, customer := range around {
 		r := donor.links[customer].route
-		if taken[r] || len(donated) == wanted {
+		if r == none || taken[r] || len(donated) == wanted {
 			continue
 		}
 		taken[r], donated = true, append(donated, int(r))
 		capacity += c.capacityOf(donor.trips[r])
 		for _, stop := range donor.trips[r].Stops {
-			if overlapped := receiver.links[stop].route; stop != problem.Reload {
+			if overlapped := receiver.links[stop].route; stop != problem.Reload && overlapped != none {
 				overlap[overlapped] += 1 / float64(len(receiver.trips[overlapped].Stops))
 			}
 		}
@@ -112,7 +124,7 @@ func (c *chain) crossover(receiver, donor *member) problem.Plan {
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(overlap[a], overlap[b]) })
 	for _, r := range order {
-		if overlap[r] < maxOverlap || capacity < float64(c.TotalDemand) {
+		if overlap[r] < maxOverlap || capacity < float64(receiver.demand) {
 			kept = append(kept, r)
 			capacity += c.capacityOf(receiver.trips[r])
 		}

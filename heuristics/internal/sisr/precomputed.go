@@ -75,6 +75,9 @@ func precompute(p *problem.Problem) *precomputed {
 	if t.timed {
 		t.setTimedTables(p)
 	}
+	for place := 0; t.cargo != nil && place <= p.N; place++ {
+		largestFirst[place] = -t.cargo.size(int32(place))
+	}
 	t.setScales(p)
 	return t
 }
@@ -119,20 +122,28 @@ func (t *precomputed) setScales(p *problem.Problem) {
 		hop = 1
 	}
 	var rate, fixed, dearestTrip float64
+	longestService := slices.Max(p.Service)
 	for k := range p.Types {
 		v := &p.Types[k]
-		rate += v.Rate / float64(len(p.Types))
+		perDistance := v.Rate + v.TimeRate*cmp.Or(v.Pace, t.pace)
+		rate += perDistance / float64(len(p.Types))
 		fixed += v.Fixed / float64(len(p.Types))
-		dearestTrip = max(dearestTrip, v.Fixed+v.Rate*t.alone[t.byRemoteness[0]].length)
+		dearestTrip = max(dearestTrip, v.Fixed+perDistance*t.alone[t.byRemoteness[0]].length+v.TimeRate*longestService)
 	}
 	t.costUnit = cmp.Or(max(rate*hop, fixedShare*fixed), 1)
 	t.finalShare = cmp.Or(rate*hop/t.costUnit, 1)
 	meanDemand := max(1, float64(p.TotalDemand)/float64(p.N))
+	if t.cargo != nil { // it counts in mean customers
+		meanDemand = 1
+	}
 	t.startPenalties = penalties{loadLimit: startPenalty * t.costUnit / meanDemand, dayLimit: startPenalty * t.costUnit / hop}
 	strict := strictness * (dearestTrip + t.costUnit)
 	t.strictPenalties = penalties{loadLimit: strict, dayLimit: strictness * strict / hop}
 	if t.timed {
 		t.setTimedScales(p, meanDemand, hop)
+	}
+	if p.Optional {
+		t.setUrgency(p, dearestTrip)
 	}
 }
 

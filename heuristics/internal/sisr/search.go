@@ -14,7 +14,8 @@
 //
 // All that holds for the first of two kernels (chain.go), which subtracts sums along a route. Time windows, several
 // depots, profiles and missing roads need the second, in the files timed_*.go. There a route is a whole day in the
-// order driven, with its reloads as stops, and a move is judged by joining stretches (timed_segment.go).
+// order driven, with its reloads as stops, and a move is judged by joining stretches (timed_segment.go). It also
+// has paid time, further kinds of load and pickups (timed_cargo.go), and optional customers (timed_optional.go).
 package sisr
 
 import (
@@ -31,7 +32,7 @@ import (
 
 // Search is one thread of the search. Several may share an incumbent and a pool. Its methods offer the feasible
 // plans that they find to the incumbent, add the routes of good ones to the pool, and return the steps taken. They
-// take none if the problem has no customers, or one that no vehicle serves.
+// take none if the problem has no customers, or one that must be served and that no vehicle serves.
 type Search struct {
 	problem *problem.Problem
 	best    *problem.Incumbent
@@ -164,10 +165,10 @@ func (s *Search) prepare(ctx context.Context, run **annealingRun) bool {
 	return true
 }
 
-// servable reports whether each customer has a vehicle that may serve it.
+// servable reports whether each customer that must be served has a vehicle that may serve it.
 func servable(p *problem.Problem) bool {
 	for customer := 1; customer <= p.N; customer++ {
-		if !slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Max > 0 && t.Serves[customer] }) {
+		if !isOptional(p, int32(customer)) && !slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Max > 0 && t.Serves[customer] }) {
 			return false
 		}
 	}

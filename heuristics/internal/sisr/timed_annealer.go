@@ -31,6 +31,14 @@ type timedAnnealer struct {
 	// bonusFactor times the temperature at the start of a run, and fades.
 	bonus, bonusFactor float64
 
+	// appetite is the share by which the prices of optional customers are raised. It starts at firstAppetite, and fades.
+	appetite, firstAppetite float64
+	// hope is the multiple of its price that a step pays to insert a customer, which is doubtful if it cost more than its price.
+	hope     float64
+	doubtful []int32
+	// These are for urgent customers. decided says that the run has settled whether to be strict.
+	probing, decided, recordLacksUrgent bool
+
 	// Scratch space.
 	seen       slotSet
 	lists      [3][]int32
@@ -41,7 +49,14 @@ type timedAnnealer struct {
 func newTimedAnnealer(p *problem.Problem, t *precomputed, seed uint64) *timedAnnealer {
 	an := &timedAnnealer{timedState: timedState{chain: newChain(p, t, seed), position: make([]int32, p.N+1)}}
 	for place := range p.N + 1 {
-		an.customers = append(an.customers, stopAt(p.Earliest[place], p.Latest[place], p.Service[place], p.Demand[place]))
+		stop := stopAt(p.Earliest[place], p.Latest[place], p.Service[place], p.Demand[place])
+		if t.cargo != nil {
+			stop.load = 0
+		}
+		an.customers = append(an.customers, stop)
+	}
+	if p.Optional {
+		an.leftOut = make([]bool, p.N+1)
 	}
 	an.into, an.from = make([]float32, t.networks[0].nodes), make([]float32, t.networks[0].nodes)
 	for _, set := range []*slotSet{&an.touched, &an.seen, &an.unrecorded, &an.unpooled} {
@@ -51,7 +66,11 @@ func newTimedAnnealer(p *problem.Problem, t *precomputed, seed uint64) *timedAnn
 }
 
 func (an *timedAnnealer) step(run *annealingRun) {
-	an.bonus = an.bonusFactor * run.temperature * max(0, 1-run.progress/bonusUntil)
+	fading := max(0, 1-run.progress/bonusUntil)
+	an.bonus, an.appetite = an.bonusFactor*run.temperature*fading, an.firstAppetite*fading
+	if an.anyUrgent {
+		an.steerUrgent(run)
+	}
 	threshold := an.total + an.drawAllowance(run.temperature)
 	if an.violations > 0 {
 		threshold = math.Inf(1)
@@ -80,18 +99,22 @@ func (an *timedAnnealer) perturb() {
 // propose ruins and recreates the plan around a customer. It leaves customers absent once a total below the threshold
 // is out of reach.
 func (an *timedAnnealer) propose(centre int32, shaken bool, threshold float64) {
+	if an.Optional {
+		an.proposeChoices(centre, shaken, threshold)
+		return
+	}
 	if shaken {
 		an.shake(centre)
 	}
 	an.removeStrings(centre)
-	an.repairFleet()
+	an.repairFleet(0)
 	an.sortAbsent()
 	if an.recreate(threshold + an.reward() + an.retypeGain()) {
 		an.retype()
 	}
 }
 
-// acceptOrUndo commits the changes if all customers are served, the total is below the threshold plus the reward,
+// acceptOrUndo commits the changes if no customer is absent, the total is below the threshold plus the reward,
 // and the fleet has no more violations than before. Otherwise it undoes them. It reports which.
 func (an *timedAnnealer) acceptOrUndo(threshold float64) bool {
 	if len(an.absent) == 0 && an.total < threshold+an.reward() && an.fleetViolations() <= an.violations {
@@ -102,8 +125,10 @@ func (an *timedAnnealer) acceptOrUndo(threshold float64) bool {
 	return false
 }
 
-// reward is the bonus for the tours opened since the last commit, less that for the tours closed.
-func (an *timedAnnealer) reward() (reward float64) {
+// reward is the bonus for the tours opened since the last commit, less that for the tours closed, plus the appetite's
+// share of the prices gained.
+func (an *timedAnnealer) reward() float64 {
+	reward := an.appetite * (an.committedForgone - an.forgone)
 	for at, slot := range an.touched.slots {
 		if an.tours[slot].kind != none {
 			reward += an.bonus
@@ -176,6 +201,7 @@ func (an *timedAnnealer) keepRecord() {
 		an.record[slot] = an.export(slot, an.record[slot].Stops)
 	}
 	an.unrecorded.clear()
+	an.recordLacksUrgent = an.lacksUrgent()
 }
 
 func (an *timedAnnealer) forgetRecord() {

@@ -14,7 +14,7 @@ func pieceOf(t *tour, from, to int) piece { return piece{t, max(from, 1), min(to
 func (an *timedAnnealer) crossExchange(allowance float64) bool {
 	customer, neighbour := an.drawNeighbours()
 	slotA, slotB := int(an.routeOf[customer]), int(an.routeOf[neighbour])
-	if slotA == slotB {
+	if slotA == slotB || slotA == none || slotB == none {
 		return false
 	}
 	draw := an.rng.next()
@@ -25,11 +25,23 @@ func (an *timedAnnealer) crossExchange(allowance float64) bool {
 	}
 	budget := allowance + a.penalisedCost + b.penalisedCost
 	leastB := an.leastSpliceCost(b, a)
-	if an.leastSpliceCost(a, b)+leastB >= budget {
+	least := an.leastSpliceCost(a, b) + leastB
+	if an.costsMore {
+		least += min(an.fleet[a.kind].TimeRate, an.fleet[b.kind].TimeRate) * (a.service + b.service)
+	}
+	if least >= budget {
 		return false
 	}
-	if budget -= an.spliceCost(a, b); leastB >= budget || an.spliceCost(b, a) >= budget {
+	if budget -= an.spliceCost(a, b); leastB >= budget {
 		return false
+	}
+	if budget -= an.spliceCost(b, a); budget <= 0 {
+		return false
+	}
+	if an.cargo != nil {
+		if budget -= an.spliceOverloadCost(a, b); budget <= 0 || an.spliceOverloadCost(b, a) >= budget {
+			return false
+		}
 	}
 	threshold := an.total + allowance
 	stopsA := an.concat(0, a.nodes[1:a.from], b.nodes[b.from:b.to], a.nodes[a.to:len(a.nodes)-1])
@@ -56,7 +68,12 @@ func (s *timedState) leastSpliceCost(removed, added piece) float64 {
 		length += v.arc(last, added.nodes[added.from]).distance + added.calls[added.to-1].head.length - added.calls[added.from].head.length
 		last = added.nodes[added.to-1]
 	}
-	return v.Fixed + v.Rate*(length+v.arc(last, removed.nodes[removed.to]).distance)
+	return v.Fixed + v.detourRate*(length+v.arc(last, removed.nodes[removed.to]).distance)
+}
+
+// spliceOverloadCost is what the cargo adds to spliceCost.
+func (s *timedState) spliceOverloadCost(removed, added piece) float64 {
+	return s.overloadCost(s.overloadOf(&s.fleet[removed.kind], removed.nodes[1:removed.from], added.nodes[added.from:added.to], removed.nodes[removed.to:]))
 }
 
 // spliceCost returns the cost of a tour in which added replaces removed.

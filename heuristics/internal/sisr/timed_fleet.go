@@ -13,13 +13,16 @@ func (s *timedState) drive(day *stretch, kind int, stops []int32) {
 
 // costOn returns what a tour would cost on a type, whether or not its customers allow that.
 func (s *timedState) costOn(kind int, t *tour) float64 {
-	v := &s.fleet[kind]
+	v, forCargo := &s.fleet[kind], 0.0
+	if s.cargo != nil {
+		forCargo = s.overloadCost(s.overloadOn(v, t))
+	}
 	if v.class == s.fleet[t.kind].class {
-		return v.cost(t.whole(), &s.penalties)
+		return v.cost(t.whole(), &s.penalties) + forCargo
 	}
 	var day stretch
 	s.drive(&day, kind, t.stops())
-	return v.cost(&day, &s.penalties)
+	return v.cost(&day, &s.penalties) + forCargo
 }
 
 // cheapestSpare returns the spare type on which some stops cost least, or none if no type may serve them.
@@ -35,7 +38,11 @@ func (s *timedState) cheapestSpare(stops []int32) (best int) {
 			s.drive(&day, kind, stops)
 			class = v.class
 		}
-		if cost := v.cost(&day, &s.penalties); cost < least && s.admits(kind, stops) {
+		cost := v.cost(&day, &s.penalties)
+		if s.cargo != nil && cost < least {
+			cost += s.overloadCost(s.overloadOf(v, stops))
+		}
+		if cost < least && s.admits(kind, stops) {
 			best, least = kind, cost
 		}
 	}
@@ -101,15 +108,16 @@ func (s *timedState) swapVehicles(slotA, slotB int) {
 	s.rewrite(slotB, kindA, b.stops())
 }
 
-// repairFleet adds or enlarges vehicles, at random, while the fleet has violations.
-func (s *timedState) repairFleet() {
+// repairFleet adds or enlarges vehicles, at random, while the fleet has violations. It need have no room for the
+// demand that is only offered.
+func (s *timedState) repairFleet(offered int64) {
 	for kind := range s.fleet {
 		for range s.fleet[kind].Min - s.used[kind] {
 			s.open(kind)
 		}
 	}
 	const attempts = 8
-	for attempt := 0; attempt < attempts && s.spareCapacity() < 0; attempt++ {
+	for attempt := 0; attempt < attempts && s.spareCapacity() < -float64(offered) && len(s.touched.slots) > 0; attempt++ {
 		kind, slot := s.rng.below(len(s.fleet)), s.touched.slots[s.rng.below(len(s.touched.slots))]
 		if t := &s.tours[slot]; t.kind == none || s.rng.chance(0.5) {
 			s.open(kind)

@@ -21,11 +21,15 @@ type insertion struct {
 	increase                  float64
 }
 
-// recreate inserts the absent customers, each where it costs least. It gives up, and returns false, once the total
-// would pass the ceiling.
+// recreate inserts the absent customers, each where it costs least, or leaves out an optional one that costs too much.
+// It gives up, and returns false, once the total would pass the ceiling.
 func (an *timedAnnealer) recreate(ceiling float64) bool {
 	for _, customer := range an.absent {
 		best := insertion{kind: none, increase: ceiling - an.total}
+		optional := an.Optional && an.mayChoose(customer) && an.Penalty[customer] < best.increase
+		if optional {
+			best.increase = min(best.increase, an.hope*an.price(customer))
+		}
 		for _, slot := range an.touched.slots {
 			an.tryTour(customer, slot, &best)
 		}
@@ -39,10 +43,16 @@ func (an *timedAnnealer) recreate(ceiling float64) bool {
 				best = insertion{slot: none, kind: kind, increase: cost}
 			}
 		}
-		if best.kind == none {
+		switch {
+		case best.kind != none:
+			if an.insert(customer, best); optional && best.increase > an.price(customer) {
+				an.doubtful = append(an.doubtful, customer)
+			}
+		case optional:
+			an.toggle(customer)
+		default:
 			return false
 		}
-		an.insert(customer, best)
 	}
 	an.absent = an.absent[:0]
 	return true
@@ -70,7 +80,7 @@ func (an *timedAnnealer) costAlone(customer int32, kind int, budget float64) flo
 		return math.Inf(1)
 	}
 	out, home := v.arc(v.startNode, customer), v.arc(customer, v.endNode)
-	if v.Fixed+v.Rate*(out.distance+home.distance) >= budget {
+	if v.Fixed+v.detourRate*(out.distance+home.distance) >= budget {
 		return math.Inf(1)
 	}
 	var day stretch
@@ -98,10 +108,24 @@ func (an *timedAnnealer) tryBesideNeighbours(customer int32, best *insertion) {
 		}
 		t := &an.tours[slot]
 		v, at := &an.fleet[t.kind], int(an.position[neighbour])
-		if least := v.leastCost(t.whole(), stop, &an.penalties) - t.penalisedCost; least < best.increase && v.Serves[customer] {
+		least := v.leastCost(t.whole(), stop, &an.penalties) - t.penalisedCost
+		if an.costsMore {
+			least += an.leastMore(v, t, customer, at, at+1)
+		}
+		if least < best.increase && v.Serves[customer] {
 			an.tryPositions(customer, slot, t.kind, at, at+1, least, best)
 		}
 	}
+}
+
+// leastMore returns what paid time and the cargo add to leastCost, for a customer before the nodes first to last. It
+// leaves out the customer's service.
+func (s *timedState) leastMore(v *timedVehicle, t *tour, customer int32, first, last int) float64 {
+	cost := v.TimeRate * t.whole().work()
+	if s.cargo != nil && v.MaxTrips == 1 {
+		cost += s.overloadCost(s.overloadWith(v, t, customer, first, last))
+	}
+	return cost
 }
 
 // tryTour updates best if the customer is cheaper on this tour.
@@ -117,6 +141,7 @@ func (an *timedAnnealer) tryTour(customer int32, slot int, best *insertion) {
 // passes lower bounds from the windows and from the detour before its stretches are joined.
 func (an *timedAnnealer) tryPositions(customer int32, slot, kind, first, last int, least float64, best *insertion) {
 	t, v, stop := &an.tours[slot], &an.fleet[kind], &an.customers[customer]
+	least += v.TimeRate * stop.busy
 	if v.MaxTrips > 1 && t.whole().reloads+1 < v.MaxTrips && kind == t.kind {
 		an.tryReloads(customer, slot, first, last, least, best)
 	}
@@ -130,7 +155,7 @@ func (an *timedAnnealer) tryPositions(customer int32, slot, kind, first, last in
 		if least+warpPenalty*(head.earliestEnd-stop.latestStart) >= best.increase {
 			break
 		}
-		bound := least + v.Rate*(float64(into[nodes[at-1]])+float64(from[nodes[at]])-calls[at].leg.distance)
+		bound := least + v.detourRate*(float64(into[nodes[at-1]])+float64(from[nodes[at]])-calls[at].leg.distance)
 		if bound >= best.increase {
 			continue
 		}
@@ -143,7 +168,11 @@ func (an *timedAnnealer) tryPositions(customer int32, slot, kind, first, last in
 		var day stretch
 		day.join(head, in, stop)
 		day.join(&day, onward, tail)
-		if increase := v.cost(&day, &an.penalties) - t.penalisedCost; increase < best.increase && !an.blinks(best) {
+		increase := v.cost(&day, &an.penalties) - t.penalisedCost
+		if an.cargo != nil && increase < best.increase {
+			increase += an.overloadCost(an.overloadWith(v, t, customer, at, at))
+		}
+		if increase < best.increase && !an.blinks(best) {
 			*best = insertion{slot: slot, at: at, kind: kind, increase: increase}
 		}
 	}
@@ -171,12 +200,10 @@ func (an *timedAnnealer) tryReloads(customer int32, slot, from, to int, least fl
 	v := &an.fleet[t.kind]
 	try := func(at int, first, second int32) {
 		detour := v.arc(t.nodes[at-1], first).distance + v.arc(first, second).distance + v.arc(second, t.nodes[at]).distance - t.calls[at].leg.distance
-		if least+v.Rate*detour >= best.increase {
+		if least+v.detourRate*detour >= best.increase {
 			return
 		}
-		var day stretch
-		an.preview(&day, t, at, at, []int32{first, second})
-		if increase := v.cost(&day, &an.penalties) - t.penalisedCost; increase < best.increase && !an.blinks(best) {
+		if increase := an.costWith(t, at, at, []int32{first, second}) - t.penalisedCost; increase < best.increase && !an.blinks(best) {
 			*best = insertion{slot, at, t.kind, second == customer, first == customer, increase}
 		}
 	}
@@ -197,14 +224,20 @@ func (an *timedAnnealer) kindToGrow(slot int, customer int32) (kind int, least f
 	v, day := &an.fleet[t.kind], t.whole()
 	kind, least = t.kind, math.Inf(1)
 	if v.Serves[customer] {
-		least = v.leastCost(day, stop, &an.penalties)
+		if least = v.leastCost(day, stop, &an.penalties); an.costsMore {
+			least += an.leastMore(v, t, customer, 1, len(t.nodes)-1)
+		}
 	}
 	if len(an.fleet) == 1 || least <= t.penalisedCost || !an.touched.has[slot] || an.used[kind] <= v.Min {
 		return kind, least
 	}
 	for other := range an.fleet {
 		if o := &an.fleet[other]; o.class == v.class && an.available(other) && o.Serves[customer] && day.reloads < o.MaxTrips {
-			if cost := o.leastCost(day, stop, &an.penalties); cost < least && an.admits(other, t.stops()) {
+			cost := o.leastCost(day, stop, &an.penalties)
+			if an.costsMore && cost < least {
+				cost += an.leastMore(o, t, customer, 1, len(t.nodes)-1)
+			}
+			if cost < least && an.admits(other, t.stops()) {
 				kind, least = other, cost
 			}
 		}

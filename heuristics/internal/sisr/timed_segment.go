@@ -8,8 +8,8 @@ import (
 
 // stretch sums up consecutive stops of a day. It is the route segment of Vidal et al. ("A hybrid genetic algorithm
 // with adaptive diversity management for a large class of vehicle routing problems with time-windows", 2013).
-// Stretches are only ever joined, since a schedule cannot be subtracted. This file alone says what limits them and
-// what they cost.
+// Stretches are only ever joined, since a schedule cannot be subtracted. This file says what limits them and what
+// they cost, apart from the loads of timed_cargo.go.
 type stretch struct {
 	length float64
 	// A vehicle that is late goes back in time to the deadline, and warp is the sum of those jumps. If it starts at
@@ -43,6 +43,9 @@ func (s *stretch) join(a *stretch, road arc, b *stretch) {
 // duration is the least time from start to end, waiting included.
 func (s *stretch) duration() float64 { return max(s.busy, s.earliestEnd-s.latestStart) }
 
+// work is the time spent on roads and at stops.
+func (s *stretch) work() float64 { return s.busy + s.warp }
+
 // timedVehicle is a type with its roads and its stops at depots.
 type timedVehicle struct {
 	vehicle
@@ -52,6 +55,9 @@ type timedVehicle struct {
 	*timedTables
 	// class is the same for types on which the same stops make the same stretch.
 	class int
+	// detourRate is the least that a unit of distance costs, with the time that it takes.
+	detourRate float64
+	capacities []int64 // by kind of load
 }
 
 func newTimedVehicles(p *problem.Problem, t *precomputed, vehicles []vehicle) []timedVehicle {
@@ -61,6 +67,7 @@ func newTimedVehicles(p *problem.Problem, t *precomputed, vehicles []vehicle) []
 		shift              problem.Shift
 		reloadTime         float64
 		capacity           int64
+		own                int // the type, counted from 1, if it is like no other
 	}
 	var timed []timedVehicle
 	classes := map[traits]int{}
@@ -72,12 +79,20 @@ func newTimedVehicles(p *problem.Problem, t *precomputed, vehicles []vehicle) []
 		}
 		if v.MaxTrips > 1 {
 			key.reloadTime, key.capacity = v.ReloadTime, v.Capacity
+			if t.cargo != nil {
+				key.own = 1 + kind
+			}
+		}
+		var capacities []int64
+		for k := range p.Kinds {
+			capacities = append(capacities, p.Kinds[k].Capacity[kind])
 		}
 		if _, known := classes[key]; !known {
 			classes[key] = kind
 		}
 		timed = append(timed, timedVehicle{
 			vehicle: v, network: n, startNode: key.startNode, endNode: key.endNode, timedTables: &t.timedTables, class: classes[key],
+			detourRate: v.Rate + v.TimeRate*v.Pace, capacities: capacities,
 			start:  stopAt(v.Shift.Earliest, v.Shift.LatestStart, 0, 0),
 			reload: stopAt(0, v.Shift.LatestStart, v.ReloadTime, 0),
 			end:    stopAt(0, v.Shift.LatestEnd, 0, 0),
@@ -111,6 +126,9 @@ func (v *timedVehicle) cost(day *stretch, p *penalties) float64 {
 	}
 	load, time := v.excess(day)
 	cost := v.Fixed + v.Rate*day.length
+	if v.TimeRate != 0 { // going back in time saves no pay
+		cost += v.TimeRate * (day.duration() + day.warp)
+	}
 	if load > 0 {
 		cost += p[loadLimit] * (load + v.breach[loadLimit])
 	}

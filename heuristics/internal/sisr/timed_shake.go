@@ -45,6 +45,9 @@ func (an *timedAnnealer) exchangeTails(slotA, i int) {
 		return
 	}
 	slotB, j := an.locate(near[an.rng.below(min(len(near), closeNeighbours))])
+	if slotB == none {
+		return
+	}
 	b := an.concat(2, an.tours[slotB].stops())
 	if slotA == slotB {
 		shift := an.rng.below(2)
@@ -109,7 +112,7 @@ func (an *timedAnnealer) changeVehicle(slot, _ int) {
 
 // exchangeVehicles swaps a tour's vehicle with that of a random other tour, and removes strings around the other.
 func (an *timedAnnealer) exchangeVehicles(slotA, _ int) {
-	other := an.randomCustomer()
+	other := an.randomServed()
 	if slotB := int(an.routeOf[other]); an.tours[slotA].kind != an.tours[slotB].kind {
 		an.swapVehicles(slotA, slotB)
 		an.removeOverload(slotA)
@@ -132,7 +135,7 @@ func (an *timedAnnealer) removeOverload(slot int) {
 		return
 	}
 	stops, excess, atFront := t.stops(), t.whole().load-an.fleet[t.kind].Capacity, an.rng.chance(0.5)
-	for removed := 0; excess > 0 && removed < maxRemoved; removed++ {
+	for removed := 0; removed < maxRemoved && (excess > 0 || an.cargo != nil && an.overloadOf(&an.fleet[t.kind], stops) > 0); removed++ {
 		var customer int32
 		if atFront {
 			customer, stops = stops[0], stops[1:]
@@ -149,13 +152,14 @@ func (an *timedAnnealer) removeOverload(slot int) {
 
 // reloadWhenFull moves a tour's reloads to where its vehicle is full.
 func (an *timedAnnealer) reloadWhenFull(slot int) {
-	t, stops, load := &an.tours[slot], an.lists[0][:0], int64(0)
+	t, stops, load, tripStart := &an.tours[slot], an.lists[0][:0], int64(0), 0
+	v := &an.fleet[t.kind]
 	for _, stop := range t.stops() {
 		if !an.isCustomer(stop) {
 			continue
 		}
-		if load += an.Demand[stop]; load > an.fleet[t.kind].Capacity {
-			stops, load = append(stops, reloadStop...), an.Demand[stop]
+		if load += an.Demand[stop]; load > v.Capacity || an.cargo != nil && an.overloadOf(v, stops[tripStart:], []int32{stop}) > 0 {
+			stops, load, tripStart = append(stops, reloadStop...), an.Demand[stop], len(stops)
 		}
 		stops = append(stops, stop)
 	}
@@ -175,7 +179,7 @@ func (an *timedAnnealer) toggleReload(slot, at int) {
 
 // moveTrip moves the customer's trip before or after a random other trip, which may be of the same day.
 func (an *timedAnnealer) moveTrip(slot, at int) {
-	stops, other := an.tours[slot].stops(), an.randomCustomer()
+	stops, other := an.tours[slot].stops(), an.randomServed()
 	from, to := an.tripAround(stops, at)
 	trip := an.concat(1, stops[from:to])
 	if slices.Contains(trip, other) {

@@ -10,6 +10,11 @@ import (
 
 func (an *timedAnnealer) load(ctx context.Context, plan problem.Plan) bool {
 	an.restart()
+	clear(an.leftOut)
+	an.forgone, an.committedForgone, an.appetite, an.probing, an.decided = 0, 0, 0, false, false
+	if an.Optional {
+		an.firstAppetite = mostAppetite * an.rng.unit()
+	}
 	an.bonus, an.bonusFactor = 0, (leastBonus+mostBonus)/2
 	if an.N <= MaxPopulationCustomers {
 		an.bonusFactor = leastBonus + (mostBonus-leastBonus)*an.rng.unit()
@@ -34,12 +39,17 @@ func (an *timedAnnealer) load(ctx context.Context, plan problem.Plan) bool {
 	for kind := range bias {
 		bias[kind] = 1 + typeNoise*an.rng.unit()
 	}
-	for i, customer := range an.missingByProximity() {
-		if i%stepsPerCheck == 0 && ctx.Err() != nil {
+	missing := an.missingByProximity()
+	if !an.placeEach(ctx, missing, false, func(customer int32) { an.insertFirst(customer, bias) }) {
+		return false
+	}
+	if an.Optional {
+		soft, eager := an.penalties, len(plan) == 0 && an.rng.chance(eagerChance)
+		an.penalties = an.hardPenalties
+		if !an.placeEach(ctx, missing, true, func(customer int32) { an.addOptional(customer, bias, eager) }) {
 			return false
 		}
-		an.insertFirst(customer, bias)
-		an.commit()
+		an.penalties = soft
 	}
 	if an.broken == [limitCount]int{} { // no smaller vehicle may spoil a valid plan
 		an.penalties = an.strictPenalties
@@ -51,6 +61,20 @@ func (an *timedAnnealer) load(ctx context.Context, plan problem.Plan) bool {
 		an.commit()
 	}
 	an.updateAllCosts()
+	return true
+}
+
+// placeEach calls place on those of some customers that are optional, or on the others. It returns false if ctx ends first.
+func (an *timedAnnealer) placeEach(ctx context.Context, customers []int32, optional bool, place func(customer int32)) bool {
+	for i, customer := range customers {
+		if i%stepsPerCheck == 0 && ctx.Err() != nil {
+			return false
+		}
+		if isOptional(an.Problem, customer) == optional {
+			place(customer)
+			an.commit()
+		}
+	}
 	return true
 }
 
@@ -73,9 +97,9 @@ func (an *timedAnnealer) addDay(day problem.Route) {
 	an.commit()
 }
 
-// insertFirst gives a customer its place in a new plan. It prefers room on a tour nearby, then a new tour, then any
-// tour. A new tour gets the type that costs least for each unit of capacity, times the type's bias.
-func (an *timedAnnealer) insertFirst(customer int32, bias []float64) {
+// bestNewTour returns a tour for a customer alone, of the type that costs least for each unit of capacity, times the
+// type's bias.
+func (an *timedAnnealer) bestNewTour(customer int32, bias []float64) insertion {
 	best, least := insertion{kind: none, increase: math.Inf(1)}, math.Inf(1)
 	for kind := range an.fleet {
 		cost := an.costAlone(customer, kind, math.Inf(1))
@@ -83,6 +107,12 @@ func (an *timedAnnealer) insertFirst(customer int32, bias []float64) {
 			best, least = insertion{slot: none, kind: kind, increase: cost}, unit
 		}
 	}
+	return best
+}
+
+// insertFirst gives a customer its place in a new plan. It prefers room on a tour nearby, then a new tour, then any tour.
+func (an *timedAnnealer) insertFirst(customer int32, bias []float64) {
+	best := an.bestNewTour(customer, bias)
 	an.tryBesideNeighbours(customer, &best)
 	if best.kind != none && (best.slot != none || len(an.tours) > fewRoutes) {
 		an.insert(customer, best)

@@ -13,6 +13,11 @@ type tour struct {
 	nodes         []int32
 	calls         []call // by index in nodes
 	penalisedCost float64
+	// A problem with a cargo has peaks for the leg into each node and each kind of load, and the day's overload.
+	peaks    []peaks
+	overload float64
+	// service is the time spent at its customers, where that is paid for.
+	service float64
 }
 
 // call has the arc into a node, the stretch from the day's start to the node, and that from the node to the day's end.
@@ -26,10 +31,13 @@ func (t *tour) stops() []int32 { return t.nodes[1 : len(t.nodes)-1] }
 
 func (t *tour) whole() *stretch { return &t.calls[len(t.calls)-1].head }
 
+func (t *tour) customerCount() int { return len(t.nodes) - 2 - t.whole().reloads }
+
 // timedState is a plan under change, with a journal to undo the change. Tours may break the limits in
 // timed_segment.go, but never a type's maximum count or number of trips, or a customer's allowed types.
 type timedState struct {
 	chain
+	choices
 	fleet []timedVehicle
 	// customers has the stretch of each.
 	customers []stretch
@@ -57,6 +65,9 @@ func (s *timedState) touch(slot int) *tour {
 		}
 		saved := &s.originals[at]
 		saved.kind, saved.penalisedCost = t.kind, t.penalisedCost
+		if s.costsMore {
+			saved.peaks, saved.overload, saved.service = append(saved.peaks[:0], t.peaks...), t.overload, t.service
+		}
 		saved.nodes, saved.calls = append(saved.nodes[:0], t.nodes...), append(saved.calls[:0], t.calls...)
 		s.touched.add(slot)
 	}
@@ -137,6 +148,17 @@ func (s *timedState) replace(slot, kind, from, to int, stops []int32) {
 	}
 	s.recount(t.kind, kind)
 	t.kind, t.nodes, t.calls = kind, nodes, calls
+	if s.cargo != nil {
+		s.weigh(t)
+	}
+	if s.costsMore {
+		t.service = 0
+		for _, stop := range t.stops() {
+			if s.isCustomer(stop) {
+				t.service += s.Service[stop]
+			}
+		}
+	}
 	s.updateCost(t)
 }
 
@@ -167,6 +189,18 @@ func (s *timedState) preview(day *stretch, t *tour, from, to int, stops []int32)
 	s.link(&s.fleet[t.kind], day, &t.calls[from-1].head, t.nodes[from-1], stops, t.nodes[to], &t.calls[to].tail)
 }
 
+// costWith returns what a tour would cost with stops in the place of nodes[from:to].
+func (s *timedState) costWith(t *tour, from, to int, stops []int32) float64 {
+	var day stretch
+	s.preview(&day, t, from, to, stops)
+	v := &s.fleet[t.kind]
+	cost := v.cost(&day, &s.penalties)
+	if s.cargo != nil {
+		cost += s.overloadCost(s.overloadOf(v, t.nodes[:from], stops, t.nodes[to:]))
+	}
+	return cost
+}
+
 func (s *timedState) makeAbsent(stops ...int32) {
 	for _, stop := range stops {
 		if s.isCustomer(stop) {
@@ -176,14 +210,21 @@ func (s *timedState) makeAbsent(stops ...int32) {
 }
 
 func (s *timedState) updateCost(t *tour) {
-	cost := s.fleet[t.kind].cost(t.whole(), &s.penalties)
+	cost := s.fleet[t.kind].cost(t.whole(), &s.penalties) + s.overloadCost(t.overload)
 	s.total += cost - t.penalisedCost
 	t.penalisedCost = cost
 }
 
 // updateAllCosts also rids total of rounding errors.
 func (s *timedState) updateAllCosts() {
-	total := s.prepaid
+	s.forgone = 0
+	for customer, out := range s.leftOut {
+		if out {
+			s.forgone += s.Penalty[customer]
+		}
+	}
+	s.committedForgone = s.forgone
+	total := s.prepaid + s.forgone
 	for slot := range s.tours {
 		if t := &s.tours[slot]; t.kind != none {
 			s.updateCost(t)
@@ -199,7 +240,7 @@ func (s *timedState) breaks(t *tour) (broken [limitCount]int) {
 		return broken
 	}
 	load, time := s.fleet[t.kind].excess(t.whole())
-	if load > 0 {
+	if load > 0 || t.overload > 0 {
 		broken[loadLimit] = 1
 	}
 	if time > 0 {
@@ -210,7 +251,8 @@ func (s *timedState) breaks(t *tour) (broken [limitCount]int) {
 
 // commit keeps the changes.
 func (s *timedState) commit() {
-	s.total = s.committed // the sums on the way may have held huge penalties, and lost digits
+	s.total = s.committed + (s.forgone - s.committedForgone) // the sums on the way may have held huge penalties, and lost digits
+	s.committedForgone, s.toggled = s.forgone, s.toggled[:0]
 	for at, slot := range s.touched.slots {
 		t, original := &s.tours[slot], &s.originals[at]
 		if t.kind == original.kind && slices.Equal(t.nodes, original.nodes) {
@@ -250,6 +292,7 @@ func (s *timedState) undo() {
 		}
 	}
 	s.touched.clear()
+	s.undoChoices()
 	s.absent, s.total = s.absent[:0], s.committed
 }
 

@@ -15,6 +15,10 @@ type timedTables struct {
 	pace float64
 	// breach is added to any excess over a limit. Otherwise a tiny one would last until its penalty was huge.
 	breach [limitCount]float64
+	// cargo is nil where a trip's load is one sum. costsMore says that there is a cargo, or that time is paid for.
+	cargo     *cargo
+	costsMore bool
+	urgency
 }
 
 func (t *precomputed) setTimedTables(p *problem.Problem) {
@@ -31,6 +35,10 @@ func (t *precomputed) setTimedTables(p *problem.Problem) {
 		}
 		t.networks = append(t.networks, known[name])
 	}
+	if hasCargo(p) {
+		t.cargo = newCargo(p, nodes)
+	}
+	t.costsMore = t.cargo != nil || paysForTime(p)
 	typical := t.typicalArc(p)
 	t.pace = typical.time / typical.distance
 	for _, n := range known {

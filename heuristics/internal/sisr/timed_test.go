@@ -61,13 +61,21 @@ func auditTours(t *testing.T, an *timedAnnealer) {
 	t.Helper()
 	total, served, used, broken := an.prepaid, 0, make([]int, len(an.fleet)), [limitCount]int{}
 	near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-6*(max(a, b)+an.costUnit) }
+	carried := an.TotalDemand
+	for customer, out := range an.leftOut {
+		if out && an.routeOf[customer] == none {
+			total, served, carried = total+an.Penalty[customer], served+1, carried-an.Demand[customer]
+		}
+	}
 	for slot := range an.tours {
 		tour := &an.tours[slot]
 		if tour.kind == none {
 			continue
 		}
 		v, route, breaks := &an.fleet[tour.kind], an.export(slot, nil), an.breaks(tour)
-		if fits := an.Fits(route); fits != (breaks == [limitCount]int{}) || fits && !near(tour.penalisedCost, v.Fixed+v.Rate*an.Length(route)) {
+		// The kernel leaves out a prepaid vehicle, and saves what waiting it can within the windows' tolerance.
+		cost, saving := an.RouteCost(route)+v.Fixed-an.Types[tour.kind].Fixed, 2*vrp.WindowTolerance*v.TimeRate*tour.whole().earliestEnd
+		if fits := an.Fits(route); fits != (breaks == [limitCount]int{}) || fits && !near(tour.penalisedCost, cost) && math.Abs(tour.penalisedCost-cost) > saving {
 			t.Fatalf("route %v: fits is %v, but it breaks %v and costs %v", route, fits, breaks, tour.penalisedCost)
 		}
 		trips := slices.Collect(problem.Trips(route.Stops))
@@ -86,15 +94,16 @@ func auditTours(t *testing.T, an *timedAnnealer) {
 		total += tour.penalisedCost
 		broken[loadLimit], broken[dayLimit] = broken[loadLimit]+breaks[loadLimit], broken[dayLimit]+breaks[dayLimit]
 	}
-	if !near(total, an.total) || served != an.N || broken != an.broken || !slices.Equal(used, an.used) {
+	if !near(total, an.total) || served != an.N || carried != an.carried || broken != an.broken || !slices.Equal(used, an.used) {
 		t.Fatalf("the kernel has %v %v %v %v, want %v %v %v %v", an.total, an.N, an.broken, an.used, total, served, broken, used)
 	}
 }
 
 func TestToursKeepTheirBooks(t *testing.T) {
 	audited := 0
-	for number := range instances.Seeds(100) {
-		p := instances.LayOut(t, instances.RandomClocks(rand.New(rand.NewPCG(number, 11)), 5+int(number%50)))
+	for number := range instances.Seeds(200) {
+		random := []func(*rand.Rand, int) *vrp.Instance{instances.RandomClocks, instances.RandomAllRules}[number/100%2]
+		p := instances.LayOut(t, random(rand.New(rand.NewPCG(number, 11)), 5+int(number%50)))
 		s := New(p, 1, problem.NewIncumbent(p, nil), nil)
 		if !s.prepare(t.Context(), &s.single) || !s.single.timed {
 			continue
@@ -104,7 +113,7 @@ func TestToursKeepTheirBooks(t *testing.T) {
 			auditTours(t, s.single.kernel.(*timedAnnealer))
 		}
 	}
-	if audited < 50 {
+	if audited < 100 {
 		t.Errorf("only %d instances were timed", audited)
 	}
 }
