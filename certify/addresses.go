@@ -39,8 +39,8 @@ func (a addresses) stop(place int) []int {
 func (m *model) order(step *certificate.Step, b budget) ([]*model, error) {
 	if m.days != nil || slices.ContainsFunc(m.types, func(t vehicle) bool { return t.max > 0 && t.trips > 1 }) {
 		return nil, errors.New("addresses are for single trips")
-	} else if slices.ContainsFunc(m.in.Rules(), func(rule vrp.Rule) bool { return rule != vrp.RuleReloadTime && slices.Contains(clockRules, rule) }) {
-		return nil, errors.New("addresses are for one depot, one set of roads, and no windows")
+	} else if slices.ContainsFunc(m.in.Rules(), func(rule vrp.Rule) bool { return slices.Contains(rulesOnOrder, rule) }) {
+		return nil, errors.New("addresses are for one depot, one set of roads, and no windows or pickups")
 	}
 	if err := cmp.Or(within("customers", 1, maxCustomers, m.n), distinct("addresses", 1, m.n, slices.Concat(step.Addresses...))); err != nil {
 		return nil, err

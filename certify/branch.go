@@ -20,8 +20,8 @@ type decision struct {
 // branch splits on a row that is a whole number in every plan.
 func (n node) branch(step *certificate.Step) ([]node, error) {
 	row := step.Row
-	if row == nil || !slices.Contains([]string{certificate.Vehicles, certificate.Visit, certificate.Edge, certificate.Together, certificate.Inflow, certificate.DayCount}, row.Kind) {
-		return nil, errors.New("a branch needs a row that counts vehicles, days, a visit, an edge, two customers together or a set's inflow")
+	if row == nil || !slices.Contains([]string{certificate.Vehicles, certificate.Visit, certificate.Edge, certificate.Together, certificate.Inflow, certificate.DayCount, certificate.Unserved}, row.Kind) {
+		return nil, errors.New("a branch needs a row that counts vehicles, days, a visit, an edge, two customers together, a set's inflow or those left out")
 	}
 	if err := cmp.Or(n.checkRow(row), within("at", 0, n.n, step.At)); err != nil {
 		return nil, err
@@ -57,8 +57,12 @@ func (m *model) checkRow(row *certificate.Row) error {
 // limits gives what the fleet and the decisions allow of a row that can be branched on.
 func (n *node) limits(row *certificate.Row) (lower, upper int64) {
 	switch upper = 1; row.Kind {
-	case certificate.Inflow: // each customer is entered once
-		lower, upper = 1, int64(len(row.Customers))
+	case certificate.Inflow: // each customer that is served is entered once
+		if upper = int64(len(row.Customers)); slices.ContainsFunc(row.Customers, n.isRequired) {
+			lower = 1
+		}
+	case certificate.Unserved:
+		upper = int64(len(row.Customers))
 	case certificate.Vehicles, certificate.DayCount:
 		types := map[string][]vehicle{certificate.Vehicles: n.types, certificate.DayCount: n.days}[row.Kind]
 		upper = 0
@@ -91,6 +95,8 @@ func (d *decision) bansVisits(k int, visits func(customer int) bool) bool {
 	switch d.row.Kind {
 	case certificate.Vehicles:
 		return d.upper == 0 && slices.Contains(d.row.Types, k)
+	case certificate.Unserved:
+		return d.lower > 0 && len(d.row.Customers) == 1 && visits(d.row.Customers[0])
 	case certificate.Visit:
 		counted := slices.Contains(d.row.Types, k)
 		return (d.upper == 0 && counted || d.lower > 0 && !counted) && visits(d.row.Customers[0])

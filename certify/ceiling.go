@@ -14,6 +14,8 @@ import (
 func (n node) lowerCeiling() ([]node, error) {
 	if n.days != nil {
 		return nil, errors.New("the cost of days that were split is not counted")
+	} else if n.optional || n.paidTime {
+		return nil, errors.New("penalties and the cost of time are not counted")
 	}
 	lowered := *n.model
 	lowered.ceiling = least(n.ceiling, n.dearestFleet(n.longestDay))

@@ -10,7 +10,8 @@ import (
 //
 // A trip is at least as long as the shortest arcs into its customers. It is also at least as long as the round trip
 // to any one of them, and hence as Σ demand/capacity × round trip, the radial bound. Any convex combination of the
-// two holds too. The fixed costs are shared by demand, or else bounded for the fleet as a whole.
+// two holds too. The fixed costs are shared by demand, or else bounded for the fleet as a whole. An optional customer
+// counts for no more than its penalty.
 func (m *model) combinatorialBound(ctx context.Context, scale int) *big.Rat {
 	fleet := m.fleetCost()
 	if fleet == nil || !m.hasWorkForFleet() {
@@ -21,15 +22,16 @@ func (m *model) combinatorialBound(ctx context.Context, scale int) *big.Rat {
 	// For each blend, without and with the shares of the fixed costs.
 	totals := slices.Repeat([]*big.Rat{fleet, whole(0)}, len(blends))
 	for i := 1; i <= m.n && ctx.Err() == nil; i++ {
-		cheapest := make([]*big.Rat, len(totals))
+		cheapest, service := slices.Repeat([]*big.Rat{m.penalty(i)}, len(totals)), m.in.Customers[i-1].ServiceTime
 		for _, t := range m.types {
-			if t.max == 0 || !t.serves[i] || !t.fitsDay(roundTrips[i], m.in.Customers[i-1].ServiceTime) {
+			if t.max == 0 || !t.serves[i] || !t.fitsDay(roundTrips[i], service) {
 				continue
 			}
 			share := big.NewRat(m.demand[i], max(t.capacity, 1))
 			radial, fixed := product(share, roundTrips[i]), product(share, quotient(exact(t.fixed), whole(t.trips)))
 			for b, blend := range blends {
-				travel := product(exact(t.rate), sum(arrivals[i], product(blend, difference(radial, arrivals[i]))))
+				travel := product(m.costOfDistance(&t), sum(arrivals[i], product(blend, difference(radial, arrivals[i]))))
+				travel = sum(travel, product(exact(t.timeRate), exact(service)))
 				cheapest[2*b], cheapest[2*b+1] = least(cheapest[2*b], travel), least(cheapest[2*b+1], sum(travel, fixed))
 			}
 		}
@@ -41,6 +43,15 @@ func (m *model) combinatorialBound(ctx context.Context, scale int) *big.Rat {
 		}
 	}
 	return slices.MaxFunc(totals, (*big.Rat).Cmp)
+}
+
+// costOfDistance is what a unit of distance costs a type, with the time that it takes unless that has a matrix of its own.
+func (m *model) costOfDistance(t *vehicle) *big.Rat {
+	if t.timeRate == 0 || m.hasDurations(t.index) {
+		return exact(t.rate)
+	}
+	const roundDown = 1 - 0x1p-52 // a travel time is a rounded quotient
+	return sum(exact(t.rate), product(exact(roundDown), quotient(exact(t.timeRate), t.speed)))
 }
 
 func (t *vehicle) fitsDay(distance *big.Rat, service float64) bool {
@@ -65,24 +76,36 @@ func (m *model) hasWorkForFleet() bool {
 	return true
 }
 
-// fleetCost bounds the fixed costs: the vehicles that must be used, and then fractions of those with
-// the cheapest capacity until all demand fits. It is nil if it never does.
+// fleetCost bounds the fixed costs: the vehicles that must be used, and then fractions of those with the cheapest
+// capacity until all that must be served fits, of any one load. It is nil if some load never does.
 func (m *model) fleetCost() *big.Rat {
-	cost, missing := whole(0), whole(m.totalDemand)
+	most := whole(0)
+	for at := range m.loads {
+		cost := m.costOfCarrying(&m.loads[at])
+		if cost == nil {
+			return nil
+		}
+		most = greatest(most, cost)
+	}
+	return most
+}
+
+func (m *model) costOfCarrying(l *load) *big.Rat {
+	cost, missing := whole(0), whole(l.required)
 	take := func(t *vehicle, count *big.Rat) {
-		cost, missing = sum(cost, product(count, exact(t.fixed))), difference(missing, product(count, whole(m.dayCapacity(t))))
+		cost, missing = sum(cost, product(count, exact(t.fixed))), difference(missing, product(count, whole(l.inDay(t))))
 	}
 	var spare []*vehicle
 	for k := range m.types {
 		t := &m.types[k]
-		if take(t, whole(t.min)); t.max > t.min && t.capacity > 0 {
+		if take(t, whole(t.min)); t.max > t.min && l.inDay(t) > 0 {
 			spare = append(spare, t)
 		}
 	}
-	price := func(t *vehicle) *big.Rat { return quotient(exact(t.fixed), whole(m.dayCapacity(t))) }
+	price := func(t *vehicle) *big.Rat { return quotient(exact(t.fixed), whole(l.inDay(t))) }
 	slices.SortFunc(spare, func(a, b *vehicle) int { return price(a).Cmp(price(b)) })
 	for at := 0; at < len(spare) && missing.Sign() > 0; at++ {
-		count := quotient(missing, whole(m.dayCapacity(spare[at])))
+		count := quotient(missing, whole(l.inDay(spare[at])))
 		if len(spare) == 1 { // no other vehicle can take the last part load
 			count.SetInt(ceil(count))
 		}

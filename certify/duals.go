@@ -22,14 +22,16 @@ const (
 //
 //	2^scale × cost − Σ dual × coefficient,
 //
-// with every rounding downwards. Summed over the plan, that is at most the gap: 2^scale × ceiling less the dual
-// objective. The objective is the sum of each dual times the limit that its row has on that side.
+// with every rounding downwards. Summed over the plan's routes, that is at most the gap: 2^scale × ceiling less the dual
+// objective. The objective is the sum of each dual times the limit that its row has on that side, and of the negative
+// reduced costs of leaving a customer out.
 type stepDuals struct {
 	scale        int
 	ceiling, gap int64
 	size         big.Int // of all terms, to rule out overflow
 
 	customer   []int64
+	skip       []int64 // what the rows pay for leaving each customer out
 	perRoute   []int64 // by type
 	usage      []usage // by type
 	inflowSets []inflowSet
@@ -106,7 +108,7 @@ func (n *node) newStepDuals(step *certificate.Step, b *budget) (*stepDuals, erro
 			return nil, fmt.Errorf("row %.40q: %w", step.Rows[r].Kind, err)
 		}
 	}
-	if err := n.priceDays(p); err != nil || n.enumerated() {
+	if err := cmp.Or(n.priceDays(p), n.priceSkips(p)); err != nil || n.enumerated() {
 		return p, err
 	}
 	return p, p.prepareLabelling(n.model, step, b)
@@ -125,7 +127,7 @@ func (n *node) newCustomerDuals(step *certificate.Step, b *budget) (*stepDuals, 
 		return nil, errors.New("the scale is too fine")
 	}
 	p := &stepDuals{
-		scale: step.Scale, ceiling: -1, customer: append([]int64{0}, step.Duals...),
+		scale: step.Scale, ceiling: -1, customer: append([]int64{0}, step.Duals...), skip: make([]int64, n.n+1),
 		perRoute: make([]int64, len(n.types)), edges: map[move]int64{}, workloads: map[string]*workload{}, terms: make([][]rank1Term, n.n+1),
 		usage: slices.Repeat([]usage{{perDistance: whole(0), perService: whole(0)}}, len(n.types)),
 	}
@@ -164,6 +166,10 @@ func (n *node) priceRow(p *stepDuals, row *certificate.Row) error {
 		return n.addCapacity(p, row)
 	case row.Kind == certificate.Usage:
 		return n.addUsage(p, row)
+	case row.Kind == certificate.Unserved:
+		for _, i := range row.Customers {
+			p.skip[i] += row.Dual
+		}
 	case row.Kind == certificate.DayCount:
 		for _, k := range row.Types {
 			p.usage[k].perDay += row.Dual
@@ -200,7 +206,7 @@ func (p *stepDuals) addCut(t rank1Cut, members, values []int) {
 	p.cuts = append(p.cuts, t)
 }
 
-// addRankOne derives a Chvátal–Gomory cut. Each customer is visited once, so over the segments of
+// addRankOne derives a Chvátal–Gomory cut. Each customer is visited at most once, so over the segments of
 // all routes, Σ ⌊Σ numerators / denominator⌋ ≤ ⌊Σ all numerators / denominator⌋.
 func (p *stepDuals) addRankOne(row *certificate.Row) error {
 	if err := cmp.Or(within("denominator", 2, maxDenominator, row.Denominator), within("numerators", 1, row.Denominator-1, row.Numerators...)); err != nil {
@@ -218,20 +224,28 @@ func (p *stepDuals) addRankOne(row *certificate.Row) error {
 }
 
 // capacityCut says that the trips that enter a set, or the routes that touch it, can
-// carry its demand: Σ min(capacity, demand) ≥ demand. Let the demand take needed units, of which
+// carry its demand: Σ min(capacity, demand) ≥ demand. A customer that is left out counts as a trip whose capacity is
+// its own amount. Let the demand take needed units, of which
 // the last holds last. Mixed-integer rounding then gives
 //
 //	Σ ⌊capacity/unit⌋ + min(1, (capacity mod unit)/last) ≥ needed.
 //
 // If the row has a resource, its own demand and capacities stand in for the loads; see workload.go.
-type capacityCut struct{ demand, unit, needed, last int64 }
+type capacityCut struct {
+	*load
+	demand, unit, needed, last int64
+}
 
 func (m *model) newCapacityCut(row *certificate.Row) (capacityCut, error) {
-	demand := m.totalDemand
+	l, err := m.loadOf(row)
+	if err != nil {
+		return capacityCut{}, err
+	}
+	demand := l.total
 	if row.Kind != certificate.Fleet {
 		demand = 0
 		for _, i := range row.Customers {
-			demand += m.demand[i]
+			demand += l.amount[i]
 		}
 	}
 	if row.Resource != "" {
@@ -240,7 +254,7 @@ func (m *model) newCapacityCut(row *certificate.Row) (capacityCut, error) {
 	if demand <= 0 || row.Unit < 1 || row.Dual < 0 {
 		return capacityCut{}, errors.New("it needs a demand, a unit, and a dual that is not negative")
 	}
-	return capacityCut{demand, row.Unit, (demand-1)/row.Unit + 1, (demand-1)%row.Unit + 1}, nil
+	return capacityCut{l, demand, row.Unit, (demand-1)/row.Unit + 1, (demand-1)%row.Unit + 1}, nil
 }
 
 // weight is a capacity's coefficient, which is at most needed.
@@ -257,11 +271,12 @@ func (m *model) addCapacity(p *stepDuals, row *certificate.Row) error {
 	if err := cmp.Or(m.checkWorkload(p, row), p.addToObjective(row.Dual, cut.needed, 0)); err != nil {
 		return err
 	}
+	m.payForSkips(p.skip, cut, row)
 	price := make([]int64, len(m.types))
 	for k := range m.types {
-		capacity, dual := m.dayCapacity(&m.types[k]), whole(row.Dual)
+		capacity, dual := cut.inDay(&m.types[k]), whole(row.Dual)
 		if row.Kind == certificate.Entries { // half on the way in, half on the way out
-			capacity, dual = m.types[k].capacity, big.NewRat(row.Dual, 2)
+			capacity, dual = cut.capacity[k], big.NewRat(row.Dual, 2)
 		}
 		if row.Resource != "" {
 			capacity = row.Capacities[k]
@@ -279,6 +294,18 @@ func (m *model) addCapacity(p *stepDuals, row *certificate.Row) error {
 		p.addCut(rank1Cut{touch: price}, row.Customers, slices.Repeat([]int{1}, len(row.Customers)))
 	}
 	return nil
+}
+
+// payForSkips adds what a capacity cut pays for leaving out each of its customers, rounded up.
+func (m *model) payForSkips(paid []int64, cut capacityCut, row *certificate.Row) {
+	if !m.optional || row.Resource != "" { // a workload counts no optional customer
+		return
+	}
+	for i, inside := range m.members(row.Customers) {
+		if i > 0 && (inside || row.Kind == certificate.Fleet) && !m.isRequired(i) {
+			paid[i] += ceil(product(whole(row.Dual), cut.weight(cut.amount[i]))).Int64()
+		}
+	}
 }
 
 func (m *model) members(set []int) []bool {

@@ -25,7 +25,7 @@ type typedArc struct {
 	move
 }
 
-// checkEdgeBound closes a node by the edge model. An arc's reduced cost is its cost, with half of the fixed cost if it
+// checkEdgeBound closes a node by the edge model. An arc's reduced cost is its cost without any waiting, with half of the fixed cost if it
 // touches the depot, less what it earns. The plan's arcs have reduced costs that add up to at most the gap. But the
 // plan drives between two customers at most once, and to and from each customer's depot at most once each way. If even
 // all negative reduced costs together exceed the gap, there is no plan.
@@ -77,7 +77,7 @@ func (n *node) priceArcs(p *edgeDuals, k int, least []int64, b *budget) error {
 			}
 		}
 	}
-	reduced := make([]int64, places)
+	reduced, paid := make([]int64, places), n.timeResource(t, product(exact(t.timeRate), scale))
 	for from := 0; from < places && longest >= 0; from++ {
 		if err := b.spend(0); err != nil {
 			return err
@@ -101,6 +101,9 @@ func (n *node) priceArcs(p *edgeDuals, k int, least []int64, b *budget) error {
 			}
 			m := move{from: int16(from), to: int16(to)}
 			cost += rate.times(distance) - p.edges[m] - p.typedArcs[typedArc{k, m}]
+			if t.timeRate != 0 {
+				cost += paid.onLeg(t.roads, from, to) + paid.half[from] + paid.half[to]
+			}
 			for s := 0; s < len(p.stars) && cost < 0; s++ {
 				cost += p.stars[s].charge(k, from, to)
 			}
@@ -155,7 +158,7 @@ func (n *node) newEdgeDuals(step *certificate.Step, b *budget) (*edgeDuals, erro
 			return nil, fmt.Errorf("row %.40q: %w", step.Rows[r].Kind, err)
 		}
 	}
-	return p, nil
+	return p, n.priceSkips(p.stepDuals)
 }
 
 // priceEdgeRow derives a row's coefficients and limit, and adds its dual to p.
@@ -164,7 +167,7 @@ func (n *node) priceEdgeRow(p *edgeDuals, row *certificate.Row, b *budget) error
 		return err
 	}
 	switch row.Kind {
-	case certificate.Vehicles, certificate.Fleet, certificate.Entries, certificate.Inflow, certificate.Visit, certificate.Edge:
+	case certificate.Vehicles, certificate.Fleet, certificate.Entries, certificate.Inflow, certificate.Visit, certificate.Edge, certificate.Unserved:
 		return n.priceRow(p.stepDuals, row)
 	case certificate.Comb:
 		return n.addComb(p, row, b)
@@ -196,6 +199,8 @@ func (m *model) addComb(p *edgeDuals, row *certificate.Row, b *budget) error {
 	switch {
 	case row.Dual < 0:
 		return errNegativeDual
+	case m.optional:
+		return errors.New("it needs every customer to be served")
 	case teeth%2 != 1:
 		return errors.New("it needs a handle and an odd number of teeth")
 	}

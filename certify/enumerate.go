@@ -45,7 +45,7 @@ func (lb *labeller) enumerate(gap int64) ([]entry, error) {
 	}
 	cheapest := map[customers]entry{}
 	level := make([][]*path, len(lb.bit))
-	level[0] = []*path{{lb.empty, entry{cost: lb.fixed}}}
+	level[0] = []*path{{lb.empty[0], entry{cost: lb.fixed}}}
 	for levelBytes, count := int64(0), 1; count > 0; {
 		next, before := make([][]*path, len(level)), lb.bytes
 		count = 0
@@ -77,7 +77,7 @@ func (lb *labeller) enumerate(gap int64) ([]entry, error) {
 func (lb *labeller) extendPaths(level [][]*path, place int, gap int64) (paths []*path, _ error) {
 	bySet := map[customers][]*path{}
 	noWorse := func(a, b *path) bool {
-		return a.cost <= b.cost && a.length <= b.length && a.reduced <= b.reduced && lb.usesNoMore(&a.label, &b.label)
+		return a.cost <= b.cost && a.length <= b.length && a.reduced <= b.reduced && a.earliness <= b.earliness && lb.usesNoMore(&a.label, &b.label)
 	}
 	for at := range lb.into[0][place] {
 		a, closed := &lb.into[0][place][at], lb.addresses.stop(place) // to a path that has been there
@@ -91,8 +91,9 @@ func (lb *labeller) extendPaths(level [][]*path, place int, gap int64) (paths []
 			} else if from.cost+a.cost > lb.ceiling || !lb.completes(&from.label, a, false, lb.completions(0), gap) || slices.ContainsFunc(closed, from.visited.has) {
 				continue
 			}
+			waited := lb.current.reduced - from.reduced - a.reduced
 			lb.visit(a.to)
-			fresh := path{lb.current, entry{from.visited, from.cost + a.cost, from.length + a.length}}
+			fresh := path{lb.current, entry{from.visited, from.cost + a.cost + waited, from.length + a.length}}
 			if place != 0 {
 				fresh.visited = from.visited.with(place)
 			}

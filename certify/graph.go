@@ -59,24 +59,23 @@ func (r *resource) onLeg(ways *roads, from, to int) int64 {
 	return r.perDistance.times(ways.distance(from, to))
 }
 
-// uses holds a day's load, counted visits and distance, up to three times, a trip's load, and the reloads.
-type uses [8]int64
+// onMove is what a move uses.
+func (r *resource) onMove(ways *roads, m move) int64 {
+	use := m.driven(func(from, to int) int64 { return r.onLeg(ways, from, to) })
+	if m.reload {
+		use += r.perReload
+	}
+	return min(use, cmp.Or(r.longestMove, use)) + r.half[m.from] + r.half[m.to]
+}
 
 // dayUnits is what a limit on distance or duration is scaled to.
 const dayUnits = 1 << 50
 
-// resources lists what limits a type's routes. No route visits more of the counted customers than
+// resources lists what limits a type's routes, given those for its windows. No route visits more of the counted customers than
 // there are, whichever they are.
-func (m *model) resources(t *vehicle, counted []int) (list []resource, w *windows) {
-	none, visits, served := make([]int64, m.n+1), make([]int64, m.n+1), int64(0)
-	for i, demand := range m.demand {
-		if t.serves[i] {
-			served += demand
-		}
-	}
-	if served > m.dayCapacity(t) {
-		list = append(list, resource{half: m.demand, limit: 2 * m.dayCapacity(t)})
-	}
+func (m *model) resources(t *vehicle, counted []int, times []resource) []resource {
+	none, visits := make([]int64, m.n+1), make([]int64, m.n+1)
+	list, trips := m.loadResources(t)
 	for _, i := range counted {
 		visits[i] = 1
 	}
@@ -86,19 +85,13 @@ func (m *model) resources(t *vehicle, counted []int) (list []resource, w *window
 	if t.maxDistance != nil {
 		list = append(list, m.distanceResource(t))
 	}
-	if m.windows {
-		times, own := m.windowResources(t)
-		list, w = append(list, times...), &own
-	} else if t.shift.longest() != nil {
+	if list = append(list, times...); times == nil && t.shift.longest() != nil {
 		list = append(list, m.durationResource(t))
 	}
-	if t.trips > 1 && served > t.capacity {
-		list = append(list, resource{half: m.demand, perTrip: true, limit: 2 * t.capacity})
-	}
-	if t.trips > 1 && t.trips < m.n {
+	if list = append(list, trips...); t.trips > 1 && t.trips < m.n {
 		list = append(list, resource{half: none, perReload: 1, role: reloadCount, limit: int64(t.trips - 1)})
 	}
-	return list, w
+	return list
 }
 
 func (m *model) distanceResource(t *vehicle) resource {
@@ -132,14 +125,24 @@ type arc struct {
 	cost, reduced int64
 	// length is 0 unless days were split.
 	length float64
-	use    uses
-	// At the arc's end a walk has used at least opening of the time of day, and the rest of the route closing. From its
-	// start, the rest takes toReload if it reloads. floor is the opening if the main resource is that time, and else 0.
-	opening, closing, toReload, floor int64
+	// use is by resource, and is shared by the two directions. mainUse repeats its first entry.
+	use     []int64
+	mainUse int64
+	arcWindow
+	// floor is the opening if the main resource is the time of day, and else 0.
+	floor int64
+	wait  waitOnArc
+	// peaks is the role of the resources that this direction raises.
+	peaks int
 }
 
-// arcBytes counts an arc in both directions, with the spare capacity of growing slices.
-const arcBytes = 544
+// isLike compares two arcs of a graph that has no windows.
+func (a arc) isLike(b arc) bool {
+	return a.move == b.move && a.cost == b.cost && a.reduced == b.reduced && a.length == b.length && slices.Equal(a.use, b.use)
+}
+
+// arcBytes counts an arc in both directions, with the spare capacity of growing slices and without its uses.
+const arcBytes = 560
 
 // graph is where one type's routes can go.
 type graph struct {
@@ -150,8 +153,10 @@ type graph struct {
 	// fixed is a route's fixed cost, and base the part of its reduced cost that no arc or visit has.
 	fixed, base int64
 	addresses   addresses
-	// empty is the walk that has not left the route's start.
-	empty label
+	// empty has the walks that have not left the route's start, and its end.
+	empty [2]label
+	// waiting is nil unless it is paid.
+	waiting *waiting
 }
 
 // build lays out the moves that the node leaves to a type.
@@ -160,11 +165,12 @@ func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
 	if err := distinct("counted customers", 1, n.n, step.Counted[k]); err != nil {
 		return err
 	}
-	resources, w := n.resources(t, step.Counted[k])
-	lb.resources, lb.into = resources, [2][][]arc{make([][]arc, n.n+1), make([][]arc, n.n+1)}
+	w := lb.setResources(n.model, t, step.Counted[k], scale)
+	lb.into = [2][][]arc{make([][]arc, n.n+1), make([][]arc, n.n+1)}
 	lb.fixed, lb.addresses = newFactor(scale).times(t.fixed), n.addresses
 	lb.base = lb.fixed - lb.perRoute[k]
 	rate, charges := newFactor(product(exact(t.rate), scale)), n.newTripCharges(lb.usage[k])
+	paid := n.timeResource(t, product(exact(t.timeRate), scale))
 	closed, isLate := isAfter(t.shift.earliest, least(t.shift.latestStart, t.shift.latestEnd)), n.arcTest(k)
 	for m := range n.movesOf(k) {
 		if err := lb.spend(0); err != nil {
@@ -172,28 +178,25 @@ func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
 		} else if !n.allows(k, m) || closed || !m.reload && isLate(int(m.from), int(m.to)) {
 			continue
 		}
-		a, usable := arc{move: m}, true
+		a, usable := arc{move: m, use: make([]int64, len(lb.resources))}, true
 		a.cost = m.driven(func(from, to int) int64 {
 			usable = usable && t.roads.distance(from, to) != noRoad
 			return rate.times(t.roads.distance(from, to))
 		})
+		if t.timeRate != 0 {
+			a.cost += paid.onMove(t.roads, m)
+		}
 		usable = usable && lb.fixed+a.cost <= lb.ceiling
-		for r, resource := range lb.resources {
-			a.use[r] = m.driven(func(from, to int) int64 { return resource.onLeg(t.roads, from, to) })
-			if m.reload {
-				a.use[r] += resource.perReload
-			}
-			a.use[r] = min(a.use[r], cmp.Or(resource.longestMove, a.use[r])) + resource.half[m.from] + resource.half[m.to]
+		for r := range lb.resources {
+			resource := &lb.resources[r]
+			a.use[r] = resource.onMove(t.roads, m)
 			usable = usable && (a.use[r] <= resource.limit || m.reload && resource.perTrip)
 			usable = usable && (resource.role != timeOfDay || w.opening[0][m.from]+a.use[r]+w.opening[1][m.to] <= dayUnits)
-			if resource.role == latestStart {
-				lb.empty.use[r] = w.firstStart
-			}
 		}
 		if !usable {
 			continue
 		}
-		lb.bytes -= arcBytes
+		lb.bytes -= arcBytes + 8*int64(len(a.use))
 		if n.reloads(k) {
 			a.length = t.roads.distance(int(m.from), int(m.to))
 		}
@@ -206,13 +209,35 @@ func (lb *labeller) build(n *node, k int, step *certificate.Step) error {
 			return earned
 		})
 		for side, way := range [...]move{m, m.reversed()} {
-			if a.move, a.toReload = way, 0; w != nil {
-				w.onArc(&a, side)
+			if a.move, a.peaks = way, peakFromStart+side; w != nil {
+				a.arcWindow = w.onArc(way, side)
+			}
+			if lb.waiting != nil {
+				a.wait = waitOnArc{lb.waiting.onArc(way, side), lb.waiting.clock.onMove(t.roads, m) + moveRounding}
 			}
 			lb.into[side][way.to] = append(lb.into[side][way.to], a)
 		}
 	}
 	return lb.putTightestFirst(t.trips > 1)
+}
+
+// setResources also makes the empty walks. It returns the windows, or nil.
+func (g *graph) setResources(m *model, t *vehicle, counted []int, scale *big.Rat) (w *windows) {
+	var times []resource
+	if m.windows {
+		h := m.newHorizon(t)
+		if times, w = m.windowResources(t, h); t.timeRate != 0 {
+			g.waiting = m.newWaiting(t, h, scale)
+			g.empty[0].earliness = g.waiting.firstStart
+		}
+	}
+	g.resources = m.resources(t, counted, times)
+	// A graph with no resource gets one that is never used.
+	g.empty[0].use, g.empty[1].use = make([]int64, max(1, len(g.resources))), make([]int64, max(1, len(g.resources)))
+	if at := slices.IndexFunc(g.resources, func(r resource) bool { return r.role == latestStart }); at >= 0 {
+		g.empty[0].use[at] = w.firstStart
+	}
+	return w
 }
 
 // movesOf yields the moves that arc fixing has left to a type, ordered by where they start and then end.
@@ -261,10 +286,12 @@ func (g *graph) putTightestFirst(reloads bool) error {
 		return nil
 	}
 	g.resources[0], g.resources[tightest] = g.resources[tightest], g.resources[0]
+	for _, a := range slices.Concat(g.into[0]...) {
+		a.use[0], a.use[tightest] = a.use[tightest], a.use[0]
+	}
 	for _, arcs := range slices.Concat(g.into[:]...) {
 		for a := range arcs {
-			arcs[a].use[0], arcs[a].use[tightest] = arcs[a].use[tightest], arcs[a].use[0]
-			if g.resources[0].role == timeOfDay {
+			if arcs[a].mainUse = arcs[a].use[0]; g.resources[0].role == timeOfDay {
 				arcs[a].floor = arcs[a].opening
 			}
 		}

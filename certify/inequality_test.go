@@ -89,7 +89,7 @@ func (t *trial) step(kind string) *certificate.Step {
 // drive prices a day arc by arc, as a walk.
 func drive(t *testing.T, w *labeller, stops []int) int64 {
 	t.Helper()
-	l := w.empty
+	l := w.empty[0]
 	var m move
 	for at, stop := range append(slices.Clone(stops), 0) {
 		if stop == problem.Reload && at < len(stops) {

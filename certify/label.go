@@ -11,7 +11,9 @@ import (
 // label stands for a walk from the depot to a place.
 type label struct {
 	reduced int64
-	use     uses
+	// use is by resource, and mainUse repeats its first entry. earliness is 0 unless waiting is paid.
+	use                []int64
+	mainUse, earliness int64
 	// memory is the ng-memory: the neighbours of the place to which the walk may not return.
 	memory uint32
 	stops  int32
@@ -19,9 +21,9 @@ type label struct {
 	remainders []rank1Term
 }
 
-func (l *label) bytes() int64 { return 216 + 4*int64(len(l.remainders)) }
+func (l *label) bytes() int64 { return 184 + 8*int64(len(l.use)) + 4*int64(len(l.remainders)) }
 
-func (l *label) mainUseAfter(a *arc) int64 { return max(l.use[0]+a.use[0], a.floor) }
+func (l *label) mainUseAfter(a *arc) int64 { return max(l.mainUse+a.mainUse, a.floor) }
 
 // maxStopsPerPlace, times the places, is more stops than a certificate may let a walk make.
 const maxStopsPerPlace = 12
@@ -38,8 +40,11 @@ func (lb *labeller) extend(from *label, a *arc, forgets bool) bool {
 		resource := &lb.resources[r]
 		if current.use[r] = from.use[r] + a.use[r]; a.reload && resource.perTrip {
 			current.use[r] = resource.half[a.to]
-		} else if resource.role != 0 && resource.role != reloadCount {
-			current.use[r] = afterWindow(resource.role, &from.use, r, a)
+		} else if resource.role == a.peaks {
+			partner := r + 1 - 2*(a.peaks-peakFromStart)
+			current.use[r] = max(current.use[r], from.use[partner]+lb.resources[partner].half[a.from]+resource.half[a.to])
+		} else if resource.role != 0 && resource.role <= latestStart {
+			current.use[r] = afterWindow(resource.role, from.use, r, a)
 		}
 		if current.use[r]+resource.half[a.to] > resource.limit {
 			return false
@@ -47,6 +52,11 @@ func (lb *labeller) extend(from *label, a *arc, forgets bool) bool {
 	}
 	bit := lb.bit[a.to]
 	current.reduced, current.stops, current.memory = from.reduced+a.reduced, from.stops+1, bit[a.from]
+	if current.mainUse = current.use[0]; lb.waiting != nil {
+		var waited int64
+		current.earliness, waited = lb.waiting.after(from.earliness, &a.wait)
+		current.reduced += waited
+	}
 	for rest := from.memory; rest != 0; rest &= rest - 1 {
 		current.memory |= bit[lb.neighbours[a.from][bits.TrailingZeros32(rest)]]
 	}
@@ -70,8 +80,9 @@ func (lb *labeller) clearRemainders() {
 // setCurrent makes a stored label the current one.
 func (lb *labeller) setCurrent(l *label) {
 	lb.clearRemainders()
-	own := lb.current.remainders
+	own, use := lb.current.remainders, lb.current.use
 	lb.current = *l
+	lb.current.use = append(use[:0], l.use...)
 	lb.current.remainders = slices.Insert(own, 0, l.remainders...)
 	for _, r := range l.remainders {
 		lb.remainder[r.cut] = r.value
@@ -99,7 +110,7 @@ func (lb *labeller) copyCurrent() (label, error) {
 	if l.reduced < -maxLabel || int(l.stops) > maxStopsPerPlace*len(lb.bit) {
 		return l, errors.New("a walk goes round for too long")
 	}
-	l.reduced, l.remainders = min(l.reduced, maxLabel), make([]rank1Term, 0, len(l.remainders))
+	l.reduced, l.use, l.remainders = min(l.reduced, maxLabel), slices.Clone(l.use), make([]rank1Term, 0, len(l.remainders))
 	for _, r := range lb.current.remainders {
 		if r.value = lb.remainder[r.cut]; r.value != 0 {
 			l.remainders = append(l.remainders, r)
@@ -110,10 +121,11 @@ func (lb *labeller) copyCurrent() (label, error) {
 }
 
 // dominated reports whether a stored label dominates the current one: it has used no more of any resource, its
-// ng-memory is a subset, and it costs no more even if it pays once for each cut in which its remainder is greater.
+// ng-memory is a subset, and it costs no more even if it pays once for each cut in which its remainder is greater,
+// and for all the waiting that the current one can avoid.
 func (lb *labeller) dominated(s *vertexLabels) bool {
 	current := &lb.current
-	return s.any(current.use[0], current.reduced, ^current.memory, func(other *label) bool {
+	return s.any(current.mainUse, current.reduced, ^current.memory, func(other *label) bool {
 		lead := current.reduced - other.reduced
 		for _, r := range other.remainders {
 			if r.value > lb.remainder[r.cut] {
@@ -122,7 +134,7 @@ func (lb *labeller) dominated(s *vertexLabels) bool {
 				}
 			}
 		}
-		return lb.usesNoMore(other, current)
+		return lb.usesNoMore(other, current) && lb.waiting.covers(lead, other.earliness, current.earliness)
 	})
 }
 
@@ -145,6 +157,11 @@ func (lb *labeller) completes(from *label, a *arc, forgets bool, completions []v
 	}
 	return s.any(left, gap, current.memory, func(other *label) bool {
 		spare := gap - other.reduced
+		if lb.waiting != nil { // on the arc, and where the two meet
+			if spare -= current.reduced - from.reduced - a.reduced + lb.waiting.between(current.earliness, other.earliness); spare < 0 {
+				return false
+			}
+		}
 		for _, r := range other.remainders {
 			if t := &lb.cuts[r.cut]; r.value+lb.remainder[r.cut] >= t.denominator {
 				if spare += t.dual; spare < 0 {
@@ -191,9 +208,9 @@ func newVertexLabels(places int, limit int64) []vertexLabels {
 }
 
 func (s *vertexLabels) add(l *label) {
-	bucket := l.use[0] >> s.shift
+	bucket := l.mainUse >> s.shift
 	at, _ := slices.BinarySearchFunc(s.buckets[bucket], l.reduced, func(c labelKey, reduced int64) int { return cmp.Compare(c.reduced, reduced) })
-	s.labels, s.buckets[bucket] = append(s.labels, l), slices.Insert(s.buckets[bucket], at, labelKey{l.reduced, l.use[0], l.memory, l})
+	s.labels, s.buckets[bucket] = append(s.labels, l), slices.Insert(s.buckets[bucket], at, labelKey{l.reduced, l.mainUse, l.memory, l})
 	for ; bucket < int64(len(s.least)) && l.reduced < s.least[bucket]; bucket++ {
 		s.least[bucket] = l.reduced
 	}

@@ -50,12 +50,15 @@ func (lb *labeller) check(n *node, k int, step *certificate.Step) error {
 		return err
 	}
 	lb.remainder, lb.sides = make([]uint8, len(lb.cuts)), make([][]vertexLabels, 2)
-	if !n.windows && slices.EqualFunc(lb.into[0], lb.into[1], slices.Equal) {
+	lb.current.use = make([]int64, len(lb.resources))
+	isPeak := func(r resource) bool { return r.role >= peakFromStart }
+	if !n.windows && !slices.ContainsFunc(lb.resources, isPeak) &&
+		slices.EqualFunc(lb.into[0], lb.into[1], func(a, b []arc) bool { return slices.EqualFunc(a, b, arc.isLike) }) {
 		lb.sides = lb.sides[:1]
 	}
 	for side := range lb.sides {
 		lb.sides[side] = newVertexLabels(n.n+1, lb.resources[0].limit)
-		lb.sides[side][0].add(&[]label{lb.empty, {}}[side])
+		lb.sides[side][0].add(&lb.empty[side])
 		if err := lb.grow(side, -1, lb.midpoint(), func(from *label, a *arc) bool { return lb.extend(from, a, true) }); err != nil {
 			return err
 		}
@@ -122,7 +125,7 @@ func (lb *labeller) grow(side int, after, upTo int64, extend func(from *label, a
 // storeUndominated stores those of the new labels that no other dominates.
 func (lb *labeller) storeUndominated(fresh []*label, s *vertexLabels) error {
 	slices.SortFunc(fresh, func(a, b *label) int {
-		return cmp.Or(cmp.Compare(a.use[0], b.use[0]), cmp.Compare(a.reduced, b.reduced))
+		return cmp.Or(cmp.Compare(a.mainUse, b.mainUse), cmp.Compare(a.reduced, b.reduced))
 	})
 	for _, l := range fresh {
 		if lb.setCurrent(l); lb.ctx.Err() != nil || lb.dominated(s) {

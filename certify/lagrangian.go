@@ -24,7 +24,7 @@ func (m *model) checkLagrangianBound(step *certificate.Step, b budget) error {
 	if err := cmp.Or(
 		within("duals", m.n, m.n, len(step.Duals)), within("weights", m.n, m.n, len(step.Weights)), within("order", m.n, m.n, len(step.Order)),
 		within("vehicles", len(m.types), len(m.types), len(step.Vehicles)),
-		within("weights", 1, maxWeight, step.Weights...), distinct("order", 1, m.n, step.Order),
+		within("weights", 1, maxWeight, step.Weights...), distinct("order", 1, m.n, step.Order), within("load", 0, len(m.loads)-1, step.Load),
 	); err != nil {
 		return err
 	}
@@ -44,12 +44,16 @@ func (m *model) checkLagrangianBound(step *certificate.Step, b budget) error {
 	if slices.ContainsFunc(slices.Concat(step.Duals, step.Vehicles), func(dual int64) bool { return dual < -maxDual || dual > maxDual }) {
 		return errTooLarge
 	}
-	objective, err := m.cutsObjective(step.Rows)
+	objective, skips, err := m.cutsObjective(step.Rows)
 	if err != nil {
 		return err
 	}
-	for _, dual := range step.Duals {
+	for i, dual := range step.Duals {
 		objective = sum(objective, whole(dual))
+		if !m.isRequired(i + 1) { // to leave it out has a reduced cost too
+			reduced := difference(product(m.penalty(i+1), powerOfTwo(step.Scale)), whole(dual+skips[i+1]))
+			objective = sum(objective, least(whole(0), reduced))
+		}
 	}
 	for k, dual := range step.Vehicles {
 		objective = sum(objective, least(product(whole(dual), whole(m.types[k].min)), product(whole(dual), whole(m.types[k].max))))
@@ -111,7 +115,8 @@ func (m *model) checkQRoutes(k int, step *certificate.Step, b budget) error {
 func (m *model) weightLimits(k int, step *certificate.Step, customers []int, b budget) (weights, tiers, limits []int, err error) {
 	t := &m.types[k]
 	if len(step.Tiers) == 0 || len(step.Tiers[k]) == 0 {
-		limit := knapsack(customers, step.Weights, func(i int) *big.Rat { return whole(m.demand[i]) })(whole(t.capacity))
+		l := &m.loads[step.Load]
+		limit := knapsack(customers, step.Weights, func(i int) *big.Rat { return whole(l.amount[i]) })(whole(l.capacity[k]))
 		if limit > maxWeight {
 			return nil, nil, nil, errors.New("its routes weigh too much")
 		}

@@ -17,6 +17,8 @@ const (
 	limitSlack = 1 + 1.01*vrp.LimitTolerance
 	// leastLimit is far above the sizes at which those sums underflow.
 	leastLimit = 1e-300
+	// No day of a valid instance lasts as long as 2^durationBits.
+	durationBits = 150
 )
 
 // knownRules are those that every step's argument allows for. Another might admit plans that the
@@ -25,19 +27,23 @@ var knownRules = []vrp.Rule{
 	vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleMaxTrips, vrp.RuleWholeFleetFirst, vrp.RuleAllowedTypes,
 	vrp.RuleMaxDistance, vrp.RuleMaxDuration, vrp.RuleSpeed, vrp.RuleServiceTime, vrp.RuleOpenRoutes,
 	vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
+	vrp.RuleReloadTime, vrp.RuleLoadKinds, vrp.RulePenalty, vrp.RuleCostPerDuration, vrp.RuleMaxStops,
 }
 
-// clockRules are known too, but not to the step "order".
-var clockRules = []vrp.Rule{vrp.RuleWindows, vrp.RuleDurations, vrp.RuleReloadTime, vrp.RuleMissingRoads, vrp.RuleDepots, vrp.RuleProfiles}
+// rulesOnOrder are known too, but not to the step "order".
+var rulesOnOrder = []vrp.Rule{vrp.RuleWindows, vrp.RuleDurations, vrp.RuleMissingRoads, vrp.RuleDepots, vrp.RuleProfiles, vrp.RulePickups}
 
 // model is a routing problem, of which some plan is supposed to cost at most ceiling. A route is
 // one vehicle's day. The customers are the places 1 to n, and the depot is 0.
 type model struct {
-	in          *vrp.Instance
-	n           int
-	demand      []int64
-	totalDemand int64
-	types       []vehicle
+	in *vrp.Instance
+	n  int
+	// demand has the amounts of the first of the loads.
+	demand []int64
+	loads  []load
+	// optional says that some customer has a penalty, and paidTime that some type has a cost for its duration.
+	optional, paidTime bool
+	types              []vehicle
 	// networks has the types' different roads. reloadsElsewhere says that some type reloads where its day does not end.
 	networks         []*roads
 	reloadsElsewhere bool
@@ -55,9 +61,11 @@ type model struct {
 }
 
 type vehicle struct {
-	capacity        int64
-	min, max, trips int
-	fixed, rate     float64
+	// index is the type's number, and capacity that for the first load.
+	index                 int
+	capacity              int64
+	min, max, trips       int
+	fixed, rate, timeRate float64
 	// maxDistance and maxDuration are nil where there is no limit. The second limits distance / speed plus the
 	// services, and so is nil too where the travel times are a matrix. The shift has the limit itself.
 	maxDistance, maxDuration, speed *big.Rat
@@ -67,19 +75,22 @@ type vehicle struct {
 }
 
 func newModel(in *vrp.Instance, claim *certificate.Header) (*model, error) {
-	loads, err := in.Loads()
-	if err != nil {
+	m := &model{in: in, n: len(in.Customers), wholeFleetFirst: in.WholeFleetFirst, ceiling: whole(0)}
+	if err := m.setLoads(); err != nil {
 		return nil, err
 	}
-	m := &model{in: in, n: len(in.Customers), demand: loads.Demand, wholeFleetFirst: in.WholeFleetFirst, ceiling: whole(0)}
-	for _, demand := range m.demand {
-		m.totalDemand += demand
+	m.demand = m.loads[0].amount
+	// No plan costs more than all penalties, and the whole fleet driving as far and as long as it can.
+	for i := 1; i <= m.n; i++ {
+		if !m.isRequired(i) {
+			m.optional, m.ceiling = true, sum(m.ceiling, m.penalty(i))
+		}
 	}
 	for k := range in.VehicleTypes {
-		t := m.newVehicle(k, loads.Capacity[k])
-		m.types = append(m.types, t)
-		// No plan costs more than the whole fleet does, driving as far as it can.
-		m.ceiling = sum(m.ceiling, product(whole(t.max), sum(exact(t.fixed), product(exact(t.rate), m.longestDay(&t)))))
+		t := m.newVehicle(k)
+		m.types, m.paidTime = append(m.types, t), m.paidTime || t.timeRate != 0
+		day := sum(product(exact(t.rate), m.longestDay(&t)), product(exact(t.timeRate), powerOfTwo(durationBits)))
+		m.ceiling = sum(m.ceiling, product(whole(t.max), sum(exact(t.fixed), day)))
 	}
 	m.limitTrips()
 	m.bindRoads()
@@ -92,7 +103,7 @@ func newModel(in *vrp.Instance, claim *certificate.Header) (*model, error) {
 	return m, nil
 }
 
-func (m *model) newVehicle(k int, capacity int64) vehicle {
+func (m *model) newVehicle(k int) vehicle {
 	t := &m.in.VehicleTypes[k]
 	limit := func(x float64) *big.Rat {
 		if math.IsInf(x, 1) {
@@ -102,16 +113,22 @@ func (m *model) newVehicle(k int, capacity int64) vehicle {
 	}
 	terms, serves := t.Terms(), make([]bool, m.n+1)
 	for i := range serves {
-		serves[i] = i == 0 || m.demand[i] <= capacity && m.in.Customers[i-1].Allows(t.Name)
+		serves[i] = i == 0 || m.in.Customers[i-1].Allows(t.Name) && !slices.ContainsFunc(m.loads, func(l load) bool { return l.amount[i] > l.capacity[k] })
 	}
 	v := vehicle{
-		capacity: capacity, min: t.MinCount, max: min(terms.MaxCount, m.n), trips: terms.MaxTrips, fixed: t.FixedCost, rate: terms.CostPerDistance,
+		index: k, capacity: m.loads[0].capacity[k], min: t.MinCount, max: min(terms.MaxCount, m.n), trips: min(terms.MaxTrips, terms.MaxStops),
+		fixed: t.FixedCost, rate: terms.CostPerDistance, timeRate: t.CostPerDuration,
 		maxDistance: limit(terms.MaxDistance), speed: exact(terms.Speed), serves: serves, shift: m.newShift(k, limit(terms.MaxDuration)),
 	}
-	if m.in.Durations == nil && m.in.Profiles[t.Profile].Durations == nil {
+	if !m.hasDurations(k) {
 		v.maxDuration = v.shift.longest()
 	}
 	return v
+}
+
+// hasDurations reports whether a type's travel times have a matrix of their own.
+func (m *model) hasDurations(k int) bool {
+	return m.in.Durations != nil || m.in.Profiles[m.in.VehicleTypes[k].Profile].Durations != nil
 }
 
 // limitTrips takes away the trips that a plan cannot make, or need not.
@@ -126,7 +143,7 @@ func (m *model) limitTrips() {
 	for k := range m.types {
 		t, ways := &m.types[k], m.in.Roads(k)
 		if t.trips = max(1, min(t.trips, most)); !m.wholeFleetFirst && t.fixed == 0 && t.max == m.n && ways.End == ways.Start {
-			t.trips = 1 // another vehicle can make each later trip, at the same cost
+			t.trips = 1 // another vehicle can make each later trip, at no greater cost
 		}
 	}
 }
@@ -139,20 +156,15 @@ func (m *model) longestDay(t *vehicle) *big.Rat {
 	return longest
 }
 
-// dayCapacity is the most demand that a route serves.
-func (m *model) dayCapacity(t *vehicle) int64 {
-	if t.capacity > m.totalDemand/int64(t.trips) {
-		return m.totalDemand
-	}
-	return t.capacity * int64(t.trips)
-}
-
 func (m *model) hasWholeCosts() bool {
 	fractional := func(x float64) bool { return x != math.Trunc(x) }
 	for _, t := range m.types {
-		if fractional(t.fixed) || fractional(t.rate) {
+		if fractional(t.fixed) || fractional(t.rate) || t.timeRate != 0 {
 			return false
 		}
+	}
+	if slices.ContainsFunc(m.in.Customers, func(c vrp.Customer) bool { return c.Penalty != nil && fractional(*c.Penalty) }) {
+		return false
 	}
 	if m.in.Distances == nil && len(m.in.Profiles) == 0 && m.in.Rounding == vrp.RoundNearest {
 		return true

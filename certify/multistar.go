@@ -21,6 +21,7 @@ type multistar struct {
 type reach struct {
 	resource
 	name          string
+	load          int
 	use           func(from, to int) int64
 	before, after []int64
 }
@@ -36,9 +37,11 @@ func (m *model) addMultistar(p *edgeDuals, row *certificate.Row, b *budget) erro
 		return err
 	}
 	star := multistar{vehicleType: row.Types[0], inside: m.members(row.Customers), dual: row.Dual}
-	if at := slices.IndexFunc(p.stars, func(s multistar) bool { return s.vehicleType == star.vehicleType && s.name == row.Resource }); at >= 0 {
+	if at := slices.IndexFunc(p.stars, func(s multistar) bool {
+		return s.vehicleType == star.vehicleType && s.name == row.Resource && s.load == row.Load
+	}); at >= 0 {
 		star.reach = p.stars[at].reach
-	} else if star.reach = m.newReach(&m.types[star.vehicleType], row.Resource); star.reach == nil {
+	} else if star.reach = m.newReach(&m.types[star.vehicleType], row.Resource, row.Load); star.reach == nil {
 		return fmt.Errorf("the type has no limit on %.40q", row.Resource)
 	}
 	p.stars, p.inflowSets = append(p.stars, star), append(p.inflowSets, m.newInflowSet(row.Customers, m.halves(row.Dual, row.Types)))
@@ -46,11 +49,11 @@ func (m *model) addMultistar(p *edgeDuals, row *certificate.Row, b *budget) erro
 }
 
 // newReach returns nil if the type has no such limit. A type with no roads stands for all types.
-func (m *model) newReach(t *vehicle, name string) *reach {
-	r := &reach{name: name}
+func (m *model) newReach(t *vehicle, name string, load int) *reach {
+	r := &reach{name: name, load: load}
 	switch {
-	case name == certificate.Load && t.capacity > 0:
-		r.resource = resource{half: m.demand, limit: 2 * t.capacity}
+	case name == certificate.Load && load >= 0 && load < len(m.loads) && m.loads[load].capacity[t.index] > 0:
+		r.resource = resource{half: m.loads[load].amount, limit: 2 * m.loads[load].capacity[t.index]}
 	case name == certificate.Distance && t.maxDistance != nil:
 		r.resource = m.distanceResource(t)
 	case name == certificate.Duration && t.shift.longest() != nil:

@@ -1,6 +1,7 @@
 package certify
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"math/big"
@@ -12,8 +13,8 @@ import (
 
 // shrink gives the plan other costs, and works out the most that it then costs.
 //
-// Let each of the plan's fixed costs and legs have q units, to the nearest. Its new cost is q new
-// units and a remainder. Over the whole plan, with Q units and the remainders R,
+// Let each of the plan's fixed costs, legs and penalties have q units, to the nearest. Its new cost is q new
+// units and a remainder. What its time costs is a remainder too. Over the whole plan, with Q units and the remainders R,
 //
 //	unit × Q + R ≤ ceiling × (1 + loss)   and   low ≤ R ≤ high,
 //
@@ -66,20 +67,78 @@ func (m *model) shrink(step *certificate.Step, b budget) ([]*model, error) {
 	// A plan has at most n vehicles and 2n legs.
 	low := product(whole(m.n), sum(fixed.low, product(whole(2), legs.low)))
 	high := product(whole(m.n), sum(fixed.high, product(whole(2), legs.high)))
+	in, skipped, err := m.withPenalties(step.Penalties, &r)
+	if err != nil {
+		return nil, err
+	}
+	low, high = sum(low, skipped.low), sum(sum(high, skipped.high), m.mostForTime(&b))
 	ceiling := sum(m.ceiling, product(m.ceiling, r.loss))
 	units := new(big.Rat).SetInt(floor(quotient(difference(ceiling, low), r.unit)))
 	rest := least(high, difference(ceiling, product(units, r.unit)))
 
 	shrunk := m.varied(func(k int, t *vehicle) { t.fixed = step.Fixed[k] })
-	shrunk.wholeFleetFirst, shrunk.shrunk = m.wholeFleetFirst, true
+	shrunk.in, shrunk.wholeFleetFirst, shrunk.shrunk = in, m.wholeFleetFirst, true
 	shrunk.ceiling = sum(product(units, r.newUnit), greatest(rest, difference(high, r.newUnit)))
-	if err := shrunk.shorten(shorter, &b); err != nil {
+	if err := cmp.Or(shrunk.shorten(shorter, &b), b.spend(0)); err != nil {
 		return nil, err
 	}
 	if shrunk.hasWholeCosts() {
 		shrunk.ceiling = new(big.Rat).SetInt(floor(shrunk.ceiling))
 	}
 	return []*model{shrunk}, nil
+}
+
+// withPenalties returns the instance with some penalties changed, and the span of the sum of a plan's remainders for them all.
+func (m *model) withPenalties(changes [][2]float64, r *remainders) (*vrp.Instance, span, error) {
+	in, all, smaller := *m.in, span{whole(0), whole(0)}, map[float64]float64{}
+	for _, pair := range changes {
+		if smaller[pair[0]] = pair[1]; pair[1] < 0 || pair[1] > pair[0] {
+			return nil, all, errors.New("a penalty can only get smaller")
+		}
+	}
+	in.Customers = slices.Clone(in.Customers)
+	for i, c := range in.Customers {
+		if c.Penalty == nil {
+			continue
+		}
+		own := span{whole(0), whole(0)}
+		if now, changed := smaller[*c.Penalty]; changed {
+			in.Customers[i].Penalty = &now
+			r.add(&own, exact(*c.Penalty), exact(now))
+		} else {
+			own.take(exact(*c.Penalty))
+		}
+		all = span{sum(all.low, own.low), sum(all.high, own.high)}
+	}
+	return &in, all, nil
+}
+
+// mostForTime is at least what a plan's time costs. The plan has at most n days, each within its limit. And for each
+// customer it has at most a service, two legs, a reload, and a wait for the last window to open. It means nothing once
+// the time is up.
+func (m *model) mostForTime(b *budget) *big.Rat {
+	byDays, byCustomers, service, opening := whole(0), whole(0), 0.0, 0.0
+	for _, c := range m.in.Customers {
+		service, opening = max(service, c.ServiceTime), max(opening, c.Earliest)
+	}
+	for _, t := range m.types {
+		if t.max == 0 || t.timeRate == 0 {
+			continue
+		}
+		leg := 0.0
+		for from := 0; from <= m.n && b.spend(0) == nil; from++ {
+			for to := reloadPlace; to <= m.n; to++ {
+				if (from != 0 || to > 0) && t.roads.distance(from, to) != noRoad {
+					leg = max(leg, t.roads.time(from, to))
+				}
+			}
+		}
+		wait := greatest(whole(0), difference(exact(opening), t.shift.earliest))
+		each := sum(sum(exact(service), exact(2*leg)), sum(exact(t.shift.reloadTime), wait))
+		byCustomers = greatest(byCustomers, product(exact(t.timeRate), each))
+		byDays = greatest(byDays, product(exact(t.timeRate), least(t.shift.longest(), powerOfTwo(durationBits))))
+	}
+	return product(whole(m.n), least(byDays, byCustomers))
 }
 
 // hasOnlyMatrices reports whether no type's distances come from coordinates.

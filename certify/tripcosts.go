@@ -32,34 +32,37 @@ type pricedSet struct {
 	price     int64
 }
 
-// cutsObjective checks the rows of a step "weigh", and returns their part of the objective.
-func (m *model) cutsObjective(rows []certificate.Row) (*big.Rat, error) {
+// cutsObjective checks the rows of a step "weigh". It returns their part of the objective, and what they pay for leaving
+// each customer out.
+func (m *model) cutsObjective(rows []certificate.Row) (objective *big.Rat, skips []int64, err error) {
 	if err := within("rows", 0, maxRows, len(rows)); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	objective, size := whole(0), whole(0)
+	objective, skips = whole(0), make([]int64, m.n+1)
+	size := whole(0)
 	for at := range rows {
 		row := &rows[at]
 		if err := m.checkRow(row); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		switch {
 		case row.Kind == certificate.Entries && row.Resource == "":
 			cut, err := m.newCapacityCut(row)
 			if err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 			objective = sum(objective, product(whole(row.Dual), whole(cut.needed)))
+			m.payForSkips(skips, cut, row)
 		case row.Kind == certificate.Connect && row.Dual >= 0 && len(row.Customers) > 0:
 			size = sum(size, whole(row.Dual))
 		default:
-			return nil, errors.New("its rows must be capacity cuts on loads, or connectivity cuts with customers and no negative dual")
+			return nil, nil, errors.New("its rows must be capacity cuts on loads, or connectivity cuts with customers and no negative dual")
 		}
 	}
 	if sum(objective, size).Cmp(whole(maxDual)) > 0 { // no trip counts for more than a cut needs, so this limits the prices
-		return nil, errTooLarge
+		return nil, nil, errTooLarge
 	}
-	return objective, nil
+	return objective, skips, nil
 }
 
 // newTripCosts takes the prices of a day's distance and duration.
@@ -82,10 +85,10 @@ func (m *model) newTripCosts(k int, step *certificate.Step, prices [2]float64) (
 	perDistance, perDuration := exact(prices[0]), exact(prices[1])
 	c := &tripCosts{
 		model: m, start: floor(start).Int64(), earned: append([]int64{0}, step.Duals...),
-		rate:   newFactor(product(scale, sum(sum(exact(t.rate), perDistance), quotient(perDuration, t.speed)))),
+		rate:   newFactor(product(scale, sum(sum(m.costOfDistance(t), perDistance), quotient(perDuration, t.speed)))),
 		cutsOf: make([][]pricedSet, m.n+1), tolls: make([]int64, m.n+1),
 	}
-	perService := newFactor(product(scale, perDuration))
+	perService := newFactor(product(scale, sum(perDuration, exact(t.timeRate))))
 	for at := range m.in.Customers {
 		c.earned[at+1] -= perService.times(m.in.Customers[at].ServiceTime)
 	}
@@ -97,7 +100,7 @@ func (m *model) newTripCosts(k int, step *certificate.Step, prices [2]float64) (
 			if err != nil {
 				return nil, err
 			}
-			set.price = ceil(product(whole(row.Dual), cut.weight(t.capacity))).Int64()
+			set.price = ceil(product(whole(row.Dual), cut.weight(cut.capacity[k]))).Int64()
 		case slices.Contains(row.Types, k): // a trip enters the set at least as often as it visits the first customer
 			c.earned[row.Customers[0]] -= row.Dual
 		default:

@@ -6,7 +6,7 @@
 // cases that cover it, or shows that the plan cannot be there. When no node is left, there is no
 // such plan. docs/certificates.md has the format and the argument for each step.
 //
-// Read verify.go and node.go for that loop, then arithmetic.go, model.go and roads.go. branch.go has the branching decisions,
+// Read verify.go and node.go for that loop, then arithmetic.go, model.go, loads.go and roads.go. branch.go has the branching decisions,
 // and duals.go the rows. graph.go, label.go, labeller.go and enumerate.go solve the pricing problem again, by
 // bidirectional labelling of ng-routes in integers, with the times of windows.go. edges.go and multistar.go check the edge model.
 // combinatorial.go, lagrangian.go, qroute.go and shrink.go check
@@ -80,7 +80,7 @@ func Verify(ctx context.Context, instance *vrp.Instance, file io.Reader, options
 
 func verify(ctx context.Context, in *vrp.Instance, packed []byte, memory int64) (verdict Verdict, err error) {
 	for _, rule := range in.Rules() {
-		if !slices.Contains(knownRules, rule) && !slices.Contains(clockRules, rule) {
+		if !slices.Contains(knownRules, rule) && !slices.Contains(rulesOnOrder, rule) {
 			return verdict, fmt.Errorf("the verifier cannot handle %s", rule.Phrase())
 		}
 	}

@@ -80,48 +80,70 @@ const (
 	leastDuration
 	latestStart
 	reloadCount
+	// loadResources describes these two. The second follows the first.
+	peakFromStart
+	peakFromEnd
 )
 
-// windowResources returns the time of day, and the two resources for the duration if that has a limit of its own.
-func (m *model) windowResources(t *vehicle) (list []resource, w windows) {
+// horizon is the span of time that a type's dayUnits stand for. No move or service counts for more than beyond.
+type horizon struct {
+	first, last, perTime *big.Rat
+	beyond               float64
+}
+
+func (m *model) newHorizon(t *vehicle) horizon {
 	beyond := m.beyondAllDeadlines(t)
 	first, last := m.timeSpan(t, beyond)
-	perTime := quotient(whole(dayUnits), greatest(exact(leastLimit), difference(last, first)))
-	// between is the time from one moment to another, if that is positive.
-	between := func(from, to *big.Rat) int64 {
-		if from == nil || from.Cmp(to) >= 0 {
-			return 0
-		}
-		return floor(least(product(difference(to, from), perTime), whole(2*dayUnits))).Int64()
+	return horizon{first, last, quotient(whole(dayUnits), greatest(exact(leastLimit), difference(last, first))), beyond}
+}
+
+// between is the time from one moment to another, if that is positive.
+func (h horizon) between(from, to *big.Rat) int64 {
+	if from == nil || from.Cmp(to) >= 0 {
+		return 0
 	}
-	clock := m.timeResource(t, perTime)
-	clock.role, clock.longestMove = timeOfDay, clock.perTime.times(beyond)
-	w = windows{[2][]int64{{0}, {0}}, []int64{0}, between(t.shift.latestStart, last)}
+	return floor(least(product(difference(to, from), h.perTime), whole(2*dayUnits))).Int64()
+}
+
+// newClock returns the time of day, and its windows under the given deadlines.
+func (m *model) newClock(t *vehicle, h horizon, deadline func(vrp.Window) *big.Rat) (resource, *windows) {
+	clock := m.timeResource(t, h.perTime)
+	clock.role, clock.longestMove = timeOfDay, clock.perTime.times(h.beyond)
+	w := &windows{[2][]int64{{0}, {0}}, []int64{0}, h.between(deadline(m.in.DepotAt(t.roads.Start).Window), h.last)}
 	for i, c := range m.in.Customers {
-		half, closing := quotient(exact(min(c.ServiceTime, beyond)), whole(2)), m.deadline(c.Window)
-		clock.half[i+1] = between(whole(0), half)
+		half, closing := quotient(exact(min(c.ServiceTime, h.beyond)), whole(2)), deadline(c.Window)
+		clock.half[i+1] = h.between(whole(0), half)
 		if closing != nil {
 			closing = sum(closing, half)
 		}
-		w.opening[0], w.opening[1] = append(w.opening[0], between(first, sum(exact(c.Earliest), half))), append(w.opening[1], between(closing, last))
-		w.beforeReload = append(w.beforeReload, w.firstStart+clock.half[i+1]+clock.perTime.times(min(t.roads.time(i+1, reloadPlace), beyond)))
+		w.opening[0], w.opening[1] = append(w.opening[0], h.between(h.first, sum(exact(c.Earliest), half))), append(w.opening[1], h.between(closing, h.last))
+		w.beforeReload = append(w.beforeReload, w.firstStart+clock.half[i+1]+clock.perTime.times(min(t.roads.time(i+1, reloadPlace), h.beyond)))
 	}
-	if t.shift.length == nil || t.shift.length.Cmp(difference(last, first)) >= 0 {
+	return clock, w
+}
+
+// windowResources returns the time of day, and the two resources for the duration if that has a limit of its own.
+func (m *model) windowResources(t *vehicle, h horizon) ([]resource, *windows) {
+	clock, w := m.newClock(t, h, m.deadline)
+	if t.shift.length == nil || t.shift.length.Cmp(difference(h.last, h.first)) >= 0 {
 		return []resource{clock}, w
 	}
 	// The checker's waiting times are differences of times of day, with their rounding.
 	duration, start := clock, resource{half: make([]int64, m.n+1), role: latestStart}
-	duration.role, duration.limit = leastDuration, 1+between(whole(0), sum(t.shift.length, product(last, m.clockRounding())))
+	duration.role, duration.limit = leastDuration, 1+h.between(whole(0), sum(t.shift.length, product(h.last, m.clockRounding())))
 	start.limit = duration.limit + dayUnits
 	return []resource{clock, duration, start}, w
 }
 
 // beyondAllDeadlines is the most that a move or a service counts for under windows. Any such limit only admits more
-// routes. This one admits none, and keeps a huge travel time from stretching the horizon.
+// routes. This one admits none, and keeps a huge travel time from stretching the horizon. Where time is paid it is also
+// beyond all openings, so no wait can follow it.
 func (m *model) beyondAllDeadlines(t *vehicle) float64 {
 	deadlines, latest := []*big.Rat{t.shift.latestStart, t.shift.latestEnd, t.shift.longest()}, 0.0
 	for _, c := range m.in.Customers {
-		deadlines = append(deadlines, m.deadline(c.Window))
+		if deadlines = append(deadlines, m.deadline(c.Window)); t.timeRate != 0 {
+			latest = max(latest, c.Earliest)
+		}
 	}
 	for _, deadline := range deadlines {
 		if deadline != nil {
@@ -160,18 +182,23 @@ func (m *model) timeSpan(t *vehicle, longestMove float64) (first, last *big.Rat)
 	return first, greatest(first, least(t.shift.latestEnd, sum(opening, busy)))
 }
 
-// onArc sets an arc's windows, for a walk from the given side. The arc already points that walk's way.
-func (w *windows) onArc(a *arc, side int) {
-	a.opening, a.closing = w.opening[side][a.to], w.opening[1-side][a.to]
-	if a.reload && side == 0 {
-		a.toReload = w.beforeReload[a.from]
-	} else if a.reload {
-		a.opening = max(a.opening, w.beforeReload[a.to])
+// arcWindow says that at an arc's end a walk has used at least opening of the time of day, and the rest of the route
+// closing. From its start, the rest takes toReload if it reloads.
+type arcWindow struct{ opening, closing, toReload int64 }
+
+// onArc takes a move that points the way of a walk from the given side.
+func (w *windows) onArc(m move, side int) arcWindow {
+	on := arcWindow{opening: w.opening[side][m.to], closing: w.opening[1-side][m.to]}
+	if m.reload && side == 0 {
+		on.toReload = w.beforeReload[m.from]
+	} else if m.reload {
+		on.opening = max(on.opening, w.beforeReload[m.to])
 	}
+	return on
 }
 
 // afterWindow returns what a walk has used of resource r, which has a role in the windows, after an arc.
-func afterWindow(role int, used *uses, r int, a *arc) int64 {
+func afterWindow(role int, used []int64, r int, a *arc) int64 {
 	switch role {
 	case leastDuration:
 		return max(used[r]+a.use[r], a.opening+used[r+1]-dayUnits)
@@ -210,7 +237,7 @@ func (m *model) isTooLong(t *vehicle, walk []int) bool {
 			pass(c.ServiceTime)
 		}
 	}
-	if !meet(t.shift.latestEnd) || !onTime || isAfter(distance, t.maxDistance) {
+	if !meet(t.shift.latestEnd) || !onTime || isAfter(distance, t.maxDistance) || m.isOverloaded(t, walk) {
 		return true
 	}
 	forced := difference(difference(waiting, least(waiting, slack)), product(now, m.clockRounding()))

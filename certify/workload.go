@@ -12,7 +12,8 @@ import (
 type workload struct {
 	// limits is by type, and nil where there is none. speeds is 1 for the distance.
 	limits, speeds []*big.Rat
-	// demand has each customer's service time and shortest arc in, at the top speed of the types that have a limit.
+	// demand has each customer's service time and shortest arc in, at the top speed of the types that have a limit,
+	// or 0 if it is optional.
 	// approach is the shortest way to it less that arc, and home the shortest way from it. All are rounded down to
 	// whole numbers of demandUnit or of lengthUnit.
 	demand, approach, home []int64
@@ -72,7 +73,7 @@ func (m *model) newWorkload(name string) *workload {
 	if farthest.Sign() == 0 {
 		return nil
 	}
-	ways := m.newReach(&vehicle{maxDistance: farthest}, certificate.Distance)
+	ways := m.newReach(&vehicle{maxDistance: farthest}, certificate.Distance, 0)
 	w.approach, w.home, w.demand = ways.before, ways.after, make([]int64, m.n+1)
 	w.demandUnit, w.lengthUnit = quotient(longest, whole(dayUnits)), quotient(farthest, whole(dayUnits))
 	for i := 1; i <= m.n; i++ {
@@ -86,7 +87,9 @@ func (m *model) newWorkload(name string) *workload {
 		if name == certificate.Duration {
 			demand = sum(demand, exact(m.in.Customers[i-1].ServiceTime))
 		}
-		w.approach[i], w.demand[i] = w.approach[i]-arc, floor(quotient(least(demand, longest), w.demandUnit)).Int64()
+		if w.approach[i] -= arc; m.isRequired(i) {
+			w.demand[i] = floor(quotient(least(demand, longest), w.demandUnit)).Int64()
+		}
 	}
 	return w
 }

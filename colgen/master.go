@@ -62,18 +62,19 @@ type MasterOptions struct {
 //	           Min(k) ≤ Σ x(r) ≤ Max(k)     over the routes of each type k, with the dual μ(k),
 //	           x ≥ 0.
 //
-// The bound x ≤ 1 is left out: it binds no optimum, and would take a part of the duals. Each row has an
+// An optional customer's row also has a variable that leaves it out, at the cost of its penalty. The bound x ≤ 1 is left out: it binds no optimum, and would take a part of the duals. Each row has an
 // artificial variable. Until the routes allow a solution without those, the master is in phase one and
 // minimises their sum. A Master is for one goroutine at a time.
 type Master struct {
 	problem *problem.Problem
-	// lp has the artificial variables first, and then the routes. It is nil once closed.
-	lp          mip.LP
-	artificials int
-	routes      []problem.Route
-	costs       []float64
-	known       map[string]bool
-	phase       phase
+	// lp has the artificial variables first, then those that leave a customer out, and then the routes. It is nil once closed.
+	lp                 mip.LP
+	artificials, skips int
+	routes             []problem.Route
+	// costs has those of the skips and the routes.
+	costs []float64
+	known map[string]bool
+	phase phase
 	// unit is the cost that the LP counts as 1, and penalty is an artificial variable's under bigM.
 	unit, penalty float64
 	// values and objective are those of the last solve.
@@ -90,7 +91,7 @@ type Column struct {
 // NewMaster returns a master over the start routes, of which there may be none. The caller must Close it.
 // The error names a rule that is not handled, such as several trips a vehicle, or an infeasible route.
 func NewMaster(p *problem.Problem, start []problem.Route, o MasterOptions) (*Master, error) {
-	if err := rules.Refusal("column generation", p, rules.SingleTripWithClocks); err != nil {
+	if err := rules.Refusal("column generation", p, rules.SingleTripWithLoads); err != nil {
 		return nil, err
 	}
 	model, err := formulations.SetPartitioning(p, start, formulations.PartitioningOptions{Covering: o.Covering})
@@ -98,7 +99,7 @@ func NewMaster(p *problem.Problem, start []problem.Route, o MasterOptions) (*Mas
 		return nil, err
 	}
 	m := &Master{problem: p, artificials: len(model.Rows), known: map[string]bool{}}
-	for _, c := range model.Columns {
+	for _, c := range model.Columns[:len(start)] {
 		m.penalty = max(m.penalty, c.Cost)
 	}
 	m.penalty = cmp.Or(m.penalty, 1)
@@ -107,6 +108,10 @@ func NewMaster(p *problem.Problem, start []problem.Route, o MasterOptions) (*Mas
 	artificial := &mip.Model{Rows: model.Rows}
 	for row := range model.Rows {
 		artificial.Put(row, artificial.AddVar("", 0, 0, math.Inf(1), false), 1)
+	}
+	for _, skip := range model.Columns[len(start):] {
+		artificial.Columns = append(artificial.Columns, mip.Column{Upper: math.Inf(1), Entries: skip.Entries})
+		m.skips, m.costs = m.skips+1, append(m.costs, skip.Cost)
 	}
 	m.lp = clp.New(artificial)
 	m.Add(start...)
@@ -209,8 +214,8 @@ func (m *Master) Objective() float64 { return m.objective }
 func (m *Master) Solution() []Column {
 	var solution []Column
 	for j, value := range m.values {
-		if j >= m.artificials && value > zero {
-			solution = append(solution, Column{m.routes[j-m.artificials], value})
+		if at := j - m.artificials - m.skips; at >= 0 && value > zero {
+			solution = append(solution, Column{m.routes[at], value})
 		}
 	}
 	return solution
@@ -230,7 +235,7 @@ func (m *Master) Close() {
 // enter sets the LP's costs for a phase, in the present unit.
 func (m *Master) enter(phase phase) {
 	m.phase = phase
-	for j := range m.artificials + len(m.routes) {
+	for j := range m.artificials + len(m.costs) {
 		m.lp.SetCost(j, m.columnCost(j))
 		if phase == phaseTwo && j < m.artificials {
 			m.lp.SetColumnBounds(j, 0, 0)

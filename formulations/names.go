@@ -44,6 +44,9 @@ func (f *routeForm) describe(program *mip.Model, labels *naming.Labels) (notes [
 func (f *routeForm) nameColumns(program *mip.Model, types, places []string) (whole bool) {
 	whole = true
 	for y, route := range f.routes {
+		if len(route.Stops) == 0 { // it leaves a customer out, and has its name
+			continue
+		}
 		parts := []string{"y" + strconv.Itoa(y+1), types[route.Type]}
 		for _, stop := range route.Stops {
 			parts = append(parts, places[stop])

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/mip"
 	"github.com/fleetbound/fleetbound/problem"
@@ -22,7 +23,7 @@ type PartitioningOptions struct {
 	// Fleet, if not nil, has the exact number of vehicles to use of each type.
 	Fleet []int
 	// Tighten leaves out the row of a type whose count is free. Without a Fleet it also adds, for a few
-	// capacities q, the rounded capacity inequality Σ trips(r)·⌈capacity(r)/q⌉·y(r) ≥ ⌈total demand/q⌉.
+	// capacities q, the rounded capacity inequality Σ trips(r)·⌈capacity(r)/q⌉·y(r) ≥ ⌈required demand/q⌉.
 	// Those cut off no plan, but keep the relaxation from paying for a fraction of a vehicle.
 	Tighten bool
 	// Complete is your promise that the routes are those of AllRoutes. Only then does Solve give a bound.
@@ -35,7 +36,8 @@ type PartitioningOptions struct {
 //	such that  Σ visits(i,r)·y(r) = 1      for each customer i, in row i − 1,
 //	           Min(k) ≤ Σ y(r) ≤ Max(k)    over the routes of each type k, in row N + k unless Tighten is set.
 //
-// Column j is routes[j], whose stops the model shares. Under WholeFleetFirst a last binary w says that
+// Column j is routes[j], whose stops the model shares. Each optional customer then has a binary that fills its row
+// at the cost of its penalty. Under WholeFleetFirst a last binary w says that
 // some vehicle reloads. With V vehicles in all, Σ y ≤ V·w over the routes of several trips, and Σ y ≥ V·w
 // over all routes.
 //
@@ -56,7 +58,7 @@ func checkPartitioning(p *problem.Problem, fleet []int) error {
 	if fleet != nil && len(fleet) != len(p.Types) {
 		return fmt.Errorf("the fleet has %d counts for %d types", len(fleet), len(p.Types))
 	}
-	return rules.Refusal("the formulation set-partitioning", p, rules.WithClocks)
+	return rules.Refusal("the formulation set-partitioning", p, rules.WithLoads)
 }
 
 // feasible is Fits for a route that may be empty, or have a type or a stop that does not exist.
@@ -69,7 +71,8 @@ func feasible(p *problem.Problem, route problem.Route) bool {
 type routeForm struct {
 	PartitioningOptions
 	problem *problem.Problem
-	routes  []problem.Route
+	// routes is by column. One that leaves a customer out has no stops.
+	routes []problem.Route
 	// counted lists the types that have a row, in the order of those rows.
 	counted []int
 }
@@ -91,6 +94,12 @@ func newPartitioning(p *problem.Problem, routes []problem.Route, o PartitioningO
 	}
 	for j, route := range routes {
 		m.Columns[j] = mip.Column{Cost: p.RouteCost(route), Upper: 1, Integer: true, Entries: entries(route, perRoute[route.Type], perTrip[route.Type])}
+	}
+	for i, penalty := range p.Penalty {
+		if !math.IsInf(penalty, 1) {
+			m.Put(i-1, m.AddVar(fmt.Sprint("unserved_", i), penalty, 0, 1, true), 1)
+			f.routes = append(f.routes, problem.Route{})
+		}
 	}
 	if p.WholeFleetFirst {
 		f.addWholeFleetFirst(&m.Model)
@@ -143,7 +152,7 @@ func (f *routeForm) addFleetRows(m *mip.Model) []mip.Sparse {
 func addCapacityRows(m *mip.Model, p *problem.Problem) []mip.Sparse {
 	byType := make([]mip.Sparse, len(p.Types))
 	for _, q := range divisors(p) {
-		row := m.AddRow(fmt.Sprint("capacity_", q), float64(ceilDiv(p.TotalDemand, q)), math.Inf(1))
+		row := m.AddRow(fmt.Sprint("capacity_", q), float64(ceilDiv(derive.Loads(p)[0].Required, q)), math.Inf(1))
 		for k, t := range p.Types {
 			if t.Capacity > 0 {
 				byType[k].Append(row, float64(ceilDiv(t.Capacity, q)))
@@ -183,7 +192,9 @@ func (f *routeForm) addWholeFleetFirst(m *mip.Model) {
 		if route.Reloads() {
 			m.Put(reloads, y, 1)
 		}
-		m.Put(whole, y, 1)
+		if len(route.Stops) > 0 {
+			m.Put(whole, y, 1)
+		}
 	}
 	vehicles := 0.0
 	for _, t := range f.problem.Types {

@@ -18,6 +18,8 @@ const (
 	// meanCost is what the average route costs in the model. The solvers' tolerances are
 	// absolute, and suit numbers of about this size.
 	meanCost = 100
+	// dearest keeps a huge penalty within what the solvers take for a number.
+	dearest = 1e12
 )
 
 // The integer program is first solved over a few routes for each customer, and then over more
@@ -85,7 +87,7 @@ func recombine(ctx context.Context, p *problem.Problem, routes []problem.Route, 
 	if ctx.Err() != nil {
 		return false, nil //nolint:nilerr // the end of ctx is no failure
 	}
-	if len(routes) == 0 {
+	if len(routes) == 0 && !p.Optional {
 		return true, nil
 	}
 	model := newPoolModel(p, routes, options.Fleet)
@@ -105,6 +107,9 @@ func recombine(ctx context.Context, p *problem.Problem, routes []problem.Route, 
 		columns := cheapest(root.reducedCosts, min(width, maxColumns), func(j int) bool { return root.reducedCosts[j] <= gap })
 		last := len(columns) < width
 		for j := range min(len(known), len(routes)) {
+			columns = append(columns, j)
+		}
+		for j := len(routes); j < len(model.routes); j++ { // those that leave a customer out
 			columns = append(columns, j)
 		}
 		slices.Sort(columns)
@@ -144,16 +149,16 @@ type poolModel struct {
 
 func newPoolModel(p *problem.Problem, routes []problem.Route, fleet []int) *poolModel {
 	model := newPartitioning(p, routes, PartitioningOptions{Fleet: fleet, Tighten: true})
-	m := &poolModel{Model: model.Model, routeForm: routeForm{problem: p, routes: routes}, scale: 1}
+	m := &poolModel{Model: model.Model, routeForm: *model.form.(*routeForm), scale: 1}
 	total := 0.0
-	for _, c := range m.Columns {
+	for _, c := range m.Columns[:len(routes)] {
 		total += c.Cost
 	}
 	if total > 0 {
 		m.scale = meanCost * float64(len(routes)) / total
 	}
 	for j := range m.Columns {
-		m.Columns[j].Cost *= m.scale
+		m.Columns[j].Cost = min(m.Columns[j].Cost*m.scale, dearest)
 	}
 	return m
 }

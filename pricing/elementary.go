@@ -8,6 +8,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // NewElementary returns the textbook exact pricer. For each type it solves the elementary shortest path
@@ -17,7 +18,7 @@ import (
 //
 // The error names a rule that it does not handle, such as several trips a vehicle.
 func NewElementary(p *problem.Problem) (Pricer, error) {
-	if err := rules.Refusal("elementary pricing", p, rules.SingleTripWithClocks); err != nil {
+	if err := rules.Refusal("elementary pricing", p, rules.SingleTripWithLoads); err != nil {
 		return nil, err
 	}
 	return elementary{p}, nil
@@ -25,18 +26,31 @@ func NewElementary(p *problem.Problem) (Pricer, error) {
 
 type elementary struct{ p *problem.Problem }
 
-// A label is a path from the depot, with its reduced cost and the resources that it has used.
+// A label is a path from the depot, with its reduced cost and the resources that it has used. The cost of its time is
+// added only once it is back, since a later deadline can still make it wait.
 type label struct {
 	previous       *label
 	vertex         int
 	cost, distance float64
-	load           int64
+	stops          int
+	loads          []load // by kind
 	// time is the earliest that service can start at the vertex, and busy is the driving and service before that.
 	// To meet every deadline so far, the day must start by latestStart.
 	time, busy, latestStart float64
 	// unreachable has a bit for each customer that the path has visited or has no room for.
 	unreachable []uint64
 	dominated   bool
+}
+
+// load has the most that a path has on board at any point, and what it has picked up.
+type load struct{ peak, picked int64 }
+
+// after adds a visit. Its delivery has been on board all the way.
+func (l load) after(kind *vrp.Loads, customer int) load {
+	if kind.Pickup != nil {
+		l.picked += kind.Pickup[customer]
+	}
+	return load{max(l.peak+kind.Demand[customer], l.picked), l.picked}
 }
 
 func (e elementary) Price(ctx context.Context, d Duals) (Result, error) {
@@ -52,7 +66,7 @@ func (e elementary) Price(ctx context.Context, d Duals) (Result, error) {
 		}
 		slices.SortStableFunc(negative, func(a, b *label) int { return cmp.Compare(a.cost, b.cost) })
 		for _, l := range negative[:min(len(negative), routesPerType)] {
-			routes, least[k] = append(routes, problem.Route{Type: k, Stops: l.stops()}), min(least[k], l.cost)
+			routes, least[k] = append(routes, problem.Route{Type: k, Stops: l.places()}), min(least[k], l.cost)
 		}
 	}
 	return Result{Routes: routes, Least: least}, nil
@@ -63,14 +77,14 @@ func (e elementary) Price(ctx context.Context, d Duals) (Result, error) {
 func (e elementary) search(ctx context.Context, d Duals, k int) (negative []*label) {
 	t := &e.p.Types[k]
 	start := &label{cost: -d.Vehicle[k], time: t.Shift.Earliest, latestStart: t.Shift.LatestStart, unreachable: make([]uint64, e.p.N/64+1)}
-	if !d.PhaseOne {
+	if start.loads = make([]load, len(e.p.Kinds)); !d.PhaseOne {
 		start.cost += t.Fixed
 	}
 	labelsAt := make([][]*label, e.p.N+1) // none of a vertex's labels dominates another
 	for queue := []*label{start}; len(queue) > 0 && t.Max > 0 && ctx.Err() == nil; queue = queue[1:] {
 		from := queue[0]
 		for j := 0; j <= e.p.N && !from.dominated; j++ {
-			next := e.extend(d, t, from, j)
+			next := e.extend(d, k, from, j)
 			switch {
 			case next == nil:
 			case j == 0:
@@ -90,7 +104,8 @@ func (e elementary) search(ctx context.Context, d Duals, k int) (negative []*lab
 }
 
 // extend returns the label that goes on to vertex j, or nil if that is infeasible.
-func (e elementary) extend(d Duals, t *problem.Type, from *label, j int) *label {
+func (e elementary) extend(d Duals, k int, from *label, j int) *label {
+	t := &e.p.Types[k]
 	if j == from.vertex || !t.Serves[j] || from.unreachable[j/64]>>(j%64)&1 == 1 {
 		return nil
 	}
@@ -98,7 +113,7 @@ func (e elementary) extend(d Duals, t *problem.Type, from *label, j int) *label 
 	step := p.Service[from.vertex] + t.Roads.Time(from.vertex, j)
 	next := &label{
 		previous: from, vertex: j, cost: from.cost - d.Customer[j], unreachable: slices.Clone(from.unreachable),
-		load: from.load + p.Demand[j], distance: from.distance + arc,
+		stops: from.stops + 1, loads: slices.Clone(from.loads), distance: from.distance + arc,
 		time: max(from.time+step, p.Earliest[j]), busy: from.busy + step, latestStart: min(from.latestStart, deadline-from.busy-step),
 	}
 	// A day that starts as late as it may waits least.
@@ -107,10 +122,19 @@ func (e elementary) extend(d Duals, t *problem.Type, from *label, j int) *label 
 		return nil
 	}
 	if !d.PhaseOne {
-		next.cost += t.Rate * arc
+		if next.cost += t.Rate * arc; j == 0 {
+			next.cost += t.TimeRate * duration
+		}
+	}
+	for kind := range next.loads {
+		next.loads[kind] = next.loads[kind].after(&p.Kinds[kind], j)
 	}
 	for i := 1; i <= p.N; i++ {
-		if i == j || next.load+p.Demand[i] > t.Capacity {
+		full := next.stops == t.MaxStops
+		for kind, l := range next.loads {
+			full = full || l.after(&p.Kinds[kind], i).peak > p.Kinds[kind].Capacity[k]
+		}
+		if i == j || full {
 			next.unreachable[i/64] |= 1 << (i % 64)
 		}
 	}
@@ -120,9 +144,14 @@ func (e elementary) extend(d Duals, t *problem.Type, from *label, j int) *label 
 // dominates reports whether every extension of b, a label at the same vertex, is also feasible for a
 // and costs no more there.
 func (e elementary) dominates(a, b *label, t *problem.Type) bool {
-	if a.cost > b.cost || a.load > b.load || e.p.Windows && a.time > b.time ||
-		t.HasDayLimit() && (a.distance > b.distance || a.busy > b.busy || e.p.Windows && a.latestStart < b.latestStart) {
+	if a.cost > b.cost || t.MaxStops < e.p.N && a.stops > b.stops || e.p.Windows && a.time > b.time ||
+		(t.HasDayLimit() || t.TimeRate != 0) && (a.distance > b.distance || a.busy > b.busy || e.p.Windows && a.latestStart < b.latestStart) {
 		return false
+	}
+	for kind, l := range a.loads {
+		if l.peak > b.loads[kind].peak || l.picked > b.loads[kind].picked {
+			return false
+		}
 	}
 	for word, bits := range a.unreachable {
 		if bits&^b.unreachable[word] != 0 {
@@ -132,8 +161,8 @@ func (e elementary) dominates(a, b *label, t *problem.Type) bool {
 	return true
 }
 
-// stops lists the customers of a label that is back at the depot.
-func (a *label) stops() (stops []int) {
+// places lists the customers of a label that is back at the depot.
+func (a *label) places() (stops []int) {
 	for l := a.previous; l.vertex != 0; l = l.previous {
 		stops = append(stops, l.vertex)
 	}

@@ -54,7 +54,7 @@ type NGOptions struct {
 //
 // The error is that of ctx, or names a bad option or a rule that is not handled.
 func NewNG(ctx context.Context, p *problem.Problem, o NGOptions) (Pricer, error) {
-	if err := rules.Refusal("ng-route pricing", p, rules.SingleTripWithClocks); err != nil {
+	if err := rules.Refusal("ng-route pricing", p, rules.SingleTripWithLoads); err != nil {
 		return nil, err
 	}
 	if o.Threads < 0 || o.Memory < 0 || o.Effort < HeuristicFirst || o.Effort > ExactOnly {

@@ -61,8 +61,13 @@ func (d Duals) Check(p *problem.Problem) error {
 
 // objective returns the dual objective, and the size of its terms.
 func (d Duals) objective(p *problem.Problem) (value, size float64) {
-	for _, dual := range d.Customer {
-		value, size = value+dual, size+math.Abs(dual)
+	for i, dual := range d.Customer {
+		// A plan may pay a customer's penalty in place of its dual. In phase one that costs nothing.
+		penalty := p.Penalty[i]
+		if d.PhaseOne && !math.IsInf(penalty, 1) {
+			penalty = 0
+		}
+		value, size = value+min(dual, penalty), size+math.Abs(dual)
 	}
 	for k, dual := range d.Vehicle {
 		count := float64(p.Types[k].Max)
@@ -102,15 +107,15 @@ type Result struct {
 //
 //	Σ π(i) + Σ μ(k)·(Min(k) if μ(k) > 0, else Max(k)) + max(Σ Max(k)·c(k), N·min c(k)),
 //
-// since a plan has at most Max(k) routes of a type, and at most N in all. A margin for rounding is
-// taken off. In phase one the bound is +Inf if that sum is positive, which proves that there is no
+// since a plan has at most Max(k) routes of a type, and at most N in all. An optional customer's π(i) counts for no
+// more than its penalty. A margin for rounding is taken off. In phase one the bound is +Inf if that sum is positive, which proves that there is no
 // plan, and otherwise 0.
 //
 // The bound is only as true as r.Least. There is none if r.Least lacks a number for some type, if the
 // duals fail their Check, or if the problem has a rule that the pricers of this package refuse.
 func LagrangianBound(p *problem.Problem, d Duals, r Result) (bound float64, ok bool) {
 	if len(r.Least) != len(p.Types) || slices.ContainsFunc(r.Least, math.IsNaN) || d.Check(p) != nil ||
-		rules.Unhandled(p, rules.SingleTripWithClocks) != "" {
+		rules.Unhandled(p, rules.SingleTripWithLoads) != "" {
 		return 0, false
 	}
 	byType, worst := 0.0, 0.0

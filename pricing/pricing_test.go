@@ -18,6 +18,7 @@ import (
 func TestElementaryAgreesWithBruteForce(t *testing.T) {
 	pricingtest.Check(t, pricing.NewElementary)
 	pricingtest.CheckWindows(t, pricing.NewElementary)
+	pricingtest.CheckLoads(t, pricing.NewElementary)
 }
 
 func TestNGAgreesWithBruteForce(t *testing.T) {
@@ -27,6 +28,7 @@ func TestNGAgreesWithBruteForce(t *testing.T) {
 		}
 		pricingtest.Check(t, newPricer)
 		pricingtest.CheckWindows(t, newPricer)
+		pricingtest.CheckLoads(t, newPricer)
 	}
 }
 

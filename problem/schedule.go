@@ -53,7 +53,13 @@ func (p *Problem) Duration(route Route) float64 {
 	// The vehicle leaves as early as it may. A later start would save waiting, by at most the slack.
 	now, busy, waiting := t.Shift.Earliest, 0.0, 0.0
 	slack, onTime := t.Shift.LatestStart-now, now <= t.Shift.LatestStart
-	p.drive(route, func(after, earliest, latest float64) {
+	p.drive(route, func(after float64, place int) {
+		earliest, latest := 0.0, t.Shift.LatestEnd
+		if place == atReload {
+			latest = t.Shift.LatestStart
+		} else if place > 0 {
+			earliest, latest = p.Earliest[place], p.Latest[place]
+		}
 		now, busy = now+after, busy+after
 		now, waiting = max(now, earliest), waiting+max(0, earliest-now)
 		slack, onTime = min(slack, waiting+latest-now), onTime && now <= latest
@@ -64,34 +70,47 @@ func (p *Problem) Duration(route Route) float64 {
 	return busy + max(0, waiting-slack)
 }
 
-// paidDuration is the Duration that a route costs. It is finite for a late route too, which pricing may let through:
-// the clock is then set back to each deadline that is missed (Vidal et al. 2013).
+// paidDuration is the Duration that a route costs, which leaves the windows' tolerance unused. It is finite for a late
+// route too, since pricing may let one through: the clock is set back to each deadline that is missed (Vidal et al. 2013).
 func (p *Problem) paidDuration(route Route) (duration float64) {
-	const withoutTolerance = 1 / (1 + vrp.WindowTolerance)
-	// The vehicle is everywhere as late as it may be, so it waits only where it must.
-	now := p.Types[route.Type].Shift.LatestStart * withoutTolerance
-	p.drive(route, func(after, earliest, latest float64) {
-		now += after
-		duration += after + max(0, earliest-now)
-		now = max(min(now, latest*withoutTolerance), earliest)
+	closing := p.Instance.DepotAt(p.Types[route.Type].Roads.model.Start).Close()
+	// The vehicle is everywhere as late as it may be. That time is since + elapsed, whose sum could lose digits.
+	since, elapsed := closing, 0.0
+	p.drive(route, func(after float64, place int) {
+		earliest, latest := 0.0, math.Inf(1)
+		if place == atReload {
+			latest = closing
+		} else if place > 0 {
+			earliest, latest = p.Earliest[place], p.Instance.Customers[place-1].Close()
+		}
+		duration, elapsed = duration+after, elapsed+after
+		if wait := earliest - since - elapsed; wait > 0 {
+			duration, since, elapsed = duration+wait, earliest, 0
+		} else if latest-since < elapsed {
+			since, elapsed = latest, 0
+		}
 	})
 	return duration
 }
 
-// drive calls arrive for each step of a day, with the time since the last step and the window at which it ends.
-func (p *Problem) drive(route Route, arrive func(after, earliest, latest float64)) {
+// atReload is the place at which a vehicle arrives to reload.
+const atReload = -1
+
+// drive calls arrive for each step of a day, with the time since the last. A step ends at a customer, at atReload, or at
+// place 0 once a reload or the day is over.
+func (p *Problem) drive(route Route, arrive func(after float64, place int)) {
 	t, last := &p.Types[route.Type], 0
 	for trip := range Trips(route.Stops) {
 		if last != 0 {
 			_, back := t.Roads.Back(last)
-			arrive(p.Service[last]+back, 0, t.Shift.LatestStart)
-			arrive(t.ReloadTime, 0, math.Inf(1))
+			arrive(p.Service[last]+back, atReload)
+			arrive(t.ReloadTime, 0)
 			last = 0
 		}
 		for _, stop := range trip {
-			arrive(p.Service[last]+t.Roads.Time(last, stop), p.Earliest[stop], p.Latest[stop])
+			arrive(p.Service[last]+t.Roads.Time(last, stop), stop)
 			last = stop
 		}
 	}
-	arrive(p.Service[last]+t.Roads.Time(last, 0), 0, t.Shift.LatestEnd)
+	arrive(p.Service[last]+t.Roads.Time(last, 0), 0)
 }

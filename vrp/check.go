@@ -202,8 +202,7 @@ func (c *checker) checkDay(d *day) {
 		stops += len(d.stops[trip])
 	}
 	if t.CostPerDuration != 0 {
-		// The cost is that of the schedule, which leaves the windows' tolerance unused.
-		cost := t.CostPerDuration * c.shortestDay(d, 1).duration()
+		cost := t.CostPerDuration * c.drive(d, 0, 1).paid.total
 		c.result.Routes[first].Cost += cost
 		c.result.Parts.Duration += cost
 		c.result.Cost += cost

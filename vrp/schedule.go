@@ -79,6 +79,25 @@ type timetable struct {
 	// slack is how much later the day could start with no deadline missed (Savelsbergh 1992).
 	slack  float64
 	delays []delay
+	paid   paidTime
+}
+
+// paidTime adds up the duration that a day costs: that of a vehicle which is everywhere as late as it may be, and so
+// waits only where it must. It counts from the last window that set its time, so the cost is the same on any clock.
+type paidTime struct{ total, since, elapsed float64 }
+
+func (p *paidTime) pass(time float64) { p.total, p.elapsed = p.total+time, p.elapsed+time }
+
+func (p *paidTime) waitFor(earliest float64) {
+	if wait := earliest - p.since - p.elapsed; wait > 0 {
+		*p = paidTime{p.total + wait, earliest, 0}
+	}
+}
+
+func (p *paidTime) meet(latest float64) {
+	if latest-p.since < p.elapsed {
+		p.since, p.elapsed = latest, 0
+	}
 }
 
 // delay is a deadline that a day misses, on its trip of that index. Whose is empty unless it is the vehicle type's.
@@ -105,9 +124,13 @@ func (in *Instance) shortestDay(d *day, tolerance float64) timetable {
 // drive works out a day's times from its departure. A road that is missing takes no time.
 func (in *Instance) drive(d *day, now, tolerance float64) timetable {
 	t := &in.VehicleTypes[d.vehicleType]
-	table, at := timetable{slack: math.Inf(1)}, d.roads.Start
-	pass := func(time float64) { now, table.busy = now+time, table.busy+time }
+	table, at := timetable{slack: math.Inf(1), paid: paidTime{since: math.Inf(1)}}, d.roads.Start
+	pass := func(time float64) {
+		now, table.busy = now+time, table.busy+time
+		table.paid.pass(time)
+	}
 	keep := func(w Window, whose string) {
+		table.paid.meet(w.Close())
 		latest := w.Close() * tolerance
 		table.slack = min(table.slack, table.waiting+latest-now)
 		if now > latest {
@@ -131,6 +154,7 @@ func (in *Instance) drive(d *day, now, tolerance float64) timetable {
 			travel(place)
 			arrival, wait := now, max(0, customer.Earliest-now)
 			now, table.waiting = max(now, customer.Earliest), table.waiting+wait
+			table.paid.waitFor(customer.Earliest)
 			keep(customer.Window, "")
 			schedule.Visits = append(schedule.Visits, Visit{arrival, now, now + customer.ServiceTime})
 			pass(customer.ServiceTime)
@@ -160,10 +184,8 @@ func (c *checker) checkTimes(d *day) (duration float64) {
 			c.violate(route, "it reaches %s at %s, which is %s late: the window closes at %s", c.placeName(late.place), time, by, latest)
 		}
 	}
-	return table.duration()
+	return table.busy + table.waiting
 }
-
-func (t timetable) duration() float64 { return t.busy + t.waiting }
 
 // formatSpan writes a length of time, with its unit if that is known.
 func (in *Instance) formatSpan(span float64) string {

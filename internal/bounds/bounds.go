@@ -69,7 +69,8 @@ func Reference(p *problem.Problem, best, bound float64) float64 {
 // HasWholeCosts reports whether every plan's cost is an integer. It may err towards false.
 func HasWholeCosts(p *problem.Problem) bool {
 	fractional := func(x float64) bool { return x != math.Trunc(x) }
-	if p.Matrix() == nil || slices.ContainsFunc(p.Types, func(t problem.Type) bool { return fractional(t.Fixed) || fractional(t.Rate) }) {
+	if p.Matrix() == nil || slices.ContainsFunc(p.Types, func(t problem.Type) bool { return fractional(t.Fixed) || fractional(t.Rate) }) ||
+		derive.PaysForTime(p) || slices.ContainsFunc(p.Penalty, fractional) {
 		return false
 	}
 	for length := range derive.Legs(p) {

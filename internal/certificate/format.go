@@ -8,7 +8,7 @@ import "slices"
 const (
 	Format       = "fleetbound-certificate"
 	FirstVersion = 1
-	Version      = 4
+	Version      = 5
 )
 
 // Header is the claim. Customers are numbered from 1, and types from 0.
@@ -73,10 +73,11 @@ type Step struct {
 	Rates     []float64 `json:"rates,omitempty"`
 	FleetCost bool      `json:"fleet_cost,omitempty"`
 	// In a Shrink step each Unit of cost becomes NewUnit. It has the new Fixed costs, and the old and the
-	// new length of the Distances that change.
+	// new value of the Distances and Penalties that change.
 	Unit      float64      `json:"unit,omitempty"`
 	NewUnit   float64      `json:"new_unit,omitempty"`
 	Distances [][2]float64 `json:"distances,omitempty"`
+	Penalties [][2]float64 `json:"penalties,omitempty"`
 	// Addresses has, in an Order step, sets of customers that have the same distances.
 	Addresses [][]int `json:"addresses,omitempty"`
 	QRoutes
@@ -84,6 +85,10 @@ type Step struct {
 
 // Version is the first version of the format that knows the step.
 func (s *Step) Version() int {
+	isOnLoads := func(r Row) bool { return r.Kind == Unserved || r.Load != 0 }
+	if s.Row != nil && isOnLoads(*s.Row) || slices.ContainsFunc(s.Rows, isOnLoads) || len(s.Penalties) > 0 || s.Load != 0 {
+		return 5
+	}
 	switch s.Kind {
 	case Weigh:
 		return s.version()
@@ -109,6 +114,7 @@ const (
 	Touches  = "touches"
 	RankOne  = "rank-1"
 	Inflow   = "inflow"
+	Unserved = "unserved"
 	// Only an Edges step can have these.
 	Comb      = "comb"
 	Connect   = "connect"
@@ -127,6 +133,9 @@ const (
 	Distance  = "distance"
 	Duration  = "duration"
 )
+
+// FirstVisit is the Load of which only a row's first customer has any. It has 1, and so does each vehicle's capacity.
+const FirstVisit = -1
 
 // Row names a sum over a plan's routes. It has no coefficients and no limits: the verifier derives them.
 type Row struct {
@@ -147,6 +156,9 @@ type Row struct {
 	// Capacities, in any one unit. The verifier checks them.
 	Demand     int64   `json:"demand,omitempty"`
 	Capacities []int64 `json:"capacities,omitempty"`
+	// Load says which load a capacity cut or a multistar counts: 2k for the deliveries of kind k, 2k + 1 for its pickups,
+	// the next number for the stops, or FirstVisit.
+	Load int `json:"load,omitempty"`
 }
 
 // Memory is the moves over which a rank-1 row keeps its remainder: those between two of Places,

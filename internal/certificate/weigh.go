@@ -10,6 +10,8 @@ type QRoutes struct {
 	Weights  []int   `json:"weights,omitempty"`
 	Vehicles []int64 `json:"vehicles,omitempty"`
 	Order    []int   `json:"order,omitempty"`
+	// Load is the load that the Weights stand for, numbered as in a Row.
+	Load int `json:"load,omitempty"`
 	// A type that has Tiers is weighed by Times in place of Weights, and each tier is a limit on its walks.
 	Times []int   `json:"times,omitempty"`
 	Tiers [][]int `json:"tiers,omitempty"`

@@ -29,14 +29,24 @@ func DaysAsTrips(p *problem.Problem) *problem.Problem {
 	if !p.MultiTrip {
 		return p
 	}
-	return varied(p, func(t *problem.Type) {
-		if t.Capacity <= p.TotalDemand/int64(t.MaxTrips) {
-			t.Capacity *= int64(t.MaxTrips)
-		} else {
-			t.Capacity = max(t.Capacity, p.TotalDemand)
+	days := varied(p, func(t *problem.Type) { t.MaxTrips = 1 })
+	days.Kinds = slices.Clone(p.Kinds)
+	for at := range days.Kinds {
+		kind, total := &days.Kinds[at], int64(0)
+		for _, amount := range slices.Concat(kind.Demand, kind.Pickup) {
+			total += amount
 		}
-		t.MaxTrips = 1
-	})
+		kind.Capacity = slices.Clone(kind.Capacity)
+		for k, capacity := range kind.Capacity {
+			if trips := int64(p.Types[k].MaxTrips); capacity <= total/trips {
+				kind.Capacity[k] = capacity * trips
+			} else {
+				kind.Capacity[k] = total
+			}
+			days.Types[k].Capacity = days.Kinds[0].Capacity[k]
+		}
+	}
+	return days
 }
 
 // varied returns the problem with each type changed, and without WholeFleetFirst.

@@ -15,7 +15,7 @@ const branchCut = "branch-cut"
 var ownMethods = []Method{
 	{
 		Name: DefaultMethod, Command: SolveCommand, Summary: "search and proof together: the best there is",
-		proves: true, minimises: true, handles: rules.WithClocks, run: prove,
+		proves: true, minimises: true, handles: rules.WithLoads, run: prove,
 	},
 	{
 		Name: branchCut, Command: SolveCommand, Summary: "search, and branch-and-cut on edges with no column generation",
@@ -27,7 +27,7 @@ var ownMethods = []Method{
 	},
 	{
 		Name: DefaultMethod, Command: BoundCommand, Summary: "the best bound in the time, by branch-cut-and-price and branch-and-cut",
-		proves: true, minimises: true, handles: rules.WithClocks, run: prove,
+		proves: true, minimises: true, handles: rules.WithLoads, run: prove,
 	},
 	{
 		Name: branchCut, Command: BoundCommand, Summary: "the bound of branch-and-cut on edges alone",
@@ -35,7 +35,7 @@ var ownMethods = []Method{
 	},
 	{
 		Name: "root", Command: BoundCommand, Summary: "the column-generation bound, before any cut or branch",
-		proves: true, handles: rules.WithClocks, run: proveRoot,
+		proves: true, handles: rules.WithLoads, run: proveRoot,
 	},
 }
 

@@ -24,8 +24,9 @@ var (
 	SingleTripWithClocks = slices.Concat(SingleTripRules, ClockRules)
 	// LoadRules are those on loads and choices: kinds of load, pickups, optional customers, paid time and stops.
 	LoadRules = []vrp.Rule{vrp.RuleLoadKinds, vrp.RulePickups, vrp.RulePenalty, vrp.RuleCostPerDuration, vrp.RuleMaxStops}
-	// WithLoads are WithClocks and the LoadRules.
-	WithLoads = slices.Concat(WithClocks, LoadRules)
+	// WithLoads are WithClocks and the LoadRules, and SingleTripWithLoads those that need no second trip.
+	WithLoads           = slices.Concat(WithClocks, LoadRules)
+	SingleTripWithLoads = slices.Concat(SingleTripWithClocks, LoadRules)
 )
 
 // Unhandled names the problem's first rule that is not among the handled ones, or returns "".

@@ -69,6 +69,29 @@ var windowVariants = []variant{
 	}},
 }
 
+var loadVariants = []variant{
+	{"pickup", addPickups},
+	{"demands", func(in *vrp.Instance, random *rand.Rand) {
+		in.VehicleTypes[0].Capacities, in.VehicleTypes[1].Capacities = &vrp.Amounts{"pallets": 5}, &vrp.Amounts{"pallets": 7}
+		for i := range in.Customers {
+			c := &in.Customers[i]
+			c.Demands, c.Pickups = vrp.Amounts{"pallets": float64(random.IntN(4))}, vrp.Amounts{"pallets": float64(random.IntN(4))}
+		}
+	}},
+	{"max_stops", func(in *vrp.Instance, _ *rand.Rand) { in.VehicleTypes[1].MaxStops = new(2) }},
+	{"cost_per_duration", func(in *vrp.Instance, random *rand.Rand) {
+		addWindows(in, random)
+		in.VehicleTypes[0].CostPerDuration, in.VehicleTypes[1].CostPerDuration = 0.2, 0.5
+	}},
+	{"penalty", func(in *vrp.Instance, _ *rand.Rand) { in.Customers[0].Penalty = new(20.0) }},
+}
+
+func addPickups(in *vrp.Instance, random *rand.Rand) {
+	for i := range in.Customers {
+		in.Customers[i].Pickup = float64(random.IntN(11))
+	}
+}
+
 func addWindows(in *vrp.Instance, random *rand.Rand) {
 	for i := range in.Customers {
 		c, opening := &in.Customers[i], 150*random.Float64()
@@ -112,6 +135,13 @@ func Check(t *testing.T, newPricer func(*problem.Problem) (pricing.Pricer, error
 func CheckWindows(t *testing.T, newPricer func(*problem.Problem) (pricing.Pricer, error)) {
 	t.Helper()
 	check(t, windowVariants, newPricer)
+}
+
+// CheckLoads is Check for the rules on loads and choices. The subtest "pickup" has pickups beside the deliveries. Each
+// other subtest is skipped if newPricer refuses its problems with an error.
+func CheckLoads(t *testing.T, newPricer func(*problem.Problem) (pricing.Pricer, error)) {
+	t.Helper()
+	check(t, loadVariants, newPricer)
 }
 
 func check(t *testing.T, variants []variant, newPricer func(*problem.Problem) (pricing.Pricer, error)) {

@@ -1,5 +1,5 @@
-// Package bigm shrinks "big M" costs: a huge fixed cost that means "fewest vehicles first", or a
-// huge distance that means "no road". Beside those, the ordinary costs drown in the tolerances of
+// Package bigm shrinks "big M" costs: a huge fixed cost that means "fewest vehicles first", a huge distance that
+// means "no road", or a huge penalty that means "serve as many as possible". Beside those, the ordinary costs drown in the tolerances of
 // the search and of the LP.
 //
 // If each cost is a whole number q of some large unit, and a small remainder r, then a plan costs
@@ -40,8 +40,8 @@ type Shrunk struct {
 	Problem, Original *problem.Problem
 	// Unit of the original's costs has become NewUnit.
 	Unit, NewUnit float64
-	// Distances gives each distance that changed its new length.
-	Distances map[float64]float64
+	// Distances and Penalties give each of those that changed its new value.
+	Distances, Penalties map[float64]float64
 
 	// types are those that a good plan can use.
 	types []problem.Type
@@ -55,7 +55,7 @@ type Shrunk struct {
 // New returns nil where there is nothing to shrink. It may call someCost for the cost of any plan, or +Inf. Types and
 // arcs that only dearer plans use are then ignored, so their costs need not be near multiples of the unit.
 func New(p *problem.Problem, someCost func() float64) *Shrunk {
-	if rules.Unhandled(p, rules.WithClocks) != "" {
+	if rules.Unhandled(p, rules.WithLoads) != "" {
 		return nil
 	}
 	c := newCosts(p)
@@ -65,6 +65,7 @@ func New(p *problem.Problem, someCost func() float64) *Shrunk {
 	if derive.HasMatrix(p) || len(c.types) > 1 { // or else there is nothing to leave out
 		c.keepWithin(someCost())
 	}
+	c.forTime = c.mostForTime()
 	s := c.shrinkByBestUnit()
 	if s == nil {
 		// There is no unit, but unused distances may still be capped. Under this unit every q is 0, so no cost changes.
@@ -155,11 +156,21 @@ func (c *costs) shrink(unit float64, distances []float64) *Shrunk {
 	}
 	// A plan has at most n vehicles and 2n legs. The margin is for the rounding of the new costs.
 	n, margin := float64(c.problem.N), 0.01
-	s.low, s.high = n*(lowFixed+2*lowLeg), n*(highFixed+2*highLeg)
+	s.low, s.high = n*(lowFixed+2*lowLeg), n*(highFixed+2*highLeg)+c.forTime
+	for _, penalty := range c.penalties {
+		_, r := split(1, penalty, unit)
+		s.low, s.high = s.low+min(0, r), s.high+max(0, r)
+	}
 	_, exponent := math.Frexp((s.high - s.low) * (1 + 4*margin))
 	s.NewUnit = math.Ldexp(1, max(exponent, 0))
 	if s.low, s.high = s.low-margin*s.NewUnit, s.high+margin*s.NewUnit; s.NewUnit*leastGain > unit {
 		return nil
+	}
+	s.Penalties = map[float64]float64{}
+	for _, penalty := range c.penalties {
+		if q, r := split(1, penalty, unit); q != 0 {
+			s.Penalties[penalty] = q*s.NewUnit + r
+		}
 	}
 	rate := c.topRate()
 	for _, distance := range distances {
@@ -188,12 +199,13 @@ func (c *costs) shrink(unit float64, distances []float64) *Shrunk {
 }
 
 // mayShortenTo reports whether arcs can be shortened to a length without admitting more plans. They must come from
-// matrices, and half of that length must still break each limit on a day and miss each deadline.
+// matrices, and half of that length must still break each limit on a day and miss each deadline. No time that
+// is paid may follow from them.
 func mayShortenTo(p *problem.Problem, distance float64) bool {
 	in := p.Instance
 	for k, t := range derive.ByDistance(p).Types {
 		meets := func(deadline float64) bool { return !math.IsInf(deadline, 1) && distance/2*t.Pace <= deadline }
-		if in.Distances == nil && in.Profiles[in.VehicleTypes[k].Profile].Distances == nil || t.HasDayLimit() && t.FitsDay(distance/2, 0) ||
+		if t.TimeRate != 0 && !t.Roads.HasDurations() || in.Distances == nil && in.Profiles[in.VehicleTypes[k].Profile].Distances == nil || t.HasDayLimit() && t.FitsDay(distance/2, 0) ||
 			p.Windows && !t.Roads.HasDurations() && (meets(t.Shift.LatestStart) || meets(t.Shift.LatestEnd) || slices.ContainsFunc(p.Latest, meets)) {
 			return false
 		}
@@ -222,6 +234,12 @@ func (s *Shrunk) build() (err error) {
 		if slices.ContainsFunc(s.types, func(kept problem.Type) bool { return kept.Fixed == t.Fixed }) {
 			q, r := split(1, t.Fixed, s.Unit)
 			in.VehicleTypes[k].FixedCost = q*s.NewUnit + r
+		}
+	}
+	in.Customers = slices.Clone(in.Customers)
+	for i := range in.Customers {
+		if smaller, changed := s.Penalties[s.Original.Penalty[i+1]]; changed {
+			in.Customers[i].Penalty = &smaller
 		}
 	}
 	if len(s.Distances) > 0 {

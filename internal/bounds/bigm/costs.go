@@ -10,7 +10,7 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// costs describes the fixed costs and distances that can occur in a plan no dearer than the known one.
+// costs describes the fixed costs, distances and penalties that can occur in a plan no dearer than the known one.
 type costs struct {
 	problem *problem.Problem
 	types   []problem.Type
@@ -19,13 +19,54 @@ type costs struct {
 	longest float64
 	// samples has the least and the greatest of the distances between each two powers of two.
 	samples []float64
+	// penalties has one for each optional customer. forTime is at least what a plan's time costs.
+	penalties []float64
+	forTime   float64
 }
 
 func newCosts(p *problem.Problem) *costs {
 	c := &costs{problem: p, known: math.Inf(1), longest: math.Inf(1)}
 	c.types = slices.DeleteFunc(slices.Clone(p.Types), func(t problem.Type) bool { return t.Max == 0 })
+	c.penalties = slices.DeleteFunc(slices.Clone(p.Penalty), func(penalty float64) bool { return math.IsInf(penalty, 1) })
 	c.sample()
 	return c
+}
+
+// mostForTime is at least what the durations of a plan's days cost. The plan has at most n days, each within its limit.
+// And for each customer it has at most a service, two legs, a reload, and a wait for the last window to open.
+func (c *costs) mostForTime() float64 {
+	const margin = 1 + 1e-6
+	p, byDays, byCustomers := c.problem, 0.0, 0.0
+	for _, t := range p.Types {
+		if t.Max == 0 || t.TimeRate == 0 {
+			continue
+		}
+		longest := c.samples[0] * t.Pace
+		if derive.HasMatrix(p) {
+			longest = longestLeg(p, t.Roads)
+		}
+		wait := max(0, slices.Max(p.Earliest)-t.Shift.Earliest)
+		byDays = max(byDays, t.TimeRate*t.MaxDuration)
+		byCustomers = max(byCustomers, t.TimeRate*(slices.Max(p.Service)+2*longest+t.ReloadTime+wait))
+	}
+	return float64(p.N) * min(byDays, byCustomers) * margin
+}
+
+// longestLeg is the greatest travel time on any of the roads.
+func longestLeg(p *problem.Problem, roads *problem.Roads) (longest float64) {
+	take := func(time float64) {
+		if time > longest && !math.IsInf(time, 1) {
+			longest = time
+		}
+	}
+	for from := range p.N + 1 {
+		_, back := roads.Back(from)
+		take(back)
+		for to := range p.N + 1 {
+			take(roads.Time(from, to))
+		}
+	}
+	return longest
 }
 
 func (c *costs) sample() {
@@ -75,7 +116,7 @@ func (c *costs) keepWithin(known float64) {
 
 // costsAfterJumps lists each cost at which the sorted costs jump: it is far above n times the one before.
 func (c *costs) costsAfterJumps() (huge []float64) {
-	var all []float64
+	all := slices.Clone(c.penalties)
 	for _, t := range c.types {
 		all = append(all, t.Fixed)
 		for _, distance := range c.samples {

@@ -20,7 +20,7 @@ const margin = 1e-10
 const noRoad = 1 << 61
 
 // handled lists the rules under which these arguments hold. Under any other, bounds are 0 and nothing is impossible.
-var handled = rules.WithClocks
+var handled = rules.WithLoads
 
 // RoundTrips returns, for each customer, a lower bound on the length of a route that visits it.
 func RoundTrips(ctx context.Context, p *problem.Problem) []float64 {

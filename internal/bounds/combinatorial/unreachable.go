@@ -11,7 +11,7 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// Unreachable returns a customer that no vehicle can get to and from in time, and says why in the user's terms.
+// Unreachable returns a customer that must be served but that no vehicle can get to and from in time, and says why in the user's terms.
 // It returns 0 if it finds none.
 func Unreachable(ctx context.Context, p *problem.Problem) (customer int, reason string) {
 	if rules.Unhandled(p, handled) != "" || rules.Unhandled(p, rules.FirstRules) == "" {
@@ -21,7 +21,7 @@ func Unreachable(ctx context.Context, p *problem.Problem) (customer int, reason 
 	for i := 1; i <= p.N; i++ {
 		var able []int
 		for k := range p.Types {
-			if p.Types[k].Max > 0 && p.Types[k].Serves[i] {
+			if math.IsInf(p.Penalty[i], 1) && p.Types[k].Max > 0 && p.Types[k].Serves[i] {
 				able = append(able, k)
 			}
 		}

@@ -14,6 +14,7 @@
 // the lower of the two. The limits on a day's distance and duration hold for the sum of a type's routes that go about
 // equally far from the depot. Each trip pays a share of its vehicle. Branching makes the numbers of vehicles whole.
 // Each arc is as short as on any type's roads, from any depot. Of the time windows, only a shift's length counts.
+// Of several loads only the tightest counts, and no waiting is paid. An optional customer's price stops at its penalty.
 //
 // Read ascent.go and duals.go, then pricer.go for ρ, table.go for the dynamic program, and concatenate.go. bundle.go,
 // column.go and radial.go move the multipliers. cut.go, separate.go and toll.go have the cuts, day.go and
@@ -68,20 +69,21 @@ func (c *caseAscent) bound() float64 {
 // New takes the size of costs from the plan, which may be empty. It returns nil if ctx ends, if the bound does not
 // hold under the problem's rules, if no case can have a plan, or if the tables would not fit in so many bytes.
 func New(ctx context.Context, p *problem.Problem, plan problem.Plan, bytes int) *Ascent {
-	if rules.Unhandled(p, rules.WithClocks) != "" || p.N > mostCustomers {
+	if rules.Unhandled(p, rules.WithLoads) != "" || p.N > mostCustomers {
 		return nil
 	}
-	p = derive.ByDistance(p)
+	unit := costUnit(p, plan)
+	p, load := asWalked(p)
 	times := timeWeights(ctx, p, bytes/2)
 	scales := loadScales(p, times, bytes/2)
 	if len(scales) == 0 {
 		return nil
 	}
-	pricer := newPricer(ctx, p, times, costUnit(p, plan), bytes/2)
+	pricer := newPricer(ctx, p, times, unit, bytes/2)
 	if pricer == nil {
 		return nil
 	}
-	pricer.loads = scales[0]
+	pricer.loads, pricer.load = scales[0], load
 	a, cases := &Ascent{problem: p, pricer: pricer}, derive.Cases(p)
 	for _, inCase := range cases {
 		var c *caseAscent
@@ -98,10 +100,26 @@ func New(ctx context.Context, p *problem.Problem, plan problem.Plan, bytes int) 
 	return a
 }
 
+// asWalked returns the problem as the walks see it, and the number of the load that stands for its demands: the one that
+// would fill the most vehicles. Each type's Rate includes the time that a distance takes, so its TimeRate is left to pay
+// for the services.
+func asWalked(p *problem.Problem) (relaxed *problem.Problem, number int) {
+	vehicles := func(l derive.Load) float64 { return float64(l.Total) / float64(max(1, slices.Max(l.Capacity))) }
+	load := slices.MaxFunc(derive.Loads(p), func(a, b derive.Load) int { return cmp.Compare(vehicles(a), vehicles(b)) })
+	types := slices.Clone(p.Types)
+	for k := range types {
+		t := &types[k]
+		t.Capacity, t.Rate = load.Capacity[k], t.Rate+t.TimeRate*t.Pace
+	}
+	relaxed = p.WithTypes(types)
+	relaxed.Demand, relaxed.TotalDemand, relaxed.WholeFleetFirst = load.Amount, load.Total, p.WholeFleetFirst
+	return derive.ByDistance(relaxed), load.Number
+}
+
 // costUnit is about what a customer costs.
 func costUnit(p *problem.Problem, plan problem.Plan) float64 {
 	cost := p.Cost(plan)
-	if cost > 0 {
+	if cost > 0 && len(plan) > 0 {
 		return cost / float64(p.N)
 	}
 	for k := range p.Types {

@@ -84,7 +84,7 @@ func (b *bundle) branch(p *problem.Problem, k int) *bundle {
 	c := new(*b)
 	c.problem, c.ringed, c.known = p, slices.Clone(b.ringed), maps.Clone(b.known)
 	c.lp.Rows, c.lp.Columns = slices.Clone(b.lp.Rows), nil
-	c.walks, c.cuts, c.cutsOf = nil, nil, nil
+	c.walks, c.skips, c.cuts, c.cutsOf = nil, slices.Clone(b.skips), nil, nil
 	for _, w := range b.walks {
 		copied := *w
 		copied.Entries = slices.Clone(w.Entries)

@@ -45,6 +45,8 @@ type bundle struct {
 
 	lp    proximal.LP
 	walks []*walk
+	// skips is by place, and has no entries for a customer that must be served.
+	skips []proximal.Column
 	known map[uint64]bool
 	cuts  []*cut
 	// cutsOf lists the cuts that hold each place.
@@ -88,7 +90,8 @@ func newBundle(p *problem.Problem, r *pricer) *bundle {
 			b.lp.Rows = append(b.lp.Rows, proximal.Row{High: math.Inf(1), Scale: dayScale * scale})
 		}
 	}
-	b.lp.Duals = make([]float64, len(b.lp.Rows))
+	b.lp.Duals, b.skips = make([]float64, len(b.lp.Rows)), make([]proximal.Column, p.N+1)
+	b.layOutSkips()
 	return b
 }
 
@@ -148,7 +151,7 @@ func (b *bundle) learn(promised float64, duals *DualSolution, walks []problem.Ro
 	b.bounds = append(b.bounds, b.centre.Bound)
 	b.drop(func(w *walk) bool { return w.idle > walkAge })
 	for _, route := range walks {
-		if b.lp.Dice.IntN(len(route.Stops)) < longWalk {
+		if len(route.Stops) > 0 && b.lp.Dice.IntN(len(route.Stops)) < longWalk {
 			for _, trips := range tripCounts(&b.problem.Types[route.Type]) {
 				b.add(route, trips)
 			}
@@ -177,6 +180,7 @@ func (b *bundle) move() (work float64) {
 	for _, w := range b.walks {
 		b.lp.Columns = append(b.lp.Columns, &w.Column)
 	}
+	b.lp.Columns = appendSkips(b.lp.Columns, b.skips)
 	work += b.lp.Solve(b.step)
 	for _, w := range b.walks {
 		if w.idle++; w.Value > 0 {
@@ -189,6 +193,15 @@ func (b *bundle) move() (work float64) {
 		}
 	}
 	return work
+}
+
+func appendSkips(columns []*proximal.Column, skips []proximal.Column) []*proximal.Column {
+	for i := range skips {
+		if skips[i].Entries != nil {
+			columns = append(columns, &skips[i])
+		}
+	}
+	return columns
 }
 
 // restart goes on from the centre under other rules. It forgets the walks that they rule out, and the centre's bound.

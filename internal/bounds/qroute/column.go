@@ -1,6 +1,7 @@
 package qroute
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/bounds/proximal"
@@ -77,7 +78,7 @@ func walkLength(p *problem.Problem, stops []int) (length float64) {
 // tripColumn has the cost of one of a day's trips, and its coefficients in its type's rows.
 func (b *bundle) tripColumn(k, ring, trips int, length, service float64) proximal.Column {
 	t, group, share := &b.problem.Types[k], b.groupOf[k], 1/float64(trips)
-	c := proximal.Column{Cost: min((share*t.Fixed+t.Rate*length)/b.unit, farthest), Entries: []proximal.Entry{{Row: int32(b.typeRow(k)), Value: float32(share)}}}
+	c := proximal.Column{Cost: min((share*t.Fixed+t.Rate*length+t.TimeRate*service)/b.unit, farthest), Entries: []proximal.Entry{{Row: int32(b.typeRow(k)), Value: float32(share)}}}
 	scales := dayLimits(&b.problem.Types[b.groups[group][0]])
 	for resource, limit := range dayLimits(t) {
 		if limit.most > 0 {
@@ -86,6 +87,23 @@ func (b *bundle) tripColumn(k, ring, trips int, length, service float64) proxima
 		}
 	}
 	return c
+}
+
+// layOutSkips works out the columns that leave an optional customer out.
+func (b *bundle) layOutSkips() {
+	p := b.problem
+	for i := range b.skips {
+		if math.IsInf(p.Penalty[i], 1) {
+			continue
+		}
+		skip := &b.skips[i]
+		skip.Cost, skip.Entries = min(p.Penalty[i]/b.unit, farthest), []proximal.Entry{{Row: int32(i), Value: 1}}
+		for _, at := range b.cutsOf[i] {
+			if weight := b.cuts[at].skipWeight(p.Demand[i]); weight > 0 {
+				skip.Entries = append(skip.Entries, proximal.Entry{Row: int32(b.cutRow(int(at))), Value: float32(weight)})
+			}
+		}
+	}
 }
 
 // layOut works out a walk's cost and its coefficients.

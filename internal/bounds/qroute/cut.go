@@ -20,7 +20,7 @@ const (
 //
 // A capacity cut says that the trips that enter can carry the set's Demand. Mixed-integer rounding by a Unit makes that
 // Σ weight ≥ ⌈Demand / Unit⌉ (Pessoa, Uchoa and Poggi de Aragão 2009). Where the unit is the only capacity, it is the
-// rounded capacity cut.
+// rounded capacity cut. A customer that is left out counts as a trip that holds just its demand.
 //
 // A connectivity cut has Types instead. Their trips enter the set at least as often as they visit its first customer,
 // the anchor. This keeps a type from circling in a set that only other types enter.
@@ -65,6 +65,14 @@ func (c *Cut) weight(g group, largest int64) float64 {
 	return 0
 }
 
+// skipWeight is what it counts for to leave out one of its customers, given that one's demand.
+func (c *Cut) skipWeight(demand int64) float64 {
+	if c.Types != nil {
+		return 0
+	}
+	return c.weight(nil, demand)
+}
+
 // cut is a Cut in the bundle.
 type cut struct {
 	Cut
@@ -102,6 +110,7 @@ func (b *bundle) renewCuts() (work float64) {
 		b.layOut(w)
 		work += layOutWork * float64(len(w.Entries))
 	}
+	b.layOutSkips()
 	return work
 }
 

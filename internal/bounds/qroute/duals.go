@@ -25,6 +25,8 @@ type Prices struct {
 type DualSolution struct {
 	Bound float64
 	Prices
+	// Load is the Number of the derive.Load that the weights and the capacity cuts count.
+	Load int
 	// Weights stand for loads, and Times for service times. Both are by place, and at least 1. A type uses Times if
 	// it has Tiers: its distinct limits on a walk through a customer, in rising order. Times and Tiers may be nil.
 	Weights, Times []int
@@ -52,6 +54,18 @@ func (m *Prices) objective() float64 {
 		add(c.Price * float64(c.Needed()))
 	}
 	return sum - sumMargin*size
+}
+
+// ceilings has the highest price of each place at which leaving it out has no negative reduced cost.
+func (m *Prices) ceilings() []float64 {
+	p := m.Problem
+	ceilings := slices.Clone(p.Penalty)
+	for _, c := range m.Cuts {
+		for at := 0; p.Optional && at < len(c.Customers); at++ {
+			ceilings[c.Customers[at]] -= c.Price * c.skipWeight(p.Demand[c.Customers[at]])
+		}
+	}
+	return ceilings
 }
 
 // within returns the same prices for a problem with narrower limits on the types' counts.

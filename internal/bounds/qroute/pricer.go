@@ -27,6 +27,8 @@ type pricer struct {
 	groups  []group
 	// times is nil if all types go by loads.
 	loads, times *weights
+	// load is the number of the load that the problem's demands are.
+	load int
 	// unit is the cost that counts as 1 in the tables, and topRate the cost per distance that does.
 	unit, topRate float64
 	// out has the walks from the depot, and home those to it. They are one where distances are symmetric.
@@ -106,7 +108,7 @@ func (w *weights) margin() float64 {
 	return float64(2*stops+8) * 0x1p-24 * 1.01
 }
 
-// price turns multipliers into a dual solution. It returns nil if ctx ends, or no walk visits some customer.
+// price turns multipliers into a dual solution. It returns nil if ctx ends, or no walk visits some customer that must be served.
 func (r *pricer) price(ctx context.Context, m *Prices) *DualSolution {
 	p := r.problem
 	for i := range r.ratios {
@@ -128,10 +130,11 @@ func (r *pricer) price(ctx context.Context, m *Prices) *DualSolution {
 	if ctx.Err() != nil {
 		return nil
 	}
-	duals := &DualSolution{Prices: *m, Weights: r.loads.customer, Order: r.out.places[:p.N], Rings: r.ringOf}
+	duals := &DualSolution{Prices: *m, Load: r.load, Weights: r.loads.customer, Order: r.out.places[:p.N], Rings: r.ringOf}
 	duals.Customer = make([]float64, p.N+1)
+	ceilings := m.ceilings()
 	for i := 1; i <= p.N; i++ {
-		duals.Customer[i] = m.Customer[i] + r.ownWeight(i)*r.ratios[i]*r.unit
+		duals.Customer[i] = min(m.Customer[i]+r.ownWeight(i)*r.ratios[i]*r.unit, ceilings[i])
 	}
 	if size := duals.Size(); math.IsNaN(size) || math.IsInf(size, 0) {
 		return nil
@@ -184,7 +187,7 @@ func (r *pricer) priceRings(ctx context.Context, g group, m *Prices, first, last
 		if !leader.Serves[i] || r.ringOf[i] > last {
 			continue
 		}
-		r.out.price[at] = float32(over(m.Customer[i]) + over(earned[i]) - min(under(perService*p.Service[i]), farthest) + slack)
+		r.out.price[at] = float32(over(m.Customer[i]) + over(earned[i]) - min(under((perService+leader.TimeRate)*p.Service[i]), farthest) + slack)
 		for _, k := range g {
 			if r.out.outer[at] && p.Types[k].Max > 0 {
 				limits[k] = max(limits[k], w.limitThrough(k, i))

@@ -41,6 +41,7 @@ func (b *bundle) startRadially(weightsOf func(k int) *weights) (work float64) {
 			}
 		}
 	}
+	lp.Columns = appendSkips(lp.Columns, slices.Clone(b.skips))
 	for range rounds {
 		work += lp.Solve(step)
 		for row, dual := range lp.Duals {

@@ -101,6 +101,11 @@ func (s *separator) capacityCut(set []int, demand int64, entries []float64) (bes
 		for at, g := range s.groups {
 			violation -= entries[at] * c.weight(g, s.capacities[at])
 		}
+		for at := 0; s.problem.Optional && at < len(set) && violation > best.violation; at++ {
+			if value := s.skips[set[at]].Value; value > 0 {
+				violation -= value * c.skipWeight(s.problem.Demand[set[at]])
+			}
+		}
 		if violation > best.violation {
 			best = violated{c, violation}
 		}
@@ -218,9 +223,9 @@ func separate(b *bundle) (cuts []*cut, work float64) {
 	if whole := s.capacityCut(all, p.TotalDemand, s.trips); whole.violation > capacityCuts.leastViolation && p.N <= largestWhole {
 		capacity = append(capacity, whole)
 	}
-	// With one group, the capacity cuts say as much. A cut is most violated with the most visited anchor.
+	// With one group and no penalties, the capacity cuts say as much. A cut is most violated with the most visited anchor.
 	var connectivity []violated
-	for group := 0; group < len(b.groups) && len(b.groups) > 1; group++ {
+	for group := 0; group < len(b.groups) && (len(b.groups) > 1 || p.Optional); group++ {
 		seeds := slices.DeleteFunc(slices.Clone(all), func(i int) bool { return s.visits[i][group] <= connectivityCuts.leastViolation })
 		slices.SortStableFunc(seeds, func(i, j int) int { return cmp.Compare(s.visits[j][group], s.visits[i][group]) })
 		connectivity = append(connectivity, s.growAll(seeds, group, connectivityCuts)...)

@@ -83,7 +83,7 @@ func loadScales(p *problem.Problem, times *weights, bytes int) (scales []*weight
 	return scales
 }
 
-// group is a set of types that share one dynamic program. They have the same cost per distance, the same kind of
+// group is a set of types that share one dynamic program. They have the same costs per distance and time, the same kind of
 // weights and the same kinds of limit on a day. The first is the largest, and among the customers that fit any other,
 // it serves the same ones.
 type group []int
@@ -112,7 +112,7 @@ func groupTypes(p *problem.Problem, times *weights) (groups []group) {
 					return false
 				}
 			}
-			return leader.Rate == t.Rate && times.timed(g[0]) == times.timed(k) && sameDayRates(leader, t)
+			return leader.Rate == t.Rate && leader.TimeRate == t.TimeRate && times.timed(g[0]) == times.timed(k) && sameDayRates(leader, t)
 		})
 		if at < 0 {
 			groups = append(groups, group{k})

@@ -24,7 +24,7 @@ func (s *nodeSolver) branch(ctx context.Context) (children []*node, err error) {
 	if choice == nil {
 		// The last resort has the variables that are barely fractional, as from a tiny share of a costly route, and
 		// the counts of vehicles even if FleetBranching is off.
-		choice = s.strongBranching(ctx, candidates(s.proof.problem, slices.Concat(s.solution, s.days), s.enumerated() != nil, barelyFractional))
+		choice = s.strongBranching(ctx, candidates(s.proof.problem, slices.Concat(s.solution, s.nonRoutes), s.enumerated() != nil, barelyFractional))
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -64,7 +64,7 @@ func (s *nodeSolver) afterIntegralSolution() ([]*node, error) {
 
 // candidates lists the fractional variables that the node may branch on.
 func (s *nodeSolver) candidates() []*candidate {
-	list := candidates(s.proof.problem, slices.Concat(s.solution, s.days), s.enumerated() != nil, fractional)
+	list := candidates(s.proof.problem, slices.Concat(s.solution, s.nonRoutes), s.enumerated() != nil, fractional)
 	if s.proof.uses(FleetBranching) {
 		return list
 	}

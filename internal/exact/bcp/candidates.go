@@ -9,6 +9,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/cuts"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // fractional is how far from an integer a value must be to be branched on.
@@ -19,33 +20,38 @@ const fractional, barelyFractional = 1e-4, 1e-6
 type branchVariable struct {
 	kind variableKind
 	a, b int
+	// directed says that b comes after a, in an edge or a reload.
+	directed bool
 }
 
 type variableKind int
 
 const (
-	typeCount    variableKind = iota // vehicles of type a
-	largerCount                      // vehicles at least as large as type a
-	customerType                     // whether type b serves customer a
-	edge                             // whether b follows a, or in either order if the problem is symmetric
-	reload                           // as edge, but with a reload between the two
-	ryanFoster                       // whether a and b share a route (Ryan and Foster 1981); only for enumerated routes
-	dayCount                         // days of type a, where routes are single trips
-	setInflow                        // how often a cluster of customers is entered; a is its key
+	typeCount     variableKind = iota // vehicles of type a
+	largerCount                       // vehicles at least as large as type a
+	customerType                      // whether type b serves customer a
+	edge                              // whether a and b follow each other
+	reload                            // as edge, but with a reload between the two
+	ryanFoster                        // whether a and b share a route (Ryan and Foster 1981); only for enumerated routes
+	dayCount                          // days of type a, where routes are single trips
+	setInflow                         // how often a cluster of customers is entered; a is its key
+	skip                              // whether customer a is left out
+	unservedCount                     // how many of some customers are left out; a is the first of them
 )
 
 // candidate is a variable whose value in the solution is fractional.
 type candidate struct {
 	branchVariable
 	value float64
-	// customers is the set of a setInflow.
+	// customers is the set of a setInflow or an unservedCount.
 	customers []int
 	// gains estimates how much each child would raise the bound.
 	gains [2]float64
 }
 
+// aboutFleet reports whether the variable counts vehicles, or the customers for whom there are too few.
 func (c *candidate) aboutFleet() bool {
-	return c.kind == typeCount || c.kind == largerCount || c.kind == dayCount
+	return c.kind == typeCount || c.kind == largerCount || c.kind == dayCount || c.kind == unservedCount
 }
 
 // fractionality is the value's distance from the nearest integer.
@@ -53,57 +59,82 @@ func (c *candidate) fractionality() float64 { return math.Abs(c.value - math.Rou
 
 // candidates lists the fractional variables by family, the most fractional first.
 func candidates(p *problem.Problem, solution []master.ColumnValue, enumerated bool, leastFractionality float64) []*candidate {
-	values := map[branchVariable]float64{}
-	for _, column := range solution {
-		if column.IsDay() {
-			values[branchVariable{dayCount, column.Type, 0}] += column.Value
-			continue
-		}
-		values[branchVariable{typeCount, column.Type, 0}] += column.Value
-		for k := range p.Types {
-			if p.Types[column.Type].Capacity >= p.Types[k].Capacity {
-				values[branchVariable{largerCount, k, 0}] += column.Value
-			}
-		}
-		for at, i := range column.Customers {
-			values[branchVariable{customerType, i, column.Type}] += column.Value
-			if enumerated {
-				for _, j := range column.Customers[:at] {
-					values[branchVariable{ryanFoster, min(i, j), max(i, j)}] += column.Value
-				}
-			}
-		}
-		if !enumerated {
-			for pair, reloading := range column.Moves {
-				values[edgeVariable(p, pair, reloading)] += column.Value
-			}
-		}
-	}
-	var list []*candidate
-	for variable, value := range values {
-		if c := (&candidate{branchVariable: variable, value: value}); c.fractionality() > leastFractionality {
-			list = append(list, c)
-		}
+	// With pickups many routes can still be driven either way, and a branch on an arc would only turn them round.
+	directed := !p.Symmetric && (p.Windows || !slices.Contains(p.Rules, vrp.RulePickups))
+	list := fractionalOf(branchValues(p, solution, enumerated, directed), leastFractionality)
+	if len(list) == 0 && !directed && !p.Symmetric {
+		list = fractionalOf(branchValues(p, solution, enumerated, true), leastFractionality)
 	}
 	slices.SortFunc(list, func(x, y *candidate) int {
 		return cmp.Or(cmp.Compare(x.family(), y.family()), cmp.Compare(y.fractionality(), x.fractionality()), int(x.kind-y.kind), x.a-y.a, x.b-y.b)
 	})
-	if !enumerated { // an enumerated route is known only by its customers, not by how often it enters a set
-		for _, c := range cuts.Clusters(cuts.SupportOf(p, solution), leastFractionality) {
-			list = append(list, &candidate{branchVariable: branchVariable{setInflow, c.Key, 0}, value: c.Inflow, customers: c.Customers})
-		}
-		slices.SortStableFunc(list, func(x, y *candidate) int { return x.family() - y.family() })
+	support := cuts.SupportOf(p, solution)
+	for _, set := range cuts.UnservedCounts(support, max(leastFractionality, fractional)) {
+		list = append(list, &candidate{branchVariable: branchVariable{kind: unservedCount, a: set.Customers[0]}, value: set.Count, customers: set.Customers})
 	}
+	if !enumerated { // an enumerated route is known only by its customers, not by how often it enters a set
+		for _, c := range cuts.Clusters(support, leastFractionality) {
+			list = append(list, &candidate{branchVariable: branchVariable{kind: setInflow, a: c.Key}, value: c.Inflow, customers: c.Customers})
+		}
+	}
+	slices.SortStableFunc(list, func(x, y *candidate) int { return x.family() - y.family() })
 	// Counts with the same value nearly always split the solution in the same way.
 	return slices.CompactFunc(list, func(x, y *candidate) bool { return x.aboutFleet() && y.aboutFleet() && x.value == y.value })
 }
 
-func edgeVariable(p *problem.Problem, pair [2]int, reloading bool) branchVariable {
-	s := branchVariable{edge, pair[0], pair[1]}
+// branchValues has the value of each variable that needs no set of customers.
+func branchValues(p *problem.Problem, solution []master.ColumnValue, enumerated, directed bool) map[branchVariable]float64 {
+	values := map[branchVariable]float64{}
+	for _, column := range solution {
+		add := func(kind variableKind, a, b int) { values[branchVariable{kind: kind, a: a, b: b}] += column.Value }
+		if column.IsDay() {
+			add(dayCount, column.Type, 0)
+			continue
+		} else if column.Skipped != 0 {
+			add(skip, column.Skipped, 0)
+			continue
+		}
+		add(typeCount, column.Type, 0)
+		for k := range p.Types {
+			if p.Types[column.Type].Capacity >= p.Types[k].Capacity {
+				add(largerCount, k, 0)
+			}
+		}
+		for at, i := range column.Customers {
+			add(customerType, i, column.Type)
+			for before := 0; enumerated && before < at; before++ {
+				add(ryanFoster, min(i, column.Customers[before]), max(i, column.Customers[before]))
+			}
+		}
+		if !enumerated {
+			for pair, reloading := range column.Moves {
+				values[edgeVariable(pair, reloading, directed)] += column.Value
+			}
+		}
+	}
+	return values
+}
+
+func fractionalOf(values map[branchVariable]float64, leastFractionality float64) (list []*candidate) {
+	for variable, value := range values {
+		// If no other type shares an optional customer, to forbid the others there would change nothing.
+		skipped := values[branchVariable{kind: skip, a: variable.a}]
+		if variable.kind == customerType && skipped > 0 && value+skipped > 1-leastFractionality {
+			continue
+		}
+		if c := (&candidate{branchVariable: variable, value: value}); c.fractionality() > leastFractionality {
+			list = append(list, c)
+		}
+	}
+	return list
+}
+
+func edgeVariable(pair [2]int, reloading, directed bool) branchVariable {
+	s := branchVariable{edge, pair[0], pair[1], directed}
 	if reloading {
 		s.kind = reload
 	}
-	if p.Symmetric && s.a > s.b {
+	if !directed && s.a > s.b {
 		s.a, s.b = s.b, s.a
 	}
 	return s
@@ -123,7 +154,7 @@ func (c *candidate) family() int {
 		return fleetFamily
 	case c.kind == setInflow:
 		return clusterFamily
-	case c.kind == customerType:
+	case c.kind == customerType || c.kind == skip:
 		return assignmentFamily
 	}
 	return routeFamily
@@ -149,9 +180,13 @@ func (c *candidate) rows(p *problem.Problem, enumerated bool) [2]*master.Row {
 	case largerCount:
 		row.Weight = weights(func(k int) bool { return p.Types[k].Capacity >= p.Types[c.a].Capacity })
 	case edge, reload:
-		row = master.Row{Kind: master.Edge, Customers: []int{c.a, c.b}, Directed: !p.Symmetric, Reloading: c.kind == reload}
+		row = master.Row{Kind: master.Edge, Customers: []int{c.a, c.b}, Directed: c.directed, Reloading: c.kind == reload}
 	case setInflow:
 		row = *cuts.Inflow(p, slices.Sorted(slices.Values(c.customers)))
+	case skip:
+		row = master.Row{Kind: master.Unserved, Customers: []int{c.a}}
+	case unservedCount:
+		row = master.Row{Kind: master.Unserved, Customers: c.customers}
 	case ryanFoster:
 		row = master.Row{Kind: master.RyanFoster, Customers: []int{c.a, c.b}}
 	case customerType:
@@ -181,6 +216,10 @@ func (c *candidate) describe(p *problem.Problem) string {
 		return fmt.Sprintf("type %q at customer %q", types[c.b].Name, customers[c.a-1].ID)
 	case setInflow:
 		return fmt.Sprintf("%.2f entries into a set of %d customers", c.value, len(c.customers))
+	case skip:
+		return fmt.Sprintf("whether customer %q is served", customers[c.a-1].ID)
+	case unservedCount:
+		return fmt.Sprintf("%.2f of %d customers left out", c.value, len(c.customers))
 	case edge:
 		return fmt.Sprintf("the edge from %q to %q", customers[c.a-1].ID, customers[c.b-1].ID)
 	case reload:

@@ -23,6 +23,9 @@ func (s *nodeSolver) lowerCeiling() {
 	// ceiling, so that a certificate can.
 	const near, margin = 1.2, 1 + 1e-6
 	n := s.node
+	if s.problem().Optional || derive.PaysForTime(s.problem()) { // the ceiling counts neither
+		return
+	}
 	ceiling := max(fleetCeiling(derive.ByDistance(s.problem()), master.MostRoutes(s.problem(), s.Rows())), margin*n.bound)
 	if s.proof.Relaxed == nil && ceiling < near*n.bound && margin*ceiling < s.cutoff() {
 		n.ceiling = margin * ceiling

@@ -152,13 +152,13 @@ func (d *diver) fractionalCount(solution []master.ColumnValue) (best candidate) 
 	for _, column := range solution {
 		if column.IsDay() {
 			counts[types+column.Type] += column.Value
-		} else {
+		} else if column.IsRoute() {
 			counts[column.Type] += column.Value
 		}
 	}
 	for at, count := range counts {
 		kind := [...]variableKind{typeCount, dayCount}[at/types]
-		if c := (candidate{branchVariable: branchVariable{kind, at % types, 0}, value: count}); c.fractionality() > best.fractionality() {
+		if c := (candidate{branchVariable: branchVariable{kind: kind, a: at % types}, value: count}); c.fractionality() > best.fractionality() {
 			best = c
 		}
 	}
@@ -188,7 +188,7 @@ func (d *diver) fractionalPair(solution []master.ColumnValue) (best candidate) {
 		*together = 0
 		if value > wholeOnApproxLP && value < 1-wholeOnApproxLP {
 			if score := min(value/target, (1-value)/(1-target)) * (meanDemand + float64(p.Demand[i]+p.Demand[j])); score > most {
-				best, most = candidate{branchVariable: branchVariable{ryanFoster, i, j}, value: value}, score
+				best, most = candidate{branchVariable: branchVariable{kind: ryanFoster, a: i, b: j}, value: value}, score
 			}
 		}
 	})

@@ -50,9 +50,9 @@ type nodeSolver struct {
 	rmp.Relaxation
 	proof *Proof
 	node  *node
-	// solution, days and value are the master's when pricing last ended. Solution and Value follow later changes to it.
-	solution, days []master.ColumnValue
-	value          float64
+	// solution, nonRoutes and value are the master's when pricing last ended. Solution and Value follow later changes to it.
+	solution, nonRoutes []master.ColumnValue
+	value               float64
 	// reference is the referenceCost with which the master was built.
 	reference float64
 	cutting   cutRounds
@@ -169,7 +169,7 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 		}
 	}
 	s.node.givesPrices = false
-	s.solution, s.days, s.value = s.Solution(), s.Days(), s.Value()
+	s.solution, s.nonRoutes, s.value = s.Solution(), s.NonRoutes(), s.Value()
 
 	if outcome == rmp.PricingAborted {
 		switch {
@@ -280,7 +280,7 @@ func (s *nodeSolver) isIntegral() bool {
 // planOf takes the routes whose values round to 1.
 func planOf(solution []master.ColumnValue) (plan problem.Plan) {
 	for _, column := range solution {
-		if column.Value > 0.5 && !column.IsDay() {
+		if column.Value > 0.5 && column.IsRoute() {
 			plan = append(plan, column.Route)
 		}
 	}

@@ -53,7 +53,7 @@ const MostCustomers = 1200
 // Fits reports whether a proof is worth starting: the master, the branching and pricing handle the problem's rules,
 // it has at most MostCustomers, and its pricing graphs take at most half of the memory.
 func Fits(p *problem.Problem, threads, memory int) bool {
-	handled := rules.Unhandled(p, rules.WithClocks) == "" && rules.Unhandled(p, labelling.Rules) == ""
+	handled := rules.Unhandled(p, rules.WithLoads) == "" && rules.Unhandled(p, labelling.Rules) == ""
 	return handled && p.N <= MostCustomers && labelling.NGGraphBytes(p, threads) <= memory/2
 }
 

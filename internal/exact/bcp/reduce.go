@@ -166,7 +166,7 @@ func (s *nodeSolver) certifyReduction(reduced labelling.RouteSet, cutoff float64
 	return reduced
 }
 
-// restateForEnumeration builds a new master for enumerated routes. Only the shortest route is listed for
+// restateForEnumeration builds a new master for enumerated routes. Only the cheapest route is listed for
 // each type and set of customers, so a row may now depend on nothing else, such as a route's arcs.
 func (s *nodeSolver) restateForEnumeration() {
 	ancestor, old, n := *s.node, s.Snapshot(), s.proof.problem.N

@@ -71,11 +71,11 @@ func (pr *Proof) State() *State {
 	return state
 }
 
-// stored keeps only the node's basic columns.
+// stored keeps only the node's basic columns. Every master has the skips anyway.
 func (n *node) stored() OpenNode {
 	stored := OpenNode{Bound: n.bound, Depth: n.depth, Case: n.inCase, Rows: slices.Concat(n.start.Rows, n.decisions), Subnodes: n.pendingSubnodes}
 	for j, c := range n.start.Columns {
-		if basis := n.start.Basis.Columns; basis != nil && basis[j+1] == mip.Basic {
+		if basis := n.start.Basis.Columns; basis != nil && basis[j+1] == mip.Basic && c.Skipped == 0 {
 			stored.Columns = append(stored.Columns, c)
 		}
 	}

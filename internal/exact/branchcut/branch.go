@@ -55,14 +55,14 @@ func (s *nodeSolver) branch(ctx context.Context) ([]*node, error) {
 	return []*node{down, up}, nil
 }
 
-// shortlist returns the candidates for strong branching. The fleet comes before all else. Otherwise they are those
+// shortlist returns the candidates for strong branching. The counts of vehicles, and of customers left out, come before all else. Otherwise they are those
 // with the best pseudo-costs, and the most promising of each kind.
 func (s *nodeSolver) shortlist(least float64) (short []*candidate) {
 	p := s.proof.problem
 	size := max(leastCandidates, rootCandidates>>len(s.node.decisions))
 	// A solution with some of the artificial column may seem to want what the node has decided already.
 	open := func(list []*candidate) []*candidate { return slices.DeleteFunc(list, s.isDecided) }
-	if fleet := open(fleetCandidates(p, s.x, least)); len(fleet) > 0 {
+	if fleet := open(append(fleetCandidates(p, s.x, least), unservedCandidates(p, s.x)...)); len(fleet) > 0 {
 		return fleet[:min(size, len(fleet))]
 	}
 	kinds := [][]*candidate{edgeCandidates(p, s.x, least), setCandidates(p, s.x, least), typeCandidates(p, s.x, least)}

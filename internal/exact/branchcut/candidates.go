@@ -21,17 +21,18 @@ type variable struct {
 type variableKind int
 
 const (
-	typeCount    variableKind = iota // vehicles of type a, or of all types if a is their number
-	customerType                     // whether type b serves customer a
-	edge                             // whether b follows a, or in either order if the problem is symmetric
-	setInflow                        // how often a set of customers is entered; a is its hash
+	typeCount     variableKind = iota // vehicles of type a, or of all types if a is their number
+	customerType                      // whether type b serves customer a
+	edge                              // whether b follows a, or in either order if the problem is symmetric
+	setInflow                         // how often a set of customers is entered; a is its hash
+	unservedCount                     // how many of some customers are left out; a is the first of them
 )
 
 // candidate is a variable whose value in the solution is fractional.
 type candidate struct {
 	variable
 	value float64
-	// customers is the set of a setInflow.
+	// customers is the set of a setInflow or an unservedCount.
 	customers []int
 	// promise ranks the candidates of one kind, before anything is known of their gains.
 	promise float64
@@ -103,6 +104,13 @@ func setCandidates(p *problem.Problem, x *edgelp.Solution, least float64) (list 
 	return list
 }
 
+func unservedCandidates(p *problem.Problem, x *edgelp.Solution) (list []*candidate) {
+	for _, set := range cuts.UnservedCounts(supportOf(p, x), fractional) {
+		list = append(list, &candidate{variable: variable{unservedCount, set.Customers[0], 0}, value: set.Count, customers: set.Customers})
+	}
+	return list
+}
+
 // rows returns the two decisions; every plan obeys one of them.
 func (c *candidate) rows(p *problem.Problem) [2]*master.Row {
 	var counted *master.Row
@@ -119,6 +127,8 @@ func (c *candidate) rows(p *problem.Problem) [2]*master.Row {
 		counted = master.NewRow(p.N, master.Row{Kind: master.Edge, Customers: []int{c.a, c.b}, Directed: !p.Symmetric})
 	case setInflow:
 		counted = cuts.Inflow(p, slices.Sorted(slices.Values(c.customers)))
+	case unservedCount:
+		counted = master.NewRow(p.N, master.Row{Kind: master.Unserved, Customers: c.customers})
 	}
 	below := math.Floor(c.value)
 	return [2]*master.Row{counted.Between(math.Inf(-1), below), counted.Between(below+1, math.Inf(1))}
@@ -133,6 +143,8 @@ func (c *candidate) describe(p *problem.Problem) string {
 		return fmt.Sprintf("%.2f vehicles of type %q", c.value, types[c.a].Name)
 	case c.kind == customerType:
 		return fmt.Sprintf("type %q at customer %q", types[c.b].Name, customers[c.a-1].ID)
+	case c.kind == unservedCount:
+		return fmt.Sprintf("%.2f of %d customers left out", c.value, len(c.customers))
 	case c.kind == edge:
 		return fmt.Sprintf("the edge from %q to %q", customers[c.a-1].ID, customers[c.b-1].ID)
 	}

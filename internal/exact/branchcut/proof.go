@@ -9,11 +9,13 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/fleetbound/fleetbound/internal/bounds"
+	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/cuts"
 	"github.com/fleetbound/fleetbound/internal/exact/edgelp"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
@@ -58,6 +60,8 @@ type Proof struct {
 	Config
 	problem   *problem.Problem
 	resources []*edgelp.Resource
+	// limited says that some type cannot serve all customers in one route, for its loads or its day.
+	limited bool
 	// wholeCosts says that every plan costs a whole number.
 	wholeCosts bool
 	// resumedCutoff is the cutoff of an earlier run whose work is taken over, or +Inf.
@@ -76,7 +80,7 @@ type Proof struct {
 }
 
 // Rules are those that the edge model and its cuts handle.
-var Rules = rules.WithClocks
+var Rules = rules.WithLoads
 
 // mostCustomers is the most for which the LP is solved in a useful time.
 const mostCustomers = 2000
@@ -100,6 +104,7 @@ func New(ctx context.Context, p *problem.Problem, config Config) *Proof {
 		Config: config, problem: p, resources: edgelp.Resources(ctx, p), wholeCosts: bounds.HasWholeCosts(p),
 		resumedCutoff: math.Inf(1), started: time.Now(),
 	}
+	pr.limited = len(derive.Loads(p)) > 1 || slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Capacity < p.TotalDemand || t.HasDayLimit() })
 	pr.pseudoCosts.gains = map[variable]float64{}
 	open := []*node{pr.newRoot()}
 	if config.Resume != nil {

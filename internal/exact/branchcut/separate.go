@@ -10,6 +10,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // separate returns violated cuts, or none if it is time to branch.
@@ -38,7 +39,7 @@ func (s *nodeSolver) separate(ctx context.Context) (found []*edgelp.Row) {
 	if s.tailingOff(patience) && !isIntegral(x) {
 		return nil
 	}
-	if slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Capacity < p.TotalDemand || t.HasDayLimit() }) {
+	if s.proof.limited {
 		add(cuts.Capacity(ctx, support, true, count))
 		s.Work += labelling.Work(80 * p.N * p.N)
 	}
@@ -46,11 +47,11 @@ func (s *nodeSolver) separate(ctx context.Context) (found []*edgelp.Row) {
 		found = append(found, edgecuts.Connectivity(p, x, count)...)
 	}
 	found = append(found, edgecuts.Multistars(p, x, s.proof.resources, count)...)
-	if p.Windows {
+	if p.Windows || !p.Symmetric && slices.Contains(p.Rules, vrp.RulePickups) {
 		found = append(found, edgecuts.Tournaments(p, x, count)...)
 		s.Work += labelling.Work(2000 * len(x.Edges))
 	}
-	if connected && len(found) < count/2 {
+	if connected && len(found) < count/2 && !p.Optional {
 		const orders = 2
 		found = append(found, edgecuts.Combs(ctx, p, x, s.rng, orders, count)...)
 		s.Work += labelling.Work(orders * 1000 * len(x.Edges))

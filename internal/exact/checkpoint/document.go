@@ -169,7 +169,9 @@ func (n *node) decode(rows []*master.Row, columns []*master.Column) (open bcp.Op
 	ok = ok && !slices.ContainsFunc(open.Rows, (*master.Row).NeedsEnumeration)
 	for _, stored := range n.Parts {
 		part := bcp.Subnode{Bound: stored.Bound, Rows: pick(rows, stored.Rows, &ok)}
-		ok = ok && !slices.ContainsFunc(part.Rows, func(r *master.Row) bool { return r.Kind != master.Vehicles && !r.NeedsEnumeration() })
+		ok = ok && !slices.ContainsFunc(part.Rows, func(r *master.Row) bool {
+			return r.Kind != master.Vehicles && r.Kind != master.Unserved && !r.NeedsEnumeration()
+		})
 		open.Subnodes = append(open.Subnodes, part)
 	}
 	return open, ok

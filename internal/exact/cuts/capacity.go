@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fleetbound/fleetbound/internal/certificate"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/rules"
 )
@@ -83,6 +82,8 @@ type setSearch struct {
 	// For the set being grown: its inflow by type, the flow between it and each place, and the types' capacities.
 	inflow, flowToSet []float64
 	capacities        []int64
+	// partlySkipped lists those of its customers that the solution leaves out in part.
+	partlySkipped []int
 }
 
 func newSetSearch(support *Support, r *resource, extended bool) *setSearch {
@@ -106,6 +107,7 @@ func (s *setSearch) grow(seed []int, demandBonus float64) {
 	p := s.problem
 	clear(s.inflow)
 	clear(s.flowToSet)
+	s.partlySkipped = s.partlySkipped[:0]
 	set := violatedSet{members: master.NewSet(p.N), need: noNeed}
 	var best violatedSet
 	var frontier []int
@@ -154,7 +156,7 @@ func (s *setSearch) mostConnected(frontier *[]int, members master.Set, demandBon
 func (s *setSearch) include(set *violatedSet, customer int, frontier []int) []int {
 	set.members.Add(customer)
 	set.size++
-	set.need = s.resource.with(set.need, customer)
+	set.need = s.with(set.need, customer)
 	for k := range s.inflow {
 		s.inflow[k] += s.visits[customer*len(s.inflow)+k]
 	}
@@ -169,6 +171,14 @@ func (s *setSearch) include(set *violatedSet, customer int, frontier []int) []in
 		s.flowToSet[f.other] += f.value
 	}
 	return frontier
+}
+
+// with adds a customer to the need of the set being grown.
+func (s *setSearch) with(n need, customer int) need {
+	if s.resource.load != nil && s.skipped(customer) > 0 {
+		s.partlySkipped = append(s.partlySkipped, customer)
+	}
+	return s.resource.with(n, customer)
 }
 
 // mostViolatedUnit returns the type whose capacity, as the unit, gives the cut that the inflow violates most. The score
@@ -192,6 +202,10 @@ func (s *setSearch) mostViolatedUnit(n need, inflow []float64) (worst int, score
 				missing -= count * r.weight(s.capacities[k])
 			}
 		}
+		for at := 0; at < len(s.partlySkipped) && missing > minViolation; at++ {
+			i := s.partlySkipped[at]
+			missing -= s.skipped(i) * r.weight(s.resource.demand[i])
+		}
 		if missing > minViolation && missing/r.weight(largest) > score {
 			worst, score = unitType, missing/r.weight(largest)
 		}
@@ -214,19 +228,22 @@ func (s *setSearch) setCapacities(n need) (largest int64) {
 
 func (s *setSearch) cut(customers []int, set violatedSet) *master.Row {
 	s.setCapacities(set.need)
-	row := roundedCut(s.problem, customers, set.demand, s.capacities[set.unitType], s.capacities)
-	if row.Cut = true; s.resource.name != certificate.Load {
-		row.Workload = &master.Workload{Resource: s.resource.name, Demand: set.demand, Capacities: slices.Clone(s.capacities)}
+	r := newRounding(set.demand, s.capacities[set.unitType])
+	row := r.cut(s.problem, customers, s.capacities)
+	if row.Cut = true; s.resource.load != nil {
+		return r.withSkips(s.problem, s.resource.load, row)
 	}
+	row.Workload = &master.Workload{Resource: s.resource.name, Demand: set.demand, Capacities: slices.Clone(s.capacities)}
 	return row
 }
 
 // fleetCuts returns the most violated cut on the set of all customers, if there is one.
 func (s *setSearch) fleetCuts() []*master.Row {
 	set := violatedSet{need: noNeed}
+	s.partlySkipped = s.partlySkipped[:0]
 	var all []int // nil counts vehicles, which are trips only where none reloads
 	for i := 1; i <= s.problem.N; i++ {
-		if set.need = s.resource.with(set.need, i); s.problem.MultiTrip {
+		if set.need = s.with(set.need, i); s.problem.MultiTrip {
 			all = append(all, i)
 		}
 	}

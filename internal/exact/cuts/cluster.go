@@ -31,7 +31,7 @@ func Clusters(s *Support, least float64) (list []Cluster) {
 	var edges []edge
 	p, clusterOf := s.problem, make([]*Cluster, s.problem.N+1)
 	for i := 1; i <= p.N; i++ {
-		clusterOf[i] = &Cluster{Customers: []int{i}, Key: int(master.PlaceKey(i)), Inflow: 1}
+		clusterOf[i] = &Cluster{Customers: []int{i}, Key: int(master.PlaceKey(i)), Inflow: 1 - s.skipped(i)}
 		for _, f := range s.flows[i] {
 			if i < f.other {
 				edges = append(edges, edge{i, f.other, min(p.Dist(i, f.other), p.Dist(f.other, i))})

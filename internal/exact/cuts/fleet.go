@@ -3,7 +3,7 @@
 // The robust cuts, which leave pricing as it is, are rounded capacity cuts and their mixed-integer rounding for
 // several types. fleet.go derives them, resource.go lets them count distance and time as well as load, capacity.go
 // finds violated sets greedily, and overload.go cuts off overloaded routes. subtour.go has the cuts against cycles, and
-// cluster.go finds sets to branch on. The non-robust cuts are Chvátal–Gomory rank-1 cuts, among them subset-row cuts.
+// cluster.go and unserved.go find sets to branch on. The non-robust cuts are Chvátal–Gomory rank-1 cuts, among them subset-row cuts.
 // rankone.go finds them, and memory.go gives each a limited memory.
 package cuts
 
@@ -19,11 +19,11 @@ import (
 // Each family has the rules under which it is valid, and finds no row under any other.
 var (
 	// capacityRules also holds for the fleet-capacity row.
-	capacityRules = rules.WithClocks
-	rankOneRules  = rules.WithClocks
+	capacityRules = rules.WithLoads
+	rankOneRules  = rules.WithLoads
 )
 
-// FleetRows returns the limits on each type's count, and the rounded fleet-capacity row: with g
+// FleetRows returns the limits on each type's count, and a rounded fleet-capacity row for each load: with g
 // the capacities' greatest common divisor, Σ capacity/g × vehicles ≥ ⌈total demand/g⌉. A
 // capacity is here that of a whole day.
 func FleetRows(p *problem.Problem) []*master.Row {
@@ -39,8 +39,10 @@ func FleetRows(p *problem.Problem) []*master.Row {
 	}
 	// If a vehicle holds more units than this, rounding gains nothing and only harms the LP's numerics.
 	const mostUnits = 1000
-	if unit, largest := commonCapacity(p), largestCapacity(p); unit > 0 && largest/unit <= mostUnits {
-		rows = append(rows, capacityCut(p, nil, p.TotalDemand, unit))
+	for _, load := range derive.Loads(p) {
+		if unit, largest := commonCapacity(p, &load), largestCapacity(p, &load); load.Total > 0 && unit > 0 && largest/unit <= mostUnits {
+			rows = append(rows, capacityCut(p, &load, nil, unit))
+		}
 	}
 	return rows
 }
@@ -52,56 +54,72 @@ func TypeCount(p *problem.Problem, vehicleType int) *master.Row {
 	return master.NewRow(p.N, master.Row{Kind: master.Vehicles, Lower: math.Inf(-1), Upper: math.Inf(1), Weight: weight})
 }
 
-func commonCapacity(p *problem.Problem) int64 {
-	var divisor int64
-	for _, t := range p.Types {
-		for rest := t.Capacity; t.Max > 0 && rest != 0; {
+func commonCapacity(p *problem.Problem, load *derive.Load) (divisor int64) {
+	for k, rest := range load.Capacity {
+		for p.Types[k].Max > 0 && rest != 0 {
 			divisor, rest = rest, divisor%rest
 		}
 	}
 	return divisor
 }
 
-func largestCapacity(p *problem.Problem) int64 {
-	var largest int64
-	for _, t := range p.Types {
-		if t.Max > 0 {
-			largest = max(largest, t.Capacity)
+func largestCapacity(p *problem.Problem, load *derive.Load) (largest int64) {
+	for k, capacity := range load.Capacity {
+		if p.Types[k].Max > 0 {
+			largest = max(largest, capacity)
 		}
 	}
 	return largest
 }
 
-// capacityCut returns the capacity cut of a set of customers with the given positive demand, or of all customers if
-// the set is nil. The vehicles that enter the set must be able to carry its demand:
+// capacityCut returns the capacity cut of a set of customers that has some of a load, or of all customers if the set
+// is nil. The vehicles that enter the set must be able to carry its demand, but for those who are left out:
 //
-//	Σ min(capacity, demand) × inflow ≥ demand.
+//	Σ min(capacity, demand) × inflow + Σ amount × skip ≥ demand.
 //
 // Mixed-integer rounding, with unit as the divisor, strengthens this. With one type, and its capacity as the unit,
-// the result is the rounded capacity cut, inflow ≥ ⌈demand/capacity⌉.
-func capacityCut(p *problem.Problem, customers []int, demand, unit int64) *master.Row {
-	return roundedCut(p, customers, demand, unit, loadCapacities(p))
-}
-
-func loadCapacities(p *problem.Problem) (capacities []int64) {
-	for _, t := range p.Types {
-		capacities = append(capacities, t.Capacity)
+// the result is the rounded capacity cut, inflow + skips ≥ ⌈demand/capacity⌉.
+func capacityCut(p *problem.Problem, load *derive.Load, customers []int, unit int64) *master.Row {
+	demand := load.Total
+	if customers != nil {
+		demand = amountOf(load, customers)
 	}
-	return capacities
+	r := newRounding(demand, unit)
+	return r.withSkips(p, load, r.cut(p, customers, load.Capacity))
 }
 
-// roundedCut is capacityCut for any resource, given each type's capacity for it.
-func roundedCut(p *problem.Problem, customers []int, demand, unit int64, capacities []int64) *master.Row {
-	row := master.Row{Kind: master.SetInflow, Upper: math.Inf(1), Customers: customers, Unit: unit}
+func amountOf(load *derive.Load, customers []int) (amount int64) {
+	for _, i := range customers {
+		amount += load.Amount[i]
+	}
+	return amount
+}
+
+// cut is capacityCut for any resource and without the skips, given each type's capacity for it.
+func (r rounding) cut(p *problem.Problem, customers []int, capacities []int64) *master.Row {
+	row := master.Row{Kind: master.SetInflow, Lower: r.needed, Upper: math.Inf(1), Customers: customers, Unit: r.unit}
 	if customers == nil {
 		row.Kind = master.Vehicles
 	}
-	r := newRounding(demand, unit)
-	row.Lower = r.needed
 	for _, capacity := range capacities {
 		row.Weight = append(row.Weight, r.weight(capacity))
 	}
 	return master.NewRow(p.N, row)
+}
+
+// withSkips completes a new cut on a load. To leave a customer out counts as a vehicle that holds just its amount.
+func (r rounding) withSkips(p *problem.Problem, load *derive.Load, row *master.Row) *master.Row {
+	if row.Load = load.Number; !p.Optional {
+		return row
+	}
+	row.Skip = make([]float64, p.N+1)
+	inside := master.NewSet(p.N, row.Customers...)
+	for i, penalty := range p.Penalty {
+		if !math.IsInf(penalty, 1) && (row.Customers == nil || inside.Has(i)) {
+			row.Skip[i] = r.weight(load.Amount[i])
+		}
+	}
+	return row
 }
 
 // rounding is the mixed-integer rounding of a demand by a unit. The right-hand side is needed = ⌈demand/unit⌉, and

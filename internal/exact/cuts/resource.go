@@ -12,10 +12,12 @@ import (
 
 // resource is what a capacity cut counts, in whole units: load, or a day's distance or time.
 //
-// For the last two, a customer's demand is its service time and its shortest arc in. What a vehicle can give to a set
-// is its limit, less the shortest ways to the set and home from it (Laporte, Nobert and Desrochers 1985).
+// For the last two, a customer's demand is its service time and its shortest arc in, or 0 if it is optional. What a vehicle
+// can give to a set is its limit, less the shortest ways to the set and home from it (Laporte, Nobert and Desrochers 1985).
 type resource struct {
-	name   string
+	name string
+	// load is nil for distance and time.
+	load   *derive.Load
 	demand []int64
 	// limits is by type, and largest is the type with vehicles that has the highest.
 	limits  []int64
@@ -43,14 +45,17 @@ const (
 // resourcesOf returns the resources of which some type has too little for all customers.
 func resourcesOf(ctx context.Context, p *problem.Problem) []*resource {
 	p = derive.ByDistance(p)
-	list := []*resource{
-		{name: certificate.Load, demand: p.Demand, limits: loadCapacities(p)},
+	var list []*resource
+	for _, load := range derive.Loads(p) {
+		if slices.Min(load.Capacity) < load.Total {
+			list = append(list, &resource{name: certificate.Load, load: &load, demand: load.Amount, limits: load.Capacity})
+		}
+	}
+	list = append(list,
 		dayResource(ctx, p, certificate.Distance, make([]float64, p.N+1), func(t *problem.Type) (limit, perDistance float64) { return t.MaxDistance, 1 }),
 		dayResource(ctx, p, certificate.Duration, p.Service, func(t *problem.Type) (limit, perDistance float64) { return t.MaxDuration, t.Pace }),
-	}
-	list = slices.DeleteFunc(list, func(r *resource) bool {
-		return r == nil || r.name == certificate.Load && slices.Min(r.limits) >= p.TotalDemand
-	})
+	)
+	list = slices.DeleteFunc(list, func(r *resource) bool { return r == nil })
 	for _, r := range list {
 		for k, t := range p.Types {
 			if t.Max > 0 && (p.Types[r.largest].Max == 0 || r.limits[k] > r.limits[r.largest]) {
@@ -87,7 +92,9 @@ func dayResource(ctx context.Context, p *problem.Problem, name string, service [
 	for i := 1; i <= p.N; i++ {
 		// No distance counts for more than any vehicle can drive, which keeps missing roads out of the sums.
 		arc := min(arcs[i], reach)
-		r.demand[i] = int64(min((service[i]+fastest*arc)*scale, dayUnits) * (1 - dayMargin))
+		if math.IsInf(p.Penalty[i], 1) {
+			r.demand[i] = int64(min((service[i]+fastest*arc)*scale, dayUnits) * (1 - dayMargin))
+		}
 		r.approach[i] = max(0, min(r.approach[i], reach)-arc-dayMargin*reach)
 		r.home[i] = max(0, min(r.home[i], reach)-dayMargin*reach)
 	}

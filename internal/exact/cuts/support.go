@@ -1,6 +1,8 @@
 package cuts
 
 import (
+	"math"
+
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -64,6 +66,22 @@ func (s *Support) Add(vehicleType, from, to int, value float64) {
 			s.addFlow(place, flow{other, vehicleType, value})
 		}
 	}
+}
+
+// skipped is how much the solution leaves a customer out.
+func (s *Support) skipped(customer int) float64 {
+	const noise = 1e-7
+	if math.IsInf(s.problem.Penalty[customer], 1) {
+		return 0
+	}
+	left := 1.0
+	for _, visits := range s.visits[customer*len(s.trips):][:len(s.trips)] {
+		left -= visits
+	}
+	if left < noise {
+		return 0
+	}
+	return left
 }
 
 func (s *Support) addFlow(place int, f flow) {

@@ -7,7 +7,7 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// Tournaments returns up to count cuts against paths that miss a window or take too long; see edgelp.NewTournament.
+// Tournaments returns up to count cuts against paths that miss a window, take too long or carry too much; see edgelp.NewTournament.
 // It follows the solution's arcs from each place, for as long as a cut could still be violated. Arcs must be directed.
 func Tournaments(p *problem.Problem, x *edgelp.Solution, count int) []*edgelp.Row {
 	s := &pathSearch{problem: p, x: x, position: make([]int, p.N+1)}
@@ -55,7 +55,7 @@ func (s *pathSearch) extend(places []int, paths []edgelp.Path, missing float64) 
 		}
 		longer, tooLong := make([]edgelp.Path, len(paths)), []int(nil)
 		for k := range paths {
-			if longer[k] = paths[k].Then(next); longer[k].IsTooLong() {
+			if longer[k] = paths[k].Then(next); longer[k].IsTooLong() || edgelp.IsOverloaded(s.problem, k, append(places, next)) {
 				tooLong = append(tooLong, k)
 			}
 		}

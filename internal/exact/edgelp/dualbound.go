@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
 )
 
@@ -26,7 +27,7 @@ const (
 
 // DualBound is a lower bound from duals. Every variable has bounds, so any duals of the right signs give one:
 //
-//	Σ dual × limit + Σ min(0, reduced cost(e)) × upper(e)  over all edges e.
+//	Σ dual × limit + Σ min(0, reduced cost(e)) × upper(e)  over all edges and skips e.
 //
 // It is summed in integers, with each rounding downwards, as the verifier does. So no tolerance of the LP enters it.
 type DualBound struct {
@@ -162,6 +163,19 @@ func (m *LP) price(withCosts bool) (*DualBound, []Edge) {
 	b, total, factor := m.inIntegers(withCosts)
 	costFactor, threshold := math.Ldexp(roundDown, b.Scale), int64(improving*factor)
 	byCost := func(a, b pricedEdge) int { return cmp.Compare(a.cost, b.cost) }
+	for _, skip := range m.skips {
+		reduced := max(0, int64(min(skip.Cost*costFactor, mostCost))-1) - b.Customer[skip.Skipped]
+		for r, row := range b.Rows {
+			reduced -= timesWeight(b.Duals[r], row.onSkip(skip))
+		}
+		if reduced < 0 {
+			total, b.negative[skip.Skipped] = max(total+reduced, -mostCost), float64(2*reduced)
+		}
+	}
+	roundings := int64(2) // the verifier's
+	if derive.PaysForTime(p) {
+		roundings = 5
+	}
 	var found []pricedEdge
 	earned, inCore := make([]int64, p.N+1), make([]bool, p.N+1)
 	for k := range p.Types {
@@ -186,7 +200,7 @@ func (m *LP) price(withCosts bool) (*DualBound, []Edge) {
 					continue
 				}
 				e := Edge{k, i, j}
-				reduced := int64(min(m.cost(e)*costFactor, mostCost)) - 2 - earned[j] // the verifier rounds twice
+				reduced := int64(min(m.cost(e)*costFactor, mostCost)) - roundings - earned[j]
 				if reduced >= 0 || !m.allows(e) {
 					continue
 				}

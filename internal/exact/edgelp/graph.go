@@ -1,5 +1,7 @@
 package edgelp
 
+import "github.com/fleetbound/fleetbound/internal/exact/master"
+
 // Graph is a list of edges, with the indices of those at each place.
 type Graph struct {
 	Edges []Edge
@@ -20,6 +22,7 @@ func (e Edge) Other(end int) int { return e.From + e.To - end }
 type Solution struct {
 	Graph
 	Values []float64
+	skips  []master.ColumnValue
 }
 
 // NewSolution returns a solution with no edges, for so many customers.
@@ -34,6 +37,9 @@ func (s *Solution) Add(e Edge, value float64) {
 // Activity is a row's left-hand side in the solution.
 func (s *Solution) Activity(row *Row) (activity float64) {
 	row.eachEntry(&s.Graph, func(edge int, coefficient float64) { activity += coefficient * s.Values[edge] })
+	for _, skip := range s.skips {
+		activity += skip.Value * row.onSkip(skip.Column)
+	}
 	return activity
 }
 

@@ -2,10 +2,11 @@
 // of the edges for each vehicle type:
 //
 //	minimise    Σ cost(e)·x(e),  0 ≤ x ≤ 1, or 2 on an undirected edge at the depot,
-//	subject to  each customer is entered once, and each further Row holds.
+//	subject to  each customer is entered once or left out, and each further Row holds.
 //
 // A vehicle's fixed cost is split between its two edges at the depot. If the distances are not symmetric the edges are
-// arcs, and each type must leave a customer as often as it enters. Vehicles make one trip.
+// arcs, and each type must leave a customer as often as it enters. Vehicles make one trip. Where time is paid,
+// an edge costs its driving and service, and waiting is free.
 //
 // The LP holds only a sparse core of the edges, and the others are priced. Read row.go, resource.go and path.go for the rows,
 // lp.go for the LP, and dualbound.go for pricing and the bound.
@@ -20,6 +21,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/internal/bounds"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
+	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/mip"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -29,6 +31,8 @@ const (
 	costPerCustomer = 100
 	// firstPenalty is the artificial column's cost, as a multiple of the reference cost.
 	firstPenalty = 3
+	// dearestSkip is the most that the LP pays for leaving a customer out, as such a multiple.
+	dearestSkip = 10
 	// leastValue is the value below which an edge is not in a solution: ten times CLP's tolerance.
 	leastValue = 1e-6
 	// firstNeighbours is how many of each customer's shortest edges the core starts with.
@@ -36,14 +40,16 @@ const (
 )
 
 // LP is the model over a core of the edges. Its column 0 is artificial: at a high price it satisfies every row alone,
-// so that there is always a solution. The first rows are the customers', and then those of flow conservation.
+// so that there is always a solution. The skips follow it, and then the edges. The first rows are the customers', and
+// then those of flow conservation.
 type LP struct {
 	problem *problem.Problem
 	lp      mip.LP
 	rows    []*Row
+	skips   []*master.Column
 	core    Graph
-	// firstRow is the index of rows[0] in the LP.
-	firstRow int
+	// firstRow is the index of rows[0] in the LP, and firstEdge that of the core's first edge.
+	firstRow, firstEdge int
 	// scale multiplies the costs, and penalty is the artificial column's scaled cost.
 	scale, penalty float64
 	// An edge is left out if its type is unused, or if it costs more than costLimit with the type's fixed cost.
@@ -91,7 +97,7 @@ func FirstEdges(p *problem.Problem, plan problem.Plan) (edges []Edge) {
 // New builds an LP with the rows of start and more. The reference is a positive cost of about the optimum's size, and
 // no plan of interest costs more than costLimit. The caller must Close the LP.
 func New(p *problem.Problem, newLP func(*mip.Model) mip.LP, start Snapshot, more []*Row, reference, costLimit float64) *LP {
-	m := &LP{problem: p, core: newGraph(p.N), costLimit: costLimit, firstRow: p.N}
+	m := &LP{problem: p, core: newGraph(p.N), skips: master.Skips(p), costLimit: costLimit, firstRow: p.N}
 	// A large cost is proved to a finer relative tolerance, so it is scaled up by as much.
 	scaled := costPerCustomer * float64(p.N) * (bounds.CoarsestTolerance / bounds.Tolerance(reference))
 	m.scale, m.penalty = scaled/reference, firstPenalty*scaled
@@ -103,7 +109,12 @@ func New(p *problem.Problem, newLP func(*mip.Model) mip.LP, start Snapshot, more
 	for i := range p.N {
 		model.Columns[0].Entries.Append(i, 1)
 	}
-	if !p.Symmetric {
+	for _, skip := range m.skips {
+		column := mip.Column{Cost: min(m.scale*skip.Cost, dearestSkip*scaled), Upper: math.Inf(1)}
+		column.Entries.Append(skip.Skipped-1, 1)
+		model.Columns = append(model.Columns, column)
+	}
+	if m.firstEdge = len(model.Columns); !p.Symmetric {
 		m.firstRow += p.N * len(p.Types)
 		model.Rows = append(model.Rows, make([]mip.Row, m.firstRow-p.N)...)
 	}
@@ -138,6 +149,11 @@ func (m *LP) allows(e Edge) bool {
 func (m *LP) cost(e Edge) float64 {
 	t := &m.problem.Types[e.Type]
 	cost := t.Rate * min(t.Roads.Dist(e.From, e.To), math.MaxFloat32) // a missing road must not give a NaN
+	if t.TimeRate != 0 {
+		// Waiting is left out. The time has more roundings than roundDown allows for.
+		service := m.problem.Service[e.From] + m.problem.Service[e.To]
+		cost += t.TimeRate * (min(t.Roads.Time(e.From, e.To), math.MaxFloat32) + service/2) * (1 - 0x1p-48)
+	}
 	if e.From == 0 || e.To == 0 {
 		return cost + t.Fixed/2
 	}
@@ -192,7 +208,7 @@ func (m *LP) dropEdges(drop func(at int) bool) {
 	kept := newGraph(m.problem.N)
 	for at, e := range m.core.Edges {
 		if drop(at) {
-			dropped = append(dropped, at+1)
+			dropped = append(dropped, m.firstEdge+at)
 		} else {
 			kept.add(e)
 		}
@@ -205,7 +221,7 @@ func (m *LP) dropEdges(drop func(at int) bool) {
 // TrimCore keeps the edges of the last solution and its basis, and the given number of others, those of least reduced
 // cost. None is kept whose reduced cost exceeds the gap. Pricing brings an edge back if it is needed after all.
 func (m *LP) TrimCore(spare int, gap float64) {
-	costs, status := m.lp.ReducedCosts()[1:], m.lp.Basis().Columns[1:]
+	costs, status := m.lp.ReducedCosts()[m.firstEdge:], m.lp.Basis().Columns[m.firstEdge:]
 	var idle []float64
 	for at, cost := range costs {
 		if status[at] == mip.AtLower {
@@ -228,7 +244,12 @@ func (m *LP) AddRows(rows []*Row) {
 		if row.Lower > 0 { // the artificial column satisfies the row alone
 			entries[r].Append(0, row.Lower)
 		}
-		row.eachEntry(&m.core, func(edge int, coefficient float64) { entries[r].Append(edge+1, coefficient) })
+		for at, skip := range m.skips {
+			if coefficient := row.onSkip(skip); coefficient != 0 {
+				entries[r].Append(1+at, coefficient)
+			}
+		}
+		row.eachEntry(&m.core, func(edge int, coefficient float64) { entries[r].Append(m.firstEdge+edge, coefficient) })
 		m.entries += len(entries[r].Index)
 		m.Work += labelling.Work(60 * len(entries[r].Index))
 	}
@@ -280,7 +301,13 @@ func (m *LP) Value() float64 { return m.lp.Objective() / m.scale }
 // Solution returns the last solution.
 func (m *LP) Solution() *Solution {
 	s := NewSolution(m.problem.N)
-	for at, value := range m.lp.Values()[1:] {
+	values := m.lp.Values()
+	for at, skip := range m.skips {
+		if values[1+at] > leastValue {
+			s.skips = append(s.skips, master.ColumnValue{Column: skip, Value: values[1+at]})
+		}
+	}
+	for at, value := range values[m.firstEdge:] {
 		if value > leastValue {
 			s.Add(m.core.Edges[at], value)
 		}

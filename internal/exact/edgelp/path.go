@@ -6,6 +6,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/internal/certificate"
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // Path is a stretch of a route, as one vehicle type would drive it from the earliest time that it may.
@@ -55,13 +56,26 @@ func (path Path) IsTooLong() bool {
 	return path.late || path.distance/limitMargin > path.kind.MaxDistance || (path.busy+forced)/limitMargin > path.kind.MaxDuration
 }
 
-// IsTooLong is Path.IsTooLong for a whole route.
+// IsOverloaded reports whether, with the pickups, a type cannot carry the loads of some places in that order. It cannot
+// then drive them as part of any route.
+func IsOverloaded(p *problem.Problem, vehicleType int, places []int) bool {
+	return slices.ContainsFunc(p.Kinds, func(kind vrp.Loads) bool {
+		var peak, picked int64
+		for at := 0; kind.Pickup != nil && at < len(places); at++ {
+			picked += kind.Pickup[places[at]]
+			peak = max(peak+kind.Demand[places[at]], picked)
+		}
+		return peak > kind.Capacity[vehicleType]
+	})
+}
+
+// IsTooLong is Path.IsTooLong or IsOverloaded for a whole route.
 func IsTooLong(p *problem.Problem, route problem.Route) bool {
 	path := NewPath(p, route.Type, 0)
 	for _, i := range route.Stops {
 		path = path.Then(i)
 	}
-	return path.Then(0).IsTooLong()
+	return path.Then(0).IsTooLong() || IsOverloaded(p, route.Type, route.Stops)
 }
 
 // missesWindow reports whether a vehicle that drives an arc is always late at its head.

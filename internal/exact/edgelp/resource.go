@@ -16,6 +16,8 @@ type Resource struct {
 	Type    int
 	problem *problem.Problem
 	name    string
+	// load is the Number of a derive.Load, or 0.
+	load int
 	// An arc uses half[place] at each of its ends, and perUnit for each unit of its measure, a length or a time.
 	half    []float64
 	perUnit float64
@@ -30,17 +32,14 @@ const limitMargin = 1 + 2e-11
 
 // Resources returns the resources of each type that has vehicles.
 func Resources(ctx context.Context, p *problem.Problem) (list []*Resource) {
-	demand := make([]float64, p.N+1)
-	for i, units := range p.Demand {
-		demand[i] = float64(units)
-	}
+	loads := derive.Loads(p)
 	for k, t := range p.Types {
-		add := func(name string, atPlace []float64, measure func(from, to int) float64, perUnit, limit float64) {
+		add := func(name string, load int, atPlace []float64, measure func(from, to int) float64, perUnit, limit float64) {
 			const leastLimit = 1e-200 // below it, the fractions could overflow
 			if limit *= limitMargin; t.Max == 0 || math.IsInf(limit, 1) || limit < leastLimit {
 				return
 			}
-			r := &Resource{Type: k, problem: p, name: name, half: make([]float64, p.N+1), measure: measure, perUnit: min(perUnit/limit, math.MaxFloat64)}
+			r := &Resource{Type: k, problem: p, name: name, load: load, half: make([]float64, p.N+1), measure: measure, perUnit: min(perUnit/limit, math.MaxFloat64)}
 			for i, use := range atPlace {
 				r.half[i] = unlessTiny(use / 2 / limit)
 			}
@@ -52,18 +51,24 @@ func Resources(ctx context.Context, p *problem.Problem) (list []*Resource) {
 			}
 			list = append(list, r)
 		}
-		add(certificate.Load, demand, func(int, int) float64 { return 0 }, 0, float64(t.Capacity))
-		add(certificate.Distance, nil, t.Roads.Dist, 1, t.MaxDistance)
+		for _, load := range loads {
+			amounts := make([]float64, p.N+1)
+			for i, units := range load.Amount {
+				amounts[i] = float64(units)
+			}
+			add(certificate.Load, load.Number, amounts, func(int, int) float64 { return 0 }, 0, float64(load.Capacity[k]))
+		}
+		add(certificate.Distance, 0, nil, t.Roads.Dist, 1, t.MaxDistance)
 		if t.Roads.HasDurations() {
-			add(certificate.Duration, p.Service, t.Roads.Time, 1, t.MaxDuration)
+			add(certificate.Duration, 0, p.Service, t.Roads.Time, 1, t.MaxDuration)
 		} else {
-			add(certificate.Duration, p.Service, t.Roads.Dist, t.Pace, t.MaxDuration)
+			add(certificate.Duration, 0, p.Service, t.Roads.Dist, t.Pace, t.MaxDuration)
 		}
 	}
 	return list
 }
 
-// IsLoad reports whether the resource is the load.
+// IsLoad reports whether the resource is a load.
 func (r *Resource) IsLoad() bool { return r.name == certificate.Load }
 
 // Use is what an arc uses.
@@ -98,7 +103,7 @@ func NewMultistar(r *Resource, customers []int) *Row {
 	p := r.problem
 	return &Row{
 		Upper: math.Inf(1), Cut: true,
-		Stated:  certificate.Row{Kind: certificate.Multistar, Types: []int{r.Type}, Customers: customers, Resource: r.name},
+		Stated:  certificate.Row{Kind: certificate.Multistar, Types: []int{r.Type}, Customers: customers, Resource: r.name, Load: r.load},
 		inflows: []inflow{newInflow(p, customers, onlyType(p, r.Type, 1))},
 		star:    &star{r, customers, master.NewSet(p.N, customers...)},
 	}

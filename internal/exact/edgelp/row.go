@@ -75,7 +75,7 @@ func onlyType(p *problem.Problem, vehicleType int, times float64) []float64 {
 	return weight
 }
 
-// FromMaster restates a row of the kind Vehicles, SetInflow or Edge.
+// FromMaster restates a row of the kind Vehicles, SetInflow, Edge or Unserved.
 func FromMaster(p *problem.Problem, row *master.Row) *Row {
 	r := &Row{Lower: row.Lower, Upper: row.Upper, Cut: row.Cut, Master: row}
 	switch row.Kind {
@@ -85,6 +85,7 @@ func FromMaster(p *problem.Problem, row *master.Row) *Row {
 		r.inflows = []inflow{newInflow(p, row.Customers, row.Weight)}
 	case master.Edge:
 		r.arcs = []arcTerm{{NewEdge(p, anyType, row.Customers[0], row.Customers[1]), 1}}
+	case master.Unserved:
 	default:
 		panic("edgelp: the row is no sum over edges")
 	}
@@ -96,7 +97,7 @@ func FromMaster(p *problem.Problem, row *master.Row) *Row {
 //
 //	inflow(handle) + Σ inflow(tooth) ≥ (3t + 1) / 2.
 //
-// It holds for every closed walk through all places, so any of the sets may hold the depot.
+// It holds for every closed walk through all places, so any of the sets may hold the depot, and no customer may be optional.
 func NewComb(p *problem.Problem, handle []int, teeth [][]int) *Row {
 	sets := append([][]int{handle}, teeth...)
 	r := &Row{Lower: float64(3*len(teeth)+1) / 2, Upper: math.Inf(1), Cut: true, Stated: certificate.Row{Kind: certificate.Comb, Sets: sets}}
@@ -150,6 +151,14 @@ func (r *Row) Coefficient(e Edge) (coefficient float64) {
 		coefficient -= r.star.share(e.From, e.To)
 	}
 	return coefficient
+}
+
+// onSkip is the coefficient of a column that leaves a customer out.
+func (r *Row) onSkip(skip *master.Column) float64 {
+	if r.Master == nil {
+		return 0
+	}
+	return r.Master.Coefficient(skip)
 }
 
 // ends returns some places, of which each edge with a coefficient has at least one as an end.

@@ -6,6 +6,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // Several orders at one address are customers with no distance between them. A path can cycle among those for
@@ -24,6 +25,9 @@ type addresses struct {
 	// the place itself.
 	key []int
 }
+
+// addressRules are those under which only the distance depends on the order of a route's stops.
+var addressRules = slices.Concat(rules.FirstRules, []vrp.Rule{vrp.RuleLoadKinds, vrp.RulePenalty, vrp.RuleCostPerDuration, vrp.RuleMaxStops})
 
 // separateAddresses has each customer alone.
 func separateAddresses(n int) addresses {
@@ -79,7 +83,7 @@ func isShortCut(p *problem.Problem, via int) bool {
 func (n *NGGraph) ByAddress(neighbours int) (*NGGraph, [][]int) {
 	const leastShare = 0.1
 	p, shared := n.problem, sharedAddresses(n.problem)
-	if further := len(slices.Concat(shared...)) - len(shared); p.MultiTrip || rules.Unhandled(p, rules.FirstRules) != "" || float64(further) < leastShare*float64(p.N) {
+	if further := len(slices.Concat(shared...)) - len(shared); p.MultiTrip || rules.Unhandled(p, addressRules) != "" || float64(further) < leastShare*float64(p.N) {
 		return n, nil
 	}
 	a := separateAddresses(p.N)

@@ -7,11 +7,12 @@ import (
 )
 
 // arcCosts gives each arc of one type its reduced cost. A route's reduced cost is the sum over its arcs, plus the
-// penalties of the rank-1 cuts. The dual of a vertex or of a set is split evenly between the arc in and the arc out,
+// penalties of the rank-1 cuts and the cost of its waiting. The dual of a vertex or of a set is split evenly between the arc in and the arc out,
 // so that a symmetric problem stays symmetric.
 type arcCosts struct {
 	graph *graph
-	rate  float64
+	// An arc costs rate for each unit of its length, and timeRate for each unit of its time.
+	rate, timeRate float64
 	// half is what a vertex adds to each of its two arcs. The depot's has the fixed cost and the fleet's duals.
 	half []float64
 	// sets has a bit set of words words for each vertex. It marks the SetInflow rows, of those with a dual, that
@@ -27,8 +28,9 @@ type arcCosts struct {
 func newArcCosts(g *graph, duals *Duals) *arcCosts {
 	p, t := g.problem, &g.problem.Types[g.vehicleType]
 	c := &arcCosts{graph: g, rate: duals.Scale * t.Rate, half: make([]float64, p.N+1), onEdge: make([]bool, p.N+1), edges: map[master.Move]float64{}}
+	c.timeRate = duals.Scale * t.TimeRate
 	for i, dual := range duals.Customer {
-		c.half[i] = -dual / 2
+		c.half[i] = (c.timeRate*p.Service[i] - dual) / 2
 	}
 	c.half[0] = (duals.Scale*t.Fixed - duals.routeDual(g.vehicleType)) / 2
 	var sets [][]int
@@ -64,7 +66,11 @@ func newArcCosts(g *graph, duals *Duals) *arcCosts {
 
 func (c *arcCosts) of(m master.Move) float64 {
 	cost := c.rate*m.Length(c.graph.roads) + (c.half[m.From] + c.half[m.To])
+	if c.timeRate != 0 {
+		cost += c.timeRate * m.Time(c.graph.roads)
+	}
 	if m.Reload {
+		cost += c.timeRate * c.graph.problem.Types[c.graph.vehicleType].ReloadTime
 		cost = c.crossing(c.crossing(cost, m.From, 0), 0, m.To)
 	} else {
 		cost = c.crossing(cost, m.From, m.To)

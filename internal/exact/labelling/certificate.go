@@ -35,6 +35,12 @@ func (b *DualBound) Feasible(forBound bool) *Duals {
 	return d
 }
 
+// HasSkips reports whether some customer may be left out.
+func (b *DualBound) HasSkips() bool { return b.problem.Optional }
+
+// SkipsTerm is the sum of the skips' negative reduced costs under some duals of the same problem.
+func (b *DualBound) SkipsTerm(d *Duals) float64 { return d.skipsTerm(b.problem) }
+
 // Magnitude is at least the sum of the absolute terms of the dual objective, or of an elementary route's duals.
 func (d *Duals) Magnitude() float64 {
 	_, size := d.sums()

@@ -8,8 +8,8 @@ import (
 )
 
 // mayComplete is the completion-bound test. It returns false if a label cannot take an arc to l.head, or if no
-// opposite label there is cheap enough to make a route of reduced cost below threshold. Rank-1 penalties are never
-// negative, so it can ignore them.
+// opposite label there is cheap enough to make a route of reduced cost below threshold. Rank-1 penalties and waiting are
+// never negative, so it can ignore them.
 func (l *labeller) mayComplete(s *side, source *label, a *pricedArc, completions *side, threshold float64) bool {
 	return source.use <= a.maxUse && source.memory&a.blocked == 0 &&
 		source.cost+a.cost+completions.vertices[l.head].boundWithin(l.graph.limit-max(source.use+a.use, s.opening[l.head])).leastCost < threshold
@@ -44,6 +44,9 @@ func (l *labeller) bestCompletion(completions *side, threshold float64, anyWillD
 		for ; hits != 0; hits &= hits - 1 {
 			other := block*simd.Lanes + bits.TrailingZeros32(hits)
 			total := path.cost + s.labels[other].cost + l.cuts.concatenationPenalty(path.cuts, s.cutsOf(other))
+			if l.waitRate != 0 {
+				total += l.waitRate * l.graph.secondary[0].waitBetween(path.secondary[0], s.secondaryOf(other)[0])
+			}
 			if total < threshold && l.fitTogether(path.secondary, s.secondaryOf(other)) {
 				best, threshold = other, total
 				if anyWillDo {

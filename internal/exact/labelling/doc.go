@@ -21,7 +21,8 @@
 //	nggraph.go, ng.go                        the entry points, and the ng-route relaxation
 //	address.go                               several orders at one address
 //	resources.go, move.go, graph.go          each type's resources and arcs
-//	windows.go                               time windows, and a day's duration under them
+//	loads.go                                 kinds of load, and pickups
+//	windows.go, waiting.go                   time windows, a day's duration under them, and paid waiting
 //	arccosts.go, rank1.go                    the duals of robust rows, and of rank-1 cuts
 //	label.go, labeller.go                    the labels, and the state of one run
 //	extend.go, dominance.go                  extension and dominance

@@ -13,7 +13,7 @@ import (
 //
 //	A has consumed no more of any resource,
 //	A's ng-memory is a subset of B's, and
-//	cost(A) + dominancePenalty(A, B) ≤ cost(B).
+//	cost(A) + dominancePenalty(A, B) ≤ cost(B), even if A comes to pay for all the waiting that B can avoid.
 //
 // simd.Last scans a block of labels at a time, in float32. It tests the main resource and the ng-memory exactly and the
 // rest roughly, so its hits are tested again. If its rounding hides a dominating label, that only keeps a label too
@@ -29,7 +29,11 @@ func (l *labeller) dominated(s *vertexLabels, first int, path *fullLabel) bool {
 		}
 		for ; hits != 0; hits &= hits - 1 {
 			other := (skip+block)*simd.Lanes + bits.TrailingZeros32(hits)
-			if s.labels[other].cost+l.cuts.dominancePenalty(s.cutsOf(other), path.cuts) <= path.cost && usesNoMore(s.secondaryOf(other), path.secondary) {
+			cost, used := s.labels[other].cost+l.cuts.dominancePenalty(s.cutsOf(other), path.cuts), s.secondaryOf(other)
+			if l.waitRate != 0 && used[0] > path.secondary[0] {
+				cost += l.waitRate * (used[0] - path.secondary[0])
+			}
+			if cost <= path.cost && usesNoMore(used, path.secondary, l.graph.firstLimited) {
 				return true
 			}
 			l.work += workPerLabel / 4
@@ -38,8 +42,9 @@ func (l *labeller) dominated(s *vertexLabels, first int, path *fullLabel) bool {
 	}
 }
 
-func usesNoMore(a, b []float64) bool {
-	for r := range a {
+// usesNoMore compares two labels' consumptions, from the index first on.
+func usesNoMore(a, b []float64, first int) bool {
+	for r := first; r < len(a); r++ {
 		if a[r] > b[r] {
 			return false
 		}
@@ -93,15 +98,24 @@ func (l *labeller) lowerDominatedCost(s *side, path *fullLabel) {
 	if path.memory != 0 || !l.hasConsumedLeast(s, path) {
 		return
 	}
-	if dominatedCost := path.cost + l.cuts.pendingPenalty(path.cuts); dominatedCost < stored.dominatedCost {
+	if dominatedCost := l.worstCost(s, path); dominatedCost < stored.dominatedCost {
 		stored.dominatedCost, stored.dominatedUse = dominatedCost, path.use
 	}
 }
 
-// hasConsumedLeast reports whether no label at l.head can have consumed less of any secondary resource.
+// worstCost is a label's cost with all that it can come to pay beyond another at l.head, in rank-1 cuts and in waiting.
+func (l *labeller) worstCost(s *side, path *fullLabel) float64 {
+	cost := path.cost + l.cuts.pendingPenalty(path.cuts)
+	if l.waitRate != 0 {
+		cost += l.waitRate * (path.secondary[0] - l.graph.secondary[0].windows.opening[1-s.direction][l.head])
+	}
+	return cost
+}
+
+// hasConsumedLeast reports whether no label at l.head can have consumed less of any secondary resource that has a limit.
 func (l *labeller) hasConsumedLeast(s *side, path *fullLabel) bool {
-	for r, resource := range l.graph.secondary {
-		if path.secondary[r] > resource.toFinish[1-s.direction][l.head] {
+	for r := l.graph.firstLimited; r < len(path.secondary); r++ {
+		if path.secondary[r] > l.graph.secondary[r].toFinish[1-s.direction][l.head] {
 			return false
 		}
 	}

@@ -14,7 +14,8 @@ const roundingMargin = 1e-11
 // DualBound is the lower bound that follows from some duals and each type's least reduced cost under them. Only exact
 // pricing that ran to its end can make one, and the tree takes its bounds from nothing else.
 type DualBound struct {
-	duals *Duals
+	problem *problem.Problem
+	duals   *Duals
 	// least is each type's least reduced cost, or 0 if that is positive.
 	least []float64
 	// most has the limit on each type's routes, and then on all. byType says that lagrangian rests on the former.
@@ -25,15 +26,15 @@ type DualBound struct {
 	lagrangian float64
 	// farleyRatio is the most that a reduced cost can be below 0, as a fraction of its route's scaled cost.
 	farleyRatio float64
-	// objective is the dual objective, less the margin for rounding.
+	// objective is the dual objective, with the skips' negative reduced costs and less the margin for rounding.
 	objective float64
 }
 
 // newDualBound takes, for each type k, lower bounds on its routes' reduced costs, least[k] ≤ 0, and on their costs.
 func newDualBound(p *problem.Problem, duals *Duals, least, minRouteCost []float64) *DualBound {
 	objective, magnitude := duals.sums()
-	objective -= roundingMargin * magnitude
-	b := &DualBound{duals: duals, least: least, objective: objective}
+	objective += duals.skipsTerm(p) - roundingMargin*magnitude
+	b := &DualBound{problem: p, duals: duals, least: least, objective: objective}
 	// The limits on the number of routes, by type or in all, limit the sum of a plan's reduced costs.
 	b.most = master.MostRoutes(p, duals.Rows)
 	sumByType, sumInAll := 0.0, 0.0

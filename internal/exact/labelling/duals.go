@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -40,6 +41,25 @@ func NewDuals(scale float64, customer []float64, rows []*master.Row, row []float
 	return &Duals{scale, customer, rows, row}
 }
 
+// skipsTerm is the sum of the negative reduced costs of the columns that leave a customer out. A plan takes each at most once.
+func (d *Duals) skipsTerm(p *problem.Problem) (sum float64) {
+	if !p.Optional {
+		return 0
+	}
+	earned := slices.Clone(d.Customer)
+	for r, row := range d.Rows {
+		for i := 0; d.Row[r] != 0 && i < len(row.Skip); i++ {
+			earned[i] += d.Row[r] * row.Skip[i]
+		}
+	}
+	for i, penalty := range p.Penalty {
+		if !math.IsInf(penalty, 1) {
+			sum += min(0, d.Scale*penalty-earned[i])
+		}
+	}
+	return sum
+}
+
 // ReducedCost returns a column's reduced cost, in the same scale as the duals.
 func (d *Duals) ReducedCost(c *master.Column) float64 {
 	cost := d.Scale * c.Cost
@@ -65,25 +85,30 @@ func (d *Duals) Discounted(share float64) *Duals {
 	return discounted
 }
 
-// Prices returns each customer's dual in units of cost, plus its share, by demand, of the dual of the fleet-capacity
-// row. Apart from the duals of the types' counts, a route whose reduced cost is not negative then costs at least the
+// Prices returns each customer's dual in units of cost, plus its share, by load, of the duals of the fleet-capacity
+// rows. Apart from the duals of the types' counts, a route whose reduced cost is not negative then costs at least the
 // sum of its customers' prices. Scale must not be 0.
 func (d *Duals) Prices(p *problem.Problem) []float64 {
-	perLoad := 0.0
-	for r, row := range d.Rows {
-		if row.Kind == master.Vehicles && row.Unit > 0 {
-			perLoad += d.Row[r] / float64(row.Unit)
+	prices := slices.Clone(d.Customer)
+	for _, load := range derive.Loads(p) {
+		perLoad := 0.0
+		for r, row := range d.Rows {
+			if row.Kind == master.Vehicles && row.Unit > 0 && row.Load == load.Number {
+				perLoad += d.Row[r] / float64(row.Unit)
+			}
+		}
+		for i, amount := range load.Amount {
+			prices[i] += perLoad * float64(amount)
 		}
 	}
-	prices := make([]float64, len(d.Customer))
 	for i := range prices {
-		prices[i] = (d.Customer[i] + perLoad*float64(p.Demand[i])) / d.Scale
+		prices[i] /= d.Scale
 	}
 	return prices
 }
 
 // Objective is the dual objective. Any plan that obeys the rows has
-// Scale × cost ≥ Objective + the sum of its routes' reduced costs.
+// Scale × cost ≥ Objective + the sum of the reduced costs of its routes and of its skips.
 func (d *Duals) Objective() float64 {
 	objective, _ := d.sums()
 	return objective

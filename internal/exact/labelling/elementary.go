@@ -8,7 +8,7 @@ import (
 )
 
 // elementaryLabels holds elementary paths that end at one vertex. Each has its set of visited customers, a hash of
-// that set, and its true distance.
+// that set, and its true distance. Where time is paid, the distance is its cost instead.
 type elementaryLabels struct {
 	labelList
 	setWords int
@@ -34,13 +34,18 @@ func (e *elementaryLabels) addEmptyPath() {
 // merge adds l.scratch, which extends path number index, to a list. This is where enumeration applies dominance.
 //
 // Reduced cost cannot decide here, since the duals will change. So two paths become one only if they have the same
-// customers, and one is no longer and can go on wherever the other can. The merged path has that one's stops, and the
+// customers, and one costs no more and can go on wherever the other can. The merged path has that one's stops, and the
 // lower of the two reduced costs and consumptions, so that no completion of either is pruned.
 func (l *labeller) merge(from *elementaryLabels, index int, to *elementaryLabels) {
 	l.work += 2 * workPerLabel
 	path := &l.scratch
 	path.cost += l.cuts.visit(path.cuts, &l.cuts.vertices[l.head])
-	distance := from.distance[index] + forward.driven(path.origin, l.head).Length(l.graph.roads)
+	m, distance := forward.driven(path.origin, l.head), from.distance[index]
+	if t := &l.graph.problem.Types[l.graph.vehicleType]; t.TimeRate == 0 {
+		distance += m.Length(t.Roads)
+	} else {
+		distance += m.Cost(l.graph.problem, t) + t.TimeRate*l.waited
+	}
 	hash := from.hash[index] + master.PlaceKey(l.head)
 	to.visited = append(to.visited, from.visitedBy(index)...)
 	set := to.visitedBy(len(to.labels))

@@ -12,7 +12,7 @@ import (
 // Christofides and Mingozzi 2008). It returns EnumeratedRoutes if that takes at most maxPaths paths, and else the
 // NGGraph after arc fixing.
 //
-// Of the routes with one type and one set of customers, only the shortest that fits is listed. So for each plan that obeys the
+// Of the routes with one type and one set of customers, only the cheapest that fits is listed. So for each plan that obeys the
 // bound's rows and is cheaper than the cutoff, the list has a plan that costs no more and obeys the rows'
 // ForEnumeration forms.
 func (n *NGGraph) Enumerate(ctx context.Context, bound *DualBound, cutoff float64, budget Work, maxPaths int) (RouteSet, Work) {
@@ -148,7 +148,10 @@ func (l *labeller) extendElementary(from *elementaryLabels, index int, a *priced
 			memory |= 1 << (slot & 31)
 		}
 	}
-	to.label = label{source.cost + a.cost, max(source.use+a.use, l.graph.opening[forward][l.head]), memory, a.origin, source.parent}
+	if l.waited = 0; l.graph.firstLimited > 0 {
+		l.waited = l.allResources[0].wait(from.secondaryOf(index)[0], uses[0], forward, a.origin, l.head)
+	}
+	to.label = label{source.cost + a.cost + l.waitRate*l.waited, max(source.use+a.use, l.graph.opening[forward][l.head]), memory, a.origin, source.parent}
 	copy(to.cuts, from.cutsOf(index))
 	return true
 }
@@ -170,10 +173,14 @@ func (e *enumerator) stops(route int, stops []uint16) []uint16 {
 func (e *enumerator) table() *routeTable {
 	p, t := e.fixed.problem, &e.fixed.problem.Types[e.fixed.vehicleType]
 	s := newRouteTable(p, e.fixed.vehicleType, len(e.routes.labels))
+	rate := t.Rate
+	if t.TimeRate != 0 {
+		rate = 1
+	}
 	var stops []uint16
 	for r := range e.routes.labels {
 		stops = e.stops(r, stops)
-		s.add(stops, t.Fixed+t.Rate*e.routes.distance[r])
+		s.add(stops, t.Fixed+rate*e.routes.distance[r])
 	}
 	return s
 }

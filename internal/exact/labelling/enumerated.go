@@ -122,6 +122,8 @@ func (t *routeTable) allowedBy(row *master.Row) func(route int) bool {
 		return func(r int) bool { return !visits(r, row.Customers[0]) || !visits(r, row.Customers[1]) }
 	case row.Kind == master.RyanFoster && row.Lower > 0:
 		return func(r int) bool { return visits(r, row.Customers[0]) == visits(r, row.Customers[1]) }
+	case row.LeavesOut() != 0:
+		return func(r int) bool { return !visits(r, row.Customers[0]) }
 	case row.Kind == master.Vehicles && row.Forbids() && row.Weight[t.vehicleType] > 0:
 		return func(int) bool { return false }
 	case row.Kind == master.SetVisited && row.Forbids() && row.Weight[t.vehicleType] > 0:

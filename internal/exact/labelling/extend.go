@@ -21,6 +21,9 @@ func (l *labeller) extend(s *side, k, from int) bool {
 		memory |= l.bitAt[neighbours[bits.TrailingZeros32(rest)]]
 	}
 	to.label = label{source.cost + a.cost, max(source.use+a.use, s.opening[l.head]), memory, a.origin, int32(from)}
+	if l.waitRate != 0 {
+		to.cost += l.waitRate * l.graph.secondary[0].wait(tail.secondary[from*tail.resources], s.uses[k*tail.resources], s.direction, a.origin, l.head)
+	}
 	kept := s.kept[k*tail.words:] // the other cuts forget their state on this arc
 	for w, r := range tail.cutsOf(from) {
 		to.cuts[w] = r.masked(kept[w])
@@ -169,7 +172,8 @@ func (l *labeller) collectCandidates(s *side, head int, reach int32, span *useRa
 			if len(stairs.cost) > 0 {
 				level := 0
 				if stairs.levels > 1 {
-					level = stairs.level(s.sources[a.tail].secondary[from] + s.uses[k])
+					n := len(l.graph.secondary) // the last of them has the levels
+					level = stairs.level(s.sources[a.tail].secondary[from*n+n-1] + s.uses[k*n+n-1])
 				}
 				if stairs.dominates(source.cost+a.cost, use, level) {
 					continue

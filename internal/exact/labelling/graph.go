@@ -45,6 +45,8 @@ type graph struct {
 	opening   [2][]int32
 	timed     bool
 	secondary []*resource
+	// firstLimited is 1 if the first of them is the earliness, which has a price and no limit, and else 0.
+	firstLimited int
 	// relaxed has the secondary resources that are left out. That is allowed if mainSuffices to end every path.
 	relaxed      []*resource
 	mainSuffices bool
@@ -68,7 +70,7 @@ func newGraph(p *problem.Problem, vehicleType int) *graph {
 			out, home = min(out, t.Roads.Dist(0, i)), min(home, t.Roads.Dist(i, 0))
 		}
 	}
-	main, secondary := resourcesOf(p, t, customers)
+	main, secondary := resourcesOf(p, vehicleType, customers)
 	g := &graph{problem: p, vehicleType: vehicleType, roads: t.Roads, limit: int32(main.limit), secondary: secondary, minRouteCost: t.Fixed}
 	g.opening, g.timed = [2][]int32{make([]int32, p.N+1), make([]int32, p.N+1)}, main.role == timeOfDay
 	for d := 0; g.timed && d < len(g.opening); d++ {
@@ -80,10 +82,13 @@ func newGraph(p *problem.Problem, vehicleType int) *graph {
 		if r.counted != nil {
 			g.counted = r.counted
 		}
+		if r.role == earliness {
+			g.firstLimited = 1
+		}
 	}
 	g.mainSuffices = !g.reloads() && g.counted == nil && visitCounter(p, customers, []*resource{main}) == nil
 	if !math.IsInf(out+home, 1) {
-		g.minRouteCost += t.Rate * (out + home)
+		g.minRouteCost += (t.Rate + t.TimeRate*t.Pace) * (out + home)
 	}
 	g.lists = append(g.lists, g.connect(main, customers, forward))
 	if !p.Symmetric {
@@ -99,9 +104,9 @@ func (g *graph) connect(main *resource, customers []int, d direction) arcList {
 	for _, head := range places {
 		add := func(o origin) {
 			m := d.driven(o, head)
-			if length := m.Length(g.roads); !math.IsInf(length, 1) && !slices.ContainsFunc(resources, func(r *resource) bool { return r.rulesOut(m) }) {
+			if !math.IsInf(m.Length(g.roads), 1) && !slices.ContainsFunc(resources, func(r *resource) bool { return r.rulesOut(m) }) {
 				use, t := main.use(m), &g.problem.Types[g.vehicleType]
-				g.maxMoveCost = max(g.maxMoveCost, t.Fixed+t.Rate*length)
+				g.maxMoveCost = max(g.maxMoveCost, t.Fixed+m.Cost(g.problem, t))
 				list.arcs = append(list.arcs, arc{o, int32(use), int32(main.limit - use - main.toFinish[d][head])})
 			}
 		}

@@ -60,9 +60,10 @@ type labeller struct {
 	ng     neighbourhoods
 	cuts   *rank1Cuts
 	effort Effort
-	// rate is the cost of a unit of distance, in the duals' scale.
-	rate  float64
-	sides [2]side
+	// rate is about the cost of a unit of distance, in the duals' scale. waitRate is that of a unit of waiting, or 0
+	// where no vehicle waits.
+	rate, waitRate float64
+	sides          [2]side
 	// heuristicSides and slope are the outcome of estimateCompletion.
 	heuristicSides [2]side
 	slope          float64
@@ -95,6 +96,8 @@ type workerState struct {
 	mask  resourceMask
 	// scratch is the label that is being built.
 	scratch fullLabel
+	// waited is how long enumeration's scratch has waited on its last arc.
+	waited float64
 	// candidates are the new labels of the current bucket. summaries has their rank-1 summaries, and order sorts
 	// them.
 	candidates labelList
@@ -128,7 +131,8 @@ func (l *labeller) prepare(ctx context.Context, n *NGGraph, g *graph, duals *Dua
 // restart prices the arcs and leaves only the empty path at the depot.
 func (l *labeller) restart(effort Effort, costs *arcCosts) {
 	g, places := l.graph, l.graph.problem.N+1
-	l.effort, l.rate = effort, costs.rate
+	l.effort, l.rate = effort, costs.rate+costs.timeRate*g.problem.Types[g.vehicleType].Pace
+	l.waitRate = costs.timeRate * float64(g.firstLimited)
 	l.clearScratch()
 	for d := range g.lists {
 		s := &l.sides[d]
@@ -200,7 +204,7 @@ func (l *labeller) setHead(head int) {
 	for slot, i := range l.ng.of[head] {
 		l.bitAt[i] = 1 << slot
 	}
-	l.head, l.mask = head, newResourceMask(l.graph.secondary, len(l.ng.of[head]))
+	l.head, l.mask = head, newResourceMask(l.graph, len(l.ng.of[head]))
 }
 
 // mustStop reports whether the run is out of time, work or memory.

@@ -26,7 +26,7 @@ type NGGraph struct {
 }
 
 // Rules are those that labelling and enumeration handle.
-var Rules = rules.WithClocks
+var Rules = rules.WithLoads
 
 // arcBytes is the memory that an arc takes in a graph.
 const arcBytes = 12
@@ -153,7 +153,7 @@ func (n *NGGraph) CheaperThan(limit float64) RouteSet {
 	within := n.clone()
 	for k, g := range n.graphs {
 		if t := &n.problem.Types[k]; g.maxMoveCost > limit {
-			within.graphs[k] = g.without(func(m master.Move) bool { return t.Fixed+t.Rate*m.Length(g.roads) > limit })
+			within.graphs[k] = g.without(func(m master.Move) bool { return t.Fixed+m.Cost(n.problem, t) > limit })
 			within.graphs[k].maxMoveCost = limit
 		}
 	}

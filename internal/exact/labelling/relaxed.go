@@ -10,14 +10,14 @@ import (
 // may leave its secondary resources out, and then has routes that break them. That is a state-space relaxation
 // (Christofides, Mingozzi and Toth 1981), as ng-routes are.
 
-// WithoutSecondaryResources returns the relaxation to each type's main resource, and to narrow windows.
+// WithoutSecondaryResources returns the relaxation to each type's main resource, to narrow windows, and to what costs money.
 func (n *NGGraph) WithoutSecondaryResources() *NGGraph {
 	relaxed := n.clone()
 	for k, g := range n.graphs {
 		if g.mainSuffices {
 			without := *g
 			without.secondary, without.relaxed = nil, g.secondary
-			relaxed.graphs[k] = without.enforcing(func(r *resource) bool { return r.narrowWindows && !g.timed })
+			relaxed.graphs[k] = without.enforcing(func(r *resource) bool { return r.narrowWindows && !g.timed || r.role == earliness })
 		}
 	}
 	return relaxed
@@ -30,7 +30,7 @@ func (n *NGGraph) EnforceResources(routes []*master.Column) *NGGraph {
 		g := enforced.graphs[c.Type]
 		if at := firstBroken(g.relaxed, c.Stops); at >= 0 {
 			broken := g.relaxed[at]
-			enforced.graphs[c.Type] = g.enforcing(func(r *resource) bool { return r == broken || min(r.role, broken.role) >= leastDuration })
+			enforced.graphs[c.Type] = g.enforcing(func(r *resource) bool { return r == broken || r == broken.partner })
 		}
 	}
 	if slices.Equal(enforced.graphs, n.graphs) {

@@ -8,13 +8,16 @@ const maskMargin = 1e-9
 // then has every bit of one that has consumed less, so the kernel's subset test on ng-memories also rejects most
 // labels that have consumed too much.
 type resourceMask struct {
+	// resources are those that have a limit. A label has skipped others before them.
 	resources []*resource
+	skipped   int
 	// Each resource has width bits, from bit number first on.
 	first, width int
 }
 
-func newResourceMask(resources []*resource, neighbours int) resourceMask {
-	return resourceMask{resources, neighbours, (maxNeighbours - neighbours) / max(len(resources), 1)}
+func newResourceMask(g *graph, neighbours int) resourceMask {
+	resources := g.secondary[g.firstLimited:]
+	return resourceMask{resources, g.firstLimited, neighbours, (maxNeighbours - neighbours) / max(len(resources), 1)}
 }
 
 func (m *resourceMask) bitsOf(r int, used float64) uint32 {
@@ -24,8 +27,8 @@ func (m *resourceMask) bitsOf(r int, used float64) uint32 {
 
 // of returns the mask of a label's consumptions.
 func (m *resourceMask) of(used []float64) (bits uint32) {
-	for r := range used {
-		bits |= m.bitsOf(r, used[r])
+	for r := range m.resources {
+		bits |= m.bitsOf(r, used[m.skipped+r])
 	}
 	return bits
 }
@@ -34,7 +37,7 @@ func (m *resourceMask) of(used []float64) (bits uint32) {
 func (m *resourceMask) incompatibleWith(used []float64) (bits uint32) {
 	for r, resource := range m.resources {
 		all := uint32(1<<m.width-1) << (m.first + r*m.width)
-		bits |= all &^ m.bitsOf(r, resource.limit*(1+maskMargin)-used[r])
+		bits |= all &^ m.bitsOf(r, resource.limit*(1+maskMargin)-used[m.skipped+r])
 	}
 	return bits
 }

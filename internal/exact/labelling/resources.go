@@ -23,6 +23,12 @@ type resource struct {
 	longestMove float64
 	// narrowWindows marks a time of day whose windows are, on average, clearly shorter than the horizon.
 	narrowWindows bool
+	// partner is the resource that this one is extended with, and lies next to. Of a pair of loads, each holds the peak
+	// in one direction; see loads.go.
+	partner *resource
+	peaksIn direction
+	// besideCost marks a resource of which a cheaper path through the same customers may consume more.
+	besideCost bool
 	// perTrip makes a reload reset the consumption.
 	perTrip bool
 	limit   float64
@@ -78,6 +84,8 @@ func (r *resource) after(used []float64, at int, use float64, d direction, o ori
 		return r.afterWindow(used, at, use, d, o, head)
 	case o.reload && r.perTrip:
 		return r.atPlace[head] / 2
+	case r.partner != nil && r.peaksIn == d:
+		return r.peakAfter(used, at, use, o, head)
 	}
 	return used[at] + use
 }
@@ -102,15 +110,15 @@ func appendUses(uses []float64, resources []*resource, m master.Move) []float64 
 
 // rulesOut reports whether every route that makes the move uses too much.
 func (r *resource) rulesOut(m master.Move) bool {
-	if m.Reload && r.perTrip || r.role == latestStart {
+	if m.Reload && r.perTrip || r.role >= latestStart {
 		return false
 	}
 	return r.toFinish[backward][m.From]+r.use(m)+r.toFinish[forward][m.To] > r.limit
 }
 
-// dependsOnOrder reports whether a shorter path through the same customers may consume more.
+// dependsOnOrder reports whether a cheaper path through the same customers may consume more.
 func (r *resource) dependsOnOrder() bool {
-	return r.perTrip || r.perReload != 0 || r.perTime != 0 || r.role != noRole
+	return r.perTrip || r.perReload != 0 || r.perTime != 0 || r.role != noRole || r.partner != nil || r.besideCost
 }
 
 // resourcesOf returns the resources of a type. A new rule on routes is one more entry here.
@@ -118,18 +126,18 @@ func (r *resource) dependsOnOrder() bool {
 // The main resource is the tightest of those that never reset, scaled to integers. It orders the labels, and its
 // midpoint parts forward from backward labelling. The secondary resources count only in feasibility and dominance. If
 // the scaling is not exact, the main resource's limit is also enforced among them.
-func resourcesOf(p *problem.Problem, t *problem.Type, customers []int) (main *resource, secondary []*resource) {
-	dayLoad := load(p, customers, t.MaxTrips, t.Capacity)
-	if dayLoad != nil {
-		secondary = append(secondary, dayLoad)
-	}
+func resourcesOf(p *problem.Problem, vehicleType int, customers []int) (main *resource, secondary []*resource) {
+	t := &p.Types[vehicleType]
+	secondary, implied := loadSums(p, vehicleType, customers)
 	if !math.IsInf(t.MaxDistance, 1) {
-		secondary = append(secondary, &resource{problem: p, roads: t.Roads, atPlace: make([]float64, p.N+1), perDistance: 1, limit: t.MaxDistance * (1 + sumTolerance)})
+		distance := &resource{problem: p, roads: t.Roads, atPlace: make([]float64, p.N+1), perDistance: 1, limit: t.MaxDistance * (1 + sumTolerance)}
+		distance.besideCost, secondary = t.TimeRate != 0, append(secondary, distance)
 	}
 	var durationWithWaiting []*resource
+	var early *resource
 	if p.Windows {
 		var clock *resource
-		clock, durationWithWaiting = windowResources(p, t, customers)
+		clock, durationWithWaiting, early = windowResources(p, vehicleType, customers)
 		secondary = append(secondary, clock)
 	} else if !math.IsInf(t.MaxDuration, 1) {
 		secondary = append(secondary, durationResource(p, t))
@@ -148,11 +156,14 @@ func resourcesOf(p *problem.Problem, t *problem.Type, customers []int) (main *re
 	if exact {
 		secondary = slices.Delete(secondary, tightest, tightest+1)
 	}
-	if t.MaxTrips > 1 {
-		// The limits on trips imply the one on the day's load.
-		secondary = append(slices.DeleteFunc(secondary, func(r *resource) bool { return r == dayLoad }), tripResources(p, t, customers)...)
+	secondary = slices.DeleteFunc(secondary, func(r *resource) bool { return slices.Contains(implied, r) })
+	secondary = append(secondary, loadsOfTrips(p, vehicleType, customers)...)
+	if t.MaxTrips > 1 && t.MaxTrips < len(customers) {
+		secondary = append(secondary, &resource{problem: p, atPlace: make([]float64, p.N+1), perReload: 1, limit: float64(t.MaxTrips - 1)})
 	}
-	secondary = append(secondary, durationWithWaiting...)
+	if secondary = append(secondary, durationWithWaiting...); early != nil {
+		secondary = slices.Insert(secondary, 0, early)
+	}
 	for _, r := range append(secondary, main) {
 		r.perLimit = min(1/r.limit, math.MaxFloat32)
 		r.toFinish = [2][]float64{r.shortest(t, customers, forward), r.shortest(t, customers, backward)}
@@ -163,45 +174,10 @@ func resourcesOf(p *problem.Problem, t *problem.Type, customers []int) (main *re
 // durationResource counts a day's driving, service and reloading.
 func durationResource(p *problem.Problem, t *problem.Type) *resource {
 	r := &resource{problem: p, roads: t.Roads, atPlace: p.Service, perDistance: t.Pace, perReload: t.ReloadTime, limit: t.MaxDuration * (1 + sumTolerance)}
-	if t.Roads.HasDurations() {
+	if r.besideCost = t.TimeRate != 0; t.Roads.HasDurations() {
 		r.perTime = 1
 	}
 	return r
-}
-
-// load returns the resource that limits the demand served to loads × capacity, or nil if all demand fits in that.
-func load(p *problem.Problem, customers []int, loads int, capacity int64) *resource {
-	r := &resource{problem: p, atPlace: make([]float64, p.N+1), limit: float64(loads) * float64(capacity)}
-	served := int64(0)
-	for _, i := range customers {
-		r.atPlace[i] = float64(p.Demand[i])
-		served += p.Demand[i]
-	}
-	if served == 0 || (served-1)/int64(loads) < capacity {
-		return nil
-	}
-	if r.limit > exactFloats {
-		r.limit *= 1 + sumTolerance
-	}
-	return r
-}
-
-// HasExactLoads reports whether labelling adds up a trip's load with no rounding. If not, it may admit a trip that is
-// very slightly overloaded.
-func HasExactLoads(p *problem.Problem) bool {
-	return !slices.ContainsFunc(p.Types, func(t problem.Type) bool { return t.Capacity > exactFloats && t.Capacity < p.TotalDemand })
-}
-
-// tripResources limit the load of each trip, and the number of trips.
-func tripResources(p *problem.Problem, t *problem.Type, customers []int) (resources []*resource) {
-	if tripLoad := load(p, customers, 1, t.Capacity); tripLoad != nil {
-		tripLoad.perTrip = true
-		resources = append(resources, tripLoad)
-	}
-	if t.MaxTrips < len(customers) {
-		resources = append(resources, &resource{problem: p, atPlace: make([]float64, p.N+1), perReload: 1, limit: float64(t.MaxTrips - 1)})
-	}
-	return resources
 }
 
 // visitCounter returns a resource that keeps an ng-route from cycling for ever among customers that consume next to
@@ -298,7 +274,7 @@ func (r *resource) inWholeNumbers() (scaled *resource, exact bool) {
 // that tightens the windows: no label is at a vertex before the first that can get there.
 func (r *resource) shortest(t *problem.Type, customers []int, d direction) []float64 {
 	toFinish := make([]float64, r.problem.N+1)
-	if r.role == latestStart {
+	if r.role >= latestStart {
 		return toFinish
 	}
 	open := slices.Clone(customers)

@@ -132,7 +132,7 @@ func (t *routeTable) reducedCosts(duals *Duals) ([]float64, Work) {
 			amount *= row.Weight[t.vehicleType]
 		}
 		switch {
-		case amount == 0 || row.Kind == master.Vehicles || row.Kind == master.Days:
+		case amount == 0 || row.Kind == master.Vehicles || row.Kind == master.Days || row.Kind == master.Unserved:
 		case row.Kind == master.DayLimit:
 			for at, use := range t.usageOf(row) {
 				costs[at] += amount * use

@@ -18,7 +18,7 @@ type staircase struct {
 	shift  uint
 	levels int
 	// A level counts how far the secondary resource is above the least at the vertex. There is only one level, unless
-	// the graph has just one such resource and it never falls.
+	// the graph has just one such resource with a limit, and it never falls.
 	least, perLevel float64
 }
 
@@ -28,8 +28,8 @@ func (l *labeller) growStaircase(s *side, reach int32) {
 	last := max(s.opening[l.head], g.limit-g.opening[1-s.direction][l.head])
 	if len(t.cost) == 0 {
 		steps := uint32(fineSteps)
-		if t.levels = 1; len(g.secondary) == 1 && !g.secondary[0].perTrip && l.effort != Heuristic1 {
-			r := g.secondary[0]
+		if t.levels = 1; len(g.secondary) == g.firstLimited+1 && !g.secondary[g.firstLimited].perTrip && l.effort != Heuristic1 {
+			r := g.secondary[g.firstLimited]
 			steps, t.levels, t.least = coarseSteps, stairLevels, r.toFinish[1-s.direction][l.head]
 			t.perLevel = min(stairLevels/max(r.limit-r.toFinish[s.direction][l.head]-t.least, 0), math.MaxFloat32)
 		}
@@ -64,9 +64,9 @@ func (l *labeller) lowerStaircase(s *side, path *fullLabel) {
 	case path.memory != 0:
 		return
 	case l.hasConsumedLeast(s, path):
-		cost = path.cost + l.cuts.pendingPenalty(path.cuts)
+		cost = l.worstCost(s, path)
 	case t.levels > 1:
-		cost, level = path.cost+l.cuts.pendingPenalty(path.cuts), t.level(path.secondary[0])+1
+		cost, level = l.worstCost(s, path), t.level(path.secondary[l.graph.firstLimited])+1
 	default:
 		return
 	}

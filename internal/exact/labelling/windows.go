@@ -2,6 +2,7 @@ package labelling
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fleetbound/fleetbound/problem"
 )
@@ -36,10 +37,14 @@ const (
 	// The resource latestStart always follows leastDuration.
 	leastDuration
 	latestStart
+	// earliness is for waiting that is paid; see waiting.go.
+	earliness
 )
 
-// windowResources returns the time of day, and the two resources for a limit on the duration if that can bind.
-func windowResources(p *problem.Problem, t *problem.Type, customers []int) (clock *resource, duration []*resource) {
+// windowResources returns the time of day, and the two resources for a limit on the duration if that can bind. early is
+// nil unless time is paid.
+func windowResources(p *problem.Problem, vehicleType int, customers []int) (clock *resource, duration []*resource, early *resource) {
+	t := &p.Types[vehicleType]
 	clock = &resource{problem: p, roads: t.Roads, perTime: 1, perReload: t.ReloadTime, longestMove: beyondAllDeadlines(p, t), role: timeOfDay}
 	for _, service := range p.Service {
 		clock.atPlace = append(clock.atPlace, min(service, clock.longestMove))
@@ -47,25 +52,36 @@ func windowResources(p *problem.Problem, t *problem.Type, customers []int) (cloc
 	first, last := timeSpan(p, t, customers, clock.longestMove)
 	// The margin covers sums that the checker takes in another order.
 	margin := last * p.ClockRounding()
-	w := &windows{horizon: last + margin - first, beforeReload: make([]float64, p.N+1)}
-	w.opening = [2][]float64{make([]float64, p.N+1), make([]float64, p.N+1)}
-	w.firstStart[forward] = max(0, last-t.Shift.LatestStart)
-	for _, i := range customers {
-		half := clock.atPlace[i] / 2
-		_, back := t.Roads.Back(i)
-		w.opening[forward][i] = max(0, p.Earliest[i]-first+half)
-		w.opening[backward][i] = max(0, last-p.Latest[i]-half)
-		w.beforeReload[i] = w.firstStart[forward] + min(back, clock.longestMove) + half
+	w := newWindows(clock, customers, first, last, append([]float64{t.Shift.LatestStart}, p.Latest[1:]...))
+	if w.horizon = last + margin - first; t.TimeRate != 0 {
+		early = earlinessResource(*clock, vehicleType, customers, first, last)
 	}
 	clock.windows, clock.limit, clock.narrowWindows = w, w.horizon, w.areNarrow(customers)
 	if t.MaxDuration >= last-first {
-		return clock, nil
+		return clock, nil, early
 	}
 	least, latest := *clock, *clock
 	least.narrowWindows, latest.narrowWindows = false, false
 	least.role, least.limit = leastDuration, t.MaxDuration*(1+sumTolerance)+margin
 	latest.role, latest.limit = latestStart, least.limit+w.horizon
-	return clock, []*resource{&least, &latest}
+	least.partner, latest.partner = &latest, &least
+	return clock, []*resource{&least, &latest}, early
+}
+
+// newWindows lays out the windows between two times, but for the horizon. The deadlines are by place, and the depot's
+// is that of the start.
+func newWindows(clock *resource, customers []int, first, last float64, deadlines []float64) *windows {
+	p := clock.problem
+	w := &windows{opening: [2][]float64{make([]float64, p.N+1), make([]float64, p.N+1)}, beforeReload: make([]float64, p.N+1)}
+	w.firstStart[forward] = max(0, last-deadlines[0])
+	for _, i := range customers {
+		half := clock.atPlace[i] / 2
+		_, back := clock.roads.Back(i)
+		w.opening[forward][i] = max(0, p.Earliest[i]-first+half)
+		w.opening[backward][i] = max(0, last-deadlines[i]-half)
+		w.beforeReload[i] = w.firstStart[forward] + min(back, clock.longestMove) + half
+	}
+	return w
 }
 
 // beyondAllDeadlines is a time after which a day can meet no deadline and no limit. No move or service needs to count
@@ -76,6 +92,9 @@ func beyondAllDeadlines(p *problem.Problem, t *problem.Type) float64 {
 		if !math.IsInf(deadline, 1) {
 			latest = max(latest, deadline)
 		}
+	}
+	if t.TimeRate != 0 { // a move that counted for less could seem to be followed by a wait
+		latest = max(latest, slices.Max(p.Earliest))
 	}
 	return 2*latest + 1
 }
@@ -122,6 +141,8 @@ func (r *resource) afterWindow(used []float64, at int, use float64, d direction,
 	switch r.role {
 	case leastDuration:
 		return max(used[at]+use, opening+max(used[at+1], w.firstStart[d])-w.horizon)
+	case earliness:
+		return max(min(r.earlinessOnArrival(used[at], use, d, o), w.horizon-opening), closing)
 	case latestStart:
 		return max(used[at], w.firstStart[d], used[at-1]+max(use+closing, toReload))
 	}

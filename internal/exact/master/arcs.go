@@ -30,6 +30,19 @@ func (m Move) Time(r *problem.Roads) float64 {
 	return r.Time(m.From, m.To)
 }
 
+// Cost is what the move adds to the cost of a route, without any waiting. It has half of the service at each end.
+func (m Move) Cost(p *problem.Problem, t *problem.Type) float64 {
+	cost := t.Rate * m.Length(t.Roads)
+	if t.TimeRate == 0 {
+		return cost
+	}
+	time := m.Time(t.Roads) + (p.Service[m.From]+p.Service[m.To])/2
+	if m.Reload {
+		time += t.ReloadTime
+	}
+	return cost + t.TimeRate*time
+}
+
 // ArcCoefficients is a row's coefficient as a sum over a route's arcs: PerEntry for each arc that enters Set, and 1
 // for each of Moves. A DayLimit row has its Usage instead. A row that has this form is robust: its dual only changes
 // the costs of arcs in pricing.
@@ -44,7 +57,7 @@ type ArcCoefficients struct {
 // RankOne row, which needs a state in each label. OnArcs panics if the row NeedsEnumeration.
 func (r *Row) OnArcs(vehicleType int) ArcCoefficients {
 	switch r.Kind {
-	case Vehicles, RankOne, Days:
+	case Vehicles, RankOne, Days, Unserved:
 		return ArcCoefficients{}
 	case DayLimit:
 		if r.Weight[vehicleType] == 0 {
@@ -85,6 +98,8 @@ func (r *Row) BannedMoves(vehicleType int) func(Move) bool {
 	case r.Kind == Edge && r.Directed && r.Lower > 0:
 		forced := r.OnArcs(vehicleType).Moves[0]
 		return func(m Move) bool { return (m.From == forced.From || m.To == forced.To) && m != forced }
+	case r.LeavesOut() != 0:
+		return func(m Move) bool { return m.From == r.Customers[0] || m.To == r.Customers[0] }
 	case r.Forbids() && r.PerRoute(vehicleType) > 0:
 		return func(Move) bool { return true }
 	case r.Kind == SetInflow && r.Forbids() && r.Weight[vehicleType] > 0:

@@ -8,6 +8,7 @@
 package master
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/problem"
@@ -24,7 +25,24 @@ type Column struct {
 	Elementary bool
 	// Key is a hash of the type and the stops.
 	Key uint64
+	// Skipped is 0, unless the column is no route but leaves this customer out.
+	Skipped int
 }
+
+// Skips returns a column for each optional customer. It fills the customer's row at the price of its penalty, so that
+// the row can stay an equation.
+func Skips(p *problem.Problem) (skips []*Column) {
+	nobody := NewSet(p.N)
+	for i, penalty := range p.Penalty {
+		if !math.IsInf(penalty, 1) {
+			skips = append(skips, &Column{Cost: penalty, Customers: []int{i}, Visits: nobody, Elementary: true, Key: PlaceKey(i), Skipped: i})
+		}
+	}
+	return skips
+}
+
+// IsRoute reports whether the column is a route, and neither a skip nor a day.
+func (c *Column) IsRoute() bool { return len(c.Stops) > 0 }
 
 // NewColumn takes over a route that is not empty. Where direction does not matter, it may
 // reverse the stops, so that a route has one key.

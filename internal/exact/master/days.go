@@ -18,8 +18,8 @@ func NewDay(p *problem.Problem, vehicleType int) *Column {
 	}
 }
 
-// IsDay reports whether the column is a day, and not a route.
-func (c *Column) IsDay() bool { return len(c.Stops) == 0 }
+// IsDay reports whether the column is a day.
+func (c *Column) IsDay() bool { return !c.IsRoute() && c.Skipped == 0 }
 
 // Usage says what fraction of a day's trips, distance or duration a trip takes.
 type Usage struct {

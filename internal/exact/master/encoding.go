@@ -21,18 +21,19 @@ type EncodedRow struct {
 	Denominator int       `json:"denominator,omitempty"`
 	Places      []int     `json:"places,omitempty"`
 	Edges       [][2]int  `json:"edges,omitempty"`
+	Skip        []float64 `json:"skip,omitempty"`
 }
 
 var kindNames = []string{
 	Vehicles: "vehicles", SetInflow: "entries", Edge: "edge",
-	RankOne: "rank-1", SetVisited: "touches", RyanFoster: "together",
+	RankOne: "rank-1", SetVisited: "touches", RyanFoster: "together", Unserved: "unserved",
 }
 
 // Encode returns the row's stored form, which leaves out Unit.
 func (r *Row) Encode() EncodedRow {
 	stored := EncodedRow{
 		Kind: kindNames[r.Kind], Cut: r.Cut, Customers: r.Customers, Weight: r.Weight,
-		Directed: r.Directed, Reloading: r.Reloading, Numerators: r.Numerators, Denominator: r.Denominator,
+		Directed: r.Directed, Reloading: r.Reloading, Numerators: r.Numerators, Denominator: r.Denominator, Skip: r.Skip,
 	}
 	if !math.IsInf(r.Lower, 0) {
 		stored.Lower = &r.Lower
@@ -49,14 +50,14 @@ func (r *Row) Encode() EncodedRow {
 // Decode returns the row, or nil if the solver could not have made it for this problem.
 func (r *EncodedRow) Decode(p *problem.Problem) *Row {
 	kind := slices.Index(kindNames, r.Kind)
-	if kind < 0 || !areCustomers(p, r.Customers) || !areCustomers(p, r.Places) || !r.wellFormed(p, Kind(kind)) {
+	if kind < 0 || r.Kind == "" || r.Skip != nil && len(r.Skip) != p.N+1 || !areCustomers(p, r.Customers) || !areCustomers(p, r.Places) || !r.wellFormed(p, Kind(kind)) {
 		return nil
 	}
 	if Kind(kind) == RankOne {
 		memory := &Memory{Places: NewSet(p.N, r.Places...), Edges: r.Edges}
 		return NewRankOne(p.N, r.Customers, r.Numerators, r.Denominator, memory)
 	}
-	decoded := Row{Kind: Kind(kind), Lower: math.Inf(-1), Upper: math.Inf(1), Cut: r.Cut, Customers: r.Customers, Weight: r.Weight, Directed: r.Directed, Reloading: r.Reloading}
+	decoded := Row{Kind: Kind(kind), Lower: math.Inf(-1), Upper: math.Inf(1), Cut: r.Cut, Customers: r.Customers, Weight: r.Weight, Directed: r.Directed, Reloading: r.Reloading, Skip: r.Skip}
 	if r.Lower != nil {
 		decoded.Lower = *r.Lower
 	}
@@ -70,6 +71,8 @@ func (r *EncodedRow) wellFormed(p *problem.Problem, kind Kind) bool {
 	switch kind {
 	case Edge, RyanFoster:
 		return len(r.Customers) == 2
+	case Unserved:
+		return len(r.Customers) > 0
 	case RankOne:
 		return len(r.Numerators) == len(r.Customers) && r.Denominator >= 2 && r.Denominator <= MaxDenominator &&
 			!slices.ContainsFunc(r.Numerators, func(n int) bool { return n < 1 || n >= r.Denominator }) &&

@@ -30,6 +30,8 @@ const (
 	Days
 	// DayLimit counts the Usage of each trip of one type, and −1 for each of its days.
 	DayLimit
+	// Unserved counts those of Customers that are left out, and nothing for a route.
+	Unserved
 )
 
 // MaxDenominator is the largest denominator of a RankOne row: labelling keeps a sum modulo it in two bits.
@@ -51,6 +53,10 @@ type Row struct {
 	Usage  *Usage
 	// Unit is the load by which a capacity cut was divided before it was rounded, and 0 in other rows.
 	Unit int64
+	// Load says which load that was: the Number of a derive.Load, or certificate.FirstVisit.
+	Load int
+	// Skip has, by place, the coefficient of the column that leaves a customer out. It is nil if all are 0.
+	Skip []float64
 	// Workload is nil unless a capacity cut counts distance or time in place of load.
 	Workload *Workload
 	// Cut marks a row that all plans obey, and that may therefore be dropped.
@@ -71,6 +77,12 @@ type Workload struct {
 // NewRow returns the row, ready for use in a problem with n customers.
 func NewRow(n int, row Row) *Row {
 	row.members = NewSet(n, row.Customers...)
+	if row.Kind == Unserved {
+		row.Skip = make([]float64, n+1)
+		for _, i := range row.Customers {
+			row.Skip[i] = 1
+		}
+	}
 	return &row
 }
 
@@ -97,7 +109,8 @@ func (r *Row) Between(lower, upper float64) *Row {
 // Equal reports whether two rows that are no RankOne rows say the same.
 func (r *Row) Equal(other *Row) bool {
 	return r.Kind == other.Kind && r.Lower == other.Lower && r.Upper == other.Upper && r.Directed == other.Directed &&
-		r.Reloading == other.Reloading && slices.Equal(r.Customers, other.Customers) && slices.Equal(r.Weight, other.Weight)
+		r.Reloading == other.Reloading && slices.Equal(r.Customers, other.Customers) && slices.Equal(r.Weight, other.Weight) &&
+		slices.Equal(r.Skip, other.Skip)
 }
 
 // Limit returns the right-hand side that a dual multiplies: Lower if it is positive, Upper if it is negative, or 0.
@@ -112,7 +125,15 @@ func (r *Row) Limit(dual float64) float64 {
 }
 
 // Forbids reports whether the row rules out every route with a positive coefficient.
-func (r *Row) Forbids() bool { return r.Upper == 0 && !r.isAboutDays() }
+func (r *Row) Forbids() bool { return r.Upper == 0 && !r.isAboutDays() && r.Kind != Unserved }
+
+// LeavesOut returns the customer that a branching row keeps all routes away from, or 0.
+func (r *Row) LeavesOut() int {
+	if r.Kind == Unserved && len(r.Customers) == 1 && r.Lower > 0 {
+		return r.Customers[0]
+	}
+	return 0
+}
 
 // NeedsEnumeration reports whether only enumerated routes can be priced under the row.
 func (r *Row) NeedsEnumeration() bool { return r.Kind == SetVisited || r.Kind == RyanFoster }
@@ -140,10 +161,14 @@ func (r *Row) ForEnumeration() *Row {
 
 // Coefficient is what one use of the column adds to the row.
 func (r *Row) Coefficient(c *Column) float64 {
-	if c.IsDay() || r.isAboutDays() {
+	switch {
+	case c.Skipped != 0 && r.Skip != nil:
+		return r.Skip[c.Skipped]
+	case c.Skipped != 0 || r.Kind == Unserved:
+		return 0
+	case c.IsDay() || r.isAboutDays():
 		return r.dayCoefficient(c)
-	}
-	if r.Kind == Vehicles {
+	case r.Kind == Vehicles:
 		return r.Weight[c.Type]
 	}
 	common := r.members.Common(c.Visits)

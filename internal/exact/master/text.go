@@ -14,6 +14,11 @@ type Names struct{ Place, Type func(int) string }
 // Text states the row as an inequality, for people to read.
 func (r *Row) Text(n Names) string {
 	left := r.leftSide(n)
+	for place, coefficient := range r.Skip {
+		if coefficient != 0 && r.Kind != Unserved {
+			left += " + " + times(coefficient, n.Place(place)+" left out")
+		}
+	}
 	switch {
 	case math.IsInf(r.Upper, 1):
 		return left + " ≥ " + Decimal(r.Lower)
@@ -38,6 +43,8 @@ func (r *Row) leftSide(n Names) string {
 		return "entries into " + set + n.weights(r.Weight)
 	case SetVisited:
 		return "routes that visit any of " + set + n.weights(r.Weight)
+	case Unserved:
+		return "those of " + set + " left out"
 	case RyanFoster:
 		return "routes that visit both of " + set
 	case Edge:

@@ -64,9 +64,9 @@ func (e *event) inIntegers(finest int) integerStep {
 		encoded.Dual = int64(dual)
 		step.Rows, objective = append(step.Rows, encoded), objective+dual*row.Limit(dual)
 	}
-	// An ng-route has at most 11n moves, with up to six roundings each, and crosses each set's boundary a few
+	// An ng-route has at most 11n moves, with up to fourteen roundings each, and crosses each set's boundary a few
 	// times.
-	surcharge := math.Ceil(floatError*size*factor) + float64(80*n+32*len(step.Rows))
+	surcharge := math.Ceil(floatError*size*factor) + float64(160*n+32*len(step.Rows))
 	everyType := certificate.Row{Kind: certificate.Vehicles, Dual: -int64(surcharge)}
 	for k := range e.dual.Least() {
 		everyType.Types = append(everyType.Types, k)
@@ -77,6 +77,10 @@ func (e *event) inIntegers(finest int) integerStep {
 	for _, day := range duals.Days() { // rounding may have lowered a day's reduced cost
 		objective += float64(n) * min(0, duals.ReducedCost(day)*factor-surcharge)
 		lost += float64(n) * surcharge
+	}
+
+	if e.dual.HasSkips() { // and a skip's
+		objective, lost = objective-float64(n)*surcharge+e.dual.SkipsTerm(duals)*factor, lost+float64(n)*surcharge
 	}
 
 	whole := integerStep{Step: step, lost: math.Ldexp(lost, -step.Scale)}
@@ -90,7 +94,7 @@ func (e *event) inIntegers(finest int) integerStep {
 
 // encodeRow returns a row in the certificate's form, from which the verifier derives its coefficients and limits.
 func encodeRow(row *master.Row) certificate.Row {
-	encoded := certificate.Row{Customers: row.Customers, Unit: row.Unit}
+	encoded := certificate.Row{Customers: row.Customers, Unit: row.Unit, Load: row.Load}
 	switch {
 	case row.Unit > 0:
 		encoded.Kind = map[master.Kind]string{master.Vehicles: certificate.Fleet, master.SetInflow: certificate.Entries, master.SetVisited: certificate.Touches}[row.Kind]
@@ -101,6 +105,8 @@ func encodeRow(row *master.Row) certificate.Row {
 		encoded.Kind = certificate.Inflow
 	case row.Kind == master.Edge:
 		encoded.Kind, encoded.Directed, encoded.Reload = certificate.Edge, row.Directed, row.Reloading
+	case row.Kind == master.Unserved:
+		encoded.Kind = certificate.Unserved
 	case row.Kind == master.RyanFoster:
 		encoded.Kind = certificate.Together
 	case row.Kind == master.RankOne:

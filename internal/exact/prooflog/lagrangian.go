@@ -65,7 +65,7 @@ func weighStep(dual *qroute.DualSolution) (step certificate.Step, proved float64
 	p := dual.Problem
 	_, exponent := math.Frexp(dual.Size())
 	step = certificate.Step{Kind: certificate.Weigh, Scale: lagrangianBits - exponent}
-	step.Weights, step.Order = dual.Weights[1:], dual.Order
+	step.Weights, step.Order, step.Load = dual.Weights[1:], dual.Order, dual.Load
 	if dual.Times != nil {
 		step.Times, step.Tiers = dual.Times[1:], dual.Tiers
 	}
@@ -89,6 +89,8 @@ func weighStep(dual *qroute.DualSolution) (step certificate.Step, proved float64
 		row := certificate.Row{Kind: certificate.Entries, Dual: scaled(cut.Price), Customers: cut.Customers, Unit: cut.Unit, Types: cut.Types}
 		if cut.Types != nil {
 			row.Kind = certificate.Connect
+		} else {
+			row.Load = dual.Load
 		}
 		step.Rows, objective = append(step.Rows, row), objective+row.Dual*cut.Needed()
 		for _, i := range cut.Customers {

@@ -150,6 +150,9 @@ func (w *writer) shrink(shrunk *bigm.Shrunk) {
 	for _, distance := range slices.Sorted(maps.Keys(shrunk.Distances)) {
 		step.Distances = append(step.Distances, [2]float64{distance, shrunk.Distances[distance]})
 	}
+	for _, penalty := range slices.Sorted(maps.Keys(shrunk.Penalties)) {
+		step.Penalties = append(step.Penalties, [2]float64{penalty, shrunk.Penalties[penalty]})
+	}
 	w.step(step)
 }
 

@@ -19,12 +19,14 @@ type ApproxLP struct {
 	tableau densesimplex.Tableau
 	columns []*master.Column
 	scale   float64
+	// optional says that some customer may be left out.
+	optional bool
 }
 
 // ApproxLP copies the solved master, with more columns. Of the master's own it takes the basic ones, and those to keep.
 func (m *Master) ApproxLP(more []*master.Column, keep func(c *master.Column) bool) *ApproxLP {
 	basis := m.lp.Basis()
-	d, seen := &ApproxLP{scale: m.scale}, map[uint64]bool{}
+	d, seen := &ApproxLP{scale: m.scale, optional: m.problem.Optional}, map[uint64]bool{}
 	var statuses []mip.BasisStatus
 	for j, c := range m.columns {
 		if status := basis.Columns[j+1]; status == mip.Basic || keep(c) {
@@ -46,7 +48,7 @@ func (m *Master) ApproxLP(more []*master.Column, keep func(c *master.Column) boo
 
 // CopyTo makes another LP a copy of this one.
 func (d *ApproxLP) CopyTo(to *ApproxLP) {
-	to.columns, to.scale = d.columns, d.scale
+	to.columns, to.scale, to.optional = d.columns, d.scale, d.optional
 	d.tableau.CopyTo(&to.tableau)
 }
 
@@ -69,6 +71,10 @@ func (d *ApproxLP) Branch(row *master.Row) {
 		d.Ban(func(c *master.Column) bool { return row.Coefficient(c) > 0 })
 	case row.Kind == master.RyanFoster: // the two customers must share a route
 		d.Ban(func(c *master.Column) bool { return c.Visits.Has(row.Customers[0]) != c.Visits.Has(row.Customers[1]) })
+		if !d.optional { // so some route does
+			break
+		}
+		fallthrough
 	case row.Lower > 0:
 		d.tableau.AtMost(-row.Lower, func(j int) float64 { return -row.Coefficient(d.columns[j]) })
 	default:
@@ -87,7 +93,7 @@ func (d *ApproxLP) Shrink(cutoff float64) { d.tableau.Shrink(cutoff * d.scale) }
 // Value is the cost so far; solving only raises it.
 func (d *ApproxLP) Value() float64 { return d.tableau.Cost / d.scale }
 
-// Solution lists the routes and the days in the solution.
+// Solution lists the routes, the days and the skips in the solution.
 func (d *ApproxLP) Solution() []master.ColumnValue {
 	var solution []master.ColumnValue
 	for j, value := range d.tableau.Solution {

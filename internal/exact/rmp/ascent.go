@@ -156,7 +156,9 @@ func (a *ascent) tightenRoutes(cycles bool) {
 		return
 	}
 	a.Routes = tighter
-	lacks := func(c *master.Column) bool { return (!c.Elementary || !a.problem.Fits(c.Route)) && !tighter.Has(c) }
+	lacks := func(c *master.Column) bool {
+		return c.IsRoute() && (!c.Elementary || !a.problem.Fits(c.Route)) && !tighter.Has(c)
+	}
 	a.bundle.drop(func(r *bundleRoute) bool { return lacks(r.route) })
 	a.DropColumns(lacks)
 }

@@ -62,7 +62,7 @@ func (b *bundle) add(columns ...*master.Column) {
 		}
 		entries = mip.Sparse{Index: entries.Index[:0], Value: entries.Value[:0]}
 		appendEntries(&entries, m.problem, m.rows, c)
-		added := &bundleRoute{route: c, Column: proximal.Column{Cost: m.scale * c.Cost / b.unit, Entries: make([]proximal.Entry, len(entries.Index))}}
+		added := &bundleRoute{route: c, Column: proximal.Column{Cost: m.scale * m.costOf(c) / b.unit, Entries: make([]proximal.Entry, len(entries.Index))}}
 		for at, row := range entries.Index {
 			added.Entries[at] = proximal.Entry{Row: row, Value: float32(entries.Value[at])}
 		}
@@ -150,7 +150,7 @@ func (b *bundle) objective(duals []float64) float64 {
 // solution lists the routes that make up most of the last solution. It obeys the rows only roughly.
 func (b *bundle) solution() (solution []master.ColumnValue) {
 	for _, r := range b.routes {
-		if r.Value > leastShare {
+		if r.Value > leastShare && r.route.IsRoute() {
 			solution = append(solution, master.ColumnValue{Column: r.route, Value: r.Value})
 		}
 	}

@@ -1,7 +1,7 @@
 // Package rmp is the restricted master problem, and the column generation that solves its linear relaxation:
 //
 //	minimise    Σ cost(r)·x(r)  over the routes r,  x ≥ 0,
-//	subject to  each customer is visited once, and each further master.Row holds.
+//	subject to  each customer is visited once or left out, and each further master.Row holds.
 //
 // Master is the LP over the routes found so far. Relaxation is the loop that prices more routes into it.
 package rmp
@@ -27,6 +27,9 @@ const (
 	costPerCustomer = 100
 	// firstPenalty is the artificial column's cost, as a multiple of the reference cost.
 	firstPenalty = 3
+	// dearestSkip is the most that the LP pays for leaving a customer out, as such a multiple. A dearer column in the basis
+	// would make the duals so large that their rounding swamps the bound.
+	dearestSkip = 10
 	// leastValue is the value below which a column is not in a solution: ten times CLP's tolerance.
 	leastValue = 1e-6
 )
@@ -41,6 +44,7 @@ type Master struct {
 	known   map[uint64]bool // the columns' keys
 	// scale multiplies the routes' costs, and penalty is the artificial column's scaled cost.
 	scale, penalty float64
+	reference      float64
 	// rowsAdded says that rows were added since the last solve, which suits the dual simplex method.
 	rowsAdded bool
 
@@ -59,7 +63,7 @@ type Snapshot struct {
 // NewMaster builds a master on the LP that newLP makes. The reference is a positive cost of about the optimum's size.
 // The caller must Close it.
 func NewMaster(p *problem.Problem, newLP func(*mip.Model) mip.LP, start Snapshot, reference float64) *Master {
-	m := &Master{problem: p, known: map[uint64]bool{}, rowsAdded: true}
+	m := &Master{problem: p, known: map[uint64]bool{}, reference: reference, rowsAdded: true}
 	// A large cost is proved to a finer relative tolerance, so it is scaled up by as much.
 	scaled := costPerCustomer * float64(p.N) * (bounds.CoarsestTolerance / bounds.Tolerance(reference))
 	m.scale, m.penalty = scaled/reference, firstPenalty*scaled
@@ -69,7 +73,7 @@ func NewMaster(p *problem.Problem, newLP func(*mip.Model) mip.LP, start Snapshot
 	}
 	m.lp = newLP(&mip.Model{Rows: slices.Repeat([]mip.Row{{Lower: 1, Upper: 1}}, p.N), Columns: []mip.Column{artificial}})
 	m.AddRows(start.Rows)
-	m.AddColumns(start.Columns)
+	m.AddColumns(slices.Concat(start.Columns, master.Skips(p)))
 	if len(start.Basis.Columns) == len(m.columns)+1 && len(start.Basis.Rows) == p.N+len(m.rows) {
 		m.lp.SetBasis(start.Basis)
 	}
@@ -97,7 +101,7 @@ func (m *Master) Rows() []*master.Row { return slices.Clip(m.rows) }
 
 // Columns lists the routes.
 func (m *Master) Columns() []*master.Column {
-	return slices.DeleteFunc(slices.Clone(m.columns), (*master.Column).IsDay)
+	return slices.DeleteFunc(slices.Clone(m.columns), func(c *master.Column) bool { return !c.IsRoute() })
 }
 
 // AddColumns adds the columns that the master does not have yet.
@@ -121,11 +125,19 @@ func (m *Master) lpColumns(columns []*master.Column) []mip.Column {
 			block = mip.Sparse{Index: make([]int32, 0, size), Value: make([]float64, 0, size)}
 		}
 		appendEntries(&block, m.problem, m.rows, c)
-		described[j] = mip.Column{Cost: m.scale * c.Cost, Upper: math.Inf(1), Entries: block}
+		described[j] = mip.Column{Cost: m.scale * m.costOf(c), Upper: math.Inf(1), Entries: block}
 		block = mip.Sparse{Index: block.Index[len(block.Index):], Value: block.Value[len(block.Value):]}
 	}
 	m.Work += labelling.Work(len(columns) * (m.problem.N + 4*len(m.rows)))
 	return described
+}
+
+// costOf is a column's cost in the LP, before scaling.
+func (m *Master) costOf(c *master.Column) float64 {
+	if c.Skipped != 0 {
+		return min(c.Cost, dearestSkip*m.reference)
+	}
+	return c.Cost
 }
 
 // appendEntries appends a column's coefficients: the customers' rows come first.
@@ -187,7 +199,7 @@ func (m *Master) DropColumns(drop func(c *master.Column) bool) {
 	var dropped []int
 	kept := make([]*master.Column, 0, len(m.columns))
 	for j, c := range m.columns {
-		if !c.IsDay() && drop(c) {
+		if c.IsRoute() && drop(c) {
 			dropped = append(dropped, j+1)
 			delete(m.known, c.Key)
 		} else {
@@ -247,14 +259,14 @@ func (m *Master) Duals() *labelling.Duals {
 }
 
 // Solution lists the routes in the last solution.
-func (m *Master) Solution() []master.ColumnValue { return m.used(false) }
+func (m *Master) Solution() []master.ColumnValue { return m.used(true) }
 
-// Days lists the days in the last solution.
-func (m *Master) Days() []master.ColumnValue { return m.used(true) }
+// NonRoutes lists the days and the skips in the last solution.
+func (m *Master) NonRoutes() []master.ColumnValue { return m.used(false) }
 
-func (m *Master) used(days bool) (solution []master.ColumnValue) {
+func (m *Master) used(routes bool) (solution []master.ColumnValue) {
 	for j, value := range m.lp.Values()[1:] {
-		if value > leastValue && m.columns[j].IsDay() == days {
+		if value > leastValue && m.columns[j].IsRoute() == routes {
 			solution = append(solution, master.ColumnValue{Column: m.columns[j], Value: value})
 		}
 	}
@@ -271,7 +283,7 @@ func (m *Master) usesArtificial() bool {
 func (m *Master) setCosts(scale, penalty float64) {
 	if scale != m.scale {
 		for j, c := range m.columns {
-			m.lp.SetCost(j+1, scale*c.Cost)
+			m.lp.SetCost(j+1, scale*m.costOf(c))
 		}
 	}
 	m.scale, m.penalty = scale, penalty

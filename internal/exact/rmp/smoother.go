@@ -34,6 +34,9 @@ func NewSmoother(p *problem.Problem, plan problem.Plan) *Smoother {
 		return s
 	}
 	s.customer = make([]float64, p.N+1)
+	for _, skip := range master.Skips(p) {
+		s.customer[skip.Skipped] = skip.Cost
+	}
 	for _, route := range plan {
 		t, trips := &p.Types[route.Type], slices.Collect(problem.Trips(route.Stops))
 		for _, trip := range trips {
@@ -52,7 +55,8 @@ func (s *Smoother) Recentre(customer []float64, row map[*master.Row]float64, est
 
 // spread shares a trip's cost among its customers: by demand and distance from the depot, and by their shortest legs.
 func (s *Smoother) spread(p *problem.Problem, route problem.Route, fixed float64) {
-	trip, rate, length := route.Stops, p.Types[route.Type].Rate, p.Length(route)
+	trip, t, length := route.Stops, &p.Types[route.Type], p.Length(route)
+	rate := t.Rate + t.TimeRate*t.Pace
 	if math.IsInf(length, 1) { // the trip ends with a reload, and no road leads to the day's end
 		return
 	}
@@ -65,12 +69,15 @@ func (s *Smoother) spread(p *problem.Problem, route problem.Route, fixed float64
 		if math.IsInf(roundTrip, 1) {
 			roundTrip = length
 		}
-		s.customer[i] = share*(fixed+rate*roundTrip/2) + rate*shortestLeg(p, trip, at)
+		s.customer[i] = share*(fixed+rate*roundTrip/2) + rate*shortestLeg(p, trip, at) + t.TimeRate*p.Service[i]
 		total += s.customer[i]
 	}
 	cost := fixed + rate*length
+	if t.TimeRate != 0 {
+		cost = fixed + (p.RouteCost(route) - t.Fixed)
+	}
 	for _, i := range trip {
-		s.customer[i] *= cost / max(total, math.SmallestNonzeroFloat64)
+		s.customer[i] = min(s.customer[i]*(cost/max(total, math.SmallestNonzeroFloat64)), p.Penalty[i])
 	}
 }
 
@@ -112,8 +119,10 @@ func (s *Smoother) update(m *Master, prices *labelling.Duals, found *labelling.R
 		return
 	}
 	vehicles := 0.0
-	for _, value := range m.lp.Values()[1:] {
-		vehicles += value
+	for j, value := range m.lp.Values()[1:] {
+		if m.columns[j].Skipped == 0 {
+			vehicles += value
+		}
 	}
 	estimate := (prices.Objective() + max(vehicles, 1)*found.Least) / prices.Scale
 	improved := estimate > s.estimate

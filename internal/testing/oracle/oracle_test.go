@@ -13,8 +13,7 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// same allows for the digits that a paid wait loses on a clock that counts from 1970.
-func same(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-8*min(a, b) }
+func same(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-9*min(a, b) }
 
 // checkedOptimum also has the checker confirm the plan and its cost.
 func checkedOptimum(t *testing.T, in *vrp.Instance) float64 {
@@ -77,7 +76,7 @@ func holdToOracle(t *testing.T, draw func(*rand.Rand, int) *vrp.Instance) {
 			plan := randomPlan(rng, p)
 			verdict := in.Check(plan.Export())
 			fits := rules.SuitsFleet(p, plan) && !slices.ContainsFunc(plan, func(r problem.Route) bool { return !p.Fits(r) })
-			if fits != verdict.Feasible() && !in.WholeFleetFirst || verdict.Feasible() && (!same(verdict.Cost, p.Cost(plan)) || verdict.Cost < optimum*(1-1e-8)) {
+			if fits != verdict.Feasible() && !in.WholeFleetFirst || verdict.Feasible() && (!same(verdict.Cost, p.Cost(plan)) || verdict.Cost < optimum*(1-1e-9)) {
 				t.Fatalf("run %d: %v fits: %t, at %v; the optimum is %v, and the checker says %+v", run, plan, fits, p.Cost(plan), optimum, verdict)
 			}
 		}

@@ -27,17 +27,22 @@ type path struct {
 // room says how much more a trip can deliver and pick up. The other customers have demand, and total with their pickups.
 type room struct{ deliveries, pickups, demand, total int64 }
 
-// span says that a path takes at least duration, and does so if it starts by latestStart.
-type span struct{ duration, latestStart float64 }
+// span says that a path takes at least duration, and does so if it starts by deadline − lead. That difference is never
+// worked out, since on a clock that counts from 1970 it would lose digits.
+type span struct{ duration, deadline, lead float64 }
 
 func (s span) then(time, earliest, latest float64) span {
 	s.duration += time
-	forcedWait := max(0, earliest-s.duration-s.latestStart)
-	return span{s.duration + forcedWait, min(s.latestStart, latest-s.duration)}
+	forcedWait := max(0, earliest-s.deadline-(s.duration-s.lead))
+	if latest-s.deadline < s.duration-s.lead {
+		s.deadline, s.lead = latest, s.duration
+	}
+	s.duration += forcedWait
+	return s
 }
 
 func (s span) isNoWorse(other span) bool {
-	return s.duration <= other.duration && s.latestStart >= other.latestStart
+	return s.duration <= other.duration && (math.IsInf(s.deadline, 1) || s.deadline-other.deadline >= s.lead-other.lead)
 }
 
 // then returns the path after some time has passed and it has met a window. It reports whether it came in time.
@@ -73,7 +78,7 @@ func (s search) orderedDays(k int, terms vrp.Terms) []day {
 	days, paths := slices.Repeat([]day{{cost: math.Inf(1)}}, 1<<n), make([][]*path, (n+1)<<n)
 	depot := s.in.DepotAt(o.roads.Start).Window
 	opening := vrp.Window{Earliest: max(depot.Earliest, s.in.VehicleTypes[k].Earliest), Latest: depot.Latest}
-	empty := path{place: o.roads.Start, unserved: n, reloads: terms.MaxTrips - 1, limited: span{0, math.Inf(1)}, paid: span{0, math.Inf(1)}}
+	empty := path{place: o.roads.Start, unserved: n, reloads: terms.MaxTrips - 1, limited: span{deadline: math.Inf(1)}, paid: span{deadline: math.Inf(1)}}
 	for _, kind := range s.kinds {
 		r := room{deliveries: kind.Capacity[k], pickups: kind.Capacity[k]}
 		for place, demand := range kind.Demand {
