@@ -445,24 +445,21 @@ func TestFleetTableFaults(t *testing.T) {
 
 func TestTablesRefuseOtherRulesByName(t *testing.T) {
 	for rule, headings := range map[string]string{
-		"breaks":                        "Lunch break",
-		source.Pickups:                  "Pickup,Pick-up (kg),backhaul,Returns",
-		"prizes and optional customers": "Prize,profit,Required,drop_penalty",
-		"release times":                 "release_time",
-		"skills":                        "Required skills",
-		"second capacities":             "demand 2",
+		"breaks":         "Lunch break",
+		source.Shipments: "Pickup address,pickup_id",
+		"release times":  "release_time",
+		"skills":         "Required skills",
 	} {
 		for heading := range strings.SplitSeq(headings, ",") {
 			tableTexts{customers: withColumn(twoShops, heading, "1"), fleet: twoTypes}.wantRefusal(t, "c:1: cell E1: "+heading+": "+source.Unmodelled(rule))
 		}
 	}
 	for heading, rule := range map[string]string{
-		"Cost per hour": "costs by time", "Cost per stop": "costs by stop",
-		"Max stops": "limits on the number of stops", "Max volume": "second capacities",
+		"Overtime cost": "costs of overtime", "Cost per stop": "costs by stop",
 	} {
 		tableTexts{customers: twoShops, fleet: withColumn(twoTypes, heading, "1")}.wantRefusal(t, "f:1: cell C1: "+heading+": "+source.Unmodelled(rule))
 	}
-	tableTexts{customers: withColumn(twoShops, "Stop type", "Pick-up"), fleet: twoTypes}.wantRefusal(t, "cell E2: Stop type: "+source.Unmodelled(source.Pickups))
+	tableTexts{customers: withColumn(twoShops, "Stop type", "Pick-up"), fleet: twoTypes}.wantRefusal(t, `cell E2: Stop type: give the amount taken on at a customer in one column "pickup"`)
 	tableTexts{customers: twoShops + "Depot 2,1,1,0\n", fleet: twoTypes}.wantRefusal(t, "cell A5: this is a depot, and so is row 2; give several depots in a table of their own")
 	tableTexts{customers: twoShops, fleet: "capacity,depot\n9,north\n9,south\n"}.wantRefusal(t, `cell B2: start: there is no depot "north"; give several depots in a table`)
 }

@@ -186,6 +186,53 @@ def test_both_judge_plans_alike_under_clocks():
     assert 0.2 < sum(judged) / len(judged) < 0.8
 
 
+def with_loads_and_choices(data, draw):
+    """Adds a second load dimension, pickups, prizes and paid time."""
+    clients = [
+        Client(
+            client.location,
+            [*client.delivery, draw.randint(0, 3)],
+            [draw.randint(0, 5), draw.randint(0, 2)],
+            client.service_duration,
+            client.tw_early,
+            client.tw_late,
+            prize=draw.choice([0, 15, 40]),
+            required=draw.random() < 0.3,
+        )
+        for client in data.clients()
+    ]
+    kinds = []
+    for kind in data.vehicle_types():
+        waits = data.depot(kind.end_depot).tw_early > data.depot(kind.start_depot).tw_early
+        rate = 0 if waits else draw.randint(1, 3)
+        kinds.append(kind.replace(capacity=[9, 5], initial_load=[0, 0], unit_duration_cost=rate))
+    return data.replace(clients=clients, vehicle_types=kinds)
+
+
+def test_both_judge_plans_alike_under_loads_and_choices():
+    judged = []
+    for seed in range(10 * int(os.environ.get("FLEETBOUND_SOAK", "1"))):
+        draw = random.Random(seed)
+        data = with_loads_and_choices(timed_problem(draw), draw)
+        plans = [
+            Solution(data, random_solution(data, draw).routes()[: draw.randint(0, 4)]) for _ in range(60)
+        ]
+        for verdict, plan in zip(fleetbound.check_all(data, plans, bound=False), plans, strict=True):
+            assert verdict.valid == plan.is_feasible(), seed
+            if verdict.valid:
+                assert verdict.cost == verdict.claimed_cost == pyvrp.CostEvaluator([0, 0], 0, 0).cost(plan), (
+                    seed
+                )
+            judged.append((verdict.valid, bool(verdict.unserved)))
+    assert set(judged) == {(False, False), (True, False), (True, True)}
+
+
+def test_paid_time_needs_the_durations_without_any_limit():
+    data = problem(kind={"unit_duration_cost": 2}, duration_matrices=[MATRIX**2])
+    plan = Solution(data, [route(data, "C0", 0), route(data, "C2 C1", 1)])
+    assert fleetbound.check(data, plan, bound=False).cost == pyvrp.CostEvaluator([0], 0, 0).cost(plan)
+
+
 def test_pyvrps_own_plan_under_clocks_has_its_times():
     data = problem(
         client={"tw_early": 100, "tw_late": 100},
@@ -223,14 +270,10 @@ def test_a_shift_may_be_used_to_its_last_unit():
         assert fleetbound.check(data, solution, bound=False).valid == solution.is_feasible() == valid
 
 
-TWO_LOADS = {"clients": [Client(1, [1, 1])], "vehicle_types": [VehicleType(1, [2, 2])]}
 # From location 3, the way to 1 is shorter over 2.
 SHORT_CUT = {"depots": [Depot(2), Depot(1)], "kind": {"end_depot": 1, "reload_depots": [0]}}
 OTHER_RULES = [
     ({"client": {"release_time": 1}}, "client 2: release_time: release times"),
-    ({"client": {"pickup": [1]}}, "pickups"),
-    ({"client": {"prize": 1}}, "prizes"),
-    ({"client": {"required": False}}, "optional customers"),
     ({"client": {"required": False, "group": 0}, "groups": [ClientGroup([2])]}, "groups"),
     ({"kind": {"start_late": 99}}, "vehicle type 1: start_late: latest starts"),
     ({"depots": [Depot(0), Depot(1)], "kind": {"reload_depots": [0, 1]}}, "reloads at a depot other than"),
@@ -239,11 +282,10 @@ OTHER_RULES = [
         "end depot to open",
     ),
     (SHORT_CUT, "trips with no client"),
-    ({"kind": {"unit_duration_cost": 1}}, "costs of duration"),
+    ({"depots": [Depot(0), Depot(1, 50)], "kind": {"end_depot": 1, "unit_duration_cost": 1}}, "end depot to"),
     ({"kind": {"shift_duration": 9, "max_overtime": 9, "unit_overtime_cost": 1}}, "costs of overtime"),
     ({"kind": {"initial_load": [1]}}, "initial loads"),
     ({"shipments": [pyvrp.Shipment(1, 2, amount=[1])]}, "shipments"),
-    (TWO_LOADS, "several load dimensions"),
 ]
 
 
@@ -287,11 +329,11 @@ def test_public_instances():
         assert fleetbound.check(f"{path}.vrp", solution, bound=False).valid
 
 
-@pytest.mark.parametrize("name", ["MDVRPTW-PR11A", "SDVRPTW-PR01"])
+@pytest.mark.parametrize("name", ["MDVRPTW-PR11A", "SDVRPTW-PR01", "PCVRPTW-R2_10_3"])
 def test_public_instances_with_windows(name):
     if not (folder := os.environ.get("FLEETBOUND_INSTANCES")):
         pytest.skip("FLEETBOUND_INSTANCES is not set")
-    data = pyvrp.read(Path(folder, "pyvrp", f"{name}.vrp"), "exact")
+    data = pyvrp.read(Path(folder, "pyvrp", f"{name}.vrp"), "dimacs" if name.startswith("PC") else "exact")
     solution = pyvrp.read_solution(Path(folder, "pyvrp", f"{name}.sol"), data)
     verdict = fleetbound.check(data, solution, bound=False)
     assert (verdict.valid, verdict.cost) == (True, pyvrp.CostEvaluator([0], 0, 0).cost(solution))

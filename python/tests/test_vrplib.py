@@ -105,15 +105,22 @@ def test_our_solution_file_comes_back_through_vrplib(shops, tmp_path):
     assert (verdict.routes, verdict.claimed_cost, verdict.vehicles_chosen) == (result.routes, 125, False)
 
 
+def test_kinds_of_load_backhauls_and_prizes(corner):
+    loads = {"demand": np.array([[0, 0], [1, 2], [3, 4]]), "backhaul": np.array([[0, 0], [5, 6], [0, 0]])}
+    read = fleetbound.read(corner() | loads | {"capacity": np.array([[9, 8]]), "prize": np.array([0, 7, 0])})
+    assert [(c.demand, c.demands, c.pickup, c.pickups, c.penalty) for c in read.customers] == [
+        (1, {"load2": 2}, 5, {"load2": 6}, 7),
+        (3, {"load2": 4}, 0, {"load2": 0}, None),
+    ]
+    assert read.vehicle_types[0].capacities == {"load2": 8}
+
+
 @pytest.mark.parametrize(
     ("change", "rule"),
     [
-        ({"backhaul": np.array([0, 1, 0])}, "pickups"),
-        ({"prize": np.array([0, 1, 1])}, "prizes"),
+        ({"type": "VRPB", "backhaul": np.array([0, 1, 0])}, "backhauls that must follow"),
         ({"release_time": np.array([0, 1, 1])}, "release times"),
         ({"mutually_exclusive_group": [[2, 3], [1]]}, "groups"),
-        ({"demand": np.array([[0, 0], [1, 2], [3, 4]])}, "several load dimensions"),
-        ({"capacity": np.array([[9, 9]])}, "several load dimensions"),
         ({"service_time": np.array([5, 1, 1])}, "service times at the depot"),
     ],
 )

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fleetbound/fleetbound/cmd/internal/spreadsheet"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -25,16 +26,18 @@ func difference(in, copied *vrp.Instance) string {
 		return wholeFleetFirst.name
 	}
 	outOfReach := unreachable(in)
-	return cmp.Or(typeDifference(in, copied, outOfReach), customerDifference(in, copied), windowDifference(in, copied, outOfReach), roadDifference(in, copied))
+	return cmp.Or(typeDifference(in, copied, outOfReach), customerDifference(in, copied), kindDifference(in, copied),
+		windowDifference(in, copied, outOfReach), roadDifference(in, copied))
 }
 
 // typeFields are a type's fields but its name and its profile. Every table of the fleet has the first few.
 var typeFields = []string{
 	"capacity", "fixed_cost", "cost_per_distance", "min_count", "max_count", "max_distance", "max_duration", "speed", "max_trips",
-	"reload_time", "earliest", "latest", "start", "end",
+	"reload_time", "earliest", "latest", "start", "end", "cost_per_duration", "max_stops",
 }
 
-const usualTypeFields = 9
+// The fields up to clockTypeFields are those on times and depots.
+const usualTypeFields, clockTypeFields = 9, 14
 
 // takesItsDistance reports whether unreachable holds for a type's times.
 func takesItsDistance(in *vrp.Instance, t *vrp.VehicleType) bool {
@@ -55,7 +58,7 @@ func effectiveFields(in *vrp.Instance, k int, outOfReach float64) []float64 {
 		terms.MaxDuration = math.Inf(1)
 	}
 	reloadTime, roads := t.ReloadTime, in.Roads(k)
-	if math.IsInf(terms.MaxDuration, 1) && !isSet(t.Window) && !placesHaveWindows(in) {
+	if math.IsInf(terms.MaxDuration, 1) && !isSet(t.Window) && !placesHaveWindows(in) && t.CostPerDuration == 0 {
 		terms.Speed, reloadTime = 1, 0
 	} else if terms.MaxTrips == 1 {
 		reloadTime = 0
@@ -67,7 +70,7 @@ func effectiveFields(in *vrp.Instance, k int, outOfReach float64) []float64 {
 	return []float64{
 		capacity, t.FixedCost, terms.CostPerDistance, float64(fewestVehicles(in, t)), float64(terms.MaxCount),
 		terms.MaxDistance, terms.MaxDuration, terms.Speed, float64(terms.MaxTrips),
-		reloadTime, t.Earliest, t.Close(), float64(roads.Start), float64(roads.End),
+		reloadTime, t.Earliest, t.Close(), float64(roads.Start), float64(roads.End), t.CostPerDuration, float64(min(terms.MaxStops, len(in.Customers))),
 	}
 }
 
@@ -90,6 +93,10 @@ func customerDifference(in, copied *vrp.Instance) string {
 		switch other := copied.Customers[i]; {
 		case own.Demand != other.Demand:
 			field = "demand"
+		case own.Pickup != other.Pickup:
+			field = "pickup"
+		case spreadsheet.Optional(own.Penalty) != spreadsheet.Optional(other.Penalty):
+			field = "penalty"
 		case timed && own.ServiceTime != other.ServiceTime:
 			field = serviceTime.name
 		case (own.AllowedTypes != nil || other.AllowedTypes != nil) && !slices.Equal(allowed(in, i), allowed(copied, i)):

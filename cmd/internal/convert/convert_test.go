@@ -116,6 +116,15 @@ var edits = []struct {
 	{"profiles", "xlsx csv tsv vrplib vrplib-types classic", func(in *vrp.Instance) {
 		in.Profiles, in.VehicleTypes[0].Profile = map[string]vrp.Profile{"bike": {Distances: uphill(in)}}, "bike"
 	}},
+	{"several kinds of load", "vrplib-types classic", func(in *vrp.Instance) {
+		in.Customers[0].Demands, in.Customers[1].Demands = vrp.Amounts{"pallets": 2}, vrp.Amounts{"=m³ (dry)": 0.5}
+		eachType(func(t *vrp.VehicleType) { t.Capacities = &vrp.Amounts{"pallets": t.Capacity / 10, "=m³ (dry)": 1} })(in)
+	}},
+	{"pickups", "classic", func(in *vrp.Instance) { in.Customers[0].Pickup = 2.5 }},
+	{"optional customers", "classic", func(in *vrp.Instance) { in.Customers[0].Penalty = new(12.5) }},
+	{"penalty", "vrplib vrplib-types classic", func(in *vrp.Instance) { in.Customers[0].Penalty = new(0.0) }},
+	{"cost_per_duration", "vrplib vrplib-types classic", func(in *vrp.Instance) { in.VehicleTypes[0].CostPerDuration = 0.4 }},
+	{"max_stops", "vrplib vrplib-types classic", func(in *vrp.Instance) { in.VehicleTypes[0].MaxStops = new(2) }},
 }
 
 func TestEachRuleIsKeptOrRefusedByName(t *testing.T) {
@@ -141,7 +150,7 @@ func TestComparisonCatchesEveryDroppedRule(t *testing.T) {
 		e.edit(in)
 		for name := range strings.FieldsSeq(e.refusedBy) {
 			forgetful := named(name)
-			forgetful.holds, forgetful.except = rules.WithClocks, nil
+			forgetful.holds, forgetful.except = rules.WithLoads, nil
 			_, err := forgetful.Write(in)
 			if _, refused := errors.AsType[*RefusalError](err); !refused {
 				t.Errorf("%s dropped %s: %v", name, e.rule, err)
@@ -156,7 +165,9 @@ func randomPlan(rng *rand.Rand, in *vrp.Instance) (plan vrp.Plan) {
 			plan.Routes = append(plan.Routes, vrp.Route{Type: rng.IntN(len(in.VehicleTypes)), Vehicle: rng.IntN(3)})
 		}
 		last := &plan.Routes[len(plan.Routes)-1]
-		last.Customers = append(last.Customers, i+1)
+		if in.Customers[i].Penalty == nil || rng.IntN(2) == 0 {
+			last.Customers = append(last.Customers, i+1)
+		}
 	}
 	return plan
 }
@@ -172,7 +183,8 @@ func TestCopiesJudgePlansAlike(t *testing.T) {
 	for range instances.Seeds(30) {
 		hostile := instances.Random(rng, 1+rng.IntN(6))
 		instances.Relabel(rng, hostile)
-		all = append(all, hostile, instances.Random(rng, rng.IntN(7)), instances.RandomMultiTrip(rng, 1+rng.IntN(6)), instances.RandomClocks(rng, 1+rng.IntN(6)))
+		all = append(all, hostile, instances.Random(rng, rng.IntN(7)), instances.RandomMultiTrip(rng, 1+rng.IntN(6)), instances.RandomClocks(rng, 1+rng.IntN(6)),
+			instances.RandomAllRules(rng, 1+rng.IntN(6)))
 	}
 	written := map[string]int{}
 	for _, in := range all {
@@ -227,6 +239,14 @@ func TestAwkwardLabels(t *testing.T) {
 			in.Name, in.Customers[1].ID, in.VehicleTypes[0].Name = label, label, label
 			if slices.Contains(format.holds, vrp.RuleAllowedTypes) {
 				in.Customers[0].AllowedTypes = []string{label}
+			}
+			if slices.Contains(format.holds, vrp.RuleLoadKinds) && len(label) < 100 {
+				named := shops()
+				named.Customers[0].Demands = vrp.Amounts{label: 1}
+				eachType(func(t *vrp.VehicleType) { t.Capacities = &vrp.Amounts{label: 2} })(named)
+				if copied, read := mustWrite(t, format.Name, named); (kindsOf(read)[0] == label) == strings.Contains(fmt.Sprint(copied.Warnings), "kinds of load") {
+					t.Errorf("the kind %q in %s became %q, with the warnings %v", label, format.Name, kindsOf(read), copied.Warnings)
+				}
 			}
 			copied, read := mustWrite(t, format.Name, in)
 			kept := read.Customers[1].ID == label && read.VehicleTypes[0].Name == label

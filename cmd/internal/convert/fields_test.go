@@ -58,9 +58,18 @@ var fields = map[string]field{
 		vrp.RuleDurations, func(in *vrp.Instance) { in.Profiles["bike"] = vrp.Profile{Durations: uphill(in)} }, []string{"a profile", "VehicleTypes.Profile", "VehicleTypes.MaxDuration"},
 	},
 
-	// These two are no fields. They give others something to change.
+	// These three are no fields. They give others something to change.
 	"a profile":  {vrp.RuleProfiles, func(in *vrp.Instance) { in.Profiles = map[string]vrp.Profile{"bike": {}} }, nil},
 	"two depots": {vrp.RuleDepots, func(in *vrp.Instance) { in.Depots = []vrp.Depot{{ID: "west"}, {ID: "east", Point: vrp.Point{X: 4}}} }, nil},
+	"a kind":     {vrp.RuleLoadKinds, eachType(func(t *vrp.VehicleType) { t.Capacities = &vrp.Amounts{"pallets": 4} }), nil},
+
+	"Customers.Demands":            {base, eachCustomer(func(c *vrp.Customer) { c.Demands = vrp.Amounts{"pallets": 3} }), []string{"a kind"}},
+	"Customers.Pickup":             {vrp.RulePickups, eachCustomer(func(c *vrp.Customer) { c.Pickup = 15 }), nil},
+	"Customers.Pickups":            {vrp.RulePickups, eachCustomer(func(c *vrp.Customer) { c.Pickups = vrp.Amounts{"pallets": 3} }), []string{"a kind"}},
+	"Customers.Penalty":            {vrp.RulePenalty, eachCustomer(func(c *vrp.Customer) { c.Penalty = new(0.0) }), nil},
+	"VehicleTypes.Capacities":      {base, eachType(func(t *vrp.VehicleType) { t.Capacities = &vrp.Amounts{"pallets": 6} }), []string{"a kind", "Customers.Demands"}},
+	"VehicleTypes.CostPerDuration": {vrp.RuleCostPerDuration, eachType(func(t *vrp.VehicleType) { t.CostPerDuration = 0.5 }), nil},
+	"VehicleTypes.MaxStops":        {vrp.RuleMaxStops, eachType(func(t *vrp.VehicleType) { t.MaxStops = new(1) }), nil},
 
 	"Depots.ID":              {label, func(in *vrp.Instance) { in.Depots[0].ID += "x" }, []string{"two depots"}},
 	"Depots.Point.X":         {base, func(in *vrp.Instance) { in.Depots[0].X++ }, []string{"two depots"}},

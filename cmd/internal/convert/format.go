@@ -38,26 +38,27 @@ type part struct {
 var (
 	vrplibTypesHolds = []vrp.Rule{
 		vrp.RuleMaxCount, vrp.RuleMaxDistance, vrp.RuleMaxDuration, vrp.RuleServiceTime, vrp.RuleOpenRoutes,
-		vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon, vrp.RuleWindows, vrp.RuleMissingRoads,
+		vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon, vrp.RuleWindows, vrp.RuleMissingRoads, vrp.RulePickups, vrp.RulePenalty,
 	}
-	vrplibHolds    = slices.Concat(vrplibTypesHolds, []vrp.Rule{vrp.RuleAllowedTypes, vrp.RuleMaxTrips, vrp.RuleDepots})
+	vrplibHolds    = slices.Concat(vrplibTypesHolds, []vrp.Rule{vrp.RuleAllowedTypes, vrp.RuleMaxTrips, vrp.RuleDepots, vrp.RuleLoadKinds})
 	tspHolds       = []vrp.Rule{vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon, vrp.RuleMissingRoads}
 	textTablesHold = []vrp.Rule{
 		vrp.RuleMinCount, vrp.RuleMaxCount, vrp.RuleMaxTrips, vrp.RuleAllowedTypes, vrp.RuleMaxDistance, vrp.RuleMaxDuration,
 		vrp.RuleSpeed, vrp.RuleServiceTime, vrp.RuleRounding, vrp.RuleDistances, vrp.RuleLatLon,
 		vrp.RuleWindows, vrp.RuleDurations, vrp.RuleReloadTime, vrp.RuleMissingRoads, vrp.RuleDepots,
+		vrp.RuleLoadKinds, vrp.RulePickups, vrp.RulePenalty, vrp.RuleCostPerDuration, vrp.RuleMaxStops,
 	}
 	workbookHolds = slices.Concat(textTablesHold, []vrp.Rule{vrp.RuleOpenRoutes, vrp.RuleWholeFleetFirst})
 )
 
 // Formats lists them all.
 var Formats = []Format{
-	{"json", ".json", rules.WithClocks, nil, layOutJSON},
+	{"json", ".json", rules.WithLoads, nil, layOutJSON},
 	{"xlsx", ".xlsx", workbookHolds, []rule{noAllowedType}, layOutWorkbook},
 	{"csv", ".csv", textTablesHold, []rule{noAllowedType}, layOutText(',')},
 	{"tsv", ".tsv", textTablesHold, []rule{noAllowedType}, layOutText('\t')},
-	{"vrplib", ".vrp", vrplibHolds, []rule{shifts, otherEnd}, layOutByVehicle},
-	{"vrplib-types", ".vrp", vrplibTypesHolds, []rule{unequalLimits, shifts}, layOutByType},
+	{"vrplib", ".vrp", vrplibHolds, []rule{shifts, otherEnd, zeroPenalty}, layOutByVehicle},
+	{"vrplib-types", ".vrp", vrplibTypesHolds, []rule{unequalLimits, shifts, zeroPenalty}, layOutByType},
 	{"classic", ".txt", []vrp.Rule{vrp.RuleMinCount, vrp.RuleMaxCount}, nil, layOutClassic},
 	{"tsp", ".tsp", tspHolds, nil, layOutTSP},
 	{"atsp", ".atsp", tspHolds, nil, layOutATSP},

@@ -17,6 +17,10 @@ var relabellings = []func(*vrp.Instance) *vrp.Instance{
 	func(in *vrp.Instance) *vrp.Instance { return numberTypes(numberCustomers(in)) },
 	numberDepots,
 	func(in *vrp.Instance) *vrp.Instance { return numberDepots(numberTypes(numberCustomers(in))) },
+	numberKinds,
+	func(in *vrp.Instance) *vrp.Instance {
+		return numberKinds(numberDepots(numberTypes(numberCustomers(in))))
+	},
 }
 
 // numberDepots gives ids that no numbered customer has.
@@ -77,6 +81,8 @@ func lostLabels(in, copied *vrp.Instance) (warnings []string) {
 	note("customers' ids", len(in.Customers), func(i int) (string, string) { return in.Customers[i].ID, copied.Customers[i].ID })
 	note("types' names", len(in.VehicleTypes), func(k int) (string, string) { return in.VehicleTypes[k].Name, copied.VehicleTypes[k].Name })
 	note("depots' ids", min(len(in.Depots), len(copied.Depots)), func(d int) (string, string) { return in.Depots[d].ID, copied.Depots[d].ID })
+	own, other := kindsOf(in), kindsOf(copied)
+	note("names of the kinds of load", min(len(own), len(other)), func(at int) (string, string) { return own[at], other[at] })
 	if in.TimeUnit != copied.TimeUnit {
 		warnings = append(warnings, "the format cannot keep time_unit, so times are shown as plain numbers")
 	}

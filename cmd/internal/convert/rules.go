@@ -50,7 +50,7 @@ func declared(of vrp.Rule) rule {
 		r.matters = anyType(func(_ *vrp.Instance, t *vrp.VehicleType) bool { return t.Profile != "" })
 	case vrp.RuleDepots:
 		r.name, r.matters = of.Phrase(), func(in *vrp.Instance) bool { return in.DepotCount() > 1 }
-	case vrp.RuleWindows, vrp.RuleMissingRoads:
+	case vrp.RuleWindows, vrp.RuleMissingRoads, vrp.RuleLoadKinds, vrp.RulePickups, vrp.RulePenalty:
 		r.name = of.Phrase()
 	case vrp.RuleWholeFleetFirst:
 		r.matters = declared(vrp.RuleMaxTrips).stated
@@ -71,6 +71,14 @@ var (
 	serviceTime     = declared(vrp.RuleServiceTime)
 	wholeFleetFirst = declared(vrp.RuleWholeFleetFirst)
 	allowedTypes    = declared(vrp.RuleAllowedTypes)
+	loadKinds       = declared(vrp.RuleLoadKinds)
+	pickups         = declared(vrp.RulePickups)
+	penalties       = declared(vrp.RulePenalty)
+
+	// A prize of 0 marks a customer that must be served.
+	zeroPenalty = rule{name: "a penalty of 0", stated: func(in *vrp.Instance) bool {
+		return slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool { return c.Penalty != nil && *c.Penalty == 0 })
+	}}
 
 	// In a table, an empty cell allows every type.
 	noAllowedType = rule{name: "an empty list of allowed_types", stated: func(in *vrp.Instance) bool {
@@ -103,11 +111,15 @@ func placesHaveWindows(in *vrp.Instance) bool {
 
 // isTimed reports whether the time that a type's days take can affect a plan.
 func isTimed(in *vrp.Instance, t *vrp.VehicleType) bool {
-	return t.MaxDuration != nil || isSet(t.Window) || placesHaveWindows(in)
+	return hasOwnClock(*t) || placesHaveWindows(in)
+}
+
+func hasOwnClock(t vrp.VehicleType) bool {
+	return t.MaxDuration != nil || isSet(t.Window) || t.CostPerDuration != 0
 }
 
 func timesMatter(in *vrp.Instance) bool {
-	return placesHaveWindows(in) || slices.ContainsFunc(in.VehicleTypes, func(t vrp.VehicleType) bool { return t.MaxDuration != nil || isSet(t.Window) })
+	return placesHaveWindows(in) || slices.ContainsFunc(in.VehicleTypes, hasOwnClock)
 }
 
 // places lists the depots and then the customers, as a matrix does.
@@ -146,9 +158,9 @@ func barsAType(in *vrp.Instance) bool {
 	})
 }
 
-// fewestVehicles is min_count, or 1 if that is more and no other type could serve the customers.
+// fewestVehicles is min_count, or 1 if that is more and no other type could serve a customer that must be served.
 func fewestVehicles(in *vrp.Instance, t *vrp.VehicleType) int {
-	if len(in.VehicleTypes) == 1 && len(in.Customers) > 0 {
+	if len(in.VehicleTypes) == 1 && slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool { return c.Penalty == nil }) {
 		return max(t.MinCount, 1)
 	}
 	return t.MinCount

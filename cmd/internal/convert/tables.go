@@ -72,6 +72,13 @@ func layOutText(separator rune) func(*vrp.Instance) (layout, error) {
 func customerTable(in *vrp.Instance) spreadsheet.Table {
 	timed, restricted, windowed := serviceTime.stated(in), allowedTypes.stated(in), placesHaveWindows(in)
 	headings := slices.Concat([]string{"id"}, spreadsheet.PositionHeadings(in), []string{"demand"})
+	kinds, collects, optional := kindsOf(in), pickups.stated(in), penalties.stated(in)
+	if headings = append(headings, prefixed("demands.", kinds)...); collects {
+		headings = slices.Concat(headings, []string{"pickup"}, prefixed("pickups.", kinds))
+	}
+	if optional {
+		headings = append(headings, "penalty")
+	}
 	if timed {
 		headings = append(headings, serviceTime.name)
 	}
@@ -83,7 +90,13 @@ func customerTable(in *vrp.Instance) spreadsheet.Table {
 	}
 	var rows []spreadsheet.Row
 	for place, c := range slices.Concat([]vrp.Customer{{ID: depotID, Window: in.DepotWindow}}, in.Customers) {
-		row := slices.Concat(spreadsheet.Row{c.ID}, spreadsheet.Position(in, place), spreadsheet.Row{c.Demand})
+		row := slices.Concat(spreadsheet.Row{c.ID}, spreadsheet.Position(in, place), allKinds(c.Demand, c.Demands, kinds))
+		if collects {
+			row = append(row, allKinds(c.Pickup, c.Pickups, kinds)...)
+		}
+		if optional {
+			row = append(row, spreadsheet.Optional(c.Penalty))
+		}
 		if timed {
 			row = append(row, c.ServiceTime)
 		}
@@ -101,6 +114,13 @@ func customerTable(in *vrp.Instance) spreadsheet.Table {
 	return spreadsheet.Table{Name: "customers", Headings: headings, Rows: slices.Values(rows)}
 }
 
+func prefixed(prefix string, kinds []string) (headings []string) {
+	for _, kind := range kinds {
+		headings = append(headings, prefix+kind)
+	}
+	return headings
+}
+
 func depotTable(in *vrp.Instance) spreadsheet.Table {
 	var rows []spreadsheet.Row
 	for d, depot := range in.Depots {
@@ -109,23 +129,29 @@ func depotTable(in *vrp.Instance) spreadsheet.Table {
 	return spreadsheet.Table{Name: depotsRole, Headings: slices.Concat([]string{"id"}, spreadsheet.PositionHeadings(in), []string{"earliest", "latest"}), Rows: slices.Values(rows)}
 }
 
-// fleetTable has every usual column, so that a user sees what can be filled in, and those on times and depots
+// fleetTable has every usual column, so that a user sees what can be filled in, and those of a later group
 // if the instance has any such rule. An empty limit is none.
 func fleetTable(in *vrp.Instance) spreadsheet.Table {
 	width := usualTypeFields
 	if slices.ContainsFunc(in.Rules(), func(r vrp.Rule) bool { return r == vrp.RuleWindows || r == vrp.RuleReloadTime || r == vrp.RuleDepots }) {
-		width = len(typeFields)
+		width = clockTypeFields
+	}
+	kinds, last := kindsOf(in), clockTypeFields
+	if slices.ContainsFunc(in.Rules(), func(r vrp.Rule) bool { return r == vrp.RuleCostPerDuration || r == vrp.RuleMaxStops }) {
+		last = len(typeFields)
 	}
 	var rows []spreadsheet.Row
 	for _, t := range in.VehicleTypes {
 		terms := t.Terms()
-		rows = append(rows, spreadsheet.Row{
-			t.Name, t.Capacity, t.FixedCost, terms.CostPerDistance, t.MinCount, spreadsheet.Optional(t.MaxCount),
+		cells := spreadsheet.Row{
+			t.Capacity, t.FixedCost, terms.CostPerDistance, t.MinCount, spreadsheet.Optional(t.MaxCount),
 			spreadsheet.Optional(t.MaxDistance), spreadsheet.Optional(t.MaxDuration), terms.Speed, terms.MaxTrips,
-			t.ReloadTime, t.Earliest, spreadsheet.Optional(t.Latest), t.Start, t.End,
-		}[:1+width])
+			t.ReloadTime, t.Earliest, spreadsheet.Optional(t.Latest), t.Start, t.End, t.CostPerDuration, spreadsheet.Optional(t.MaxStops),
+		}
+		rows = append(rows, slices.Concat(spreadsheet.Row{t.Name}, capacitiesOf(&t, kinds), cells[1:width], cells[clockTypeFields:last]))
 	}
-	return spreadsheet.Table{Name: Fleet, Headings: append([]string{"name"}, typeFields[:width]...), Rows: slices.Values(rows)}
+	headings := slices.Concat([]string{"name", "capacity"}, prefixed("capacities.", kinds), typeFields[1:width], typeFields[clockTypeFields:last])
+	return spreadsheet.Table{Name: Fleet, Headings: headings, Rows: slices.Values(rows)}
 }
 
 func matrixTable(in *vrp.Instance, name string, entry func(from, to int) float64) spreadsheet.Table {

@@ -11,7 +11,7 @@ import (
 )
 
 func hasDemands(in *vrp.Instance) bool {
-	return slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool { return c.Demand != 0 })
+	return slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool { return c.Demand != 0 || c.Pickup != 0 })
 }
 
 // beyondTSP names what keeps an instance from being a TSP, of one salesman or several.

@@ -49,9 +49,16 @@ func (w vrplibWriter) write() {
 	w.writeHead(w.problemType(), "EUC_2D")
 	w.fleet(w)
 	w.writeGeometry()
-	w.writeByNode("DEMAND_SECTION", func(c vrp.Customer) float64 { return c.Demand })
+	kinds := kindsOf(w.in)
+	w.writeByNode("DEMAND_SECTION", func(c vrp.Customer) []any { return allKinds(c.Demand, c.Demands, kinds) })
+	if pickups.stated(w.in) {
+		w.writeByNode("BACKHAUL_SECTION", func(c vrp.Customer) []any { return allKinds(c.Pickup, c.Pickups, kinds) })
+	}
+	if penalties.stated(w.in) {
+		w.writeByNode("PRIZE_SECTION", func(c vrp.Customer) []any { return []any{*cmp.Or(c.Penalty, new(0.0))} })
+	}
 	if serviceTime.stated(w.in) {
-		w.writeByNode("SERVICE_TIME_SECTION", func(c vrp.Customer) float64 { return c.ServiceTime })
+		w.writeByNode("SERVICE_TIME_SECTION", func(c vrp.Customer) []any { return []any{c.ServiceTime} })
 	}
 	if placesHaveWindows(w.in) {
 		w.writeWindows()
@@ -147,12 +154,12 @@ func (w vrplibWriter) writeMatrix() {
 	}
 }
 
-func (w vrplibWriter) writeByNode(section string, value func(vrp.Customer) float64) {
+func (w vrplibWriter) writeByNode(section string, values func(vrp.Customer) []any) {
 	writeLine(w.Writer, section)
 	for d := range w.in.DepotCount() {
-		writeLine(w.Writer, node(w.in, -d), 0)
+		writeLine(w.Writer, node(w.in, -d), values(vrp.Customer{})...)
 	}
 	for i, c := range w.in.Customers {
-		writeLine(w.Writer, node(w.in, i+1), value(c))
+		writeLine(w.Writer, node(w.in, i+1), values(c)...)
 	}
 }

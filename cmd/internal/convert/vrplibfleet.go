@@ -41,14 +41,14 @@ func (f vehicleField) varies(in *vrp.Instance) bool {
 // layOutByVehicle gives a mixed fleet a row a vehicle, which PyVRP reads, unless that would
 // lose a type.
 func layOutByVehicle(in *vrp.Instance) (layout, error) {
-	if len(in.VehicleTypes) == 1 && !barsAType(in) && !maxTrips.stated(in) && !severalDepots.binds(in) {
+	if len(in.VehicleTypes) == 1 && !barsAType(in) && !maxTrips.stated(in) && !severalDepots.binds(in) && !loadKinds.stated(in) {
 		return layOutVRPLIB(in, writeOneType)
 	}
 	vehicles, obstacle := listVehicles(in)
 	if obstacle == "" {
 		return layOutVRPLIB(in, func(w vrplibWriter) { w.writeEachVehicle(vehicles) })
 	}
-	for _, needsRows := range []rule{unequalLimits, allowedTypes, maxTrips, severalDepots} {
+	for _, needsRows := range []rule{unequalLimits, allowedTypes, maxTrips, severalDepots, loadKinds} {
 		if needsRows.binds(in) {
 			return layout{}, errors.New(needsRows.name + ", together with " + obstacle)
 		}
@@ -65,7 +65,7 @@ func listVehicles(in *vrp.Instance) (vehicles []int, obstacle string) {
 	seen := map[string]bool{}
 	for k := range in.VehicleTypes {
 		t := &in.VehicleTypes[k]
-		values := fmt.Sprint(nodesOf(in, t), in.Roads(k).Start)
+		values := fmt.Sprint(nodesOf(in, t), in.Roads(k).Start, capacitiesOf(t, kindsOf(in)))
 		for _, field := range vehicleFields {
 			values += " " + spreadsheet.Spell(field.of(t))
 		}
@@ -105,8 +105,9 @@ func writeOneType(w vrplibWriter) {
 func (w vrplibWriter) writeEachVehicle(vehicles []int) {
 	w.specify("VEHICLES", len(vehicles))
 	var varying []vehicleField
+	kinds := kindsOf(w.in)
 	for _, field := range vehicleFields {
-		if field.varies(w.in) {
+		if field.varies(w.in) || field.list == "CAPACITIES" && kinds != nil {
 			varying = append(varying, field)
 		} else {
 			w.specifyForAll(field)
@@ -120,7 +121,11 @@ func (w vrplibWriter) writeEachVehicle(vehicles []int) {
 			if math.IsInf(value, 1) {
 				value = unlimited
 			}
-			writeLine(w.Writer, at+1, value)
+			if field.list == "CAPACITIES" {
+				writeLine(w.Writer, at+1, capacitiesOf(&w.in.VehicleTypes[k], kinds)...)
+			} else {
+				writeLine(w.Writer, at+1, value)
+			}
 		}
 	}
 	if barsAType(w.in) {

@@ -34,6 +34,20 @@ const (
 type Fields struct {
 	All       []Field
 	ByHeading map[string]HeadingMatch
+	// prefixes start the headings of columns of numbers that the user names, as "demands." does.
+	prefixes []string
+}
+
+// WithPrefixes adds a field for each heading that is one of the prefixes and a name.
+func (f *Fields) WithPrefixes(prefixes ...string) *Fields {
+	f.prefixes = prefixes
+	return f
+}
+
+// Has reports whether a name is that of a field.
+func (f *Fields) Has(name string) bool {
+	found, ok := f.Match(name)
+	return ok && found.Name == name
 }
 
 // HeadingMatch is the field that a heading names.
@@ -79,6 +93,14 @@ var Bracketed = regexp.MustCompile(`[(\[][^)\]]*[)\]]?`)
 
 // Match takes a heading as it is, then without units at its end, then without what is in brackets.
 func (f *Fields) Match(heading string) (HeadingMatch, bool) {
+	for _, prefix := range f.prefixes {
+		if len(heading) <= len(prefix) || !strings.EqualFold(heading[:len(prefix)], prefix) {
+			continue
+		}
+		if name := strings.TrimSpace(Bracketed.ReplaceAllString(heading[len(prefix):], "")); name != "" {
+			return HeadingMatch{Field: Field{Name: prefix + name, Kind: NumberField}, Unit: Bracketed.FindString(heading)}, true
+		}
+	}
 	heading = source.Shorten(heading)
 	if found, ok := f.matchWords(HeadingWords(heading)); ok || !strings.ContainsAny(heading, "([") {
 		return found, ok

@@ -84,7 +84,7 @@ func ParseWritten(text string) WrittenNumber {
 
 // isCurrency holds for what may stand before a number, which may be nothing.
 func isCurrency(prefix string) bool {
-	return prefix == "" || UnitNamed(Normalise(prefix)).Measure == moneyMeasure
+	return prefix == "" || UnitNamed(Normalise(prefix)).Measure == MoneyMeasure
 }
 
 // ungroup reads digits with the given decimal mark, and any one other mark between thousands.

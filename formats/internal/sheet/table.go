@@ -105,10 +105,18 @@ func (t *Table) matchColumns() {
 	for _, c := range candidates {
 		best := t.Columns[c.Name]
 		if rivals := c.rank == best.rank || c.Kind != TextField && best.rank > 0; c != best && rivals && t.HasValues(c) {
-			t.FailAt(t.Header, c.Heading.Column, "", "both %s and %s in column %s could be the column %q; give just one of them that name",
-				source.Quote(c.Heading.Text), source.Quote(best.Heading.Text), source.ColumnName(best.Heading.Column), c.Name)
+			t.FailAt(t.Header, c.Heading.Column, "", "both %s and %s in column %s could be the column %q; give just one of them that name%s",
+				source.Quote(c.Heading.Text), source.Quote(best.Heading.Text), source.ColumnName(best.Heading.Column), c.Name, t.Fields.kindAdvice(c.Name))
 		}
 	}
+}
+
+// kindAdvice tells how to keep both of two columns for a load.
+func (f *Fields) kindAdvice(field string) string {
+	if len(f.prefixes) == 0 || field != "demand" && field != "capacity" {
+		return ""
+	}
+	return ", and a further kind of load a name such as " + source.Quote(f.prefixes[0]+"volume")
 }
 
 // HasValues reports whether a column, which may be nil, has any filled cell.

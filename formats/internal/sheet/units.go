@@ -11,12 +11,14 @@ import (
 type Measure string
 
 const (
-	loadMeasure Measure = "load"
+	// LoadMeasure is the measure of demands and capacities.
+	LoadMeasure Measure = "load"
 	// LengthMeasure is the measure of distances.
 	LengthMeasure Measure = "distance"
 	// TimeMeasure is the measure of durations.
-	TimeMeasure  Measure = "time"
-	moneyMeasure Measure = "money"
+	TimeMeasure Measure = "time"
+	// MoneyMeasure is the measure of costs.
+	MoneyMeasure Measure = "money"
 )
 
 // Unit is a unit's usual name, and what it measures.
@@ -27,12 +29,12 @@ type Unit struct {
 
 // unitSpellings has the units with commas between them, each as its name and its other spellings.
 var unitSpellings = map[Measure]string{
-	loadMeasure: "kg kgs kilo kilos kilogram kilograms, g gram grams, t tonne tonnes ton tons, lb lbs pound pounds, " +
+	LoadMeasure: "kg kgs kilo kilos kilogram kilograms, g gram grams, t tonne tonnes ton tons, lb lbs pound pounds, " +
 		"l litre litres liter liters, m3 cbm, ft3 cuft, gal gallons, pallets pallet, boxes box, crates crate, cases, " +
 		"parcels, pieces pcs items",
 	LengthMeasure: "km kms kilometre kilometres kilometer kilometers, m metre metres meter meters, mi mile miles, ft feet",
 	TimeMeasure:   "min mins minute minutes, h hr hrs hour hours, s sec secs second seconds",
-	moneyMeasure:  "€ eur euro euros, $ usd cad aud nzd mxn brl, £ gbp, ¥ jpy cny, ₹ inr rs, chf fr, kr sek nok dkk, zł pln, kc czk, huf",
+	MoneyMeasure:  "€ eur euro euros, $ usd cad aud nzd mxn brl, £ gbp, ¥ jpy cny, ₹ inr rs, chf fr, kr sek nok dkk, zł pln, kc czk, huf",
 	// These say nothing that another column could contradict.
 	"": "units unit, degrees deg",
 }
@@ -59,7 +61,7 @@ func UnitNamed(word string) Unit {
 		return known
 	}
 	if sign, size := utf8.DecodeRuneInString(word); size == len(word) && unicode.Is(unicode.Sc, sign) {
-		return Unit{moneyMeasure, word}
+		return Unit{MoneyMeasure, word}
 	}
 	if strings.HasSuffix(word, "$") { // such as US$ and R$
 		return unitsBySpelling["$"]
@@ -119,3 +121,6 @@ func (l UnitsInUse) Note(s *Sheet, row Row, column int32, field, text string) {
 		}
 	}
 }
+
+// Of returns the unit that is in use for a measure, or "".
+func (l UnitsInUse) Of(measure Measure) string { return l[measure].unit }

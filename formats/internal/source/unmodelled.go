@@ -10,7 +10,6 @@ import (
 // These rules, which the model lacks, are named by several readers.
 const (
 	OtherReloadDepots = "reloads at a depot other than the vehicle's own"
-	Pickups           = "pickups"
 	Shipments         = "paired pickups and deliveries"
 )
 

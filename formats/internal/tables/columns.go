@@ -49,7 +49,10 @@ var customerFields = sheet.NewFields(slices.Concat(placeFields, []sheet.Field{
 	{Name: "allowed_types", Synonyms: "allowed type, allowed vehicle types, allowed vehicles, allowed vehicle, allowed, permitted vehicles, " +
 		"vehicle types, vehicle type, vehicles", Kind: sheet.TextField},
 	{Name: "depot", Synonyms: "is depot", Kind: sheet.TextField},
-})...)
+	{Name: "pickup", Synonyms: "pickups, pickup quantity, pickup qty, pickup amount, pickup load, pickup weight, backhaul, collection, collect, " +
+		"collection quantity, returns, return quantity, return qty", Kind: sheet.NumberField},
+	{Name: "penalty", Synonyms: "drop penalty, skip penalty, unserved penalty, penalty if not served, outsourcing cost", Kind: sheet.NumberField},
+})...).WithPrefixes(demandsPrefix, pickupsPrefix)
 
 var fleetFields = sheet.NewFields(
 	sheet.Field{Name: "name", Synonyms: "vehicle type, type, type name, vehicle name, vehicle, id, type id, vehicle id, model", Kind: sheet.TextField},
@@ -72,7 +75,10 @@ var fleetFields = sheet.NewFields(
 	sheet.Field{Name: "start", Synonyms: "start depot, start location, from depot, home depot, depot, depot id, depot name, warehouse", Kind: sheet.TextField},
 	sheet.Field{Name: "end", Synonyms: "end depot, end location, to depot, finish depot, return depot", Kind: sheet.TextField},
 	sheet.Field{Name: "profile", Synonyms: "routing profile, road profile", Kind: sheet.TextField},
-)
+	sheet.Field{Name: "cost_per_duration", Synonyms: "duration cost, unit duration cost, time cost, cost per time, cost per unit time, cost per hour, cost per hr, " +
+		"cost per h, cost hour, cost hr, cost h, hourly cost, hourly rate, cost per minute, cost per min, cost minute, cost min", Kind: sheet.NumberField},
+	sheet.Field{Name: "max_stops", Synonyms: "maximum stops, max customers, maximum customers, max visits, maximum visits, stop limit", Kind: sheet.NumberField},
+).WithPrefixes(capacitiesPrefix)
 
 var (
 	fromField = sheet.Field{Name: "from", Synonyms: "from id, origin, origin id, source, start, input id, i", Kind: sheet.TextField}
@@ -95,7 +101,21 @@ var misnamedColumns = []struct {
 			`^not(before|after)|^(deliver|delivery|arrive|available)(by|from|until|before|after|time|slot|hours)`)},
 	{whereDepotsGo + `, and name a type's in its columns "start" and "end"; or delete the column`,
 		regexp.MustCompile(`depots|^(start|end)(depot|location|lat|lon|lng|x$|y$)`)},
+	{pickupAdvice, pickupHeading},
+	{`give the cost of leaving a customer out in one column "penalty" of the customers, which is empty for those that must be served; or delete the column`,
+		regexp.MustCompile(`prize|^(profit|reward|penalty|optional|required|mandatory)$|(drop|skip)penalty`)},
+	{`give what a unit of time costs in one column "cost_per_duration" of the vehicle types, or delete the column`,
+		regexp.MustCompile(`cost(per)?(hour|minute)|hourly|durationcost`)},
+	{`give a limit on a day's stops in one column "max_stops" of the vehicle types, or delete the column`, regexp.MustCompile(`^max(imum)?(stops|customers|visits)`)},
+	{kindAdvice, regexp.MustCompile(`^(demand|capacity)\d$|^demands$|^capacities`)},
 }
+
+const (
+	pickupAdvice = `give the amount taken on at a customer in one column "pickup", and the amount delivered in "demand"; or delete the column`
+	kindAdvice   = `for a further kind of load, call the columns such as "demands.volume" and "capacities.volume"; or delete the column`
+)
+
+var pickupHeading = regexp.MustCompile(`pickup|backhaul|^collect(ion)?s?$|^returns$|^(return|collection)(quantity|qty|weight|load)`)
 
 // unmodelledColumns tell from a normalised heading which rule it asks for. They are narrower than
 // unmodelledRules, as a table may well have a "Customer group" or "Notes (optional)".
@@ -105,25 +125,14 @@ var unmodelledColumns = []struct {
 }{
 	{"release times", regexp.MustCompile(`^release(time|date|$)`)},
 	{source.OtherReloadDepots, regexp.MustCompile(`reloaddepot`)},
-	{source.Pickups, regexp.MustCompile(`pickup|backhaul|^collect(ion)?s?$|^returns$|^(return|collection)(quantity|qty|weight|load)`)},
-	{"prizes and optional customers", regexp.MustCompile(`prize|^(profit|reward|penalty|optional|required|mandatory)$|(drop|skip)penalty`)},
+	{source.Shipments, regexp.MustCompile(`^pickup(address|location|from|site|node|id$|index|sibling|lat|lon|lng|x$|y$)`)},
 	{"groups of customers", regexp.MustCompile(`exclusive`)},
 	{"split deliveries", regexp.MustCompile(`^split|allowsplit`)},
-	{"costs by time", regexp.MustCompile(`cost(per)?(hour|minute)|hourly|durationcost|overtime`)},
-	{"limits on the number of stops", regexp.MustCompile(`^max(imum)?(stops|customers|visits)`)},
+	{"costs of overtime", regexp.MustCompile(`overtime`)},
 	{"costs by stop", regexp.MustCompile(`costper(stop|visit|customer|delivery|trip)`)},
 	{"breaks", regexp.MustCompile(`^(lunch)?breaks?(time|duration|start|end|$)`)},
 	{"skills", regexp.MustCompile(`^(required)?skills?(required)?$`)},
-	{secondCapacities, regexp.MustCompile(`^(demand|capacity)\d$`)},
 }
-
-const (
-	secondCapacities = "second capacities"
-	secondWindows    = "second time windows"
-)
-
-// secondColumns names the rule that a further column for a field asks for.
-var secondColumns = map[string]string{"capacity": secondCapacities, "earliest": secondWindows, "latest": secondWindows}
 
 // settingHeading is that of a rule which holds for the whole instance, and so has no column.
 var settingHeading = regexp.MustCompile(`^(openroutes?|returns?todepot|roundtrip|wholefleetfirst|rounding)$`)
@@ -183,15 +192,18 @@ func (t *table) reviewColumns() {
 
 func (t *table) refuseRule(heading sheet.Cell, isRead bool) {
 	rule := unmodelledColumn(heading.Text)
-	if found, ok := t.Fields.Match(heading.Text); ok && !isRead {
-		rule = cmp.Or(secondColumns[found.Name], rule)
+	found, _ := t.Fields.Match(heading.Text)
+	if !isRead && (found.Name == "earliest" || found.Name == "latest") {
+		rule = "second time windows"
 	}
 	switch {
-	case rule != "":
+	case rule != "" && !strings.Contains(found.Name, "."): // a kind of load may have any name
 		t.FailAt(t.Header, heading.Column, heading.Text, "%s; delete the column to do without", source.Unmodelled(rule))
 	case t.Fields == customerFields && depotHeading.MatchString(sheet.Normalise(heading.Text)) && t.namesSeveralDepots(heading.Column):
 		t.FailAt(t.Header, heading.Column, heading.Text, "%s; %s", whereDepotsGo, tiedToDepot)
 	case isRead:
+	case found.Name == "capacity":
+		t.FailAt(t.Header, heading.Column, heading.Text, "%s", kindAdvice)
 	case t.Fields == fleetFields && depotHeading.MatchString(sheet.Normalise(heading.Text)) && t.namesSeveralDepots(heading.Column):
 		t.FailAt(t.Header, heading.Column, heading.Text, `%s, and name a type's in just one column, "start"`, whereDepotsGo)
 	case misnamedColumn(heading.Text) != "":
@@ -219,8 +231,8 @@ var kindHeading = regexp.MustCompile(`^(stop|order|job|task|visit|service)?(type
 
 func (t *table) refusePickups(heading sheet.Cell) {
 	for _, row := range t.Body {
-		if unmodelledColumn(row.At(heading.Column).Text) == source.Pickups {
-			t.FailAt(row, heading.Column, heading.Text, "%s; delete the column to do without", source.Unmodelled(source.Pickups))
+		if matchesHeading(pickupHeading, row.At(heading.Column).Text) && t.peek(row, "pickup") == 0 {
+			t.FailAt(row, heading.Column, heading.Text, "%s", pickupAdvice)
 			return
 		}
 	}

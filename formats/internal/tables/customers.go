@@ -17,7 +17,9 @@ func (r *reader) readCustomers() {
 		t.Failf(t.Header.Number, "", "there are no customers below the header")
 	}
 	position := r.chooseCoordinates()
-	r.noteUnits(t, "demand", "service_time", "earliest", "latest")
+	r.noteUnits(t, "demand", "pickup", "penalty", "service_time", "earliest", "latest")
+	r.noteKindUnits(t, demandsPrefix)
+	r.noteKindUnits(t, pickupsPrefix)
 	rows := t.records(vrp.MaxCustomers+1, "customers", customerTotals(t, position))
 	if t.Err != nil {
 		return
@@ -124,6 +126,7 @@ func (t *table) checkDepot(row sheet.Row) {
 	if t.numberOrZero(row, "demand") != 0 {
 		t.FailAt(row, t.Cell(row, "demand").Column, "demand", "this row is the depot, whose demand must be 0 or empty")
 	}
+	t.refuseLoadsAt(row)
 	if t.numberOrZero(row, "service_time") != 0 {
 		t.FailAt(row, t.Cell(row, "service_time").Column, "service_time", "%s", source.Unmodelled("service times at the depot"))
 	}
@@ -140,6 +143,7 @@ func (r *reader) readCustomer(row sheet.Row, number string, position []string, t
 		t.FailAt(row, t.Cell(row, "demand").Column, "demand", "the cell is empty; write 0 for a visit without a load")
 	}
 	c.Demand = t.Value(row, "demand", t.Amount)
+	t.readLoads(row, &c)
 	c.ServiceTime = t.numberOrZero(row, "service_time")
 	c.Window = t.window(row)
 	c.AllowedTypes = r.readAllowedTypes(row, types)

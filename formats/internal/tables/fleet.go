@@ -16,6 +16,8 @@ func (r *reader) readFleet() {
 	t.reviewColumns()
 	t.Need("vehicle types", "capacity")
 	r.noteUnits(t, "capacity", "fixed_cost", "cost_per_distance", "max_distance", "max_duration", "speed", "earliest", "latest", "reload_time")
+	r.noteKindUnits(t, capacitiesPrefix)
+	r.noteTimeCostUnits()
 	r.typeRows = t.records(vrp.MaxVehicleTypes, "vehicle types", func(row sheet.Row) bool {
 		return isTotalsLabel(row.Cells[0]) || isTotalsLabel(t.Cell(row, "name"))
 	})
@@ -36,12 +38,12 @@ func readTypeRow(t *table, row sheet.Row, number string) vrp.VehicleType {
 	if t.Has(row, "profile") {
 		v.Profile = t.Label(row, "profile")
 	}
-	// A dash or "n/a" is 0 to some people and no value to others. Here the two differ.
-	for _, field := range []string{"cost_per_distance", "max_count"} {
-		if cell := t.Cell(row, field); sheet.IsBlank(cell) && (strings.EqualFold(cell.Text, "none") || strings.ContainsAny(cell.Text, "-–—/.")) {
-			t.FailAt(row, cell.Column, field, "%s could mean 0 or no value; write 0, or leave the cell empty", source.Quote(cell.Text))
-		}
+	v.Capacities, v.CostPerDuration = t.capacities(row), t.numberOrZero(row, "cost_per_duration")
+	if t.hasLimit(row, "max_stops") {
+		v.MaxStops = new(t.Whole(row, "max_stops"))
 	}
+	t.refuseDash(row, "cost_per_distance")
+	t.refuseDash(row, "max_count")
 	if t.Has(row, "cost_per_distance") {
 		v.CostPerDistance = new(t.Value(row, "cost_per_distance", t.Number))
 	}
@@ -69,6 +71,13 @@ func readTypeRow(t *table, row sheet.Row, number string) vrp.VehicleType {
 		}
 	}
 	return v
+}
+
+// refuseDash is for a field in which 0 and no value differ. A dash or "n/a" is the one to some people, and the other to others.
+func (t *table) refuseDash(row sheet.Row, field string) {
+	if cell := t.Cell(row, field); sheet.IsBlank(cell) && (strings.EqualFold(cell.Text, "none") || strings.ContainsAny(cell.Text, "-–—/.")) {
+		t.FailAt(row, cell.Column, field, "%s could mean 0 or no value; write 0, or leave the cell empty", source.Quote(cell.Text))
+	}
 }
 
 var unlimitedWords = []string{"unlimited", "no limit", "inf", "infinite", "infinity", "∞", "any", "unbounded"}

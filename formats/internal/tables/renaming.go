@@ -26,8 +26,7 @@ func parseRenamings(lines string) (renamings []*renaming) {
 // renamingOf returns the renaming for a cell of a table with these fields, or nil.
 func (r *reader) renamingOf(cell sheet.Cell, fields *sheet.Fields) *renaming {
 	for _, n := range r.renamings {
-		isField := slices.ContainsFunc(fields.All, func(f sheet.Field) bool { return f.Name == n.field })
-		if isField && sheet.Normalise(n.heading) != "" && sheet.Normalise(n.heading) == sheet.Normalise(cell.Text) {
+		if fields.Has(n.field) && sheet.Normalise(n.heading) != "" && sheet.Normalise(n.heading) == sheet.Normalise(cell.Text) {
 			return n
 		}
 	}
@@ -57,7 +56,7 @@ func (r *reader) newTable(s *sheet.Sheet, fields *sheet.Fields) *table {
 				header[i].Text, n.used = n.field+sheet.Bracketed.FindString(cell.Text), true
 			}
 		}
-		if fields == fleetFields {
+		if nameKinds(header, s.Rows[at+1:], fields); fields == fleetFields {
 			chooseCostsA(s, s.Rows[at])
 		}
 	}

@@ -12,7 +12,7 @@ func ReplaceFleet(in *vrp.Instance, with Companions) ([]string, error) {
 	r.in = *in
 	r.in.VehicleTypes, r.in.ListedVehicles = nil, nil
 	warnings, err := r.run(
-		func() { r.openFleet(with.Fleet) }, r.checkRenamings, r.readFleet, r.readBases, r.checkSpeeds, r.validate,
+		func() { r.openFleet(with.Fleet) }, r.checkRenamings, r.readFleet, r.readBases, r.checkSpeeds, r.checkTimeCost, r.validate,
 		func() { r.warnOfLostRules(in) },
 	)
 	if err == nil {

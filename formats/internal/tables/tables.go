@@ -31,8 +31,10 @@ type reader struct {
 	// settings may be nil.
 	settings *sheet.Sheet
 	// sources are all that was opened; they hold the faults and the warnings.
-	sources   []*source.File
-	units     sheet.UnitsInUse
+	sources []*source.File
+	units   sheet.UnitsInUse
+	// kindUnits has the units of each further kind of load.
+	kindUnits map[string]sheet.UnitsInUse
 	renamings []*renaming
 
 	// The rows that the places and the types came from.
@@ -43,7 +45,7 @@ type reader struct {
 
 func newReader(with Companions) *reader {
 	return &reader{
-		units: sheet.UnitsInUse{}, renamings: parseRenamings(with.Columns),
+		units: sheet.UnitsInUse{}, kindUnits: map[string]sheet.UnitsInUse{}, renamings: parseRenamings(with.Columns),
 		distances: matrixSource{matrixKind: distanceKind, file: with.Distances},
 		durations: matrixSource{matrixKind: durationKind, file: with.Durations},
 	}
@@ -69,10 +71,10 @@ func Read(main *sheet.Document, with Companions) (*vrp.Instance, []string, error
 	r := newReader(with)
 	warnings, err := r.run(
 		func() { r.open(main, with) }, r.checkRenamings,
-		r.shareDecimalMarks, r.readFleet, r.readCustomers, r.readBases, r.readSettings,
+		r.shareDecimalMarks, r.readFleet, r.matchKinds, r.readCustomers, r.reviewLoads, r.readBases, r.readSettings,
 		func() { r.in.Distances = r.readMatrix(r.distances) },
 		func() { r.in.Durations = r.readMatrix(r.durations) },
-		r.checkSpeeds, r.validate,
+		r.checkSpeeds, r.checkTimeCost, r.validate,
 	)
 	if err != nil {
 		return nil, nil, err

@@ -125,7 +125,8 @@ func (r *reader) openOtherSheets(main *sheet.Document) {
 		if rule := unmodelledColumn(tab.Title); rule != "" && !isProseTitle(tab.Title) {
 			main.Failf(0, "sheet "+source.Quote(tab.Title), "%s; delete or hide the sheet to do without", source.Unmodelled(rule))
 		} else if misnamedColumn(tab.Title) != "" && !isProseTitle(tab.Title) && sheet.Normalise(tab.Title) != depotsSheet.titles[0] {
-			main.Failf(0, "sheet "+source.Quote(tab.Title), `windows are read only from the columns "earliest" and "latest", and depots from a sheet "depots"; delete or hide the sheet to do without`)
+			main.Failf(0, "sheet "+source.Quote(tab.Title), `windows are read only from the columns "earliest" and "latest", and depots from a sheet "depots"; `+
+				`loads, penalties and costs are columns too; delete or hide the sheet to do without`)
 		}
 		ignored = append(ignored, tab)
 	}

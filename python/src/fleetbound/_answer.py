@@ -38,6 +38,11 @@ class Route(Record):
     duration: float | None = field(default=None, repr=False)
     schedule: list[Stop] | None = field(default=None, repr=False)
     """With departure and duration, it is set where the instance has times."""
+    loads: dict[str, float] | None = field(default=None, repr=False)
+    """What it delivers of each further kind of load."""
+    on_board: list[float] | None = field(default=None, repr=False)
+    kinds_on_board: dict[str, list[float]] | None = field(default=None, repr=False)
+    """With on_board, what it carries from the depot and from each customer, given pickups or further kinds."""
 
     @classmethod
     def _parse(cls, name: str, value: Any) -> object:
@@ -58,6 +63,10 @@ class Answer(Record):
     method: str = ""
     fleet: dict[str, int] = field(default_factory=dict)
     routes: list[Route] = field(default_factory=list)
+    unserved: list[str] = field(default_factory=list)
+    """The ids of the customers that the plan leaves out. If it leaves out all, it has a cost and no route."""
+    cost_parts: dict[str, float] | None = field(default=None, repr=False)
+    """What the plan pays as "fixed", "distance", "duration" and "penalties"."""
     fault: str | None = None
     """What went wrong, if a solver gave up or crashed. The plan and the bound hold all the same."""
 
@@ -88,6 +97,6 @@ class Answer(Record):
         return self._source
 
     def _drawn(self) -> Document:
-        if not self.routes:
+        if not self.routes and not self.unserved:
             raise InputError("there is no valid plan to draw")
         return self.to_dict()

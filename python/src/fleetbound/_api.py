@@ -43,7 +43,8 @@ def solve(instance: AnyInstance, **options: Unpack[SolveOptions]) -> Result:
     The options are the flags of `fleetbound solve`, such as time_limit (in seconds, 60 by default), gap,
     method, threads and seed. `progress` is called with a Progress at each improvement, and may raise
     StopIteration to end the run. That and Ctrl-C return the best so far, marked as `interrupted`.
-    An infeasible instance is no error, but a Result with that status.
+    An infeasible instance is no error, but a Result with that status; partial=True then makes every
+    customer optional, and serves as many as possible.
     """
     _options.refuse_unknown("solve", options, SolveOptions)
     return _result("solve", instance, options)

@@ -18,7 +18,7 @@ class InputError(FleetboundError, ValueError):
 
 
 class UnsupportedRuleError(InputError):
-    """The instance has a rule that fleetbound does not model, such as pickups."""
+    """The instance has a rule that fleetbound does not model, such as breaks."""
 
 
 class FleetboundWarning(UserWarning):

@@ -4,14 +4,19 @@ import csv
 import io
 import math
 import numbers
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ._errors import InputError
 from ._values import Document, describe, is_frame, is_list, matrix, number, with_infinities
 
 # A table with only these columns has no ids under another heading, and its places are numbered from 0.
-UNNAMED_PLACES = {"x", "y", "lat", "lon", "demand", "service_time", "allowed_types", "earliest", "latest"}
+UNNAMED_PLACES = {
+    *("x", "y", "lat", "lon", "demand", "service_time", "allowed_types", "earliest", "latest"),
+    *("demands", "pickup", "pickups", "penalty"),
+}
+# These have an amount for each kind of load: as a dict in a cell, or in columns such as "demands.pallets".
+AMOUNTS = ("demands", "pickups", "capacities")
 
 
 def table_csv(frame: Any, label: str) -> str:
@@ -19,6 +24,12 @@ def table_csv(frame: Any, label: str) -> str:
     if not is_frame(frame):
         raise InputError(f"{label}: expected a path or a DataFrame, found {describe(frame)}")
     headings, rows = _cells(frame, "name" if label == "fleet" else "id")
+    for at, heading in reversed(list(enumerate(headings))):
+        if heading in AMOUNTS and all(row[at] is None or isinstance(row[at], Mapping) for row in rows):
+            kinds = list(dict.fromkeys(kind for row in rows for kind in row[at] or {}))
+            headings[at : at + 1] = [f"{heading}.{kind}" for kind in kinds]
+            for row in rows:
+                row[at : at + 1] = [(row[at] or {}).get(kind) for kind in kinds]
     return _csv([headings, *rows])
 
 
@@ -51,7 +62,21 @@ def records(frame: Any, key: str) -> list[Document]:
     headings, rows = _cells(frame, key)
     if len(set(headings)) < len(headings):
         raise InputError(f"a DataFrame has two columns of one name: {', '.join(map(str, headings))}")
-    return [dict(zip(headings, row, strict=True)) for row in rows]
+    return [_record(headings, row) for row in rows]
+
+
+def _record(headings: list[Any], row: list[Any]) -> Document:
+    record: Document = {}
+    amounts: dict[str, Document] = {}
+    for heading, cell in zip(headings, row, strict=True):
+        field, _, kind = str(heading).partition(".")
+        if field not in AMOUNTS or not kind:
+            record[heading] = cell
+        elif cell is not None:
+            amounts.setdefault(field, {})[kind] = cell
+    if twice := [field for field in amounts if record.get(field) is not None]:
+        raise InputError(f"a DataFrame has {twice[0]} both in one column and in a column for each kind")
+    return record | amounts
 
 
 def in_order(frame: Any, depots: list[str], customers: list[str], label: str) -> Any:
@@ -112,7 +137,7 @@ def _row_ids(places: Any, label: str, noun: str, *, numbered: bool) -> list[str]
         headings = [str(heading).strip().lower() for heading in headings]
         if "id" in headings:
             return [_text(row[headings.index("id")]) for row in rows]
-        if numbered and UNNAMED_PLACES.issuperset(headings):
+        if numbered and UNNAMED_PLACES.issuperset(heading.partition(".")[0] for heading in headings):
             return [str(at) for at in range(len(rows))]
     raise InputError(
         f'{label}: a matrix without labels needs a DataFrame of {noun} with a column "id"; '

@@ -11,7 +11,7 @@ from ._errors import InputError
 from ._values import Document, Record, describe, is_frame, is_list, matrix, plain
 
 # In Python, infinity is the usual way to say that these have no limit.
-LIMITS = ("max_count", "max_distance", "max_duration", "latest")
+LIMITS = ("max_count", "max_distance", "max_duration", "max_stops", "latest", "penalty")
 MATRICES = ("distances", "durations")
 # The fields that may be DataFrames, and the column that an index of text stands for.
 TABLE_KEYS = {"customers": "id", "depots": "id", "vehicle_types": "name"}
@@ -46,6 +46,13 @@ class Customer(Record):
     earliest: float = 0
     latest: float | None = None
     """Service starts between earliest and latest. A vehicle that comes early waits."""
+    pickup: float = 0
+    """Taken on after the delivery, and carried to the trip's end."""
+    demands: dict[str, float] | None = None
+    pickups: dict[str, float] | None = None
+    """With demands, further kinds of load by name. A kind that is missing is 0."""
+    penalty: float | None = None
+    """The cost of leaving it out. With None it must be served."""
 
 
 @dataclass(kw_only=True)
@@ -70,6 +77,10 @@ class VehicleType(Record):
     latest: float | None = None
     """Its day lies between earliest and latest."""
     profile: str | None = None
+    capacities: dict[str, float] | None = None
+    """One for every further kind of load."""
+    cost_per_duration: float = 0
+    max_stops: int | None = None
 
 
 @dataclass(kw_only=True, repr=False)

@@ -18,6 +18,9 @@ def headline(verdict: str, answer: Answer, reason: str | None) -> str:
     facts = []
     if answer.cost is not None:
         facts.append(f"cost {_figure(answer.cost)}")
+    if answer.unserved and answer.cost_parts:
+        routes = sum(cost for part, cost in answer.cost_parts.items() if part != "penalties")
+        facts.append(f"{_figure(routes)} without the penalties for {len(answer.unserved)} left out")
     if answer.lower_bound is not None and answer.status != "optimal":
         facts.append(f"lower bound {_figure(answer.lower_bound, ROUND_FLOOR)}")
     if answer.gap is not None and answer.status != "optimal":
@@ -47,6 +50,9 @@ def html(answer: Answer, remarks: list[str]) -> str:
         parts.append(f"<ul>{''.join(f'<li>{escape(remark)}</li>' for remark in remarks)}</ul>")
     if answer.routes:
         parts += [_map(answer), _table(answer.routes)]
+    if answer.unserved:
+        more = "…" if len(answer.unserved) > MOST_ROWS else ""
+        parts.append(f"<p>Left out: {escape(', '.join(answer.unserved[:MOST_ROWS]))}{more}</p>")
     # Without these classes, a notebook takes what lies between two dollar signs for mathematics.
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 

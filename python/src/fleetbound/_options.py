@@ -29,6 +29,7 @@ class ReadOptions(TypedDict, total=False):
     rounding: Literal["none", "nearest", "dimacs"] | None
     open_routes: bool | None
     vehicles: int | None
+    partial: bool | None
 
 
 class VerifyOptions(ReadOptions, total=False):

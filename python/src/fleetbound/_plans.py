@@ -25,7 +25,8 @@ def plan_file(plan: Any, label: str, place_ids: IdsOfInstance) -> File:
     if is_list(plan):
         plan = list(plan)
     if (routes := _pyvrp.routes_of(plan)) is not None:
-        return WrittenFile(label, ".sol", _pyvrp.solution_text(routes, max(len(place_ids()[0]), 1)).encode())
+        text = _pyvrp.solution_text(routes, max(len(place_ids()[0]), 1), _pyvrp.uncollected_prizes(plan))
+        return WrittenFile(label, ".sol", text.encode())
     if is_list(plan):
         return _json_file({"routes": _routes(plan, label)}, label, place_ids)
     if not isinstance(plan, Mapping) or not is_list(plan.get("routes")):

@@ -18,15 +18,20 @@ MISSING_EDGE = 2**44
 
 # The attributes that the conversion accounts for. Any other, also one that a later PyVRP adds,
 # must have its default.
-CLIENT_FIELDS = {"name", "location", "delivery", "service_duration", "tw_early", "tw_late"}
+CLIENT_FIELDS = {
+    *("name", "location", "delivery", "service_duration", "tw_early", "tw_late"),
+    *("pickup", "prize", "required"),
+}
 DEPOT_FIELDS = {"name", "location", "service_duration", "tw_early", "tw_late"}
 VEHICLE_FIELDS = {
     *("name", "num_available", "capacity", "fixed_cost", "unit_distance_cost", "max_distance", "profile"),
     *("shift_duration", "max_overtime", "max_duration", "reload_depots", "max_reloads", "max_trips"),
-    *("start_depot", "end_depot", "tw_early", "tw_late", "start_late"),
+    *("start_depot", "end_depot", "tw_early", "tw_late", "start_late", "unit_duration_cost"),
 }
-COUNTS = {"num_clients", "num_depots", "num_locations", "num_vehicles", "num_vehicle_types", "num_profiles"}
-AT_MOST_ONE = {"num_load_dimensions"}
+COUNTS = {
+    *("num_clients", "num_depots", "num_locations", "num_vehicles", "num_vehicle_types", "num_profiles"),
+    "num_load_dimensions",
+}
 
 RULES = {
     "start_late": "latest starts of a shift",
@@ -34,13 +39,8 @@ RULES = {
     "max_reloads": "trips with no client",
     "end_depot": "waits for the end depot to open",
     "release_time": "release times",
-    "pickup": "pickups",
-    "prize": "prizes and optional customers",
-    "required": "prizes and optional customers",
-    "unit_duration_cost": "costs of duration",
     "unit_overtime_cost": "costs of overtime",
     "initial_load": "initial loads",
-    "num_load_dimensions": "several load dimensions",
     "num_groups": "groups of customers",
     "num_shipments": "shipments from a pickup to a delivery",
 }
@@ -61,7 +61,12 @@ def instance_document(given: Any) -> Document:
             {
                 "id": name,
                 **_place(data, client),
-                "demand": sum(client.delivery),
+                "demand": sum(client.delivery[:1]),
+                "demands": _further_kinds(client.delivery),
+                "pickup": sum(client.pickup[:1]),
+                "pickups": _further_kinds(client.pickup) if any(client.pickup[1:]) else None,
+                # Every plan collects the prize of a required client, so that changes no cost.
+                "penalty": None if client.required else client.prize,
                 "service_time": client.service_duration,
             }
             for client, name in zip(clients, _names(clients), strict=True)
@@ -82,6 +87,15 @@ def instance_document(given: Any) -> Document:
             fields |= {"start": ids[kind.start_depot], "end": ids[kind.end_depot]}
     _add_roads(document, data)
     return document
+
+
+def _further_kinds(amounts: list[int]) -> Document | None:
+    """Names the load dimensions after the first as the program does for a VRPLIB file."""
+    return {f"load{dimension}": amount for dimension, amount in enumerate(amounts[1:], 2)} or None
+
+
+def _is_timed(kind: Any) -> bool:
+    return bool(kind.max_duration < UNLIMITED or kind.unit_duration_cost)
 
 
 def _place(data: Any, place: Any) -> Document:
@@ -110,7 +124,7 @@ def _add_roads(document: Document, data: Any) -> None:
         roads = {"distances": _with_gaps(distances, distances)} if (distances != common).any() else {}
         own = [at for at, kind in enumerate(kinds) if kind.profile == profile]
         fields: Document = {}
-        if timed or any(kinds[at].max_duration < UNLIMITED for at in own):
+        if timed or any(_is_timed(kinds[at]) for at in own):
             durations = data.duration_matrix(profile)[rows][:, rows]
             # The service at a depot comes before each trip, and so is a part of the trip's first leg.
             for at, depot in enumerate(data.depots()):
@@ -141,8 +155,10 @@ def _vehicle_type(kind: Any, clients: int) -> Document:
     return {
         # With no load dimension every demand is 0, and any capacity will do.
         "capacity": kind.capacity[0] if kind.capacity else 1,
+        "capacities": _further_kinds(kind.capacity),
         "fixed_cost": kind.fixed_cost,
         "cost_per_distance": kind.unit_distance_cost,
+        "cost_per_duration": kind.unit_duration_cost,
         "max_count": kind.num_available,
         "max_distance": _limit(kind.max_distance),
         "max_duration": _limit(kind.max_duration),
@@ -191,7 +207,7 @@ def _refuse_other_days(data: Any, kind: Any, place: str) -> None:
         raise _refusal(place, "reload_depots")
     # In PyVRP a day lasts until its end depot opens.
     may_wait = end.tw_early > max(kind.tw_early, start.tw_early)
-    if may_wait and (kind.max_duration < UNLIMITED or kind.tw_late < end.tw_early):
+    if may_wait and (_is_timed(kind) or kind.tw_late < end.tw_early):
         raise _refusal(place, "end_depot")
     # It may also go to its end by way of an empty reload, which matters if that is a short cut.
     if kind.reload_depots and kind.max_reloads > 0 and kind.start_depot != kind.end_depot:
@@ -206,7 +222,7 @@ def _refuse_other_rules(data: Any) -> None:
     import pyvrp
 
     for name in _attributes(data, COUNTS):
-        if name.startswith("num_") and getattr(data, name) > (1 if name in AT_MOST_ONE else 0):
+        if name.startswith("num_") and getattr(data, name) > 0:
             raise _refusal(PLACE, name)
     for noun, items, default, accounted_for in (
         ("client", data.clients(), pyvrp.Client(location=0), CLIENT_FIELDS),
@@ -254,7 +270,13 @@ def routes_of(value: Any) -> list[Any] | None:
     return None
 
 
-def solution_text(routes: list[Any], depots: int) -> str:
+def uncollected_prizes(plan: Any) -> int:
+    """Returns what a Result or a Solution pays for the clients that it leaves out. Bare routes do not tell."""
+    solution = plan.best if is_a(plan, "pyvrp", "Result") else plan
+    return int(solution.uncollected_prizes()) if is_a(solution, "pyvrp", "Solution") else 0
+
+
+def solution_text(routes: list[Any], depots: int, prizes: int) -> str:
     """Returns a solution file for so many depots, with a line for each trip and PyVRP's cost as its claim."""
     _require_version()
     trips: list[list[int]] = []
@@ -267,7 +289,9 @@ def solution_text(routes: list[Any], depots: int) -> str:
             types.append(route.vehicle_type() + 1)
             vehicles.append(used[route.vehicle_type()])
     cost = sum(route.fixed_vehicle_cost() + route.distance_cost() + route.duration_cost() for route in routes)
-    return _vrplib.solution_text(trips, {"cost": cost, "vehicle types": types, "vehicle numbers": vehicles})
+    return _vrplib.solution_text(
+        trips, {"cost": cost + prizes, "vehicle types": types, "vehicle numbers": vehicles}
+    )
 
 
 def _trips(route: Any, depots: int, place: str) -> list[list[int]]:

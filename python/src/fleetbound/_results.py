@@ -19,10 +19,15 @@ class Result(Answer):
     """What each customer, by id, adds to the cost of the linear relaxation."""
 
     def __str__(self) -> str:
-        return _notebook.headline(self.status, self, self.reason)
+        return "\n  ".join([_notebook.headline(self.status, self, self.reason), *self._remarks()])
 
     def _repr_html_(self) -> str:
-        return _notebook.html(self, [])
+        return _notebook.html(self, self._remarks())
+
+    def _remarks(self) -> list[str]:
+        if self.cost is not None or (self._source and "--partial=true" in self._source.flags):
+            return []
+        return ["solve with partial=True for the plan that serves as many customers as possible"]
 
 
 @dataclass(kw_only=True)

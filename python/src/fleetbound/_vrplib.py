@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ._errors import InputError, unsupported
+from ._errors import InputError
 from ._values import is_infinity, is_list, matrix, number, with_infinities
 
 PLACE = "vrplib instance"
@@ -23,7 +23,7 @@ def is_instance(document: Mapping[str, Any]) -> bool:
 def instance_text(given: Mapping[str, Any]) -> tuple[str, bool]:
     """Returns a file's text, and whether its distances are Euclidean, which vrplib does not round."""
     entries = dict(given)
-    if is_list(demands := entries.get("demand")):
+    if is_list(demands := entries.get("demand", entries.get("linehaul"))):
         entries.setdefault("dimension", len(list(demands)))
     if "edge_weight" in entries and _is_euclidean(entries):
         del entries["edge_weight"]
@@ -82,8 +82,6 @@ def _entry_lines(key: str, value: Any) -> Iterator[str]:
                 math.inf if is_infinity(cell) else number(cell, f"{place}[{at}]")
                 for cell in (row if is_list(row) else [row])
             ]
-            if len(cells) > 1 and key in ("demand", "capacity"):
-                raise unsupported(place, "several load dimensions")
             yield _joined([at + 1, *cells])
 
 
