@@ -44,3 +44,12 @@ func TestPharmacyHasWindowsAndDepots(t *testing.T) {
 	in.TimeUnit = time.Minute
 	wantEqual(t, readQuietly(t, examples+"pharmacy.json", Companions{}), in)
 }
+
+func TestBreweryHasLoadsAndChoices(t *testing.T) {
+	in := readQuietly(t, examples+"brewery/customers.csv", Companions{Fleet: examples + "brewery/fleet.csv"})
+	wantEqual(t, in.Customers[6], vrp.Customer{
+		ID: "globe", Point: vrp.Point{X: 2, Y: -6}, Pickup: 140, Pickups: vrp.Amounts{"kegs": 11}, Penalty: new(30.0), ServiceTime: 15,
+	})
+	in.TimeUnit = time.Minute
+	wantEqual(t, readQuietly(t, examples+"brewery.json", Companions{}), in)
+}

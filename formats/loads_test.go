@@ -138,7 +138,7 @@ func TestAPlanWithNoRouteIsWrittenAndReadAgain(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, written := range []string{text.String(), "Cost: 5\n", `{"cost": 5, "routes": []}`} {
-		if file, err := ReadPlan(strings.NewReader(written), "p", in); err != nil || len(file.Plan.Routes) > 0 || *file.ClaimedCost != 5 {
+		if file, err := planFrom(written, in); err != nil || len(file.Plan.Routes) > 0 || *file.ClaimedCost != 5 {
 			t.Errorf("%q: got %+v, %v", written, file, err)
 		}
 	}

@@ -42,7 +42,7 @@ class Route(Record):
     """What it delivers of each further kind of load."""
     on_board: list[float] | None = field(default=None, repr=False)
     kinds_on_board: dict[str, list[float]] | None = field(default=None, repr=False)
-    """With on_board, what it carries from the depot and from each customer, given pickups or further kinds."""
+    """With on_board, what it carries from the depot and each customer, given pickups or further kinds."""
 
     @classmethod
     def _parse(cls, name: str, value: Any) -> object:

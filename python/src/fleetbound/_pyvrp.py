@@ -271,7 +271,7 @@ def routes_of(value: Any) -> list[Any] | None:
 
 
 def uncollected_prizes(plan: Any) -> int:
-    """Returns what a Result or a Solution pays for the clients that it leaves out. Bare routes do not tell."""
+    """Returns what a Result or a Solution pays for the clients left out. Bare routes do not tell."""
     solution = plan.best if is_a(plan, "pyvrp", "Result") else plan
     return int(solution.uncollected_prizes()) if is_a(solution, "pyvrp", "Solution") else 0
 
