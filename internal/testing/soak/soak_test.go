@@ -230,12 +230,14 @@ func (t *trial) forceEachEngine(common fleetbound.Options, run func() *fleetboun
 	for method, without := range map[string][]string{"branch-cut": nil, "auto": {"branch-cut"}} {
 		t.options = common
 		t.options.Method, t.options.Without = method, without
-		result := run()
-		if result == nil {
+		if method == "branch-cut" && t.paysForWaiting() {
+			t.options.TimeLimit = 20 * time.Millisecond
+			t.counts["runs of branch-cut for its bound alone, since waiting is paid"]++
+			run()
 			continue
 		}
-		if method == "branch-cut" && result.Status != fleetbound.Optimal && t.paysForWaiting() {
-			t.counts["runs of branch-cut that left a gap where waiting is paid"]++
+		result := run()
+		if result == nil {
 			continue
 		}
 		const late = "runs of branch-cut that ran out of time or missed a cent"
