@@ -90,6 +90,7 @@ func TestTablesWithLoadsAndChoices(t *testing.T) {
 		loadTables("demand,demands.pallets,pickup,pickups.pallets,penalty", standardFleet),
 		loadTables("demand,demand_pallets,pickup,pickup_pallets,drop penalty", "capacity,capacity_pallets,time cost,max customers"),
 		loadTables("Demand (kg),Demand (pallet),Pick-up (kg),Pick-up [pallets],Penalty (€)", "Capacity kg,Capacity in pallets,Duration cost (€),Max stops"),
+		loadTables("DEMAND,DEMANDS.PALLETS,PICKUP,PICKUPS.PALLETS,PENALTY", standardFleet),
 		loadTables("Quantity,Demands.pallets,Returns,Pickup (pallets),Penalty", standardFleet),
 	} {
 		in, warnings := x.mustRead(t)

@@ -36,6 +36,18 @@ func TestShapesNeverChange(t *testing.T) {
 	}
 }
 
+func TestShapesWithAllRulesNeverChange(t *testing.T) {
+	hash := sha256.New()
+	for _, kind := range Shapes() {
+		if err := formats.WriteJSON(hash, mustMake(t, kind.Name, Options{Customers: 30, Seed: 1, AllRules: true})); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got := fmt.Sprintf("%.4x", hash.Sum(nil)); got != "10ad99b9" {
+		t.Errorf("hash %s", got)
+	}
+}
+
 func TestShapesHaveAPlanAtEverySize(t *testing.T) {
 	for _, kind := range Shapes() {
 		sizes := []int{200}

@@ -75,7 +75,7 @@ def test_figures_and_reports(shops, tmp_path):
 def test_no_plan_shows_the_reason(shops):
     shops["customers"][2]["demand"] = 41
     result = fleetbound.solve(shops)
-    assert Page(result._repr_html_()).text == f"infeasible: {result.reason}"
+    assert Page(result._repr_html_()).text.startswith(f"infeasible: {result.reason}solve with partial=True")
     with pytest.raises(InputError, match="no valid plan"):
         result.svg()
 

@@ -68,8 +68,8 @@ def test_headings_are_read_as_in_a_file(shops, customers, fleet):
     customers = customers.rename(columns={"id": "Customer", "demand": "Quantity"}).assign(phone="555")
     with pytest.warns(FleetboundWarning, match="^customers: .*phone"):
         assert_same(fleetbound.read(customers, fleet=fleet), shops)
-    with pytest.raises(UnsupportedRuleError, match="pickups"):
-        fleetbound.read(customers.assign(pickup=9), fleet=fleet)
+    with pytest.raises(UnsupportedRuleError, match="release times"):
+        fleetbound.read(customers.assign(release_time=9), fleet=fleet)
 
 
 def test_a_bad_cell_is_named(customers, fleet):

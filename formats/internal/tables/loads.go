@@ -88,7 +88,8 @@ func (t *table) kindsIn(prefix string) (kinds []string) {
 // matchKinds fails unless the customers and the fleet have the same kinds of load. A kind on one side only is most
 // likely spelled in two ways, and would then restrict nothing.
 func (r *reader) matchKinds() {
-	ofCustomers, ofFleet := slices.Concat(r.customers.kindsIn(demandsPrefix), r.customers.kindsIn(pickupsPrefix)), r.fleet.kindsIn(capacitiesPrefix)
+	ofFleet := r.fleet.kindsIn(capacitiesPrefix)
+	ofCustomers := slices.Concat(r.customers.spellKinds(demandsPrefix, ofFleet), r.customers.spellKinds(pickupsPrefix, ofFleet))
 	for _, kind := range ofCustomers {
 		if c := cmp.Or(r.customers.Columns[demandsPrefix+kind], r.customers.Columns[pickupsPrefix+kind]); !slices.Contains(ofFleet, kind) {
 			r.customers.FailAt(r.customers.Header, c.Heading.Column, "", "this is a further kind of load, so the vehicle types need a column %s", source.Quote(capacitiesPrefix+kind))
@@ -107,6 +108,18 @@ func (r *reader) matchKinds() {
 				source.Quote(capacitiesPrefix+kind), source.Quote(demandsPrefix+kind))
 		}
 	}
+}
+
+// spellKinds gives a kind that differs only in case from a known one that one's name. It returns the table's kinds.
+func (t *table) spellKinds(prefix string, known []string) []string {
+	for _, kind := range t.kindsIn(prefix) {
+		at := slices.IndexFunc(known, func(other string) bool { return strings.EqualFold(kind, other) })
+		if at >= 0 && !slices.Contains(known, kind) && t.Columns[prefix+known[at]] == nil {
+			t.Columns[prefix+known[at]] = t.Columns[prefix+kind]
+			delete(t.Columns, prefix+kind)
+		}
+	}
+	return t.kindsIn(prefix)
 }
 
 // unreadKinds has, by column, what follows the field's name in the headings that are not read.

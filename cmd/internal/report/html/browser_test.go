@@ -45,6 +45,41 @@ func timedTown() *vrp.Instance {
 	return in
 }
 
+// loadedTown has pickups, a second kind of load and paid time, and a plan that leaves its last customer out.
+func loadedTown(t *testing.T) string {
+	in, kind := hostileTown(), hostileIDs[0]
+	for i := range in.Customers {
+		c := &in.Customers[i]
+		c.Pickup, c.Demands, c.Penalty = 1, vrp.Amounts{kind: 1}, new(1e6)
+	}
+	for k := range in.VehicleTypes {
+		in.VehicleTypes[k].Capacities, in.VehicleTypes[k].CostPerDuration = &vrp.Amounts{kind: 3}, 0.5
+	}
+	var plan vrp.Plan
+	for place := 1; place < len(in.Customers); place++ {
+		plan.Routes = append(plan.Routes, vrp.Route{Type: 1, Customers: []int{place}})
+	}
+	_, result, err := fleetbound.Check(t.Context(), in, []formats.PlanFile{{Plan: plan}}, fleetbound.Options{Method: "none"})
+	if err != nil || result.Cost == nil {
+		t.Fatal(result, err)
+	}
+	return render(t, view.OfResult(in, result, nil), "")
+}
+
+func showsLoadsAndWhoIsLeftOut(t *tab) {
+	last := hostileIDs[len(hostileIDs)-1]
+	t.expect(".left-out td", last, "1,000,000.00")
+	t.expect(".loads details:first-child th bdi", "load", hostileIDs[0])
+	at := evaluate[[2]float64](t, `(() => {
+		const ring = document.querySelector(".map .ring");
+		ring.closest(".map").scrollIntoView({block: "center"});
+		const {x, y} = ring.getBoundingClientRect();
+		return [x, y];
+	})()`)
+	t.do(chromedp.MouseClickXY(at[0], at[1]))
+	t.expect(".tip", last+"\nleft out, penalty 1,000,000.00")
+}
+
 func solved(t *testing.T, in *vrp.Instance) string {
 	recorder, err := trace.New(in)
 	if err != nil {
@@ -104,6 +139,7 @@ func TestInChromium(t *testing.T) {
 		"matrix":     {solved(t, instances.AsMatrix(instances.Town(3, 12))), []func(*tab){tiesMapToTable, zooms}},
 		"trips":      {solved(t, trips), []func(*tab){lightsAllTrips}},
 		"clocks":     {checked(t, timedTown()), []func(*tab){namesStayText, showsDays}},
+		"loads":      {loadedTown(t), []func(*tab){showsLoadsAndWhoIsLeftOut}},
 		"infeasible": {solved(t, heavy), nil},
 		"large":      {render(t, view.OfResult(large, inOrder(large, 40), nil), ""), nil},
 	} {
