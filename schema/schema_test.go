@@ -68,7 +68,7 @@ func TestExamplesCasesAndWrittenInstancesAreValid(t *testing.T) {
 	}
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range instances.Seeds(50) {
-		for _, in := range []*vrp.Instance{instances.RandomMultiTrip(rng, 4), instances.RandomClocks(rng, 4)} {
+		for _, in := range []*vrp.Instance{instances.RandomMultiTrip(rng, 4), instances.RandomClocks(rng, 4), instances.RandomAllRules(rng, 4)} {
 			var text bytes.Buffer
 			if err := formats.WriteJSON(&text, in); err != nil {
 				t.Fatal(err)
@@ -259,7 +259,8 @@ func TestResultsAreValid(t *testing.T) {
 	check(fleetbound.Solve(t.Context(), in, fleetbound.Options{Threads: 1}))
 	in.Customers[0].Demand = 1e6
 	check(fleetbound.Solve(t.Context(), in, fleetbound.Options{Threads: 1}))
-	for _, word := range []string{"optimal", "feasible", "infeasible", "unknown", "reason", "estimate", "dual_prices", "schedule"} {
+	check(fleetbound.Solve(t.Context(), instances.AllRules(t)[0].Instance, fleetbound.Options{Threads: 1}))
+	for _, word := range []string{"kinds_on_board", "unserved", "optimal", "feasible", "infeasible", "unknown", "reason", "estimate", "dual_prices", "schedule"} {
 		if !bytes.Contains(all, []byte(strconv.Quote(word))) {
 			t.Errorf("no result has %q", word)
 		}

@@ -18,7 +18,7 @@ import (
 // The endings of files that lie beside instances or plans, and are none.
 var (
 	notInstances = []string{".sol", ".tour", ".md", ".tex"}
-	notPlans     = []string{".vrp", ".tsp", ".atsp", ".md", ".tex"}
+	notPlans     = []string{".vrp", ".vrpspd", ".tsp", ".atsp", ".md", ".tex"}
 )
 
 // pairing says which plans are to be checked against which instance.
