@@ -37,10 +37,8 @@ const (
 	allowedLoss, fullLossSize = 0.004, 250
 	// A subproblem has up to leftOutShare customers that the plan leaves out for each that it serves. They are among the
 	// leftOutNeighbours nearest to one of those, or to a centre.
-	leftOutNeighbours = 32
+	leftOutShare, leftOutNeighbours = 2, 32
 )
-
-const leftOutShare = 2.0
 
 // decomposer hands out subproblems of its current plan, takes in their results, and offers the plan to the
 // incumbent. It is safe for concurrent use.
@@ -109,7 +107,7 @@ func (d *decomposer) next() *subproblem {
 // pay, and then those near its routes.
 func (d *decomposer) addLeftOut(sub *subproblem, centres []int) {
 	served, neighbours := servedBy(d.problem, d.plan), d.problem.Neighbours(leftOutNeighbours)
-	onRoutes, most := sub.customers, len(sub.customers)+int(leftOutShare*float64(max(len(sub.customers), typicalSize)))
+	onRoutes, most := sub.customers, len(sub.customers)+leftOutShare*max(len(sub.customers), typicalSize)
 	add := func(customer int) {
 		if !served[customer] && !d.busy[customer] && len(sub.customers) < most {
 			sub.customers, d.busy[customer] = append(sub.customers, customer), true

@@ -26,6 +26,8 @@ func TestThePlanStaysFeasibleUnderEveryRule(t *testing.T) {
 		}
 		if seed%40 >= 30 {
 			random = instances.RandomClocks
+		} else if seed%40 >= 22 {
+			random = instances.RandomAllRules
 		}
 		p := instances.LayOut(t, random(rng, 60+rng.IntN(60)))
 		best := started(t, p)
@@ -72,6 +74,20 @@ func TestSubproblemsInHandShareNoCustomer(t *testing.T) {
 	}
 	if len(held) < 250 {
 		t.Errorf("the subproblems ran out at %d customers", len(held))
+	}
+}
+
+func TestSubproblemsServeCustomersThatWereLeftOut(t *testing.T) {
+	p := instances.LayOut(t, withPenalty(instances.Town(1, 120), 1e3))
+	best := problem.NewIncumbent(p, nil)
+	best.Offer(problem.Plan{{Stops: []int{1}}})
+	d := newDecomposer(p, 1, best)
+	first, second := d.next(), d.next()
+	if second != nil {
+		t.Error("the only route is in two subproblems")
+	}
+	if first.solve(t.Context()); len(p.Instance.Check(d.plan.Export()).Unserved) != p.N-len(first.customers) || len(first.customers) < 30 {
+		t.Errorf("the subproblem %v gave %v", first.customers, d.plan)
 	}
 }
 

@@ -143,7 +143,7 @@ func (t *precomputed) setScales(p *problem.Problem) {
 		t.setTimedScales(p, meanDemand, hop)
 	}
 	if p.Optional {
-		t.setUrgency(p, dearestTrip)
+		t.setPriceTables(p, dearestTrip)
 	}
 }
 

@@ -15,7 +15,8 @@
 // All that holds for the first of two kernels (chain.go), which subtracts sums along a route. Time windows, several
 // depots, profiles and missing roads need the second, in the files timed_*.go. There a route is a whole day in the
 // order driven, with its reloads as stops, and a move is judged by joining stretches (timed_segment.go). It also
-// has paid time, further kinds of load and pickups (timed_cargo.go), and optional customers (timed_optional.go).
+// has paid time, further kinds of load and pickups (timed_cargo.go), and optional customers (timed_optional.go,
+// timed_prices.go).
 package sisr
 
 import (

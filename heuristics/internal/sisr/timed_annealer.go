@@ -23,7 +23,7 @@ const (
 	bonusUntil = 0.8
 )
 
-// timedAnnealer is the kernel for problems with time windows, or whose vehicles differ in their roads.
+// timedAnnealer is the kernel for problems that needsTimed.
 type timedAnnealer struct {
 	timedState
 	record problem.Plan // by slot
@@ -31,13 +31,11 @@ type timedAnnealer struct {
 	// bonusFactor times the temperature at the start of a run, and fades.
 	bonus, bonusFactor float64
 
-	// appetite is the share by which the prices of optional customers are raised. It starts at firstAppetite, and fades.
-	appetite, firstAppetite float64
 	// hope is the multiple of its price that a step pays to insert a customer, which is doubtful if it cost more than its price.
 	hope     float64
 	doubtful []int32
-	// These are for urgent customers. decided says that the run has settled whether to be strict.
-	probing, decided, recordLacksUrgent bool
+	// reserved is the step's part of reservedShare.
+	reserved float64
 
 	// Scratch space.
 	seen       slotSet
@@ -67,9 +65,9 @@ func newTimedAnnealer(p *problem.Problem, t *precomputed, seed uint64) *timedAnn
 
 func (an *timedAnnealer) step(run *annealingRun) {
 	fading := max(0, 1-run.progress/bonusUntil)
-	an.bonus, an.appetite = an.bonusFactor*run.temperature*fading, an.firstAppetite*fading
-	if an.anyUrgent {
-		an.steerUrgent(run)
+	an.bonus = an.bonusFactor * run.temperature * fading
+	if an.Optional && run.done%stepsPerCheck == 0 {
+		an.updatePrices(run, fading)
 	}
 	threshold := an.total + an.drawAllowance(run.temperature)
 	if an.violations > 0 {
@@ -92,6 +90,7 @@ func (an *timedAnnealer) step(run *annealingRun) {
 }
 
 func (an *timedAnnealer) perturb() {
+	an.level = math.Inf(1)
 	an.propose(an.randomCustomer(), true, math.Inf(1))
 	an.acceptOrUndo(math.Inf(1))
 }
@@ -125,10 +124,9 @@ func (an *timedAnnealer) acceptOrUndo(threshold float64) bool {
 	return false
 }
 
-// reward is the bonus for the tours opened since the last commit, less that for the tours closed, plus the appetite's
-// share of the prices gained.
+// reward is the bonus for the tours opened since the last commit, less that for the tours closed, plus the discount.
 func (an *timedAnnealer) reward() float64 {
-	reward := an.appetite * (an.committedForgone - an.forgone)
+	reward := an.discount
 	for at, slot := range an.touched.slots {
 		if an.tours[slot].kind != none {
 			reward += an.bonus
@@ -162,7 +160,11 @@ func (an *timedAnnealer) removeStrings(centre int32) {
 	for _, used := range an.used {
 		tours += used
 	}
-	an.removeAround(centre, float64(an.N)/float64(max(tours, 1)), timedRemoved, &an.seen, an.removeString)
+	removed := float64(timedRemoved)
+	if an.Optional {
+		removed = optionalRemoved
+	}
+	an.removeAround(centre, float64(an.N)/float64(max(tours, 1)), removed, &an.seen, an.removeString)
 }
 
 func (an *timedAnnealer) removeString(customer int32, longest float64) {
@@ -201,7 +203,6 @@ func (an *timedAnnealer) keepRecord() {
 		an.record[slot] = an.export(slot, an.record[slot].Stops)
 	}
 	an.unrecorded.clear()
-	an.recordLacksUrgent = an.lacksUrgent()
 }
 
 func (an *timedAnnealer) forgetRecord() {

@@ -7,18 +7,26 @@ import (
 	"github.com/fleetbound/fleetbound/problem"
 )
 
-// This file has the moves that choose which optional customers to serve. A customer's price is the problem's penalty
-// for leaving it out, since "penalty" here means the cost of breaking a limit.
-
+// This file has the moves that choose which optional customers to serve. What a visit is worth is called its price
+// (timed_prices.go), since a penalty here is the cost of breaking a limit.
+//
+// Customers often pay only together, as a cluster or as a whole tour. Then the first of them costs more than its price,
+// and greedy insertion would take none. So a hopeful step pays a multiple of each price, and afterwards drops those
+// customers that still do not pay.
 const (
-	meanOffered   = 8.0
-	openOffered   = 24.0
-	hopefulChance = 0.5
-	mostHope      = 3.0
-	closeChance   = 0.1
-	openChance    = 0.3
-	mostAppetite  = 0.3
-	eagerChance   = 1.0
+	// optionalRemoved is the mean number of customers that a ruin removes. Those that it offers come on top.
+	optionalRemoved = 6
+	// A step offers the customers that are left out among its centre's nearest: up to mostReach of those, or
+	// openingReach after it has opened a tour.
+	mostReach, openingReach = 32, 48
+	// A step is hopeful with hopefulChance times the share of customers that are optional. The multiple has a
+	// Pareto distribution of index hopeIndex, whose long tail reaches a large cluster that lies far off.
+	hopefulChance, hopeIndex = 0.6, 1.5
+	// A shake opens a tour with openChance if its centre is left out, and otherwise closes one with closeChance.
+	openChance, closeChance = 0.3, 0.1
+	// reservedShare is the share of its price that a customer is expected to cost if it was left out before the step.
+	// A hopeful step expects less, and one that opens a tour nothing.
+	reservedShare = 0.75
 )
 
 // choices are the optional customers that a plan leaves out.
@@ -28,6 +36,9 @@ type choices struct {
 	forgone, committedForgone float64
 	// toggled is the journal of the changes to leftOut.
 	toggled []int32
+	// discount is by how much less those changes cost at the run's prices than they add to the total.
+	discount float64
+	pricing
 }
 
 func isOptional(p *problem.Problem, customer int32) bool { return !math.IsInf(p.Penalty[customer], 1) }
@@ -36,6 +47,11 @@ func isOptional(p *problem.Problem, customer int32) bool { return !math.IsInf(p.
 func (s *timedState) toggle(customer int32) {
 	s.flip(customer)
 	s.toggled = append(s.toggled, customer)
+	if discount := s.Penalty[customer] - s.price(customer); s.leftOut[customer] {
+		s.discount += discount
+	} else {
+		s.discount -= discount
+	}
 }
 
 func (s *timedState) flip(customer int32) {
@@ -47,6 +63,15 @@ func (s *timedState) flip(customer int32) {
 	s.total, s.forgone, s.carried = s.total+price, s.forgone+price, s.carried-demand
 }
 
+func (s *timedState) commitChoices() {
+	for _, customer := range s.toggled {
+		if s.leftOut[customer] {
+			s.position[customer] = none
+		}
+	}
+	s.committedForgone, s.toggled, s.discount = s.forgone, s.toggled[:0], 0
+}
+
 func (s *timedState) undoChoices() {
 	for _, customer := range s.toggled {
 		s.flip(customer)
@@ -56,7 +81,7 @@ func (s *timedState) undoChoices() {
 			s.routeOf[customer] = none
 		}
 	}
-	s.forgone, s.toggled = s.committedForgone, s.toggled[:0]
+	s.forgone, s.toggled, s.discount = s.committedForgone, s.toggled[:0], 0
 }
 
 // randomServed draws a customer that is on a tour. There must be one.
@@ -70,16 +95,19 @@ func (s *timedState) randomServed() int32 {
 
 // proposeChoices is propose for a problem with optional customers.
 func (an *timedAnnealer) proposeChoices(centre int32, shaken bool, threshold float64) {
-	offered := an.rng.below(int(2*meanOffered) + 1)
+	reach := an.rng.below(mostReach + 1)
 	an.hope, an.doubtful = 1, an.doubtful[:0]
-	if an.rng.chance(hopefulChance) {
-		an.hope += (mostHope - 1) * an.rng.unit()
+	if an.rng.chance(hopefulChance * an.ordinaryShare) {
+		an.hope = math.Pow(1-an.rng.unit(), -1/hopeIndex)
+	}
+	if an.reserved = 0; an.N > fewCustomers {
+		an.reserved = reservedShare / an.hope
 	}
 	switch {
 	case !shaken:
 	case an.leftOut[centre]:
 		if an.rng.chance(openChance) && an.openAt(centre) {
-			offered = an.rng.below(int(2*openOffered) + 1)
+			reach, an.reserved = an.rng.below(openingReach+1), 0
 		}
 	case an.rng.chance(closeChance):
 		an.closeTour(int(an.routeOf[centre]))
@@ -88,7 +116,7 @@ func (an *timedAnnealer) proposeChoices(centre int32, shaken bool, threshold flo
 	}
 	an.removeStrings(centre)
 	needed := an.carried
-	an.offerAround(centre, offered)
+	an.offerAround(centre, reach)
 	an.repairFleet(an.carried - needed)
 	an.sortAbsent()
 	if an.recreate(threshold + an.reward() + an.retypeGain()) {
@@ -97,19 +125,17 @@ func (an *timedAnnealer) proposeChoices(centre int32, shaken bool, threshold flo
 	}
 }
 
-// offerAround makes absent up to so many of the customers that are left out, the nearest to the centre first.
-func (an *timedAnnealer) offerAround(centre int32, count int) {
+// offerAround makes absent the customers that are left out among the centre and so many of its neighbours.
+func (an *timedAnnealer) offerAround(centre int32, reach int) {
 	offer := func(customer int32) {
-		if an.leftOut[customer] && (an.mayChoose(customer) || an.probe(customer)) {
+		if an.leftOut[customer] {
 			an.toggle(customer)
-			an.absent, count = append(an.absent, customer), count-1
+			an.absent = append(an.absent, customer)
 		}
 	}
 	offer(centre)
-	for _, customer := range an.neighbours[centre] {
-		if count <= 0 {
-			return
-		}
+	near := an.neighbours[centre]
+	for _, customer := range near[:min(len(near), reach)] {
 		offer(customer)
 	}
 }
@@ -117,7 +143,7 @@ func (an *timedAnnealer) offerAround(centre int32, count int) {
 // openAt gives a customer that is left out a spare vehicle of a random type, and reports whether it could.
 func (an *timedAnnealer) openAt(customer int32) bool {
 	kind := an.rng.below(len(an.fleet))
-	if !an.available(kind) || !an.fleet[kind].Serves[customer] || !an.mayChoose(customer) {
+	if !an.available(kind) || !an.fleet[kind].Serves[customer] {
 		return false
 	}
 	an.toggle(customer)
@@ -129,7 +155,7 @@ func (an *timedAnnealer) openAt(customer int32) bool {
 // closeTour leaves out the optional customers of a tour, and makes the others absent.
 func (an *timedAnnealer) closeTour(slot int) {
 	for _, stop := range an.tours[slot].stops() {
-		if an.isCustomer(stop) && an.mayChoose(stop) {
+		if an.isCustomer(stop) && isOptional(an.Problem, stop) {
 			an.routeOf[stop] = none
 			an.toggle(stop)
 		} else {
@@ -143,7 +169,7 @@ func (an *timedAnnealer) closeTour(slot int) {
 func (an *timedAnnealer) dropUnprofitable() {
 	for _, customer := range slices.Backward(an.doubtful) {
 		slot := int(an.routeOf[customer])
-		if slot == none || !an.mayChoose(customer) {
+		if slot == none {
 			continue
 		}
 		t := &an.tours[slot]
@@ -161,28 +187,11 @@ func (an *timedAnnealer) dropUnprofitable() {
 	}
 }
 
-// price is what a visit to an optional customer is worth at this point of the run.
-func (an *timedAnnealer) price(customer int32) float64 {
-	return an.Penalty[customer] * (1 + an.appetite)
-}
-
-// addOptional serves the customers that fit into a plan, and leaves out the rest. Unless it is eager, each must
-// pay for itself. It breaks no limit.
-func (an *timedAnnealer) addOptional(customer int32, bias []float64, eager bool) {
-	budget := an.Penalty[customer]
-	if eager {
-		budget = an.prohibitive / 2
+// reserve estimates the least that an absent customer will add to the total, so that a hopeless step ends early. One
+// that was left out seldom has a cheap place.
+func (an *timedAnnealer) reserve(customer int32) float64 {
+	if an.position[customer] != none || an.Penalty[customer] > an.dearestTrip {
+		return 0
 	}
-	best := an.bestNewTour(customer, bias)
-	if best.increase >= budget {
-		best = insertion{kind: none, increase: budget}
-	}
-	if an.tryBesideNeighbours(customer, &best); len(an.tours) <= fewRoutes {
-		an.tryOtherTours(customer, &best)
-	}
-	if best.kind == none {
-		an.toggle(customer)
-	} else {
-		an.insert(customer, best)
-	}
+	return an.reserved * an.Penalty[customer]
 }

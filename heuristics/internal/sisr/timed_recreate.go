@@ -24,9 +24,17 @@ type insertion struct {
 // recreate inserts the absent customers, each where it costs least, or leaves out an optional one that costs too much.
 // It gives up, and returns false, once the total would pass the ceiling.
 func (an *timedAnnealer) recreate(ceiling float64) bool {
+	if an.Optional {
+		for _, customer := range an.absent {
+			ceiling -= an.reserve(customer)
+		}
+	}
 	for _, customer := range an.absent {
+		if an.Optional {
+			ceiling += an.reserve(customer)
+		}
 		best := insertion{kind: none, increase: ceiling - an.total}
-		optional := an.Optional && an.mayChoose(customer) && an.Penalty[customer] < best.increase
+		optional := an.Optional && isOptional(an.Problem, customer) && an.price(customer) < best.increase
 		if optional {
 			best.increase = min(best.increase, an.hope*an.price(customer))
 		}
@@ -50,6 +58,7 @@ func (an *timedAnnealer) recreate(ceiling float64) bool {
 			}
 		case optional:
 			an.toggle(customer)
+			ceiling += an.Penalty[customer] - an.price(customer)
 		default:
 			return false
 		}

@@ -11,10 +11,7 @@ import (
 func (an *timedAnnealer) load(ctx context.Context, plan problem.Plan) bool {
 	an.restart()
 	clear(an.leftOut)
-	an.forgone, an.committedForgone, an.appetite, an.probing, an.decided = 0, 0, 0, false, false
-	if an.Optional {
-		an.firstAppetite = mostAppetite * an.rng.unit()
-	}
+	an.choices = choices{leftOut: an.leftOut}
 	an.bonus, an.bonusFactor = 0, (leastBonus+mostBonus)/2
 	if an.N <= MaxPopulationCustomers {
 		an.bonusFactor = leastBonus + (mostBonus-leastBonus)*an.rng.unit()
@@ -44,7 +41,7 @@ func (an *timedAnnealer) load(ctx context.Context, plan problem.Plan) bool {
 		return false
 	}
 	if an.Optional {
-		soft, eager := an.penalties, len(plan) == 0 && an.rng.chance(eagerChance)
+		soft, eager := an.penalties, len(plan) == 0
 		an.penalties = an.hardPenalties
 		if !an.placeEach(ctx, missing, true, func(customer int32) { an.addOptional(customer, bias, eager) }) {
 			return false
@@ -127,4 +124,25 @@ func (an *timedAnnealer) insertFirst(customer int32, bias []float64) {
 		best.at, best.kind = 1, an.tours[best.slot].kind
 	}
 	an.insert(customer, best)
+}
+
+// addOptional is insertFirst for an optional customer, under hardPenalties. It leaves the customer out if it fits
+// nowhere or, unless eager, if it does not pay. A new plan is eager, since its tours pay only once they are full.
+func (an *timedAnnealer) addOptional(customer int32, bias []float64, eager bool) {
+	budget := an.Penalty[customer]
+	if eager {
+		budget = an.prohibitive / 2
+	}
+	best := an.bestNewTour(customer, bias)
+	if best.increase >= budget {
+		best = insertion{kind: none, increase: budget}
+	}
+	if an.tryBesideNeighbours(customer, &best); len(an.tours) <= fewRoutes {
+		an.tryOtherTours(customer, &best)
+	}
+	if best.kind == none {
+		an.toggle(customer)
+	} else {
+		an.insert(customer, best)
+	}
 }

@@ -43,7 +43,7 @@ type timedState struct {
 	customers []stretch
 
 	tours    []tour
-	position []int32 // by customer, its index in nodes at the last commit
+	position []int32 // by customer, its index in nodes at the last commit, or none if it was left out
 
 	touched   slotSet
 	originals []tour // of the touched slots, in their order
@@ -252,7 +252,7 @@ func (s *timedState) breaks(t *tour) (broken [limitCount]int) {
 // commit keeps the changes.
 func (s *timedState) commit() {
 	s.total = s.committed + (s.forgone - s.committedForgone) // the sums on the way may have held huge penalties, and lost digits
-	s.committedForgone, s.toggled = s.forgone, s.toggled[:0]
+	s.commitChoices()
 	for at, slot := range s.touched.slots {
 		t, original := &s.tours[slot], &s.originals[at]
 		if t.kind == original.kind && slices.Equal(t.nodes, original.nodes) {

@@ -18,7 +18,7 @@ type timedTables struct {
 	// cargo is nil where a trip's load is one sum. costsMore says that there is a cargo, or that time is paid for.
 	cargo     *cargo
 	costsMore bool
-	urgency
+	priceTables
 }
 
 func (t *precomputed) setTimedTables(p *problem.Problem) {
@@ -59,6 +59,8 @@ func (t *precomputed) setTimedScales(p *problem.Problem, meanDemand, hop float64
 		loadShare, breachShare = 0.5, 0.3
 		// Windows keep the nearest customers apart, so legs are longer and runs must start hotter.
 		windowsUnit, windowsFinalShare = 3, 0.55
+		// Runs do better a little cooler where waiting or prices count, and with a lower penalty on a cargo.
+		tradingUnit, cargoShare = 0.7, 0.6
 	)
 	t.startPenalties[loadLimit] *= loadShare
 	t.startPenalties[dayLimit] /= t.pace // this kernel measures a day's excess as a time
@@ -66,6 +68,12 @@ func (t *precomputed) setTimedScales(p *problem.Problem, meanDemand, hop float64
 	t.breach = [limitCount]float64{loadLimit: breachShare * meanDemand, dayLimit: breachShare * hop * t.pace}
 	if p.Windows {
 		t.costUnit, t.finalShare = windowsUnit*t.costUnit, windowsFinalShare*t.finalShare
+	}
+	if p.Optional || paysForTime(p) {
+		t.costUnit *= tradingUnit
+	}
+	if t.cargo != nil {
+		t.startPenalties[loadLimit] *= cargoShare
 	}
 }
 
@@ -103,7 +111,10 @@ func (t *precomputed) addWindowOrders(p *problem.Problem) {
 // rankNeighboursInTime chooses the neighbours again, among more of the nearest. As in Vidal et al. (2013), the least
 // waiting and the least time warp between two customers add to their distance.
 func (t *precomputed) rankNeighboursInTime(p *problem.Problem) {
-	const waitingWeight, warpWeight = 0.2, 0.3
+	waitingWeight, warpWeight := 0.2, 0.3
+	if paysForTime(p) {
+		waitingWeight = 0.7
+	}
 	remoteness := func(i, j int) float64 {
 		time := p.Service[i] + t.pace*p.Dist(i, j)
 		if math.IsInf(time, 1) {

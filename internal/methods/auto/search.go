@@ -130,7 +130,14 @@ func (s *search) count(steps int) int {
 	cost := s.Best.Cost()
 	if cost < s.bestCost {
 		plan, _ := s.Best.Plan()
-		s.bestCost, s.stepsAtBest, s.stops = cost, s.steps, float64(s.problem.N)/float64(max(len(plan), 1))
+		served := s.problem.N
+		if s.problem.Optional {
+			served = 0
+			for _, route := range plan {
+				served += len(route.Stops)
+			}
+		}
+		s.bestCost, s.stepsAtBest, s.stops = cost, s.steps, float64(served)/float64(max(len(plan), 1))
 	}
 	s.costs.add(float64(steps)*s.stepWork(), cost)
 	return steps

@@ -11,6 +11,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/parallel"
+	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -77,7 +78,7 @@ func (s *search) shareByGains() float64 {
 
 func (s *search) stepWork() float64 {
 	switch {
-	case s.problem.Windows || !s.problem.SharedRoads:
+	case s.problem.Windows || !s.problem.SharedRoads || rules.Unhandled(s.problem, rules.WithClocks) != "":
 		return workPerDayStep + workPerStop*s.stops
 	case s.problem.MultiTrip:
 		return workPerDayStep
