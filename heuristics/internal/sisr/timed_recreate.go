@@ -30,13 +30,11 @@ func (an *timedAnnealer) recreate(ceiling float64) bool {
 		}
 	}
 	for _, customer := range an.absent {
-		if an.Optional {
+		best, optional := insertion{kind: none, increase: ceiling - an.total}, false
+		if an.Optional && isOptional(an.Problem, customer) {
 			ceiling += an.reserve(customer)
-		}
-		best := insertion{kind: none, increase: ceiling - an.total}
-		optional := an.Optional && isOptional(an.Problem, customer) && an.price(customer) < best.increase
-		if optional {
-			best.increase = min(best.increase, an.hope*an.price(customer))
+			room, price := ceiling-an.total, an.price(customer)
+			best.increase, optional = min(room, an.hope*price), price < room
 		}
 		for _, slot := range an.touched.slots {
 			an.tryTour(customer, slot, &best)

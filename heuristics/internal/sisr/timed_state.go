@@ -135,7 +135,12 @@ func (s *timedState) replace(slot, kind, from, to int, stops []int32) {
 		calls[at].leg = v.arc(nodes[at-1], nodes[at])
 	}
 	for at := from; at < size-1; at++ {
-		s.extend(v, &calls[at].head, &calls[at-1].head, calls[at].leg, nodes[at])
+		if here, before := &calls[at], &calls[at-1].head; s.isCustomer(nodes[at]) {
+			here.head.join(before, here.leg, &s.customers[nodes[at]])
+		} else {
+			here.head.join(before, here.leg, &v.reload)
+			v.closeTrip(&here.head)
+		}
 	}
 	calls[size-1].head.join(&calls[size-2].head, calls[size-1].leg, &v.end)
 	for at := next - 1; at > 0; at-- {
@@ -148,10 +153,10 @@ func (s *timedState) replace(slot, kind, from, to int, stops []int32) {
 	}
 	s.recount(t.kind, kind)
 	t.kind, t.nodes, t.calls = kind, nodes, calls
-	if s.cargo != nil {
-		s.weigh(t)
-	}
 	if s.costsMore {
+		if s.cargo != nil {
+			s.weigh(t)
+		}
 		t.service = 0
 		for _, stop := range t.stops() {
 			if s.isCustomer(stop) {
@@ -162,23 +167,16 @@ func (s *timedState) replace(slot, kind, from, to int, stops []int32) {
 	s.updateCost(t)
 }
 
-// extend sets longer to a head with one more stop.
-func (s *timedState) extend(v *timedVehicle, longer, head *stretch, road arc, stop int32) {
-	if s.isCustomer(stop) {
-		longer.join(head, road, &s.customers[stop])
-		return
-	}
-	longer.join(head, road, &v.reload)
-	v.closeTrip(longer)
-}
-
 // link sets day to a head that ends at the node last, then some stops, then a tail that begins at the node next.
 func (s *timedState) link(v *timedVehicle, day, head *stretch, last int32, stops []int32, next int32, tail *stretch) {
 	for _, stop := range stops {
-		if !s.isCustomer(stop) {
+		if s.isCustomer(stop) {
+			day.join(head, v.arc(last, stop), &s.customers[stop])
+		} else {
 			stop = v.startNode
+			day.join(head, v.arc(last, stop), &v.reload)
+			v.closeTrip(day)
 		}
-		s.extend(v, day, head, v.arc(last, stop), stop)
 		head, last = day, stop
 	}
 	day.join(head, v.arc(last, next), tail)
