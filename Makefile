@@ -56,11 +56,12 @@ record-api: solvers $(APIDIFF)
 
 SOAK ?= 200000
 CLOCKS ?= 50000
+ALL_RULES ?= 50000
 CERTIFIED ?= 300
 SHAPES ?= 300
 
 soak: solvers
-	go test -v -timeout 0 ./internal/testing/soak -tiny $(SOAK) -clocks $(CLOCKS) -certified $(CERTIFIED) -shapes $(SHAPES)
+	go test -v -timeout 0 ./internal/testing/soak -tiny $(SOAK) -clocks $(CLOCKS) -all-rules $(ALL_RULES) -certified $(CERTIFIED) -shapes $(SHAPES)
 
 pins: solvers
 	go test -count 1 -run Pinned ./internal/testing/acceptance -pins $(PINS)

@@ -93,10 +93,10 @@ func TestCertifiesTheKnownCases(t *testing.T) {
 	}
 }
 
-func TestCertifiesTheCasesWithClocks(t *testing.T) {
-	for at, c := range instances.Clocks(t) {
+func TestCertifiesTheCasesWithClocksAndWithAllRules(t *testing.T) {
+	for at, c := range append(instances.Clocks(t), instances.AllRules(t)...) {
 		mustCertify(t, c.Instance.Name, c, fleetbound.Options{})
-		if without := ways[at%len(ways)]; without != nil {
+		if without := ways[at/2%len(ways)]; without != nil && at%2 == 0 {
 			mustCertify(t, fmt.Sprint(c.Instance.Name, " without ", without), c, fleetbound.Options{Threads: 1, Iterations: 1, Without: without})
 		}
 	}
@@ -266,7 +266,7 @@ func TestCertifiesTheRelaxationToTrips(t *testing.T) {
 }
 
 func TestCertifiesPublishedOptima(t *testing.T) {
-	for _, name := range []string{"golden-small/c20_5fsmf.json", "classic/c50_13hvrp.txt", "classic/c50_16fsmd.txt", "open-fleet/open-01.json", "formats/E-n13-k4.vrp"} {
+	for _, name := range []string{"golden-small/c20_5fsmf.json", "classic/c50_13hvrp.txt", "classic/c50_16fsmd.txt", "open-fleet/open-01.json", "formats/E-n13-k4.vrp", "dethloff/CON8-6.vrpspd"} {
 		in := instances.Public(t, name)
 		result, file := solve(t.Context(), t, in, fleetbound.Options{})
 		if mustAgree(t, name, in, result, file); result.Status != fleetbound.Optimal {

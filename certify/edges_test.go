@@ -31,6 +31,7 @@ func (t *trial) edgeStep(kind string) *certificate.Step {
 		row.Customers = [][]int{t.subset(1, t.n), stretch, day.Stops}[t.IntN(3)]
 		row.Types = []int{[]int{day.Type, t.IntN(len(t.types))}[t.IntN(2)]}
 		row.Resource = []string{certificate.Load, certificate.Distance, certificate.Duration}[t.IntN(3)]
+		row.Load = t.anyLoad()
 	}
 	for i := range step.Duals { // so large that every reduced cost is negative, and so worked out in full
 		step.Duals[i] += 1 << 48
@@ -47,7 +48,7 @@ func (t *trial) edgeStep(kind string) *certificate.Step {
 func TestAPlansArcsFitTheGap(t *testing.T) {
 	kinds := []string{
 		certificate.Vehicles, certificate.Edge, certificate.Fleet, certificate.Entries, certificate.Inflow,
-		certificate.Comb, certificate.Connect, certificate.Multistar, certificate.Route,
+		certificate.Comb, certificate.Connect, certificate.Multistar, certificate.Route, certificate.Unserved,
 	}
 	priced, tight := map[string]int{}, map[string]int{}
 	for seed := range uint64(300) {

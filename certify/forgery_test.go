@@ -105,13 +105,14 @@ func (f *forgery) row() certificate.Row {
 		row.Customers = []int{f.customer()}
 	case certificate.Edge, certificate.Together:
 		row.Customers = []int{f.customer(), f.customer()}
-	case certificate.Entries, certificate.Touches, certificate.RankOne, certificate.Inflow, certificate.Connect, certificate.Multistar, certificate.Route:
+	case certificate.Entries, certificate.Touches, certificate.RankOne, certificate.Inflow, certificate.Connect, certificate.Multistar, certificate.Route, certificate.Unserved:
 		row.Customers = append(f.subset(1, f.header.Customers), pick(f, nil, nil, []int{f.customer()})...)
 	case certificate.Path:
 		row.Sets = [][]int{slices.Concat(pick(f, nil, []int{0}), f.subset(1, f.header.Customers), pick(f, nil, []int{0}))}
 	case certificate.Comb:
 		row.Sets = append([][]int{f.subset(0, f.header.Customers)}, slices.Collect(slices.Chunk(f.Perm(f.header.Customers+1), 2))[:1+f.IntN(3)]...)
 	}
+	row.Load = pick(f, 0, 0, f.IntN(8)-2)
 	if row.Resource = pick(f, certificate.Load, certificate.Distance, certificate.Duration, certificate.TripCount); f.IntN(2) == 0 {
 		row.Types = []int{f.IntN(f.header.Types)}
 	}
@@ -131,7 +132,7 @@ var rowKinds = []string{
 	certificate.Vehicles, certificate.Visit, certificate.Edge, certificate.Together,
 	certificate.Fleet, certificate.Entries, certificate.Touches, certificate.RankOne,
 	certificate.Inflow, certificate.Comb, certificate.Connect, certificate.Multistar, certificate.Route,
-	certificate.DayCount, certificate.Usage, certificate.Path,
+	certificate.DayCount, certificate.Usage, certificate.Path, certificate.Unserved,
 }
 
 // alter makes one change to the proof.

@@ -72,26 +72,28 @@ func (r *resource) onMove(ways *roads, m move) int64 {
 const dayUnits = 1 << 50
 
 // resources lists what limits a type's routes, given those for its windows. No route visits more of the counted customers than
-// there are, whichever they are.
-func (m *model) resources(t *vehicle, counted []int, times []resource) []resource {
+// there are, whichever they are. The basic ones come first: one load, the time of day, and those visits.
+func (m *model) resources(t *vehicle, counted []int, times []resource) (_ []resource, basic int) {
 	none, visits := make([]int64, m.n+1), make([]int64, m.n+1)
-	list, trips := m.loadResources(t)
+	days, trips := m.loadResources(t)
+	list := slices.Concat(days[:min(1, len(days))], times[:min(1, len(times))])
 	for _, i := range counted {
 		visits[i] = 1
 	}
 	if len(counted) > 0 {
 		list = append(list, resource{half: visits, limit: 2 * int64(len(counted))})
 	}
-	if t.maxDistance != nil {
+	basic = len(list)
+	if list = append(list, days[min(1, len(days)):]...); t.maxDistance != nil {
 		list = append(list, m.distanceResource(t))
 	}
-	if list = append(list, times...); times == nil && t.shift.longest() != nil {
+	if list = append(list, times[min(1, len(times)):]...); times == nil && t.shift.longest() != nil {
 		list = append(list, m.durationResource(t))
 	}
 	if list = append(list, trips...); t.trips > 1 && t.trips < m.n {
 		list = append(list, resource{half: none, perReload: 1, role: reloadCount, limit: int64(t.trips - 1)})
 	}
-	return list
+	return list, basic
 }
 
 func (m *model) distanceResource(t *vehicle) resource {
@@ -148,6 +150,7 @@ const arcBytes = 560
 type graph struct {
 	// resources begins with the main resource, which never falls along a walk.
 	resources []resource
+	basic     int
 	// into lists the arcs into each place, for walks from a route's start and from its end.
 	into [2][][]arc
 	// fixed is a route's fixed cost, and base the part of its reduced cost that no arc or visit has.
@@ -231,7 +234,7 @@ func (g *graph) setResources(m *model, t *vehicle, counted []int, scale *big.Rat
 			g.empty[0].earliness = g.waiting.firstStart
 		}
 	}
-	g.resources = m.resources(t, counted, times)
+	g.resources, g.basic = m.resources(t, counted, times)
 	// A graph with no resource gets one that is never used.
 	g.empty[0].use, g.empty[1].use = make([]int64, max(1, len(g.resources))), make([]int64, max(1, len(g.resources)))
 	if at := slices.IndexFunc(g.resources, func(r resource) bool { return r.role == latestStart }); at >= 0 {

@@ -31,8 +31,11 @@ func newTrial(t *testing.T, seed uint64) *trial {
 	if seed%4 >= 2 {
 		instances.AddClocks(rng, in)
 	}
+	if seed%8 >= 4 {
+		instances.AddLoads(rng, in)
+	}
 	plan, cost := oracle.Optimum(in)
-	if math.IsInf(cost, 1) {
+	if len(plan.Routes) == 0 {
 		return nil
 	}
 	m, err := newModel(in, &certificate.Header{LowerBound: cost*(1+1e-14) + 1e-14})
@@ -56,6 +59,8 @@ func (t *trial) subset(first, last int) (set []int) {
 	return set
 }
 
+func (t *trial) anyLoad() int { return []int{0, t.IntN(len(t.loads)+1) - 1}[t.IntN(2)] }
+
 // step has random prices on the customers, and on one row that is derived as the verifier likes.
 func (t *trial) step(kind string) *certificate.Step {
 	const size = 1 << 40
@@ -64,7 +69,12 @@ func (t *trial) step(kind string) *certificate.Step {
 	case certificate.Edge, certificate.Together:
 		row.Customers = []int{1 + t.IntN(t.n), 1 + t.IntN(t.n)}
 	case certificate.Entries, certificate.Touches, certificate.Fleet:
-		row.Customers, row.Unit = t.subset(1, t.n), max(1, t.types[t.IntN(len(t.types))].capacity/int64(1+t.IntN(2)))
+		row.Customers, row.Unit = t.subset(1, t.n), 1
+		if row.Load = t.anyLoad(); row.Load != certificate.FirstVisit {
+			row.Unit = max(1, t.loads[row.Load].capacity[t.IntN(len(t.types))]/int64(1+t.IntN(2)))
+		}
+	case certificate.Unserved:
+		row.Customers = t.subset(1, t.n)
 	case certificate.RankOne:
 		row.Customers, row.Denominator = append(t.subset(1, t.n), t.subset(1, t.n)[:t.IntN(2)]...), 2+t.IntN(3)
 		for range row.Customers {
@@ -90,6 +100,7 @@ func (t *trial) step(kind string) *certificate.Step {
 func drive(t *testing.T, w *labeller, stops []int) int64 {
 	t.Helper()
 	l := w.empty[0]
+	w.current.use = make([]int64, len(l.use))
 	var m move
 	for at, stop := range append(slices.Clone(stops), 0) {
 		if stop == problem.Reload && at < len(stops) {
@@ -110,11 +121,11 @@ func drive(t *testing.T, w *labeller, stops []int) int64 {
 
 // All rests on this: whatever the duals and the row, a plan's reduced costs add up to at most the gap.
 func TestAPlanFitsTheGap(t *testing.T) {
-	kinds := []string{certificate.Vehicles, certificate.Edge, certificate.Fleet, certificate.Entries, certificate.RankOne}
+	kinds := []string{certificate.Vehicles, certificate.Edge, certificate.Fleet, certificate.Entries, certificate.RankOne, certificate.Unserved}
 	priced, tight := map[string]int{}, map[string]int{}
 	for seed := range uint64(320) {
 		trial := newTrial(t, seed)
-		for round := 0; trial != nil && round < 20; round++ {
+		for round := 0; trial != nil && round < 24; round++ {
 			kind, b := kinds[round%len(kinds)], &budget{t.Context(), 1e9}
 			step := trial.step(kind)
 			p, err := trial.newStepDuals(step, b)

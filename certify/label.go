@@ -2,7 +2,6 @@ package certify
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"math/bits"
 	"slices"
@@ -108,7 +107,7 @@ func (lb *labeller) visit(place int16) {
 func (lb *labeller) copyCurrent() (label, error) {
 	l := lb.current
 	if l.reduced < -maxLabel || int(l.stops) > maxStopsPerPlace*len(lb.bit) {
-		return l, errors.New("a walk goes round for too long")
+		return l, errEndless
 	}
 	l.reduced, l.use, l.remainders = min(l.reduced, maxLabel), slices.Clone(l.use), make([]rank1Term, 0, len(l.remainders))
 	for _, r := range lb.current.remainders {
@@ -169,8 +168,8 @@ func (lb *labeller) completes(from *label, a *arc, forgets bool, completions []v
 				}
 			}
 		}
-		for r := range lb.resources {
-			if current.use[r]+other.use[r] > lb.resources[r].limit {
+		for r, used := range other.use {
+			if current.use[r]+used > lb.resources[r].limit {
 				return false
 			}
 		}

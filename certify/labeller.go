@@ -23,7 +23,11 @@ type labeller struct {
 
 // price does a step for one type, and notes what it learns of the type's routes.
 func (lb *labeller) price(n *node, k int, step *certificate.Step, known *routes) (err error) {
-	switch err = lb.check(n, k, step); {
+	gap := int64(-1)
+	if step.Kind == certificate.List || step.Kind == certificate.Narrow && slices.Contains(step.Types, k) {
+		gap = max(gap, lb.gap)
+	}
+	switch err = lb.check(n, k, step, gap); {
 	case err != nil:
 	case step.Kind == certificate.List:
 		known.moves = nil
@@ -39,27 +43,74 @@ func (lb *labeller) completions(side int) []vertexLabels { return lb.sides[len(l
 
 func (lb *labeller) midpoint() int64 { return (lb.resources[0].limit + 1) / 2 }
 
-var errNegative = errors.New("a route has a negative reduced cost")
+var (
+	errNegative = errors.New("a route has a negative reduced cost")
+	errEndless  = errors.New("a walk goes round for too long")
+)
 
-// check makes sure that no walk has a negative reduced cost. Labels are extended from both ends to the midpoint of
-// the main resource. Each route is then no cheaper than two labels and an arc between them, which crosses the
-// midpoint or ends at the depot.
-func (lb *labeller) check(n *node, k int, step *certificate.Step) error {
-	const vertexBytes = 2 * 32 << bucketBits
-	if err := cmp.Or(lb.build(n, k, step), lb.spend(int64(n.n+1)*vertexBytes)); err != nil {
+// check makes sure that no walk has a negative reduced cost, and leaves the labels of the walks whose reduced cost is at
+// most gap. With many resources it first keeps to only a few. That admits more walks, so it settles the matter if none of
+// them is negative. Otherwise a label is later kept only if one of those coarser labels completes it within the gap.
+func (lb *labeller) check(n *node, k int, step *certificate.Step, gap int64) error {
+	if err := lb.build(n, k, step); err != nil {
 		return err
 	}
-	lb.remainder, lb.sides = make([]uint8, len(lb.cuts)), make([][]vertexLabels, 2)
-	lb.current.use = make([]int64, len(lb.resources))
-	isPeak := func(r resource) bool { return r.role >= peakFromStart }
-	if !n.windows && !slices.ContainsFunc(lb.resources, isPeak) &&
+	all, sides := lb.resources, 2
+	if !n.windows && !slices.ContainsFunc(all, func(r resource) bool { return r.role >= peakFromStart }) &&
 		slices.EqualFunc(lb.into[0], lb.into[1], func(a, b []arc) bool { return slices.EqualFunc(a, b, arc.isLike) }) {
-		lb.sides = lb.sides[:1]
+		sides = 1
 	}
+	var coarser [][]vertexLabels
+	for _, count := range lb.coarseCounts() {
+		lb.resources = all[:count]
+		switch err := lb.labelAndJoin(sides, coarser, gap); {
+		case err == nil && gap < 0:
+			return nil
+		case errors.Is(err, errEndless): // a later resource may end that walk
+			continue
+		case err != nil && !errors.Is(err, errNegative):
+			return err
+		}
+		if _, err := lb.fixArcs(gap); err == nil {
+			coarser = lb.sides
+		} else if !errors.Is(err, errEndless) {
+			return err
+		}
+	}
+	lb.resources = all
+	return lb.labelAndJoin(sides, coarser, gap)
+}
+
+// coarseCounts says how many of the first resources each coarse run keeps to. It affects only speed.
+func (g *graph) coarseCounts() []int {
+	switch {
+	case g.basic == 0 || len(g.resources) < g.basic+2:
+		return nil
+	case g.basic > 1 && g.resources[0].role == timeOfDay:
+		return []int{1, g.basic}
+	}
+	return []int{g.basic}
+}
+
+// labelAndJoin extends labels from both ends to the midpoint of the main resource. Each route is then no cheaper than two
+// labels and an arc between them, which crosses the midpoint or ends at the depot. It fails if one of those is negative.
+func (lb *labeller) labelAndJoin(sides int, coarser [][]vertexLabels, gap int64) error {
+	const vertexBytes = 2 * 32 << bucketBits
+	if err := lb.spend(int64(len(lb.bit)) * vertexBytes); err != nil {
+		return err
+	}
+	lb.remainder, lb.sides = make([]uint8, len(lb.cuts)), make([][]vertexLabels, sides)
+	lb.current = label{use: make([]int64, len(lb.resources))}
 	for side := range lb.sides {
-		lb.sides[side] = newVertexLabels(n.n+1, lb.resources[0].limit)
-		lb.sides[side][0].add(&lb.empty[side])
-		if err := lb.grow(side, -1, lb.midpoint(), func(from *label, a *arc) bool { return lb.extend(from, a, true) }); err != nil {
+		empty := lb.empty[side]
+		empty.use, lb.sides[side] = empty.use[:len(lb.resources)], newVertexLabels(len(lb.bit), lb.resources[0].limit)
+		lb.sides[side][0].add(&empty)
+		if err := lb.grow(side, -1, lb.midpoint(), func(from *label, a *arc) bool {
+			if coarser == nil {
+				return lb.extend(from, a, true)
+			}
+			return lb.completes(from, a, true, coarser[sides-1-side], gap)
+		}); err != nil {
 			return err
 		}
 	}

@@ -50,6 +50,9 @@ func TestCertifiesLagrangianBounds(t *testing.T) {
 	for seed := range instances.Seeds(160) {
 		rng := rand.New(rand.NewPCG(seed, 7))
 		in := kinds[seed%4](rng, 1+rng.IntN(40))
+		if seed%5 == 0 {
+			instances.AddLoads(rng, in)
+		}
 		bound, file := weighed(t, in, 1+rng.IntN(150))
 		if bound == 0 {
 			continue
@@ -82,7 +85,7 @@ func (f *forgery) forgeWeighStep(step *certificate.Step, missing int64, changes 
 	for range changes {
 		switch f.IntN(6) {
 		case 0:
-			step.Weights[f.customer()-1] = 1 + f.IntN(60)
+			step.Weights[f.customer()-1], step.Load = 1+f.IntN(60), pick(f, step.Load, f.IntN(3))
 		case 1:
 			for _, byRing := range step.Days {
 				resource, factor := f.IntN(2), 3*f.Float64()
@@ -122,6 +125,9 @@ func TestRejectsLagrangianBoundsAboveTheOptimum(t *testing.T) {
 		if seed%5 < 2 {
 			c.Instance = instances.RandomTimed(rand.New(rand.NewPCG(seed, 8)), 7)
 			_, c.Optimum = oracle.Optimum(c.Instance)
+		} else if seed%5 == 2 {
+			instances.AddLoads(rand.New(rand.NewPCG(seed, 8)), c.Instance)
+			c = withOptimum(c.Instance)
 		}
 		bound, file := weighed(t, c.Instance, 80)
 		if bound == 0 || math.IsInf(c.Optimum, 1) {

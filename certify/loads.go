@@ -79,10 +79,11 @@ func (m *model) loadResources(t *vehicle) (days, trips []resource) {
 			}
 		}
 	}
+	var loads []float64 // how many days each sum would fill
 	for at := range m.loads {
 		l := &m.loads[at]
 		if served[at] > l.inDay(t) {
-			days = append(days, resource{half: l.amount, limit: 2 * l.inDay(t)})
+			days, loads = append(days, resource{half: l.amount, limit: 2 * l.inDay(t)}), append(loads, float64(served[at])/float64(l.inDay(t)))
 		}
 		trip := resource{half: l.amount, perTrip: true, limit: 2 * l.capacity[t.index]}
 		switch {
@@ -94,7 +95,27 @@ func (m *model) loadResources(t *vehicle) (days, trips []resource) {
 			trips = append(trips, trip)
 		}
 	}
-	return days, trips
+	return withSurrogate(days, loads), trips
+}
+
+// withSurrogate puts first the sum of the tight loads' shares of their limits, if there are several. No route passes its
+// limit, and it serves better as the main resource than any one of them.
+func withSurrogate(sums []resource, days []float64) []resource {
+	const tight, units, roundDown = 0.7, 1 << 24, 1 - 0x1p-40
+	isTight := func(filled float64) bool { return filled >= tight*slices.Max(days) }
+	if len(slices.DeleteFunc(slices.Clone(days), func(filled float64) bool { return !isTight(filled) })) < 2 {
+		return sums
+	}
+	surrogate := resource{half: make([]int64, len(sums[0].half))}
+	for at := range sums {
+		if sum := &sums[at]; isTight(days[at]) {
+			sum.role, surrogate.limit = inSurrogate, surrogate.limit+2*units
+			for i, amount := range sum.half {
+				surrogate.half[i] += int64(min(2*float64(amount)/float64(sum.limit), 1) * roundDown * units)
+			}
+		}
+	}
+	return append([]resource{surrogate}, sums...)
 }
 
 // isOverloaded reports whether a type cannot carry the loads of a walk's customers, in that order and in one trip.

@@ -45,6 +45,9 @@ func TestNoShrinkStepProvesTooMuch(t *testing.T) {
 	for seed := range instances.Seeds(400) {
 		rng := rand.New(rand.NewPCG(seed, 8))
 		in := instances.Extreme(rng, 2+rng.IntN(4))
+		if seed%3 == 0 {
+			instances.AddAllRules(rng, in)
+		}
 		_, optimum := oracle.Optimum(in)
 		_, file := solve(t.Context(), t, in, fleetbound.Options{Threads: 1, Iterations: 1})
 		if f := newForgery(t, rng, file); math.IsInf(optimum, 1) || len(f.steps) == 0 || f.steps[0].Kind != certificate.Shrink {
@@ -62,8 +65,10 @@ func TestNoShrinkStepProvesTooMuch(t *testing.T) {
 			case 2:
 				step.Fixed[f.IntN(len(step.Fixed))] *= factor
 			default:
-				for at := range step.Distances {
-					step.Distances[at][f.IntN(2)] *= factor
+				for _, changes := range [][][2]float64{step.Distances, step.Penalties} {
+					for at := range changes {
+						changes[at][f.IntN(2)] *= factor
+					}
 				}
 			}
 			f.header.LowerBound = optimum*(1+1e-14) + pick(f, 1e-3, 1, optimum/1000)

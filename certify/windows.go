@@ -80,6 +80,7 @@ const (
 	leastDuration
 	latestStart
 	reloadCount
+	inSurrogate
 	// loadResources describes these two. The second follows the first.
 	peakFromStart
 	peakFromEnd

@@ -43,18 +43,24 @@ func looser(rng *rand.Rand, original *vrp.Instance) *vrp.Instance {
 	return &in
 }
 
-// A certificate is no proof for an instance that has a cheaper plan, as it is or altered.
 func TestNoCertificateHoldsOnceAWindowOrARoadIsRelaxed(t *testing.T) {
-	falseClaims, paths := 0, 0
+	mustRejectOnceRelaxed(t, instances.RandomClocks, looser, certificate.Path)
+}
+
+// mustRejectOnceRelaxed requires that a certificate, as it is or altered, is no proof for an instance that has a cheaper
+// plan. Some of the certificates must have a kind of row.
+func mustRejectOnceRelaxed(t *testing.T, random func(*rand.Rand, int) *vrp.Instance, looser func(*rand.Rand, *vrp.Instance) *vrp.Instance, kind string) {
+	t.Helper()
+	falseClaims, rows := 0, 0
 	for seed := range instances.Seeds(120) {
 		rng := rand.New(rand.NewPCG(seed, 21))
-		original := instances.RandomClocks(rng, 5+rng.IntN(3))
+		original := random(rng, 5+rng.IntN(3))
 		options := fleetbound.Options{Threads: 1, Iterations: 1, Without: ways[seed%uint64(len(ways))]}
-		if seed%2 == 1 && !slices.Contains(original.Rules(), vrp.RuleMaxTrips) {
+		if seed%2 == 1 && !slices.Contains(original.Rules(), vrp.RuleMaxTrips) && !slices.Contains(original.Rules(), vrp.RuleCostPerDuration) {
 			options.Method = "branch-cut"
 		}
 		_, file := solve(t.Context(), t, original, options)
-		paths += strings.Count(unpack(t, file), `"kind":"`+certificate.Path)
+		rows += strings.Count(unpack(t, file), `"kind":"`+kind)
 		for range 8 {
 			in := looser(rng, original)
 			_, optimum := oracle.Optimum(in)
@@ -73,8 +79,8 @@ func TestNoCertificateHoldsOnceAWindowOrARoadIsRelaxed(t *testing.T) {
 			}
 		}
 	}
-	if falseClaims < 100 || paths < 20 {
-		t.Errorf("the test has lost its bite: %d false claims, %d rows on paths", falseClaims, paths)
+	if falseClaims < 100 || rows < 20 {
+		t.Errorf("the test has lost its bite: %d false claims, %d rows of the kind %s", falseClaims, rows, kind)
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -25,10 +26,26 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
+// everyOrder lists the routes that fit and that go on from some stops.
+func everyOrder(p *problem.Problem, start problem.Route) (routes []problem.Route) {
+	for i := 1; i <= p.N; i++ {
+		if route := (problem.Route{Type: start.Type, Stops: append(slices.Clip(start.Stops), i)}); !slices.Contains(start.Stops, i) {
+			if routes = append(routes, everyOrder(p, route)...); p.Fits(route) {
+				routes = append(routes, route)
+			}
+		}
+	}
+	return routes
+}
+
 // lpOverAllRoutes is +Inf if the LP has no solution.
 func lpOverAllRoutes(t *testing.T, p *problem.Problem) float64 {
 	t.Helper()
-	model := must(formulations.SetPartitioning(p, must(formulations.AllRoutes(t.Context(), p)), formulations.PartitioningOptions{}))
+	routes, err := formulations.AllRoutes(t.Context(), p)
+	for k := 0; err != nil && k < len(p.Types); k++ { // it refuses the rules on loads
+		routes = append(routes, everyOrder(p, problem.Route{Type: k})...)
+	}
+	model := must(formulations.SetPartitioning(p, routes, formulations.PartitioningOptions{}))
 	largest := 1e-9
 	for _, c := range model.Columns {
 		largest = max(largest, c.Cost)
@@ -46,7 +63,12 @@ func lpOverAllRoutes(t *testing.T, p *problem.Problem) float64 {
 
 func TestRunReachesTheLPOverAllRoutes(t *testing.T) {
 	for seed := range instances.Seeds(150) {
-		p := instances.LayOut(t, instances.Random(rand.New(rand.NewPCG(seed, 14)), 2+int(seed%7)))
+		rng := rand.New(rand.NewPCG(seed, 14))
+		in := instances.Random(rng, 2+int(seed%7))
+		if seed%3 == 0 && len(in.Customers) < 7 {
+			instances.AddLoads(rng, in)
+		}
+		p := instances.LayOut(t, in)
 		want := lpOverAllRoutes(t, p)
 		for _, bigM := range []bool{false, true} {
 			master := must(colgen.NewMaster(p, nil, colgen.MasterOptions{BigM: bigM}))

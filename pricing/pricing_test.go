@@ -42,7 +42,11 @@ func TestNGAgreesWithElementary(t *testing.T) {
 		if seed%2 == 1 {
 			generate = instances.RandomTimed
 		}
-		p := instances.LayOut(t, generate(random, 4+int(seed%9)))
+		in := generate(random, 4+int(seed%9))
+		if seed%5 < 2 {
+			instances.AddLoads(random, in)
+		}
+		p := instances.LayOut(t, in)
 		d := pricing.Duals{Customer: make([]float64, p.N+1), PhaseOne: seed%7 == 0}
 		size := 1e-9
 		for i := 1; i <= p.N; i++ {

@@ -71,6 +71,19 @@ func TestRules(t *testing.T) {
 		{"max_trips", asIs, twoTrips, 120, "route 1: its vehicle makes 2 trips, but type van may make 1"},
 		{"limits hold for the day", func(_ *Instance, v *VehicleType) { v.MaxTrips, v.MaxDistance = 2, new(19.0) }, twoTrips, 120,
 			"route 1: its vehicle drives 20, but type van may drive 19"},
+		{"a penalty is paid", func(in *Instance, _ *VehicleType) { in.Customers[2].Penalty = new(7.0) }, twoVans[:1], 119, ""},
+		{"a pickup after the deliveries", func(in *Instance, _ *VehicleType) { in.Customers[1].Pickup = 0.3 }, twoVans, 220, ""},
+		{"a pickup before a delivery", func(in *Instance, _ *VehicleType) { in.Customers[0].Pickup = 0.2 }, twoVans, 220,
+			"route 1: it carries 0.4 after customer a, but type van holds 0.3"},
+		{"a further kind of load", func(in *Instance, v *VehicleType) {
+			in.Customers[2].Demands, v.Capacities, in.VehicleTypes[truck].Capacities = Amounts{"kegs": 3}, &Amounts{"kegs": 2}, &Amounts{"kegs": 9}
+		}, twoVans, 220, `route 2: it carries 3 of "kegs", but type van holds 2`},
+		{"driving and service are paid", func(_ *Instance, v *VehicleType) { v.CostPerDuration = 2 }, twoVans, 272, ""},
+		{"only waiting that a later start cannot avoid is paid", func(in *Instance, v *VehicleType) {
+			v.CostPerDuration, in.Customers[0].Latest, in.Customers[1].Earliest, in.Customers[2].Earliest = 2, new(10.0), 20, 50
+		}, twoVans, 282, ""},
+		{"max_stops holds for the day", func(_ *Instance, v *VehicleType) { v.MaxTrips, v.MaxStops = 2, new(2) }, twoTrips, 120,
+			"route 1: its vehicle makes 3 stops, but type van may make 2"},
 		{"whole fleet in use", wholeFleet(0), twoTrips, 120, ""},
 		{"a truck stands idle", wholeFleet(1), twoTrips, 120, "route 1: its vehicle makes a second trip while a vehicle of type truck is unused"},
 	} {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // ByDistance returns a relaxation in which a day's duration is at least Pace × distance + service, with a Pace above 0.
@@ -48,4 +49,25 @@ func Legs(p *problem.Problem) iter.Seq[float64] {
 // HasMatrix reports whether a matrix has a say in any distance.
 func HasMatrix(p *problem.Problem) bool {
 	return p.Instance.Distances != nil || p.Instance.Durations != nil || len(p.Instance.Profiles) > 0
+}
+
+// Undirected returns the problem as a symmetric one if only its pickups keep it from being so, and else p. A route then
+// stands for both of its directions, of which one may be overloaded.
+func Undirected(p *problem.Problem) *problem.Problem {
+	if p.Symmetric || p.Windows || !slices.Contains(p.Rules, vrp.RulePickups) {
+		return p
+	}
+	for k := range p.Types {
+		roads := p.Types[k].Roads
+		for i := range p.N + 1 {
+			for j := range i {
+				if roads.Dist(i, j) != roads.Dist(j, i) || roads.Time(i, j) != roads.Time(j, i) {
+					return p
+				}
+			}
+		}
+	}
+	undirected := p.WithTypes(p.Types)
+	undirected.Symmetric = true
+	return undirected
 }

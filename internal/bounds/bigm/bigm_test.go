@@ -10,16 +10,19 @@ import (
 )
 
 func TestShrinkingKeepsTheOptimumAndBoundsIt(t *testing.T) {
-	shrunk, withDistances := 0, 0
+	shrunk, withDistances, withPenalties := 0, 0, 0
 	for seed := range instances.Seeds(1500) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		in := instances.Extreme(rng, 2+rng.IntN(4))
+		if seed%3 == 0 {
+			instances.AddAllRules(rng, in)
+		}
 		_, optimum := oracle.Optimum(in)
-		s := New(instances.LayOut(t, in), func() float64 { return optimum * []float64{1, 1.5, 1e6}[seed%3] })
+		s := New(instances.LayOut(t, in), func() float64 { return optimum * []float64{1, 1.5, 1e6}[seed/3%3] })
 		if s == nil {
 			continue
 		}
-		shrunk, withDistances = shrunk+1, withDistances+min(len(s.Distances), 1)
+		shrunk, withDistances, withPenalties = shrunk+1, withDistances+min(len(s.Distances), 1), withPenalties+min(len(s.Penalties), 1)
 		plan, least := oracle.Optimum(s.Problem.Instance)
 		if math.IsInf(optimum, 1) || math.IsInf(least, 1) {
 			if optimum != least {
@@ -38,8 +41,8 @@ func TestShrinkingKeepsTheOptimumAndBoundsIt(t *testing.T) {
 			t.Errorf("seed %d: the bound %v is above the optimum %v", seed, bound, optimum)
 		}
 	}
-	if shrunk < 150 || withDistances < 30 {
-		t.Errorf("only %d instances were shrunk, %d of them in their distances", shrunk, withDistances)
+	if shrunk < 150 || withDistances < 30 || withPenalties < 10 {
+		t.Errorf("only %d instances were shrunk, %d of them in their distances and %d in their penalties", shrunk, withDistances, withPenalties)
 	}
 }
 

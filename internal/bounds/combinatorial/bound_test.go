@@ -16,10 +16,7 @@ func TestNeverContradictsTheOptimum(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	for seed := range uint64(2000) {
-		random := instances.Random
-		if seed >= 1000 {
-			random = instances.RandomMultiTrip
-		}
+		random := []func(*rand.Rand, int) *vrp.Instance{instances.Random, instances.RandomMultiTrip, instances.RandomAllRules}[seed%3]
 		instance := random(rand.New(rand.NewPCG(seed, 5)), 1+int(seed%7))
 		_, optimum := oracle.Optimum(instance)
 		p, err := problem.New(instance)

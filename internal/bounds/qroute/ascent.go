@@ -118,10 +118,10 @@ func asWalked(p *problem.Problem) (relaxed *problem.Problem, number int) {
 
 // costUnit is about what a customer costs.
 func costUnit(p *problem.Problem, plan problem.Plan) float64 {
-	cost := p.Cost(plan)
-	if cost > 0 && len(plan) > 0 {
+	if cost := p.Cost(plan); cost > 0 && len(plan) > 0 {
 		return cost / float64(p.N)
 	}
+	cost := 0.0
 	for k := range p.Types {
 		if alone := p.RouteCost(problem.Route{Type: k, Stops: []int{p.N}}); !math.IsInf(alone, 1) {
 			cost = max(cost, alone)

@@ -33,6 +33,9 @@ func TestNoBoundIsAboveTheOptimum(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		random := []func(*rand.Rand, int) *vrp.Instance{instances.Random, instances.RandomMultiTrip, instances.RandomTimed}[seed%3]
 		in := random(rng, 1+rng.IntN(9))
+		if seed%4 == 0 && len(in.Customers) < 8 {
+			instances.AddLoads(rng, in)
+		}
 		_, optimum := oracle.Optimum(in)
 		bound := climb(t, instances.LayOut(t, in), 150)
 		if bound > optimum {

@@ -13,10 +13,12 @@ import (
 	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// Rules are those under which the relaxation is valid.
-var Rules = rules.FirstRules
+// Rules are those under which the relaxation is valid. It counts a day's time by the distance, on one set of roads, and
+// lets a vehicle go from one trip to the next without waiting.
+var Rules = slices.Concat(rules.FirstRules, rules.LoadRules, []vrp.Rule{vrp.RuleWindows, vrp.RuleReloadTime})
 
 // Relaxation is a single-trip problem, and the problem that it relaxes.
 type Relaxation struct {

@@ -7,12 +7,21 @@ import (
 
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/internal/testing/oracle"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 func TestAPlansTripsCostNoMoreThanItsDays(t *testing.T) {
 	same := 0
 	for seed := range uint64(1500) {
-		in := instances.RandomMultiTrip(rand.New(rand.NewPCG(seed, 7)), 1+int(seed%7))
+		rng := rand.New(rand.NewPCG(seed, 7))
+		in := instances.RandomMultiTrip(rng, 1+int(seed%7))
+		if seed%3 == 0 && len(in.Customers) < 7 {
+			instances.AddLoads(rng, in)
+			for i := range in.Customers {
+				opening := 100 * rng.Float64()
+				in.Customers[i].Window = []vrp.Window{{}, {Earliest: opening}, {Earliest: opening, Latest: new(opening + 300)}}[rng.IntN(3)]
+			}
+		}
 		best, optimum := oracle.Optimum(in)
 		if math.IsInf(optimum, 1) {
 			continue

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/bounds/combinatorial"
+	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/cuts"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
@@ -16,10 +17,10 @@ import (
 )
 
 // firstNeighbours is the size that ng-neighbourhoods start with. Windows leave time for many cycles that a small one
-// misses, and rule out enough paths to afford a larger one.
+// misses, and rule out enough paths to afford a larger one, unless further resources multiply the labels.
 func firstNeighbours(p *problem.Problem) int {
 	const usual, withWindows, mostCustomers = 8, 16, 150
-	if p.Windows && p.N <= mostCustomers {
+	if p.Windows && p.N <= mostCustomers && !derive.PaysForTime(p) && len(derive.Loads(p)) == 1 {
 		return withWindows
 	}
 	return usual

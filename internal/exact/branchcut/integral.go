@@ -31,6 +31,9 @@ func (s *nodeSolver) offerSolution() (found []*edgelp.Row) {
 	var columns []master.ColumnValue
 	for _, route := range plan {
 		columns = append(columns, master.ColumnValue{Column: master.NewColumn(p, route), Value: 1})
+		if p.Symmetric && edgelp.IsOverloaded(p, route.Type, route.Stops) {
+			slices.Reverse(route.Stops)
+		}
 		if edgelp.IsTooLong(p, route) {
 			found = append(found, edgelp.NewInfeasibleRoute(p, route))
 		}

@@ -100,6 +100,7 @@ func Obstacle(p *problem.Problem) string {
 
 // New sets up a proof for a problem that has customers, and no Obstacle.
 func New(ctx context.Context, p *problem.Problem, config Config) *Proof {
+	p = derive.Undirected(p)
 	pr := &Proof{
 		Config: config, problem: p, resources: edgelp.Resources(ctx, p), wholeCosts: bounds.HasWholeCosts(p),
 		resumedCutoff: math.Inf(1), started: time.Now(),

@@ -31,7 +31,11 @@ const float32Margin = 2e-6
 // Two labels fit together if their ng-memories are disjoint, and the sum of their consumptions is within each limit.
 func (l *labeller) bestCompletion(completions *side, threshold float64, anyWillDo bool) (best int, cost float64) {
 	path, s, at := &l.scratch, &completions.vertices[l.head], &l.cuts.vertices[l.head]
-	probe := simd.Probe{Use: l.graph.limit - path.use, Memory: path.memory | l.mask.incompatibleWith(path.secondary), Cuts: at.summary(path.cuts) & at.halves}
+	used, mask := path.secondary, &l.mask
+	if completions.graph != l.graph {
+		used, mask = l.inCoarseRun(used), &l.coarseMask
+	}
+	probe := simd.Probe{Use: l.graph.limit - path.use, Memory: path.memory | mask.incompatibleWith(completions.direction, used), Cuts: at.summary(path.cuts) & at.halves}
 	best = -1
 	for blocks := s.blocks[:s.boundWithin(probe.Use).blocks]; ; {
 		allowed := threshold - path.cost
@@ -44,10 +48,10 @@ func (l *labeller) bestCompletion(completions *side, threshold float64, anyWillD
 		for ; hits != 0; hits &= hits - 1 {
 			other := block*simd.Lanes + bits.TrailingZeros32(hits)
 			total := path.cost + s.labels[other].cost + l.cuts.concatenationPenalty(path.cuts, s.cutsOf(other))
-			if l.waitRate != 0 {
+			if l.waitRate != 0 && completions.graph.firstLimited > 0 {
 				total += l.waitRate * l.graph.secondary[0].waitBetween(path.secondary[0], s.secondaryOf(other)[0])
 			}
-			if total < threshold && l.fitTogether(path.secondary, s.secondaryOf(other)) {
+			if total < threshold && completions.graph.fitTogether(used, s.secondaryOf(other)) {
 				best, threshold = other, total
 				if anyWillDo {
 					return best, threshold
@@ -60,8 +64,8 @@ func (l *labeller) bestCompletion(completions *side, threshold float64, anyWillD
 }
 
 // fitTogether reports whether two labels together are within the limits of the secondary resources.
-func (l *labeller) fitTogether(a, b []float64) bool {
-	for r, resource := range l.graph.secondary {
+func (g *graph) fitTogether(a, b []float64) bool {
+	for r, resource := range g.secondary {
 		if a[r]+b[r] > resource.limit {
 			return false
 		}

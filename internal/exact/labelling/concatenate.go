@@ -19,7 +19,7 @@ func (l *labeller) labelToMidpoint() bool {
 	}
 	for d := range l.graph.lists {
 		l.sides[d].midpoint = l.graph.half()
-		if !l.fillRange(&l.sides[d], useRange{after: -1, upTo: l.graph.half()}) {
+		if !l.fillRange(&l.sides[d], l.firstRange(direction(d), l.graph.half())) {
 			return false
 		}
 	}
@@ -29,13 +29,12 @@ func (l *labeller) labelToMidpoint() bool {
 // labelUntilSidesMeet finds the midpoint as it goes, since windows can crowd into either end of the day. It always
 // advances the side that has done less work (Tilk, Rothenbächer, Gschwind and Irnich 2017).
 func (l *labeller) labelUntilSidesMeet() bool {
-	whole := useRange{after: -1, upTo: l.graph.limit}
-	behind, ahead := l.newFrontier(&l.sides[forward], whole), l.newFrontier(&l.sides[backward], whole)
+	behind, ahead := l.newFrontier(&l.sides[forward], l.firstRange(forward, l.graph.limit)), l.newFrontier(&l.sides[backward], l.firstRange(backward, l.graph.limit))
 	for {
 		if behind.totalWork > ahead.totalWork {
 			behind, ahead = ahead, behind
 		}
-		if behind.reach+behind.width+ahead.reach >= l.graph.limit-1 {
+		if behind.reach+l.nextWidth(behind)+ahead.reach >= l.graph.limit-1 {
 			break
 		}
 		if l.mustStop() || !l.advance(behind) {

@@ -29,6 +29,7 @@
 //	completion.go, concatenate.go            completion bounds and concatenation
 //	heuristic.go                             heuristic pricing
 //	arcfixing.go                             arc fixing by reduced cost
+//	relaxed.go, coarse.go                    leaving resources out, for a while or for a first run
 //	enumerate.go, elementary.go              route enumeration
 //	enumerated.go, routetable.go             pricing by inspection
 //

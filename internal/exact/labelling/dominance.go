@@ -18,8 +18,9 @@ import (
 // simd.Last scans a block of labels at a time, in float32. It tests the main resource and the ng-memory exactly and the
 // rest roughly, so its hits are tested again. If its rounding hides a dominating label, that only keeps a label too
 // many. It looks for ng-memories that are disjoint from the probe's, so the complement finds subsets.
-func (l *labeller) dominated(s *vertexLabels, first int, path *fullLabel) bool {
-	probe := simd.Probe{Cost: float32(path.cost), Use: path.use, Memory: ^(path.memory | l.mask.of(path.secondary)), Cuts: ^path.summary}
+func (l *labeller) dominated(side *side, first int, path *fullLabel) bool {
+	s := &side.vertices[l.head]
+	probe := simd.Probe{Cost: float32(path.cost), Use: path.use, Memory: ^(path.memory | l.mask.of(side.direction, path.secondary)), Cuts: ^path.summary}
 	penalties, skip := &l.cuts.vertices[l.head].penalties, first/simd.Lanes
 	for blocks := s.blocks[skip:]; ; {
 		block, hits := simd.Last(blocks, s.floors[skip:], &probe, penalties)
@@ -73,13 +74,13 @@ func (l *labeller) storeUndominated(s *side) {
 			continue
 		}
 		path := fullLabel{l.candidates.labels[index], l.candidates.cutsOf(index), l.candidates.secondaryOf(index), l.summaries[index]}
-		if l.effort == Heuristic1 && l.graph.timed && l.chargedCost(&path) >= stored.dominatedCost {
+		if l.beam > 0 && l.graph.timed && l.chargedCost(&path) >= stored.dominatedCost {
 			continue
 		}
-		if l.effort != Heuristic1 && len(stored.labels) > before && l.dominated(stored, before, &path) {
+		if l.beam != 1 && len(stored.labels) > before && l.dominated(s, before, &path) {
 			continue
 		}
-		stored.add(&path, l.mask.of(path.secondary))
+		stored.add(&path, l.mask.of(s.direction, path.secondary))
 		l.lowerDominatedCost(s, &path)
 	}
 	l.work += Work(len(l.order)) * 2 * workPerLabel
@@ -88,11 +89,11 @@ func (l *labeller) storeUndominated(s *side) {
 
 // lowerDominatedCost updates dominatedCost and dominatedUse, beyond which any label at the vertex is dominated. A new
 // label can set them if its ng-memory is empty and it has consumed the least possible of each secondary resource.
-// Heuristic1 lets every label set them.
+// A beam search goes by cost alone.
 func (l *labeller) lowerDominatedCost(s *side, path *fullLabel) {
 	stored := &s.vertices[l.head]
-	if l.effort == Heuristic1 {
-		stored.dominatedCost = l.chargedCost(path)
+	if l.beam > 0 {
+		stored.narrowBeam(l.chargedCost(path), l.beam)
 		return
 	}
 	if path.memory != 0 || !l.hasConsumedLeast(s, path) {

@@ -26,7 +26,7 @@ func (n *NGGraph) Enumerate(ctx context.Context, bound *DualBound, cutoff float6
 	pathsLeft.Store(int64(min(maxPaths, n.workspace/pathBytes)))
 	work := n.forEachType(ctx, bound.duals, Request{Effort: Exact, Budget: budget}, func(l *labeller) {
 		e := enumerator{gap: gap, pathsLeft: pathsLeft}
-		if l.labelToLimit(gap) {
+		if l.labelCoarsely(gap) && l.labelToLimit(gap) {
 			e.fixed = l.fixArcs(gap)
 		}
 		if e.fixed != nil {

@@ -52,7 +52,7 @@ func (span *useRange) completionBounds(l *labeller, s *side, head int) (*vertexL
 	return nil, 0
 }
 
-// The widest bucket is 1/minBuckets of the way to the midpoint, and the narrowest 1/maxBucketSplit of that. The width
+// The widest bucket is 1/minBuckets of half the busy range, and the narrowest 1/maxBucketSplit of that. The width
 // is halved after a bucket that yields more than one label for every arcsPerLabel arcs.
 const minBuckets, maxBucketSplit, arcsPerLabel = 16, 32, 10
 
@@ -82,17 +82,25 @@ func (l *labeller) newFrontier(s *side, span useRange) *frontier {
 	for k := range s.arcs {
 		s.arcs[k].next = 0
 	}
-	f := &frontier{side: s, useRange: span, reach: span.after, widest: l.graph.half()/minBuckets + 1, labels: 1}
+	busy := l.graph.busy[s.direction]
+	f := &frontier{side: s, useRange: span, reach: span.after, widest: (busy.upTo-busy.after)/2/minBuckets + 1, labels: 1}
 	if f.width = f.widest; l.effort != Heuristic1 {
 		f.width = f.widest/4 + 1
 	}
 	return f
 }
 
+// nextWidth is the width of the next bucket. Outside the busy range, buckets grow with their distance from it.
+func (l *labeller) nextWidth(f *frontier) int32 {
+	const growth = 4
+	busy := l.graph.busy[f.side.direction]
+	return max(f.width, (busy.after-f.reach)/growth, (f.reach-busy.upTo)/growth)
+}
+
 // advance fills the next bucket at every vertex.
 func (l *labeller) advance(f *frontier) bool {
 	s, labelsBefore, workBefore := f.side, l.labelsLeft, l.work
-	f.reach = min(f.reach+f.width, f.upTo)
+	f.reach = min(f.reach+l.nextWidth(f), f.upTo)
 	if !l.forEachVertex(f.work, func(l *labeller) bool { return l.head == 0 || l.fillBucket(f) }) {
 		return false
 	}
@@ -172,8 +180,8 @@ func (l *labeller) collectCandidates(s *side, head int, reach int32, span *useRa
 			if len(stairs.cost) > 0 {
 				level := 0
 				if stairs.levels > 1 {
-					n := len(l.graph.secondary) // the last of them has the levels
-					level = stairs.level(s.sources[a.tail].secondary[from*n+n-1] + s.uses[k*n+n-1])
+					n, r := len(l.graph.secondary), l.graph.firstLimited
+					level = stairs.level(s.sources[a.tail].secondary[from*n+r] + s.uses[k*n+r])
 				}
 				if stairs.dominates(source.cost+a.cost, use, level) {
 					continue
@@ -206,9 +214,9 @@ func (l *labeller) tryExtension(s *side, k, from int, span *useRange) {
 	if path.cost >= stored.dominatedCost && path.use >= stored.dominatedUse {
 		return
 	}
-	if l.effort != Heuristic1 {
+	if l.beam != 1 {
 		path.summary = at.summary(path.cuts)
-		if l.dominated(stored, 0, path) {
+		if l.dominated(s, 0, path) {
 			return
 		}
 	}

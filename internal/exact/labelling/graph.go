@@ -42,8 +42,10 @@ type graph struct {
 	limit       int32 // of the main resource
 	// opening[direction][place] is the least use of a label there: one that comes with less waits. It is 0 unless
 	// the main resource is timed, which is the time of day.
-	opening   [2][]int32
-	timed     bool
+	opening [2][]int32
+	timed   bool
+	// busy[direction] is the range of use in which most labels lie. With no closing time, that is a small part of all.
+	busy      [2]useRange
 	secondary []*resource
 	// firstLimited is 1 if the first of them is the earliness, which has a price and no limit, and else 0.
 	firstLimited int
@@ -78,6 +80,7 @@ func newGraph(p *problem.Problem, vehicleType int) *graph {
 			g.opening[d][i] = int32(min(main.toFinish[1-d][i], main.limit))
 		}
 	}
+	g.busy = busyRanges(main, customers)
 	for _, r := range append(slices.Clip(secondary), main) {
 		if r.counted != nil {
 			g.counted = r.counted
@@ -86,7 +89,8 @@ func newGraph(p *problem.Problem, vehicleType int) *graph {
 			g.firstLimited = 1
 		}
 	}
-	g.mainSuffices = !g.reloads() && g.counted == nil && visitCounter(p, customers, []*resource{main}) == nil
+	g.markBasic(main, customers)
+	g.mainSuffices = !g.reloads() && g.counted == nil && g.endCycles(customers, main)
 	if !math.IsInf(out+home, 1) {
 		g.minRouteCost += (t.Rate + t.TimeRate*t.Pace) * (out + home)
 	}
@@ -95,6 +99,23 @@ func newGraph(p *problem.Problem, vehicleType int) *graph {
 		g.lists = append(g.lists, g.connect(main, customers, backward))
 	}
 	return g
+}
+
+// busyRanges returns the span of the customers' windows if that is far shorter than the horizon, and else all uses.
+func busyRanges(main *resource, customers []int) [2]useRange {
+	const farShorter = 3
+	first, last := main.windowSpan(customers)
+	if last-first > main.limit/farShorter {
+		first, last = 0, main.limit
+	}
+	return [2]useRange{{after: int32(first) - 1, upTo: int32(last)}, {after: int32(main.limit-last) - 1, upTo: int32(main.limit - first)}}
+}
+
+// endCycles reports whether the main resource and some others keep a path from cycling for long. Only the busy range counts.
+func (g *graph) endCycles(customers []int, resources ...*resource) bool {
+	main := *resources[0]
+	main.limit = float64(g.busy[forward].upTo - g.busy[forward].after - 1)
+	return visitCounter(g.problem, customers, append([]*resource{&main}, resources[1:]...)) == nil
 }
 
 // connect lists the arcs that some route within the limits can take.

@@ -108,10 +108,36 @@ func (l *labeller) keepPromising(s *side, head int, arcs []pricedArc) int {
 	return kept
 }
 
+// beamOf returns the width of the beam search, or 0 for none. With many resources, one label for each use says little,
+// and dominance leaves too many. Both heuristics are then beam searches.
+func beamOf(g *graph, effort Effort) int {
+	narrow, wide := 3, 48
+	if g.timed { // the routes are long
+		narrow = 12
+	}
+	if g.hasManyResources() {
+		return [...]int{Heuristic1: narrow, Heuristic2: wide, Exact: 0}[effort]
+	} else if effort == Heuristic1 {
+		return 1
+	}
+	return 0
+}
+
+// narrowBeam counts a new label. Once there are width of them, a later one must be cheaper than the dearest of the best.
+func (v *vertexLabels) narrowBeam(cost float64, width int) {
+	at, _ := slices.BinarySearch(v.cheapest, cost)
+	if v.cheapest = slices.Insert(v.cheapest, at, cost); len(v.cheapest) >= width {
+		v.cheapest, v.dominatedCost = v.cheapest[:width], v.cheapest[width-1]
+	}
+}
+
 // doubtOf is by how much the completion estimates are taken to be too high. Under windows Heuristic1 often misses the
 // best completion, by about a customer's dual.
 func doubtOf(g *graph, duals *Duals) (doubt float64) {
-	const share = 0.7
+	share := 0.7
+	if g.timed && g.hasManyResources() { // the routes are long
+		share = 2
+	}
 	for i := 1; g.problem.Windows && i <= g.problem.N; i++ {
 		doubt += share * math.Abs(duals.Customer[i]) / float64(g.problem.N)
 	}
@@ -159,8 +185,8 @@ func (l *labeller) summariseEstimates() {
 // estimateCompletion runs Heuristic1 to the limit of the main resource, and keeps its labels as heuristicSides. They
 // tell roughly what it costs to finish a route from each vertex. They may overestimate that, so they are not true
 // completion bounds.
-func (l *labeller) estimateCompletion(costs *arcCosts) {
-	l.restart(Heuristic1, costs)
+func (l *labeller) estimateCompletion() {
+	l.restart(Heuristic1)
 	for d := range l.graph.lists {
 		if !l.fillRange(&l.sides[d], useRange{after: -1, upTo: l.graph.limit}) {
 			// The caller would read unfinished labels, so make sure that it gives up too.
@@ -174,10 +200,9 @@ func (l *labeller) estimateCompletion(costs *arcCosts) {
 
 // survivingShare estimates the share of the labels that arc fixing would leave. Where that is large, fixing takes
 // many times as long as pricing and saves little.
-func (l *labeller) survivingShare(duals *Duals, threshold float64) float64 {
-	costs := newArcCosts(l.graph, duals)
-	l.estimateCompletion(costs)
-	l.restart(Exact, costs)
+func (l *labeller) survivingShare(threshold float64) float64 {
+	l.estimateCompletion()
+	l.restart(Exact)
 	all, within := 1, 0
 	for place := 1; place < len(l.heuristicSides[forward].vertices) && !l.mustStop(); place++ {
 		completions := &l.heuristicSides[l.graph.opposite(forward)].vertices[place]

@@ -69,6 +69,8 @@ type vertexLabels struct {
 	// Any label with at least this cost and this use is dominated, whatever the rest of its state.
 	dominatedCost float64
 	dominatedUse  int32
+	// cheapest has the lowest costs so far, in order, where the run has a beam.
+	cheapest []float64
 	// stairs says the same for each use. It is empty unless there are windows.
 	stairs staircase
 	// magnitude is the largest absolute cost.
@@ -88,7 +90,7 @@ type completionBound struct {
 func (v *vertexLabels) reset(words, resources int) {
 	v.labelList.reset(words, resources)
 	v.blocks, v.floors = v.blocks[:0], v.floors[:0]
-	v.stairs.cost = v.stairs.cost[:0]
+	v.stairs.cost, v.cheapest = v.stairs.cost[:0], v.cheapest[:0]
 	v.dominatedCost, v.dominatedUse, v.magnitude = math.Inf(1), 0, 0
 }
 

@@ -27,6 +27,7 @@ type pricedArc struct {
 // side is the forward or the backward labelling. A symmetric problem has only a forward side, which serves as both.
 type side struct {
 	direction direction
+	graph     *graph
 	vertices  []vertexLabels
 	// sources is a snapshot of each vertex's labels. Extensions read only this, so a worker can append to its own
 	// vertex while others read it.
@@ -60,11 +61,15 @@ type labeller struct {
 	ng     neighbourhoods
 	cuts   *rank1Cuts
 	effort Effort
+	// beam, unless it is 0, is how many cheaper labels at a vertex rule out a later one. At 1, no other test is needed.
+	beam   int
+	costs  *arcCosts
+	coarse coarseRun
 	// rate is about the cost of a unit of distance, in the duals' scale. waitRate is that of a unit of waiting, or 0
 	// where no vehicle waits.
 	rate, waitRate float64
 	sides          [2]side
-	// heuristicSides and slope are the outcome of estimateCompletion.
+	// heuristicSides and slope are the outcome of estimateCompletion. Exact pricing keeps a coarse run's labels there.
 	heuristicSides [2]side
 	slope          float64
 	// doubt is by how much Heuristic2 takes those estimates to be too high.
@@ -93,7 +98,9 @@ type workerState struct {
 	head int
 	// bitAt gives each key's bit in the head's ng-memory, or 0.
 	bitAt []uint32
-	mask  resourceMask
+	// mask is for the graph, and coarseMask for that of the coarse run. coarseUse is scratch space for inCoarseRun.
+	mask, coarseMask resourceMask
+	coarseUse        []float64
 	// scratch is the label that is being built.
 	scratch fullLabel
 	// waited is how long enumeration's scratch has waited on its last arc.
@@ -120,24 +127,25 @@ func (l *labeller) prepare(ctx context.Context, n *NGGraph, g *graph, duals *Dua
 	l.pool = n.pool
 	l.edgeCuts = resized(l.edgeCuts, places*cuts.words)
 	l.markKnown(request)
-	costs := newArcCosts(g, duals)
+	l.costs, l.coarse = newArcCosts(g, duals), coarseRun{}
 	if request.Effort == Heuristic2 {
-		l.estimateCompletion(costs)
+		l.estimateCompletion()
 		l.doubt = doubtOf(g, duals)
 	}
-	l.restart(request.Effort, costs)
+	l.restart(request.Effort)
 }
 
 // restart prices the arcs and leaves only the empty path at the depot.
-func (l *labeller) restart(effort Effort, costs *arcCosts) {
-	g, places := l.graph, l.graph.problem.N+1
+func (l *labeller) restart(effort Effort) {
+	g, costs, places := l.graph, l.costs, l.graph.problem.N+1
 	l.effort, l.rate = effort, costs.rate+costs.timeRate*g.problem.Types[g.vehicleType].Pace
+	l.beam = beamOf(g, effort)
 	l.waitRate = costs.timeRate * float64(g.firstLimited)
 	l.clearScratch()
 	for d := range g.lists {
 		s := &l.sides[d]
 		s.direction, s.arcs, s.kept, s.start = direction(d), s.arcs[:0], s.kept[:0], resized(s.start, places+1)
-		s.uses, s.opening = s.uses[:0], g.opening[d]
+		s.uses, s.opening, s.graph = s.uses[:0], g.opening[d], g
 		if len(s.vertices) != places {
 			s.vertices = make([]vertexLabels, places)
 		}
@@ -204,7 +212,9 @@ func (l *labeller) setHead(head int) {
 	for slot, i := range l.ng.of[head] {
 		l.bitAt[i] = 1 << slot
 	}
-	l.head, l.mask = head, newResourceMask(l.graph, len(l.ng.of[head]))
+	if l.head, l.mask = head, newResourceMask(l.graph, head, len(l.ng.of[head])); l.coarse.graph != nil {
+		l.coarseMask = newResourceMask(l.coarse.graph, head, len(l.ng.of[head]))
+	}
 }
 
 // mustStop reports whether the run is out of time, work or memory.

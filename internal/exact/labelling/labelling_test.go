@@ -11,6 +11,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/parallel"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 var exact = Request{Effort: Exact, Routes: 5, Budget: math.MaxInt64}
@@ -29,11 +30,16 @@ func eachTrial(t *testing.T, count uint64, test func(tr *trial)) {
 	for seed := range count {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			tr := &trial{T: t, rng: rand.New(rand.NewPCG(seed, 3))}
+			var in *vrp.Instance
 			if seed%4 == 3 {
-				tr.problem = instances.LayOut(t, instances.RandomMultiTrip(tr.rng, 3+tr.rng.IntN(3)))
+				in = instances.RandomMultiTrip(tr.rng, 3+tr.rng.IntN(3))
 			} else {
-				tr.problem = instances.LayOut(t, instances.Random(tr.rng, 3+tr.rng.IntN(4)))
+				in = instances.Random(tr.rng, 3+tr.rng.IntN(4))
 			}
+			if seed%5 < 2 {
+				instances.AddAllRules(tr.rng, in)
+			}
+			tr.problem = instances.LayOut(t, in)
 			for k, vehicle := range tr.problem.Types {
 				if vehicle.Max > 0 {
 					tr.listRoutes(k, nil)
@@ -67,7 +73,9 @@ func randomDuals(rng *rand.Rand, p *problem.Problem, cuts int) *Duals {
 	for i := 1; i <= p.N; i++ {
 		customer[i] = 70*rng.Float64() - 5
 		for k := range p.Types {
-			dearest = max(dearest, p.RouteCost(problem.Route{Type: k, Stops: []int{i}}))
+			if cost := p.RouteCost(problem.Route{Type: k, Stops: []int{i}}); cost < math.MaxFloat64 {
+				dearest = max(dearest, cost)
+			}
 		}
 	}
 	some := func(count int) []int {

@@ -1,6 +1,7 @@
 package labelling
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/derive"
@@ -32,6 +33,28 @@ func loadSums(p *problem.Problem, vehicleType int, customers []int) (sums, impli
 		}
 	}
 	return sums, implied
+}
+
+// surrogate returns the mean of the tight loads' shares of their limits, or nil if only one is tight. It is a surrogate
+// constraint (Glover 1975): it follows from those limits, and alone it admits far fewer routes than any one of them does.
+func surrogate(t *problem.Type, sums []*resource, customers []int) *resource {
+	// A load is tight if it calls for this share of the routes that the tightest does.
+	const tight, units = 0.7, 1 << 24
+	most := 0.0
+	for _, r := range sums {
+		most = max(most, r.tightness(t, customers))
+	}
+	sums = slices.DeleteFunc(slices.Clone(sums), func(r *resource) bool { return r.tightness(t, customers) < tight*most })
+	if len(sums) < 2 {
+		return nil
+	}
+	mean := &resource{problem: sums[0].problem, atPlace: make([]float64, len(sums[0].atPlace)), limit: units * float64(len(sums)), standsFor: sums}
+	for _, r := range sums {
+		for i, amount := range r.atPlace {
+			mean.atPlace[i] += math.Floor(amount / r.limit * units)
+		}
+	}
+	return mean
 }
 
 // loadsOfTrips returns the resources that keep what is on board within the capacities, where no sum over the day does.

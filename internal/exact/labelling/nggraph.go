@@ -96,7 +96,7 @@ func (n *NGGraph) Price(ctx context.Context, duals *Duals, request Request) Resu
 	columns, least, minRouteCost, failed := make([][]*master.Column, types), make([]float64, types), make([]float64, types), make([]bool, types)
 	work := n.forEachType(ctx, duals, request, func(l *labeller) {
 		k := l.graph.vehicleType
-		failed[k] = !l.labelToMidpoint()
+		failed[k] = !l.labelCoarsely(0) || !l.labelToMidpoint()
 		if failed[k] {
 			return
 		}
@@ -121,7 +121,7 @@ const fewSurvivors = 0.5
 func (n *NGGraph) FixByReducedCost(ctx context.Context, bound *DualBound, cutoff float64, budget Work, allTypes bool) (RouteSet, Work) {
 	reduced, gap := n.clone(), bound.gap(cutoff)
 	work := n.forEachType(ctx, bound.duals, Request{Effort: Exact, Budget: budget}, func(l *labeller) {
-		if !allTypes && l.survivingShare(bound.duals, gap) > fewSurvivors || !l.labelToLimit(gap) {
+		if !allTypes && l.survivingShare(gap) > fewSurvivors || !l.labelCoarsely(gap) || !l.labelToLimit(gap) {
 			return
 		}
 		if g := l.fixArcs(gap); g != nil {

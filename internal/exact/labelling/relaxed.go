@@ -30,7 +30,7 @@ func (n *NGGraph) EnforceResources(routes []*master.Column) *NGGraph {
 		g := enforced.graphs[c.Type]
 		if at := firstBroken(g.relaxed, c.Stops); at >= 0 {
 			broken := g.relaxed[at]
-			enforced.graphs[c.Type] = g.enforcing(func(r *resource) bool { return r == broken || r == broken.partner })
+			enforced.graphs[c.Type] = g.enforcing(func(r *resource) bool { return r == broken || r == broken.partner || r.standsFor != nil })
 		}
 	}
 	if slices.Equal(enforced.graphs, n.graphs) {

@@ -1,5 +1,7 @@
 package labelling
 
+import "math"
+
 // maskMargin, times a limit, keeps the rounding of a difference from hiding a completion.
 const maskMargin = 1e-9
 
@@ -11,33 +13,60 @@ type resourceMask struct {
 	// resources are those that have a limit. A label has skipped others before them.
 	resources []*resource
 	skipped   int
+	place     int
 	// Each resource has width bits, from bit number first on.
 	first, width int
 }
 
-func newResourceMask(g *graph, neighbours int) resourceMask {
+func newResourceMask(g *graph, place, neighbours int) resourceMask {
 	resources := g.secondary[g.firstLimited:]
-	return resourceMask{resources, g.firstLimited, neighbours, (maxNeighbours - neighbours) / max(len(resources), 1)}
+	return resourceMask{resources, g.firstLimited, place, neighbours, (maxNeighbours - neighbours) / max(len(resources), 1)}
 }
 
-func (m *resourceMask) bitsOf(r int, used float64) uint32 {
-	level := int(min(max(used*m.resources[r].perLimit, 0), 1) * float64(m.width))
+// maskRange is the consumptions at one vertex that the bits tell apart: from least to least + 1/perUnit.
+type maskRange struct{ least, perUnit float64 }
+
+// setMaskRanges follows toFinish. The time of day gets each vertex's window, as far as that lies in the span of all.
+func (r *resource) setMaskRanges(customers []int) {
+	for d := range r.maskRanges {
+		r.maskRanges[d] = make([]maskRange, len(r.atPlace))
+	}
+	first, last := r.windowSpan(customers)
+	for _, i := range customers {
+		from, to := max(first, r.toFinish[backward][i]), min(last, r.limit-r.toFinish[forward][i])
+		if !(from < to) || r.role != timeOfDay {
+			r.maskRanges[forward][i], r.maskRanges[backward][i] = maskRange{0, r.perLimit}, maskRange{0, r.perLimit}
+			continue
+		}
+		perUnit := min(1/(to-from), math.MaxFloat32)
+		r.maskRanges[forward][i], r.maskRanges[backward][i] = maskRange{from, perUnit}, maskRange{r.limit - to, perUnit}
+	}
+}
+
+func (m *resourceMask) bitsOf(r int, d direction, used float64) uint32 {
+	span, level := m.resources[r].maskRanges[d][m.place], 0
+	if share := (used - span.least) * span.perUnit; share >= 1 {
+		level = m.width
+	} else if share > 0 {
+		level = int(share * float64(m.width))
+	}
 	return (1<<level - 1) << (m.first + r*m.width)
 }
 
 // of returns the mask of a label's consumptions.
-func (m *resourceMask) of(used []float64) (bits uint32) {
+func (m *resourceMask) of(d direction, used []float64) (bits uint32) {
 	for r := range m.resources {
-		bits |= m.bitsOf(r, used[m.skipped+r])
+		bits |= m.bitsOf(r, d, used[m.skipped+r])
 	}
 	return bits
 }
 
-// incompatibleWith returns bits that a label can have only if it exceeds a limit together with these consumptions.
-func (m *resourceMask) incompatibleWith(used []float64) (bits uint32) {
+// incompatibleWith returns bits that a label of a direction can have only if it exceeds a limit together with these
+// consumptions.
+func (m *resourceMask) incompatibleWith(d direction, used []float64) (bits uint32) {
 	for r, resource := range m.resources {
 		all := uint32(1<<m.width-1) << (m.first + r*m.width)
-		bits |= all &^ m.bitsOf(r, resource.limit*(1+maskMargin)-used[m.skipped+r])
+		bits |= all &^ m.bitsOf(r, d, resource.limit*(1+maskMargin)-used[m.skipped+r])
 	}
 	return bits
 }

@@ -27,6 +27,10 @@ type resource struct {
 	// in one direction; see loads.go.
 	partner *resource
 	peaksIn direction
+	// standsFor has the loads of which this resource is the surrogate.
+	standsFor []*resource
+	// basic marks a resource that coarse labelling keeps to; see coarse.go.
+	basic bool
 	// besideCost marks a resource of which a cheaper path through the same customers may consume more.
 	besideCost bool
 	// perTrip makes a reload reset the consumption.
@@ -41,6 +45,8 @@ type resource struct {
 	counted []int
 	// toFinish[direction][place] is the least that a label at the place must still consume to reach the depot.
 	toFinish [2][]float64
+	// maskRanges is by direction and place too.
+	maskRanges [2][]maskRange
 }
 
 const (
@@ -129,6 +135,7 @@ func (r *resource) dependsOnOrder() bool {
 func resourcesOf(p *problem.Problem, vehicleType int, customers []int) (main *resource, secondary []*resource) {
 	t := &p.Types[vehicleType]
 	secondary, implied := loadSums(p, vehicleType, customers)
+	loads := surrogate(t, secondary, customers)
 	if !math.IsInf(t.MaxDistance, 1) {
 		distance := &resource{problem: p, roads: t.Roads, atPlace: make([]float64, p.N+1), perDistance: 1, limit: t.MaxDistance * (1 + sumTolerance)}
 		distance.besideCost, secondary = t.TimeRate != 0, append(secondary, distance)
@@ -152,6 +159,11 @@ func resourcesOf(p *problem.Problem, vehicleType int, customers []int) (main *re
 			tightest = r
 		}
 	}
+	if loads != nil {
+		if secondary = append(secondary, loads); slices.Contains(loads.standsFor, secondary[tightest]) {
+			tightest = len(secondary) - 1
+		}
+	}
 	main, exact := secondary[tightest].inWholeNumbers()
 	if exact {
 		secondary = slices.Delete(secondary, tightest, tightest+1)
@@ -167,6 +179,7 @@ func resourcesOf(p *problem.Problem, vehicleType int, customers []int) (main *re
 	for _, r := range append(secondary, main) {
 		r.perLimit = min(1/r.limit, math.MaxFloat32)
 		r.toFinish = [2][]float64{r.shortest(t, customers, forward), r.shortest(t, customers, backward)}
+		r.setMaskRanges(customers)
 	}
 	return main, secondary
 }

@@ -28,7 +28,7 @@ func (l *labeller) growStaircase(s *side, reach int32) {
 	last := max(s.opening[l.head], g.limit-g.opening[1-s.direction][l.head])
 	if len(t.cost) == 0 {
 		steps := uint32(fineSteps)
-		if t.levels = 1; len(g.secondary) == g.firstLimited+1 && !g.secondary[g.firstLimited].perTrip && l.effort != Heuristic1 {
+		if t.levels = 1; len(g.secondary) == g.firstLimited+1 && !g.secondary[g.firstLimited].perTrip && l.beam != 1 {
 			r := g.secondary[g.firstLimited]
 			steps, t.levels, t.least = coarseSteps, stairLevels, r.toFinish[1-s.direction][l.head]
 			t.perLevel = min(stairLevels/max(r.limit-r.toFinish[s.direction][l.head]-t.least, 0), math.MaxFloat32)
@@ -59,7 +59,7 @@ func (l *labeller) lowerStaircase(s *side, path *fullLabel) {
 	t, level := &s.vertices[l.head].stairs, 0
 	var cost float64
 	switch {
-	case l.effort == Heuristic1:
+	case l.beam == 1:
 		cost = l.chargedCost(path)
 	case path.memory != 0:
 		return

@@ -152,6 +152,21 @@ func (r *resource) afterWindow(used []float64, at int, use float64, d direction,
 	return max(used[at]+use, opening)
 }
 
+// windowSpan returns the times of day, as a forward label counts them, between which the windows lie that close. With no
+// closing time at the depot, that is a small part of the horizon. It is the whole limit for any other resource.
+func (r *resource) windowSpan(customers []int) (first, last float64) {
+	first = r.limit
+	for _, i := range customers {
+		if r.role == timeOfDay && !math.IsInf(r.problem.Latest[i], 1) {
+			first, last = min(first, r.toFinish[backward][i]), max(last, r.limit-r.toFinish[forward][i])
+		}
+	}
+	if first >= last {
+		return 0, r.limit
+	}
+	return first, last
+}
+
 // areNarrow reports whether the customers' windows are, on average, clearly shorter than the horizon.
 func (w *windows) areNarrow(customers []int) bool {
 	const narrow = 0.9

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/problem"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -52,17 +51,7 @@ func TestLabellingUnderWindowsFindsTheBestNGRoute(t *testing.T) {
 			n = n.WithoutSecondaryResources()
 			n.graphs[0] = n.graphs[0].enforcing(func(r *resource) bool { return r.role == noRole })
 		}
-		var extend func(stops []int)
-		extend = func(stops []int) {
-			for i := 1; i <= tr.problem.N; i++ {
-				route := problem.Route{Stops: append(slices.Clip(stops), i)}
-				if n.ng.allow(route.Stops) && tr.problem.Fits(route) {
-					tr.routes = append(tr.routes, master.NewColumn(tr.problem, route))
-					extend(route.Stops)
-				}
-			}
-		}
-		extend(nil)
+		tr.listNGRoutes(n, nil)
 		for _, cuts := range []int{0, 0, 0, 0, 4, 4} {
 			duals := randomDuals(tr.rng, tr.problem, cuts)
 			if got, want := n.Price(t.Context(), duals, exact).Least, least(duals, tr.routes); math.Abs(got-want) > 1e-8 {

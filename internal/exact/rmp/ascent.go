@@ -1,13 +1,11 @@
 package rmp
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
-	"github.com/fleetbound/fleetbound/internal/exact/master"
 )
 
 // The box of box.go needs a centre to start from. That comes from Lagrangian ascent by a proximal bundle method (Kiwiel
@@ -24,9 +22,6 @@ const (
 	roughLoss, fairLoss, noLoss = 0.04, 0.01, 0.001
 	// The ascent ends when checks of the centre, so many in a row, have raised it by less than the share leastRise.
 	checks, leastRise = 4, 3e-3
-	// Resources that pricing left out come back only if the share oftenBroken of the solution breaks them, and heuristic
-	// pricing takes less than quickPricing. They also do after a warm start, whose duals rest on them.
-	oftenBroken, quickPricing = 0.2, 1e7
 )
 
 // ascent is the state of the bundle method. Its duals are by row, in the bundle's units.
@@ -37,6 +32,8 @@ type ascent struct {
 	centre         []float64
 	estimate, step float64
 	startedWarm    bool
+	// proved is nil until climbWithAllResources has a bound, and then has its duals.
+	proved []float64
 	// loss is the share by which the last duals were above the centre, or above themselves once repaired.
 	loss float64
 	// checked has the estimate after each check of the centre, and workSinceCheck is the pricing since the last.
@@ -50,24 +47,32 @@ func (r *Relaxation) Ascend(ctx context.Context, cutoff func() float64) {
 	const handedSteps = 3
 	a, budget := r.newAscent(cutoff()), r.Budget
 	r.Budget *= 1 + labelling.Work(r.problem.N/100) // this may be the only pricing that gives a large problem a bound
-	for ctx.Err() == nil && r.Bound < cutoff() && a.estimate < 2*cutoff() && !a.hasConverged() {
-		before := r.Work
-		a.takeStep(ctx)
-		r.workSinceExact += r.Work - before
-		if r.BetweenRounds != nil {
-			r.BetweenRounds(ctx, a.bundle.solution())
-		}
-		a.boundEarly(ctx)
-		// The quick heuristic's estimates are too high. Once they are steady, a better one gets half of the work.
-		a.workSinceCheck += r.LastWork[labelling.Heuristic1]
-		checking := a.loss < noLoss || a.loss < roughLoss && a.workSinceCheck >= r.LastWork[labelling.Heuristic2]
-		if checking {
-			a.checkCentre(ctx)
-		}
-		a.tightenRoutes(checking && a.loss < fairLoss)
+	a.climb(ctx, cutoff)
+	if r.Bound < cutoff() && a.hasManyResources() && a.breaksOften() {
+		a.climbWithAllResources(ctx, cutoff)
 	}
 	r.AddColumns(a.bundle.recent(handedSteps))
 	r.Budget, r.Centre = budget, r.inCosts(a.bundle.inScale(a.centre))
+}
+
+// climb takes steps until the estimate stops rising.
+func (a *ascent) climb(ctx context.Context, cutoff func() float64) {
+	for ctx.Err() == nil && a.Bound < cutoff() && a.estimate < 2*cutoff() && !a.hasConverged() {
+		before := a.Work
+		a.takeStep(ctx)
+		a.workSinceExact += a.Work - before
+		if a.BetweenRounds != nil {
+			a.BetweenRounds(ctx, a.bundle.solution())
+		}
+		a.boundEarly(ctx)
+		// The quick heuristic's estimates are too high. Once they are steady, a better one gets half of the work.
+		a.workSinceCheck += a.LastWork[labelling.Heuristic1]
+		checking := a.loss < noLoss || a.loss < roughLoss && a.workSinceCheck >= a.LastWork[labelling.Heuristic2]
+		if checking {
+			a.checkCentre(ctx)
+		}
+		a.tightenRoutes(checking && a.loss < fairLoss || checking && a.hasManyResources())
+	}
 }
 
 // newAscent starts from the Smoother's centre if that is a warm start. A plan's own shares do worse than 0.
@@ -104,8 +109,8 @@ func (a *ascent) takeStep(ctx context.Context) {
 
 // checkCentre prices at the centre more carefully, and lowers it to suit the routes found.
 func (a *ascent) checkCentre(ctx context.Context) {
-	if a.checked != nil && a.boundIsDue() {
-		a.boundMeanwhile(ctx)
+	if a.checked != nil && a.boundIsDue() && a.proved == nil {
+		a.boundMeanwhile(ctx, a.centre)
 	} else {
 		a.priceWidely(ctx, a.centre, labelling.Heuristic2)
 	}
@@ -131,38 +136,6 @@ func (a *ascent) priceWidely(ctx context.Context, duals []float64, effort labell
 	return found
 }
 
-// tightenRoutes makes pricing forbid the excesses of the routes that the solution rests on, and if asked their cycles.
-func (a *ascent) tightenRoutes(cycles bool) {
-	graph, isGraph := a.Routes.(*labelling.NGGraph)
-	if !isGraph {
-		return
-	}
-	var used []*master.Column
-	broken, all := 0.0, 0.0
-	for _, c := range a.bundle.solution() {
-		used, all = append(used, c.Column), all+c.Value
-		if c.Elementary && !a.problem.Fits(c.Route) {
-			broken += c.Value
-		}
-	}
-	tighter := graph
-	if a.startedWarm || broken > oftenBroken*all && a.LastWork[labelling.Heuristic1] < quickPricing {
-		tighter = cmp.Or(graph.EnforceResources(used), graph)
-	}
-	if cycles && a.GrowNG {
-		tighter = cmp.Or(tighter.GrowNG(used), tighter)
-	}
-	if tighter == graph {
-		return
-	}
-	a.Routes = tighter
-	lacks := func(c *master.Column) bool {
-		return c.IsRoute() && (!c.Elementary || !a.problem.Fits(c.Route)) && !tighter.Has(c)
-	}
-	a.bundle.drop(func(r *bundleRoute) bool { return lacks(r.route) })
-	a.DropColumns(lacks)
-}
-
 // boundIsDue reports whether the centre is far enough above Bound to be worth exact pricing, given what that took.
 func (a *ascent) boundIsDue() bool {
 	const leastWorkBetween, leastGain = 3e8, 0.01
@@ -173,27 +146,20 @@ func (a *ascent) boundIsDue() bool {
 // few paths are attractive, so exact pricing is quicker and seldom finds a negative route.
 func (a *ascent) boundEarly(ctx context.Context) {
 	const share, worthBelow, mostLoss = 0.8, 0.75, 0.07
-	if a.loss > mostLoss || a.Bound > worthBelow*a.estimate || !a.boundIsDue() {
+	if a.loss > mostLoss || a.Bound > worthBelow*a.estimate || !a.boundIsDue() || a.checked != nil && a.hasManyResources() {
 		return
 	}
-	duals := slices.Clone(a.centre)
-	for row := range duals {
-		duals[row] *= share
-	}
-	a.priceWidely(ctx, duals, labelling.Exact)
+	a.priceWidely(ctx, times(share, a.centre), labelling.Exact)
 	a.DualBound = nil
 }
 
-// boundMeanwhile turns the centre into a bound, for a run that is stopped. Heuristic pricing has missed some negative
+// boundMeanwhile turns some duals into a bound, for a run that is stopped. Heuristic pricing has missed some negative
 // routes, and each vehicle might drive the worst of them. So the duals are lowered a little, and repaired until pricing
-// finds next to none.
-func (a *ascent) boundMeanwhile(ctx context.Context) {
+// finds next to none. It returns them as they then are.
+func (a *ascent) boundMeanwhile(ctx context.Context, duals []float64) []float64 {
 	const mostTries, lowering, smallLoss = 8, 0.996, 0.005
-	duals := slices.Clone(a.centre)
 	for try, effort := 1, labelling.Heuristic2; try <= mostTries && ctx.Err() == nil; try++ {
-		for row := range duals {
-			duals[row] *= lowering
-		}
+		duals = times(lowering, duals)
 		found := a.priceWidely(ctx, duals, effort)
 		if found.Aborted || effort == labelling.Exact && a.Bound > (1-smallLoss)*a.bundle.objective(duals) {
 			break
@@ -204,4 +170,13 @@ func (a *ascent) boundMeanwhile(ctx context.Context) {
 		duals = a.bundle.repaired(duals)
 	}
 	a.DualBound = nil
+	return duals
+}
+
+func times(factor float64, duals []float64) []float64 {
+	product := make([]float64, len(duals))
+	for row, dual := range duals {
+		product[row] = factor * dual
+	}
+	return product
 }

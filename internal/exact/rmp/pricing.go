@@ -16,6 +16,8 @@ const (
 	deferralRatio = 5
 	// cyclesAtOnce is how many routes' cycles one pricing forbids. More would grow the neighbourhoods further than they must.
 	cyclesAtOnce = 3
+	// Where exact pricing is slow, a bound below this share of the master's value is worth one more of those.
+	farBelow = 0.97
 )
 
 // price returns routes that would lower the master's cost, trying heuristic pricing first. If there are none,
@@ -26,7 +28,7 @@ func (r *Relaxation) price(ctx context.Context, lpWork labelling.Work, cutoff fu
 		effort, overdue := r.chooseEffort(lpWork), r.boundIsOverdue()
 		prices := r.Smoother.smooth(duals, r.misprices)
 		found := r.callPricing(ctx, prices, effort)
-		if overdue && r.box != nil && found.DualBound != nil {
+		if (overdue || r.hasManyResources() && r.Bound < farBelow*r.Value()) && r.box != nil && found.DualBound != nil {
 			r.boundAtDiscount(ctx, prices, found.Columns, cutoff())
 			r.DualBound = found.DualBound
 		}
@@ -113,6 +115,11 @@ func (r *Relaxation) chooseEffort(lpWork labelling.Work) labelling.Effort {
 		}
 	}
 	return r.effort
+}
+
+func (r *Relaxation) hasManyResources() bool {
+	graph, isGraph := r.Routes.(*labelling.NGGraph)
+	return isGraph && graph.HasManyResources()
 }
 
 func (r *Relaxation) boundIsOverdue() bool {

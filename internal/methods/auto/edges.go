@@ -5,6 +5,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
 	"github.com/fleetbound/fleetbound/internal/exact/branchcut"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
@@ -16,6 +17,8 @@ const (
 	// Labelling is slow from slowStops customers a route, and hardly ever finishes from hopelessStops. The edge model
 	// has a copy of the edges for each type, so it needs stopsPerType to be the quicker of the two.
 	slowStops, hopelessStops, stopsPerType = 15, 30, 2
+	// With several loads to keep to, it is slow from slowWithLoads.
+	slowWithLoads = 10
 	// It is slow too if the customers' closeness is below clustered. Evenly spread customers have about 0.8.
 	clustered = 0.65
 	// On a large problem, only fewRoutes of longStops call for the edge model first.
@@ -56,7 +59,7 @@ func (s *search) newEdgeProof(ctx context.Context, routes *bcp.Config, finish fu
 	p, improved := s.problem, routes.Improved
 	plan, _ := s.Best.Plan()
 	e.stops = float64(p.N) / float64(max(len(plan), 1))
-	slow := e.stops >= slowStops || closeness(p, plan) < clustered
+	slow := e.stops >= slowStops || e.stops >= slowWithLoads && len(derive.Loads(p)) > 1 || closeness(p, plan) < clustered
 	if p.N > largeProblem { // the edge model's root takes long there, and the Lagrangian ascent does better with many routes
 		slow = e.stops >= longStops && len(plan) <= fewRoutes
 	}
@@ -162,7 +165,7 @@ func (e *edgeProof) share() float64 {
 	// Below this gap, the proof by routes is doing well.
 	const wideGap = 0.02
 	p, bound, cost := e.search.problem, e.Bound(), e.search.Best.Cost()
-	starting := !e.PastFleets() && (e.first || p.N <= largeProblem && e.Work() < headStart && e.routesBound < (1-wideGap)*cost)
+	starting := !e.PastFleets() && (e.first || p.N <= largeProblem && !p.Windows && e.Work() < headStart && e.routesBound < (1-wideGap)*cost)
 	switch {
 	case !e.first && e.routesWork < lateStart, p.Windows && p.N > largeProblem && e.Work() > 0 && e.routesWork < ascentWork:
 		return 0

@@ -43,6 +43,7 @@ func pinnedRuns() (runs []pinnedRun) {
 	for seed := range uint64(3) {
 		add(fmt.Sprint("all rules ", seed), instances.Random(seeded(seed), 18), fleetbound.Options{})
 		add(fmt.Sprint("timed ", seed), instances.RandomTimed(seeded(seed), 18), fleetbound.Options{Iterations: 1})
+		add(fmt.Sprint("loads ", seed), instances.RandomAllRules(seeded(seed), 12), fleetbound.Options{Iterations: 1})
 		add(fmt.Sprint("trips ", seed), instances.RandomMultiTrip(seeded(seed), 13), fleetbound.Options{})
 		add(fmt.Sprint("extreme ", seed), instances.Extreme(seeded(seed), 12), fleetbound.Options{})
 	}

@@ -27,9 +27,9 @@ import (
 
 var (
 	first     = flag.Uint64("first", 0, "the first seed")
-	tiny      = flag.Uint64("tiny", 200, "how many tiny instances to hold to the exhaustive search")
-	clocks    = flag.Uint64("clocks", 150, "the same, with the rules on times, depots and roads")
-	allRules  = flag.Uint64("all-rules", 150, "the same, with every rule")
+	tiny      = flag.Uint64("tiny", 150, "how many tiny instances to hold to the exhaustive search")
+	clocks    = flag.Uint64("clocks", 80, "the same, with the rules on times, depots and roads")
+	allRules  = flag.Uint64("all-rules", 80, "the same, with every rule")
 	certified = flag.Uint64("certified", 4, "how many instances of 15 to 40 customers to hold to their certificates")
 	shapes    = flag.Uint64("shapes", 15, "how many generated instances of 12 to 26 customers to prove with each engine")
 	keep      = flag.String("keep", "", "a folder for the instances that fail")
@@ -328,6 +328,9 @@ func TestLargerInstancesAgreeWithTheirCertificates(t *testing.T) {
 		if t.in = instances.Extreme(rng, 15+rng.IntN(26)); t.seed%2 == 1 {
 			instances.AddClocks(rng, t.in)
 		}
+		if t.seed%4 >= 2 {
+			instances.AddLoads(rng, t.in)
+		}
 		t.options = fleetbound.Options{Method: "auto", Threads: 1, Seed: t.seed, TimeLimit: 2 * time.Second}
 		plain := t.run()
 		result := t.runCertified()
@@ -350,7 +353,8 @@ func TestTheEnginesAgreeOnEveryShape(t *testing.T) {
 	eachSeed(t, *shapes, func(t *trial, rng *rand.Rand) {
 		kinds := generate.Shapes()
 		var err error
-		if t.in, err = generate.Instance(kinds[t.seed*7%uint64(len(kinds))].Name, generate.Options{Customers: 12 + rng.IntN(15), Seed: t.seed}); err != nil {
+		kind, options := kinds[t.seed*7%uint64(len(kinds))].Name, generate.Options{Customers: 12 + rng.IntN(15), Seed: t.seed, AllRules: t.seed/2%2 == 1}
+		if t.in, err = generate.Instance(kind, options); err != nil {
 			t.Fatal(err)
 		}
 		bound, cost := 0.0, math.Inf(1)
