@@ -53,8 +53,8 @@ func TestNoCertificateHoldsOnceALoadOrAChoiceIsRelaxed(t *testing.T) {
 
 // These have enough resources for the solver and the verifier to label coarsely first.
 func TestCertifiesShapesWithAllRules(t *testing.T) {
-	for seed, kind := range []string{"mixed", "open", "multi-trip", "range"} {
-		in, err := generate.Instance(kind, generate.Options{Customers: 16, Seed: uint64(seed), AllRules: true})
+	for _, kind := range []string{"mixed", "open", "multi-trip", "range"} {
+		in, err := generate.Instance(kind, generate.Options{Customers: 17, Seed: 7, AllRules: true})
 		if err != nil {
 			t.Fatal(err)
 		}

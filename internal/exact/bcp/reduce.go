@@ -3,6 +3,7 @@ package bcp
 import (
 	"context"
 
+	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/exact/rmp"
@@ -52,15 +53,12 @@ func (s *nodeSolver) reduce(ctx context.Context) (next phase) {
 func (s *nodeSolver) dueReduction() reduction {
 	pr, last := s.proof, &s.node.reducedAt
 	gap := s.cutoff() - s.Value()
-	// An overloaded trip, which rounded loads can let through, could not be cut off after enumeration: rows then see
-	// only a route's customers, and not how they are split into trips.
-	mayEnumerate := pr.uses(Enumeration) && (!s.problem().MultiTrip || labelling.HasExactLoads(s.problem()))
 	switch {
 	case s.enumerated() != nil:
 		if gap < fixRoutesAgainAt*last[fixArcs] {
 			return fixArcs
 		}
-	case mayEnumerate && gap < enumerateAgainAt*last[enumerate] && s.gapIsBelowArcs(s.enumerationGap()):
+	case s.mayEnumerate() && gap < enumerateAgainAt*last[enumerate] && s.gapIsBelowArcs(s.enumerationGap()):
 		return enumerate
 	case pr.uses(ArcFixing) && gap < fixAgainAt*last[fixArcs] && s.gapIsBelowArcs(fixBelow):
 		return fixArcs
@@ -68,6 +66,17 @@ func (s *nodeSolver) dueReduction() reduction {
 		return fixSomeTypes
 	}
 	return noReduction
+}
+
+// mayEnumerate reports whether the cheapest route through each set of customers can stand for all the others.
+func (s *nodeSolver) mayEnumerate() bool {
+	p := s.problem()
+	if s.proof.Relaxed != nil && p.Windows && derive.PaysForTime(p) {
+		return false // the rows on days count a trip's length, and a shorter trip may be dearer for its waiting
+	}
+	// An overloaded trip, which rounded loads can let through, could not be cut off after enumeration: rows then see
+	// only a route's customers, and not how they are split into trips.
+	return s.proof.uses(Enumeration) && (!p.MultiTrip || labelling.HasExactLoads(p))
 }
 
 // enumerationGap is the gap, in mean arc costs, below which enumeration is tried. Under windows routes can be long,

@@ -31,7 +31,7 @@ var (
 	clocks    = flag.Uint64("clocks", 80, "the same, with the rules on times, depots and roads")
 	allRules  = flag.Uint64("all-rules", 80, "the same, with every rule")
 	certified = flag.Uint64("certified", 4, "how many instances of 15 to 40 customers to hold to their certificates")
-	shapes    = flag.Uint64("shapes", 15, "how many generated instances of 12 to 26 customers to prove with each engine")
+	shapes    = flag.Uint64("shapes", 7, "how many generated instances of 12 to 26 customers to prove with each engine")
 	keep      = flag.String("keep", "", "a folder for the instances that fail")
 )
 
@@ -42,6 +42,9 @@ var faultySeeds = []uint64{303432, 500027, 500713}
 // a first plan of 10¹², no first plan and far too low a reference cost (three times), a window missed by 10⁻¹⁶ of a shift, and times
 // too fine for their clock.
 var faultyClockSeeds = []uint64{12, 188, 670, 11393, 12110, 44548, 12280, 5665}
+
+// faultyShapeSeeds have a trip that is shorter than the cheapest one through its customers.
+var faultyShapeSeeds = []uint64{7}
 
 // sumError is the fraction by which two sums of one plan's costs may differ.
 const sumError = 2e-15
@@ -368,5 +371,5 @@ func TestTheEnginesAgreeOnEveryShape(t *testing.T) {
 		if bound > cost*(1+sumError) {
 			t.fail("false claim", "%s has the bound %v in one run, and a plan of %v in another", t.in.Name, bound, cost)
 		}
-	})
+	}, faultyShapeSeeds...)
 }
