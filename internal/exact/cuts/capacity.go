@@ -192,7 +192,7 @@ func (s *setSearch) mostViolatedUnit(n need, inflow []float64) (worst int, score
 	largest := s.setCapacities(n)
 	for _, unitType := range s.unitTypes {
 		unit := s.capacities[unitType]
-		if unit == 0 || min(largest, n.demand)/unit > finest {
+		if unit == 0 || min(largest, n.demand)/unit > finest || isOutsized(s.problem, n.demand, unit) {
 			continue
 		}
 		r := newRounding(n.demand, unit)

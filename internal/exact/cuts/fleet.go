@@ -23,6 +23,15 @@ var (
 	rankOneRules  = rules.WithLoads
 )
 
+// If a vehicle holds more units than this, rounding gains nothing and only harms the LP's numerics.
+const mostUnits = 1000
+
+// isOutsized reports whether a demand has so many units that its row would do the same harm. An optional customer may be far
+// too large for any vehicle.
+func isOutsized(p *problem.Problem, demand, unit int64) bool {
+	return p.Optional && demand/unit > mostUnits*int64(p.N)
+}
+
 // FleetRows returns the limits on each type's count, and a rounded fleet-capacity row for each load: with g
 // the capacities' greatest common divisor, Σ capacity/g × vehicles ≥ ⌈total demand/g⌉. A
 // capacity is here that of a whole day.
@@ -37,10 +46,8 @@ func FleetRows(p *problem.Problem) []*master.Row {
 	if rules.Unhandled(p, capacityRules) != "" {
 		return rows
 	}
-	// If a vehicle holds more units than this, rounding gains nothing and only harms the LP's numerics.
-	const mostUnits = 1000
 	for _, load := range derive.Loads(p) {
-		if unit, largest := commonCapacity(p, &load), largestCapacity(p, &load); load.Total > 0 && unit > 0 && largest/unit <= mostUnits {
+		if unit, largest := commonCapacity(p, &load), largestCapacity(p, &load); load.Total > 0 && unit > 0 && largest/unit <= mostUnits && !isOutsized(p, load.Total, unit) {
 			rows = append(rows, capacityCut(p, &load, nil, unit))
 		}
 	}

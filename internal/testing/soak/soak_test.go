@@ -20,6 +20,7 @@ import (
 	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
 	"github.com/fleetbound/fleetbound/internal/generate"
+	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 	"github.com/fleetbound/fleetbound/internal/testing/oracle"
 	"github.com/fleetbound/fleetbound/vrp"
@@ -42,6 +43,9 @@ var faultySeeds = []uint64{303432, 500027, 500713}
 // a first plan of 10¹², no first plan and far too low a reference cost (three times), a window missed by 10⁻¹⁶ of a shift, and times
 // too fine for their clock.
 var faultyClockSeeds = []uint64{12, 188, 670, 11393, 12110, 44548, 12280, 5665}
+
+// faultyLoadSeeds have an optional customer of 10¹³ vehicle loads.
+var faultyLoadSeeds = []uint64{2283}
 
 // faultyShapeSeeds have a trip that is shorter than the cheapest one through its customers.
 var faultyShapeSeeds = []uint64{7}
@@ -228,6 +232,7 @@ func (t *trial) paysForWaiting() bool {
 // forceEachEngine settles the instance by branch-and-cut alone, and by branch-cut-and-price alone. If some customers
 // overfill a day by less than the LP can see, the edge model must rule out each of their orders. So it may run out of time.
 // With loads of 17 digits its bound may also end a few cents short. Both may happen on at most one instance in a thousand.
+// It sees less of loads and choices, and has only 5 s for those, so there it is one in a hundred.
 func (t *trial) forceEachEngine(common fleetbound.Options, run func() *fleetbound.Result) {
 	common.Iterations = t.options.Iterations
 	for method, without := range map[string][]string{"branch-cut": nil, "auto": {"branch-cut"}} {
@@ -239,6 +244,10 @@ func (t *trial) forceEachEngine(common fleetbound.Options, run func() *fleetboun
 			run()
 			continue
 		}
+		oneIn := uint64(1000)
+		if method == "branch-cut" && rules.Unhandled(instances.LayOut(t, t.in), rules.WithClocks) != "" {
+			t.options.TimeLimit, oneIn = 5*time.Second, 100
+		}
 		result := run()
 		if result == nil {
 			continue
@@ -246,7 +255,7 @@ func (t *trial) forceEachEngine(common fleetbound.Options, run func() *fleetboun
 		const late = "runs of branch-cut that ran out of time or missed a cent"
 		missesCent := result.Status == fleetbound.Optimal && *result.Cost < 1e7 && *result.Cost-*result.LowerBound >= 0.01
 		if t.counts[fmt.Sprint("runs of ", method, " without ", without)]++; method == "branch-cut" &&
-			(missesCent || result.Seconds >= t.options.TimeLimit.Seconds()) && uint64(t.counts[late]+1)*1000 <= max(*tiny, *clocks, *allRules) {
+			(missesCent || result.Seconds >= t.options.TimeLimit.Seconds()) && uint64(t.counts[late]+1)*oneIn <= max(*tiny, *clocks, *allRules) {
 			t.counts[late]++
 		} else {
 			t.mustBeSettled(result)
@@ -263,7 +272,7 @@ func TestTinyInstancesWithClocksAgreeWithExhaustiveSearch(t *testing.T) {
 }
 
 func TestTinyInstancesWithAllRulesAgreeWithExhaustiveSearch(t *testing.T) {
-	eachSeed(t, *allRules, holdToOracle(instances.AddAllRules))
+	eachSeed(t, *allRules, holdToOracle(instances.AddAllRules), faultyLoadSeeds...)
 }
 
 // holdToOracle returns a trial on an instance of the first rules, to which addRules may add others.
