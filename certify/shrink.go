@@ -128,7 +128,7 @@ func (m *model) mostForTime(b *budget) *big.Rat {
 		leg := 0.0
 		for from := 0; from <= m.n && b.spend(0) == nil; from++ {
 			for to := reloadPlace; to <= m.n; to++ {
-				if (from != 0 || to > 0) && t.roads.distance(from, to) != noRoad {
+				if (from != 0 || to > 0) && (to != reloadPlace || t.trips > 1) && t.roads.distance(from, to) != noRoad {
 					leg = max(leg, t.roads.time(from, to))
 				}
 			}

@@ -44,8 +44,8 @@ var faultySeeds = []uint64{303432, 500027, 500713}
 // too fine for their clock.
 var faultyClockSeeds = []uint64{12, 188, 670, 11393, 12110, 44548, 12280, 5665}
 
-// faultyLoadSeeds have an optional customer of 10¹³ vehicle loads.
-var faultyLoadSeeds = []uint64{2283}
+// faultyLoadSeeds have an optional customer of over 10¹¹ vehicle loads (twice), and a huge way back that no open route takes.
+var faultyLoadSeeds = []uint64{2283, 6151, 9289}
 
 // faultyShapeSeeds have a trip that is shorter than the cheapest one through its customers.
 var faultyShapeSeeds = []uint64{7}
