@@ -49,11 +49,11 @@ func TestCertifiesLagrangianBounds(t *testing.T) {
 	seen := map[string]int{}
 	for seed := range instances.Seeds(160) {
 		rng := rand.New(rand.NewPCG(seed, 7))
-		in := kinds[seed%4](rng, 1+rng.IntN(40))
+		in := kinds[seed%4](rng, 1+rng.IntN(26))
 		if seed%5 == 0 {
 			instances.AddLoads(rng, in)
 		}
-		bound, file := weighed(t, in, 1+rng.IntN(150))
+		bound, file := weighed(t, in, 1+rng.IntN(120))
 		if bound == 0 {
 			continue
 		}

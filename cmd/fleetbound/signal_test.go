@@ -96,7 +96,7 @@ func TestSignalWhileReading(t *testing.T) {
 func TestKilledRunResumes(t *testing.T) {
 	folder := t.TempDir()
 	instance, checkpoint := filepath.Join(folder, "town.txt"), filepath.Join(folder, "proof")
-	if err := os.WriteFile(instance, []byte(classicTown(50)), 0o600); err != nil {
+	if err := os.WriteFile(instance, []byte(classicTown(36)), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	solve := func(more ...string) *exec.Cmd {

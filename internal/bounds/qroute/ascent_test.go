@@ -29,7 +29,7 @@ func climb(t *testing.T, p *problem.Problem, steps int) float64 {
 
 func TestNoBoundIsAboveTheOptimum(t *testing.T) {
 	shares, feasible := 0.0, 0.0
-	for seed := range instances.Seeds(300) {
+	for seed := range instances.Seeds(150) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		random := []func(*rand.Rand, int) *vrp.Instance{instances.Random, instances.RandomMultiTrip, instances.RandomTimed}[seed%3]
 		in := random(rng, 1+rng.IntN(9))

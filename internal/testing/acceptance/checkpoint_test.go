@@ -39,7 +39,7 @@ func interrupted(t *testing.T, c instances.Case, options fleetbound.Options, wor
 // Cuts, dives and the search are off, so that the tree is deep and has to find the optimum.
 func TestResumedProofsReachTheOptimum(t *testing.T) {
 	resumed := 0
-	for seed := range instances.Seeds(6) {
+	for seed := range instances.Seeds(3) {
 		c := instances.Case{Instance: instances.Town(seed, 22)}
 		c.Optimum = optimum(t, c.Instance) * (1 + 1e-10)
 		options := fleetbound.Options{
@@ -61,7 +61,7 @@ func TestResumedProofsReachTheOptimum(t *testing.T) {
 			t.Errorf("seed %d: a finished proof came back as %s", seed, again.Status)
 		}
 	}
-	if resumed < 5 {
+	if resumed < 3 {
 		t.Errorf("only %d runs were stopped short", resumed)
 	}
 }

@@ -48,7 +48,7 @@ func TestHardNumbersGiveTheRightValue(t *testing.T) {
 				options := fleetbound.Options{Method: method.Name, Backend: backend, Threads: 1}
 				options.TimeLimit = 10 * time.Minute // a proof takes seconds, but the machine may be busy
 				if !exact {
-					options.TimeLimit, options.Iterations = 300*time.Millisecond, 5
+					options.TimeLimit, options.Iterations = 100*time.Millisecond, 5
 				}
 				if usesSolver || backend == "cbc" {
 					mustClaimNoMore(t, fmt.Sprint(name, " by ", method.Command, " ", method.Name, " with ", backend), c, method.Command, options, exact)

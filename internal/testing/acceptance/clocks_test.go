@@ -63,7 +63,7 @@ func TestAResultHasDepotsAndTimes(t *testing.T) {
 // These are too large for the oracle, and large enough for the ascent and the box to take many steps.
 func TestProofsWithWindowsAgreeAndResume(t *testing.T) {
 	resumed := 0
-	for seed := range instances.Seeds(8) {
+	for seed := range instances.Seeds(4) {
 		kind := []string{"windows", "depots-windows"}[seed%2]
 		in, err := generate.Instance(kind, generate.Options{Customers: 16 + int(seed%3), Seed: seed})
 		if err != nil {

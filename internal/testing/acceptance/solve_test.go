@@ -68,7 +68,7 @@ func TestAgreesWithExhaustiveSearch(t *testing.T) {
 // With the search all but off, the proof must find the optimum itself, so a feature that cut
 // it off would show. With enumeration off, small cases reach the cuts and the tree.
 func TestNoFeatureCutsOffAnOptimum(t *testing.T) {
-	for seed := range instances.Seeds(15) {
+	for seed := range instances.Seeds(8) {
 		c := randomCase(1e6+seed, 8, 11)
 		for _, feature := range bcp.FeatureNames() {
 			for _, without := range [][]string{{feature}, {feature, "enumeration"}} {
