@@ -44,8 +44,9 @@ var faultySeeds = []uint64{303432, 500027, 500713}
 // too fine for their clock.
 var faultyClockSeeds = []uint64{12, 188, 670, 11393, 12110, 44548, 12280, 5665}
 
-// faultyLoadSeeds have an optional customer of over 10¹¹ vehicle loads (twice), and a huge way back that no open route takes.
-var faultyLoadSeeds = []uint64{2283, 6151, 9289}
+// faultyLoadSeeds have an optional customer of over 10¹¹ vehicle loads (twice), a huge way back that no open route
+// takes, loads too fine for labelling, and waiting that is paid on a clock that counts from 1970.
+var faultyLoadSeeds = []uint64{2283, 6151, 9289, 13276, 15754}
 
 // faultyShapeSeeds have a trip that is shorter than the cheapest one through its customers.
 var faultyShapeSeeds = []uint64{7}
@@ -151,12 +152,14 @@ func (t *trial) mustBeSettled(result *fleetbound.Result) {
 	case result.Status == fleetbound.Infeasible:
 		t.counts["infeasible"]++
 	case result.Status != fleetbound.Optimal && t.dependsOnRounding():
-		t.counts["not settled, where a route that is late by less than the clock's rounding would be better"]++
+		t.counts["not settled, where a route that is late or overloaded by less than labelling's rounding would be better"]++
 	case result.Status != fleetbound.Optimal:
 		text, _ := json.Marshal([]any{result.Cost, result.LowerBound, result.Seconds})
 		t.fail("not settled", "cost, bound and seconds %s, and the optimum is %v", text, t.optimum)
 	case *result.Cost-*result.LowerBound < 0.01:
 		t.counts["optimal to a cent"]++
+	case *result.Cost < 1e7 && *result.Cost-*result.LowerBound < 0.01+t.waitingMargin():
+		t.counts["optimal to the rounding of its paid waiting"]++
 	case *result.Cost < 1e7:
 		t.fail("not to a cent", "cost %v, bound %v", *result.Cost, *result.LowerBound)
 	default:
@@ -164,8 +167,22 @@ func (t *trial) mustBeSettled(result *fleetbound.Result) {
 	}
 }
 
-// dependsOnRounding reports whether the optimum falls once each limit on time is widened by the margin that labelling
-// allows for rounding. Its bound cannot then reach the optimum.
+// waitingMargin is at least what labelling leaves unpaid of a plan's waiting, to allow for the rounding of its clock.
+func (t *trial) waitingMargin() (margin float64) {
+	if !t.paysForWaiting() {
+		return 0
+	}
+	p := instances.LayOut(t, t.in)
+	// No move counts for more than twice the last deadline or opening.
+	clock := slices.Max(slices.DeleteFunc(slices.Concat(p.Earliest, p.Latest), func(time float64) bool { return math.IsInf(time, 1) }))
+	for _, vehicle := range p.Types {
+		margin += vehicle.TimeRate * float64(vehicle.Max) * 32 * p.ClockRounding() * 4 * float64(p.N) * clock
+	}
+	return margin
+}
+
+// dependsOnRounding reports whether the optimum falls once each limit on time, and with pickups each capacity, is widened
+// by the margin that labelling allows for rounding. Its bound cannot then reach the optimum.
 func (t *trial) dependsOnRounding() bool {
 	wide, clock := *t.in, 0.0
 	wide.Customers, wide.VehicleTypes, wide.Depots = slices.Clone(wide.Customers), slices.Clone(wide.VehicleTypes), slices.Clone(wide.Depots)
@@ -175,6 +192,9 @@ func (t *trial) dependsOnRounding() bool {
 	}
 	for k := range wide.VehicleTypes {
 		limits = append(limits, &wide.VehicleTypes[k].Latest, &wide.VehicleTypes[k].MaxDuration)
+		if slices.Contains(t.in.Rules(), vrp.RulePickups) && wide.VehicleTypes[k].Capacity > 1e6 { // or it has too few digits to be rounded
+			wide.VehicleTypes[k].Capacity = min(wide.VehicleTypes[k].Capacity*(1+1e-12), 1e18)
+		}
 	}
 	for i, c := range wide.Customers {
 		limits, clock = append(limits, &wide.Customers[i].Latest), max(clock, c.Earliest)+c.ServiceTime
