@@ -111,11 +111,13 @@ func busyRanges(main *resource, customers []int) [2]useRange {
 	return [2]useRange{{after: int32(first) - 1, upTo: int32(last)}, {after: int32(main.limit-last) - 1, upTo: int32(main.limit - first)}}
 }
 
-// endCycles reports whether the main resource and some others keep a path from cycling for long. Only the busy range counts.
+// endCycles reports whether the main resource and some others keep a path from cycling for long. One that a reload
+// resets does not. Few labels lie outside the busy range, so the rest of the main resource counts for little.
 func (g *graph) endCycles(customers []int, resources ...*resource) bool {
-	main := *resources[0]
-	main.limit = float64(g.busy[forward].upTo - g.busy[forward].after - 1)
-	return visitCounter(g.problem, customers, append([]*resource{&main}, resources[1:]...)) == nil
+	const little = 30
+	main, others := *resources[0], slices.DeleteFunc(slices.Clone(resources[1:]), func(r *resource) bool { return r.perTrip })
+	main.limit = max(float64(g.busy[forward].upTo-g.busy[forward].after-1), main.limit/little)
+	return visitCounter(g.problem, customers, append(others, &main)) == nil
 }
 
 // connect lists the arcs that some route within the limits can take.

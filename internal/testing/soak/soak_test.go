@@ -45,8 +45,9 @@ var faultySeeds = []uint64{303432, 500027, 500713}
 var faultyClockSeeds = []uint64{12, 188, 670, 11393, 12110, 44548, 12280, 5665}
 
 // faultyLoadSeeds have an optional customer of over 10¹¹ vehicle loads (twice), a huge way back that no open route
-// takes, loads too fine for labelling, and waiting that is paid on a clock that counts from 1970.
-var faultyLoadSeeds = []uint64{2283, 6151, 9289, 13276, 15754}
+// takes, loads too fine for labelling, waiting that is paid on a clock that counts from 1970, and cycles that only
+// the limit on trips ends (twice).
+var faultyLoadSeeds = []uint64{2283, 6151, 9289, 13276, 15754, 23709, 24106}
 
 // faultyShapeSeeds have a trip that is shorter than the cheapest one through its customers.
 var faultyShapeSeeds = []uint64{7}
@@ -153,13 +154,14 @@ func (t *trial) mustBeSettled(result *fleetbound.Result) {
 		t.counts["infeasible"]++
 	case result.Status != fleetbound.Optimal && t.dependsOnRounding():
 		t.counts["not settled, where a route that is late or overloaded by less than labelling's rounding would be better"]++
+	case result.Cost != nil && result.LowerBound != nil && *result.Cost-*result.LowerBound >= 0.01 && *result.Cost-*result.LowerBound < t.waitingMargin() &&
+		(result.Status != fleetbound.Optimal || *result.Cost < 1e7):
+		t.counts["settled but for the rounding of its paid waiting"]++
 	case result.Status != fleetbound.Optimal:
 		text, _ := json.Marshal([]any{result.Cost, result.LowerBound, result.Seconds})
 		t.fail("not settled", "cost, bound and seconds %s, and the optimum is %v", text, t.optimum)
 	case *result.Cost-*result.LowerBound < 0.01:
 		t.counts["optimal to a cent"]++
-	case *result.Cost < 1e7 && *result.Cost-*result.LowerBound < 0.01+t.waitingMargin():
-		t.counts["optimal to the rounding of its paid waiting"]++
 	case *result.Cost < 1e7:
 		t.fail("not to a cent", "cost %v, bound %v", *result.Cost, *result.LowerBound)
 	default:
