@@ -223,6 +223,7 @@ linters:
         - dupSubExpr
     misspell:
       mode: restricted
+      ignore-rules: [liberatore] # an author
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -273,8 +273,9 @@ func (g *graph) putTightestFirst(reloads bool) error {
 			total += float64(step) / float64(resource.limit+1)
 		}
 		// Narrow windows rule out many walks, so they yield only to a resource that keeps routes short, and far shorter.
-		if customers := float64(len(g.into[0]) - 1); resource.role == timeOfDay && open < 0.9*customers {
-			if total = max(1.4*total, customers/40); reloads {
+		const narrow, farTighter, shortRoute = 0.9, 1.4, 40
+		if customers := float64(len(g.into[0]) - 1); resource.role == timeOfDay && open < narrow*customers {
+			if total = max(farTighter*total, customers/shortRoute); reloads {
 				total = math.Inf(1)
 			}
 		}

@@ -81,7 +81,8 @@ func (lb *labeller) setCurrent(l *label) {
 	lb.clearRemainders()
 	own, use := lb.current.remainders, lb.current.use
 	lb.current = *l
-	lb.current.use = append(use[:0], l.use...)
+	use = append(use[:0], l.use...)
+	lb.current.use = use
 	lb.current.remainders = slices.Insert(own, 0, l.remainders...)
 	for _, r := range l.remainders {
 		lb.remainder[r.cut] = r.value
