@@ -178,8 +178,11 @@ func (m *model) timeSpan(t *vehicle, longestMove float64) (first, last *big.Rat)
 		busy = sum(busy, sum(sum(exact(longest), exact(min(c.ServiceTime, longestMove))), home))
 		deadline, opening = least(deadline, m.deadline(c.Window)), greatest(opening, exact(c.Earliest))
 	}
-	busy = least(busy, t.shift.longest())
-	first = greatest(t.shift.earliest, difference(least(deadline, opening), busy))
+	busy, deadline = least(busy, t.shift.longest()), least(deadline, opening)
+	if t.timeRate != 0 { // the wait is counted from deadlines without their tolerance
+		deadline = product(deadline, exact(1-2*vrp.WindowTolerance))
+	}
+	first = greatest(t.shift.earliest, difference(deadline, busy))
 	return first, greatest(first, least(t.shift.latestEnd, sum(opening, busy)))
 }
 

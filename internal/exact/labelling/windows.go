@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fleetbound/fleetbound/problem"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // With time windows, time is a resource that waiting raises: a label at a vertex has consumed at least the window's
@@ -122,7 +123,10 @@ func timeSpan(p *problem.Problem, t *problem.Type, customers []int, longestMove 
 		deadline, opening = min(deadline, p.Latest[i]), max(opening, p.Earliest[i])
 	}
 	busy = min(busy, t.MaxDuration)*margin + min(opening, t.Shift.LatestEnd)*p.ClockRounding()
-	first = max(t.Shift.Earliest, min(deadline, opening)-busy)
+	if deadline = min(deadline, opening); t.TimeRate != 0 { // the wait is counted from deadlines without their tolerance
+		deadline *= 1 - 3*vrp.WindowTolerance
+	}
+	first = max(t.Shift.Earliest, deadline-busy)
 	return first, max(first, min(t.Shift.LatestEnd, opening+busy))
 }
 

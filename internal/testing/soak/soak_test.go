@@ -46,8 +46,8 @@ var faultyClockSeeds = []uint64{12, 188, 670, 11393, 12110, 44548, 12280, 5665}
 
 // faultyLoadSeeds have an optional customer of over 10¹¹ vehicle loads (twice), a huge way back that no open route
 // takes, loads too fine for labelling, waiting that is paid on a clock that counts from 1970, and cycles that only
-// the limit on trips ends (twice).
-var faultyLoadSeeds = []uint64{2283, 6151, 9289, 13276, 15754, 23709, 24106}
+// the limit on trips ends (twice). The last waits from a deadline whose tolerance is longer than all of its driving.
+var faultyLoadSeeds = []uint64{2283, 6151, 9289, 13276, 15754, 23709, 24106, 46365}
 
 // faultyShapeSeeds have a trip that is shorter than the cheapest one through its customers.
 var faultyShapeSeeds = []uint64{7}
@@ -154,8 +154,8 @@ func (t *trial) mustBeSettled(result *fleetbound.Result) {
 		t.counts["infeasible"]++
 	case result.Status != fleetbound.Optimal && t.dependsOnRounding():
 		t.counts["not settled, where a route that is late or overloaded by less than labelling's rounding would be better"]++
-	case result.Cost != nil && result.LowerBound != nil && *result.Cost-*result.LowerBound >= 0.01 && *result.Cost-*result.LowerBound < t.waitingMargin() &&
-		(result.Status != fleetbound.Optimal || *result.Cost < 1e7):
+	case result.Cost != nil && result.LowerBound != nil && (result.Status != fleetbound.Optimal || missesCent(result)) &&
+		*result.Cost-*result.LowerBound < t.waitingMargin():
 		t.counts["settled but for the rounding of its paid waiting"]++
 	case result.Status != fleetbound.Optimal:
 		text, _ := json.Marshal([]any{result.Cost, result.LowerBound, result.Seconds})
@@ -169,15 +169,25 @@ func (t *trial) mustBeSettled(result *fleetbound.Result) {
 	}
 }
 
+func missesCent(result *fleetbound.Result) bool {
+	return result.Status == fleetbound.Optimal && *result.Cost < 1e7 && *result.Cost-*result.LowerBound >= 0.01
+}
+
 // waitingMargin is at least what labelling leaves unpaid of a plan's waiting, to allow for the rounding of its clock.
 func (t *trial) waitingMargin() (margin float64) {
 	if !t.paysForWaiting() {
 		return 0
 	}
 	p := instances.LayOut(t, t.in)
-	// No move counts for more than twice the last deadline or opening.
-	clock := slices.Max(slices.DeleteFunc(slices.Concat(p.Earliest, p.Latest), func(time float64) bool { return math.IsInf(time, 1) }))
 	for _, vehicle := range p.Types {
+		// No move counts for more than twice the last deadline or opening, or the limit on a day.
+		times := slices.Concat(p.Earliest, p.Latest)
+		for leg := range (p.N + 1) * (p.N + 1) {
+			if !math.IsInf(vehicle.MaxDuration, 1) {
+				times = append(times, min(vehicle.MaxDuration, vehicle.Roads.Time(leg/(p.N+1), leg%(p.N+1))))
+			}
+		}
+		clock := slices.Max(slices.DeleteFunc(times, func(time float64) bool { return math.IsInf(time, 1) }))
 		margin += vehicle.TimeRate * float64(vehicle.Max) * 32 * p.ClockRounding() * 4 * float64(p.N) * clock
 	}
 	return margin
@@ -275,9 +285,8 @@ func (t *trial) forceEachEngine(common fleetbound.Options, run func() *fleetboun
 			continue
 		}
 		const late = "runs of branch-cut that ran out of time or missed a cent"
-		missesCent := result.Status == fleetbound.Optimal && *result.Cost < 1e7 && *result.Cost-*result.LowerBound >= 0.01
 		if t.counts[fmt.Sprint("runs of ", method, " without ", without)]++; method == "branch-cut" &&
-			(missesCent || result.Seconds >= t.options.TimeLimit.Seconds()) && uint64(t.counts[late]+1)*oneIn <= max(*tiny, *clocks, *allRules) {
+			(missesCent(result) || result.Seconds >= t.options.TimeLimit.Seconds()) && uint64(t.counts[late]+1)*oneIn <= max(*tiny, *clocks, *allRules) {
 			t.counts[late]++
 		} else {
 			t.mustBeSettled(result)
