@@ -55,6 +55,8 @@ type Result struct {
 	// or branch; a run that stops sooner has the prices behind its bound. It is nil where the method has no
 	// such relaxation, or the run ended without pricing it.
 	DualPrices map[string]float64 `json:"dual_prices,omitempty"`
+	// Warnings are what the command line said about the input. Solve and Bound read no files, and leave it nil.
+	Warnings []string `json:"warnings,omitzero"`
 	// Plan holds the same routes in the model's numbering.
 	Plan vrp.Plan `json:"-"`
 }

@@ -16,7 +16,7 @@ from bench.references import BenchError, Reference
 
 INSTANCE_FLAGS = (
     *("--rounding", "--vehicles", "--fleet", "--distances", "--durations", "--depots"),
-    *("--column", "--encoding"),
+    *("--column", "--ignore", "--depot", "--osrm", "--encoding"),
 )
 
 

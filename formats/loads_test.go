@@ -114,23 +114,22 @@ func TestTablesDoNotGuessAtLoadsAndChoices(t *testing.T) {
 		{"demands.pallets", "1", "note", `the vehicle types need a column "capacities.pallets"`},
 		{"demand 2", "1", "note", `the vehicle types need a column "capacities.2"`},
 		{"note", "1", "capacities.pallets", `the customers need a column "demands.pallets"`},
-		{"demand_kegs", "1", "capacity_kegs", `call the columns "capacities.kegs" and "demands.kegs"`},
-		{"demands.size (l)", "1", "capacities.size (m3)", "the unit is l here, but m3"},
-		{"volume", "1", "Max volume", `"demands.volume" and "capacities.volume"`},
+		{"demand_kegs", "1", "capacity_drums", `this is in kegs, but the fleet's "capacity_drums" is in drums`},
+		{"demands.size (l)", "1", "capacities.size (kg)", "the unit is kg here, but l"},
 		{"demands", "{'pallets': 2}", "note", `"demands.volume" and "capacities.volume"`},
 		{"Prize", "1", "note", `in one column "penalty"`},
 		{"penalty", "n/a", "note", `"n/a" could mean 0 or no value`},
-		{"Penalty per minute", "1", "note", "has no unit of time"},
-		{"Pickup hours", "1", "note", "has no unit of time"},
+		{"Penalty per minute", "1", "note", "looks like a rule on time"},
+		{"Pickup hours", "1", "note", `in one column "pickup"`},
 		{"Pickup time", "1", "note", `in one column "pickup"`},
 		{"Max stops", "1", "note", `"max_stops" of the vehicle types`},
 		{"note", "1", "Cost per hour", "this is a cost per h, but the other times name no unit"},
-		{"service (min)", "1", "Hourly rate", "this is a cost per h, but the other times are in min"},
+		{"service (min)", "1", "Time cost", "this could be a cost per hour or per minute"},
 	} {
 		customers := "x,y,demand," + c.ofCustomers + "\n0,0\n1,1,5," + c.value + "\n"
 		tableTexts{customers: customers, fleet: withColumn(twoTypes, c.ofFleet, "1")}.wantRefusal(t, c.want)
 	}
-	tableTexts{customers: "x,y,demand,pickup\n0,0,0,4\n1,1,5,0\n", fleet: twoTypes}.wantRefusal(t, "cell D2: pickup: this row is the depot")
+	tableTexts{customers: "id,x,y,demand,pickup\ndepot,0,0,0,4\na,1,1,5,0\n", fleet: twoTypes}.wantRefusal(t, "cell E2: pickup: this row is the depot")
 }
 
 func TestAPlanWithNoRouteIsWrittenAndReadAgain(t *testing.T) {

@@ -1,8 +1,8 @@
 // Package formats reads instances and plans from files, and writes solutions.
 //
-// An instance is JSON, a classic fleet-mix table, VRPLIB, TSPLIB, DLP, Solomon's or Cordeau's format,
+// An instance is JSON, a classic fleet-mix table, VRPLIB, TSPLIB, DLP, Solomon's, Cordeau's or VROOM's format,
 // a workbook or a set of CSV tables, and is recognised by its content. A rule that the model lacks,
-// such as pickups, is refused and never dropped.
+// such as breaks, is refused and never dropped.
 package formats
 
 import (
@@ -23,6 +23,7 @@ import (
 	"github.com/fleetbound/fleetbound/formats/internal/solomon"
 	"github.com/fleetbound/fleetbound/formats/internal/source"
 	"github.com/fleetbound/fleetbound/formats/internal/tables"
+	"github.com/fleetbound/fleetbound/formats/internal/vroom"
 	"github.com/fleetbound/fleetbound/formats/internal/vrplib"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -57,7 +58,7 @@ func Read(r io.Reader, name string) (*vrp.Instance, []string, error) {
 	if err != nil {
 		return nil, nil, public(err)
 	}
-	return readInstance(src, tables.Companions{})
+	return unexplained(readInstance(src, tables.Companions{}, nil))
 }
 
 // ReadFile is Read for the file at a path.
@@ -74,14 +75,49 @@ type Companions struct {
 	Depots, Durations string
 	// Columns says what the tables' columns are, in lines of HEADING=FIELD such as "cost_b=fixed_cost".
 	Columns string
+	// Ignore has, on each line, the heading of a column or the title of a sheet that is no rule.
+	Ignore string
+	// Depot is the depot of a table of customers: a row's id, or a position as "X,Y" or "LAT,LON".
+	Depot string
+	// Roads, if it is not nil, gives the distances and the durations.
+	Roads RoadMap
 }
 
 // ReadFiles is ReadFile for an instance in several files, as a CSV table of customers needs.
 func ReadFiles(path string, with Companions) (*vrp.Instance, []string, error) {
+	return unexplained(ReadExplained(path, with))
+}
+
+func unexplained(read *Reading, err error) (*vrp.Instance, []string, error) {
+	if err != nil {
+		return nil, nil, err
+	}
+	return read.Instance, read.Warnings, nil
+}
+
+// Reading is an instance, with all that its user should know of how it was read.
+type Reading struct {
+	Instance *vrp.Instance
+	// Warnings name what was not read or is in doubt. Notes are sentences on the rest, such as which row is the depot.
+	Warnings, Notes []string
+	// Columns has each column of the tables that holds a value, and each matrix.
+	Columns []Column
+}
+
+// Column says what became of a table's column.
+type Column struct {
+	// Table is a sheet's title or a file's name, and Place a column such as "D" or a single cell. A matrix has no Place and no Heading.
+	Table, Place, Heading string
+	// Field is "" if the column is not read. Unit is such as "kg" or "h, converted to min", or "" if none is known.
+	Field, Unit string
+}
+
+// ReadExplained is ReadFiles, and also says how the files were read.
+func ReadExplained(path string, with Companions) (*Reading, error) {
 	var codePage encoding.Encoding
 	if with.Encoding != "" {
 		if codePage = source.CodePageNamed(with.Encoding); codePage == nil {
-			return nil, nil, public(source.Unreadable(path, fmt.Errorf("unknown encoding %s; give a name such as windows-1250, cp850, macintosh or shift_jis", source.Quote(with.Encoding))))
+			return nil, public(source.Unreadable(path, fmt.Errorf("unknown encoding %s; give a name such as windows-1250, cp850, macintosh or shift_jis", source.Quote(with.Encoding))))
 		}
 	}
 	var sources [5]*sheet.Document
@@ -91,71 +127,100 @@ func ReadFiles(path string, with Companions) (*vrp.Instance, []string, error) {
 		}
 		var err error
 		if sources[i], err = sheet.Open(path, codePage); err != nil {
-			return nil, nil, public(err)
+			return nil, public(err)
 		}
 	}
 	return readInstance(sources[0], tables.Companions{
-		Fleet: sources[1], Depots: sources[2], Distances: sources[3], Durations: sources[4], Columns: with.Columns,
-	})
+		Fleet: sources[1], Depots: sources[2], Distances: sources[3], Durations: sources[4], Columns: with.Columns, Ignore: with.Ignore, Depot: with.Depot,
+	}, with.Roads)
 }
 
-func readInstance(src *sheet.Document, with tables.Companions) (*vrp.Instance, []string, error) {
-	in, warnings, err := readByContent(src, with)
-	return in, warnings, public(err)
+// readInstance takes roads that may be nil.
+func readInstance(src *sheet.Document, with tables.Companions, roads RoadMap) (*Reading, error) {
+	if src.Book == nil && vroom.Recognises(src.Text) {
+		read, err := readVROOM(src.File, with, roads)
+		return read, public(err)
+	}
+	if roads != nil {
+		with.OnRoads = slices.Contains(roads.Profiles(), "")
+		with.Profiles = slices.DeleteFunc(slices.Clone(roads.Profiles()), func(name string) bool { return name == "" })
+	}
+	if with.OnRoads && (with.Distances != nil || with.Durations != nil) {
+		return nil, public(src.Errorf(0, "", "--osrm gives the distances and the durations, so leave out --distances and --durations"))
+	}
+	read, err := readByContent(src, with)
+	if err == nil && roads != nil {
+		err = read.takeRoads(src.File, roads)
+	}
+	return read, public(err)
+}
+
+// ofTables takes what package tables has read.
+func ofTables(read *tables.Reading, err error) (*Reading, error) {
+	if err != nil {
+		return nil, err
+	}
+	copied := &Reading{Instance: read.Instance, Warnings: read.Warnings, Notes: read.Notes}
+	for _, c := range read.Columns {
+		copied.Columns = append(copied.Columns, Column(c))
+	}
+	return copied, nil
 }
 
 // readByContent recognises the format, and calls its reader.
-func readByContent(src *sheet.Document, with tables.Companions) (*vrp.Instance, []string, error) {
+func readByContent(src *sheet.Document, with tables.Companions) (*Reading, error) {
 	if src.Book != nil {
-		return tables.Read(src, with)
+		return ofTables(tables.Read(src, with))
 	}
 	untouched := &sheet.Document{File: new(*src.File)}
 	for _, format := range instanceFormats {
 		if !format.recognises(src.Text) {
 			continue
 		}
-		in, err := readWhole(src.File, format.read)
+		in, err := readWhole(src.File, format.read, with.Profiles)
 		switch {
 		case err != nil && tables.Recognises(untouched.Text, false): // whose title is like the start of this format
-			return tables.Read(untouched, with)
+			return ofTables(tables.Read(untouched, with))
 		case err != nil:
-			return nil, nil, err
+			return nil, err
 		}
 		return accompany(in, src.File, with)
 	}
 	if format, rules := source.ForeignFormat(src.Text); format != "" && !tables.Recognises(src.Text, false) {
-		return nil, nil, src.Errorf(0, "", "this is a %s file; %s", format, source.Unmodelled(rules))
+		return nil, src.Errorf(0, "", "this is a %s file; %s", format, source.Unmodelled(rules))
 	}
 	if !strings.Contains(src.Text, "\n"+source.MarkdownFence) && (with.Fleet != nil || tables.Recognises(src.Text, true)) {
-		return tables.Read(src, with)
+		return ofTables(tables.Read(src, with))
 	}
-	return nil, nil, unrecognised(src.File)
+	return nil, unrecognised(src.File)
 }
 
 // accompany applies the only table that a whole instance takes, which is a fleet.
-func accompany(in *vrp.Instance, src *source.File, with tables.Companions) (*vrp.Instance, []string, error) {
+func accompany(in *vrp.Instance, src *source.File, with tables.Companions) (*Reading, error) {
 	switch {
-	case with.Depots != nil || with.Distances != nil || with.Durations != nil:
-		return nil, nil, src.Errorf(0, "", "--depots, --distances and --durations go with a table of customers, and this file is a whole instance")
-	case with.Fleet == nil && with.Columns != "":
-		return nil, nil, src.Errorf(0, "", "--column goes with a table, and this file is a whole instance")
+	case with.Depots != nil || with.Distances != nil || with.Durations != nil || with.Depot != "":
+		return nil, src.Errorf(0, "", "--depot, --depots, --distances and --durations go with a table of customers, and this file is a whole instance")
+	case with.Fleet == nil && with.Columns+with.Ignore != "":
+		return nil, src.Errorf(0, "", "--column and --ignore go with a table, and this file is a whole instance")
 	case with.Fleet == nil:
-		return in, src.Warnings(), nil
+		return &Reading{Instance: in, Warnings: src.Warnings()}, nil
 	case !src.IsJSON && slices.Contains(in.Rules(), vrp.RuleAllowedTypes):
-		return nil, nil, src.Errorf(0, "", "--fleet cannot replace vehicles that have their own lists of customers; convert the file to JSON or tables, and edit those")
+		return nil, src.Errorf(0, "", "--fleet cannot replace vehicles that have their own lists of customers; convert the file to JSON or tables, and edit those")
 	}
-	warnings, err := tables.ReplaceFleet(in, with)
-	if err != nil {
-		return nil, nil, err
+	read, err := ofTables(tables.ReplaceFleet(in, with))
+	if err == nil {
+		read.Warnings = append(src.Warnings(), read.Warnings...)
 	}
-	return in, append(src.Warnings(), warnings...), nil
+	return read, err
 }
 
-func readWhole(src *source.File, read func(*source.File) (*vrp.Instance, error)) (*vrp.Instance, error) {
+// readWhole takes the names of the profiles whose roads are yet to be measured.
+func readWhole(src *source.File, read func(*source.File) (*vrp.Instance, error), profiles []string) (*vrp.Instance, error) {
 	in, err := read(src)
 	if err != nil {
 		return nil, err
 	}
+	in.Profiles = tables.WithProfiles(in.Profiles, profiles)
 	if err := in.Validate(); err != nil {
 		return nil, src.Locate(err, in)
 	}
@@ -165,12 +230,32 @@ func readWhole(src *source.File, read func(*source.File) (*vrp.Instance, error))
 	return in, nil
 }
 
+// readVROOM lets the reader measure the roads, since VROOM's costs depend on them.
+func readVROOM(src *source.File, with tables.Companions, roads RoadMap) (*Reading, error) {
+	if with.Fleet != nil {
+		return nil, src.Errorf(0, "", "--fleet cannot replace VROOM's vehicles, whose costs decide what the distances are; convert the file to JSON, and edit that")
+	}
+	var notes []string
+	in, err := readWhole(src, func(src *source.File) (in *vrp.Instance, err error) {
+		in, notes, err = vroom.Read(src, roads)
+		return in, err
+	}, nil)
+	if err != nil {
+		return nil, err
+	}
+	read, err := accompany(in, src, with)
+	if err == nil {
+		read.Notes = notes
+	}
+	return read, err
+}
+
 func unrecognised(src *source.File) error {
 	if before, _, fenced := strings.Cut(src.Text, source.MarkdownFence); fenced {
 		return src.Errorf(1+strings.Count(before, "\n"), "", "the file has a Markdown fence (%s) and text outside it; keep only what is inside", source.MarkdownFence)
 	}
 	first, _ := source.NewLines(src.Text).Next()
-	return src.Errorf(first.Number, "", "this is not a JSON, classic, VRPLIB, TSPLIB, DLP, Solomon or Cordeau instance, nor a table with headings such as id, x, y and demand: it starts with %s", source.Quote(first.Text))
+	return src.Errorf(first.Number, "", "this is not a JSON, classic, VRPLIB, TSPLIB, DLP, Solomon, Cordeau or VROOM instance, nor a table with headings such as id, x, y and demand: it starts with %s", source.Quote(first.Text))
 }
 
 // PlanFile is a plan as a file states it, whether or not it obeys the rules.
@@ -186,8 +271,8 @@ type PlanFile struct {
 }
 
 // ReadPlanFile reads a result in JSON, of which it needs only "routes" with their
-// "customers", a VRPLIB solution, a TSPLIB tour, a solution in Cordeau's format, a list of stops as CSV or .xlsx, or lines of
-// customer ids. Every error is an *Error.
+// "customers", a VRPLIB solution, a TSPLIB tour, a solution in Cordeau's format, a list of stops as a table, what LKH,
+// OR-Tools, vrpy or VROOM prints, or lines of customer ids. Every error is an *Error.
 func ReadPlanFile(path string, in *vrp.Instance) (PlanFile, error) {
 	file, err := planfile.ReadFile(path, in)
 	return PlanFile(file), public(err)

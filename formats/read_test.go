@@ -148,7 +148,7 @@ func TestOtherFiles(t *testing.T) {
 		"":                       "f: the file is empty",
 		"\ufeff \n":              "f: the file is empty",
 		"\x7fELF\x02\x01\x00":    "f: this is not a text file",
-		"\nDear \x1b[2Jreader\n": `f:2: this is not a JSON, classic, VRPLIB, TSPLIB, DLP, Solomon or Cordeau instance, nor a table with headings such as id, x, y and demand: it starts with "Dear \x1b[2Jreader"`,
+		"\nDear \x1b[2Jreader\n": `f:2: this is not a JSON, classic, VRPLIB, TSPLIB, DLP, Solomon, Cordeau or VROOM instance, nor a table with headings such as id, x, y and demand: it starts with "Dear \x1b[2Jreader"`,
 		"mine\n\nVEHICLE\nNUMBER  CAPACITY\n3 50\n": "f:5: a Solomon file has the headings",
 		"2 3 20 2\n0 50\n0 50\n":                    "f:3: the file ends before customer 1 of 20",
 		"3 50 1\n0 1 1 0 0 99 0 0 0\n":              "Li and Lim file; paired pickups and deliveries are not supported",

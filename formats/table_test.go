@@ -37,7 +37,7 @@ func (x tableTexts) read() (*vrp.Instance, []string, error) {
 			return nil, nil, public(err)
 		}
 	}
-	return readInstance(sources[0], tables.Companions{Fleet: sources[1], Distances: sources[2]})
+	return unexplained(readInstance(sources[0], tables.Companions{Fleet: sources[1], Distances: sources[2]}, nil))
 }
 
 // mustRead also returns the warnings, a line each.
@@ -229,6 +229,15 @@ func TestExamplesInEverySavedForm(t *testing.T) {
 	}
 }
 
+// unlabelled takes from an instance the names of its units, and the text for drivers.
+func unlabelled(in *vrp.Instance) *vrp.Instance {
+	in.TimeUnit, in.Units, in.DepotDetails = 0, vrp.Units{}, vrp.Details{}
+	for i := range in.Customers {
+		in.Customers[i].Details = vrp.Details{}
+	}
+	return in
+}
+
 func TestHeadingSynonyms(t *testing.T) {
 	clean := exampleTables(t, "bakery")
 	want, _ := clean.mustRead(t)
@@ -241,7 +250,7 @@ func TestHeadingSynonyms(t *testing.T) {
 		got, warnings := tableTexts{
 			customers: inHeader(replacing(`^.+$`, customers))(clean.customers), fleet: inHeader(replacing(`^.+$`, fleet))(clean.fleet),
 		}.mustRead(t)
-		wantEqual(t, got, want)
+		wantEqual(t, unlabelled(got), want)
 		wantEqual(t, warnings, "")
 	}
 }
@@ -260,9 +269,8 @@ func withColumn(text, heading, value string) string {
 func TestWhatIsSkippedIsNamed(t *testing.T) {
 	want, _ := tableTexts{customers: twoShops, fleet: twoTypes}.mustRead(t)
 	for _, c := range []struct{ customers, fleet, warnings string }{
-		{withColumn(withColumn(twoShops, "Phone", "555"), "", "?"), twoTypes, "c:1: ignored columns: E (Phone), F (no heading)"},
-		{withColumn(twoShops, "Name", "Shop"), twoTypes, "c:1: ignored columns: E (Name)"},
-		{withColumn(twoShops, "Notes (optional)", `5" pipes`), twoTypes, "c:1: ignored columns: E (Notes (optional))"},
+		{withColumn(withColumn(twoShops, "Zone", "555"), "", "?"), twoTypes, "c:1: ignored columns: E (Zone), F (no heading)"},
+		{withColumn(twoShops, "Item (optional)", `5" pipes`), twoTypes, "c:1: ignored columns: E (Item (optional))"},
 		{withColumn(twoShops, "Type", "delivery"), twoTypes, "c:1: ignored columns: E (Type)"},
 		{withColumn(twoShops, "Time window", ""), twoTypes, ""},
 		{twoShops, withColumn(twoTypes, "Depot", "north"), "f:1: ignored columns: C (Depot)"},
@@ -395,11 +403,11 @@ func TestCustomerTableFaults(t *testing.T) {
 		head + "a\nb,1,1,1\n":                           `cell B3: x (customer "a"): the cell is empty`,
 		head + "a,3,4,#DIV/0!\n":                        `cell D3: demand (customer "a"): "#DIV/0!" is not a number`,
 		head + "a,3,4,=B3*2\n":                          `"=B3*2" is a formula`,
-		head + "a,3,4,0:15\n":                           `"0:15" is written as a time of day`,
+		head + "a,3,4,0:15\n":                           `"0:15" is written as a time, which this column cannot hold`,
 		head + "a,3,4,5-7\n":                            `"5-7" is not a number`,
 		head + "a,3,4,-5\n":                             `cell D3: demand (customer "a"): -5 is negative`,
-		head + "a,3,4,5 kg\nb,3,4,2 t\n":                `cell D4: demand (customer "b"): the unit is t here, but kg for demand`,
-		head + "a,3,4,5\na,3,4,5\n":                     `cell A4: id (customer "a"): "a" is used twice`,
+		head + "a,3,4,5 kg\nb,3,4,2 l\n":                `cell D4: demand: the unit is l here, but kg elsewhere in the column`,
+		head + "a,3,4,5\na,3,5,5\n":                     `cell A4: id (customer "a"): "a" is used twice`,
 		head + ",3,4,5\n":                               `cell A3: id: must not be empty`,
 		head + "\"a,3,4,5\nb,1,1,1\n":                   `c:3: cell A3: a quote is opened and not closed`,
 		"id,x,y,demand\n":                               `c:1: there are no customers below the header`,
@@ -408,7 +416,7 @@ func TestCustomerTableFaults(t *testing.T) {
 		"id,x,y,demand\nplant,0,0,0\nDepot 2,1,1,0\n":   `c:3: the depot could be this row or row 2`,
 		"id,x,y\ndepot,0,0\n":                           `c:1: a table of customers needs a column "demand"; the headings are "id", "x", "y"`,
 		"id,demand\ndepot,0\n":                          `c:1: the customers need the columns "x" and "y", or "lat" and "lon", or else a table of distances`,
-		"id,x,y,weight,volume\ndepot,0,0,0,0\n":         `cell E1: both "volume" and "weight" in column D could be the column "demand"`,
+		"id,x,y,weight,volume\ndepot,0,0,0,0\n":         `cell D1: weight: the fleet's "capacity" could be for this column or for another load`,
 		"id,lat,lon,demand\ndepot,0,0,0\na,151,33,1\n":  `cell B3: lat (customer "a"): `,
 		"id,lat,lon,demand\ndepot,0,0,0\na,33 E,15,1\n": `cell B3: lat (customer "a"): "33 E" needs either a sign, or N or S`,
 		withColumn(twoShops, "lat", "1"):                `the table has both "x", "y" and "lat", "lon"`,
@@ -427,17 +435,17 @@ func TestCustomerTableFaults(t *testing.T) {
 
 func TestFleetTableFaults(t *testing.T) {
 	for fleet, want := range map[string]string{
-		"name,fixed_cost\nvan,1\n":                       `f:1: a table of vehicle types needs a column "capacity"`,
-		"name,capacity\n":                                `f:1: there are no vehicle types below the header`,
-		twoTypes + "van,9\n":                             `f:4: cell A4: name: "van" is used twice`,
-		withColumn(twoTypes, "cost", "3"):                `cell C1: cost: this could be "fixed_cost" or "cost_per_distance"`,
-		withColumn(twoTypes, "max_count", "-"):           `cell C2: max_count: "-" could mean 0 or no value`,
-		withColumn(twoTypes, "max_count", "2.5"):         `cell C2: max_count: 2.5 is not a whole number`,
-		withColumn(twoTypes, "cost_per_distance", "n/a"): `cell C2: cost_per_distance: "n/a" could mean 0 or no value`,
-		withColumn(twoTypes, "speed", "0"):               `cell C2: speed: must be more than 0`,
-		withColumn(twoTypes, "max_trips", "0"):           `cell C2: max_trips: must be at least 1`,
-		withColumn(twoTypes, "Return to depot", "no"):    `cell C1: Return to depot: this rule holds for all routes or none`,
-		"capacity,max time (min),speed (km/h)\n9,60,30":  `cell C1: speed: the unit is h here, but min for max_duration`,
+		"name,fixed_cost\nvan,1\n":                        `f:1: a table of vehicle types needs a column "capacity"`,
+		"name,capacity\n":                                 `f:1: there are no vehicle types below the header`,
+		twoTypes + "van,9\n":                              `f:4: cell A4: name: "van" is used twice`,
+		withColumn(twoTypes, "cost", "3"):                 `cell C1: cost: this could be "fixed_cost" or "cost_per_distance"`,
+		withColumn(twoTypes, "max_count", "-"):            `cell C2: max_count: "-" could mean 0 or no value`,
+		withColumn(twoTypes, "max_count", "2.5"):          `cell C2: max_count: 2.5 is not a whole number`,
+		withColumn(twoTypes, "cost_per_distance", "n/a"):  `cell C2: cost_per_distance: "n/a" could mean 0 or no value`,
+		withColumn(twoTypes, "speed", "0"):                `cell C2: speed: must be more than 0`,
+		withColumn(twoTypes, "max_trips", "0"):            `cell C2: max_trips: must be at least 1`,
+		withColumn(twoTypes, "Return to depot", "no"):     `cell C1: Return to depot: this rule holds for all routes or none`,
+		"capacity,fixed cost (€),cost per km ($)\n9,60,3": `cell C1: cost per km ($): the unit is $ here, which does not convert to €`,
 	} {
 		tableTexts{customers: twoShops, fleet: fleet}.wantRefusal(t, want)
 	}
@@ -459,7 +467,7 @@ func TestTablesRefuseOtherRulesByName(t *testing.T) {
 	} {
 		tableTexts{customers: twoShops, fleet: withColumn(twoTypes, heading, "1")}.wantRefusal(t, "f:1: cell C1: "+heading+": "+source.Unmodelled(rule))
 	}
-	tableTexts{customers: withColumn(twoShops, "Stop type", "Pick-up"), fleet: twoTypes}.wantRefusal(t, `cell E2: Stop type: give the amount taken on at a customer in one column "pickup"`)
+	tableTexts{customers: withColumn(twoShops, "Stop type", "Pick-up"), fleet: twoTypes}.wantRefusal(t, `cell E3: Stop type: give the amount taken on at a customer in one column "pickup"`)
 	tableTexts{customers: twoShops + "Depot 2,1,1,0\n", fleet: twoTypes}.wantRefusal(t, "cell A5: this is a depot, and so is row 2; give several depots in a table of their own")
 	tableTexts{customers: twoShops, fleet: "capacity,depot\n9,north\n9,south\n"}.wantRefusal(t, `cell B2: start: there is no depot "north"; give several depots in a table`)
 }

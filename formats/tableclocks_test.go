@@ -11,8 +11,8 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// tableFiles has the texts of an instance's files by their flags' names, and the lines of Companions.Columns.
-type tableFiles struct{ main, fleet, depots, distances, durations, columns string }
+// tableFiles has the texts of an instance's files by their flags' names, and the texts of the other flags.
+type tableFiles struct{ main, fleet, depots, distances, durations, columns, ignore, depot string }
 
 func (x tableFiles) read(t *testing.T) (*vrp.Instance, string, error) {
 	t.Helper()
@@ -28,6 +28,7 @@ func (x tableFiles) read(t *testing.T) (*vrp.Instance, string, error) {
 	}
 	in, warnings, err := ReadFiles(save("main", x.main), Companions{
 		Fleet: save("fleet", x.fleet), Depots: save("depots", x.depots), Distances: save("distances", x.distances), Durations: save("durations", x.durations), Columns: x.columns,
+		Ignore: x.ignore, Depot: x.depot,
 	})
 	return in, strings.Join(warnings, "\n"), err
 }
@@ -43,7 +44,7 @@ func (x tableFiles) mustRead(t *testing.T, warning string) *vrp.Instance {
 }
 
 const (
-	twoDepots    = "depot,x,y,opens,closes\nwest,0,0,6,18\neast,9,0,,\n"
+	twoDepots    = "depot,x,y,opens,closes\nwest,0,0,60,180\neast,9,0,,\n"
 	shopsAlone   = "id,x,y,demand\na,1,2,3\nb,4,5,6\n"
 	typesAtDepot = "name,capacity,depot,end depot\nvan,9,West,\ntruck,20,east,west\n"
 )
@@ -64,12 +65,12 @@ func TestDepotsAndDurationsAsTables(t *testing.T) {
 	const matrix = ",a,b,east,west\na,0,1,2,3\nb,4,0,5,6\neast,7,8,0,inf\nwest,9,10,11,0\n"
 	for _, x.durations = range []string{matrix, pairsOf("from,to,Travel time (min)", matrix)} {
 		in := x.mustRead(t, "")
-		wantEqual(t, in.Depots, []vrp.Depot{{ID: "west", Window: window(6, 18)}, {ID: "east", Point: vrp.Point{X: 9}}})
+		wantEqual(t, in.Depots, []vrp.Depot{{ID: "west", Window: window(60, 180)}, {ID: "east", Point: vrp.Point{X: 9}}})
 		wantEqual(t, in.VehicleTypes, []vrp.VehicleType{{Name: "van", Capacity: 9, Start: "west"}, {Name: "truck", Capacity: 20, Start: "east", End: "west"}})
 		wantEqual(t, in.Durations, [][]float64{{0, 11, 9, 10}, {math.Inf(1), 0, 7, 8}, {3, 2, 0, 1}, {6, 5, 4, 0}})
 		wantEqual(t, len(in.Customers), 2)
 	}
-	x.depots += "Total,9,0,6,18\n"
+	x.depots += "Total,9,0,60,180\n"
 	wantEqual(t, len(x.mustRead(t, "rows skipped as totals").Depots), 2)
 	x.fleet = "capacity\n9\n"
 	x.mustRead(t, `no vehicle type starts or ends at these depots: "east"`)
@@ -88,17 +89,11 @@ func TestFaultsOfTimesAndDepots(t *testing.T) {
 	shops := "id,x,y,demand\ndepot,0,0,0\na,1,2,3\nb,4,5,6\n"
 	timed := func(heading, value string) string { return withColumn(shops, heading, value) }
 	for x, want := range map[tableFiles]string{
-		{main: timed("earliest", "8:00")}:                                                                 `cell E2: earliest: "8:00" is written as a time of day`,
-		{main: timed("latest", "0830")}:                                                                   `"0830" is written as a time of day`,
-		{main: timed("latest", "5 pm")}:                                                                   `"5 pm" is written as a time of day`,
-		{main: timed("Time window", "8-12")}:                                                              `cell E1: Time window: this looks like a time window`,
-		{main: timed("Delivery time", "8-12")}:                                                            `this looks like a time window`,
 		{main: shopsAlone, depots: twoDepots + ",1,1,,\n"}:                                                `cell A4: id: must not be empty`,
 		{main: timed("Latest 2", "8")}:                                                                    `this looks like a time window`,
 		{main: withColumn(timed("latest", "8"), "Due", "9")}:                                              `cell F1: Due: second time windows are not supported`,
 		{main: withColumn(timed("latest", "8"), "earliest", "9")}:                                         `cell E2: latest: 8 is before earliest 9`,
-		{main: timed("latest (h)", "8"), durations: minutes}:                                              `the unit is min here, but h for latest`,
-		{fleet: "capacity,speed (km/h)\n9,50", durations: strings.Replace(minutes, "minutes", "time", 1)}: `cell B2: speed: with durations, a speed has no unit`,
+		{fleet: "capacity,speed (km/h)\n9,50", durations: strings.Replace(minutes, "minutes", "time", 1)}: `cell B1: speed (km/h): with durations, a speed has no unit`,
 		{fleet: "capacity,start\n9,8"}:                                                                    `cell B2: start: there is no depot "8"`,
 		{fleet: "capacity,profile\n9,bike"}:                                                               `cell B2: profile: there is no profile "bike"`,
 		{durations: "from,to,minutes\ndepot,a,1\ndepot,b,2\n"}:                                            `the duration from "a" to "b" is missing`,

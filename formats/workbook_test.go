@@ -23,7 +23,7 @@ func TestWorkbooksOfOtherPrograms(t *testing.T) {
 	for program, wantWarnings := range map[string][]string{
 		"libreoffice": {
 			`f: ignored sheets: "Read me"`,
-			`f: sheet "CUSTOMERS", row 3: ignored columns: H (Phone)`,
+			`f: ignored hidden sheets: "old"`,
 			`f: sheet "CUSTOMERS": rows skipped as totals or notes: 9 (Total)`,
 		},
 		"openpyxl": nil, "xlsxwriter": nil,
@@ -33,7 +33,8 @@ func TestWorkbooksOfOtherPrograms(t *testing.T) {
 			t.Fatal(program, err)
 		}
 		wantEqual(t, warnings, wantWarnings)
-		wantEqual(t, in, &vrp.Instance{
+		wantEqual(t, in.Units.Load, "kg")
+		wantEqual(t, unlabelled(in), &vrp.Instance{
 			Name: "f",
 			Customers: []vrp.Customer{
 				{ID: "café", Point: vrp.Point{X: 3, Y: 4}, Demand: 7.5, ServiceTime: 10, AllowedTypes: []string{"van"}},
@@ -130,7 +131,7 @@ func TestWorkbookInEverySavedForm(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			got, warnings := tableTexts{customers: dairyBook(t, c.edit)}.mustRead(t)
-			wantEqual(t, got, want)
+			wantEqual(t, unlabelled(got), want)
 			wantEqual(t, warnings, c.warnings)
 		})
 	}
@@ -160,12 +161,13 @@ func TestWorkbookFaults(t *testing.T) {
 		`sheet "fleet", cell C3: fixed_cost: the cell's formula has never been`: func(f *excelize.File) error {
 			return errors.Join(f.SetCellValue("fleet", "C3", nil), f.SetCellFormula("fleet", "C3", "C2*2"))
 		},
-		`sheet "fleet", cell C3: fixed_cost: the cell is merged with the one above`: func(f *excelize.File) error { return f.MergeCell("fleet", "C2", "C3") },
-		`no sheet is named "fleet" or has a column "capacity"`:                      func(f *excelize.File) error { return f.DeleteSheet("fleet") },
-		`sheet "Time windows": windows are read only from the columns`:              addingSheet("Time windows", "id,from,to\n"),
-		`sheet "Depots", row 1: there are no depots below the header`:               addingSheet("Depots", "id,x,y\n"),
-		`sheet "settings", cell A1: unknown setting "open_route"`:                   addingSheet("settings", "open_route,yes\n"),
-		`cell B1: open_routes: expected true or false, found "maybe"`:               addingSheet("settings", "open_routes,maybe\n"),
+		`cell D4: demand (customer "002"): the cell is merged with the one above`: func(f *excelize.File) error { return f.MergeCell("customers", "D3", "D4") },
+		`cell D2: cost_per_distance: the cell is merged with the one on its left`: func(f *excelize.File) error { return f.MergeCell("fleet", "C2", "D2") },
+		`no sheet is named "fleet" or has a column "capacity"`:                    func(f *excelize.File) error { return f.DeleteSheet("fleet") },
+		`sheet "Time windows": this sheet is not understood`:                      addingSheet("Time windows", "id,from,to\n"),
+		`sheet "Depots", row 1: there are no depots below the header`:             addingSheet("Depots", "id,x,y\n"),
+		`sheet "settings", cell A1: unknown setting "open_route"`:                 addingSheet("settings", "open_route,yes\n"),
+		`cell B1: open_routes: expected true or false, found "maybe"`:             addingSheet("settings", "open_routes,maybe\n"),
 		`the file has version 2`: addingSheet("settings", "format_version,2\n"),
 	} {
 		wantRefusal(t, dairyBook(t, edit), want)
@@ -206,7 +208,7 @@ func TestFilesThatAreNoWorkbook(t *testing.T) {
 	for want, file := range map[string]string{
 		"the workbook is damaged or cut short":    whole[:len(whole)/2],
 		"an .xls workbook or one with a password": sheet.CompoundMagic + "\xa1\xb1\x1a\xe1",
-		"an OpenDocument file (.ods)":             zipOf(t, "mimetype", "", "content.xml", ""),
+		"an OpenDocument file with no sheets":     zipOf(t, "mimetype", "", "content.xml", ""),
 		"a zip archive, but no .xlsx workbook":    zipOf(t, "customers.csv", twoShops),
 		"unexpected EOF":                          bookOfXML(t, `<sheetData><row r="1">`, "", ""),
 		`there is no shared string "3"`:           bookOfXML(t, `<row><c t="s"><v>3</v></c></row>`, "", ""),

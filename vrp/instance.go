@@ -58,7 +58,21 @@ type Instance struct {
 	DepotNode int
 	// TimeUnit is how long one unit of time is, or 0 if that is not known. It only tells how to show times.
 	TimeUnit time.Duration
+	// Units names the other units. It too only tells how to show numbers.
+	Units Units
+	// DepotDetails are those of Depot.
+	DepotDetails Details
 }
+
+// Units names the units of an instance's numbers, such as "km", "kg" and "€". Each is "" if it is not known.
+type Units struct {
+	Distance, Load, Money string
+	// ShowMiles asks for distances in miles, where the instance has them in "km".
+	ShowMiles bool
+}
+
+// Details are what a driver is told of a place. They are no rule.
+type Details struct{ Name, Address, Note string }
 
 // Point is a position. With Geographic coordinates X is the longitude and Y the latitude,
 // in degrees.
@@ -70,6 +84,7 @@ type Depot struct {
 	ID string
 	Point
 	Window
+	Details Details
 }
 
 // Customer is a place to be served.
@@ -89,6 +104,7 @@ type Customer struct {
 	Demands, Pickups Amounts
 	// Penalty is the cost of leaving the customer out. Where it is nil, the customer must be served.
 	Penalty *float64
+	Details Details
 }
 
 // Amounts has an amount for each kind of load, by the kind's name.

@@ -81,7 +81,7 @@ func (in *Instance) Index(place int) int {
 // DepotAt returns the depot at a place, which is 0 or less. Where Depots is nil, it has no ID.
 func (in *Instance) DepotAt(place int) Depot {
 	if in.Depots == nil {
-		return Depot{Point: in.Depot, Window: in.DepotWindow}
+		return Depot{Point: in.Depot, Window: in.DepotWindow, Details: in.DepotDetails}
 	}
 	return in.Depots[-place]
 }

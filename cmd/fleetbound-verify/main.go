@@ -45,11 +45,11 @@ func fail(code int, err error) {
 }
 
 func verify(instancePath, certificatePath string, overrides *instanceflags.Set) (certify.Verdict, error) {
-	instance, warnings, err := overrides.Read(instancePath)
+	read, err := overrides.Read(instancePath)
 	if err != nil {
 		return certify.Verdict{}, err
 	}
-	for _, warning := range warnings {
+	for _, warning := range read.Warnings {
 		fmt.Fprintf(os.Stderr, "warning: %q\n", warning)
 	}
 	file, err := os.Open(certificatePath)
@@ -57,5 +57,5 @@ func verify(instancePath, certificatePath string, overrides *instanceflags.Set) 
 		return certify.Verdict{}, err
 	}
 	defer func() { _ = file.Close() }()
-	return certify.Verify(context.Background(), instance, file, certify.Options{})
+	return certify.Verify(context.Background(), read.Instance, file, certify.Options{})
 }

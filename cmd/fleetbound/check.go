@@ -39,9 +39,9 @@ func newCheckCommand() *cobra.Command {
 		Short: "Judge plans from any tool: are they valid, and how far from optimal?",
 		Long: `Judge plans from any tool: are they valid, and how far from optimal?
 
-A PLAN is a result in JSON, a VRPLIB or PyVRP solution, a TSPLIB tour, or a line of
-customer ids for each route. Routes without a vehicle type get the cheapest that are
-valid. The instance is bounded once, starting from the best valid plan.
+A PLAN is a result in JSON, a VRPLIB or PyVRP solution, a TSPLIB tour, the output of
+LKH, OR-Tools, vrpy or VROOM, or a line of customer ids for each route. Routes without
+a vehicle type get the cheapest that are valid. The instance is bounded once, starting from the best valid plan.
 
 Given a folder of instances and folders of plans, it prints a table. A plan belongs
 to the instance whose name its own name starts with, or in whose subfolder it lies.
@@ -92,13 +92,13 @@ func (c *checkCall) execute(cmd *cobra.Command, args []string) error {
 		return badInput(err)
 	}
 
-	var in *vrp.Instance
+	var read *formats.Reading
 	for at, check := range work.checks {
 		screen, stopLiveLine := c.startConsole(cmd, time.Now())
 		if work.isStudy && cmd.Context().Err() == nil && (c.verbose || len(work.checks) > 1) {
 			screen.log(fmt.Sprintf("checking %s (%d of %d)", check.Instance.File, at+1, len(work.checks)))
 		}
-		in, err = c.check(cmd.Context(), check, screen)
+		read, err = c.check(cmd.Context(), check, screen)
 		stopLiveLine()
 		if err == nil {
 			continue
@@ -115,7 +115,7 @@ func (c *checkCall) execute(cmd *cobra.Command, args []string) error {
 	// With no verdict to give, a file that cannot be read is bad input as for any other command.
 	var notDelivered error
 	if work.isStudy || len(c.badFiles) < len(work.checks[0].Plans) {
-		notDelivered = c.deliver(cmd, work, in, plainConsole(cmd, c.quiet))
+		notDelivered = c.deliver(cmd, work, read, plainConsole(cmd, c.quiet))
 	}
 	for _, err := range c.badFiles {
 		cmd.PrintErrf("fleetbound: %s\n", report.Escape(err.Error()))
@@ -138,7 +138,7 @@ func readPlanInput(check *report.Check, overrides instanceflags.Set) (*planInput
 	}
 	s := &planInput{input: read}
 	for _, plan := range check.Plans {
-		file, err := formats.ReadPlanFile(plan.File, read.instance)
+		file, err := formats.ReadPlanFile(plan.File, read.Instance)
 		if s.faults = append(s.faults, err); err == nil {
 			s.files = append(s.files, file)
 		}
@@ -147,8 +147,8 @@ func readPlanInput(check *report.Check, overrides instanceflags.Set) (*planInput
 }
 
 // check fills in a check. The error is an *exitError for a wrong call, and otherwise the
-// instance's fault. The instance is nil if the run ended before it was read.
-func (c *checkCall) check(ctx context.Context, check *report.Check, screen *console) (*vrp.Instance, error) {
+// instance's fault. The reading is nil if the run ended before it was read.
+func (c *checkCall) check(ctx context.Context, check *report.Check, screen *console) (*formats.Reading, error) {
 	reading, cancel := context.WithDeadline(ctx, screen.started.Add(c.options.TimeLimit))
 	defer cancel()
 	var read *planInput
@@ -163,7 +163,8 @@ func (c *checkCall) check(ctx context.Context, check *report.Check, screen *cons
 		check.Error = "the run ended before " + check.Instance.File + " and its plans were read"
 		return nil, nil
 	}
-	screen.warn(read.warnings...)
+	screen.warn(read.Warnings...)
+	check.Warnings = read.Warnings
 	for at, err := range read.faults {
 		if err != nil {
 			check.Plans[at].Unreadable(err)
@@ -171,7 +172,7 @@ func (c *checkCall) check(ctx context.Context, check *report.Check, screen *cons
 		}
 	}
 	options := c.runOptions(c.options, c.options.TimeLimit-time.Since(screen.started), screen)
-	answer, err := isolate.Run(ctx, isolate.Call{Function: isolate.Check, Instance: read.instance, Plans: read.files, Options: options})
+	answer, err := isolate.Run(ctx, isolate.Call{Function: isolate.Check, Instance: read.Instance, Plans: read.files, Options: options})
 	verdicts, best := answer.Verdicts, answer.Result
 	screen.warnOfFault(check.Instance.File+": ", best)
 	if _, ofInstance := errors.AsType[*vrp.FieldError](err); ofInstance {
@@ -181,12 +182,12 @@ func (c *checkCall) check(ctx context.Context, check *report.Check, screen *cons
 		return nil, badInput(err)
 	}
 	c.failure = cmp.Or(c.failure, err)
-	check.Record(read.instance, verdicts, best)
+	check.Record(read.Instance, verdicts, best)
 	check.Seconds = time.Since(screen.started).Seconds()
 	if c.pictures.wanted() {
-		c.subjects[check] = view.OfCheck(read.instance, check, read.files, best, screen.takeHistory())
+		c.subjects[check] = explain(ctx, view.OfCheck(read.Instance, check, read.files, best, screen.takeHistory()), read.Reading, &c.overrides, screen)
 	}
-	return read.instance, nil
+	return read.Reading, nil
 }
 
 // exit returns the exit code of the first that applies: bad input, an invalid plan, an undecided one.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
 	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
-	"github.com/fleetbound/fleetbound/vrp"
+	"github.com/fleetbound/fleetbound/formats"
 )
 
 const (
@@ -63,8 +63,8 @@ func (o *checkOutput) prepare(cmd *cobra.Command, work *pairing, inputs []string
 }
 
 // deliver gives each of the file and standard output the answer, even if the other fails. The
-// instance is the last that was read, or nil.
-func (o *checkOutput) deliver(cmd *cobra.Command, work *pairing, in *vrp.Instance, screen *console) error {
+// reading is that of the last instance, or nil.
+func (o *checkOutput) deliver(cmd *cobra.Command, work *pairing, read *formats.Reading, screen *console) error {
 	study := report.NewStudy(work.checks, work.folders, work.instancesWithoutPlan, work.plansWithoutInstance)
 	write := func(w io.Writer, format string) error {
 		var text string
@@ -73,8 +73,8 @@ func (o *checkOutput) deliver(cmd *cobra.Command, work *pairing, in *vrp.Instanc
 			return writeJSON(w, study)
 		case format == jsonFormat:
 			return writeJSON(w, work.checks[0])
-		case format == textFormat && !work.isStudy && in != nil:
-			text = work.checks[0].Text(in)
+		case format == textFormat && !work.isStudy && read != nil:
+			text = report.Explained(work.checks[0].Text(read.Instance), read)
 		default:
 			text = tableFormats[format](study)
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/fleetbound/fleetbound/cmd/internal/isolate"
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
 	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
+	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -67,8 +68,10 @@ func (c *comparison) execute(cmd *cobra.Command, path string) error {
 	}
 
 	screen, stopLiveLine := c.startConsole(cmd, started)
-	in, err := c.prepare(cmd.Context(), path, entries, screen)
+	read, err := c.prepare(cmd.Context(), path, entries, screen)
 	var failure error
+	read = cmp.Or(read, &formats.Reading{})
+	in := read.Instance
 	if in != nil {
 		failure = c.runAll(cmd.Context(), in, entries, screen)
 	}
@@ -79,17 +82,18 @@ func (c *comparison) execute(cmd *cobra.Command, path string) error {
 
 	table, contradiction := report.Compare(entries)
 	table.Methods, table.Seconds = entries[:len(c.names())], time.Since(started).Seconds()
+	table.Warnings = read.Warnings
 	var subject *view.Subject
 	if in != nil && c.pictures.wanted() {
-		subject = view.OfComparison(in, table, entries, c.histories)
+		subject = explain(cmd.Context(), view.OfComparison(in, table, entries, c.histories), read, &c.overrides, screen)
 	}
 	notWritten := c.pictures.write(subject, "", screen)
-	notPrinted := printAnswer(cmd, c.json, table, table.Text(in))
+	notPrinted := printAnswer(cmd, c.json, table, report.Explained(table.Text(in), read))
 	return cmp.Or(faults(contradiction, failure, notWritten, notPrinted), exitOf(table.Status))
 }
 
 // prepare reads the instance, which is nil if the time ends first, and marks who refuses it.
-func (c *comparison) prepare(ctx context.Context, path string, entries []report.Entry, screen *console) (*vrp.Instance, error) {
+func (c *comparison) prepare(ctx context.Context, path string, entries []report.Entry, screen *console) (*formats.Reading, error) {
 	read, err := c.read(ctx, path, "", screen)
 	if read == nil {
 		return nil, err
@@ -98,7 +102,7 @@ func (c *comparison) prepare(ctx context.Context, path string, entries []report.
 	for at := range entries {
 		calls[at] = c.call(&entries[at])
 	}
-	rules, err := fleetbound.Obstacles(read.instance, calls...)
+	rules, err := fleetbound.Obstacles(read.Instance, calls...)
 	if err != nil {
 		return nil, engineError(err, path)
 	}
@@ -107,12 +111,12 @@ func (c *comparison) prepare(ctx context.Context, path string, entries []report.
 			continue
 		}
 		if c.namedByUser && slices.Contains(c.listed, entries[at].Method) {
-			_, refusal := c.solve(ctx, read.instance, calls[at]) // which names the methods that can
+			_, refusal := c.solve(ctx, read.Instance, calls[at]) // which names the methods that can
 			return nil, engineError(refusal, path)
 		}
 		entries[at].Outcome, entries[at].Reason = report.Refused, "it cannot handle "+rule
 	}
-	return read.instance, nil
+	return read.Reading, nil
 }
 
 func (c *comparison) call(entry *report.Entry) fleetbound.Options {

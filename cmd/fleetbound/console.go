@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
@@ -31,6 +33,36 @@ type console struct {
 	progress fleetbound.Progress
 	history  history
 	live     bool
+	// bar takes the place of the live line while a matrix comes, and quarters counts what a log has been told of that.
+	bar      string
+	quarters int
+}
+
+// terminal returns the file that the console writes to, if that is a terminal that can redraw a line.
+func (c *console) terminal() *os.File {
+	if file, isFile := c.out.(*os.File); isFile && c.events == nil && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+		return file
+	}
+	return nil
+}
+
+// showRoads draws a progress bar. Where that cannot be redrawn, it gets a line for each quarter.
+func (c *console) showRoads(done, all int) {
+	const width, quarters = 24, 4
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	bar := fmt.Sprintf("roads from OSRM [%-*s] %3d%%", width, strings.Repeat("#", width*done/all), 100*done/all)
+	switch {
+	case c.terminal() != nil && done < all:
+		fmt.Fprint(c.out, eraseLine+bar)
+		c.bar, c.live = bar, true
+	case c.terminal() != nil:
+		c.bar = ""
+		c.erase()
+	case c.events == nil && quarters*done/all != c.quarters:
+		c.quarters = quarters * done / all % quarters
+		fmt.Fprintln(c.out, bar)
+	}
 }
 
 // startConsole returns a console that shows as much as the flags ask for, and a function that takes
@@ -41,8 +73,9 @@ func (s *settings) startConsole(cmd *cobra.Command, started time.Time) (c *conso
 	if s.progressAsJSON {
 		c.events = cmd.ErrOrStderr()
 	}
-	file, isFile := c.out.(*os.File)
-	if s.progressAsJSON || !isFile || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" {
+	watchRoads(&s.overrides, c)
+	file := c.terminal()
+	if file == nil {
 		return c, func() {}
 	}
 	return c, c.animate(func() int {
@@ -80,7 +113,7 @@ func (c *console) draw(width int) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	c.progress.Elapsed = time.Since(c.started)
-	line := report.ProgressLine(c.progress)
+	line := cmp.Or(c.bar, report.ProgressLine(c.progress))
 	if width > 0 && len(line) >= width { // a line that wraps cannot be erased
 		line = line[:width-1]
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/fleetbound/fleetbound/cmd/internal/convert"
 	"github.com/fleetbound/fleetbound/cmd/internal/instanceflags"
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
+	"github.com/fleetbound/fleetbound/formats"
 )
 
 var errConvertInterrupted = errors.New("interrupted; nothing was written")
@@ -24,6 +25,8 @@ type convertCall struct {
 	outPath, formatName string
 	force, quiet        bool
 	overrides           instanceflags.Set
+	// read is set once the instance is read.
+	read *formats.Reading
 }
 
 func newConvertCommand() *cobra.Command {
@@ -85,6 +88,7 @@ func (c *convertCall) execute(cmd *cobra.Command, instancePath string) error {
 	if err != nil {
 		return badInput(err)
 	}
+	watchRoads(&c.overrides, plainConsole(cmd, c.quiet))
 	copied, err := readUnlessEnded(cmd.Context(), func() (*convert.Copy, error) { return c.translate(instancePath, format) })
 	if err != nil {
 		return err
@@ -103,7 +107,7 @@ func (c *convertCall) execute(cmd *cobra.Command, instancePath string) error {
 		return fault(err)
 	}
 	plainConsole(cmd, c.quiet).warn(append(copied.Warnings, c.staleTableWarnings(copied)...)...)
-	return printOut(cmd, c.summary(copied))
+	return printOut(cmd, report.Explained(c.summary(copied), c.read))
 }
 
 func (c *convertCall) translate(instancePath string, format convert.Format) (*convert.Copy, error) {
@@ -111,14 +115,15 @@ func (c *convertCall) translate(instancePath string, format convert.Format) (*co
 	if err != nil {
 		return nil, badInput(err)
 	}
-	copied, err := format.Write(read.instance)
+	c.read = read.Reading
+	copied, err := format.Write(read.Instance)
 	if _, refused := errors.AsType[*convert.RefusalError](err); refused {
 		return nil, badInput(cannotWrite(c.outPath, err))
 	}
 	if err != nil {
 		return nil, fault(cannotWrite(c.outPath, err))
 	}
-	copied.Warnings = append(read.warnings, copied.Warnings...)
+	copied.Warnings = append(read.Warnings, copied.Warnings...)
 	return copied, nil
 }
 

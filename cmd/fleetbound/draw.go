@@ -36,14 +36,14 @@ are shown as what the file states, not as proved.`,
 			switch {
 			case len(args) != 2:
 				return errors.New("draw takes an instance and a plan")
-			case !cmd.Flags().Changed("report") && !cmd.Flags().Changed("plot"):
-				return errors.New("draw needs --report or --plot")
+			case !cmd.Flags().Changed("report") && !cmd.Flags().Changed("plot") && !cmd.Flags().Changed("drivers"):
+				return errors.New("draw needs --report or --plot, or --drivers")
 			}
 			return nil
 		},
 	}
 	cmd.Flags().SortFlags = false
-	d.pictures.attach(cmd, reportFlag, pictureFlag{name: "plot", usage: "draw the map in `FILE`: .svg, .png or .pdf"})
+	d.pictures.attach(cmd, reportFlag, driversFlag, pictureFlag{name: "plot", usage: "draw the map in `FILE`: .svg, .png or .pdf"})
 	attachOverrides(cmd, &d.overrides)
 	cmd.Flags().BoolVarP(&d.quiet, "quiet", "q", false, "show no warnings")
 	return cmd
@@ -54,6 +54,7 @@ func (d *drawing) execute(cmd *cobra.Command, instancePath, planPath string) err
 		return badInput(err)
 	}
 	screen := plainConsole(cmd, d.quiet)
+	watchRoads(&d.overrides, screen)
 	check := report.NewCheck(instancePath)
 	check.Add(planPath, "")
 	read, err := readUnlessEnded(cmd.Context(), func() (*planInput, error) { return readPlanInput(check, d.overrides) })
@@ -64,19 +65,20 @@ func (d *drawing) execute(cmd *cobra.Command, instancePath, planPath string) err
 		return badInput(err)
 	}
 	if read == nil {
-		return &exitError{exitUnknown, errors.New("the run ended before its input was read")}
+		return &exitError{exitUnknown, errors.New(endedUnread)}
 	}
-	screen.warn(read.warnings...)
-	verdicts, best, err := fleetbound.Check(cmd.Context(), read.instance, read.files, fleetbound.Options{Method: noBoundMethod})
+	screen.warn(read.Warnings...)
+	verdicts, best, err := fleetbound.Check(cmd.Context(), read.Instance, read.files, fleetbound.Options{Method: noBoundMethod})
 	if err != nil {
 		return engineError(err, instancePath)
 	}
-	check.Record(read.instance, verdicts, best)
+	check.Record(read.Instance, verdicts, best)
 	plan, stated := read.files[0].Plan, readStatement(planPath)
 	if violations := check.Plans[0].Violations; len(violations) > 0 && !stated.HasNoPlan(plan) {
 		screen.warn(planPath + ": the plan breaks a rule: " + violations[0])
 	}
-	return fault(d.pictures.write(view.OfStored(read.instance, check, plan, stated), "", screen))
+	subject := explain(cmd.Context(), view.OfStored(read.Instance, check, plan, stated), read.Reading, &d.overrides, screen)
+	return fault(d.pictures.write(subject, "", screen))
 }
 
 // readStatement finds nothing in a plan that is not a result, nor in a pipe, which has been emptied.

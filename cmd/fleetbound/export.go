@@ -78,8 +78,8 @@ func (e *exportCall) execute(cmd *cobra.Command, instancePath string) error {
 	if read == nil {
 		return fault(errExportInterrupted)
 	}
-	plainConsole(cmd, e.quiet).warn(read.warnings...)
-	program, err := export.New(ctx, read.instance, e.formulation)
+	plainConsole(cmd, e.quiet).warn(read.Warnings...)
+	program, err := export.New(ctx, read.Instance, e.formulation)
 	if ctx.Err() != nil {
 		return fault(errExportInterrupted)
 	}

@@ -69,6 +69,7 @@ func (s *settings) attach(cmd *cobra.Command, chosen func() []string) {
 // attachOverrides gives a command the flags that change the instance.
 func attachOverrides(cmd *cobra.Command, overrides *instanceflags.Set) {
 	overrides.Attach(cmd.Flags())
+	attachRoads(cmd, overrides)
 	completeWith(cmd, "rounding", "none", "nearest", "dimacs")
 }
 

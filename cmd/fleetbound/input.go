@@ -13,9 +13,8 @@ import (
 
 // input is what a run reads.
 type input struct {
-	instance *vrp.Instance
-	start    *vrp.Plan
-	warnings []string
+	*formats.Reading
+	start *vrp.Plan
 }
 
 // readInput returns nil and no error if ctx ends first.
@@ -44,13 +43,13 @@ func readUnlessEnded[T any](ctx context.Context, read func() (*T, error)) (*T, e
 }
 
 func readFiles(instancePath, startPath string, o instanceflags.Set) (*input, error) {
-	in, warnings, err := o.Read(instancePath)
+	reading, err := o.Read(instancePath)
 	if err != nil {
 		return nil, err
 	}
-	read := &input{instance: in, warnings: warnings}
+	read := &input{Reading: reading}
 	if startPath != "" {
-		if read.start, err = readStart(startPath, in); err != nil {
+		if read.start, err = readStart(startPath, read.Instance); err != nil {
 			return nil, err
 		}
 	}

@@ -14,13 +14,12 @@ import (
 	"github.com/fleetbound/fleetbound/cmd/internal/report/stoplist"
 	"github.com/fleetbound/fleetbound/cmd/internal/spreadsheet"
 	"github.com/fleetbound/fleetbound/formats"
-	"github.com/fleetbound/fleetbound/vrp"
 )
 
 // errNoPlan means that there is nothing to put in a solution file.
 var errNoPlan = errors.New("there is no plan")
 
-func writeResult(out *outFile, in *vrp.Instance, result *fleetbound.Result) error {
+func writeResult(out *outFile, read *formats.Reading, result *fleetbound.Result) error {
 	return out.replace(func(w io.Writer) error {
 		switch {
 		case hasEnding(out.name, ".json"):
@@ -28,25 +27,26 @@ func writeResult(out *outFile, in *vrp.Instance, result *fleetbound.Result) erro
 		case result.Cost == nil:
 			return errNoPlan
 		case hasEnding(out.name, ".sol", ".txt"):
-			return formats.WriteSolution(w, in, result.Plan)
+			return formats.WriteSolution(w, read.Instance, result.Plan)
 		}
-		return writeStops(w, out.name, in, result)
+		return writeStops(w, out.name, read, result)
 	})
 }
 
-func writeStops(w io.Writer, name string, in *vrp.Instance, result *fleetbound.Result) error {
+func writeStops(w io.Writer, name string, read *formats.Reading, result *fleetbound.Result) error {
+	in := read.Instance
 	unserved := stoplist.Unserved(in, result.Plan)
 	switch stops, err := stoplist.Stops(in, result.Plan); {
 	case err != nil:
 		return err
 	case hasEnding(name, ".xlsx") && (!stops.FitsCells() || !unserved.FitsCells()):
-		return errors.New("an id or a type's name is longer than a cell of a workbook holds; write CSV or JSON")
+		return errors.New("an id, a name or a note is longer than a cell of a workbook holds; write CSV or JSON")
 	case hasEnding(name, ".xlsx"):
 		tables := []spreadsheet.Table{stops, stoplist.Routes(in, result.Plan)}
 		if len(result.Unserved) > 0 {
 			tables = append(tables, unserved)
 		}
-		return spreadsheet.WriteWorkbook(w, append(tables, stoplist.Summary(in, result))...)
+		return spreadsheet.WriteWorkbook(w, append(append(tables, stoplist.Summary(in, result)), stoplist.Reading(read)...)...)
 	case hasEnding(name, ".tsv"):
 		return spreadsheet.WriteText(w, stoplist.Versioned(stops), '\t')
 	default:

@@ -25,8 +25,10 @@ type pictureFlag struct {
 
 var (
 	reportFlag   = pictureFlag{name: "report", usage: "write a page with the answer and its map to `FILE`.html"}
+	driversFlag  = pictureFlag{name: "drivers", usage: "write a printable page for each vehicle to `FILE`.html"}
 	pictureFlags = []pictureFlag{
 		reportFlag,
+		driversFlag,
 		{"plot", "draw the map beside cost and bound over time in `FILE`: .svg, .png or .pdf", figure.Both},
 		{"plot-map", "draw the map alone in `FILE`", figure.Map},
 		{"plot-progress", "draw cost and bound over time alone in `FILE`", figure.Progress},
@@ -34,7 +36,7 @@ var (
 )
 
 func (f pictureFlag) endings() []string {
-	if f == reportFlag {
+	if f == reportFlag || f == driversFlag {
 		return []string{".html", ".htm"}
 	}
 	return figure.Endings
@@ -102,10 +104,16 @@ func (p *pictures) write(subject *view.Subject, trace template.HTML, screen *con
 			screen.warn(cannotWrite(file.name, errors.New("there is nothing to show")).Error())
 			continue
 		}
+		if file.flag == driversFlag && subject.Lead.Parts == nil {
+			screen.warn(cannotWrite(file.name, errors.New("there is no valid plan")).Error())
+			continue
+		}
 		err = faults(err, file.replace(func(w io.Writer) error {
 			buffered := bufio.NewWriter(w)
 			if file.flag == reportFlag {
 				return cmp.Or(html.Write(buffered, subject, trace), buffered.Flush())
+			} else if file.flag == driversFlag {
+				return cmp.Or(html.WriteDrivers(buffered, subject), buffered.Flush())
 			}
 			return cmp.Or(figure.Write(buffered, subject, file.flag.panels, endingOf(file.name)), buffered.Flush())
 		}))

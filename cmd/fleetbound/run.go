@@ -17,6 +17,7 @@ import (
 	"github.com/fleetbound/fleetbound/cmd/internal/isolate"
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
 	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
+	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/internal/exact/trace"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -47,6 +48,8 @@ func (s *settings) inputs(instancePath string) []string {
 	return append([]string{instancePath}, s.overrides.Files()...)
 }
 
+const endedUnread = "the run ended before its input was read"
+
 // read returns nil and no error if ctx or the time limit ends first.
 func (s *settings) read(ctx context.Context, instancePath, startPath string, screen *console) (*input, error) {
 	ctx, cancel := context.WithDeadline(ctx, screen.started.Add(s.options.TimeLimit))
@@ -56,10 +59,10 @@ func (s *settings) read(ctx context.Context, instancePath, startPath string, scr
 		return nil, badInput(err)
 	}
 	if read == nil {
-		screen.warn("the run ended before its input was read")
+		screen.warn(endedUnread)
 		return nil, nil
 	}
-	screen.warn(read.warnings...)
+	screen.warn(read.Warnings...)
 	return read, nil
 }
 
@@ -86,12 +89,13 @@ func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 	}
 
 	screen, stopLiveLine := r.startConsole(cmd, started)
-	in, answer, err := r.compute(cmd.Context(), instancePath, screen)
+	read, answer, err := r.compute(cmd.Context(), instancePath, screen)
 	stopLiveLine()
-	result := answer.Result
+	in, result := read.Instance, answer.Result
 	if result == nil {
 		return err
 	}
+	result.Warnings = append([]string{}, read.Warnings...)
 	history, reading := screen.takeHistory(), time.Since(started)-time.Duration(result.Seconds*float64(time.Second))
 	for at := range history {
 		history[at].Elapsed += reading
@@ -101,7 +105,7 @@ func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 	// Each of the files and standard output gets the answer even if another fails.
 	var notWritten error
 	if r.out != nil && in != nil {
-		if notWritten = writeResult(r.out, in, result); errors.Is(notWritten, errNoPlan) {
+		if notWritten = writeResult(r.out, read, result); errors.Is(notWritten, errNoPlan) {
 			screen.warn(notWritten.Error())
 			notWritten = nil
 		}
@@ -114,14 +118,14 @@ func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 	}
 	var subject *view.Subject
 	if in != nil && r.pictures.wanted() {
-		subject = view.OfResult(in, result, history)
+		subject = explain(cmd.Context(), view.OfResult(in, result, history), read, &r.overrides, screen)
 	}
 	notDrawn := r.pictures.write(subject, answer.Steps, screen)
 	summary := report.Summary(in, result)
 	if in != nil && r.exit(result) != nil {
 		summary += report.Hint(in)
 	}
-	notPrinted := printAnswer(cmd, r.json, result, summary)
+	notPrinted := printAnswer(cmd, r.json, result, report.Explained(summary, read))
 	return cmp.Or(faults(err, notWritten, notDrawn, notPrinted), r.exit(result))
 }
 
@@ -162,25 +166,25 @@ func (r *run) prepare(cmd *cobra.Command, inputs []string) (err error) {
 	return r.pictures.prepare(cmd, append(inputs, r.startPath))
 }
 
-// compute reads and solves. The instance is nil if the run ended while it was being read.
-func (r *run) compute(ctx context.Context, path string, screen *console) (*vrp.Instance, isolate.Answer, error) {
+// compute reads and solves. The reading has no instance if the run ended before that was read.
+func (r *run) compute(ctx context.Context, path string, screen *console) (*formats.Reading, isolate.Answer, error) {
 	read, err := r.read(ctx, path, r.startPath, screen)
 	if err != nil {
-		return nil, isolate.Answer{}, err
+		return &formats.Reading{}, isolate.Answer{}, err
 	}
 	if read == nil {
-		return nil, isolate.Answer{Result: emptyResult(r.options.Method)}, nil
+		return &formats.Reading{Warnings: []string{endedUnread}}, isolate.Answer{Result: emptyResult(r.options.Method)}, nil
 	}
 	options := r.runOptions(r.options, r.options.TimeLimit-time.Since(screen.started), screen)
 	options.Start = read.start
 	if r.traced {
-		if _, err = trace.New(read.instance); err != nil {
-			return nil, isolate.Answer{}, badInput(fmt.Errorf("%s: %w", path, err))
+		if _, err = trace.New(read.Instance); err != nil {
+			return read.Reading, isolate.Answer{}, badInput(fmt.Errorf("%s: %w", path, err))
 		}
 	}
-	answer, err := isolate.Run(ctx, isolate.Call{Function: r.function, Instance: read.instance, Options: options, Traced: r.traced})
+	answer, err := isolate.Run(ctx, isolate.Call{Function: r.function, Instance: read.Instance, Options: options, Traced: r.traced})
 	screen.warnOfFault("", answer.Result)
-	return read.instance, answer, engineError(err, path)
+	return read.Reading, answer, engineError(err, path)
 }
 
 // engineError gives an error of the engine, if there is one, its exit code, and names the file at fault.

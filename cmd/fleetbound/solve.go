@@ -13,12 +13,13 @@ func newSolveCommand() *cobra.Command {
 		Short: "Find a plan, and a lower bound on the cost of any plan",
 		Long: `Find a plan, and a lower bound on the cost of any plan.
 
-INSTANCE is a JSON, classic, VRPLIB, TSPLIB, DLP, Solomon or Cordeau file, an .xlsx
-workbook, or a CSV or TSV table of customers with the vehicle types in --fleet.
+INSTANCE is a JSON, classic, VRPLIB, TSPLIB, DLP, Solomon, Cordeau or VROOM file, an
+.xlsx or .ods workbook, or a CSV or TSV table of customers with the vehicle types in --fleet.
 The time limit and Ctrl-C both end the run with the best answer so far.`,
 		Example: `  fleetbound solve examples/bakery.json
   fleetbound solve orders.json --time-limit 5m --gap 1% --out plan.json
-  fleetbound solve customers.csv --fleet fleet.csv --report plan.html`,
+  fleetbound solve customers.csv --fleet fleet.csv --report plan.html
+  fleetbound solve monday.xlsx --osrm http://localhost:5000 --drivers drivers.html`,
 	}
 	r.attach(cmd)
 	cmd.Flags().StringVar(&r.outPath, "out", "", "also write the result to `FILE`: .json, .sol for a VRPLIB solution, or .csv, .tsv or .xlsx for a list of stops")

@@ -71,19 +71,20 @@ func (v *verification) execute(cmd *cobra.Command, instancePath, certificatePath
 }
 
 func (v *verification) check(ctx context.Context, cmd *cobra.Command, instancePath, certificatePath string) (certify.Verdict, error) {
+	watchRoads(&v.overrides, plainConsole(cmd, v.quiet))
 	read, err := readInput(ctx, instancePath, "", v.overrides)
 	if read == nil {
 		return certify.Verdict{}, cmp.Or(err, ctx.Err())
 	}
-	if err := read.instance.Validate(); err != nil {
+	if err := read.Instance.Validate(); err != nil {
 		return certify.Verdict{}, fmt.Errorf("%s: %w", instancePath, err)
 	}
-	plainConsole(cmd, v.quiet).warn(read.warnings...)
+	plainConsole(cmd, v.quiet).warn(read.Warnings...)
 	file, err := os.Open(certificatePath)
 	if err != nil {
 		return certify.Verdict{}, err
 	}
 	defer func() { _ = file.Close() }()
 	debug.SetMemoryLimit(cmp.Or(v.options.MemoryLimit, fleetbound.DefaultMemoryLimit))
-	return certify.Verify(ctx, read.instance, file, v.options)
+	return certify.Verify(ctx, read.Instance, file, v.options)
 }

@@ -27,20 +27,43 @@ func ExplainClaim(in *vrp.Instance, report *Report, claim float64) (differs bool
 	if printsAs(cost, claim) {
 		return false, nil
 	}
-	for _, other := range otherCosts(in, report) {
+	others := otherCosts(in, report)
+	for _, other := range others {
 		power := math.Round(math.Log10(claim / other.cost))
 		if claim == 0 || math.IsNaN(power) || math.Abs(power) > largestPower {
 			power = 0
 		}
-		needed := slices.DeleteFunc(append(other.causes, describePower(int(power))), func(cause string) bool { return cause == "" })
+		needed := slices.DeleteFunc(slices.Concat(other.causes, []string{describePower(int(power))}), func(cause string) bool { return cause == "" })
 		if other.cost < math.Inf(1) && printsAs(other.cost*math.Pow10(int(power)), claim) && (causes == nil || len(needed) < len(causes)) {
 			causes = needed
 		}
 	}
 	if len(causes) != 1 && (claim == math.Floor(cost) || math.Abs(cost-claim) <= math.Pow10(-decimals(claim))/2) {
-		causes = []string{"the cost rounded to fewer digits"}
+		causes = []string{fewerDigits}
+	}
+	if causes == nil {
+		causes = nearCauses(others, claim)
 	}
 	return true, causes
+}
+
+const fewerDigits = "the cost rounded to fewer digits"
+
+// nearCauses allows for a claim that is rounded as well. CVRPLIB gives the Golden instances' costs to six digits, and some
+// come from coordinates with more decimals than the files have.
+func nearCauses(others []alternativeCost, claim float64) (causes []string) {
+	const coarsest, noise = 1e-4, 1e-5
+	for _, other := range others {
+		needed := slices.DeleteFunc(slices.Clone(other.causes), func(cause string) bool { return cause == "" })
+		switch off := math.Abs(other.cost - claim); {
+		case causes != nil && len(needed)+1 >= len(causes):
+		case off <= min(math.Pow10(-decimals(claim)), coarsest*claim):
+			causes = append(needed, fewerDigits)
+		case off <= noise*claim:
+			causes = append(needed, "rounding errors, as from coordinates with other decimals")
+		}
+	}
+	return causes
 }
 
 func decimals(number float64) int {
@@ -87,6 +110,8 @@ var roundings = []struct {
 	{"distances rounded to one decimal", func(d float64) float64 { return math.Round(d*10) / 10 }},
 	{"distances rounded to two decimals", func(d float64) float64 { return math.Round(d*100) / 100 }},
 	{"distances rounded to three decimals", func(d float64) float64 { return math.Round(d*1000) / 1000 }},
+	{"distances cut off after two decimals", func(d float64) float64 { return math.Floor(d*100) / 100 }},
+	{"distances cut off after three decimals", func(d float64) float64 { return math.Floor(d*1000) / 1000 }},
 }
 
 // otherCosts has every combination of departures, the likelier first.

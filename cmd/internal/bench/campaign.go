@@ -176,7 +176,7 @@ func (m *Method) resolveOutside() error {
 }
 
 var (
-	instanceFlags = []string{"rounding", "open", "vehicles", "partial", "fleet", "depots", "distances", "durations", "column", "encoding"}
+	instanceFlags = []string{"rounding", "open", "vehicles", "partial", "fleet", "depots", "distances", "durations", "column", "ignore", "depot", "osrm", "encoding"}
 	reservedFlags = []string{"time-limit", "seed", "checkpoint", "checkpoint-interval", "json"}
 
 	placeholders = []string{"{instance}", "{seed}", "{time_limit}", "{threads}", "{plan}", "{work}"}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/fleetbound/fleetbound/cmd/internal/spreadsheet"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -85,6 +86,12 @@ func lostLabels(in, copied *vrp.Instance) (warnings []string) {
 	note("names of the kinds of load", min(len(own), len(other)), func(at int) (string, string) { return own[at], other[at] })
 	if in.TimeUnit != copied.TimeUnit {
 		warnings = append(warnings, "the format cannot keep time_unit, so times are shown as plain numbers")
+	}
+	if in.Units != copied.Units && in.Units != (vrp.Units{}) {
+		warnings = append(warnings, "the format cannot keep the names of the units, so results are shown without them")
+	}
+	if spreadsheet.DetailsOf(in).Headings != nil && spreadsheet.DetailsOf(copied).Headings == nil {
+		warnings = append(warnings, "the format cannot keep the places' names, addresses and notes")
 	}
 	if in.DepotNode != copied.DepotNode {
 		warnings = append(warnings, "the depot becomes the first node, so the original's tour files do not fit the copy")

@@ -89,6 +89,8 @@ func customerTable(in *vrp.Instance) spreadsheet.Table {
 		headings = append(headings, allowedTypes.name)
 	}
 	var rows []spreadsheet.Row
+	details := spreadsheet.DetailsOf(in)
+	headings = append(headings, details.Headings...)
 	for place, c := range slices.Concat([]vrp.Customer{{ID: depotID, Window: in.DepotWindow}}, in.Customers) {
 		row := slices.Concat(spreadsheet.Row{c.ID}, spreadsheet.Position(in, place), allKinds(c.Demand, c.Demands, kinds))
 		if collects {
@@ -106,7 +108,7 @@ func customerTable(in *vrp.Instance) spreadsheet.Table {
 		if restricted {
 			row = append(row, strings.Join(c.AllowedTypes, ";"))
 		}
-		rows = append(rows, row)
+		rows = append(rows, append(row, details.Cells(place)...))
 	}
 	if in.Depots != nil {
 		rows = rows[1:]
@@ -123,10 +125,11 @@ func prefixed(prefix string, kinds []string) (headings []string) {
 
 func depotTable(in *vrp.Instance) spreadsheet.Table {
 	var rows []spreadsheet.Row
+	details := spreadsheet.DetailsOf(in)
 	for d, depot := range in.Depots {
-		rows = append(rows, slices.Concat(spreadsheet.Row{depot.ID}, spreadsheet.Position(in, -d), spreadsheet.Row{depot.Earliest, spreadsheet.Optional(depot.Latest)}))
+		rows = append(rows, slices.Concat(spreadsheet.Row{depot.ID}, spreadsheet.Position(in, -d), spreadsheet.Row{depot.Earliest, spreadsheet.Optional(depot.Latest)}, details.Cells(-d)))
 	}
-	return spreadsheet.Table{Name: depotsRole, Headings: slices.Concat([]string{"id"}, spreadsheet.PositionHeadings(in), []string{"earliest", "latest"}), Rows: slices.Values(rows)}
+	return spreadsheet.Table{Name: depotsRole, Headings: slices.Concat([]string{"id"}, spreadsheet.PositionHeadings(in), []string{"earliest", "latest"}, details.Headings), Rows: slices.Values(rows)}
 }
 
 // fleetTable has every usual column, so that a user sees what can be filled in, and those of a later group
@@ -186,6 +189,14 @@ func settingsTable(in *vrp.Instance) spreadsheet.Table {
 	}
 	if unit := map[time.Duration]string{time.Second: "seconds", time.Minute: "minutes", time.Hour: "hours"}[in.TimeUnit]; unit != "" {
 		rows = append(rows, spreadsheet.Row{"time_unit", unit})
+	}
+	for _, unit := range [][2]string{{"distance_unit", in.Units.Distance}, {"load_unit", in.Units.Load}, {"currency", in.Units.Money}} {
+		if unit[1] != "" {
+			rows = append(rows, spreadsheet.Row{unit[0], unit[1]})
+		}
+	}
+	if in.Units.ShowMiles {
+		rows = append(rows, spreadsheet.Row{"show_miles", "true"})
 	}
 	return spreadsheet.Table{Name: "settings", Headings: []string{"setting", "value"}, Rows: slices.Values(rows)}
 }

@@ -35,6 +35,8 @@ func (s *Set) Attach(flags Flags) {
 	flags.Func("distances", "read the distances from the table `FILE`; for a table of customers", storeText(&s.with.Distances))
 	flags.Func("durations", "read the travel times from the table `FILE`; for a table of customers", storeText(&s.with.Durations))
 	flags.Func("column", "say what a table's column is, as `HEADING=FIELD`; may be repeated", s.addColumn)
+	flags.Func("ignore", "do without the column, sheet or setting that has this `HEADING`; may be repeated", s.addIgnored)
+	flags.Func("depot", "the depot of a table: a row's `ID`, or a position as X,Y or LAT,LON", storeText(&s.with.Depot))
 	flags.Func("encoding", "read files that are not Unicode in this `CODEPAGE` (default windows-1252)", storeText(&s.with.Encoding))
 	flags.Func("rounding", "override the file's `ROUNDING` of distances: none, nearest or dimacs", s.setRounding)
 	flags.BoolFunc("open", "end routes at their last customer", s.setOpen)
@@ -58,6 +60,20 @@ func (s *Set) addColumn(text string) error {
 	s.with.Columns += strings.ReplaceAll(text, "\n", " ") + "\n"
 	return nil
 }
+
+func (s *Set) addIgnored(heading string) error {
+	if strings.TrimSpace(heading) == "" {
+		return errors.New("give a heading")
+	}
+	s.with.Ignore += strings.ReplaceAll(heading, "\n", " ") + "\n"
+	return nil
+}
+
+// SetRoads has the distances and the durations taken from a map.
+func (s *Set) SetRoads(roads formats.RoadMap) { s.with.Roads = roads }
+
+// Roads returns what SetRoads was given, or nil.
+func (s *Set) Roads() formats.RoadMap { return s.with.Roads }
 
 func (s *Set) setRounding(text string) error {
 	for _, rounding := range []vrp.Rounding{vrp.RoundNone, vrp.RoundNearest, vrp.RoundDIMACS} {
@@ -105,16 +121,17 @@ func (s *Set) Files() []string {
 }
 
 // Read reads an instance and applies the flags to it.
-func (s *Set) Read(path string) (in *vrp.Instance, warnings []string, err error) {
-	in, warnings, err = formats.ReadFiles(path, s.with)
+func (s *Set) Read(path string) (*formats.Reading, error) {
+	read, err := formats.ReadExplained(path, s.with)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	more, err := s.Apply(in)
+	more, err := s.Apply(read.Instance)
 	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return in, append(warnings, more...), nil
+	read.Warnings = append(read.Warnings, more...)
+	return read, nil
 }
 
 // Apply changes the instance.
@@ -124,8 +141,10 @@ func (s *Set) Apply(in *vrp.Instance) (warnings []string, err error) {
 			warnings = append(warnings, "--rounding has no effect, as the file defines its own distances")
 		}
 		in.Rounding = *s.rounding
-	} else if roundingDistorts(in) {
-		warnings = append(warnings, "distances are rounded to whole numbers, which is coarse for points so close together; --rounding none keeps them exact")
+	}
+	if roundingDistorts(in) {
+		to := map[vrp.Rounding]string{vrp.RoundNearest: "rounded to whole numbers", vrp.RoundDIMACS: "cut to one decimal"}[in.Rounding]
+		warnings = append(warnings, "distances are "+to+", which is coarse for points so close together; --rounding none keeps them exact")
 	}
 	if s.open != nil {
 		in.OpenRoutes = *s.open
@@ -145,13 +164,18 @@ func (s *Set) Apply(in *vrp.Instance) (warnings []string, err error) {
 	return warnings, err
 }
 
-// roundingDistorts finds instances such as those in the unit square, whose distances round to 0 or 1.
+// roundingDistorts finds instances such as those in the unit square, or in one town by the kilometre. Rounding changes their
+// distances from the depot by over a twentieth.
 func roundingDistorts(in *vrp.Instance) bool {
-	const near = 2
-	for place := range len(in.Customers) + 1 {
-		if in.Distance(0, place) > near {
-			return false
-		}
+	const tolerated = 0.05
+	if !slices.Contains(in.Rules(), vrp.RuleRounding) {
+		return false
 	}
-	return len(in.Customers) > 0 && in.Rounding == vrp.RoundNearest && slices.Contains(in.Rules(), vrp.RuleRounding)
+	exact := *in
+	exact.Rounding = vrp.RoundNone
+	change, total := 0.0, 0.0
+	for place := 1; place <= len(in.Customers); place++ {
+		change, total = change+math.Abs(in.Distance(0, place)-exact.Distance(0, place)), total+exact.Distance(0, place)
+	}
+	return change > tolerated*total
 }

@@ -26,6 +26,8 @@ type Check struct {
 	Seconds    float64            `json:"seconds"`
 	Plans      []CheckedPlan      `json:"plans"`
 	BestRoutes []fleetbound.Route `json:"best_routes"`
+	// Warnings are those about the instance's files.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // CheckedInstance is an instance as it was understood. One that was not read has only its File.

@@ -22,6 +22,8 @@ type Comparison struct {
 	BoundMethod string            `json:"bound_method,omitempty"`
 	Seconds     float64           `json:"seconds"`
 	Methods     []Entry           `json:"methods"`
+	// Warnings are those about the input.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Outcome says what became of a method's run.

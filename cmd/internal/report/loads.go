@@ -27,9 +27,9 @@ func Capacity(t *vrp.VehicleType, kind string) float64 {
 }
 
 // describeLoads returns how full a route is at most, and a line for each kind of load with what is on board along it.
-func describeLoads(t *vrp.VehicleType, route fleetbound.Route) (fullest, lines string) {
+func describeLoads(in *vrp.Instance, t *vrp.VehicleType, route fleetbound.Route) (fullest, lines string) {
 	if route.OnBoard == nil {
-		return "load " + exact(route.Load) + " of " + exact(t.Capacity), ""
+		return "load " + exact(route.Load) + " of " + WithUnit(exact(t.Capacity), in.Units.Load), ""
 	}
 	var peaks []string
 	for _, kind := range append([]string{""}, slices.Sorted(maps.Keys(route.KindsOnBoard))...) {
@@ -41,7 +41,7 @@ func describeLoads(t *vrp.VehicleType, route fleetbound.Route) (fullest, lines s
 		if peak > onBoard[0] {
 			upTo = "up to "
 		}
-		peaks = append(peaks, fmt.Sprintf("%s %s%s of %s", KindName(kind), upTo, exact(peak), exact(Capacity(t, kind))))
+		peaks = append(peaks, fmt.Sprintf("%s %s%s of %s", KindName(kind), upTo, exact(peak), WithUnit(exact(Capacity(t, kind)), LoadUnit(in, kind))))
 		var amounts []string
 		for _, amount := range onBoard {
 			amounts = append(amounts, exact(amount))

@@ -25,7 +25,7 @@ func Summary(in *vrp.Instance, result *fleetbound.Result) string {
 		field("Fault", Escape(result.Fault))
 	}
 	if result.Cost != nil {
-		field("Cost", amount(*result.Cost))
+		field("Cost", WithUnit(amount(*result.Cost), cmp.Or(in, &vrp.Instance{}).Units.Money))
 	}
 	if result.CostParts != nil && HasCostParts(in) {
 		field("  Routes", describeRoutesCost(in, *result.CostParts))
@@ -106,7 +106,9 @@ func describeDistances(in *vrp.Instance) string {
 	text := "Euclidean, rounding " + in.Rounding.String()
 	switch {
 	case in.Distances != nil || in.Coordinates == vrp.NoCoordinates:
-		text = "as the file defines them"
+		if text = "as the file defines them"; in.Units.Distance != "" {
+			text = "from a matrix, in " + Escape(in.Units.Distance)
+		}
 	case in.Coordinates == vrp.Geographic:
 		text = "great-circle kilometres, rounding " + in.Rounding.String()
 	}
@@ -183,8 +185,8 @@ func writeRoutes(text *strings.Builder, in *vrp.Instance, routes []fleetbound.Ro
 		if t.CostPerDuration != 0 && route.Duration != nil {
 			duration = ", duration " + Span(in, *route.Duration)
 		}
-		fullest, onBoard := describeLoads(t, route)
-		fmt.Fprintf(text, "%s: %s, distance %s%s, cost %s\n", vehicle, fullest, amount(route.Distance), duration, amount(route.Cost))
+		fullest, onBoard := describeLoads(in, t, route)
+		fmt.Fprintf(text, "%s: %s, distance %s%s, cost %s\n", vehicle, fullest, Distance(in, route.Distance, amount), duration, WithUnit(amount(route.Cost), in.Units.Money))
 		text.WriteString(wrapWords("  ", followed(describeStops(in, route, clock), " →")) + onBoard)
 	}
 }

@@ -118,7 +118,7 @@ func (c *Cursor) skip(path string) {
 
 // The kinds of value, as messages name them.
 const (
-	kindObject  = "an object"
+	KindObject  = "an object"
 	KindList    = "a list"
 	KindString  = "a string"
 	kindBoolean = "true or false"
@@ -130,7 +130,7 @@ const (
 func (c *Cursor) Kind() string {
 	switch c.peek() {
 	case '{':
-		return kindObject
+		return KindObject
 	case '[':
 		return KindList
 	case '"':
@@ -182,7 +182,7 @@ func (c *Cursor) List(path string, limit int, item func(i int)) {
 // Object reads an object that has only the given fields, and returns which of them it has.
 // A field that is null counts as absent.
 func (c *Cursor) Object(path string, fields Fields, required ...string) map[string]bool {
-	start := c.Take(path, kindObject).Number
+	start := c.Take(path, KindObject).Number
 	present := map[string]bool{}
 	for c.more() {
 		key := c.String(path)
@@ -251,4 +251,21 @@ func into[T any](target *T, read func(path string) T) func(string) {
 // intoOptional is into for the model's optional fields.
 func intoOptional[T any](target **T, read func(path string) T) func(string) {
 	return func(path string) { *target = new(read(path)) }
+}
+
+// Entries calls entry for each field of an object whose keys are the user's own.
+func (c *Cursor) Entries(path string, entry func(key, path string)) {
+	c.Take(path, KindObject)
+	for c.more() {
+		key := c.String(path)
+		entry(key, strings.TrimPrefix(path+"."+source.Shorten(key), "."))
+	}
+}
+
+// Skip passes over a value, and reports whether it is other than 0 or empty.
+func (c *Cursor) Skip(path string) (isSet bool) {
+	c.peek()
+	start := c.at
+	c.skip(path)
+	return strings.Trim(c.Text[start:c.at], "0.[]{} \t\n") != ""
 }

@@ -36,6 +36,7 @@ func Read(src *source.File) (*vrp.Instance, error) {
 		"durations":         into(&in.Durations, r.matrix),
 		"profiles":          r.readProfiles,
 		"time_unit":         into(&in.TimeUnit, r.timeUnit),
+		"units":             r.readUnits,
 		"rounding":          into(&in.Rounding, r.rounding),
 		"open_routes":       into(&in.OpenRoutes, r.boolean),
 		"whole_fleet_first": into(&in.WholeFleetFirst, r.boolean),
@@ -58,14 +59,14 @@ func (r *reader) readDepot(path string) {
 	if r.Kind() == KindList {
 		r.Failf(r.Line, path, `expected one object such as {"x": 0, "y": 0}, found a list; several depots go under "depots"`)
 	}
-	r.readPlace(path, &r.in.Depot, r.withWindow(&r.in.DepotWindow, Fields{}))
+	r.readPlace(path, &r.in.Depot, &r.in.DepotDetails, r.withWindow(&r.in.DepotWindow, Fields{}))
 }
 
 func (r *reader) readDepots(path string) {
 	r.in.Depots = []vrp.Depot{}
 	r.List(path, vrp.MaxDepots, func(d int) {
 		var depot vrp.Depot
-		r.readPlace(source.Indexed(path, d), &depot.Point, r.withWindow(&depot.Window, Fields{"id": into(&depot.ID, r.Label)}), "id")
+		r.readPlace(source.Indexed(path, d), &depot.Point, &depot.Details, r.withWindow(&depot.Window, Fields{"id": into(&depot.ID, r.Label)}), "id")
 		r.in.Depots = append(r.in.Depots, depot)
 	})
 }
@@ -78,7 +79,7 @@ func (r *reader) withWindow(w *vrp.Window, fields Fields) Fields {
 
 func (r *reader) readProfiles(path string) {
 	r.in.Profiles = map[string]vrp.Profile{}
-	r.Take(path, kindObject)
+	r.Take(path, KindObject)
 	for r.more() {
 		name := r.String(path)
 		field := path + "." + source.Shorten(name)
@@ -93,6 +94,13 @@ func (r *reader) readProfiles(path string) {
 	}
 }
 
+func (r *reader) readUnits(path string) {
+	u := &r.in.Units
+	r.Object(path, Fields{
+		"distance": into(&u.Distance, r.String), "load": into(&u.Load, r.String), "money": into(&u.Money, r.String), "show_miles": into(&u.ShowMiles, r.boolean),
+	})
+}
+
 func (r *reader) timeUnit(path string) time.Duration {
 	name := r.String(path)
 	unit := source.TimeUnitNamed(name)
@@ -104,7 +112,7 @@ func (r *reader) timeUnit(path string) time.Duration {
 
 func (r *reader) readCustomer(i int) {
 	var c vrp.Customer
-	present := r.readPlace(source.Indexed("customers", i), &c.Point, r.withWindow(&c.Window, Fields{
+	present := r.readPlace(source.Indexed("customers", i), &c.Point, &c.Details, r.withWindow(&c.Window, Fields{
 		"id":           into(&c.ID, r.Label),
 		"demand":       into(&c.Demand, r.load),
 		"demands":      into(&c.Demands, r.amounts),
@@ -130,7 +138,7 @@ func (r *reader) amounts(path string) vrp.Amounts {
 		r.Failf(r.Line, path, `expected an amount for each kind of load by its name, such as {"pallets": 2}, found a list`)
 	}
 	amounts, seen := vrp.Amounts{}, map[string]bool{}
-	r.Take(path, kindObject)
+	r.Take(path, KindObject)
 	for r.more() {
 		kind := r.String(path)
 		switch field := path + "." + source.Shorten(kind); {
@@ -148,8 +156,9 @@ func (r *reader) amounts(path string) vrp.Amounts {
 	return amounts
 }
 
-// readPlace reads an object with coordinates besides the given fields.
-func (r *reader) readPlace(path string, point *vrp.Point, fields Fields, required ...string) map[string]bool {
+// readPlace reads an object with coordinates and details besides the given fields.
+func (r *reader) readPlace(path string, point *vrp.Point, details *vrp.Details, fields Fields, required ...string) map[string]bool {
+	fields["name"], fields["address"], fields["note"] = into(&details.Name, r.Label), into(&details.Address, r.Label), into(&details.Note, r.Label)
 	fields["x"], fields["y"] = into(&point.X, r.float), into(&point.Y, r.float)
 	fields["lon"], fields["lat"] = fields["x"], fields["y"]
 	has := r.Object(path, fields, required...)

@@ -36,6 +36,9 @@ func Write(w io.Writer, in *vrp.Instance) error {
 	if in.TimeUnit != 0 {
 		field("time_unit", stringLiteral(source.TimeUnitNames[in.TimeUnit]))
 	}
+	if units := unitMembers(in.Units); units != nil {
+		field("units", units.String())
+	}
 	if in.Depots != nil {
 		list("depots", len(in.Depots), func(d int) string { return depotMembers(in, in.Depots[d]).String() })
 	} else if depot := depotMembers(in, in.DepotAt(0)); len(depot) > 0 {
@@ -134,6 +137,23 @@ func depotMembers(in *vrp.Instance, depot vrp.Depot) (m members) {
 	m.addUnlessEmpty("id", depot.ID)
 	m = append(m, positionMembers(in, depot.Point)...)
 	m.addWindow(depot.Window)
+	m.addDetails(depot.Details)
+	return m
+}
+
+func (m *members) addDetails(d vrp.Details) {
+	m.addUnlessEmpty("name", d.Name)
+	m.addUnlessEmpty("address", d.Address)
+	m.addUnlessEmpty("note", d.Note)
+}
+
+func unitMembers(u vrp.Units) (m members) {
+	m.addUnlessEmpty("distance", u.Distance)
+	m.addUnlessEmpty("load", u.Load)
+	m.addUnlessEmpty("money", u.Money)
+	if u.ShowMiles {
+		m.add("show_miles", "true")
+	}
 	return m
 }
 
@@ -163,6 +183,7 @@ func customerMembers(in *vrp.Instance, c *vrp.Customer) (m members) {
 	if c.AllowedTypes != nil {
 		m.add("allowed_types", listLiteral(c.AllowedTypes, stringLiteral))
 	}
+	m.addDetails(c.Details)
 	return m
 }
 

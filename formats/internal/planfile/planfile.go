@@ -1,5 +1,5 @@
 // Package planfile reads plans as JSON, VRPLIB solutions, TSPLIB tours, Cordeau's solutions, lists of
-// stops or lines of ids, and writes VRPLIB solutions.
+// stops, lines of ids or the output of OR-Tools, vrpy and VROOM, and writes VRPLIB solutions.
 package planfile
 
 import (
@@ -52,11 +52,14 @@ type reader struct {
 	depots nameIndex
 	file   PlanFile
 	visits int
+	// hasNumberedIDs is nil until it is needed, and vroomVehicles numbers the vehicles of VROOM's output from 1.
+	hasNumberedIDs *bool
+	vroomVehicles  map[string]int
 }
 
 // Read recognises a plan's format by its content, and parses it.
 func Read(src *sheet.Document, in *vrp.Instance) (PlanFile, error) {
-	r := reader{Document: src, in: in, places: nameIndex{}, depots: nameIndex{}}
+	r := reader{Document: src, in: in, places: nameIndex{}, depots: nameIndex{}, vroomVehicles: map[string]int{}}
 	for d := range in.Depots {
 		r.depots.add(in.Depots[d].ID, r.depotStop(d))
 	}
@@ -77,6 +80,8 @@ func Read(src *sheet.Document, in *vrp.Instance) (PlanFile, error) {
 		r.readTour()
 	case r.hasLine(salesmenLine):
 		r.readSalesmenTours()
+	case r.hasLine(orToolsRoute) && strings.Contains(src.Text, "->"):
+		r.readORTools()
 	case r.isCordeau():
 		r.readCordeau()
 	case r.isStopList(r.Text):

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -220,16 +221,38 @@ func (r *reader) readNotes(notes map[string]source.Line) {
 	if cost, ok := notes[costKey]; ok && cost.Text != "inf" {
 		r.file.ClaimedCost = new(r.Number(cost, "Cost"))
 	}
-	for i, number := range r.perRoute(notes, typesKey, len(r.in.VehicleTypes)) {
+	_, isOurs := notes[strings.ToLower(versionKey)]
+	types := r.perRoute(notes, typesKey, len(r.in.VehicleTypes), isOurs)
+	for i, number := range types {
 		routes[i].Type = number - 1
 	}
-	for i, number := range r.perRoute(notes, vehiclesKey, source.MaxCount) {
+	for i, number := range r.perRoute(notes, vehiclesKey, source.MaxCount-1, isOurs) {
 		routes[i].Vehicle = number
+	}
+	if !isOurs && len(types) > 0 && slices.Max(types) < len(r.in.VehicleTypes) && !slices.Contains(strings.Fields(notes[strings.ToLower(typesKey)].Text), "0") {
+		r.tryTypesFromZero()
 	}
 }
 
-// perRoute reads a note that has a number from 1 to limit for each route, if there is one.
-func (r *reader) perRoute(notes map[string]source.Line, key string, limit int) []int {
+// tryTypesFromZero is for a file whose types could be numbered either way. They are from 0 if only that gives the claimed cost.
+func (r *reader) tryTypesFromZero() {
+	const tolerance = 1e-4
+	costsAsClaimed := func(plan vrp.Plan) bool {
+		claim := r.file.ClaimedCost
+		return claim != nil && r.Err == nil && r.isValid(plan) && math.Abs(r.in.Check(plan).Cost-*claim) <= tolerance**claim
+	}
+	shifted := vrp.Plan{Routes: slices.Clone(r.file.Plan.Routes)}
+	for at := range shifted.Routes {
+		shifted.Routes[at].Type++
+	}
+	if !costsAsClaimed(r.file.Plan) && costsAsClaimed(shifted) {
+		r.file.Plan = shifted
+	}
+}
+
+// perRoute reads a note that has a number from 1 to limit for each route, if there is one. Another program that
+// writes a 0 there counts from 0.
+func (r *reader) perRoute(notes map[string]source.Line, key string, limit int, isOurs bool) []int {
 	note, ok := notes[strings.ToLower(key)]
 	if !ok {
 		return nil
@@ -239,12 +262,16 @@ func (r *reader) perRoute(notes map[string]source.Line, key string, limit int) [
 		return nil
 	}
 	var numbers []int
+	first := 1
+	if !isOurs && slices.Contains(strings.Fields(note.Text), "0") {
+		first = 0
+	}
 	for word := range strings.FieldsSeq(note.Text) {
 		number := r.Count(source.Line{Number: note.Number, Text: word}, key, source.MaxCount)
-		if number < 1 || number > limit {
-			r.Failf(note.Number, key, "%d is not between 1 and %d", number, limit)
+		if number < first || number >= first+limit {
+			r.Failf(note.Number, key, "%d is not between %d and %d", number, first, first+limit-1)
 		}
-		numbers = append(numbers, number)
+		numbers = append(numbers, number-first+1)
 	}
 	return numbers
 }

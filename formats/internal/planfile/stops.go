@@ -198,7 +198,7 @@ func (r *reader) nextTripKey(t *sheet.Table, row sheet.Row, above tripKey, types
 		cell := t.Cell(row, field)
 		if cell.Text == "" && slices.Equal(key[:at], above[:at]) {
 			key[at] = above[at]
-		} else if key[at] = cell.Text; cell.Kind != sheet.MergedCell {
+		} else if key[at] = cell.Text; !cell.Merged {
 			key[at] = t.Label(row, field)
 		}
 		if at > 0 {

@@ -36,6 +36,8 @@ type Fields struct {
 	ByHeading map[string]HeadingMatch
 	// prefixes start the headings of columns of numbers that the user names, as "demands." does.
 	prefixes []string
+	// Guess, if it is not nil, names the field that another heading may mean, or returns "". It helps to find the header.
+	Guess func(heading string) string
 }
 
 // WithPrefixes adds a field for each heading that is one of the prefixes and a name.
@@ -53,8 +55,8 @@ func (f *Fields) Has(name string) bool {
 // HeadingMatch is the field that a heading names.
 type HeadingMatch struct {
 	Field
-	// rank is 0 for the field's own name, and rises through its synonyms.
-	rank int
+	// Rank is 0 for the field's own name, and rises through its synonyms.
+	Rank int
 	// Unit is what the heading says besides.
 	Unit string
 }
@@ -65,7 +67,7 @@ func NewFields(fields ...Field) *Fields {
 	for _, field := range fields {
 		for rank, heading := range strings.Split(field.Name+","+field.Synonyms, ",") {
 			if _, taken := known.ByHeading[Normalise(heading)]; !taken && heading != "" {
-				known.ByHeading[Normalise(heading)] = HeadingMatch{Field: field, rank: rank}
+				known.ByHeading[Normalise(heading)] = HeadingMatch{Field: field, Rank: rank}
 			}
 		}
 	}
@@ -114,7 +116,7 @@ func (f *Fields) matchWords(words []string) (HeadingMatch, bool) {
 	for end := len(words); end > 0; end-- {
 		if found, ok := f.ByHeading[strings.Join(words[:end], "")]; ok {
 			// A synonym such as "cost per km" names a unit too.
-			if found.rank > 0 && found.Kind == NumberField && IsUnit(words[end-1]) && UnitNamed(words[end-1]).Measure != TimeMeasure {
+			if units, isUnit := UnitsNamed(words[end-1]); found.Rank > 0 && found.Kind == NumberField && isUnit && units[Time] == "" {
 				end--
 			}
 			found.Unit = strings.Join(words[end:], " ")
@@ -128,15 +130,34 @@ func (f *Fields) matchWords(words []string) (HeadingMatch, bool) {
 }
 
 // Score counts the fields that a row names. It is a RowScore.
-func (f *Fields) Score(row Row) int {
+func (f *Fields) Score(row Row) int { return f.score(row, f.Guess != nil) }
+
+// ScoreListed is Score without guesses.
+func (f *Fields) ScoreListed(row Row) int { return f.score(row, false) }
+
+func (f *Fields) score(row Row, guessing bool) int {
 	var named []string
-	for _, cell := range row.Cells[:min(len(row.Cells), MaxHeadings)] {
+	cells := row.Cells[:min(len(row.Cells), MaxHeadings)]
+	guessing = guessing && !slices.ContainsFunc(cells, IsNumber)
+	for _, cell := range cells {
 		if !strings.ContainsFunc(cell.Text, unicode.IsLetter) {
 			continue
 		}
-		if found, ok := f.Match(cell.Text); ok && !slices.Contains(named, found.Name) {
+		found, ok := f.Match(cell.Text)
+		if !ok && guessing {
+			found.Name = f.Guess(cell.Text)
+		}
+		if found.Name != "" && !slices.Contains(named, found.Name) {
 			named = append(named, found.Name)
 		}
 	}
 	return len(named)
+}
+
+// advice says how to name a column, for the tables that take --column.
+func (f *Fields) advice(field string) string {
+	if f.Guess == nil {
+		return ""
+	}
+	return "; add the column, or name it with --column HEADING=" + field
 }

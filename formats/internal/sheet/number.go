@@ -51,7 +51,7 @@ var (
 	NumberSigns = strings.NewReplacer("−", "-", "–", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'")
 	// numberParts are a sign, a unit, a sign, digits with their marks, an exponent and a unit.
 	// Prices such as "35,-" have a dash for their decimals.
-	numberParts = regexp.MustCompile(`^([+-]?) *(?:([\pL\p{Sc}]+)\.?? *)?([+-]?)([.,]?\d(?:[\d.,' ]*\d)?)(?:[.,]-{0,2})?([eE][+-]?\d+)? *([\pL\p{Sc}].*)?$`)
+	numberParts = regexp.MustCompile(`^([+-]?) *(?:([\pL\p{Sc}]+)\.?? *)?([+-]?)([.,]?\d(?:[\d.,' ]*\d)?)(?:[.,]-{0,2})?([eE][+-]?\d+)? *([\pL\p{Sc}/¢].*)?$`)
 	// thousands is a whole number in groups of three or, as in India, of two and then three.
 	thousands = regexp.MustCompile(`^[1-9]\d{0,2}(?:_\d{3})+$|^[1-9]\d?(?:_\d\d)+_\d{3}$`)
 )
@@ -70,7 +70,10 @@ func ParseWritten(text string) WrittenNumber {
 	}
 	sign, digits, exponent := parts[1]+parts[3], parts[4], parts[5]
 	n := WrittenNumber{unit: strings.TrimSpace(parts[2] + " " + parts[6])}
-	if _, only := unitsIn(n.unit); len(sign) > 1 || n.unit != "" && !only || !isCurrency(parts[2]) {
+	if cents, per, _ := strings.Cut(n.unit+"/", "/"); cents == "p" || cents == "c" { // 45p
+		n.unit = Cents + "/" + per
+	}
+	if _, only := UnitsIn(n.unit); len(sign) > 1 || n.unit != "" && !only || !isCurrency(parts[2]) {
 		return WrittenNumber{}
 	}
 	if plain, ok := ungroup(digits, "."); ok {
@@ -84,7 +87,8 @@ func ParseWritten(text string) WrittenNumber {
 
 // isCurrency holds for what may stand before a number, which may be nothing.
 func isCurrency(prefix string) bool {
-	return prefix == "" || UnitNamed(Normalise(prefix)).Measure == MoneyMeasure
+	units, _ := UnitsNamed(Normalise(prefix))
+	return prefix == "" || units[Money] != ""
 }
 
 // ungroup reads digits with the given decimal mark, and any one other mark between thousands.
@@ -111,7 +115,6 @@ type NumberStyle struct {
 	Field string
 	// Own are the marks that its other numbers prove, and around those of the other columns.
 	Own, Around DecimalMarks
-	Units       UnitsInUse
 }
 
 // Observe notes which decimal mark a cell proves, if any.
@@ -128,9 +131,6 @@ func (s *Sheet) numberWord(row Row, cell Cell, style *NumberStyle) source.Line {
 		return source.Line{Number: row.Number, Text: text}
 	}
 	n := ParseWritten(text)
-	if n.unit != "" && style.Units != nil {
-		style.Units.Note(s, row, cell.Column, style.Field, n.unit)
-	}
 	switch {
 	case n.ByPoint == "" && n.ByComma == "":
 		s.FailAt(row, cell.Column, style.Field, "%s", notANumber(text))
@@ -140,19 +140,21 @@ func (s *Sheet) numberWord(row Row, cell Cell, style *NumberStyle) source.Line {
 	return source.Line{Number: row.Number, Text: n.ByPoint}
 }
 
-var clockTime = regexp.MustCompile(`(?i)^\d+((:\d\d){1,2}|h\d\d|(:\d\d){0,2} ?[ap]\.?m\.?)$`)
-
-// WrittenAsTime words the refusal of a time of day.
-func WrittenAsTime(text string) string {
-	return source.Quote(text) + " is written as a time of day; give a plain number, such as the minutes"
+// IsNumber reports whether a cell holds a number, with or without a unit.
+func IsNumber(cell Cell) bool {
+	if cell.Kind != TextCell {
+		return cell.Kind == numberCell
+	}
+	n := ParseWritten(cell.Text)
+	return n.ByPoint != "" || n.ByComma != ""
 }
 
 func notANumber(text string) string {
-	switch {
+	switch _, isClock := ParseClock(text); {
 	case text == "":
 		return "the cell is empty"
-	case clockTime.MatchString(text):
-		return WrittenAsTime(text)
+	case isClock:
+		return source.Quote(text) + " is written as a time, which this column cannot hold; give a plain number"
 	case strings.HasPrefix(text, "="):
 		return source.Quote(text) + " is a formula; save the table with the values that its formulas give"
 	}
@@ -185,8 +187,7 @@ func (s *Sheet) settle(row Row, cell Cell, n WrittenNumber, style *NumberStyle) 
 // NumberAt parses a cell with one of the source's parsers, such as number or amount.
 func (s *Sheet) NumberAt(row Row, cell Cell, style *NumberStyle, parse func(source.Line, string) float64) float64 {
 	word := s.numberWord(row, cell, style)
-	s.Column = cell.Column
-	value := parse(word, style.Field)
-	s.Column = 0
+	var value float64
+	s.at(row, cell.Column, func(line int) { value = parse(source.Line{Number: line, Text: word.Text}, style.Field) })
 	return value
 }

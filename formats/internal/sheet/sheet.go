@@ -1,4 +1,4 @@
-// Package sheet reads CSV files and .xlsx workbooks as rows of cells, finds columns by their
+// Package sheet reads CSV files and .xlsx and .ods workbooks as rows of cells, finds columns by their
 // headings, and parses numbers as people write them.
 package sheet
 
@@ -21,6 +21,37 @@ type Sheet struct {
 	Cells, textBytes int
 	// assumedPoint is set once the user is warned of how "1.234" is read.
 	assumedPoint bool
+	// book is nil for a text.
+	book *Workbook
+	// origins say where the cells of some columns came from, and transposed that all rows were columns.
+	origins    map[int32]func(row int) Place
+	transposed bool
+}
+
+// Place is where the user finds a cell.
+type Place struct {
+	Title  string
+	Row    int
+	Column int32
+}
+
+// PlaceOf returns where a cell came from.
+func (s *Sheet) PlaceOf(row int, column int32) Place {
+	switch origin := s.origins[column]; {
+	case origin != nil:
+		return origin(row)
+	case s.transposed:
+		return Place{s.SheetTitle, int(column), int32(row)}
+	}
+	return Place{s.SheetTitle, row, column}
+}
+
+// at has the messages of a step name a cell.
+func (s *Sheet) at(row Row, column int32, step func(line int)) {
+	title, place := s.SheetTitle, s.PlaceOf(row.Number, column)
+	s.SheetTitle, s.Column = place.Title, place.Column
+	step(place.Row)
+	s.SheetTitle, s.Column = title, 0
 }
 
 // Row is a row that has at least one filled cell.
@@ -32,6 +63,8 @@ type Row struct {
 	// Width counts the fields of a CSV line, the empty ones too.
 	Width  int
 	Hidden bool
+	// Spans are the first and last columns of the cells that are merged sideways.
+	Spans [][2]int32
 }
 
 // Cell is a cell's trimmed text and its position in the row.
@@ -40,6 +73,10 @@ type Cell struct {
 	// Column counts from 1, and is 0 for a column that the table lacks.
 	Column int32
 	Kind   cellKind
+	// Merged says that it shows the value of a cell above it.
+	Merged bool
+	// format indexes the workbook's formatUnits.
+	format uint16
 }
 
 // cellKind is what a workbook says of a cell. In CSV all is text.
@@ -50,19 +87,20 @@ const (
 	TextCell cellKind = iota
 	// numberCell has a decimal point and no thousands separator, whatever the sheet shows.
 	numberCell
-	dateCell
+	// TimeCell has a date, a time or both, as CutDate and ParseClock read them.
+	TimeCell
 	errorCell
 	uncalculatedCell
-	// MergedCell shows the value of the cell above it.
-	MergedCell
+	// sidewaysCell shows the value of a cell on its left.
+	sidewaysCell
 )
 
 // cellFaults say why a kind of cell has no value to rely on.
 var cellFaults = map[cellKind]string{
-	dateCell:         "the cell holds a date or a time of day; format it as a number or as text, and type the value again",
+	TimeCell:         "the cell holds a date or a time of day; format it as a number or as text, and type the value again",
 	errorCell:        "the cell's formula ends in an error",
 	uncalculatedCell: "the cell's formula has never been calculated; open the workbook in a spreadsheet program and save it",
-	MergedCell:       "the cell is merged with the one above it; give each row its own value",
+	sidewaysCell:     "the cell is merged with the one on its left; give each column its own value",
 }
 
 // find returns the place in cells that a column has or would have.
@@ -76,6 +114,16 @@ func (r Row) At(column int32) Cell {
 		return r.Cells[at]
 	}
 	return Cell{Column: column}
+}
+
+// shownAt is At, but for a cell that is merged with one on its left.
+func (r Row) shownAt(column int32) Cell {
+	for _, span := range r.Spans {
+		if left := r.At(span[0]); span[0] < column && column <= span[1] && !IsBlank(left) {
+			return Cell{Text: left.Text, Column: column, Kind: sidewaysCell}
+		}
+	}
+	return r.At(column)
 }
 
 // add appends a row unless it is empty.
@@ -96,9 +144,12 @@ func (s *Sheet) add(row Row) {
 
 // FailAt is Failf for one cell.
 func (s *Sheet) FailAt(row Row, column int32, field, format string, args ...any) {
-	s.Column = column
-	s.Failf(row.Number, field, format, args...)
-	s.Column = 0
+	s.at(row, column, func(line int) { s.Failf(line, field, format, args...) })
+}
+
+// WarnAt is Warnf for one cell.
+func (s *Sheet) WarnAt(row Row, column int32, field, format string, args ...any) {
+	s.at(row, column, func(line int) { s.Warnf(line, field, format, args...) })
 }
 
 // TextOf returns a cell's text, and fails if the cell has no value to rely on.

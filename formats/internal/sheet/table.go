@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -11,11 +12,15 @@ import (
 type Table struct {
 	*Sheet
 	Fields *Fields
+	// Above has the titles and notes over the header.
+	Above  []Row
 	Header Row
 	Body   []Row
-	// Columns has the fields that the header names, and filled the columns that hold any value.
+	// Columns has the fields that the header names, and Filled the columns that hold any value.
 	Columns map[string]*Column
 	Filled  map[int32]bool
+	// width is the last column in use.
+	width int32
 }
 
 // Column is a column whose heading names a field.
@@ -25,27 +30,48 @@ type Column struct {
 	Style   NumberStyle
 }
 
-// NewTable finds the header among the top rows. Where no row names a field it is the first.
+// NewTable finds the header among the top rows, and the fields' columns. Where no row names a field it is the first.
 func NewTable(s *Sheet, fields *Fields) *Table {
+	t := FindTable(s, fields, fields.Score, nil)
+	for _, heading := range t.Header.Cells {
+		if found, ok := fields.Match(heading.Text); ok {
+			if best, other := t.Offer(found, heading); other != nil && (best.Rank == other.Rank || best.Kind != TextField && best.Rank > 0) {
+				t.FailAt(t.Header, heading.Column, "", "%s; give just one of them that name", Rivalry(best, other))
+			}
+		}
+	}
+	t.ObserveNumbers()
+	return t
+}
+
+// FindTable is NewTable for a caller that offers the columns itself.
+func FindTable(s *Sheet, fields *Fields, score RowScore, join JoinHeadings) *Table {
 	t := &Table{Sheet: s, Fields: fields, Columns: map[string]*Column{}, Filled: map[int32]bool{}}
 	if len(s.Rows) == 0 {
 		s.Failf(0, "", "the table is empty")
 		return t
 	}
-	at, _ := s.BestRow(fields.Score)
-	t.Header = s.Rows[at]
+	header, first, last := s.findHeader(score, join)
 	// Joined files and printed pages repeat the header.
-	t.Body = slices.DeleteFunc(slices.Clone(s.Rows[at+1:]), func(row Row) bool { return slices.Equal(row.Cells, t.Header.Cells) })
+	t.Above, t.Header, t.Body = s.Rows[:first], header, slices.DeleteFunc(slices.Clone(s.Rows[last+1:]), func(row Row) bool {
+		return slices.Equal(row.Cells, s.Rows[first].Cells) || slices.Equal(row.Cells, s.Rows[last].Cells)
+	})
 	t.checkWidths()
+	for _, row := range s.Rows {
+		t.width = max(t.width, row.Cells[len(row.Cells)-1].Column)
+	}
+	t.Refill()
+	return t
+}
+
+// Refill works out Filled from the body.
+func (t *Table) Refill() {
+	clear(t.Filled)
 	for _, row := range t.Body {
 		for _, cell := range row.Cells {
 			t.Filled[cell.Column] = true
 		}
 	}
-	t.matchColumns()
-	t.takeUnitsRow()
-	t.observeNumbers()
-	return t
 }
 
 // checkWidths finds the separator that should have been in quotes, which shifts the cells after it.
@@ -89,64 +115,33 @@ func hasSplitNumber(row Row) bool {
 	return false
 }
 
-func (t *Table) matchColumns() {
-	var candidates []*Column
-	for _, heading := range t.Header.Cells {
-		if found, ok := t.Fields.Match(heading.Text); ok {
-			candidates = append(candidates, &Column{HeadingMatch: found, Heading: heading, Style: NumberStyle{Field: found.Name}})
-		}
+// Offer makes a column that of its field, unless another has more values or a lower rank. It returns the field's
+// column, and any other with values that is passed over.
+func (t *Table) Offer(found HeadingMatch, heading Cell) (best, other *Column) {
+	best, other = t.Columns[found.Name], &Column{HeadingMatch: found, Heading: heading, Style: NumberStyle{Field: found.Name}}
+	if best == nil || t.HasValues(other) && !t.HasValues(best) || t.HasValues(other) == t.HasValues(best) && other.Rank < best.Rank {
+		best, other = other, best
 	}
-	for _, c := range candidates {
-		best := t.Columns[c.Name]
-		if best == nil || t.HasValues(c) && !t.HasValues(best) || t.HasValues(c) == t.HasValues(best) && c.rank < best.rank {
-			t.Columns[c.Name] = c
-		}
+	if t.Columns[found.Name] = best; !t.HasValues(other) {
+		return best, nil
 	}
-	for _, c := range candidates {
-		best := t.Columns[c.Name]
-		if rivals := c.rank == best.rank || c.Kind != TextField && best.rank > 0; c != best && rivals && t.HasValues(c) {
-			t.FailAt(t.Header, c.Heading.Column, "", "both %s and %s in column %s could be the column %q; give just one of them that name%s",
-				source.Quote(c.Heading.Text), source.Quote(best.Heading.Text), source.ColumnName(best.Heading.Column), c.Name, t.Fields.kindAdvice(c.Name))
-		}
-	}
+	return best, other
 }
 
-// kindAdvice tells how to keep both of two columns for a load.
-func (f *Fields) kindAdvice(field string) string {
-	if len(f.prefixes) == 0 || field != "demand" && field != "capacity" {
-		return ""
+// Rivalry words the fault of two columns for one field.
+func Rivalry(best, other *Column) string {
+	if other.Heading.Column < best.Heading.Column {
+		best, other = other, best
 	}
-	return ", and a further kind of load a name such as " + source.Quote(f.prefixes[0]+"volume")
+	return fmt.Sprintf("both %s and %s in column %s could be the column %q",
+		source.Quote(other.Heading.Text), source.Quote(best.Heading.Text), source.ColumnName(best.Heading.Column), best.Name)
 }
 
 // HasValues reports whether a column, which may be nil, has any filled cell.
 func (t *Table) HasValues(c *Column) bool { return c != nil && t.Filled[c.Heading.Column] }
 
-// takeUnitsRow joins to the header a row below it that has only units for the numbers, or dashes.
-func (t *Table) takeUnitsRow() {
-	if len(t.Body) == 0 {
-		return
-	}
-	units := map[*Column]string{}
-	for _, c := range t.Columns {
-		cell := t.Body[0].At(c.Heading.Column)
-		if _, only := unitsIn(cell.Text); only && c.Kind != TextField {
-			units[c] = cell.Text
-		} else if cell.Text == "-" {
-			units[c] = ""
-		} else if cell.Text != "" && cell.Kind != MergedCell {
-			return
-		}
-	}
-	for c, text := range units {
-		c.Unit += " " + text
-	}
-	if len(units) > 0 {
-		t.Body = t.Body[1:]
-	}
-}
-
-func (t *Table) observeNumbers() {
+// ObserveNumbers finds which decimal marks the columns prove.
+func (t *Table) ObserveNumbers() {
 	for _, c := range t.Columns {
 		if c.Kind == TextField {
 			continue
@@ -188,14 +183,14 @@ func (t *Table) Need(what string, fields ...string) {
 		for _, heading := range t.Header.Cells {
 			headings = append(headings, source.Quote(heading.Text))
 		}
-		t.Failf(t.Header.Number, "", "a table of %s needs a column %q; the headings are %s", what, field, source.ListSome(headings))
+		t.Failf(t.Header.Number, "", "a table of %s needs a column %q; the headings are %s", what, field, source.ListSome(headings)+t.Fields.advice(field))
 	}
 }
 
 // Cell returns an empty cell where the table lacks the field.
 func (t *Table) Cell(row Row, field string) Cell {
 	if c := t.Columns[field]; c != nil {
-		return row.At(c.Heading.Column)
+		return row.shownAt(c.Heading.Column)
 	}
 	return Cell{}
 }

@@ -8,14 +8,17 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/fleetbound/fleetbound/formats/internal/source"
 )
 
-// Workbook is an .xlsx file, whose sheets are read on demand.
+// Workbook is an .ods file, or an .xlsx file, whose sheets are read on demand.
 //
 // It is not read with excelize, whose stream of rows tells neither text from numbers nor a
 // damaged sheet from a short one, and whose other calls take memory for every empty cell.
@@ -26,6 +29,12 @@ type Workbook struct {
 	// texts are the strings that the sheets share, and formats are indexed by a cell's style.
 	texts   []string
 	formats []numberFormat
+	// formatUnits has the units that formats show. Its first entry has none.
+	formatUnits []Units
+	// sheets has those that were read.
+	sheets map[Tab]*Sheet
+	// epoch is the day that has the number 0.
+	epoch time.Time
 	// stale is set by a library that leaves the formulas for a spreadsheet program to calculate.
 	stale bool
 	// unpacked counts the bytes of the parts that were opened.
@@ -52,21 +61,49 @@ func openWorkbook(file string, data []byte) (*Workbook, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the workbook is damaged or cut short: %w", err)
 	}
-	b := &Workbook{file: file, parts: map[string]*zip.File{}}
+	b := &Workbook{file: file, parts: map[string]*zip.File{}, formatUnits: []Units{{}}, sheets: map[Tab]*Sheet{}, epoch: usualEpoch}
 	for _, part := range archive.File {
 		b.parts[partKey(part.Name)] = part
 	}
-	switch {
+	switch main := b.mainPart(); {
 	case b.parts["mimetype"] != nil && b.parts["content.xml"] != nil:
-		return nil, errors.New("this is an OpenDocument file (.ods), which cannot be read; " + saveAsXLSX)
-	case b.parts["xl/workbook.bin"] != nil:
+		return b, b.readOpenDocument()
+	case b.parts["xl/workbook.bin"] != nil || path.Ext(main) == ".bin":
 		return nil, errors.New("this is a binary workbook (.xlsb), which cannot be read; " + saveAsXLSX)
 	case b.parts["index/document.iwa"] != nil:
 		return nil, errors.New("this is a Numbers file, which cannot be read; " + saveAsXLSX)
-	case b.parts["xl/workbook.xml"] == nil:
+	case b.parts[main] == nil:
 		return nil, errors.New("this is a zip archive, but no .xlsx workbook; unpack it first")
+	default:
+		if err = b.readIndex(main); err == nil && b.Tabs == nil {
+			err = errors.New("this is an Office file with no sheets, so it is no workbook")
+		}
+		return b, err
 	}
-	return b, b.readIndex()
+}
+
+// The days that spreadsheets count from.
+var usualEpoch, macEpoch = time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC), time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
+
+// mainPart is the one that the package's relationships name (ECMA-376, part 2), or else the usual one.
+func (b *Workbook) mainPart() string {
+	main := "xl/workbook.xml"
+	_ = b.scan("_rels/.rels", func(_ *xml.Decoder, element xml.StartElement) error {
+		if path.Base(attribute(element, "Type")) == "officeDocument" {
+			main = partKey(attribute(element, "Target"))
+		}
+		return nil
+	})
+	return main
+}
+
+// formatOf returns the index of some units among formatUnits.
+func (b *Workbook) formatOf(units Units) uint16 {
+	at := slices.Index(b.formatUnits, units)
+	if at < 0 && len(b.formatUnits) <= math.MaxUint8 { // no real workbook has as many
+		at, b.formatUnits = len(b.formatUnits), append(b.formatUnits, units)
+	}
+	return uint16(max(at, 0))
 }
 
 func partKey(name string) string {
@@ -74,12 +111,12 @@ func partKey(name string) string {
 }
 
 // readIndex finds the sheets, and reads the strings and styles that they share.
-func (b *Workbook) readIndex() error {
+func (b *Workbook) readIndex(main string) error {
 	parts := map[string]string{} // by the id of a relationship, and by the last word of its type
-	err := b.scan("xl/_rels/workbook.xml.rels", func(_ *xml.Decoder, element xml.StartElement) error {
+	err := b.scan(path.Join(path.Dir(main), "_rels", path.Base(main)+".rels"), func(_ *xml.Decoder, element xml.StartElement) error {
 		if target := attribute(element, "Target"); target != "" {
 			if !path.IsAbs(target) {
-				target = "xl/" + target
+				target = path.Join(path.Dir(main), target)
 			}
 			parts[attribute(element, "Id")], parts["/"+path.Base(attribute(element, "Type"))] = target, target
 		}
@@ -88,7 +125,10 @@ func (b *Workbook) readIndex() error {
 	if err != nil {
 		return err
 	}
-	err = b.scan("xl/workbook.xml", func(_ *xml.Decoder, element xml.StartElement) error {
+	err = b.scan(main, func(_ *xml.Decoder, element xml.StartElement) error {
+		if fromMac, _ := strconv.ParseBool(attribute(element, "date1904")); fromMac {
+			b.epoch = macEpoch
+		}
 		if element.Name.Local == "calcPr" {
 			b.stale, _ = strconv.ParseBool(attribute(element, "fullCalcOnLoad"))
 		}

@@ -16,7 +16,6 @@ import (
 // worksheetReader follows the XML of one sheet.
 type worksheetReader struct {
 	*Sheet
-	book *Workbook
 	// row is being filled, and lastColumn is that of its last cell, empty or not.
 	row        Row
 	lastColumn int32
@@ -24,12 +23,20 @@ type worksheetReader struct {
 
 // Sheet reads one sheet. It has a source of its own, which holds any fault.
 func (b *Workbook) Sheet(tab Tab) *Sheet {
-	r := worksheetReader{Sheet: &Sheet{File: &source.File{Name: b.file, SheetTitle: tab.Title}}, book: b}
+	if s := b.sheets[tab]; s != nil {
+		return s
+	}
+	r := worksheetReader{Sheet: b.newSheet(tab)}
 	err := b.scan(tab.part, r.visit)
 	if r.endRow(); err != nil {
 		r.Failf(0, "", "%v", err)
 	}
 	return r.Sheet
+}
+
+func (b *Workbook) newSheet(tab Tab) *Sheet {
+	b.sheets[tab] = &Sheet{File: &source.File{Name: b.file, SheetTitle: tab.Title}, book: b}
+	return b.sheets[tab]
 }
 
 func (r *worksheetReader) visit(decoder *xml.Decoder, element xml.StartElement) error {
@@ -51,7 +58,10 @@ func (r *worksheetReader) visit(decoder *xml.Decoder, element xml.StartElement) 
 		return r.addCell(stored)
 	case "mergeCell":
 		r.endRow()
-		r.markMerged(attribute(element, "ref"))
+		first, last, _ := strings.Cut(attribute(element, "ref"), ":")
+		top, left := parseCellName(first)
+		bottom, right := parseCellName(last)
+		r.markMerged(top, bottom, left, right)
 	}
 	return r.Err
 }
@@ -76,25 +86,30 @@ func (r *worksheetReader) addCell(stored storedCell) error {
 	return err
 }
 
-// markMerged marks the cells that show the value of one above them. They are stored empty, and
+// markMerged marks the cells that show the value of one above them or on their left. They are stored empty, and
 // would pass for a default.
-func (r *worksheetReader) markMerged(area string) {
-	first, last, _ := strings.Cut(area, ":")
-	top, column := parseCellName(first)
-	bottom, _ := parseCellName(last)
-	at, found := slices.BinarySearchFunc(r.Rows, top, func(row Row, number int) int { return cmp.Compare(row.Number, number) })
-	if !found || r.Rows[at].At(column).Text == "" {
+func (s *Sheet) markMerged(top, bottom int, column, right int32) {
+	at, found := slices.BinarySearchFunc(s.Rows, top, func(row Row, number int) int { return cmp.Compare(row.Number, number) })
+	if !found || s.Rows[at].At(column).Text == "" {
 		return
 	}
-	merged := Cell{Text: r.Rows[at].At(column).Text, Column: column, Kind: MergedCell}
-	for at++; at < len(r.Rows) && r.Rows[at].Number <= bottom; at++ {
-		place, filled := r.Rows[at].find(column)
+	merged := s.Rows[at].At(column)
+	merged.Merged = true
+	span := func(row *Row) {
+		if right > column && len(row.Spans) < MaxHeadings {
+			row.Spans = append(row.Spans, [2]int32{column, right})
+		}
+	}
+	span(&s.Rows[at])
+	for at++; at < len(s.Rows) && s.Rows[at].Number <= bottom; at++ {
+		place, filled := s.Rows[at].find(column)
 		if filled {
 			return
 		}
-		r.Rows[at].Cells = slices.Insert(r.Rows[at].Cells, place, merged)
-		if r.Cells++; r.Cells > maxSheetCells {
-			r.Failf(r.Rows[at].Number, "", "the table has more than the limit of %d cells", maxSheetCells)
+		s.Rows[at].Cells = slices.Insert(s.Rows[at].Cells, place, merged)
+		span(&s.Rows[at])
+		if s.Cells++; s.Cells > maxSheetCells {
+			s.Failf(s.Rows[at].Number, "", "the table has more than the limit of %d cells", maxSheetCells)
 			return
 		}
 	}
@@ -162,75 +177,11 @@ func (b *Workbook) valueOf(c storedCell) (Cell, error) {
 	case c.Type == "e":
 		return Cell{Text: value, Kind: errorCell}, nil
 	case c.Type == "d":
-		return Cell{Text: value, Kind: dateCell}, nil
+		return isoTimeCell(value), nil
 	}
 	var format numberFormat
 	if c.Style >= 0 && c.Style < len(b.formats) {
 		format = b.formats[c.Style]
 	}
-	return format.cell(value), nil
-}
-
-// numberFormat is the part of a cell's display that changes its meaning.
-type numberFormat struct {
-	isDate bool
-	// digits is 3 for the format 000, by which 7 is the id 007.
-	digits int
-}
-
-func (f numberFormat) cell(stored string) Cell {
-	value, err := strconv.ParseFloat(stored, 64)
-	if err != nil {
-		return Cell{Text: stored}
-	}
-	if f.isDate {
-		return Cell{Text: stored, Kind: dateCell}
-	}
-	text := strconv.FormatFloat(value, 'f', -1, 64)
-	if len(text) < f.digits && IsDigits(text) {
-		text = strings.Repeat("0", f.digits-len(text)) + text
-	}
-	return Cell{Text: text, Kind: numberCell}
-}
-
-var (
-	// formatLiterals are the parts of a format that stand for no digit. Elapsed time, [h], is not one.
-	formatLiterals = regexp.MustCompile(`(?i)"[^"]*"|[\\_*].|\[[^hms\]][^\]]*\]|\[magenta\]|general`)
-	paddingFormat  = regexp.MustCompile(`^(0{2,30})(;|$)`)
-)
-
-func parseNumberFormat(code string) numberFormat {
-	if zeros := paddingFormat.FindStringSubmatch(code); zeros != nil {
-		return numberFormat{digits: len(zeros[1])}
-	}
-	return numberFormat{isDate: strings.ContainsAny(formatLiterals.ReplaceAllString(code, ""), "ymdhsYMDHS")}
-}
-
-// isBuiltInDate knows the formats that a workbook names by number alone (ECMA-376, 18.8.30).
-func isBuiltInDate(id int) bool {
-	return 14 <= id && id <= 22 || 27 <= id && id <= 36 || 45 <= id && id <= 47 || 50 <= id && id <= 58
-}
-
-func (b *Workbook) readFormats(part string) error {
-	type format struct {
-		ID   int    `xml:"numFmtId,attr"`
-		Code string `xml:"formatCode,attr"`
-	}
-	var styles struct {
-		Own   []format `xml:"numFmts>numFmt"`
-		Cells []format `xml:"cellXfs>xf"`
-	}
-	err := b.scan(part, func(decoder *xml.Decoder, root xml.StartElement) error { return decoder.DecodeElement(&styles, &root) })
-	own := map[int]numberFormat{}
-	for _, f := range styles.Own {
-		own[f.ID] = parseNumberFormat(f.Code)
-	}
-	for _, style := range styles.Cells {
-		f, ok := own[style.ID]
-		if !ok {
-			f.isDate = isBuiltInDate(style.ID)
-		}
-		b.formats = append(b.formats, f)
-	}
-	return err
+	return format.cell(value, b.epoch), nil
 }

@@ -15,14 +15,14 @@ import (
 type matrixKind struct {
 	noun    string
 	measure sheet.Measure
-	role    sheetRole
+	role    *sheetRole
 	// pairs are the columns of the layout with a row for each entry.
 	pairs *sheet.Fields
 }
 
 var (
-	distanceKind = matrixKind{"distance", sheet.LengthMeasure, distancesSheet, pairFields}
-	durationKind = matrixKind{"duration", sheet.TimeMeasure, durationsSheet, timedPairFields}
+	distanceKind = matrixKind{"distance", sheet.Length, distancesSheet, pairFields}
+	durationKind = matrixKind{"duration", sheet.Time, durationsSheet, timedPairFields}
 )
 
 // matrixSource is where a matrix is, if anywhere: in a sheet of the main workbook, or in a file, whose
@@ -44,6 +44,9 @@ type matrixReader struct {
 	matrixKind
 	places *labels
 	style  sheet.NumberStyle
+	// unit is that of the entries, or "". depotIsUnnamed lets any label that is no customer's be the depot.
+	unit           string
+	depotIsUnnamed bool
 	// matrix is NaN where nothing was given.
 	matrix [][]float64
 	// rank numbers the places from 1 as the sheet first names them, and unknownLabels are its other labels.
@@ -61,6 +64,7 @@ func (r *reader) readMatrix(m matrixSource) [][]float64 {
 		return nil
 	}
 	d := matrixReader{Sheet: m.sheet, matrixKind: m.matrixKind, places: r.placeLabels(), isUnknown: map[string]bool{}}
+	d.depotIsUnnamed = r.depotRows[0].Number == 0
 	if r.fault() != nil {
 		return nil
 	}
@@ -71,10 +75,12 @@ func (r *reader) readMatrix(m matrixSource) [][]float64 {
 		return nil
 	}
 	sheet.RepairEncoding(d.Sheet)
-	d.style = sheet.NumberStyle{Field: d.noun, Units: r.units}
+	d.style = sheet.NumberStyle{Field: d.noun}
 	if d.Separator == r.customers.Separator {
-		d.style.Around = r.customers.Columns["demand"].Style.Around
+		d.style.Around = cmp.Or(r.customers.Columns["demand"], r.customers.Columns["pickup"]).Style.Around
 	}
+	d.noteUnit(d.SheetTitle)
+	d.nameDepot()
 	if _, points := d.BestRow(d.pairScore); points > 0 {
 		d.readPairs()
 	} else {
@@ -87,35 +93,12 @@ func (r *reader) readMatrix(m matrixSource) [][]float64 {
 	if d.unknownLabels != nil {
 		d.Warnf(0, "", "ignored places that are not among the customers: %s", source.ListSome(d.unknownLabels))
 	}
-	return d.matrix
-}
-
-// placeLabels names the rows of a matrix.
-func (r *reader) placeLabels() *labels {
-	depots, rows, firstRow := len(r.depotRows), slices.Concat(r.depotRows, r.customerRows), map[string]int{}
-	places := newLabels(len(rows), func(index int) string {
-		if index < depots {
-			return r.depotName(index)
-		}
-		return r.in.Customers[index-depots].ID
-	})
-	for index, id := range places.names {
-		t, row := r.customers, rows[index]
-		if index < depots {
-			t = r.depotTable()
-		}
-		switch {
-		case id == "":
-			t.FailAt(row, t.Cell(row, "id").Column, "id", "must not be empty")
-		case r.depots != nil && index >= depots && slices.Contains(places.names[:depots], id):
-			t.FailAt(row, t.Cell(row, "id").Column, "id", "%s is also a depot's id, and a matrix needs to tell them apart", source.Quote(id))
-		case firstRow[id] > 0:
-			t.FailAt(row, t.Cell(row, "id").Column, "id", "%s is used already in row %d", source.Quote(id), firstRow[id])
-		}
-		firstRow[id] = row.Number
+	if d.Err != nil {
+		return nil
 	}
-	r.aliasDepot(places)
-	return places
+	read := &series{heading: &heading{readAs: d.noun}, dimension: dimensions[d.noun], sheet: d.Sheet, matrix: r.withFurtherStops(d.matrix)}
+	read.own[d.measure], read.bare[d.measure], r.matrices = d.unit, d.unit, append(r.matrices, read)
+	return read.matrix
 }
 
 func (d *matrixReader) allocate() bool {
@@ -168,7 +151,7 @@ func (d *matrixReader) set(row sheet.Row, cell sheet.Cell, from, to int) {
 		}
 		return
 	case !saysNoRoad(cell.Text):
-		entry = d.NumberAt(row, cell, &d.style, d.Road)
+		entry = d.entry(row, cell)
 	}
 	switch {
 	case entry < 0:
@@ -179,6 +162,30 @@ func (d *matrixReader) set(row sheet.Row, cell sheet.Cell, from, to int) {
 	default:
 		d.matrix[from][to] = entry
 	}
+}
+
+// entry reads a number, or a duration such as 0:25, in the matrix's unit.
+func (d *matrixReader) entry(row sheet.Row, cell sheet.Cell) float64 {
+	const secondsPerMinute = 60
+	value, isClock := 0.0, false
+	units := inMinutes(d.UnitsOf(cell), dimensions[d.noun])
+	if d.measure == sheet.Time {
+		value, isClock = sheet.ParseClock(cell.Text)
+	}
+	if isClock {
+		value, units = value/secondsPerMinute, sheet.Units{sheet.Time: "min"}
+	} else {
+		value = d.NumberAt(row, cell, &d.style, d.Road)
+	}
+	if units == (sheet.Units{}) {
+		return value
+	}
+	d.unit = cmp.Or(d.unit, units[d.measure])
+	ratio := sheet.Ratio(d.unit, units[d.measure])
+	if unit := misfit(units, dimensions[d.noun]); unit != "" || ratio == 0 {
+		d.FailAt(row, cell.Column, d.noun, "%s is no unit for this table", cmp.Or(unit, units[d.measure]))
+	}
+	return convert(value, ratio)
 }
 
 // settleWords takes a word for no value to mean no road, unless such words only fill the empty half of a triangle.
@@ -219,14 +226,22 @@ func (d *matrixReader) pairScore(row sheet.Row) int {
 }
 
 func (d *matrixReader) readPairs() {
-	t := &table{sheet.NewTable(d.Sheet, d.pairs)}
+	t := sheet.NewTable(d.Sheet, d.pairs)
 	if len(t.Body) == 0 {
 		t.Failf(t.Header.Number, "", "there are no %ss below the header", d.noun)
 	}
-	t.reviewColumns()
+	var ignored []string
+	for _, heading := range t.Header.Cells {
+		if t.Filled[heading.Column] && !slices.ContainsFunc(d.pairs.All, func(f sheet.Field) bool { return t.Columns[f.Name].Heading.Column == heading.Column }) {
+			ignored = append(ignored, source.ColumnName(heading.Column)+" ("+source.Shorten(heading.Text)+")")
+		}
+	}
+	if ignored != nil {
+		t.Warnf(t.Header.Number, "", "ignored columns: %s", source.ListSome(ignored))
+	}
 	column := t.Columns[d.noun]
 	d.style.Own = column.Style.Own
-	d.style.Units.Note(d.Sheet, t.Header, column.Heading.Column, d.noun, column.Unit+" "+sheet.UnitIn(column.Heading.Text, d.measure))
+	d.noteUnit(column.Heading.Text)
 	for _, row := range t.Body {
 		if sheet.IsComment(row) {
 			continue

@@ -35,7 +35,7 @@ func newLabels(count int, name func(int) string) *labels {
 
 // alias adds another name, unless it is taken.
 func (l *labels) alias(name string, i int) {
-	if _, taken := l.loose[looseLabel(name)]; !taken {
+	if _, taken := l.loose[looseLabel(name)]; !taken && name != "" {
 		l.loose[looseLabel(name)] = i
 	}
 }

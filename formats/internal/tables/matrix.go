@@ -31,8 +31,11 @@ func (d *matrixReader) readSquare() {
 		header = withCorner(header)
 	}
 	corner := header.At(labelColumn).Text
-	if _, isPlace := d.places.find(corner); !isPlace {
-		d.style.Units.Note(d.Sheet, header, labelColumn, d.noun, sheet.UnitIn(corner+" "+d.SheetTitle, d.measure))
+	for _, title := range d.Rows[:at] {
+		d.noteUnit(title.Cells[0].Text)
+	}
+	if d.places.lacks(corner) {
+		d.noteUnit(corner)
 	}
 	columns, rows := d.placeColumns(header, labelColumn), d.placeRows(body, labelColumn, header.Width)
 	transposed := sheet.Normalise(corner) == "tofrom"
@@ -55,6 +58,31 @@ func (d *matrixReader) readSquare() {
 		d.set(row, row.At(column), from, to)
 	}
 	d.refuseZeroHalf(columns)
+}
+
+// describeMatrix reports whether a sheet has the same labels across and down, with numbers between them, and what its titles say.
+func describeMatrix(s *sheet.Sheet) (about meaning, isMatrix bool) {
+	const mostTitles, fewestPlaces = 6, 3
+	down := map[string]bool{}
+	for _, row := range s.Rows {
+		if len(row.Cells) > 1 && isValue(row.Cells[len(row.Cells)-1]) {
+			down[row.Cells[0].Text] = true
+		}
+	}
+	for at, row := range s.Rows[:min(len(s.Rows), mostTitles)] {
+		about.concepts = append(about.concepts, meaningOf(row.Cells[0].Text).concepts...)
+		across := map[string]bool{}
+		for _, cell := range row.Cells {
+			if down[cell.Text] {
+				across[cell.Text] = true
+			}
+		}
+		if len(across) >= max(fewestPlaces, len(row.Cells)-2, len(s.Rows)-at-mostTitles) && s.Err == nil {
+			about.concepts = append(about.concepts, unitConcepts(s.UnitsOf(s.Rows[len(s.Rows)/2].Cells[len(s.Rows[len(s.Rows)/2].Cells)-1]))...)
+			return about, true
+		}
+	}
+	return about, false
 }
 
 // findLabelColumn takes the column that names the most places. Whole distances may look like ids,

@@ -6,19 +6,15 @@ import (
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
-// ReplaceFleet gives a valid instance the vehicle types of a table, in place of its own. It returns warnings.
-func ReplaceFleet(in *vrp.Instance, with Companions) ([]string, error) {
+// ReplaceFleet gives a valid instance the vehicle types of a table, in place of its own.
+func ReplaceFleet(in *vrp.Instance, with Companions) (*Reading, error) {
 	r := newReader(with)
 	r.in = *in
 	r.in.VehicleTypes, r.in.ListedVehicles = nil, nil
-	warnings, err := r.run(
-		func() { r.openFleet(with.Fleet) }, r.checkRenamings, r.readFleet, r.readBases, r.checkSpeeds, r.checkTimeCost, r.validate,
-		func() { r.warnOfLostRules(in) },
+	return r.run(
+		func() { r.openFleet(with.Fleet) }, r.applyRemarks, r.checkRenamings, r.chooseColumns, r.settleLoadUnits,
+		r.readFleet, r.readBases, r.convertUnits, r.fillInCosts, r.validate, func() { r.warnOfLostRules(in) },
 	)
-	if err == nil {
-		*in = r.in
-	}
-	return warnings, err
 }
 
 // warnOfLostRules tells of the limits that went with the old vehicles, which a table of costs is apt to forget.

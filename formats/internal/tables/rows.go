@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -12,21 +13,27 @@ import (
 )
 
 var (
-	totalsLabel = regexp.MustCompile(`^(grand|sub)?(totals?|sum|summe|gesamt|totaal|totale|suma|somme)(demand|load|weight|fleet|capacity)?$`)
+	totalsLabel = regexp.MustCompile(`^(grand|sub|sous|zwischen|gesamt|teil|eind)?(totals?|totaux|sum|summe|gesamt|ergebnis|totaal|totale|totali|suma|soma|somme)(demand|load|weight|fleet|capacity|general|generale|geral)?$`)
 	// rowCount is how a database's export ends.
 	rowCount = regexp.MustCompile(`^\(\d+ rows?( affected)?\)$`)
 )
 
 func isTotalsLabel(cell sheet.Cell) bool { return totalsLabel.MatchString(sheet.Normalise(cell.Text)) }
 
+// hasTotalsWord holds also for the likes of "North total".
+func hasTotalsWord(cell sheet.Cell) bool {
+	return cell.Kind == sheet.TextCell && strings.ContainsAny(cell.Text, "tTsS") && slices.ContainsFunc(sheet.HeadingWords(cell.Text), totalsLabel.MatchString)
+}
+
 // records returns the body without totals and notes, of which it warns. isTotal is shown every
 // other row, in order.
 func (t *table) records(limit int, what string, isTotal func(sheet.Row) bool) []sheet.Row {
 	var records []sheet.Row
 	var skipped, hidden []string
-	footer := t.footerStart()
+	footer, groups := t.footerStart(), t.groupTitles()
 	for i, row := range t.Body {
-		if i >= footer || sheet.IsComment(row) || !t.hasAnyField(row) || isTotal(row) {
+		unmerged := row // as a total's label may reach over other columns
+		if unmerged.Spans = nil; i >= footer || groups[i] || sheet.IsComment(row) || !t.hasAnyField(unmerged) || isTotal(unmerged) {
 			skipped = append(skipped, strconv.Itoa(row.Number)+" ("+source.Shorten(row.Cells[0].Text)+")")
 		} else if records = append(records, row); len(records) > limit {
 			t.Failf(row.Number, "", "more than the limit of %d rows of %s", limit, what)
@@ -56,6 +63,23 @@ func (t *table) hasAnyField(row sheet.Row) bool {
 	return false
 }
 
+// groupTitles finds the rows of one cell that head a group of rows. Such a cell is merged across the table, or else the table starts
+// with one and each follows a gap or a total. Any other may be a record that was left unfinished.
+func (t *table) groupTitles() map[int]bool {
+	titles, startsWithOne := map[int]bool{}, len(t.Body) > 2 && slices.ContainsFunc(t.Body[:2], func(row sheet.Row) bool { return len(row.Cells) == 1 })
+	for i, row := range t.Body {
+		startsGroup := i < 2 || row.Number > t.Body[i-1].Number+1 || slices.ContainsFunc(t.Body[i-1].Cells[:1], hasTotalsWord) || hasTotalsWord(t.Cell(t.Body[i-1], t.labelField()))
+		if len(row.Cells) == 1 && (row.Spans != nil || startsWithOne && startsGroup && i+1 < len(t.Body) && !sheet.IsNumber(row.Cells[0])) {
+			titles[i] = true
+		}
+	}
+	// One alone is no grouping.
+	if len(titles) == 1 {
+		maps.DeleteFunc(titles, func(i int, _ bool) bool { return t.Body[i].Spans == nil })
+	}
+	return titles
+}
+
 // footerStart finds the remarks below the table: rows of one cell each, after an empty row. Without
 // the empty row such a cell may be a record that was left unfinished, which must not be lost.
 func (t *table) footerStart() int {
@@ -73,9 +97,17 @@ func (t *table) footerStart() int {
 }
 
 // columnSum follows a column down the table, to know its totals and subtotals.
-type columnSum struct{ all, sinceTotal float64 }
+type columnSum struct {
+	all, sinceTotal float64
+	// rows counts those since the last total that have a value.
+	rows int
+}
 
-func (s *columnSum) add(value float64) { s.all, s.sinceTotal = s.all+value, s.sinceTotal+value }
+func (s *columnSum) add(value float64) {
+	if s.all, s.sinceTotal = s.all+value, s.sinceTotal+value; value != 0 {
+		s.rows++
+	}
+}
 
 // isShownBy tries both readings of a cell.
 func (s *columnSum) isShownBy(cell sheet.Cell) bool {
@@ -91,22 +123,27 @@ func (s *columnSum) isShownBy(cell sheet.Cell) bool {
 // customerTotals returns the test for a row of totals. The label is not enough, since a customer
 // may be called Total: the row must also lack a position, or hold the sums of the rows above.
 func customerTotals(t *table, position []string) func(sheet.Row) bool {
-	sums := map[string]*columnSum{"demand": {}}
+	load := "demand"
+	if t.Columns[load] == nil {
+		load = "pickup"
+	}
+	sums := map[string]*columnSum{load: {}}
 	for _, field := range position {
 		sums[field] = &columnSum{}
 	}
 	return func(row sheet.Row) bool {
 		labelled := isTotalsLabel(row.Cells[0]) || isTotalsLabel(t.Cell(row, "id"))
 		unnamed := t.Columns["id"] != nil && t.Cell(row, "id").Text == ""
-		placed := slices.ContainsFunc(position, func(field string) bool { return t.Has(row, field) })
-		if labelled || unnamed {
-			summed := sums["demand"].all > 0
+		placed := t.isPlaced(row, position)
+		if labelled || unnamed || !placed && (position != nil && sums[load].rows > 1 || slices.ContainsFunc(row.Cells, hasTotalsWord)) {
+			labelled = labelled || position != nil && slices.ContainsFunc(row.Cells, hasTotalsWord) && (unnamed || hasTotalsWord(t.Cell(row, "id")))
+			summed := sums[load].all > 0
 			for field, sum := range sums {
-				summed = summed && (sum.isShownBy(t.Cell(row, field)) || field != "demand" && !placed)
+				summed = summed && (sum.isShownBy(t.Cell(row, field)) || field != load && !placed)
 			}
-			if summed || labelled && !placed && (position != nil || unnamed || !t.Has(row, "demand")) {
+			if summed || labelled && !placed && (position != nil || unnamed || !t.Has(row, load)) {
 				for _, sum := range sums {
-					sum.sinceTotal = 0
+					sum.sinceTotal, sum.rows = 0, 0
 				}
 				return true
 			}
@@ -116,14 +153,4 @@ func customerTotals(t *table, position []string) func(sheet.Row) bool {
 		}
 		return false
 	}
-}
-
-// peek returns a cell's number, or 0, and leaves any fault for the reading proper.
-func (t *table) peek(row sheet.Row, field string) float64 {
-	if !t.Has(row, field) {
-		return 0
-	}
-	scratch, style := sheet.Sheet{File: &source.File{}, Separator: t.Separator}, t.Columns[field].Style
-	style.Units = nil
-	return scratch.NumberAt(row, t.Cell(row, field), &style, scratch.Number)
 }

@@ -2,147 +2,178 @@ package tables
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/fleetbound/fleetbound/formats/internal/sheet"
 	"github.com/fleetbound/fleetbound/formats/internal/source"
 )
-
-// sheetRole is what a sheet of a workbook is for.
-type sheetRole struct {
-	// titles are normalised, the usual one first.
-	titles []string
-	// fields tell a sheet with another title by its header, which must have the key field. They may be nil.
-	fields *sheet.Fields
-	key    string
-}
-
-var (
-	customersSheet = sheetRole{strings.Fields("customers customer clients stops locations orders deliveries nodes"), customerFields, "demand"}
-	fleetSheet     = sheetRole{strings.Fields("fleet vehicletypes vehicles vehicle trucks"), fleetFields, "capacity"}
-	distancesSheet = sheetRole{titles: strings.Fields("distances distance distancematrix matrix")}
-	depotsSheet    = sheetRole{[]string{"depots"}, depotFields, "id"}
-	durationsSheet = sheetRole{titles: strings.Fields("durations duration durationmatrix traveltimes traveltime timematrix")}
-	settingsSheet  = sheetRole{titles: []string{"settings"}}
-)
-
-// titled finds a sheet by its title. A hidden one must have the usual title.
-func titled(b *sheet.Workbook, role sheetRole) (sheet.Tab, bool) {
-	for rank, title := range role.titles {
-		for _, tab := range b.Tabs {
-			if sheet.Normalise(tab.Title) == title && (rank == 0 || !tab.Hidden) {
-				return tab, true
-			}
-			if words := sheet.HeadingWords(tab.Title); len(words) > 1 && strings.Join(words[:len(words)-1], "") == title && !tab.Hidden && sheet.IsUnit(words[len(words)-1]) {
-				return tab, true // such as "Distances (km)"
-			}
-		}
-	}
-	return sheet.Tab{}, false
-}
-
-// untitled returns the visible sheets whose titles say nothing.
-func untitled(b *sheet.Workbook) []sheet.Tab {
-	tabs := slices.DeleteFunc(slices.Clone(b.Tabs), func(tab sheet.Tab) bool { return tab.Hidden })
-	for _, role := range []sheetRole{customersSheet, fleetSheet, depotsSheet, distancesSheet, durationsSheet, settingsSheet} {
-		if taken, ok := titled(b, role); ok {
-			tabs = slices.DeleteFunc(tabs, func(tab sheet.Tab) bool { return tab == taken })
-		}
-	}
-	return tabs
-}
-
-// fits reports whether a sheet's header is that of the role, more than of the other.
-func (role sheetRole) fits(s *sheet.Sheet) bool {
-	at, points := s.BestRow(role.fields.Score)
-	_, ofCustomers := s.BestRow(customerFields.Score)
-	_, ofFleet := s.BestRow(fleetFields.Score)
-	return points >= max(2, ofCustomers, ofFleet) && slices.ContainsFunc(s.Rows[at].Cells, func(heading sheet.Cell) bool {
-		found, ok := role.fields.Match(heading.Text)
-		return ok && found.Name == role.key
-	})
-}
-
-// sheetOf returns the customers, the fleet or the depots of a text or a workbook, or nil after a fault.
-func (r *reader) sheetOf(src *sheet.Document, role sheetRole) *sheet.Sheet {
-	r.track(src.File)
-	if src.Book == nil {
-		return sheet.FromCSV(src.File, r.headerScore(role.fields))
-	}
-	if tab, ok := titled(src.Book, role); ok {
-		return r.tracked(src.Book.Sheet(tab))
-	}
-	var fitting []*sheet.Sheet
-	tabs := untitled(src.Book)
-	for _, tab := range tabs {
-		if s := src.Book.Sheet(tab); s.Err != nil || len(src.Book.Tabs) == 1 && !r.hasRead(src, tab) {
-			return r.tracked(s)
-		} else if !r.hasRead(src, tab) && role.fits(s) {
-			fitting = append(fitting, s)
-		}
-	}
-	switch len(fitting) {
-	case 1:
-		return r.tracked(fitting[0])
-	case 0:
-		src.Failf(0, "", "no sheet is named %q or has a column %q; the sheets are %s", role.titles[0], role.key, listTitles(src.Book.Tabs))
-	default:
-		src.Failf(0, "", "both %s and %s could be the sheet %q; give one of them that name",
-			source.Quote(fitting[0].SheetTitle), source.Quote(fitting[1].SheetTitle), role.titles[0])
-	}
-	return nil
-}
 
 func (r *reader) tracked(s *sheet.Sheet) *sheet.Sheet {
 	r.track(s.File)
 	return s
 }
 
-func (r *reader) hasRead(book *sheet.Document, tab sheet.Tab) bool {
-	return slices.ContainsFunc(r.sources, func(src *source.File) bool { return src.Name == book.Name && src.SheetTitle == tab.Title })
+func (r *reader) hasRead(p *part) bool { return slices.Contains(r.sources, p.File) }
+
+// unread lists the parts of a workbook that have no use yet, and that the user does not ignore.
+func (r *reader) unread(src *sheet.Document) []*part {
+	return slices.DeleteFunc(slices.Clone(r.partsOf(src)), func(p *part) bool {
+		return r.isIgnored(p.tab.Title) || r.hasRead(p) || r.depotSheet != nil && r.depotSheet.File == p.File
+	})
 }
 
-// openOtherSheets takes the optional sheets of the instance's workbook, and tells of the rest.
-func (r *reader) openOtherSheets(main *sheet.Document) {
-	if tab, ok := titled(main.Book, settingsSheet); ok {
-		r.settings = r.tracked(main.Book.Sheet(tab))
-	}
-	for _, m := range []*matrixSource{&r.distances, &r.durations} {
-		if m.file == nil {
-			m.sheet = r.filledSheet(main, m.role)
-		}
-	}
-	if r.depots == nil {
-		if s := r.filledSheet(main, depotsSheet); s != nil {
-			r.depots = r.newTable(s, depotFields)
-		}
-	}
-	var ignored []sheet.Tab
-	for _, tab := range main.Book.Tabs {
-		if tab.Hidden || r.hasRead(main, tab) {
-			continue
-		}
-		if rule := unmodelledColumn(tab.Title); rule != "" && !isProseTitle(tab.Title) {
-			main.Failf(0, "sheet "+source.Quote(tab.Title), "%s; delete or hide the sheet to do without", source.Unmodelled(rule))
-		} else if misnamedColumn(tab.Title) != "" && !isProseTitle(tab.Title) && sheet.Normalise(tab.Title) != depotsSheet.titles[0] {
-			main.Failf(0, "sheet "+source.Quote(tab.Title), `windows are read only from the columns "earliest" and "latest", and depots from a sheet "depots"; `+
-				`loads, penalties and costs are columns too; delete or hide the sheet to do without`)
-		}
-		ignored = append(ignored, tab)
-	}
-	if ignored != nil {
-		main.Warnf(0, "", "ignored sheets: %s", listTitles(ignored))
-	}
+// untitled is unread without the hidden sheets, and those that have any role's title.
+func (r *reader) untitled(src *sheet.Document) []*part {
+	return slices.DeleteFunc(r.unread(src), func(p *part) bool { return p.tab.Hidden || p.isTitled() })
 }
 
-// filledSheet returns nil if the sheet is absent or empty, as a template's may be.
-func (r *reader) filledSheet(main *sheet.Document, role sheetRole) *sheet.Sheet {
-	if tab, ok := titled(main.Book, role); ok {
-		if s := r.tracked(main.Book.Sheet(tab)); len(s.Rows) > 0 {
-			return s
+// titled finds a sheet by its title, or returns nil.
+func (r *reader) titled(src *sheet.Document, role *sheetRole) (best *part) {
+	for _, p := range r.unread(src) {
+		if rank := p.rankIn(role); rank >= 0 && (best == nil || rank < best.rankIn(role)) {
+			best = p
 		}
+	}
+	return best
+}
+
+// sheetOf returns the customers, the fleet or the depots of a text or a workbook, or nil after a fault.
+func (r *reader) sheetOf(src *sheet.Document, role *sheetRole) *sheet.Sheet {
+	r.track(src.File)
+	if src.Book == nil {
+		return sheet.FromCSV(src.File, r.headerScore(role.fields))
+	}
+	if p := r.titled(src, role); p != nil {
+		return r.tracked(p.Sheet)
+	}
+	fitting := r.untitled(src)
+	if at := slices.IndexFunc(fitting, func(p *part) bool { return p.Err != nil || len(r.partsOf(src)) == 1 }); at >= 0 {
+		return r.tracked(fitting[at].Sheet)
+	}
+	// Each test narrows the choice, unless it would leave none.
+	for at, test := range []func(*part) bool{
+		func(p *part) bool { return p.role == role || p.role == nil && p.about.has(role.concepts) },
+		func(p *part) bool { return p.role == role },
+		func(p *part) bool { return p.hasLoads || role != customersSheet },
+		func(p *part) bool { return p.about.has(role.concepts) },
+	} {
+		if passed := slices.DeleteFunc(slices.Clone(fitting), func(p *part) bool { return !test(p) }); len(passed) > 0 || at == 0 {
+			fitting = passed
+		}
+	}
+	switch len(fitting) {
+	case 1:
+		return r.tracked(fitting[0].Sheet)
+	case 0:
+		src.Failf(0, "", "no sheet is named %q or has a column %q; the sheets are %s; give that name to the right one", role.titles[0], role.key, listTitles(r.partsOf(src)))
+	default:
+		src.Failf(0, "", "both %s and %s could be the sheet %q; give one of them that name, or %s",
+			fitting[0].describe(), fitting[1].describe(), role.titles[0], orIgnore(fitting[1].tab.Title))
 	}
 	return nil
+}
+
+// openOtherSheets takes the optional sheets of the instance's workbook.
+func (r *reader) openOtherSheets(main *sheet.Document) {
+	if p := r.titled(main, settingsSheet); p != nil {
+		r.settings = r.tracked(p.Sheet)
+	}
+	r.openMatrixSheets(main)
+	if s := r.filledSheet(main, depotsSheet, r.depots == nil); s != nil {
+		r.depots = r.newTable(s, depotFields)
+	}
+	for _, p := range r.untitled(main) {
+		if r.depots == nil && r.depotSheet == nil && p.role == depotsSheet {
+			r.depotSheet = r.newTable(p.Sheet, depotFields)
+		}
+	}
+	r.joinSheets(main)
+	for _, p := range r.untitled(main) {
+		r.takeRemarks(p)
+	}
+}
+
+// takeRemarks keeps the rows of a small sheet that has settings.
+func (r *reader) takeRemarks(p *part) {
+	const mostRows, widestRow = 60, 3
+	s := p.Sheet
+	if s.Err != nil || len(s.Rows) > mostRows || p.role != nil && (p.role.fields == nil || slices.ContainsFunc(s.Rows, isHeader)) {
+		return
+	}
+	if last := len(s.Rows) - 1; last > 0 && last < 3 && len(s.Rows[last-1].Cells) > 2 && !slices.ContainsFunc(s.Rows[last-1].Cells, isValue) {
+		s = s.Transposed() // the labels stand above their values
+	}
+	var remarks []remark
+	for _, row := range s.Rows {
+		remarks = append(remarks, remark{s, row, p.about.has(settingsSheet.concepts)})
+	}
+	if slices.ContainsFunc(remarks, func(m remark) bool {
+		return m.hasDegrees() || m.isSetting && m.constants() != nil ||
+			len(m.Cells) <= widestRow && slices.ContainsFunc(m.constants(), func(c constant) bool { return fieldOf(s, c) != "" })
+	}) {
+		p.Sheet, r.remarks = r.tracked(s), append(r.remarks, remarks...)
+	}
+}
+
+// openMatrixSheets finds the distances and the durations by their titles, or else by their shape and the words above them.
+func (r *reader) openMatrixSheets(main *sheet.Document) {
+	if r.onRoads {
+		return
+	}
+	for _, m := range []*matrixSource{&r.distances, &r.durations} {
+		m.sheet = r.filledSheet(main, m.role, m.file == nil)
+		for _, p := range r.unread(main) {
+			if p.role == m.role && !m.isGiven() {
+				m.sheet = r.tracked(p.Sheet)
+			}
+		}
+	}
+	for _, p := range r.untitled(main) {
+		if p.role == matrixSheet && !r.hasDistances() {
+			main.Failf(0, "sheet "+source.Quote(p.tab.Title), `this looks like a matrix; call the sheet "distances" or "durations", or %s`, orIgnore(p.tab.Title))
+		}
+	}
+}
+
+// filledSheet returns nil if the sheet is not wanted, absent or empty, as a template's may be.
+func (r *reader) filledSheet(main *sheet.Document, role *sheetRole, wanted bool) *sheet.Sheet {
+	if p := r.titled(main, role); p != nil && wanted && len(r.tracked(p.Sheet).Rows) > 0 {
+		return p.Sheet
+	}
+	return nil
+}
+
+// reviewSheets tells of the sheets that are not read, and of those that are read unseen.
+func (r *reader) reviewSheets(main *sheet.Document) {
+	if main.Book == nil {
+		return
+	}
+	var ignored, hidden, unseen []*part
+	for _, p := range r.partsOf(main) {
+		switch isRead := r.hasRead(p); {
+		case isRead && p.tab.Hidden:
+			unseen = append(unseen, p)
+		case isRead:
+		case p.tab.Hidden:
+			hidden = append(hidden, p)
+		default:
+			if ignored = append(ignored, p); !r.isIgnored(p.tab.Title) && !isProseTitle(p.title) {
+				refuseSheet(main, p.title)
+			}
+		}
+	}
+	for at, parts := range [][]*part{ignored, hidden, unseen} {
+		if parts != nil {
+			main.Warnf(0, "", "%s: %s", [...]string{"ignored sheets", "ignored hidden sheets", "hidden sheets that are read like the others"}[at], listTitles(parts))
+		}
+	}
+}
+
+func refuseSheet(main *sheet.Document, title string) {
+	if rule := unmodelledColumn(title); rule != "" {
+		main.Failf(0, "sheet "+source.Quote(title), "%s; %s", source.Unmodelled(rule), orIgnore(title))
+	} else if misnamedColumn(title) != "" && sheet.Normalise(title) != depotsSheet.titles[0] {
+		main.Failf(0, "sheet "+source.Quote(title), "this sheet is not understood; give it a column with the customers' ids and one for each rule, or %s", orIgnore(title))
+	}
 }
 
 // isProseTitle knows the words that name a rule above a column, and not on a sheet.
@@ -156,95 +187,30 @@ func (r *reader) openMatrix(m matrixSource, score sheet.RowScore) *sheet.Sheet {
 	if r.track(src.File); src.Book == nil {
 		return sheet.FromCSV(src.File, score)
 	}
-	if tab, ok := titled(src.Book, m.role); ok {
-		return r.tracked(src.Book.Sheet(tab))
+	if p := r.titled(src, m.role); p != nil {
+		return r.tracked(p.Sheet)
 	}
-	var filled []*sheet.Sheet
-	for _, tab := range untitled(src.Book) {
-		if s := src.Book.Sheet(tab); s.Err != nil || len(s.Rows) > 0 {
-			filled = append(filled, s)
-		}
-	}
+	filled := slices.DeleteFunc(r.untitled(src), func(p *part) bool { return p.Err == nil && len(p.Rows) == 0 })
 	if len(filled) != 1 {
-		src.Failf(0, "", "no sheet is named %q; the sheets are %s", m.role.titles[0], listTitles(src.Book.Tabs))
+		src.Failf(0, "", "no sheet is named %q; the sheets are %s", m.role.titles[0], listTitles(r.partsOf(src)))
 		return nil
 	}
-	return r.tracked(filled[0])
+	return r.tracked(filled[0].Sheet)
 }
 
-func listTitles(tabs []sheet.Tab) string {
+// describe names a part for a message.
+func (p *part) describe() string {
+	if p.title != "" || len(p.Rows) == 0 {
+		return source.Quote(p.tab.Title)
+	}
+	first := p.PlaceOf(p.Rows[0].Number, p.Rows[0].Cells[0].Column)
+	return source.Quote(p.tab.Title) + " from cell " + source.CellName(first.Row, first.Column)
+}
+
+func listTitles(parts []*part) string {
 	var titles []string
-	for _, tab := range tabs {
-		titles = append(titles, source.Quote(tab.Title))
+	for _, p := range parts {
+		titles = append(titles, p.describe())
 	}
 	return source.ListSome(titles)
-}
-
-var settingNames = []string{"format_version", "name", "rounding", "open_routes", "whole_fleet_first", "time_unit"}
-
-// readSettings reads rows of a name and a value. Further cells are remarks.
-func (r *reader) readSettings() {
-	s := r.settings
-	if s == nil {
-		return
-	}
-	header, found := s.BestRow(func(row sheet.Row) int {
-		if len(row.Cells) > 1 && sheet.Normalise(row.Cells[1].Text) == "value" && settingNamed(row.Cells[0].Text) == "" {
-			return 1
-		}
-		return 0
-	})
-	firstRow := map[string]int{}
-	for _, row := range s.Rows[header+found:] {
-		key := row.Cells[0]
-		name, value := settingNamed(key.Text), row.At(key.Column+1)
-		switch {
-		case sheet.IsComment(row) || name == "" && len(row.Cells) == 1:
-		case name == "":
-			s.FailAt(row, key.Column, "", "%s", source.UnknownName("setting", key.Text, settingNames))
-		case firstRow[name] > 0:
-			s.FailAt(row, key.Column, name, "given already in row %d", firstRow[name])
-		case value.Text != "":
-			firstRow[name] = row.Number
-			r.applySetting(row, name, value)
-		}
-	}
-}
-
-func settingNamed(text string) string {
-	if at := slices.IndexFunc(settingNames, func(name string) bool { return sheet.Normalise(name) == sheet.Normalise(text) }); at >= 0 {
-		return settingNames[at]
-	}
-	return ""
-}
-
-func (r *reader) applySetting(row sheet.Row, name string, value sheet.Cell) {
-	s := r.settings
-	text := s.TextOf(row, value, name)
-	switch name {
-	case "format_version":
-		s.CheckVersion(source.Line{Number: row.Number, Text: text}, name)
-	case "name":
-		r.in.Name = text
-	case "rounding":
-		var known bool
-		if r.in.Rounding, known = source.RoundingNamed(strings.ToLower(text)); !known {
-			s.FailAt(row, value.Column, name, "expected %s, found %s", source.Roundings, source.Quote(text))
-		}
-	case "time_unit":
-		if r.in.TimeUnit = source.TimeUnitNamed(strings.ToLower(text)); r.in.TimeUnit == 0 {
-			s.FailAt(row, value.Column, name, "expected %s, found %s", source.TimeUnits, source.Quote(text))
-		}
-		r.units.Note(s, row, value.Column, name, text)
-	default:
-		on, ok := parseYesNo(text)
-		if !ok {
-			s.FailAt(row, value.Column, name, "expected true or false, found %s", source.Quote(text))
-		}
-		if name == "open_routes" {
-			r.in.OpenRoutes = on
-		} else {
-			r.in.WholeFleetFirst = on
-		}
-	}
 }

@@ -69,6 +69,8 @@ class Answer(Record):
     """What the plan pays as "fixed", "distance", "duration" and "penalties"."""
     fault: str | None = None
     """What went wrong, if a solver gave up or crashed. The plan and the bound hold all the same."""
+    warnings: list[str] = field(default_factory=list, repr=False)
+    """What the program said about the input: what it did not read, and what is in doubt."""
 
     def __post_init__(self) -> None:
         self.interrupted = False
@@ -90,6 +92,10 @@ class Answer(Record):
     def report(self, path: FilePath) -> None:
         """Writes the HTML report. That of solve(report=path) also has cost and bound over time."""
         _drawing.draw(self._instance(), self._drawn(), "report", path)
+
+    def drivers(self, path: FilePath) -> None:
+        """Writes an HTML file with a printable page for each vehicle."""
+        _drawing.draw(self._instance(), self._drawn(), "drivers", path)
 
     def _instance(self) -> Source:
         if self._source is None:

@@ -22,7 +22,7 @@ AnyPlan: TypeAlias = Answer | FilePath | Iterable[Any] | object
 SomeAnswer = TypeVar("SomeAnswer", bound=Answer)
 
 # What check says once for all plans, and each PlanCheck repeats.
-SHARED_BY_PLANS = ("lower_bound", "best_cost", "best_routes", "method", "seconds", "fault")
+SHARED_BY_PLANS = ("lower_bound", "best_cost", "best_routes", "method", "seconds", "fault", "warnings")
 
 
 def read(instance: AnyInstance, **options: Unpack[ReadOptions]) -> Instance:

@@ -29,6 +29,9 @@ class Depot(Record):
     earliest: float = 0
     latest: float | None = None
     """A day's first departure lies between earliest and latest, and no vehicle arrives later."""
+    name: str | None = None
+    address: str | None = None
+    note: str | None = None
 
 
 @dataclass(kw_only=True)
@@ -53,6 +56,10 @@ class Customer(Record):
     """With demands, further kinds of load by name. A kind that is missing is 0."""
     penalty: float | None = None
     """The cost of leaving it out. With None it must be served."""
+    name: str | None = None
+    address: str | None = None
+    note: str | None = None
+    """With name and address, it is text for the driver, and no rule."""
 
 
 @dataclass(kw_only=True)
@@ -110,6 +117,8 @@ class Instance(Record):
     profiles: dict[str, Profile] | None = None
     time_unit: Literal["seconds", "minutes", "hours"] | None = None
     """It only tells how to show times."""
+    units: dict[str, str | bool] | None = None
+    """The names of the units of "distance", "load" and "money", which are shown with results."""
     rounding: Literal["none", "nearest", "dimacs"] = "none"
     open_routes: bool = False
     whole_fleet_first: bool = False

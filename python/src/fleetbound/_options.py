@@ -26,6 +26,10 @@ class ReadOptions(TypedDict, total=False):
     depots: Any
     distances: Any
     durations: Any
+    depot: str | tuple[float, float] | None
+    columns: Mapping[str, str] | None
+    ignore: str | Sequence[str] | None
+    osrm: str | Mapping[str, str] | None
     rounding: Literal["none", "nearest", "dimacs"] | None
     open_routes: bool | None
     vehicles: int | None
@@ -51,6 +55,7 @@ class RunOptions(VerifyOptions, total=False):
 
 class CheckOptions(RunOptions, total=False):
     report: FilePath | None
+    drivers: FilePath | None
 
 
 class BoundOptions(RunOptions, total=False):
@@ -64,14 +69,15 @@ class SolveOptions(BoundOptions, total=False):
     start: Any
     out: FilePath | None
     report: FilePath | None
+    drivers: FilePath | None
     plot: FilePath | None
     trace: bool | None
 
 
 # These are no plain flags: their values become files, or stay in Python.
 HANDLED_ELSEWHERE = {"fleet", "depots", "distances", "durations", "start", "progress"}
-FILE_OPTIONS = {"certificate", "checkpoint", "out", "plot", "report"}
-FLAG_NAMES = {"open_routes": "open"}
+FILE_OPTIONS = {"certificate", "checkpoint", "drivers", "out", "plot", "report"}
+FLAG_NAMES = {"columns": "column", "open_routes": "open", "parameters": "set"}
 
 
 def refuse_unknown(function: str, options: Mapping[str, object], kind: type) -> None:
@@ -84,7 +90,7 @@ def refuse_unknown(function: str, options: Mapping[str, object], kind: type) -> 
 def flags(options: Mapping[str, Any]) -> list[str]:
     """Each flag is one argument with its value, so that no value can be taken for a flag."""
     return [
-        f"--{'set' if name == 'parameters' else FLAG_NAMES.get(name, name.replace('_', '-'))}={text}"
+        f"--{FLAG_NAMES.get(name, name.replace('_', '-'))}={text}"
         for name, value in options.items()
         if value is not None and name not in HANDLED_ELSEWHERE
         for text in _texts(name, value)
@@ -96,12 +102,14 @@ def _texts(name: str, value: Any) -> list[str]:
         if not is_path(value):
             raise InputError(f"{name}: expected a path, found {describe(value)}")
         return [os.fspath(value)]
-    if name == "parameters":
+    if name in ("columns", "parameters") or (name == "osrm" and not isinstance(value, str)):
         if not isinstance(value, Mapping):
-            raise InputError(f"parameters: expected a dict of names and values, found {describe(value)}")
-        return [f"{key}={_text(item, f'parameters.{key}')}" for key, item in value.items()]
-    if name == "without" and is_list(value):
-        return [_text(feature, name) for feature in value]
+            raise InputError(f"{name}: expected a dict of names and values, found {describe(value)}")
+        return [f"{key}={_text(item, f'{name}.{key}')}" for key, item in value.items()]
+    if name in ("ignore", "without") and is_list(value):
+        return [_text(item, name) for item in value]
+    if name == "depot" and is_list(value):
+        return [",".join(_text(coordinate, name) for coordinate in value)]
     if name == "memory_limit" and not isinstance(value, str):
         return [f"{_text(value, name)}B"]
     return [_text(value, name)]

@@ -2,12 +2,14 @@ package figure
 
 import (
 	"image/color"
+	"slices"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
+	"github.com/fleetbound/fleetbound/vrp"
 )
 
 const (
@@ -73,6 +75,9 @@ func (p pen) routes(s *view.Subject, width vg.Length) panel {
 	if plan.Invalid {
 		key.remark("This plan is not valid.")
 	}
+	if slices.ContainsFunc(plan.Routes, func(route view.Route) bool { return route.Road != nil }) {
+		key.remark("Roads © OpenStreetMap contributors.")
+	}
 	if s.Layout.Inferred {
 		key.remark("Laid out from the distances; directions mean nothing.")
 	}
@@ -81,10 +86,10 @@ func (p pen) routes(s *view.Subject, width vg.Length) panel {
 
 func (p pen) drawRoutes(c draw.Canvas, s *view.Subject) {
 	width, plan := c.Size().X, s.Lead
-	at := func(place int) vg.Point {
-		point := s.Layout.At(place)
+	onCanvas := func(point vrp.Point) vg.Point {
 		return vg.Point{X: c.Min.X + width*vg.Length(point.X), Y: c.Max.Y - width*vg.Length(point.Y)}
 	}
+	at := func(place int) vg.Point { return onCanvas(s.Layout.At(place)) }
 	size := vg.Length(view.DotSize(len(s.Layout.Points))) * width / vg.Inch
 	for _, route := range plan.Routes {
 		leg := stroke(route.Style, 0.7*lineScale*size)
@@ -94,13 +99,13 @@ func (p pen) drawRoutes(c draw.Canvas, s *view.Subject) {
 		}
 	}
 	for _, route := range plan.Routes {
-		var stops []vg.Point
-		for _, place := range route.Stops {
-			stops = append(stops, at(place))
+		var line []vg.Point
+		for _, point := range route.Line(s.Layout) {
+			line = append(line, onCanvas(point))
 		}
-		c.StrokeLines(stroke(route.Style, lineScale*size), stops)
-		for _, stop := range stops {
-			c.DrawGlyph(mark(plan, route.Style, dotScale*size), stop)
+		c.StrokeLines(stroke(route.Style, lineScale*size), line)
+		for _, place := range route.Stops {
+			c.DrawGlyph(mark(plan, route.Style, dotScale*size), at(place))
 		}
 	}
 	for _, place := range plan.Unserved {

@@ -65,6 +65,9 @@ func newBadge(l *view.Layout, route *view.Route, taken *occupied) badge {
 		depot = first
 	}
 	b := badge{Number: route.Number, Style: route.Style}
+	if route.Road != nil {
+		return badgeOnRoad(l, route.Road, b, taken)
+	}
 	// shortestLeg has room for an arrow between its ends, on a phone.
 	const shortestLeg, arrowAt = 0.05, 0.6
 	if view.Length(depot, first) > shortestLeg {
@@ -81,6 +84,23 @@ func newBadge(l *view.Layout, route *view.Route, taken *occupied) badge {
 		if free := taken.roomAt(middle); free > room {
 			best, room = middle, free
 		}
+	}
+	b.spot = spotOn(l, best)
+	taken.add(box{best, -badgeRadius, -badgeRadius, badgeRadius, badgeRadius})
+	return b
+}
+
+// badgeOnRoad puts the number where the road is farthest from all else, and the arrow a third of the way along.
+func badgeOnRoad(l *view.Layout, road []vrp.Point, b badge, taken *occupied) badge {
+	const tried = 30
+	best := road[len(road)/2]
+	for at := 0; at < len(road) && len(l.Points) <= maxThumbnailCustomers; at += len(road)/tried + 1 {
+		if taken.roomAt(road[at]) > taken.roomAt(best) {
+			best = road[at]
+		}
+	}
+	if from, to := road[len(road)/3], road[len(road)/3+1]; from != to {
+		b.Arrow, b.Heading = spotOn(l, from), number(math.Atan2(to.Y-from.Y, to.X-from.X)*180/math.Pi)
 	}
 	b.spot = spotOn(l, best)
 	taken.add(box{best, -badgeRadius, -badgeRadius, badgeRadius, badgeRadius})

@@ -21,7 +21,9 @@ type planView struct {
 	// Map is nil where the page has no room for the plan.
 	Map        *mapView
 	OpenRoutes bool
-	Routes     []routeView
+	// OnRoads says that the routes are drawn whole, on their roads.
+	OnRoads bool
+	Routes  []routeView
 	// Idle draws the customers that no route serves, and IdleIDs names them.
 	Idle    string
 	IdleIDs []string
@@ -81,11 +83,12 @@ func newPlanView(s *view.Subject, plan *view.Plan, drawn, timed bool) *planView 
 	detailed := stopsOf(plan) <= maxTimedStops
 	for _, route := range plan.Routes {
 		row := newRouteView(s, route)
+		v.OnRoads = v.OnRoads || route.Road != nil
 		row.addLoads(s, detailed)
 		v.Routes, v.HasLoads = append(v.Routes, row), route.Carried != nil
 		total.Load, total.Distance, total.Cost = total.Load+route.Load, total.Distance+route.Distance, total.Cost+route.Cost
 	}
-	v.Total, v.Timeline = newFigures(total, nil), newTimelineView(plan, timed)
+	v.Total, v.Timeline = newFigures(s.Instance, total, nil), newTimelineView(plan, timed)
 	switch {
 	case slices.ContainsFunc(plan.Routes, func(r view.Route) bool { return r.NoDistance }):
 		v.Total.Distance, v.Total.Cost = "-", "-"
@@ -97,11 +100,11 @@ func newPlanView(s *view.Subject, plan *view.Plan, drawn, timed bool) *planView 
 	return v
 }
 
-func newFigures(of vrp.RouteFigures, capacity *float64) figures {
+func newFigures(in *vrp.Instance, of vrp.RouteFigures, capacity *float64) figures {
 	load := func(value float64) string { return report.Quantity(report.Tidy(value, 14)) }
-	f := figures{Load: load(of.Load), Distance: report.Amount(of.Distance), Cost: report.Amount(of.Cost)}
+	f := figures{Load: load(of.Load), Distance: report.Distance(in, of.Distance, report.Amount), Cost: report.Amount(of.Cost)}
 	if capacity != nil {
-		f.Capacity, f.Overloaded = load(*capacity), of.Load > *capacity && f.Load != load(*capacity)
+		f.Capacity, f.Overloaded = report.WithUnit(load(*capacity), in.Units.Load), of.Load > *capacity && f.Load != load(*capacity)
 		f.Filled = percent(min(of.Load/cmp.Or(*capacity, 1), 1))
 	}
 	return f
@@ -109,7 +112,7 @@ func newFigures(of vrp.RouteFigures, capacity *float64) figures {
 
 func newRouteView(s *view.Subject, route view.Route) routeView {
 	stops := pointsOf(s.Layout, route.Stops)
-	v := routeView{Route: route, Line: line(stops...), Dots: dots(stops...)}
+	v := routeView{Route: route, Line: line(route.Line(s.Layout)...), Dots: dots(stops...)}
 	for _, leg := range route.Legs(s.Instance) {
 		v.Legs += line(pointsOf(s.Layout, leg[:])...)
 	}
@@ -120,12 +123,15 @@ func newRouteView(s *view.Subject, route view.Route) routeView {
 	}
 	for _, place := range route.Stops {
 		v.IDs = append(v.IDs, s.ID(place))
+		if name := s.Instance.Customers[place-1].Details.Name; name != "" {
+			v.IDs[len(v.IDs)-1] += " " + report.Escape(name)
+		}
 	}
 	if route.Type == view.NoType {
-		v.Figures = newFigures(route.RouteFigures, nil)
+		v.Figures = newFigures(s.Instance, route.RouteFigures, nil)
 		v.Figures.Cost = "-"
 	} else {
-		v.Figures = newFigures(route.RouteFigures, &s.Instance.VehicleTypes[route.Type].Capacity)
+		v.Figures = newFigures(s.Instance, route.RouteFigures, &s.Instance.VehicleTypes[route.Type].Capacity)
 	}
 	if route.NoDistance {
 		v.Figures.Distance, v.Figures.Cost = "-", "-"
@@ -136,7 +142,7 @@ func newRouteView(s *view.Subject, route view.Route) routeView {
 func (v *planView) listFleet(in *vrp.Instance) {
 	for k, use := range v.Plan.Fleet {
 		t := &in.VehicleTypes[k]
-		row := useView{Use: use, Terms: describeTerms(in, k), Figures: newFigures(use.RouteFigures, new(float64(use.Trips)*t.Capacity))}
+		row := useView{Use: use, Terms: describeTerms(in, k), Figures: newFigures(in, use.RouteFigures, new(float64(use.Trips)*t.Capacity))}
 		if t.MaxCount != nil {
 			row.Limit = report.Quantity(float64(*t.MaxCount))
 		}
@@ -154,14 +160,23 @@ func (v *planView) listFleet(in *vrp.Instance) {
 func describeTerms(in *vrp.Instance, vehicleType int) string {
 	t, roads := &in.VehicleTypes[vehicleType], in.Roads(vehicleType)
 	terms := t.Terms()
+	// Six digits hide what a conversion of units has added.
+	rate := func(value float64) string { return report.Quantity(report.Tidy(value, 6)) }
 	parts := []string{
-		"holds " + report.Quantity(t.Capacity),
-		"costs " + report.Quantity(t.FixedCost) + " + " + report.Quantity(terms.CostPerDistance) + " × distance",
+		"holds " + report.WithUnit(report.Quantity(t.Capacity), in.Units.Load),
+		"costs " + report.WithUnit(report.Quantity(t.FixedCost), in.Units.Money) + " + ",
+	}
+	if one, unit := report.ShownDistance(in, 1); unit != "" {
+		parts[1] += rate(terms.CostPerDistance/one) + " per " + unit
+	} else {
+		parts[1] += report.Quantity(terms.CostPerDistance) + " × distance"
 	}
 	for _, kind := range slices.Sorted(maps.Keys(*cmp.Or(t.Capacities, &vrp.Amounts{}))) {
 		parts[0] += ", " + report.KindName(kind) + " " + report.Quantity(report.Capacity(t, kind))
 	}
-	if t.CostPerDuration != 0 {
+	if t.CostPerDuration != 0 && in.TimeUnit != 0 {
+		parts[1] += " + " + rate(t.CostPerDuration/in.TimeUnit.Hours()) + " per hour"
+	} else if t.CostPerDuration != 0 {
 		parts[1] += " + " + report.Quantity(t.CostPerDuration) + " × duration"
 	}
 	if t.MaxStops != nil {
@@ -174,7 +189,7 @@ func describeTerms(in *vrp.Instance, vehicleType int) string {
 		parts = append(parts, "up to "+report.Count(terms.MaxTrips, "trip"))
 	}
 	if t.MaxDistance != nil {
-		parts = append(parts, "distance up to "+report.Quantity(*t.MaxDistance))
+		parts = append(parts, "distance up to "+report.Distance(in, *t.MaxDistance, func(limit float64) string { return report.Quantity(report.Tidy(limit, 12)) }))
 	}
 	if t.MaxDuration != nil && in.TimeUnit != 0 {
 		parts = append(parts, "duration up to "+report.Span(in, *t.MaxDuration))

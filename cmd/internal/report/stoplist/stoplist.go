@@ -4,6 +4,7 @@ package stoplist
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -77,10 +78,33 @@ func newTimeColumns(in *vrp.Instance) timeColumns {
 }
 
 func (c timeColumns) cell(time float64) any {
-	if c.onClock {
+	if c.onClock && c.in.Units != (vrp.Units{}) {
+		return report.Time(c.in, time)
+	} else if c.onClock {
 		return c.in.FormatTime(time)
 	}
-	return spreadsheet.Figure(time)
+	return figure(c.in, time)
+}
+
+// figure has all its decimals, unless the instance names its units. It is then a planner's, and two are enough.
+func figure(in *vrp.Instance, value float64) spreadsheet.Figure {
+	if in.Units != (vrp.Units{}) {
+		value = math.Round(100*value) / 100
+	}
+	return spreadsheet.Figure(value)
+}
+
+func distanceCell(in *vrp.Instance, distance float64) spreadsheet.Figure {
+	shown, _ := report.ShownDistance(in, distance)
+	return figure(in, shown)
+}
+
+// distanceHeading names the unit only where it is not the instance's own.
+func distanceHeading(in *vrp.Instance) string {
+	if _, unit := report.ShownDistance(in, 0); in.Units.ShowMiles && unit == "mi" {
+		return "distance (mi)"
+	}
+	return "distance"
 }
 
 // cells has the times of a trip's stop, which is counted from 0 at the depot.
@@ -123,9 +147,9 @@ func Stops(in *vrp.Instance, plan vrp.Plan) (spreadsheet.Table, error) {
 	if err != nil {
 		return spreadsheet.Table{}, err
 	}
-	times, depot := newTimeColumns(in), vrp.Customer{ID: "depot"}
+	times, details, depot := newTimeColumns(in), spreadsheet.DetailsOf(in), vrp.Customer{ID: "depot"}
 	headings := slices.Concat(tripHeadings, []string{"stop", "id"}, depotCells(in, "depot"), spreadsheet.PositionHeadings(in),
-		loadHeadings(kinds), []string{"distance"}, times.headings)
+		loadHeadings(kinds), []string{distanceHeading(in)}, times.headings, details.Headings)
 	if slices.ContainsFunc(in.Customers, func(c vrp.Customer) bool { return strings.TrimFunc(c.ID, isUnseen) == depot.ID }) {
 		depot.ID = ""
 	}
@@ -145,7 +169,7 @@ func Stops(in *vrp.Instance, plan vrp.Plan) (spreadsheet.Table, error) {
 			at := max(place, 0) // all depots have the same id
 			driven, previous = driven+roads.Distance(previous, place), place
 			rows = append(rows, slices.Concat(t.cells(in), spreadsheet.Row{stop, places[at].ID}, depotCells(in, depotID), spreadsheet.Position(in, place),
-				loads[stop], spreadsheet.Row{spreadsheet.Figure(driven)}, times.cells(t, stop)))
+				loads[stop], spreadsheet.Row{distanceCell(in, driven)}, times.cells(t, stop), details.Cells(place)))
 		}
 	}
 	return spreadsheet.Table{Name: "stops", Headings: headings, Rows: slices.Values(rows)}, nil
@@ -165,7 +189,7 @@ func Versioned(stops spreadsheet.Table) spreadsheet.Table {
 func Routes(in *vrp.Instance, plan vrp.Plan) spreadsheet.Table {
 	times := newTimeColumns(in)
 	timeHeadings := []string{"duration", "departure", "arrival"}[:min(len(times.headings), 3)]
-	headings := slices.Concat(tripHeadings, []string{"customers", "load", "capacity", "distance", "cost"}, timeHeadings, depotCells(in, "start", "end"))
+	headings := slices.Concat(tripHeadings, []string{"customers", "load", "capacity", distanceHeading(in), "cost"}, timeHeadings, depotCells(in, "start", "end"))
 	kinds, _ := in.LoadKinds() // the instance is valid
 	headings = append(headings, peakHeadings(kinds)...)
 	var rows []spreadsheet.Row
@@ -175,7 +199,7 @@ func Routes(in *vrp.Instance, plan vrp.Plan) spreadsheet.Table {
 			end = in.DepotAt(t.end).ID
 		}
 		rows = append(rows, slices.Concat(t.cells(in),
-			spreadsheet.Row{len(t.Customers), t.Load, in.VehicleTypes[t.Type].Capacity, spreadsheet.Figure(t.Distance), spreadsheet.Figure(t.Cost)},
+			spreadsheet.Row{len(t.Customers), t.Load, in.VehicleTypes[t.Type].Capacity, distanceCell(in, t.Distance), spreadsheet.Figure(t.Cost)},
 			spreadsheet.Row{spreadsheet.Figure(t.End - t.Departure), times.cell(t.Departure), times.cell(t.End)}[:len(timeHeadings)],
 			depotCells[any](in, in.DepotAt(t.start).ID, end), peakCells(in, kinds, t.Route)))
 	}
@@ -185,11 +209,12 @@ func Routes(in *vrp.Instance, plan vrp.Plan) spreadsheet.Table {
 // Unserved has a row for each customer that a feasible plan leaves out.
 func Unserved(in *vrp.Instance, plan vrp.Plan) spreadsheet.Table {
 	var rows []spreadsheet.Row
+	details := spreadsheet.DetailsOf(in)
 	for _, place := range in.Check(plan).Unserved {
 		c := &in.Customers[place-1]
-		rows = append(rows, slices.Concat(spreadsheet.Row{c.ID}, spreadsheet.Position(in, place), spreadsheet.Row{c.Demand, *c.Penalty}))
+		rows = append(rows, slices.Concat(spreadsheet.Row{c.ID}, spreadsheet.Position(in, place), spreadsheet.Row{c.Demand, *c.Penalty}, details.Cells(place)))
 	}
-	headings := slices.Concat([]string{"id"}, spreadsheet.PositionHeadings(in), []string{"demand", "penalty"})
+	headings := slices.Concat([]string{"id"}, spreadsheet.PositionHeadings(in), []string{"demand", "penalty"}, details.Headings)
 	return spreadsheet.Table{Name: "unserved", Headings: headings, Rows: slices.Values(rows)}
 }
 
@@ -214,6 +239,12 @@ func Summary(in *vrp.Instance, result *fleetbound.Result) spreadsheet.Table {
 			spreadsheet.Row{"fixed_cost", spreadsheet.Figure(parts.Fixed)}, spreadsheet.Row{"distance_cost", spreadsheet.Figure(parts.Distance)},
 			spreadsheet.Row{"duration_cost", spreadsheet.Figure(parts.Duration)}, spreadsheet.Row{"penalties", spreadsheet.Figure(parts.Penalties)},
 			spreadsheet.Row{"unserved", len(result.Unserved)})
+	}
+	_, distanceUnit := report.ShownDistance(in, 0)
+	for _, unit := range [][2]string{{"distance_unit", distanceUnit}, {"load_unit", in.Units.Load}, {"currency", in.Units.Money}} {
+		if unit[1] != "" {
+			rows = append(rows, spreadsheet.Row{unit[0], unit[1]})
+		}
 	}
 	rows = append(rows, spreadsheet.Row{versionField, formatVersion})
 	return spreadsheet.Table{Name: "summary", Headings: []string{"field", "value"}, Rows: slices.Values(rows)}

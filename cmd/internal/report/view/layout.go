@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -55,7 +56,7 @@ func LayOut(in *vrp.Instance) *Layout {
 		}
 	}
 	allInOne := !slices.ContainsFunc(points, func(p vrp.Point) bool { return p != centre })
-	l, unit := &Layout{}, " units"
+	l, unit := &Layout{}, " "+cmp.Or(report.Escape(in.Units.Distance), "units")
 	switch {
 	case distances != nil && (allInOne || in.Coordinates == vrp.NoCoordinates):
 		var misfit float64
@@ -75,6 +76,15 @@ func LayOut(in *vrp.Instance) *Layout {
 	if distances != nil && !l.Inferred {
 		l.Note = "The lines are drawn straight; distances and costs come from the instance's matrix."
 	}
+	if distances != nil && in.Coordinates == vrp.Planar {
+		unit = " units"
+	}
+	l.place(points, depots, unit)
+	return l
+}
+
+// place fits the points, which are in the order of a matrix, and sets the scale bar.
+func (l *Layout) place(points []vrp.Point, depots int, unit string) {
 	if width := l.fit(points); width > 0 && !l.Inferred {
 		length := roundBelow(longestBar * width)
 		l.Bar, l.BarLabel = length/width, report.Quantity(length)+unit
@@ -83,7 +93,6 @@ func LayOut(in *vrp.Instance) *Layout {
 		}
 	}
 	l.Depots, l.Points = l.Points[:depots], slices.Concat(l.Points[:1], l.Points[depots:])
-	return l
 }
 
 // project is the azimuthal equidistant projection, which keeps each point's distance and bearing

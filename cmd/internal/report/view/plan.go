@@ -54,6 +54,10 @@ type Route struct {
 	Style  Style
 	// Carried has each kind of load, where the instance has pickups or further kinds.
 	Carried []Carried
+	// Schedule and LegLengths are set where it has a type. Road is the line that it drives on the map, if that is known.
+	Schedule   vrp.Schedule
+	LegLengths []float64
+	Road       []vrp.Point
 }
 
 // Use is what a plan asks of one vehicle type.
@@ -79,12 +83,23 @@ func (r *Route) Path(in *vrp.Instance) []int {
 func (r *Route) Legs(in *vrp.Instance) [][2]int {
 	legs := [][2]int{{r.Start, r.Stops[0]}, {r.End, r.Stops[len(r.Stops)-1]}}
 	switch {
-	case r.NoDepots:
+	case r.NoDepots || r.Road != nil:
 		return nil
 	case in.OpenRoutes:
 		return legs[:1]
 	}
 	return slices.Compact(legs)
+}
+
+// Line returns what is drawn of a route besides its Legs: its road, or else a line through its stops.
+func (r *Route) Line(l *Layout) (points []vrp.Point) {
+	if r.Road != nil {
+		return r.Road
+	}
+	for _, place := range r.Stops {
+		points = append(points, l.At(place))
+	}
+	return points
 }
 
 func (r *Route) lacksRoad(in *vrp.Instance, roads vrp.Roads) bool {
@@ -100,7 +115,7 @@ func (r *Route) lacksRoad(in *vrp.Instance, roads vrp.Roads) bool {
 // newPlan takes every figure from the model's checker, and none from a file.
 func newPlan(in *vrp.Instance, given vrp.Plan) *Plan {
 	p, served := &Plan{}, make([]bool, len(in.Customers)+1)
-	evaluation, untyped := in.Check(given), onFirstType(in, given)
+	evaluation, untyped, schedules := in.Check(given), onFirstType(in, given), in.Schedules(given)
 	first, otherDepots, otherRoads := in.Roads(0), false, false
 	for k, t := range in.VehicleTypes {
 		p.Fleet = append(p.Fleet, Use{Name: report.TypeName(t.Name), Vehicles: evaluation.Fleet[k]})
@@ -123,7 +138,11 @@ func newPlan(in *vrp.Instance, given vrp.Plan) *Plan {
 			drawn.NoDistance = otherRoads || drawn.lacksRoad(in, first)
 		} else {
 			drawn.Start, drawn.End = in.DepotsOf(given, r)
-			drawn.NoDistance = drawn.lacksRoad(in, in.Roads(route.Type))
+			roads, path := in.Roads(route.Type), drawn.Path(in)
+			drawn.NoDistance, drawn.Schedule = drawn.lacksRoad(in, roads), schedules[r]
+			for to := 1; to < len(path); to++ {
+				drawn.LegLengths = append(drawn.LegLengths, roads.Distance(path[to-1], path[to]))
+			}
 		}
 		p.Routes = append(p.Routes, drawn)
 	}
@@ -142,7 +161,7 @@ func newPlan(in *vrp.Instance, given vrp.Plan) *Plan {
 		}
 	}
 	p.nameRoutes(given)
-	p.Timeline = newTimeline(in, p, in.Schedules(given))
+	p.Timeline = newTimeline(in, p, schedules)
 	return p
 }
 

@@ -4,9 +4,11 @@ package view
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
+	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -20,6 +22,9 @@ type Subject struct {
 	// Overview sets several plans, methods or instances side by side.
 	Overview *Table
 	Remarks  []string
+	// Warnings, Notes and Columns say how the instance was read.
+	Warnings, Notes []string
+	Columns         []formats.Column
 
 	// Instance and Layout are nil for a study, which has Parts instead. The instance is without
 	// its matrices, which a study could not keep for all.
@@ -92,6 +97,23 @@ func newSubject(in *vrp.Instance, plans ...*Plan) *Subject {
 	return s
 }
 
+// AddReading adds what the user should know of how the instance was read.
+func (s *Subject) AddReading(read *formats.Reading) {
+	s.Detail = report.Qualified(s.Detail, read)
+	for _, warning := range read.Warnings {
+		s.Warnings = append(s.Warnings, report.Escape(warning))
+	}
+	for _, note := range read.Notes {
+		s.Notes = append(s.Notes, report.Escape(note))
+	}
+	for _, c := range read.Columns {
+		heading := strings.Join(strings.Fields(c.Heading), " ")
+		s.Columns = append(s.Columns, formats.Column{
+			Table: report.Escape(c.Table), Place: c.Place, Heading: report.Escape(heading), Field: report.Escape(c.Field), Unit: report.Escape(c.Unit),
+		})
+	}
+}
+
 // ID returns the id of a place as it is shown.
 func (s *Subject) ID(place int) string { return PlaceName(s.Instance, place) }
 
@@ -105,7 +127,7 @@ func PlaceName(in *vrp.Instance, place int) string {
 
 func (s *Subject) addFigures(costName string, cost, bound *float64) {
 	if cost != nil {
-		s.Facts = append(s.Facts, Fact{Name: costName, Value: report.Amount(*cost)})
+		s.Facts = append(s.Facts, Fact{Name: costName, Value: report.Amount(*cost), Note: report.Escape(s.Instance.Units.Money)})
 		s.addChoices(s.Lead)
 	}
 	if bound != nil {
