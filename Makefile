@@ -1,5 +1,6 @@
 GOLANGCI_LINT_VERSION := v2.15.0
 APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+OSRM_VERSION := 26.10.0
 PYTHON_LINTERS := ruff==0.17.8 mypy==2.5.0
 
 GOLANGCI_LINT := .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
@@ -13,7 +14,7 @@ PIP_INSTALL := -m pip install --quiet --disable-pip-version-check
 export CGO_ENABLED := 1
 
 .PHONY: build example test test-go test-course test-python test-python-if-present packages package-sources test-packages lint
-.PHONY: test-race test-without-cgo test-api record-api soak pins fuzz solvers go-tools python-tools
+.PHONY: test-race test-without-cgo test-api record-api soak pins fuzz solvers go-tools python-tools osrm
 
 build: solvers
 	go build -o bin/fleetbound ./cmd/fleetbound
@@ -101,7 +102,15 @@ solvers:
 
 go-tools: $(GOLANGCI_LINT) $(APIDIFF)
 
-python-tools: .tools/python/linters-installed .tools/packaging/installed
+python-tools: .tools/python/linters-installed .tools/packaging/installed osrm
+
+osrm: .tools/osrm/$(OSRM_VERSION)
+
+# The wheel of OSRM's makers is for a later Python, but its programs need none.
+.tools/osrm/$(OSRM_VERSION): .tools/python/tests-installed
+	$(PYTHON_TOOLS)/python $(PIP_INSTALL) --upgrade --no-deps --only-binary :all: --python-version 3.12 --target $(@D) osrm-bindings==$(OSRM_VERSION)
+	chmod +x $(@D)/osrm/bin/*
+	touch $@
 
 # Without cgo it builds while the C compiler is still being installed.
 $(GOLANGCI_LINT):

@@ -21,7 +21,7 @@ func readQuietly(t *testing.T, path string, with Companions) *vrp.Instance {
 
 func TestBakeryIsOneInstanceInEveryFormat(t *testing.T) {
 	want := readQuietly(t, examples+"bakery.json", Companions{})
-	wantEqual(t, readQuietly(t, examples+"bakery.xlsx", Companions{}), want)
+	wantEqual(t, readQuietly(t, "testdata/tables/bakery.xlsx", Companions{}), want)
 	wantEqual(t, readQuietly(t, examples+"bakery/customers.csv", Companions{Fleet: examples + "bakery/fleet.csv"}), want)
 }
 

@@ -40,6 +40,8 @@ func FuzzJSON(f *testing.F) {
 		"profiles":{"p":{"distances":[[0,1,NaN],[1,0,2],[null,2,0]]}},"vehicle_types":[{"capacity":1,"start":"b","end":"a","profile":"p"}]}`)
 }
 
+func FuzzVROOM(f *testing.F) { fuzzInstances(f, sample(f, "vroom.json")) }
+
 func FuzzSolomon(f *testing.F) { fuzzInstances(f, sample(f, "solomon.txt")) }
 
 func FuzzCordeau(f *testing.F) {

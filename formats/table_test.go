@@ -420,7 +420,7 @@ func TestCustomerTableFaults(t *testing.T) {
 		"id,lat,lon,demand\ndepot,0,0,0\na,151,33,1\n":  `cell B3: lat (customer "a"): `,
 		"id,lat,lon,demand\ndepot,0,0,0\na,33 E,15,1\n": `cell B3: lat (customer "a"): "33 E" needs either a sign, or N or S`,
 		withColumn(twoShops, "lat", "1"):                `the table has both "x", "y" and "lat", "lon"`,
-		withColumn(twoShops, "servcie time", "0"):       `cell E1: unknown column "servcie time"; the nearest known is "service_time"`,
+		withColumn(twoShops, "alowed tipes", "van"):     `cell E1: unknown column "alowed tipes"; the nearest known is "allowed_types"`,
 		withColumn(twoShops, "allowed_types", "vna"):    `cell E3: allowed_types (customer "a"): there is no vehicle type "vna"; the nearest is "van"`,
 		withColumn(twoShops, "allowed_types", "none"):   `"none" could mean no type or no restriction`,
 		withColumn(twoShops, "Van", "no"):               `cell E1: the column is named after the vehicle type "Van"`,

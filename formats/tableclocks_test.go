@@ -90,7 +90,7 @@ func TestFaultsOfTimesAndDepots(t *testing.T) {
 	timed := func(heading, value string) string { return withColumn(shops, heading, value) }
 	for x, want := range map[tableFiles]string{
 		{main: shopsAlone, depots: twoDepots + ",1,1,,\n"}:                                                `cell A4: id: must not be empty`,
-		{main: timed("Latest 2", "8")}:                                                                    `this looks like a time window`,
+		{main: timed("Timeslot", "B")}:                                                                    `this looks like a time window`,
 		{main: withColumn(timed("latest", "8"), "Due", "9")}:                                              `cell F1: Due: second time windows are not supported`,
 		{main: withColumn(timed("latest", "8"), "earliest", "9")}:                                         `cell E2: latest: 8 is before earliest 9`,
 		{fleet: "capacity,speed (km/h)\n9,50", durations: strings.Replace(minutes, "minutes", "time", 1)}: `cell B1: speed (km/h): with durations, a speed has no unit`,

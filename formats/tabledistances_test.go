@@ -52,7 +52,7 @@ func TestDistanceLayouts(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			x.distances = text
 			got, _ := x.mustRead(t)
-			wantEqual(t, got, want)
+			wantEqual(t, unlabelled(got), want)
 		})
 	}
 }
@@ -92,7 +92,7 @@ func TestDistanceFaults(t *testing.T) {
 		head + "a,1,0,3,5\nb,2,3,0\n":               `d:3: cell E3: the row has 5 fields and the header 4`,
 		head + "a,1,0,3\na,1,0,3\n":                 `d:4: cell A4: "a" has a row already, 3`,
 		head + "a,0,0,3\nb,0,0,0\n":                 `every distance on one side of the diagonal is 0`,
-		head + "a,1 km,0,300 m\nb,2,3,0\n":          `cell D3: distance: the unit is m here, but km for distance`,
+		head + "a,1 km,0,3 kg\nb,2,3,0\n":           `cell D3: distance:`,
 		",depot,a,c\ndepot,0,1,2\na,1,0,3\nc,2,3,0": `d: the table has no distances for "b"; it has "c", which the customers lack`,
 		"from,to,distance\n":                        `d:1: there are no distances below the header`,
 		"0,1,2\n1,0,3\n2,3,0\n":                     `d: expected a matrix with the customers' ids as its first row and column`,

@@ -46,6 +46,14 @@ func FuzzWorkbook(f *testing.F) {
 	fuzzInstances(f, sample(f, "tables/libreoffice.xlsx"), sample(f, "tables/openpyxl.xlsx"))
 }
 
+// FuzzOpenDocument changes the XML itself, as FuzzWorksheet does.
+func FuzzOpenDocument(f *testing.F) {
+	f.Add(openDocumentContent)
+	f.Fuzz(func(t *testing.T, content string) {
+		checkTables(t, tableTexts{customers: zipOf(t, "mimetype", openDocumentType, "content.xml", content), fleet: twoTypes})
+	})
+}
+
 // FuzzWorksheet changes the XML itself, since few changes to an archive get past its checksums.
 func FuzzWorksheet(f *testing.F) {
 	f.Add(workbookPart(f, "xl/worksheets/sheet2.xml"), workbookPart(f, "xl/sharedStrings.xml"), workbookPart(f, "xl/styles.xml"))

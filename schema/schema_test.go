@@ -214,6 +214,7 @@ func TestSchemaHasTheReadersFields(t *testing.T) {
 		fields = append(fields, described(t, object)...)
 	}
 	fields = append(fields, described(t, instanceSchema.Properties["depots"].Items2020.Ref)...)
+	fields = append(fields, described(t, instanceSchema.Properties["units"])...)
 	sameSet(t, fields, readerFields())
 }
 

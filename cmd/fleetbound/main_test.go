@@ -16,7 +16,7 @@ func TestMain(m *testing.M) {
 }
 
 // TestScripts runs testdata/script. Each script starts with the files of testdata, and $EXAMPLES
-// names the folder of examples.
+// and $INPUTS name folders of further instances.
 func TestScripts(t *testing.T) {
 	here, err := os.Getwd()
 	if err != nil {
@@ -27,6 +27,7 @@ func TestScripts(t *testing.T) {
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("EXAMPLES", here+"/../../examples")
+			env.Setenv("INPUTS", here+"/../../formats/testdata/inputs")
 			return os.CopyFS(env.WorkDir, os.DirFS("testdata"))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){

@@ -52,12 +52,12 @@ const fewerDigits = "the cost rounded to fewer digits"
 // nearCauses allows for a claim that is rounded as well. CVRPLIB gives the Golden instances' costs to six digits, and some
 // come from coordinates with more decimals than the files have.
 func nearCauses(others []alternativeCost, claim float64) (causes []string) {
-	const coarsest, noise = 1e-4, 1e-5
+	const mostOfADigit, coarsest, noise = 0.99, 1e-4, 1e-5
 	for _, other := range others {
 		needed := slices.DeleteFunc(slices.Clone(other.causes), func(cause string) bool { return cause == "" })
 		switch off := math.Abs(other.cost - claim); {
 		case causes != nil && len(needed)+1 >= len(causes):
-		case off <= min(math.Pow10(-decimals(claim)), coarsest*claim):
+		case off <= min(mostOfADigit*math.Pow10(-decimals(claim)), coarsest*claim):
 			causes = append(needed, fewerDigits)
 		case off <= noise*claim:
 			causes = append(needed, "rounding errors, as from coordinates with other decimals")

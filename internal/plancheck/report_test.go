@@ -116,7 +116,9 @@ func TestExplainClaim(t *testing.T) {
 	for claim, want := range map[float64]string{
 		550 + math.Sqrt(50): "agrees",
 		557.07:              "agrees",
-		557.08:              "",
+		557.08:              "the cost rounded to fewer digits",
+		557.073:             "rounding errors, as from coordinates with other decimals",
+		557.09:              "",
 		557.1:               "distances rounded to one decimal",
 		557:                 nearest,
 		558:                 "distances rounded up",

@@ -138,7 +138,7 @@ func (f *Fields) ScoreListed(row Row) int { return f.score(row, false) }
 func (f *Fields) score(row Row, guessing bool) int {
 	var named []string
 	cells := row.Cells[:min(len(row.Cells), MaxHeadings)]
-	guessing = guessing && !slices.ContainsFunc(cells, IsNumber)
+	guessing = guessing && len(cells) > 1 && !slices.ContainsFunc(cells, IsNumber) // one cell is a title, or a line that is not split yet
 	for _, cell := range cells {
 		if !strings.ContainsFunc(cell.Text, unicode.IsLetter) {
 			continue

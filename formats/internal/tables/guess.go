@@ -64,7 +64,7 @@ var placePatterns = []pattern{
 	{"id", anyLabel + " order", "id number delivery note ?"},
 	{"id", anyLabel + " number|place", "delivery"},
 
-	{"position", "#pair customer|place|depot|address|delivery|x", "- pickup"},
+	{"position", "#pair", "- pickup"},
 	{"window", "#range window|time|$time|delivery|open|accept|available|allowed|service|from|to", neverPlain + "close contact order"},
 	{"latest", "#clock to|close", neverPlain + "from contact order duration"},
 	{"earliest", "#clock from|open", neverPlain + "to close contact order duration"},
@@ -191,6 +191,9 @@ func guesser(patterns []pattern) func(heading string) string {
 		m := meaningOf(heading)
 		for _, content := range []string{numberContent, textContent, rangeContent, pairContent} {
 			field, _ := guess(patterns, m, content)
+			if field == "position" && !m.has("position|lat|lon") || field == "pickup" && !m.has("pickup|return") {
+				continue // only the cells could show that
+			}
 			if _, isMeasured := dimensions[field]; field != "" && (!m.has("?") || isMeasured) {
 				return field
 			}

@@ -88,6 +88,9 @@ func (r *reader) interpret(t *table, cell sheet.Cell) *heading {
 		}
 	case t.Filled[cell.Column]:
 		h.field, h.rank = guess(patternsOf(t.Fields), h.meaning, h.content)
+		if isLoose(patternsOf(t.Fields), h.rank) && unmodelledColumn(h.Text) != "" {
+			h.field, h.rank = "", 0
+		}
 		h.guessed = h.field != ""
 	}
 	return h
@@ -179,7 +182,7 @@ func (t *table) chooseLabel(byPatterns bool) {
 	// pandas and R write an index without a heading. Other text that comes first is most likely the names.
 	for _, h := range t.headings {
 		isIndex := h.Text == "" && h.Column == 1 && labels == nil && t.Fields == customerFields
-		if !isIndex && (h.field != "" || h.ignored || h.content != textContent || h.has(ruleConcepts+"|window|time|allowed") || !t.isDistinct(h)) {
+		if !isIndex && (h.field != "" || h.ignored || h.content != textContent || h.has(ruleConcepts+"|window|time|allowed|demand") || t.Fields != fleetFields && h.has("type") || !t.isDistinct(h)) {
 			continue
 		}
 		if h.field, h.guessed, h.rank = field, true, rankOfNames(t.Fields); !byPatterns && !isIndex {

@@ -74,7 +74,7 @@ var vocabulary = map[string]string{
 	// Loads.
 	"delivery": "delivery deliveries deliver delivered deliv liefer lieferung liefern anliefer anlieferung zustell zustellung livraison livrer livre entrega entregar reparto " +
 		"consegna consegne consegnare lever levering leveren aflever afleveren bezorg bezorging",
-	"pickup": "pickup takeback haulaway removal soiled dirty schmutzig sales sucia sujo sporca vuil leeg lege consignes collect collection collected backhaul empties empty abhol abholung abholen leergut rucknahme ruecknahme retoure ramassage ramasse collecte collecter enlevement " +
+	"pickup": "pickup takeback haulaway removal soiled dirty schmutzig sucia sujo sporca vuil leeg lege consignes collect collection collected backhaul empties empty abhol abholung abholen leergut rucknahme ruecknahme retoure ramassage ramasse collecte collecter enlevement " +
 		"reprise reprendre vide recogida recoger retirar retirada devolucion vacios vacias recolha recolher coleta coletar devolucao vazios vazias ritiro ritirare resi reso vuoti " +
 		"ophalen ophaal afhalen emballage",
 	"return":   "return retour retorno ritorno",
@@ -106,7 +106,7 @@ var vocabulary = map[string]string{
 		"zufahrt autorise requis obligatoire necessaire besoin acces permitido requiere requerido necesita acceso restriccion requer precisa acesso restricao " +
 		"ammessi ammesso consentiti richiesta richiesto accesso toegestaan nodig vereist toegang has hat fitted",
 	"cost": "cost spend expense spesa spese despesa diaria flagfall starttarief price rate fee tariff wage pay salary kosten preis satz tarif lohn gebuhr cout prix taux salaire frais coste costo precio tarifa gasto importe " +
-		"custo preco valor taxa costi prezzo tariffa kost kostprijs prijs tarief loon",
+		"pago custo preco valor taxa costi prezzo tariffa kost kostprijs prijs tarief loon",
 	"fixed":      "fixed fix standby overhead bereitstellung einsatzpauschale flat standing startup setup callout hire rental rent dispatch use used usage grund miete fixe fijo fija alquiler fixo fixa aluguer fisso fissi noleggio vast vaste huur",
 	"fixed cost": "pauschale forfait",
 	"variable":   "variable var running operating variabel variabl variavel variabile variabili variabele",
@@ -135,7 +135,7 @@ var phrases = []string{
 	" not before ", " earliest ", " no earlier ", " earliest ", " not earlier ", " earliest ", " nicht vor ", " earliest ", " pas avant ", " earliest ", " plus tot ", " earliest ",
 	" no antes ", " earliest ", " nao antes ", " earliest ", " non prima ", " earliest ", " niet voor ", " earliest ", " plus tard ", " latest ", " than ", " ",
 	" a c ", " account ", " q ta ", " quantity ", " clock in ", " start ", " clock out ", " finish ", " set up ", " service ", " on duty ", " start ", " off duty ", " finish ", " sign on ", " start ", " sign off ", " finish ", " knock off ", " finish ", " haul away ", " pickup ", " take back ", " pickup ", " take away ", " pickup ", " goods in ", " receiving ",
-	" drop off ", " delivery ", " pick up ", " pickup ", " ship to ", " customer ", " to deliver ", " delivery ", " to collect ", " pickup ", " to unload ", " unload ",
+	" linge sale ", " soiled ", " drop off ", " delivery ", " pick up ", " pickup ", " ship to ", " customer ", " to deliver ", " delivery ", " to collect ", " pickup ", " to unload ", " unload ",
 	" up to ", " max ", " on site ", " service ", " sur place ", " service ", " vor ort ", " service ", " how many ", " count ", " call out ", " callout ", " call sign ", " id ",
 	" no of ", " count ", " number of ", " count ", " nr of ", " count ", " on hand ", " available ", " in service ", " available ", " in fleet ", " available ",
 	" nombre de vehicules ", " count ", " clock on ", " start ", " clock off ", " finish ", " cut off ", " deadline ",
