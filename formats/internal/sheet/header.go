@@ -45,8 +45,8 @@ func isValue(cell Cell) bool {
 }
 
 func isUnitCell(cell Cell) bool {
-	_, only := UnitsIn(cell.Text)
-	return only && len(cell.Text) > 0 || cell.Text == "-" || cell.Merged || strings.Trim(cell.Text, "()[]°") == ""
+	units, only := UnitsIn(cell.Text)
+	return only && (len(cell.Text) > 2 || units != Units{}) || cell.Text == "-" || cell.Merged || strings.Trim(cell.Text, "()[]°") == ""
 }
 
 // spansFilled reports whether a row has a cell below the far end of each group of another.

@@ -12,6 +12,11 @@ func (s *Sheet) part(rows []Row) *Sheet {
 	return &Sheet{File: &source.File{Name: s.Name, SheetTitle: s.SheetTitle}, Rows: rows, Separator: s.Separator, Cells: s.Cells, book: s.book}
 }
 
+// CutBefore returns the rows before one, and those from there on.
+func (s *Sheet) CutBefore(at int) (upper, lower *Sheet) {
+	return s.part(s.Rows[:at:at]), s.part(s.Rows[at:])
+}
+
 // Transposed returns a sheet whose rows are this one's columns.
 func (s *Sheet) Transposed() *Sheet {
 	cells := map[int32][]Cell{}

@@ -45,7 +45,7 @@ const (
 // unitSpellings has the units with commas between them, each as its name and its other spellings.
 var unitSpellings = map[Measure]string{
 	Load: "kg kgs kilo kilos kilogram kilograms kilogramm kilogramme kilogrammes kilogramos quilos chili chilogrammi, g gram grams gramm, " +
-		"t tonne tonnes ton tons tonnen tonelada toneladas tonnellate tonnage tonnellaggio tonelaje tn, lb lbs pound pounds, quintals quintali, " +
+		"t tonne tonnes ton tons tonnen tonelada toneladas tonnellate tonnage tonnellaggio tonelaje tn, lb lbs pound pounds, quintals quintali qli, " +
 		"l litre litres liter liters litro litros litri ltr ltrs lt lts, hl hektoliter hectolitres, m3 cbm mc kubikmeter kuub, " +
 		"ft3 cuft cbf, yd3, gal gallon gallons gals, ldm lademeter laadmeter laadmeters, " +
 		"pallets pallet pal plt plts pall skids skid palette palettes paletten pale pales palet palets palete paletes tarimas bancale bancali pedane " +

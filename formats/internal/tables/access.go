@@ -87,14 +87,27 @@ func (t *table) findAccessRules(types typeNames) {
 		case !types.lacks(h.Text):
 			t.FailAt(t.Header, h.Column, "", `the column is named after the vehicle type %s; list the types that may serve a customer in one column "allowed_types", or %s`,
 				source.Quote(h.Text), orIgnore(h.Text))
-		case h.content != textContent || !h.has("allowed") || !t.anyCell(h.Column, namesTypes):
+		case h.content != textContent || !t.anyCell(h.Column, namesTypes):
+		case !h.has("allowed") && (!h.has("vehicle|vehicles") || t.isFull(h)):
+			if h.has("vehicle|vehicles") {
+				t.refuse(h, `this could be "allowed_types", or the vehicles of an earlier plan`)
+			}
 		case t.Columns["allowed_types"] == nil:
 			t.Offer(t.Fields.ByHeading["allowedtypes"], h.Cell)
-			h.readAs, h.guessed = "allowed_types", true
+			if h.field, h.readAs, h.guessed = "allowed_types", "allowed_types", true; !h.has("allowed") {
+				t.warnOfGuess(h)
+			}
 		default:
 			t.refuse(h, "this column names vehicle types too")
 		}
 	}
+}
+
+// isFull reports whether a column has a value in each row with a load.
+func (t *table) isFull(h *heading) bool {
+	return !slices.ContainsFunc(t.Body, func(row sheet.Row) bool {
+		return t.hasLoad(row) && sheet.IsBlank(row.At(h.Column)) && !slices.ContainsFunc(row.Cells, hasTotalsWord)
+	})
 }
 
 var (

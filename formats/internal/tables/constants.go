@@ -25,6 +25,8 @@ type remark struct {
 type constant struct {
 	label string
 	value sheet.Cell
+	// isSetting is that of its remark.
+	isSetting bool
 }
 
 // constantFields are the fields of the fleet that a constant may give.
@@ -42,6 +44,11 @@ func isValue(cell sheet.Cell) bool {
 	return content != textContent && content != flagContent && content != dateContent
 }
 
+// isMeasure leaves out such as a telephone number.
+func (c constant) isMeasure() bool {
+	return !meaningOf(c.label).has("contact|address|date|id|number|total")
+}
+
 // constants finds a row's labels and values, in neighbouring cells or in one.
 func (m remark) constants() (found []constant) {
 	for at, cell := range m.Cells {
@@ -49,7 +56,7 @@ func (m remark) constants() (found []constant) {
 			continue
 		}
 		if rest := m.Cells[at+1:]; len(rest) > 0 && isValue(rest[0]) {
-			c := constant{strings.TrimRight(cell.Text, ": "), rest[0]}
+			c := constant{strings.TrimRight(cell.Text, ": "), rest[0], m.isSetting}
 			if len(rest) > 1 {
 				if _, isUnit := sheet.UnitsIn(rest[1].Text); isUnit {
 					c.label += " (" + rest[1].Text + ")"
@@ -62,7 +69,7 @@ func (m remark) constants() (found []constant) {
 		}
 		for statement := range strings.SplitSeq(betweenStatements.ReplaceAllStringFunc(cell.Text, cutBefore), "\x00") {
 			if parts := labelAndValue.FindStringSubmatch(statement); parts != nil && isValue(sheet.Cell{Text: parts[2]}) {
-				found = append(found, constant{parts[1], sheet.Cell{Text: parts[2], Column: cell.Column}})
+				found = append(found, constant{parts[1], sheet.Cell{Text: parts[2], Column: cell.Column}, m.isSetting})
 			}
 		}
 	}
@@ -85,13 +92,14 @@ func (r *reader) takeFooter(t *table) {
 		if t.Body[i].Number > t.Body[i-1].Number+1 && slices.ContainsFunc(t.Body[i:], func(row sheet.Row) bool {
 			m := remark{sheet: t.Sheet, Row: row}
 			return slices.ContainsFunc(m.constants(), func(c constant) bool { return fieldOf(t.Sheet, c) != "" }) ||
-				m.hasDegrees() && (t.Fields == fleetFields || len(row.Cells) < 3)
+				m.hasDegrees() && (t.Fields == fleetFields || len(row.Cells) < 3) ||
+				t.Fields == fleetFields && meaningOf(row.Cells[0].Text).has("depot") && !slices.ContainsFunc(row.Cells, isValue)
 		}) {
 			start = i
 		}
 	}
 	for _, row := range slices.Concat(t.Above, t.Body[start:]) {
-		t.remarks = append(t.remarks, remark{sheet: t.Sheet, Row: row})
+		t.remarks = append(t.remarks, remark{t.Sheet, row, row.Number > t.Header.Number && len(row.Cells) > 1 && !hasTotalsWord(row.Cells[0])})
 	}
 	t.Body = t.Body[:start]
 	t.Refill()
@@ -109,7 +117,7 @@ func fieldOf(s *sheet.Sheet, c constant) string {
 	}
 	field, _ := guess(fleetPatterns, m, content)
 	switch isWindow := field == "earliest" || field == "latest" || field == "window"; {
-	case !slices.Contains(constantFields, field), isWindow && content == numberContent:
+	case !slices.Contains(constantFields, field), isWindow && content == numberContent && !c.isSetting:
 		return ""
 	case field == "max_duration" && !m.has("max|shift"), field == "max_stops" && !m.has("max"), field == "max_trips" && !m.has("max|per"):
 		return ""
@@ -172,7 +180,7 @@ func (r *reader) applyRemarks() {
 		for _, c := range m.constants() {
 			used = r.applyConstant(m, c) || used
 		}
-		if text = strings.TrimSuffix(text, " | "); !used && looksLikeRule(text) {
+		if text = strings.TrimSuffix(text, " | "); !used && (looksLikeRule(text) || m.isSetting && slices.ContainsFunc(m.constants(), constant.isMeasure)) {
 			m.sheet.Warnf(m.Number, "", "this is not read, though it may be a rule: %s", source.Quote(text))
 		}
 	}
@@ -185,7 +193,7 @@ func (r *reader) applyRemarks() {
 func looksLikeRule(text string) bool {
 	const piece = 50 // since a meaning is that of a text's first words
 	for words := range slices.Chunk([]rune(text), piece) {
-		if of := meaningOf(string(words)); !of.has("date|total") && (timeInText.MatchString(text) || strings.ContainsAny(text, "0123456789") && of.has(ruleConcepts)) {
+		if of := meaningOf(string(words)); !of.has("date|total") && (timeInText.MatchString(text) || strings.ContainsAny(text, "0123456789") && of.has(ruleConcepts+"|open|close|back")) {
 			return true
 		}
 	}
@@ -212,7 +220,7 @@ func (r *reader) applyConstant(m remark, c constant) bool {
 	switch {
 	case r.isIgnored(c.label):
 		m.sheet.Warnf(m.Number, "", "ignored as asked: %s", source.Quote(c.label))
-	case field == "" && m.isSetting && (meaningOf(c.label).has(ruleConcepts) || contentOf(c.value) == clockContent || contentOf(c.value) == rangeContent):
+	case field == "" && m.isSetting && (meaningOf(c.label).has(ruleConcepts+"|"+anyTime+"|open|close|back") || contentOf(c.value) == clockContent || contentOf(c.value) == rangeContent):
 		m.sheet.FailAt(m.Row, c.value.Column, c.label, "this looks like a rule, and is not understood; %s", sayWhatItIs(c.label))
 	case field == "" || t == nil:
 		return false

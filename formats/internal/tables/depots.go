@@ -128,7 +128,13 @@ const whereDepotsGo = `give several depots in a table of their own (--depots FIL
 // findBasesColumn takes a fleet's column that names only depots for "start", whatever its heading.
 func (r *reader) findBasesColumn() {
 	t, depots := r.fleet, cmp.Or(r.depots, r.depotSheet)
-	if depots == nil || t.candidates("start") != nil {
+	if t.candidates("start") != nil {
+		return
+	}
+	if ends := t.candidates("end"); len(ends) == 1 && ends[0].guessed { // such as "Home depot"
+		ends[0].field = "start"
+		return
+	} else if depots == nil {
 		return
 	}
 	names := map[string]bool{}

@@ -120,6 +120,7 @@ var fleetPatterns = []pattern{
 	{"start", "#text depot", "from back name place id"},
 	{"start", "#text from place|address", "name"},
 	{"name", "#text type", "vehicle vehicles name count ?"},
+	{"name", "#number type $load", "vehicle vehicles"}, // such as "7.5t"
 	{"name", "#text vehicle|vehicles|name", "count quantity ?"},
 	{"name", anyLabel + " plate", "vehicle number id ?"},
 	{"name", anyLabel + " id|number|vehicle|unit", "vehicles"},
@@ -139,7 +140,7 @@ var fleetPatterns = []pattern{
 	{"max_duration", anyTimeIn + " max|shift|day|available|allowed " + anyTime + "|shift", neverPlain + "cost $money $distance $load drive customer place load speed"},
 	{"max_trips", "#number trips", neverPlain + "cost $money $time time $distance $load"},
 	{"max_stops", "#number max|per|day customer|place|delivery|order", neverPlain + "cost $money $time time duration $distance $load capacity weight volume"},
-	{"capacity", "#number capacity|weight|volume|$load", neverPlain + "gross fuel cost $money $time $distance speed"},
+	{"capacity", "#number capacity|weight|volume|$load", neverPlain + "type gross fuel cost $money $time $distance speed"},
 	{"max_count", "#number count|quantity|vehicles|available", neverPlain + "per id plate cost $money $time time $distance driver route"},
 	{"name", "#text type|vehicle|vehicles|plate", "- depot note allowed fuel driver"},
 }

@@ -138,6 +138,9 @@ func (t *table) tellApart(columns []*loadColumn) (kept []*loadColumn) {
 	for _, c := range columns {
 		alike := byKind[strings.ToLower(c.kind)]
 		sure := slices.DeleteFunc(slices.Clone(alike), func(c *loadColumn) bool { return c.rank > 0 && !c.has("total|payload") })
+		if len(sure) == 0 {
+			sure = slices.DeleteFunc(slices.Clone(alike), func(c *loadColumn) bool { return c.ofOne })
+		}
 		switch {
 		case len(alike) == 1 || len(sure) == 1 && sure[0] == c:
 		case len(sure) == 1:

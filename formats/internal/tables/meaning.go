@@ -20,6 +20,8 @@ type meaning struct {
 	units   sheet.Units
 	// last is the last word outside brackets.
 	last string
+	// ofOne says that a thing is named before a weight or a volume, as in "Bag size (kg)".
+	ofOne bool
 }
 
 var conceptsOf = sync.OnceValue(func() map[string][]string {
@@ -61,9 +63,14 @@ func stemOf(word string) string {
 	return ""
 }
 
+// phrased returns a text's words, with each phrase replaced by what it means.
+func phrased(text string) []string {
+	return strings.Fields(phraseReplacer.Replace(" " + strings.Join(sheet.Words(text), " ") + " "))
+}
+
 func meaningOf(text string) (m meaning) {
 	var words []string
-	for word := range strings.FieldsSeq(phraseReplacer.Replace(" " + strings.Join(sheet.Words(shortTime.ReplaceAllString(source.Shorten(text), "time $1")), " ") + " ")) {
+	for _, word := range phrased(shortTime.ReplaceAllString(source.Shorten(text), "time $1")) {
 		words = append(words, splitCompound(word)...)
 	}
 	// "Coût horaire" is a cost per hour, and "horaire" alone a timetable.
@@ -81,8 +88,10 @@ func meaningOf(text string) (m meaning) {
 		}
 	}
 	m.units, _ = sheet.UnitsAmong(words)
+	first, _ := sheet.UnitsAmong(words[:min(len(words), 1)])
+	m.ofOne = first[sheet.Load] != "" && first[sheet.Load] != m.units[sheet.Load] || m.has("unit")
 	m.concepts = append(m.concepts, unitConcepts(m.units)...)
-	if outside := sheet.Words(sheet.Bracketed.ReplaceAllString(text, " ")); len(outside) > 0 {
+	if outside := phrased(sheet.Bracketed.ReplaceAllString(text, " ")); len(outside) > 0 {
 		m.last = outside[len(outside)-1]
 	}
 	return m

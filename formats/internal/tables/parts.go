@@ -80,10 +80,13 @@ func (r *reader) partsOf(src *sheet.Document) []*part {
 			if len(pieces) > 1 {
 				p.title, p.about = "", meaningOf(s.Rows[0].Cells[0].Text)
 			}
-			if s.Err == nil && len(s.Rows) > 0 {
-				p.classify()
-			}
 			r.parts[src] = append(r.parts[src], p)
+			if s.Err != nil || len(s.Rows) == 0 {
+				continue
+			}
+			if footer := p.classify(); footer != nil {
+				r.parts[src] = append(r.parts[src], &part{Sheet: footer, tab: tab, about: meaningOf(footer.Rows[0].Cells[0].Text)})
+			}
 		}
 	}
 	return r.parts[src]
@@ -114,7 +117,8 @@ func hasAny(named []string, fields ...string) bool {
 }
 
 // classify tells a part's role by what only that role has. A weight could be a load or a capacity, but a cost per km is a fleet's.
-func (p *part) classify() {
+// It returns any block that it has cut from below the table.
+func (p *part) classify() (footer *sheet.Sheet) {
 	const mostDepots, mostTurnedRows = 2, 40
 	if about, isMatrix := describeMatrix(p.Sheet); isMatrix {
 		p.role = matrixSheet
@@ -123,7 +127,7 @@ func (p *part) classify() {
 				p.role = map[bool]*sheetRole{true: distancesSheet, false: durationsSheet}[byLength]
 			}
 		}
-		return
+		return nil
 	}
 	ofPlaces, rows := headerOf(p.Sheet, customerFields)
 	isPlaced := hasAny(ofPlaces, "lat", "x", "position")
@@ -132,8 +136,9 @@ func (p *part) classify() {
 		if _, points := s.BestRow(fleetFields.Score); points < 2 {
 			return false
 		}
-		return hasAny(ofFleet, "capacity", "cost_per_distance") && (p.about.has(fleetSheet.concepts) && !p.about.has(customersSheet.concepts) ||
-			!isPlaced && hasAny(ofFleet, saysCapacity, "cost_per_distance", "cost_per_duration", "fixed_cost", "speed", "max_distance", "max_trips", "max_stops"))
+		isCalledSo := p.about.has(fleetSheet.concepts) && !p.about.has(customersSheet.concepts)
+		hasTerms := hasAny(ofFleet, saysCapacity, "cost_per_distance", "cost_per_duration", "fixed_cost", "speed", "max_distance", "max_trips", "max_stops")
+		return hasAny(ofFleet, "capacity", "cost_per_distance") && (isCalledSo && hasTerms || !isPlaced && (isCalledSo || hasTerms))
 	}
 	switch p.hasLoads = hasAny(ofPlaces, "demand", "pickup"); {
 	case isFleet(p.Sheet):
@@ -148,7 +153,22 @@ func (p *part) classify() {
 		turned := p.Transposed()
 		_, across := p.BestRow(fleetFields.Score)
 		if _, down := turned.BestRow(fleetFields.Score); down > max(across, 1) && isFleet(turned) {
+			if at := footerOfTurned(p.Rows); at > 0 {
+				turned, footer = p.CutBefore(at)
+				turned = turned.Transposed()
+			}
 			p.Sheet, p.role = turned, fleetSheet
 		}
 	}
+	return footer
+}
+
+// footerOfTurned finds the last rows after a gap that have one value each, below a table with several. It returns 0 for none.
+func footerOfTurned(rows []sheet.Row) (start int) {
+	for at := len(rows) - 1; at > 0 && len(rows[at].Cells) <= 2; at-- {
+		if rows[at].Number > rows[at-1].Number+1 && len(rows[at-1].Cells) > 2 {
+			start = at
+		}
+	}
+	return start
 }

@@ -50,7 +50,7 @@ var unmodelledColumns = []struct {
 	{source.Shipments, regexp.MustCompile(`^pickup(address|location|from|site|node|id$|index|sibling|lat|lon|lng|x$|y$)`)},
 	{"groups of customers", regexp.MustCompile(`exclusive`)},
 	{"split deliveries", regexp.MustCompile(`^split|allowsplit`)},
-	{"costs of overtime", regexp.MustCompile(`overtime`)},
+	{"costs of overtime", regexp.MustCompile(`(^|cost|max|unit|per|of|paid)overtime`)},
 	{"costs by stop", regexp.MustCompile(`costper(stop|visit|customer|delivery|trip)`)},
 	{"breaks", regexp.MustCompile(`^(lunch)?breaks?(time|duration|start|end|$)`)},
 	{"skills", regexp.MustCompile(`^(required)?skills?(required)?$`)},

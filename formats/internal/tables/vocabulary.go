@@ -16,7 +16,7 @@ var vocabulary = map[string]string{
 	"per":   "per pro je par por p each apiece einzel unitaire unitario",
 	"total": "total tot sum overall combined gesamt summe totale totaal totali",
 	"not":   "not non kein keine nicht ohne pas sans sin sem nao senza geen niet without",
-	"max":   "max maximum maximal limit limite maxi maximo maxima massimo massima maximaal maximale hochst hoechst cap longest limiet legal",
+	"max":   "max maximum maximal limit limite tope maxi maximo maxima massimo massima maximaal maximale hochst hoechst cap longest limiet legal",
 	"min":   "minimum minimal mindest minimo minima minimaal minimale least",
 
 	// Places and their names.
@@ -49,15 +49,15 @@ var vocabulary = map[string]string{
 	"duration": "duration length dauer duree duracion duracao durata duur",
 	"window": "window between avis avisiert avisierung promised agreed vereinbart zugesagt convenu acordado concordato afgesproken tw slot appointment booking booked requested fenster termin wunsch creneau creneaux plage fenetre tranche rdv souhaite souhaitee ventana franja tramo cita " +
 		"janela faixa intervalo finestra fascia venster vak tijdvak blok gewenst gewenste",
-	"from": "from origin origem origen after earliest start starts starting begin ready first leave leaves depart departs departure out von ab fruhestens fruehestens fruheste frueheste fruhester " +
-		"beginn anfang abfahrt debut partir apres desde inicio inicial comienzo salida entrada saida partida inizio dalle partenza vanaf vroegst vroegste aanvang vertrek",
+	"from": "from origin origem origen after earliest start starts starting begin ready first leave leaves depart departs departure roll rollout out von ab fruhestens fruehestens fruheste frueheste fruhester " +
+		"sortie arranque uitrijden beginn anfang abfahrt debut partir apres desde inicio inicial comienzo salida entrada saida partida inizio dalle partenza vanaf vroegst vroegste aanvang vertrek",
 	"to": "to by before until till latest end ends finish due deadline last cutoff bis spatestens spaetestens spateste spaeteste spatester ende schluss fin avant jusqu jusqua tard " +
-		"hasta antes final fim ate termino fine alle entro fino termine uiterlijk uiterste laatst laatste eind einde",
+		"hasta antes final fim ate termino fine alle entro fino termine uiterlijk prazo plazo scadenza echeance frist feierabend curfew uiterste laatst laatste eind einde",
 	"open":   "open opening offnet offnung oeffnung geoffnet ouverture ouvre abre apertura abertura funcionamento apre geopend",
 	"close":  "close closing schliesst schliessung fermeture cierra cierre fecha fecho fechamento chiusura chiude sluit sluiting dicht",
 	"accept": "accept receival eta receiving receipt arrive arrival annahme ankunft reception arrivee recepcion atencion llegada rececao recepcao recebimento atendimento chegada ricevimento arrivo ontvangst aankomst",
 	"back":   "back home ruckkehr rueckkehr zuruck zurueck regreso regresso vuelta rientro terug terugkomst",
-	"service": "service install installation assembly montage allowance fill pump pumping svc serv unload unloading offload offloading tip tipping dwell handling onsite entlade entladen entladung ablade abladen stand aufenthalt dechargement " +
+	"service": "service handover stopover ubergabe uebergabe verweil pose montaje montagem montaggio instalacion instalacao installazione plaatsing dump restock install installation assembly montage allowance fill pump pumping svc serv unload unloading offload offloading tip tipping dwell handling onsite entlade entladen entladung ablade abladen stand aufenthalt dechargement " +
 		"depotage manutention servicio descarga servico permanencia servizio scarico sosta lossen losse",
 	"service time": "lostijd losduur standzeit",
 	"shift":        "shift quart duty work working workday schicht arbeit einsatz dienst travail amplitude poste jornada turno trabajo laboral trabalho expediente lavoro lavorative werktijd inzet",
@@ -102,11 +102,11 @@ var vocabulary = map[string]string{
 	"pieces": "units einheiten unites unidades uds unita eenheden",
 	"available": "available avail availability owned own have usable ready verfugbar verfuegbar verfugbarkeit vorhanden bestand einsatzbereit disponible dispo disponibilite " +
 		"disp disponibilidad disponivel disponiveis disponibile disponibili disponibilita beschikbaar inzetbaar",
-	"allowed": "allowed permitted require required requirement need needed access restriction restricted suitable erlaubt zulassig zugelassen erforderlich notig benotigt nur " +
+	"allowed": "allowed impose imposee vorgeschrieben obligatorio obrigatorio obbligatorio verplicht mandatory permitted require required requirement need needed access restriction restricted suitable erlaubt zulassig zugelassen erforderlich notig benotigt nur " +
 		"zufahrt autorise requis obligatoire necessaire besoin acces permitido requiere requerido necesita acceso restriccion requer precisa acesso restricao " +
 		"ammessi ammesso consentiti richiesta richiesto accesso toegestaan nodig vereist toegang has hat fitted",
 	"cost": "cost spend expense spesa spese despesa diaria flagfall starttarief price rate fee tariff wage pay salary kosten preis satz tarif lohn gebuhr cout prix taux salaire frais coste costo precio tarifa gasto importe " +
-		"pago custo preco valor taxa costi prezzo tariffa kost kostprijs prijs tarief loon",
+		"pago paga sueldo salario stipendio verdienst custo preco valor taxa costi prezzo tariffa kost kostprijs prijs tarief loon",
 	"fixed":      "fixed fix standby overhead bereitstellung einsatzpauschale flat standing startup setup callout hire rental rent dispatch use used usage grund miete fixe fijo fija alquiler fixo fixa aluguer fisso fissi noleggio vast vaste huur",
 	"fixed cost": "pauschale forfait",
 	"variable":   "variable var running operating variabel variabl variavel variabile variabili variabele",
@@ -135,6 +135,8 @@ var phrases = []string{
 	" not before ", " earliest ", " no earlier ", " earliest ", " not earlier ", " earliest ", " nicht vor ", " earliest ", " pas avant ", " earliest ", " plus tot ", " earliest ",
 	" no antes ", " earliest ", " nao antes ", " earliest ", " non prima ", " earliest ", " niet voor ", " earliest ", " plus tard ", " latest ", " than ", " ",
 	" a c ", " account ", " q ta ", " quantity ", " clock in ", " start ", " clock out ", " finish ", " set up ", " service ", " on duty ", " start ", " off duty ", " finish ", " sign on ", " start ", " sign off ", " finish ", " knock off ", " finish ", " haul away ", " pickup ", " take back ", " pickup ", " take away ", " pickup ", " goods in ", " receiving ",
+	" ouvre a ", " opening ", " ferme a ", " closing ", " abre a ", " opening ", " abre as ", " opening ", " apre alle ", " opening ", " partenza alle ", " start ",
+	" q li ", " quintali ", " dispatch time ", " start time ", " prise de ", " start ", " on the road ", " start ", " must be ", " ",
 	" linge sale ", " soiled ", " drop off ", " delivery ", " pick up ", " pickup ", " ship to ", " customer ", " to deliver ", " delivery ", " to collect ", " pickup ", " to unload ", " unload ",
 	" up to ", " max ", " on site ", " service ", " sur place ", " service ", " vor ort ", " service ", " how many ", " count ", " call out ", " callout ", " call sign ", " id ",
 	" no of ", " count ", " number of ", " count ", " nr of ", " count ", " on hand ", " available ", " in service ", " available ", " in fleet ", " available ",

@@ -110,7 +110,10 @@ func (r *reader) takeRemarks(p *part) {
 		return m.hasDegrees() || m.isSetting && m.constants() != nil ||
 			len(m.Cells) <= widestRow && slices.ContainsFunc(m.constants(), func(c constant) bool { return fieldOf(s, c) != "" })
 	}) {
-		p.Sheet, r.remarks = r.tracked(s), append(r.remarks, remarks...)
+		p.Sheet = r.tracked(s)
+		for _, m := range remarks {
+			r.remarks = append(r.remarks, remark{s, m.Row, m.isSetting || len(m.Cells) > 1})
+		}
 	}
 }
 
