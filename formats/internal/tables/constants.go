@@ -220,7 +220,7 @@ func (r *reader) applyConstant(m remark, c constant) bool {
 	switch {
 	case r.isIgnored(c.label):
 		m.sheet.Warnf(m.Number, "", "ignored as asked: %s", source.Quote(c.label))
-	case field == "" && m.isSetting && (meaningOf(c.label).has(ruleConcepts+"|"+anyTime+"|open|close|back") || contentOf(c.value) == clockContent || contentOf(c.value) == rangeContent):
+	case field == "" && m.isSetting && !m.hasDegrees() && (meaningOf(c.label).has(ruleConcepts+"|"+anyTime+"|open|close|back") || contentOf(c.value) == clockContent || contentOf(c.value) == rangeContent):
 		m.sheet.FailAt(m.Row, c.value.Column, c.label, "this looks like a rule, and is not understood; %s", sayWhatItIs(c.label))
 	case field == "" || t == nil:
 		return false

@@ -39,7 +39,7 @@ func (r *reader) guessByElimination() {
 	const largestCount = 30
 	if fleet.candidates("max_count") == nil && !slices.ContainsFunc(fleet.headings, fleet.namesVehicles) && fleet.loadColumns("capacity") != nil {
 		adopt(fleet, slices.DeleteFunc(fleet.leftOver(), func(h *heading) bool {
-			return fleet.anyCell(h.Column, func(cell sheet.Cell) bool {
+			return h.has("place|customer|delivery|trips|$load|pieces|load|weight|volume") || fleet.anyCell(h.Column, func(cell sheet.Cell) bool {
 				count, err := strconv.Atoi(cell.Text)
 				return err != nil || count > largestCount
 			})

@@ -107,6 +107,8 @@ func (h *heading) fits(found sheet.HeadingMatch) bool {
 		} else if found.Rank > 0 && (dimension != ofTime || h.content == rangeContent) {
 			return false
 		}
+	case found.Kind == sheet.TextField && h.content == numberContent && (h.units != sheet.Units{} || h.inCells != sheet.Units{}) && found.Name != "name": // "Stop mins" is no id
+		return false
 	case h.content == pairContent && found.Name == "id", h.content == dateContent && isWindowEnd:
 		return false
 	}

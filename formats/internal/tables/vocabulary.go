@@ -16,7 +16,7 @@ var vocabulary = map[string]string{
 	"per":   "per pro je par por p each apiece einzel unitaire unitario",
 	"total": "total tot sum overall combined gesamt summe totale totaal totali",
 	"not":   "not non kein keine nicht ohne pas sans sin sem nao senza geen niet without",
-	"max":   "max maximum maximal limit limite tope maxi maximo maxima massimo massima maximaal maximale hochst hoechst cap longest limiet legal",
+	"max":   "max most maximum maximal limit limite tope maxi maximo maxima massimo massima maximaal maximale hochst hoechst cap longest limiet legal",
 	"min":   "minimum minimal mindest minimo minima minimaal minimale least",
 
 	// Places and their names.
@@ -54,7 +54,7 @@ var vocabulary = map[string]string{
 	"to": "to by before until till latest end ends finish due deadline last cutoff bis spatestens spaetestens spateste spaeteste spatester ende schluss fin avant jusqu jusqua tard " +
 		"hasta antes final fim ate termino fine alle entro fino termine uiterlijk prazo plazo scadenza echeance frist feierabend curfew uiterste laatst laatste eind einde",
 	"open":   "open opening offnet offnung oeffnung geoffnet ouverture ouvre abre apertura abertura funcionamento apre geopend",
-	"close":  "close closing schliesst schliessung fermeture cierra cierre fecha fecho fechamento chiusura chiude sluit sluiting dicht",
+	"close":  "close shut closing schliesst schliessung fermeture cierra cierre fecha fecho fechamento chiusura chiude sluit sluiting dicht",
 	"accept": "accept receival eta receiving receipt arrive arrival annahme ankunft reception arrivee recepcion atencion llegada rececao recepcao recebimento atendimento chegada ricevimento arrivo ontvangst aankomst",
 	"back":   "back home ruckkehr rueckkehr zuruck zurueck regreso regresso vuelta rientro terug terugkomst",
 	"service": "service handover stopover ubergabe uebergabe verweil pose montaje montagem montaggio instalacion instalacao installazione plaatsing dump restock install installation assembly montage allowance fill pump pumping svc serv unload unloading offload offloading tip tipping dwell handling onsite entlade entladen entladung ablade abladen stand aufenthalt dechargement " +
