@@ -110,9 +110,10 @@ func (p *pictures) write(subject *view.Subject, trace template.HTML, screen *con
 		}
 		err = faults(err, file.replace(func(w io.Writer) error {
 			buffered := bufio.NewWriter(w)
-			if file.flag == reportFlag {
+			switch file.flag {
+			case reportFlag:
 				return cmp.Or(html.Write(buffered, subject, trace), buffered.Flush())
-			} else if file.flag == driversFlag {
+			case driversFlag:
 				return cmp.Or(html.WriteDrivers(buffered, subject), buffered.Flush())
 			}
 			return cmp.Or(figure.Write(buffered, subject, file.flag.panels, endingOf(file.name)), buffered.Flush())

@@ -58,9 +58,9 @@ func nearCauses(others []alternativeCost, claim float64) (causes []string) {
 		switch off := math.Abs(other.cost - claim); {
 		case causes != nil && len(needed)+1 >= len(causes):
 		case off <= min(mostOfADigit*math.Pow10(-decimals(claim)), coarsest*claim):
-			causes = append(needed, fewerDigits)
+			causes = slices.Concat(needed, []string{fewerDigits})
 		case off <= noise*claim:
-			causes = append(needed, "rounding errors, as from coordinates with other decimals")
+			causes = slices.Concat(needed, []string{"rounding errors, as from coordinates with other decimals"})
 		}
 	}
 	return causes

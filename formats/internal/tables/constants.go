@@ -208,12 +208,7 @@ func (r *reader) applyConstant(m remark, c constant) bool {
 	if field == "service_time" {
 		t = r.customers
 	}
-	rivals := []string{field}
-	if field == "window" {
-		rivals = append(rivals, "earliest", "latest")
-	} else if field == "earliest" || field == "latest" {
-		rivals = append(rivals, "window")
-	}
+	rivals := append(map[string][]string{"window": {"earliest", "latest"}, "earliest": {"window"}, "latest": {"window"}}[field], field)
 	if n := r.renamingOf(c.label, fleetFields); n != nil && n.field != "" {
 		n.used, field = true, n.field
 	}

@@ -84,7 +84,7 @@ func sharedKey(t, other *table) (own, key *heading) {
 				}
 			}
 			// Running numbers agree by chance.
-			isRunning := a.content == numberContent && !(a.has("customer|id") && b.has("customer|id"))
+			isRunning := a.content == numberContent && (!a.has("customer|id") || !b.has("customer|id"))
 			if shared > best && 2*shared >= min(len(t.Body), len(other.Body)) && !isRunning {
 				best, own, key = shared, a, b
 			}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/fleetbound/fleetbound"
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
+	"github.com/fleetbound/fleetbound/cmd/internal/report/html"
 	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
 	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/internal/exact/trace"
@@ -80,6 +81,25 @@ func showsLoadsAndWhoIsLeftOut(t *tab) {
 	t.expect(".tip", last+"\nleft out, penalty 1,000,000.00")
 }
 
+// driversPages has three vehicles, and text that would be markup.
+func driversPages(t *testing.T) string {
+	in := instances.Town(1, 6)
+	in.Customers[0].Details = vrp.Details{Name: hostileIDs[0], Address: hostileIDs[1], Note: strings.Repeat("w", 200)}
+	var text strings.Builder
+	result := inOrder(in, 2)
+	if err := html.WriteDrivers(&text, view.OfResult(in, result, nil)); err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
+}
+
+func givesEachDriverASheet(t *tab) {
+	t.expect("#vehicle-0 tbody tr:nth-child(2) .place :is(b, div:not(.note))", hostileIDs[0], hostileIDs[1])
+	if sheets := strings.Count(instances.TextOfPDF(t, get(t, chromedp.PrintToPDF(chromedp.PDFPaper(chromedp.PaperA4)))), "\f"); sheets != 3 {
+		t.Errorf("%d sheets are printed", sheets)
+	}
+}
+
 func solved(t *testing.T, in *vrp.Instance) string {
 	recorder, err := trace.New(in)
 	if err != nil {
@@ -140,6 +160,7 @@ func TestInChromium(t *testing.T) {
 		"trips":      {solved(t, trips), []func(*tab){lightsAllTrips}},
 		"clocks":     {checked(t, timedTown()), []func(*tab){namesStayText, showsDays}},
 		"loads":      {loadedTown(t), []func(*tab){showsLoadsAndWhoIsLeftOut}},
+		"drivers":    {driversPages(t), []func(*tab){givesEachDriverASheet}},
 		"infeasible": {solved(t, heavy), nil},
 		"large":      {render(t, view.OfResult(large, inOrder(large, 40), nil), ""), nil},
 	} {

@@ -14,9 +14,12 @@ func (s *Subject) AddRoads(road func(profile string, points []vrp.Point) ([]vrp.
 		return nil
 	}
 	places := in.DepotCount() + len(in.Customers)
-	points := make([]vrp.Point, places)
-	for place := 1 - in.DepotCount(); place <= len(in.Customers); place++ {
-		points[in.Index(place)] = in.Point(place)
+	var points []vrp.Point
+	for d := range in.DepotCount() {
+		points = append(points, in.Point(-d))
+	}
+	for _, c := range in.Customers {
+		points = append(points, c.Point)
 	}
 	ends := make([]int, len(s.Lead.Routes))
 	for at, route := range s.Lead.Routes {
