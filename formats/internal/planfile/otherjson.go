@@ -56,6 +56,9 @@ func (r *reader) readStep(c *jsonfile.Cursor, path string, route *vrp.Route) {
 		r.visitNumbered(route, id, c.Line)
 	case "pickup", "delivery":
 		c.Failf(c.Line, path, "%s", source.Unmodelled(source.Shipments))
+	case "start", "end", "break":
+	default:
+		c.Failf(c.Line, path+".type", `expected "start", "job" or "end", found %s`, source.Quote(kind))
 	}
 }
 

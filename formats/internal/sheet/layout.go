@@ -36,8 +36,9 @@ func (s *Sheet) Transposed() *Sheet {
 }
 
 // Parts cuts a sheet that holds several tables, at empty columns and empty rows. isHeader tells where another table starts.
-func (s *Sheet) Parts(isHeader func(Row) bool) (parts []*Sheet) {
-	for _, side := range s.sides(isHeader) {
+// Two headers side by side are of two tables if they differ in kind.
+func (s *Sheet) Parts(isHeader, kind func(Row) bool) (parts []*Sheet) {
+	for _, side := range s.sides(isHeader, kind) {
 		first, start := slices.IndexFunc(side[:min(len(side), headRows)], isHeader), 0
 		for at := first + 1; first >= 0 && at < len(side); at++ {
 			// A title may stand between the gap and the header. A header that comes again is that of a printed page.
@@ -57,8 +58,8 @@ func (s *Sheet) Parts(isHeader func(Row) bool) (parts []*Sheet) {
 	return parts
 }
 
-// sides cuts at an empty column if the tables on its two sides differ in length. Otherwise it is a gap within one.
-func (s *Sheet) sides(isHeader func(Row) bool) [][]Row {
+// sides cuts at an empty column if the tables on its two sides differ in length or kind. Otherwise it is a gap within one.
+func (s *Sheet) sides(isHeader, kind func(Row) bool) [][]Row {
 	const mostCuts = 10
 	used := map[int32]bool{}
 	for _, row := range s.Rows {
@@ -81,7 +82,7 @@ func (s *Sheet) sides(isHeader func(Row) bool) [][]Row {
 			}
 		}
 		hasHeader := func(rows []Row) bool { return slices.ContainsFunc(rows[:min(len(rows), headRows)], isHeader) }
-		if cuts++; hasHeader(sides[0]) && hasHeader(sides[1]) && !isOneTable(sides, isHeader) {
+		if cuts++; hasHeader(sides[0]) && hasHeader(sides[1]) && !isOneTable(sides, isHeader, kind) {
 			return sides[:]
 		}
 	}
@@ -89,11 +90,11 @@ func (s *Sheet) sides(isHeader func(Row) bool) [][]Row {
 }
 
 // isOneTable reports whether two sides have their headers in one row, and about as many rows below.
-func isOneTable(sides [2][]Row, isHeader func(Row) bool) bool {
+func isOneTable(sides [2][]Row, isHeader, kind func(Row) bool) bool {
 	const slack = 2 // for a depot and a total
 	left, right := slices.IndexFunc(sides[0], isHeader), slices.IndexFunc(sides[1], isHeader)
 	below := []int{len(sides[0]) - left, len(sides[1]) - right}
-	return sides[0][left].Number == sides[1][right].Number && slices.Max(below)-slices.Min(below) <= slack
+	return sides[0][left].Number == sides[1][right].Number && kind(sides[0][left]) == kind(sides[1][right]) && slices.Max(below)-slices.Min(below) <= slack
 }
 
 // AddColumn gives a table a further column, whose cells come from elsewhere. It returns the column's heading.

@@ -55,7 +55,7 @@ var unitSpellings = map[Measure]string{
 		"parcels parcel packages package pkgs pakete paket packstucke colis colli bultos paquetes pacchi pakketten, " +
 		"cages cage rollcage rollcages rollcontainer rollcontainers rolcontainer rolcontainers rollis rolls rollwagen trolleys trolley karren carrelli, " +
 		"kegs keg casks barrels fasser futs barriles barris fusti fusten vaten, bags bag sacks sacke sacs sacos sacchi zakken, " +
-		"totes tote bacs bins, trays tray, pieces piece pcs pce items stuck stueck stk stuks pezzi pz piezas pecas",
+		"totes tote bacs bins, trays tray plateaux bandejas tabuleiros vassoi, pieces piece pcs pce items stuck stueck stk stuks pezzi pz piezas pecas",
 	Length: "km kms kilometre kilometres kilometer kilometers kilometro kilometros quilometro quilometros chilometro chilometri, " +
 		"m metre metres meter meters metro metros metri, mi mile miles meilen, ft feet foot, cm",
 	Time: "min mins minute minutes minuten minuto minutos minuti mn, " +

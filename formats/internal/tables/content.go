@@ -21,7 +21,9 @@ const (
 
 var (
 	// pairOfNumbers is two coordinates in one cell. Without a space or a semicolon between them, their decimals must have points.
-	pairOfNumbers = regexp.MustCompile(`^[(\[]?(?:(-?\d+\.\d{3,}),(-?\d+\.\d{3,})|(-?\d+[.,]\d{3,}°? ?[NS]?|\d+°[^,; ]+ ?[NS]) ?(?:[,;/] | |;|/) *(-?\d+[.,]\d{3,}°? ?[EW]?|\d+°[^,; ]+ ?[EW]))[)\]]?$`)
+	pairOfNumbers = regexp.MustCompile(`^[(\[]?(?:(-?\d+\.\d+),(-?\d+\.\d+)|(-?\d+(?:[.,]\d+)?°? ?[NS]?|\d+°[^,; ]+ ?[NS]) ?(?:[,;/] | |;|/) *(-?\d+(?:[.,]\d+)?°? ?[EW]?|\d+°[^,; ]+ ?[EW]))[)\]]?$`)
+	// likeDegrees tells a position from two times.
+	likeDegrees = regexp.MustCompile(`[.,]\d{3}|°`)
 	// timeInText finds a time of day among words.
 	timeInText = regexp.MustCompile(`(?i)\b\d\d?(:[0-5]\d| ?[hu] ?[0-5]\d| ?[ap]\.?m\b| ?uhr\b)`)
 )
@@ -42,7 +44,7 @@ func contentOf(cell sheet.Cell) string {
 		return dateContent
 	} else if sheet.IsNumber(cell) {
 		return numberContent
-	} else if _, isPair := splitPair(cell.Text); isPair {
+	} else if _, isPair := splitPair(cell.Text); isPair && likeDegrees.MatchString(cell.Text) {
 		return pairContent
 	} else if _, isRange := sheet.SplitWindow(cell.Text); isRange {
 		return rangeContent

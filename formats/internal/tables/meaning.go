@@ -167,5 +167,8 @@ func splitCompound(word string) []string {
 // isPart leaves out the short words, which turn up inside any other.
 func isPart(part string) bool {
 	const shortest = 3
+	if concepts, known := conceptsOf()[part]; known && concepts == nil && len(part) == shortest {
+		return false
+	}
 	return sheet.IsDigits(part) || slices.Contains([]string{"km", "kg", "nr", "id"}, part) || len(part) >= shortest && isKnownWord(part) || part == "€"
 }

@@ -64,6 +64,8 @@ func isHeader(row sheet.Row) bool {
 	return len(row.Cells) > 2 && !slices.ContainsFunc(row.Cells, isValue) && max(customerFields.Score(row), fleetFields.Score(row)) >= max(2, len(row.Cells)/2)
 }
 
+func headsFleet(row sheet.Row) bool { return fleetFields.Score(row) > customerFields.Score(row)+1 }
+
 // partsOf reads all sheets of a workbook, once.
 func (r *reader) partsOf(src *sheet.Document) []*part {
 	if parts, known := r.parts[src]; known {
@@ -73,7 +75,7 @@ func (r *reader) partsOf(src *sheet.Document) []*part {
 		whole := src.Book.Sheet(tab)
 		pieces := []*sheet.Sheet{whole}
 		if _, isMatrix := describeMatrix(whole); whole.Err == nil && !isMatrix {
-			pieces = whole.Parts(isHeader)
+			pieces = whole.Parts(isHeader, headsFleet)
 		}
 		for _, s := range pieces {
 			p := &part{Sheet: s, tab: tab, title: tab.Title, about: meaningOf(tab.Title)}
@@ -94,6 +96,7 @@ func (r *reader) partsOf(src *sheet.Document) []*part {
 
 // headerOf returns the fields that a sheet's header may have, and counts the rows below it.
 func headerOf(s *sheet.Sheet, fields *sheet.Fields) (named []string, body int) {
+	const sampled = 20
 	at, points := s.BestRow(fields.Score)
 	// A header may take two rows.
 	for _, row := range s.Rows[max(at-1, 0):min(at+2, len(s.Rows))] {
@@ -102,6 +105,11 @@ func headerOf(s *sheet.Sheet, fields *sheet.Fields) (named []string, body int) {
 		}
 		for _, heading := range row.Cells[:min(len(row.Cells), sheet.MaxHeadings)] {
 			found, _ := fields.Match(heading.Text)
+			below := s.Rows[at+1 : min(at+sampled, len(s.Rows))]
+			if _, isMeasured := dimensionOf(fields.Guess(heading.Text)); isMeasured && found.Name == "" &&
+				!slices.ContainsFunc(below, func(row sheet.Row) bool { return isValue(row.At(heading.Column)) }) {
+				continue // "Loading point" has no loads
+			}
 			if named = append(named, found.Name, fields.Guess(heading.Text)); meaningOf(heading.Text).has("capacity") {
 				named = append(named, saysCapacity)
 			}
@@ -148,11 +156,11 @@ func (p *part) classify() (footer *sheet.Sheet) {
 	case isPlaced || p.hasLoads && rows > 1:
 		p.role = customersSheet
 	}
-	if p.role != fleetSheet && !isPlaced && len(p.Rows) <= mostTurnedRows {
+	if !isPlaced && len(p.Rows) <= mostTurnedRows {
 		// A fleet may have a column for each type.
 		turned := p.Transposed()
 		_, across := p.BestRow(fleetFields.Score)
-		if _, down := turned.BestRow(fleetFields.Score); down > max(across, 1) && isFleet(turned) {
+		if _, down := turned.BestRow(fleetFields.Score); down > max(across, 1) && (p.role != fleetSheet || down > across+1) && isFleet(turned) {
 			if at := footerOfTurned(p.Rows); at > 0 {
 				turned, footer = p.CutBefore(at)
 				turned = turned.Transposed()

@@ -136,7 +136,7 @@ var phrases = []string{
 	" no antes ", " earliest ", " nao antes ", " earliest ", " non prima ", " earliest ", " niet voor ", " earliest ", " plus tard ", " latest ", " than ", " ",
 	" a c ", " account ", " q ta ", " quantity ", " clock in ", " start ", " clock out ", " finish ", " set up ", " service ", " on duty ", " start ", " off duty ", " finish ", " sign on ", " start ", " sign off ", " finish ", " knock off ", " finish ", " haul away ", " pickup ", " take back ", " pickup ", " take away ", " pickup ", " goods in ", " receiving ",
 	" ouvre a ", " opening ", " ferme a ", " closing ", " abre a ", " opening ", " abre as ", " opening ", " apre alle ", " opening ", " partenza alle ", " start ",
-	" q li ", " quintali ", " dispatch time ", " start time ", " prise de ", " start ", " on the road ", " start ", " must be ", " ",
+	" r per ", " rand per ", " south north ", " lat ", " north south ", " lat ", " east west ", " lon ", " west east ", " lon ", " q li ", " quintali ", " dispatch time ", " start time ", " prise de ", " start ", " on the road ", " start ", " must be ", " ",
 	" linge sale ", " soiled ", " drop off ", " delivery ", " pick up ", " pickup ", " ship to ", " customer ", " to deliver ", " delivery ", " to collect ", " pickup ", " to unload ", " unload ",
 	" up to ", " max ", " on site ", " service ", " sur place ", " service ", " vor ort ", " service ", " how many ", " count ", " call out ", " callout ", " call sign ", " id ",
 	" no of ", " count ", " number of ", " count ", " nr of ", " count ", " on hand ", " available ", " in service ", " available ", " in fleet ", " available ",
