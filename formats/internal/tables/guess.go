@@ -114,7 +114,7 @@ var fleetPatterns = []pattern{
 	{"capacity", "#number capacity|" + anyLoad, besideCapacity},
 	{"capacity", "#number max|per pieces|?", "vehicle route count number"},
 	{"min_count", "#number min count|vehicles|number", "vehicle"},
-	{"max_count", "#number|#flag available", "count pieces quantity number name vehicle vehicles max total day ?"},
+	{"max_count", "#number|#flag available", "count pieces quantity number name vehicle vehicles driver max total day ?"},
 	{"max_count", "#number count|pieces|quantity|vehicles", "number name vehicle max total"},
 	{"end", "#text depot to|back|return", "name place"},
 	{"start", "#text depot", "from back name place id"},

@@ -127,7 +127,7 @@ func hasAny(named []string, fields ...string) bool {
 // classify tells a part's role by what only that role has. A weight could be a load or a capacity, but a cost per km is a fleet's.
 // It returns any block that it has cut from below the table.
 func (p *part) classify() (footer *sheet.Sheet) {
-	const mostDepots, mostTurnedRows = 2, 40
+	const usualDepots, mostDepots, mostTurnedRows = 2, 5, 40
 	if about, isMatrix := describeMatrix(p.Sheet); isMatrix {
 		p.role = matrixSheet
 		for _, said := range []meaning{p.about, about} {
@@ -151,7 +151,7 @@ func (p *part) classify() (footer *sheet.Sheet) {
 	switch p.hasLoads = hasAny(ofPlaces, "demand", "pickup"); {
 	case isFleet(p.Sheet):
 		p.role = fleetSheet
-	case isPlaced && !p.hasLoads && (rows <= mostDepots || p.about.has("depot")):
+	case isPlaced && !p.hasLoads && (rows <= usualDepots || rows <= mostDepots && p.about.has("depot")):
 		p.role = depotsSheet
 	case isPlaced || p.hasLoads && rows > 1:
 		p.role = customersSheet

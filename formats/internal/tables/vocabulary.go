@@ -106,8 +106,8 @@ var vocabulary = map[string]string{
 		"zufahrt autorise requis obligatoire necessaire besoin acces permitido requiere requerido necesita acceso restriccion requer precisa acesso restricao " +
 		"ammessi ammesso consentiti richiesta richiesto accesso toegestaan nodig vereist toegang has hat fitted",
 	"cost": "cost spend expense spesa spese despesa diaria flagfall starttarief price rate fee tariff wage pay salary kosten preis satz tarif lohn gebuhr cout prix taux salaire frais coste costo precio tarifa gasto importe " +
-		"pago paga sueldo salario stipendio verdienst custo preco valor taxa costi prezzo tariffa kost kostprijs prijs tarief loon",
-	"fixed":      "fixed fix standby overhead bereitstellung einsatzpauschale flat standing startup setup callout hire rental rent dispatch use used usage grund miete fixe fijo fija alquiler fixo fixa aluguer fisso fissi noleggio vast vaste huur",
+		"quota cuota pago paga sueldo salario stipendio verdienst custo preco valor taxa costi prezzo tariffa kost kostprijs prijs tarief loon",
+	"fixed":      "fixed fix standby overhead bereitstellung einsatzpauschale flat standing startup setup callout hire rental rent dispatch use used usage grund miete fixe fijo fija alquiler fixo fixa aluguer fisso fissa fisse fissi noleggio vast vaste huur",
 	"fixed cost": "pauschale forfait",
 	"variable":   "variable var running operating variabel variabl variavel variabile variabili variabele",
 	"fuel":       "fuel gas electricity strom energy diesel petrol kraftstoff sprit carburant gasoil gazole combustible combustivel gasoleo carburante gasolio brandstof",
@@ -136,7 +136,7 @@ var phrases = []string{
 	" no antes ", " earliest ", " nao antes ", " earliest ", " non prima ", " earliest ", " niet voor ", " earliest ", " plus tard ", " latest ", " than ", " ",
 	" a c ", " account ", " q ta ", " quantity ", " clock in ", " start ", " clock out ", " finish ", " set up ", " service ", " on duty ", " start ", " off duty ", " finish ", " sign on ", " start ", " sign off ", " finish ", " knock off ", " finish ", " haul away ", " pickup ", " take back ", " pickup ", " take away ", " pickup ", " goods in ", " receiving ",
 	" ouvre a ", " opening ", " ferme a ", " closing ", " abre a ", " opening ", " abre as ", " opening ", " apre alle ", " opening ", " partenza alle ", " start ",
-	" r per ", " rand per ", " south north ", " lat ", " north south ", " lat ", " east west ", " lon ", " west east ", " lon ", " q li ", " quintali ", " dispatch time ", " start time ", " prise de ", " start ", " on the road ", " start ", " must be ", " ",
+	" r per ", " rand per ", " south north ", " lat ", " north south ", " lat ", " east west ", " lon ", " west east ", " lon ", " q li ", " quintali ", " dispatch time ", " start time ", " prise de ", " start ", " on the road ", " available ", " loaded by ", " start ", " ready by ", " start ", " away by ", " start ", " must be ", " ",
 	" linge sale ", " soiled ", " drop off ", " delivery ", " pick up ", " pickup ", " ship to ", " customer ", " to deliver ", " delivery ", " to collect ", " pickup ", " to unload ", " unload ",
 	" up to ", " max ", " on site ", " service ", " sur place ", " service ", " vor ort ", " service ", " how many ", " count ", " call out ", " callout ", " call sign ", " id ",
 	" no of ", " count ", " number of ", " count ", " nr of ", " count ", " on hand ", " available ", " in service ", " available ", " in fleet ", " available ",
