@@ -82,9 +82,13 @@ func HeadingWords(heading string) []string {
 		}
 		return unicode.ToLower(r)
 	}, norm.NFKD.String(source.Shorten(heading)))
-	return strings.FieldsFunc(plain, func(r rune) bool {
+	words := strings.FieldsFunc(plain, func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !unicode.Is(unicode.Sc, r)
 	})
+	if len(words) > 1 && strings.HasSuffix(source.Shorten(heading), "…") {
+		return words[:len(words)-1] // what is left of "Mill" would be metres
+	}
+	return words
 }
 
 // Normalise returns the same key for all spellings of a heading: "Fixed cost", "fixed_cost" and "FixedCost".

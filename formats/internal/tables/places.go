@@ -3,6 +3,7 @@ package tables
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/fleetbound/fleetbound/formats/internal/sheet"
 	"github.com/fleetbound/fleetbound/formats/internal/source"
@@ -35,9 +36,18 @@ func (r *reader) withFurtherStops(matrix [][]float64) [][]float64 {
 	return wide
 }
 
-// noteUnit takes the unit that a title or a heading names, if any.
+// noteUnit takes the unit that a title or a heading names, if any. In a sentence the first counts, as in "Miles, 3 m from the gate".
 func (d *matrixReader) noteUnit(text string) {
+	const longestHeading = 4
 	d.unit = cmp.Or(meaningOf(text).units[d.measure], d.unit)
+	if words := strings.Fields(text); len(words) > longestHeading {
+		for _, word := range words {
+			if units, _ := sheet.UnitsIn(word); units[d.measure] != "" && len(word) > 1 {
+				d.unit = units[d.measure]
+				return
+			}
+		}
+	}
 }
 
 // nameDepot finds what the sheet calls the only depot, where that is not its id: a word for a depot, or else its first label.

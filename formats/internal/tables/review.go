@@ -171,7 +171,7 @@ var outOfUse = regexp.MustCompile(`(?i)^(cancell?ed|on hold|postponed|(in (the )
 // refuseLikelyRule finds a column that is not understood, and that holds times, or a limit or a cost.
 func (t *table) refuseLikelyRule(h *heading) {
 	const ofFleet = "cost|charge|$money|$time|time|duration|$far|$load|distance|range|shift|capacity|speed|overtime|service|reload|trips|available|lat|lon|position|fixed"
-	isDescription := h.has("description|gross") || h.has("$distance") && !h.has("$far") || h.has("fuel") && !h.has(anyCost) ||
+	isDescription := h.has("description|gross") && !h.has("range") || h.has("$distance") && !h.has("$far") || h.has("fuel") && !h.has(anyCost) ||
 		h.has("$load") && (h.has("$far") || h.has("fuel")) // consumption, and the price of fuel
 	hasTime := func(cell sheet.Cell) bool { return timeInText.MatchString(cell.Text) }
 	switch isNumber := h.content == numberContent; {

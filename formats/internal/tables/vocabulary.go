@@ -77,7 +77,7 @@ var vocabulary = map[string]string{
 	"pickup": "pickup takeback haulaway removal soiled dirty schmutzig sucia sujo sporca vuil leeg lege consignes collect collection collected backhaul empties empty abhol abholung abholen leergut rucknahme ruecknahme retoure ramassage ramasse collecte collecter enlevement " +
 		"reprise reprendre vide recogida recoger retirar retirada devolucion vacios vacias recolha recolher coleta coletar devolucao vazios vazias ritiro ritirare resi reso vuoti " +
 		"ophalen ophaal afhalen emballage",
-	"return":   "return retour retorno ritorno",
+	"return":   "return returned returning retour retorno ritorno",
 	"demand":   "demand bedarf demande demanda domanda vraag",
 	"quantity": "quantity qty amount size menge quantite qte cantidad cant quantidade qtd qtde quantita qta hoeveelheid",
 	"load":     "load loading cargo lade ladung laderaum chargement carga carico lading laad laadruimte",
@@ -122,7 +122,7 @@ var vocabulary = map[string]string{
 	"trips":  "trips runs rounds loads touren fahrten umlaufe tournees tours rotations voyages viajes vueltas viagens voltas giri viaggi ritten",
 	"matrix": "matrix matrice matriz table tabelle",
 	// A fleet's columns with these describe a vehicle, and limit no plan.
-	"description": "axles axle achsen essieux ejes eixos assi assen seats sitze sitzplatze doors wheels emission euroklasse odometer odo tacho compteur cuentakilometros contachilometri tellerstand height hohe hauteur altura altezza hoogte width largeur ancho largura larghezza " +
+	"description": "axles axle achsen essieux ejes eixos assi seats sitze sitzplatze doors wheels emission euroklasse odometer odo tacho compteur cuentakilometros contachilometri tellerstand height hohe hauteur altura altezza hoogte width largeur ancho largura larghezza " +
 		"longueur largo comprimento lunghezza gvw gvwr gvm mam zgg ptac mma pbt ptt tare tara leergewicht kerb curb purchase kaufpreis achat compra acquisto aanschaf " +
 		"consumption verbrauch consommation conso consumo verbruik mpg battery akku batterie bateria batteria accu baujahr bouwjaar mot tuv itv apk",
 	"settings": "setting settings parameter parameters params assumption assumptions rule rules general config constraints einstellung einstellungen vorgabe annahmen stammdaten " +
