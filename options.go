@@ -2,7 +2,6 @@ package fleetbound
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -55,7 +54,8 @@ type Options struct {
 	// CheckpointInterval is the time between checkpoints; the default is 10 seconds.
 	CheckpointInterval time.Duration
 	// Certificate, if not nil, receives what proves the result when the run ends, for package certify
-	// to check. It is for the methods "auto", "branch-cut" and "root", and excludes Checkpoint.
+	// to check. It is for the methods "auto", "branch-cut" and "root". With a Checkpoint, the steps so far are kept
+	// in a second file, whose name has ".steps" added.
 	Certificate io.Writer
 	// Without names parts of the proof to switch off, to study what they are worth.
 	Without []string
@@ -82,9 +82,6 @@ func (o *Options) validate() error {
 		return fmt.Errorf("only these methods keep a checkpoint: %s", strings.Join(methods.Checkpointing, ", "))
 	case o.Certificate != nil && !slices.Contains(methods.Certifying, cmp.Or(o.Method, methods.DefaultMethod)):
 		return fmt.Errorf("only these methods write a certificate: %s", strings.Join(methods.Certifying, ", "))
-	case o.Certificate != nil && o.Checkpoint != "":
-		return errors.New("a certificate needs the whole proof, and a checkpoint keeps only its open part; " +
-			"to certify a long proof, run it again with its plan as the start")
 	case o.CheckpointInterval < 0:
 		return fmt.Errorf("the checkpoint interval %v is negative", o.CheckpointInterval)
 	}

@@ -109,6 +109,36 @@ func replaceAll(outs []*outFile, write func(at int, w io.Writer) error) error {
 	return nil
 }
 
+// streamedFile is replace for contents that come in parts. It keeps its first error for commit.
+type streamedFile struct {
+	*outFile
+	file *renameio.PendingFile
+	err  error
+}
+
+func (s *streamedFile) Write(part []byte) (int, error) {
+	if s.file == nil && s.err == nil {
+		s.file, s.err = s.pending()
+	}
+	if s.err == nil {
+		_, s.err = s.file.Write(part)
+	}
+	return len(part), nil
+}
+
+func (s *streamedFile) commit() error {
+	if _, _ = s.Write(nil); s.err == nil {
+		s.err = s.file.CloseAtomicallyReplace()
+	}
+	return cannotWrite(s.name, s.err)
+}
+
+func (s *streamedFile) discard() {
+	if s.file != nil {
+		_ = s.file.Cleanup() // it does nothing after commit
+	}
+}
+
 // cannotWrite words an error, if there is one, without the name of any temporary file.
 func cannotWrite(name string, err error) error {
 	if err == nil {

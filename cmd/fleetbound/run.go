@@ -1,12 +1,10 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"runtime/debug"
 	"time"
 
@@ -83,9 +81,10 @@ func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 	if err := r.prepare(cmd, r.inputs(instancePath)); err != nil {
 		return badInput(err)
 	}
-	var certificate bytes.Buffer
+	certificate := &streamedFile{outFile: r.certificate}
+	defer certificate.discard()
 	if r.certificate != nil {
-		r.options.Certificate = &certificate
+		r.options.Certificate = certificate
 	}
 
 	screen, stopLiveLine := r.startConsole(cmd, started)
@@ -111,10 +110,7 @@ func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 		}
 	}
 	if r.certificate != nil && in != nil && err == nil {
-		notWritten = faults(notWritten, r.certificate.replace(func(w io.Writer) error {
-			_, err := certificate.WriteTo(w)
-			return err
-		}))
+		notWritten = faults(notWritten, certificate.commit())
 	}
 	var subject *view.Subject
 	if in != nil && r.pictures.wanted() {

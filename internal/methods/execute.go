@@ -63,6 +63,7 @@ func Run(ctx context.Context, command string, instance *vrp.Instance, options Op
 	if err != nil {
 		return nil, &InputError{err}
 	}
+	defer func() { r.proofLog.Close() }()
 	if remains := salvage.From(ctx); remains != nil {
 		return r.restore(remains)
 	}
@@ -141,7 +142,7 @@ func (r *run) outcome() (*Outcome, error) {
 		o.Bound = math.Inf(-1)
 		return o, o.Fault
 	}
-	if r.proofLog != nil {
+	if r.Certificate != nil {
 		if err := r.proofLog.Write(r.Certificate, r.best, r.bound); err != nil {
 			return o, fmt.Errorf("the certificate cannot be written: %w", err)
 		}

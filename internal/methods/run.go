@@ -33,7 +33,7 @@ type run struct {
 	without           bcp.Features
 	start             problem.Plan
 	best              *problem.Incumbent
-	// proofLog is nil unless a certificate was asked for.
+	// proofLog is nil unless a certificate was asked for, by this run or by one that it resumes.
 	proofLog *prooflog.Log
 	// reason says why there is no plan, where a simple cause is known.
 	reason string

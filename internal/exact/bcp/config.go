@@ -31,7 +31,7 @@ type Config struct {
 	Resume *State
 	// Scope says in a trace what plans the tree stands for, if not for all.
 	Scope string
-	// ProofLog, if not nil, records the proof for a certificate. It cannot be used with Resume.
+	// ProofLog, if not nil, records the proof for a certificate.
 	ProofLog prooflog.TreeLog
 
 	Cores *parallel.Pool

@@ -259,8 +259,8 @@ func (s *nodeSolver) scaleIsTooCoarse(times float64) bool {
 // save stores the master and the routes in the node, for its children and for checkpoints.
 func (s *nodeSolver) save() {
 	start := s.Snapshot()
-	s.proof.locked(func() { s.node.start, s.node.decisions = start, nil })
-	s.node.routes, s.node.budget, s.node.lastWork, s.node.centre = s.Routes, s.Budget, s.LastWork, s.Centre
+	s.proof.locked(func() { s.node.start, s.node.decisions, s.node.routes = start, nil, s.Routes })
+	s.node.budget, s.node.lastWork, s.node.centre = s.Budget, s.LastWork, s.Centre
 }
 
 // offerSolution offers the master's solution as a plan if it is integral, and passes it to hint if the node stays open.

@@ -77,7 +77,7 @@ func New(ctx context.Context, p *problem.Problem, config Config) (*Proof, error)
 	}
 	if config.Resume != nil {
 		pr.logf("resuming with %d open nodes", len(config.Resume.Nodes))
-		open, pr.resumedCutoff = config.Resume.nodes(open), config.Resume.Cutoff
+		open, pr.resumedCutoff = pr.restore(config.Resume, open), config.Resume.Cutoff
 	} else if config.Fleets != nil {
 		open = pr.takeOver(open[0], config.Fleets, nil)
 	}

@@ -3,6 +3,7 @@ package bcp
 import (
 	"slices"
 
+	"github.com/fleetbound/fleetbound/internal/exact/labelling"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/exact/rmp"
 	"github.com/fleetbound/fleetbound/mip"
@@ -23,16 +24,19 @@ func (s *State) Bound() float64 {
 	return bound
 }
 
-// OpenNode is a node as a checkpoint stores it. Fixed arcs and enumerated routes are found
-// again quickly from its rows and columns.
+// OpenNode is a node as a checkpoint stores it. Fixed arcs are found again quickly from its rows and columns,
+// and so are enumerated routes unless the proof is logged. A certificate needs the very list that its steps gave.
 type OpenNode struct {
 	Bound float64
 	Depth int
 	// Case indexes the problem's Cases.
 	Case int
-	// Rows are the fleet's limits, the decisions and the cuts, in their forms before any enumeration.
+	// Rows are the fleet's limits, the decisions and the cuts, in their forms for enumeration if there are Routes.
 	Rows    []*master.Row
 	Columns []*master.Column
+	Routes  *labelling.EnumeratedRoutes
+	// Log is the number of the node's log, or 0.
+	Log int
 	// Subnodes, if not empty, lists the only parts of the node that are still open.
 	Subnodes []Subnode
 }
@@ -73,7 +77,8 @@ func (pr *Proof) State() *State {
 
 // stored keeps only the node's basic columns. Every master has the skips anyway.
 func (n *node) stored() OpenNode {
-	stored := OpenNode{Bound: n.bound, Depth: n.depth, Case: n.inCase, Rows: slices.Concat(n.start.Rows, n.decisions), Subnodes: n.pendingSubnodes}
+	stored := OpenNode{Bound: n.bound, Depth: n.depth, Case: n.inCase, Rows: slices.Concat(n.start.Rows, n.decisions), Subnodes: n.pendingSubnodes, Log: n.log.Number()}
+	stored.Routes, _ = n.routes.(*labelling.EnumeratedRoutes)
 	for j, c := range n.start.Columns {
 		if basis := n.start.Basis.Columns; basis != nil && basis[j+1] == mip.Basic && c.Skipped == 0 {
 			stored.Columns = append(stored.Columns, c)
@@ -82,13 +87,16 @@ func (n *node) stored() OpenNode {
 	return stored
 }
 
-// nodes restores the open nodes, given a fresh root for each case.
-func (s *State) nodes(roots []*node) []*node {
+// restore returns the open nodes of a state, given a fresh root for each case.
+func (pr *Proof) restore(s *State, roots []*node) []*node {
 	var nodes []*node
 	for _, stored := range s.Nodes {
 		root := roots[stored.Case]
 		n := root.child(stored.Rows...)
 		n.bound, n.depth, n.start = max(stored.Bound, root.bound), stored.Depth, rmp.Snapshot{Columns: stored.Columns}
+		if n.log = pr.ProofLog.Node(stored.Log); stored.Routes != nil {
+			n.routes = stored.Routes.On(pr.Cores)
+		}
 		// A subnode with no rows is the whole node.
 		if len(stored.Subnodes) > 0 && !slices.ContainsFunc(stored.Subnodes, func(p Subnode) bool { return len(p.Rows) == 0 }) {
 			n.pendingSubnodes = stored.Subnodes

@@ -34,7 +34,7 @@ type Config struct {
 	Best *problem.Incumbent
 	// Resume, if not nil, is the state to go on from.
 	Resume *State
-	// ProofLog, if not nil, records the proof for a certificate. It cannot be used with Resume.
+	// ProofLog, if not nil, records the proof for a certificate.
 	ProofLog prooflog.TreeLog
 
 	Cores *parallel.Pool
@@ -110,7 +110,7 @@ func New(ctx context.Context, p *problem.Problem, config Config) *Proof {
 	open := []*node{pr.newRoot()}
 	if config.Resume != nil {
 		pr.logf("resuming with %d open nodes", len(config.Resume.Nodes))
-		open, pr.resumedCutoff = config.Resume.nodes(open[0]), config.Resume.Cutoff
+		open, pr.resumedCutoff = config.Resume.nodes(open[0], config.ProofLog), config.Resume.Cutoff
 	}
 	pr.tree = tree.New(forTree(open), tree.Options{Cores: pr.Cores, Memory: pr.Memory, Cutoff: pr.cutoff, Improved: pr.report})
 	return pr
@@ -195,22 +195,24 @@ type State struct {
 type OpenNode struct {
 	Bound     float64
 	Decisions []*master.Row
+	// Log is the number of the node's log, or 0.
+	Log int
 }
 
 // State returns the proof's state at this moment.
 func (pr *Proof) State() *State {
 	state := &State{}
 	for _, open := range pr.tree.Remaining() {
-		state.Nodes = append(state.Nodes, OpenNode{open.Bound, open.Data.decisions})
+		state.Nodes = append(state.Nodes, OpenNode{open.Bound, open.Data.decisions, open.Data.log.Number()})
 	}
 	state.Cutoff = pr.cutoff()
 	return state
 }
 
 // nodes restores the open nodes, given a fresh root.
-func (s *State) nodes(root *node) (nodes []*node) {
+func (s *State) nodes(root *node, log prooflog.TreeLog) (nodes []*node) {
 	for _, stored := range s.Nodes {
-		nodes = append(nodes, &node{bound: stored.Bound, start: root.start, decisions: stored.Decisions})
+		nodes = append(nodes, &node{bound: stored.Bound, start: root.start, decisions: stored.Decisions, log: log.Node(stored.Log)})
 	}
 	return nodes
 }

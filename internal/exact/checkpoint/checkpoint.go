@@ -25,12 +25,14 @@ import (
 	"github.com/fleetbound/fleetbound/internal/bounds"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
 	"github.com/fleetbound/fleetbound/internal/exact/branchcut"
+	"github.com/fleetbound/fleetbound/internal/exact/prooflog"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
 const (
-	magic                 = "fleetbound-checkpoint"
-	firstVersion, version = 1, 2
+	magic = "fleetbound-checkpoint"
+	// A file without lists or a log has the plainVersion, so that earlier releases can read it.
+	firstVersion, plainVersion, version = 1, 2, 3
 	// maxBytes limits a file's contents, packed and unpacked.
 	maxBytes = 1 << 30
 )
@@ -41,6 +43,8 @@ type Contents struct {
 	// Tree is that of branch-cut-and-price, and Edges that of branch-and-cut. Each alone holds all plans.
 	Tree  *bcp.State
 	Edges *branchcut.State
+	// Log, unless it is nil, records how the trees came to be, for a certificate.
+	Log *prooflog.Record
 }
 
 // Save replaces the file, whole or not at all. The trees belong to solved, which is p, or p with its big-M costs
@@ -51,10 +55,19 @@ func Save(path string, p, solved *problem.Problem, contents Contents) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(json.NewEncoder(packer).Encode(encode(p, solved, contents)), packer.Close()); err != nil {
+	stored, written := encode(p, solved, contents), plainVersion
+	if stored.Lists != nil || stored.Log != nil {
+		written = version
+	}
+	text, err := json.Marshal(stored)
+	if len(text) > maxBytes {
+		return fmt.Errorf("checkpoint %s would be too large to read again; a lower memory limit keeps fewer nodes open", path)
+	}
+	_, unwritten := packer.Write(text)
+	if err := errors.Join(err, unwritten, packer.Close()); err != nil {
 		return fmt.Errorf("checkpoint %s: %w", path, err)
 	}
-	file := fmt.Appendf(nil, "%s %d %x\n%s", magic, version, sha256.Sum256(body.Bytes()), body.Bytes())
+	file := fmt.Appendf(nil, "%s %d %x\n%s", magic, written, sha256.Sum256(body.Bytes()), body.Bytes())
 	if err := renameio.WriteFile(path, file, 0o644); err != nil {
 		if errno, ok := errors.AsType[syscall.Errno](err); ok {
 			err = errno // without the name of the temporary file
@@ -116,7 +129,7 @@ func read(r io.Reader, p, solved *problem.Problem) (Contents, error) {
 		contents.migrate(p)
 	}
 	if cmp.Or(stored.Costs, stored.Instance) != fingerprint(solved) {
-		contents.Tree, contents.Edges = nil, nil
+		contents.Tree, contents.Edges, contents.Log = nil, nil, nil
 	}
 	return contents, nil
 }

@@ -9,7 +9,9 @@ import (
 	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
 	"github.com/fleetbound/fleetbound/internal/exact/branchcut"
+	"github.com/fleetbound/fleetbound/internal/exact/labelling"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
+	"github.com/fleetbound/fleetbound/internal/exact/prooflog"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -25,6 +27,9 @@ type document struct {
 	Routes []route             `json:"routes"`
 	Nodes  []node              `json:"nodes"`
 	Edges  *edgeTree           `json:"edges,omitempty"`
+	// Lists has the nodes' enumerated routes, and Log the outline of the proof so far.
+	Lists [][]byte         `json:"lists,omitempty"`
+	Log   *prooflog.Record `json:"log,omitempty"`
 }
 
 // edgeTree is the tree of branch-and-cut. Its nodes have only a bound and rows.
@@ -45,10 +50,12 @@ type node struct {
 	Rows   []int   `json:"rows"`
 	Routes []int   `json:"routes,omitempty"`
 	Parts  []node  `json:"parts,omitempty"`
+	List   *int    `json:"list,omitempty"`
+	Log    int     `json:"log,omitempty"`
 }
 
 func encode(p, solved *problem.Problem, contents Contents) *document {
-	d := &document{Instance: fingerprint(p), Begun: contents.Tree != nil}
+	d := &document{Instance: fingerprint(p), Begun: contents.Tree != nil, Log: contents.Log}
 	for _, r := range contents.Plan {
 		d.Plan = append(d.Plan, route(r))
 	}
@@ -59,16 +66,20 @@ func encode(p, solved *problem.Problem, contents Contents) *document {
 	if contents.Edges != nil {
 		d.Edges = &edgeTree{Cutoff: encodeCutoff(contents.Edges.Cutoff)}
 		for _, n := range contents.Edges.Nodes {
-			d.Edges.Nodes = append(d.Edges.Nodes, node{Bound: min(n.Bound, math.MaxFloat64), Rows: number(n.Decisions, rows, &d.Rows, (*master.Row).Encode)})
+			d.Edges.Nodes = append(d.Edges.Nodes, node{Bound: min(n.Bound, math.MaxFloat64), Log: n.Log, Rows: number(n.Decisions, rows, &d.Rows, (*master.Row).Encode)})
 		}
 	}
 	if !d.Begun {
 		return d
 	}
 	d.Cutoff = encodeCutoff(contents.Tree.Cutoff)
+	lists := map[*labelling.EnumeratedRoutes]int{}
 	for _, n := range contents.Tree.Nodes {
-		stored := node{Bound: min(n.Bound, math.MaxFloat64), Depth: n.Depth, Case: n.Case, Rows: number(n.Rows, rows, &d.Rows, (*master.Row).Encode)}
+		stored := node{Bound: min(n.Bound, math.MaxFloat64), Depth: n.Depth, Case: n.Case, Log: n.Log, Rows: number(n.Rows, rows, &d.Rows, (*master.Row).Encode)}
 		stored.Routes = number(n.Columns, columns, &d.Routes, func(c *master.Column) route { return route(c.Route) })
+		if n.Routes != nil {
+			stored.List = &number([]*labelling.EnumeratedRoutes{n.Routes}, lists, &d.Lists, (*labelling.EnumeratedRoutes).Encode)[0]
+		}
 		for _, part := range n.Subnodes {
 			stored.Parts = append(stored.Parts, node{Bound: min(part.Bound, math.MaxFloat64), Rows: number(part.Rows, rows, &d.Rows, (*master.Row).Encode)})
 		}
@@ -120,19 +131,52 @@ func (d *document) decode(p *problem.Problem) (contents Contents, err error) {
 		}
 		columns[r] = master.NewColumn(p, problem.Route(stored))
 	}
+	if contents.Log, err = d.decodeLog(); err != nil {
+		return contents, err
+	}
 	if contents.Edges, err = d.Edges.decode(rows); err != nil || !d.Begun {
 		return contents, err
 	}
 	contents.Tree = &bcp.State{Cutoff: decodeCutoff(d.Cutoff)}
-	cases := len(derive.Cases(p))
+	cases, lists := derive.Cases(p), make([]*labelling.EnumeratedRoutes, len(d.Lists))
 	for at, stored := range d.Nodes {
 		n, ok := stored.decode(rows, columns)
-		if !ok || n.Case < 0 || n.Case >= cases {
+		ok = ok && n.Case >= 0 && n.Case < len(cases)
+		if at := stored.List; ok && at != nil && *at >= 0 && *at < len(lists) {
+			if lists[*at] == nil {
+				lists[*at] = labelling.DecodeRoutes(cases[n.Case], d.Lists[*at])
+			}
+			n.Routes = lists[*at]
+		}
+		if !ok || stored.List != nil && n.Routes == nil {
 			return contents, fmt.Errorf("node %d makes no sense", at)
 		}
 		contents.Tree.Nodes = append(contents.Tree.Nodes, n)
 	}
 	return contents, nil
+}
+
+// decodeLog takes the log back to the moment at which the open nodes were noted.
+func (d *document) decodeLog() (*prooflog.Record, error) {
+	if d.Log == nil {
+		return nil, nil
+	}
+	open := d.Nodes
+	if !d.Begun {
+		d.Log.MainTree = nil
+	}
+	if d.Edges == nil {
+		d.Log.EdgeTree = nil
+	} else {
+		open = slices.Concat(open, d.Edges.Nodes)
+	}
+	for _, n := range open {
+		if !d.Log.Has(n.Log) {
+			return nil, errors.New("an open node is not in its log")
+		}
+		d.Log.Reopen(n.Log, n.List != nil)
+	}
+	return d.Log, d.Log.Check()
 }
 
 func (t *edgeTree) decode(rows []*master.Row) (*branchcut.State, error) {
@@ -142,7 +186,7 @@ func (t *edgeTree) decode(rows []*master.Row) (*branchcut.State, error) {
 	state := &branchcut.State{Cutoff: decodeCutoff(t.Cutoff)}
 	for at, stored := range t.Nodes {
 		ok := true
-		n := branchcut.OpenNode{Bound: stored.Bound, Decisions: pick(rows, stored.Rows, &ok)}
+		n := branchcut.OpenNode{Bound: stored.Bound, Log: stored.Log, Decisions: pick(rows, stored.Rows, &ok)}
 		if !ok || slices.ContainsFunc(n.Decisions, func(r *master.Row) bool { return r.Kind == master.RankOne || r.NeedsEnumeration() }) {
 			return nil, fmt.Errorf("node %d of branch-and-cut makes no sense", at)
 		}
@@ -165,8 +209,10 @@ func (d *document) decodePlan(p *problem.Problem) (plan problem.Plan, err error)
 
 func (n *node) decode(rows []*master.Row, columns []*master.Column) (open bcp.OpenNode, ok bool) {
 	ok = true
-	open = bcp.OpenNode{Bound: n.Bound, Depth: n.Depth, Case: n.Case, Rows: pick(rows, n.Rows, &ok), Columns: pick(columns, n.Routes, &ok)}
-	ok = ok && !slices.ContainsFunc(open.Rows, (*master.Row).NeedsEnumeration)
+	open = bcp.OpenNode{Bound: n.Bound, Depth: n.Depth, Case: n.Case, Log: n.Log, Rows: pick(rows, n.Rows, &ok), Columns: pick(columns, n.Routes, &ok)}
+	ok = ok && !slices.ContainsFunc(open.Rows, func(r *master.Row) bool {
+		return n.List == nil && r.NeedsEnumeration() || n.List != nil && !r.SuitsEnumeration()
+	})
 	for _, stored := range n.Parts {
 		part := bcp.Subnode{Bound: stored.Bound, Rows: pick(rows, stored.Rows, &ok)}
 		ok = ok && !slices.ContainsFunc(part.Rows, func(r *master.Row) bool {

@@ -22,6 +22,11 @@ type EncodedRow struct {
 	Places      []int     `json:"places,omitempty"`
 	Edges       [][2]int  `json:"edges,omitempty"`
 	Skip        []float64 `json:"skip,omitempty"`
+	// FullMemory marks a rank-1 cut that forgets nothing.
+	FullMemory bool      `json:"full_memory,omitempty"`
+	Unit       int64     `json:"unit,omitempty"`
+	Load       int       `json:"load,omitempty"`
+	Workload   *Workload `json:"workload,omitempty"`
 }
 
 var kindNames = []string{
@@ -29,11 +34,12 @@ var kindNames = []string{
 	RankOne: "rank-1", SetVisited: "touches", RyanFoster: "together", Unserved: "unserved",
 }
 
-// Encode returns the row's stored form, which leaves out Unit.
+// Encode returns the row's stored form.
 func (r *Row) Encode() EncodedRow {
 	stored := EncodedRow{
 		Kind: kindNames[r.Kind], Cut: r.Cut, Customers: r.Customers, Weight: r.Weight,
 		Directed: r.Directed, Reloading: r.Reloading, Numerators: r.Numerators, Denominator: r.Denominator, Skip: r.Skip,
+		FullMemory: r.Kind == RankOne && r.Memory == nil, Unit: r.Unit, Load: r.Load, Workload: r.Workload,
 	}
 	if !math.IsInf(r.Lower, 0) {
 		stored.Lower = &r.Lower
@@ -55,9 +61,13 @@ func (r *EncodedRow) Decode(p *problem.Problem) *Row {
 	}
 	if Kind(kind) == RankOne {
 		memory := &Memory{Places: NewSet(p.N, r.Places...), Edges: r.Edges}
+		if r.FullMemory {
+			memory = nil
+		}
 		return NewRankOne(p.N, r.Customers, r.Numerators, r.Denominator, memory)
 	}
 	decoded := Row{Kind: Kind(kind), Lower: math.Inf(-1), Upper: math.Inf(1), Cut: r.Cut, Customers: r.Customers, Weight: r.Weight, Directed: r.Directed, Reloading: r.Reloading, Skip: r.Skip}
+	decoded.Unit, decoded.Load, decoded.Workload = r.Unit, r.Load, r.Workload
 	if r.Lower != nil {
 		decoded.Lower = *r.Lower
 	}

@@ -69,9 +69,9 @@ type Row struct {
 // what the set takes, and Capacities has at least what one vehicle of each type can give it.
 type Workload struct {
 	// Resource is the certificate's name for what is taken.
-	Resource   string
-	Demand     int64
-	Capacities []int64
+	Resource   string  `json:"resource"`
+	Demand     int64   `json:"demand"`
+	Capacities []int64 `json:"capacities"`
 }
 
 // NewRow returns the row, ready for use in a problem with n customers.
@@ -137,6 +137,11 @@ func (r *Row) LeavesOut() int {
 
 // NeedsEnumeration reports whether only enumerated routes can be priced under the row.
 func (r *Row) NeedsEnumeration() bool { return r.Kind == SetVisited || r.Kind == RyanFoster }
+
+// SuitsEnumeration reports whether enumerated routes can be priced under the row.
+func (r *Row) SuitsEnumeration() bool {
+	return r.Kind != SetInflow && r.Kind != Edge && r.Memory == nil
+}
 
 // ForEnumeration returns the row's form for enumerated routes, or nil if it has none. That form depends only on a
 // route's type and set of customers, and holds for every plan that obeys the row. For a SetInflow row of several

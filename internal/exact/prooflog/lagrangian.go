@@ -18,8 +18,24 @@ type lagrangian []*qroute.Proof
 // Lagrangian records the best q-route bounds so far, by case.
 func (l *Log) Lagrangian(cases []*qroute.Proof) {
 	if l != nil {
+		l.mu.Lock()
+		defer l.mu.Unlock()
 		l.lagrangian = cases
 	}
+}
+
+// packLagrangian stores the ascent's latest proof, unless an earlier run's is as good.
+func (l *Log) packLagrangian() {
+	write, proved := l.lagrangian.proof(l.problem)
+	if l.lagrangian = nil; finite(proved) <= l.sources.Weighed {
+		return
+	}
+	w := &writer{store: &l.store, problem: l.problem}
+	write(w)
+	for at, line := range w.lines {
+		w.lines[at] = l.store.keep(line)
+	}
+	l.sources.Weighing, l.sources.Weighed = w.lines, finite(proved)
 }
 
 // proof returns a function that writes the steps, and the bound that they prove: 0 if there is none.

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/fleetbound/fleetbound/internal/bounds"
 	"github.com/fleetbound/fleetbound/internal/bounds/bigm"
@@ -21,15 +22,19 @@ const roundingMargin = 1e-9
 // Log is the record of a run. The bound may come from any of five sources: the combinatorial bound, the Lagrangian
 // bound, the tree of the single-trip relaxation, and the trees of branch-and-cut and of branch-cut-and-price.
 type Log struct {
-	problem        *problem.Problem
-	shrunk         *bigm.Shrunk
-	combinatorial  float64
-	unreachable    int
-	mainTree       TreeLog
-	edgeTree       TreeLog
-	singleTripTree TreeLog
-	relaxed        *singletrip.Relaxation
-	lagrangian     lagrangian
+	problem       *problem.Problem
+	shrunk        *bigm.Shrunk
+	combinatorial float64
+	unreachable   int
+
+	// mu guards the fields below, and the nodes.
+	mu      sync.Mutex
+	sources sources
+	store   store
+	// nodes has all trees' nodes. pending has those whose latest bound may not be stored yet.
+	nodes, pending []*NodeLog
+	// lagrangian is the ascent's latest proof, until it is stored.
+	lagrangian lagrangian
 }
 
 // New starts a record. If shrunk is not nil, p is its problem, and the certificate is for the original.
@@ -51,22 +56,20 @@ func (l *Log) Unreachable(customer int) {
 	}
 }
 
-// MainTree starts the record of the problem's own tree.
+// MainTree returns the record of the problem's own tree, which is an earlier run's if that has one.
 func (l *Log) MainTree() TreeLog {
 	if l == nil {
 		return nil
 	}
-	l.mainTree = make(TreeLog, len(derive.Cases(l.problem)))
-	return l.mainTree
+	return l.tree(&l.sources.MainTree, len(derive.Cases(l.problem)))
 }
 
-// EdgeTree starts the record of the tree of branch-and-cut.
+// EdgeTree is MainTree for branch-and-cut.
 func (l *Log) EdgeTree() TreeLog {
 	if l == nil {
 		return nil
 	}
-	l.edgeTree = make(TreeLog, 1)
-	return l.edgeTree
+	return l.tree(&l.sources.EdgeTree, 1)
 }
 
 // SingleTripTree starts the record of the single-trip relaxation's tree.
@@ -74,8 +77,50 @@ func (l *Log) SingleTripTree(relaxed *singletrip.Relaxation) TreeLog {
 	if l == nil {
 		return nil
 	}
-	l.singleTripTree, l.relaxed = make(TreeLog, 1), relaxed
-	return l.singleTripTree
+	l.mu.Lock()
+	l.sources.SingleTripTree, l.sources.WholeFleet = nil, relaxed.WholeFleet
+	l.mu.Unlock()
+	return l.tree(&l.sources.SingleTripTree, 1)
+}
+
+func (l *Log) tree(roots *[]int, cases int) (tree TreeLog) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for len(*roots) < cases {
+		*roots = append(slices.Clip(*roots), l.newNode().number)
+	}
+	for _, root := range *roots {
+		tree = append(tree, l.node(root))
+	}
+	return tree
+}
+
+func (l *Log) newNode() *NodeLog {
+	n := &NodeLog{log: l, number: len(l.nodes) + 1, nodeRecord: nodeRecord{Finest: anyScale}}
+	l.nodes = append(l.nodes, n)
+	return n
+}
+
+// node returns nil for 0.
+func (l *Log) node(number int) *NodeLog {
+	if number == 0 {
+		return nil
+	}
+	return l.nodes[number-1]
+}
+
+// flush stores the oldest pending bounds, until only so many are left.
+func (l *Log) flush(left int) {
+	for ; len(l.pending) > left; l.pending = l.pending[1:] {
+		l.pending[0].flush()
+	}
+}
+
+// Close releases the file of steps.
+func (l *Log) Close() {
+	if l != nil && l.store.file != nil {
+		_ = l.store.file.Close() // all that matters was synced by Record
+	}
 }
 
 // Write certifies the best of the bounds, up to the one that the run reported, and the plan if one was
@@ -88,19 +133,11 @@ func (l *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) er
 	if l.unreachable != 0 {
 		bound, prove = math.Inf(1), func(w *writer) { w.noRouteServes(l.unreachable) }
 	}
-	byTree, writeTree := 0.0, (func(*writer))(nil)
-	for at, tree := range []TreeLog{l.singleTripTree, l.mainTree, l.edgeTree} {
-		if proved := min(tree.provedBound(), reported); proved >= byTree {
-			byTree, writeTree = proved, func(w *writer) {
-				if at == 0 {
-					w.relax(l.relaxed)
-				}
-				tree.write(w, proved)
-			}
-		}
-	}
-	if write, proved := l.lagrangian.proof(l.problem); proved > bound && proved > byTree {
-		bound, prove = proved, write
+	l.flush(0)
+	l.packLagrangian()
+	byTree, writeTree := l.bestTree(reported)
+	if proved := infinite(l.sources.Weighed); proved > bound && proved > byTree {
+		bound, prove = proved, func(w *writer) { w.lines = append(w.lines, l.sources.Weighing...) }
 	}
 	if byTree > bound {
 		bound, prove = byTree, writeTree
@@ -122,12 +159,37 @@ func (l *Log) Write(out io.Writer, best *problem.Incumbent, reported float64) er
 			header.Plan = append(header.Plan, certificate.Trip(route))
 		}
 	}
-	w := newWriter(out, l.problem)
+	w := &writer{store: &l.store, problem: l.problem}
 	if header.Infeasible || header.LowerBound > 0 {
 		w.shrink(l.shrunk)
 		prove(w)
 	}
-	return w.close(header)
+	return w.close(out, header)
+}
+
+// bestTree returns the greatest bound that a tree proves, up to the reported one, and a function that writes its steps.
+func (l *Log) bestTree(reported float64) (best float64, write func(*writer)) {
+	byNode := l.provedBounds()
+	for at, roots := range [][]int{l.sources.SingleTripTree, l.sources.MainTree, l.sources.EdgeTree} {
+		proved := reported
+		for _, root := range roots {
+			proved = min(proved, byNode[root])
+		}
+		if roots == nil || proved < best {
+			continue
+		}
+		best, write = proved, func(w *writer) {
+			if at == 0 {
+				w.relax(l.sources.WholeFleet)
+			} else if len(roots) > 1 {
+				w.step(certificate.Step{Kind: certificate.Cases})
+			}
+			for _, root := range roots {
+				l.node(root).write(w, proved, byNode)
+			}
+		}
+	}
+	return best, write
 }
 
 // rounded rounds a bound up if all costs are whole.
@@ -157,8 +219,8 @@ func (w *writer) shrink(shrunk *bigm.Shrunk) {
 }
 
 // relax writes the steps that lead to the single-trip relaxation.
-func (w *writer) relax(relaxed *singletrip.Relaxation) {
-	if relaxed.WholeFleet {
+func (w *writer) relax(wholeFleet bool) {
+	if wholeFleet {
 		w.step(certificate.Step{Kind: certificate.Cases})
 		w.impossible()
 	}

@@ -1,12 +1,14 @@
 // Package prooflog records how a run proved its bound, and writes that as a certificate for package certify. Its
 // methods do nothing on a nil receiver, so a run without a certificate passes nil.
 //
-// log.go picks the best of the run's bounds, and node.go records the branch-and-bound tree. integers.go and
-// lagrangian.go round duals to the integers that the verifier takes. docs/certificates.md has the format.
+// node.go records the branch-and-bound tree, and store.go puts its steps on the disk as they come. integers.go and
+// lagrangian.go round duals to the integers that the verifier takes. When the run ends, log.go picks the best of its
+// bounds, and subtree.go the steps that it needs. record.go lets a later run go on. docs/certificates.md has the format.
 package prooflog
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/certificate"
 	"github.com/fleetbound/fleetbound/internal/exact/edgelp"
@@ -20,49 +22,75 @@ import (
 const belowCutoff = 4e-8
 
 // TreeLog is the record of one branch-and-bound tree. It has a root for each of the problem's cases.
-type TreeLog []NodeLog
+type TreeLog []*NodeLog
 
 // Root returns the log of a case's root.
 func (t TreeLog) Root(inCase int) *NodeLog {
 	if t == nil {
 		return nil
 	}
-	return &t[inCase]
+	return t[inCase]
 }
 
-func (t TreeLog) provedBound() (proved float64) {
-	for c := range t {
-		if own := t[c].provedBound(anyScale); c == 0 || own < proved {
-			proved = own
-		}
+// Node returns the log that has a Number.
+func (t TreeLog) Node(number int) *NodeLog {
+	if t == nil {
+		return nil
 	}
-	return proved
+	log := t[0].log
+	log.mu.Lock()
+	defer log.mu.Unlock()
+	return log.node(number)
 }
 
-func (t TreeLog) write(w *writer, bound float64) {
-	if len(t) > 1 {
-		w.step(certificate.Step{Kind: certificate.Cases})
-	}
-	for c := range t {
-		t[c].write(w, bound, anyScale)
-	}
-}
-
-// NodeLog is what was done at one node, in order. Only the core that solves the node may use it.
+// NodeLog is what was done at one node, in order. The log's lock guards it.
 type NodeLog struct {
-	events []event
-	// impossible says that the node is a case with no plan, for a simple reason.
-	impossible bool
-	// addresses, at a root, are those at which the routes were put in order.
-	addresses [][]int
-	// ceiling, unless it is 0, is at least what the node's fleet can cost. A bound that reaches it leaves no plan.
-	ceiling float64
-	// other, if not nil, is another tree's record of a node with the same decisions.
-	other *NodeLog
-	// If the node branched, the first child has row ≤ at, and the second has row ≥ at + 1.
-	children *[2]NodeLog
-	row      certificate.Row
-	at       int
+	log    *Log
+	number int
+	nodeRecord
+	// pending is the latest bound, until it becomes a step. Most bounds are soon replaced by a better one.
+	pending *event
+}
+
+type nodeRecord struct {
+	Steps []step `json:"steps,omitempty"`
+	// Finest limits the scale, since no step after an enumeration may have a finer one than that had.
+	Finest int `json:"finest"`
+	// NoPlan says that the node is a case with no plan, for a simple reason.
+	NoPlan bool `json:"no_plan,omitempty"`
+	// Addresses, at a root, are those at which the routes were put in order.
+	Addresses [][]int `json:"addresses,omitempty"`
+	// Ceiling, unless it is 0, is at least what the node's fleet can cost. A bound that reaches it leaves no plan.
+	Ceiling float64 `json:"ceiling,omitempty"`
+	// Other, unless it is 0, is another tree's node with the same decisions.
+	Other int `json:"other,omitempty"`
+	// If the node branched, the node Down has Row ≤ At, and the next one has Row ≥ At + 1.
+	Down int              `json:"down,omitempty"`
+	Row  *certificate.Row `json:"row,omitempty"`
+	At   int              `json:"at,omitempty"`
+}
+
+// step is what stays in memory of an event.
+type step struct {
+	packed
+	Kind string `json:"kind"`
+	// Bound is what a step that closes proves. For fixing and enumeration it is the most that can be proved after them.
+	Bound float64 `json:"bound"`
+	// PhaseOne says that the step's scale has yet to be chosen, up to Finest.
+	PhaseOne bool `json:"phase_one,omitempty"`
+	Finest   int  `json:"finest,omitempty"`
+}
+
+func (s step) isList() bool { return s.Kind == certificate.List }
+
+// JSON lacks +Inf, so the largest number stands for it.
+func finite(bound float64) float64 { return min(bound, math.MaxFloat64) }
+
+func infinite(bound float64) float64 {
+	if bound == math.MaxFloat64 {
+		return math.Inf(1)
+	}
+	return bound
 }
 
 // event is a use of duals: to bound the node, to fix arcs or routes, or to enumerate. kind is the certificate's step.
@@ -77,18 +105,65 @@ type event struct {
 	types  []int
 }
 
-// add appends an event. Of two bounds in a row, only the later is kept.
-func (n *NodeLog) add(e event, routes labelling.RouteSet) {
+// Number identifies the node in a Record. It is 0 for nil.
+func (n *NodeLog) Number() int {
 	if n == nil {
-		return
+		return 0
 	}
-	if graph, labelled := routes.(*labelling.NGGraph); labelled {
-		e.relaxation = graph.NGRelaxation()
+	return n.number
+}
+
+// change does nothing on a nil receiver.
+func (n *NodeLog) change(work func()) {
+	if n != nil {
+		n.log.mu.Lock()
+		defer n.log.mu.Unlock()
+		work()
 	}
-	if last := len(n.events) - 1; e.kind == certificate.Close && last >= 0 && n.events[last].kind == e.kind {
-		n.events = n.events[:last]
+}
+
+func (n *NodeLog) add(e event, routes labelling.RouteSet) {
+	// mostPending is more than the nodes that are solved at once.
+	const mostPending = 64
+	n.change(func() {
+		if graph, labelled := routes.(*labelling.NGGraph); labelled {
+			e.relaxation = graph.NGRelaxation()
+		}
+		if e.kind != certificate.Close {
+			n.flush()
+			n.store(&e)
+			return
+		}
+		if n.pending == nil {
+			n.log.pending = append(n.log.pending, n)
+		}
+		n.pending = &e
+		n.log.flush(mostPending)
+	})
+}
+
+func (n *NodeLog) flush() {
+	if n.pending != nil {
+		n.store(n.pending)
+		n.pending = nil
 	}
-	n.events = append(n.events, e)
+}
+
+// store turns an event into a step. Of two bounds in a row, only the later is kept.
+func (n *NodeLog) store(e *event) {
+	whole, store := e.inIntegers(n.Finest), &n.log.store
+	s := step{packed: store.keep(store.pack(whole.Step, whole.Version())), Kind: e.kind, Bound: finite(whole.proved)}
+	if e.kind != certificate.Close {
+		s.Bound = finite(e.cutoff - min(belowCutoff*e.cutoff, 2*whole.lost))
+	} else if last := len(n.Steps) - 1; last >= 0 && n.Steps[last].Kind == e.kind {
+		n.Steps = n.Steps[:last]
+	}
+	if whole.Kind == certificate.Close && whole.Scale == noCosts {
+		s.PhaseOne, s.Finest = true, n.Finest
+	} else if s.isList() {
+		n.Finest = whole.Scale
+	}
+	n.Steps = append(n.Steps, s)
 }
 
 // Bounded records a dual bound, from pricing these routes, that has raised the node's bound.
@@ -119,108 +194,25 @@ func (n *NodeLog) Enumerated(dual *labelling.DualBound, routes labelling.RouteSe
 }
 
 // Impossible records that combinatorial.Impossible has found the node's case to have no plan.
-func (n *NodeLog) Impossible() {
-	if n != nil {
-		n.impossible = true
-	}
-}
+func (n *NodeLog) Impossible() { n.change(func() { n.NoPlan = true }) }
 
 // ByAddress records that the routes below a root visit these addresses in no needless way.
 func (n *NodeLog) ByAddress(addresses [][]int) {
-	if n != nil {
-		n.addresses = addresses
-	}
+	n.change(func() { n.Addresses = slices.Clone(addresses) })
 }
 
 // Capped records the most that a plan can cost under the node's limits on the fleet.
-func (n *NodeLog) Capped(ceiling float64) {
-	if n != nil {
-		n.ceiling = ceiling
-	}
-}
+func (n *NodeLog) Capped(ceiling float64) { n.change(func() { n.Ceiling = ceiling }) }
 
 // AlsoBoundedBy records that another tree works on a node with the same decisions. Either may prove the bound.
-func (n *NodeLog) AlsoBoundedBy(other *NodeLog) {
-	if n != nil {
-		n.other = other
-	}
-}
+func (n *NodeLog) AlsoBoundedBy(other *NodeLog) { n.change(func() { n.Other = other.Number() }) }
 
 // Branch records a branching, given the first child's row, and returns the logs of the two children.
 func (n *NodeLog) Branch(first *master.Row) (down, up *NodeLog) {
-	if n == nil {
-		return nil, nil
-	}
-	n.children, n.row, n.at = &[2]NodeLog{}, encodeRow(first), int(first.Upper)
-	return &n.children[0], &n.children[1]
-}
-
-// provedBound is the greatest bound that the node's subtree can certify. finest limits the scale, since no step after
-// an enumeration may have a finer one than that had.
-func (n *NodeLog) provedBound(finest int) (proved float64) {
-	if n.impossible {
-		return math.Inf(1)
-	}
-	most := math.Inf(1)
-	for _, e := range n.events {
-		switch step := e.inIntegers(finest); e.kind {
-		case certificate.Close:
-			proved = max(proved, min(most, step.proved))
-		case certificate.List:
-			finest = step.Scale
-			fallthrough
-		default:
-			most = min(most, e.cutoff-min(belowCutoff*e.cutoff, 2*step.lost))
-		}
-	}
-	if n.children != nil {
-		proved = max(proved, min(most, n.children[0].provedBound(finest), n.children[1].provedBound(finest)))
-	}
-	if n.other != nil {
-		proved = max(proved, n.other.provedBound(anyScale))
-	}
-	if n.ceiling > 0 && proved >= n.ceiling {
-		return math.Inf(1)
-	}
-	return proved
-}
-
-// write gives the steps that prove a bound, which is at most provedBound. It stops at the first step that reaches it,
-// so a run that was cut short leaves out most of what it did.
-func (n *NodeLog) write(w *writer, bound float64, finest int) {
-	if n.impossible {
-		w.impossible()
-		return
-	}
-	if n.ceiling > 0 && bound > n.ceiling {
-		w.step(certificate.Step{Kind: certificate.Ceiling})
-		bound = n.ceiling
-	}
-	if n.other != nil && n.other.provedBound(anyScale) >= bound {
-		n.other.write(w, bound, anyScale)
-		return
-	}
-	if n.addresses != nil {
-		w.step(certificate.Step{Kind: certificate.Order, Addresses: n.addresses})
-	}
-	for _, e := range n.events {
-		switch step := e.inIntegers(finest); {
-		case e.kind == certificate.List:
-			finest = step.Scale
-			fallthrough
-		case e.kind == certificate.Narrow:
-			w.step(step.Step)
-		case step.proved >= bound:
-			if step.Kind == certificate.Close && step.Scale == noCosts && !math.IsInf(bound, 1) {
-				// Phase one needs no costs, but the verifier must see which moves cost too much for any plan.
-				_, exponent := math.Frexp(bound)
-				step.Scale = min(phaseOneBits-exponent, finest)
-			}
-			w.step(step.Step)
-			return
-		}
-	}
-	w.step(certificate.Step{Kind: certificate.Branch, Row: &n.row, At: n.at})
-	n.children[0].write(w, bound, finest)
-	n.children[1].write(w, bound, finest)
+	n.change(func() {
+		down, up = n.log.newNode(), n.log.newNode()
+		down.Finest, up.Finest = n.Finest, n.Finest
+		n.Down, n.Row, n.At = down.number, new(encodeRow(first)), int(first.Upper)
+	})
+	return down, up
 }

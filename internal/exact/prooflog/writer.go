@@ -1,12 +1,10 @@
 package prooflog
 
 import (
-	"bytes"
-	"cmp"
-	"compress/gzip"
-	"encoding/json"
+	"bufio"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/certificate"
 	"github.com/fleetbound/fleetbound/problem"
@@ -14,59 +12,39 @@ import (
 
 var errTooLarge = errors.New("the proof is larger than a certificate may be; a shorter run, or one that starts from this plan, has a smaller one")
 
-// writer packs a certificate's lines of JSON, and gives them out only if the verifier's reader will take them all.
-// It keeps its first error.
+// writer lists a certificate's lines, and gives them out only if the verifier's reader will take them all.
 type writer struct {
-	problem  *problem.Problem
-	out      io.Writer
-	packed   bytes.Buffer
-	packer   *gzip.Writer
-	unpacked int
-	// version is the first of the format that knows all steps so far.
-	version int
-	err     error
+	*store
+	problem *problem.Problem
+	lines   []packed
+	// fault is the first error.
+	fault error
 }
 
-func newWriter(out io.Writer, p *problem.Problem) *writer {
-	const level = 4 // higher ones are much slower, and save little
-	w := &writer{problem: p, out: out, version: certificate.FirstVersion}
-	w.packer, w.err = gzip.NewWriterLevel(&w.packed, level)
-	return w
-}
+func (w *writer) step(step certificate.Step) { w.lines = append(w.lines, w.pack(step, step.Version())) }
 
-func (w *writer) step(step certificate.Step) {
-	w.version = max(w.version, step.Version())
-	w.line(step)
-}
-
-func (w *writer) line(value any) {
-	if w.err != nil {
-		return
+// close puts the header in front of the steps.
+func (w *writer) close(out io.Writer, header certificate.Header) error {
+	header.Version = certificate.FirstVersion
+	for _, line := range w.lines {
+		header.Version = max(header.Version, line.Version)
 	}
-	line, err := json.Marshal(value)
-	if w.unpacked += len(line) + 1; w.unpacked > certificate.MaxBytes || len(line) >= certificate.MaxLineBytes ||
-		bytes.Count(line, []byte(",")) > certificate.MaxValuesInLine {
-		err = errTooLarge
+	lines := slices.Insert(w.lines, 0, w.pack(header, header.Version))
+	size, unpacked := int64(0), 0
+	for _, line := range lines {
+		if size, unpacked = size+line.Size, unpacked+line.Unpacked; line.Version == 0 || size > certificate.MaxPackedBytes || unpacked > certificate.MaxBytes {
+			return errTooLarge
+		}
 	}
-	if w.err = err; err == nil {
-		_, w.err = w.packer.Write(append(line, '\n'))
+	if w.fault != nil {
+		return w.fault
 	}
-}
-
-// close puts the header in front of the steps. It is packed last, as a gzip member of its own, since only then is
-// the version known.
-func (w *writer) close(header certificate.Header) error {
-	w.err = cmp.Or(w.err, w.packer.Close())
-	steps := w.packed
-	w.packed, header.Version = bytes.Buffer{}, w.version
-	w.packer.Reset(&w.packed)
-	w.line(header)
-	if err := cmp.Or(w.err, w.packer.Close()); err != nil {
-		return err
+	const chunk = 1 << 20
+	buffered := bufio.NewWriterSize(out, chunk)
+	for _, line := range lines {
+		if _, err := io.CopyN(buffered, w.reader(line), line.Size); err != nil {
+			return err
+		}
 	}
-	if w.packed.Len()+steps.Len() > certificate.MaxPackedBytes {
-		return errTooLarge
-	}
-	_, err := io.Copy(w.out, io.MultiReader(&w.packed, &steps))
-	return err
+	return buffered.Flush()
 }

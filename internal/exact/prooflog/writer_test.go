@@ -11,9 +11,9 @@ import (
 func TestWritesNothingThatTheReaderWouldRefuse(t *testing.T) {
 	for count, want := range map[int]error{certificate.MaxValuesInLine: nil, certificate.MaxValuesInLine + 1: errTooLarge} {
 		var out bytes.Buffer
-		f := newWriter(&out, nil)
+		f := &writer{store: &store{}}
 		f.step(certificate.Step{Duals: make([]int64, count)})
-		if err := f.close(certificate.Header{Format: certificate.Format}); !errors.Is(err, want) || (out.Len() == 0) != (want != nil) {
+		if err := f.close(&out, certificate.Header{Format: certificate.Format}); !errors.Is(err, want) || (out.Len() == 0) != (want != nil) {
 			t.Fatalf("%d duals: got %v and %d bytes, want %v", count, err, out.Len(), want)
 		} else if err != nil {
 			continue
