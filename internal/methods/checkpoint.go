@@ -52,7 +52,9 @@ func proveWithCheckpoints(ctx context.Context, r *run) error {
 		if contents.Log, err = r.proofLog.Record(); err != nil {
 			return fmt.Errorf("checkpoint %s cannot be written: %w", r.Checkpoint, err)
 		}
-		contents.Plan, _ = r.best.Plan() // after the state, so that its cutoff is none below the plan's
+		if plan, found := r.best.Plan(); found { // after the state, so that its cutoff is none below the plan's
+			contents.Plan = plan
+		}
 		return checkpoint.Save(r.Checkpoint, r.original, r.problem, contents)
 	}
 	if err := save(); err != nil {

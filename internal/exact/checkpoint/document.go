@@ -56,6 +56,9 @@ type node struct {
 
 func encode(p, solved *problem.Problem, contents Contents) *document {
 	d := &document{Instance: fingerprint(p), Begun: contents.Tree != nil, Log: contents.Log}
+	if contents.Plan != nil {
+		d.Plan = []route{} // a plan may leave every customer out
+	}
 	for _, r := range contents.Plan {
 		d.Plan = append(d.Plan, route(r))
 	}
@@ -196,6 +199,9 @@ func (t *edgeTree) decode(rows []*master.Row) (*branchcut.State, error) {
 }
 
 func (d *document) decodePlan(p *problem.Problem) (plan problem.Plan, err error) {
+	if d.Plan != nil {
+		plan = problem.Plan{}
+	}
 	for _, stored := range d.Plan {
 		plan = append(plan, problem.Route(stored))
 	}

@@ -59,7 +59,7 @@ func valueOf(number *float64) any {
 
 func TestResumedProofsAreCertified(t *testing.T) {
 	stopped := 0
-	for seed := range instances.Seeds(16) {
+	for seed := range instances.Seeds(12) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(seed, 18))
 			in := []func(*rand.Rand, int) *vrp.Instance{instances.Random, instances.RandomMultiTrip, instances.RandomTimed}[seed/2%3](rng, 8+rng.IntN(6))

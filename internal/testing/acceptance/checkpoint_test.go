@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/exact/checkpoint"
 	"github.com/fleetbound/fleetbound/internal/testing/instances"
 )
 
@@ -103,6 +104,18 @@ func TestAGapLeavesTheRestOfTheProofInTheCheckpoint(t *testing.T) {
 	}
 	options.Gap = 0
 	mustProve(t, "resumed", c, options)
+}
+
+func TestAPlanThatServesNobodyIsKept(t *testing.T) {
+	in, path := instances.Town(1, 3), filepath.Join(t.TempDir(), "proof")
+	for i := range in.Customers {
+		in.Customers[i].Penalty = new(0.5)
+	}
+	mustProve(t, "first", instances.Case{Instance: in, Optimum: 1.5}, fleetbound.Options{Checkpoint: path})
+	p := instances.LayOut(t, in)
+	if stored, err := checkpoint.Load(path, p, p); err != nil || stored.Plan == nil {
+		t.Errorf("got %+v and %v", stored, err)
+	}
 }
 
 const sampleCheckpoint = "../../../testdata/town-v1.checkpoint"
