@@ -89,8 +89,9 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 	proof.Cores.Occupy(func() {
 		proof.Cores.Each(2, func(job int) {
 			if job == 0 {
-				s.construct(ctx)
-				s.count(s.sisr.Run(ctx, firstSteps(p.N)))
+				if s.construct(ctx); proof.Resume == nil { // a resumed proof has had its first search and its ascent
+					s.count(s.sisr.Run(ctx, firstSteps(p.N)))
+				}
 			} else {
 				combinatorial.Bound(ctx, p, report)
 			}
@@ -109,7 +110,7 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 		}
 		s.edges, proof.Fleets, proof.Bound = edges, edges.Fleets(), max(proof.Bound, edges.Bound())
 	}
-	if proof.Without&bcp.Lagrangian == 0 && s.rootIsSlow(proof.Bound) && (p.N > maxQuickRoot || proof.Fleets == nil) {
+	if proof.Resume == nil && proof.Without&bcp.Lagrangian == 0 && s.rootIsSlow(proof.Bound) && (p.N > maxQuickRoot || proof.Fleets == nil) {
 		before := proof.Bound
 		s.proveWithSearch(ctx, proof.Cores, func(ctx context.Context) { proof.Cores.Occupy(func() { s.lagrangianAscent(ctx, &proof) }) })
 		if proof.Bound > before {

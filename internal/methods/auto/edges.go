@@ -118,8 +118,10 @@ func (e *edgeProof) locked(work func()) {
 func (e *edgeProof) goFirst(ctx context.Context) {
 	if e.search.EdgesOnly {
 		e.Run(ctx)
-	} else if e.first || e.Resume != nil {
+	} else if e.first && e.search.Proof.Resume == nil {
 		e.RunFleets(ctx, headStart)
+	} else if e.Resume != nil {
+		e.RunFleets(ctx, 0) // which reports its bound
 	}
 }
 
