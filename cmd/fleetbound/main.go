@@ -66,7 +66,7 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate(versionLine)
-	root.AddCommand(newSolveCommand(), newBoundCommand(), newCheckCommand(), newVerifyCommand(), newCompareCommand(), newBenchCommand(), newDrawCommand(), newConvertCommand(), newExportCommand(), newMethodsCommand(), newGenerateCommand(), newVersionCommand(), newCompletionCommand())
+	root.AddCommand(newSolveCommand(), newBoundCommand(), newCheckCommand(), newVerifyCommand(), newCompareCommand(), newBenchCommand(), newDrawCommand(), newConvertCommand(), newExportCommand(), newMethodsCommand(), newGenerateCommand(), newVersionCommand(), newCompletionCommand(), newWorkCommand())
 	return root
 }
 

@@ -16,6 +16,7 @@ import (
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
 	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
 	"github.com/fleetbound/fleetbound/formats"
+	"github.com/fleetbound/fleetbound/internal/exact/checkpoint"
 	"github.com/fleetbound/fleetbound/internal/exact/trace"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -29,8 +30,9 @@ type run struct {
 	// out and certificate are nil unless they were asked for.
 	out, certificate *outFile
 
-	pictures pictures
-	traced   bool
+	pictures  pictures
+	traced    bool
+	spreading spreading
 }
 
 // settings are the flags of every command that runs methods.
@@ -71,10 +73,12 @@ func (s *settings) runOptions(options fleetbound.Options, limit time.Duration, s
 	if s.verbose {
 		options.Log = screen.log
 	}
-	// Go's garbage collector keeps to three quarters of the limit; the rest is for the solvers' libraries.
-	debug.SetMemoryLimit(cmp.Or(options.MemoryLimit, fleetbound.DefaultMemoryLimit) / 4 * 3)
+	limitHeap(cmp.Or(options.MemoryLimit, fleetbound.DefaultMemoryLimit))
 	return options
 }
+
+// limitHeap keeps Go's garbage collector to three quarters of the memory; the rest is for the solvers' libraries.
+func limitHeap(memory int64) { debug.SetMemoryLimit(memory / 4 * 3) }
 
 func (r *run) execute(cmd *cobra.Command, instancePath string) error {
 	started := time.Now()
@@ -149,9 +153,14 @@ func (r *run) prepare(cmd *cobra.Command, inputs []string) (err error) {
 			return err
 		case r.out != nil && r.certificate.is(r.out.path):
 			return cannotWrite(r.certificatePath, errors.New("it is also the file of --out"))
+		case r.options.Checkpoint != "" && (r.certificate.is(r.options.Checkpoint) || r.certificate.is(r.options.Checkpoint+checkpoint.StepsEnding)):
+			return cannotWrite(r.certificatePath, errors.New("it is also a file of --checkpoint"))
 		case r.startPath != "" && r.certificate.is(r.startPath):
 			return cannotWrite(r.certificatePath, errors.New("it is the plan of --start"))
 		}
+	}
+	if err := r.spreading.check(cmd, r.options); err != nil {
+		return err
 	}
 	switch {
 	case r.traced && !cmd.Flags().Changed(reportFlag.name):
@@ -178,7 +187,7 @@ func (r *run) compute(ctx context.Context, path string, screen *console) (*forma
 			return read.Reading, isolate.Answer{}, badInput(fmt.Errorf("%s: %w", path, err))
 		}
 	}
-	answer, err := isolate.Run(ctx, isolate.Call{Function: r.function, Instance: read.Instance, Options: options, Traced: r.traced})
+	answer, err := r.spreading.run(ctx, isolate.Call{Function: r.function, Instance: read.Instance, Options: options, Traced: r.traced}, screen)
 	screen.warnOfFault("", answer.Result)
 	return read.Reading, answer, engineError(err, path)
 }

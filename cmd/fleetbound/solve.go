@@ -24,6 +24,7 @@ The time limit and Ctrl-C both end the run with the best answer so far.`,
 	r.attach(cmd)
 	cmd.Flags().StringVar(&r.outPath, "out", "", "also write the result to `FILE`: .json, .sol for a VRPLIB solution, or .csv, .tsv or .xlsx for a list of stops")
 	cmd.Flags().StringVar(&r.startPath, "start", "", "begin from the `PLAN` in a result, a VRPLIB solution, a TSPLIB tour or lines of ids")
+	r.spreading.attach(cmd)
 	r.attachPictures(cmd)
 	return cmd
 }

@@ -19,14 +19,21 @@ import (
 
 const defaultCheckpointInterval = 10 * time.Second
 
-// StepsEnding follows a checkpoint's name in that of the file with the certificate's steps.
-const StepsEnding = ".steps"
+// keeper keeps a run's checkpoint up to date.
+type keeper struct {
+	*run
+	// Contents is what was last read or saved.
+	checkpoint.Contents
+	// The proofs are nil unless they are running.
+	proof     atomic.Pointer[bcp.Proof]
+	edgeProof atomic.Pointer[branchcut.Proof]
+}
 
-// proveWithCheckpoints resumes from the run's checkpoint, if there is one, and keeps it up to date.
-func proveWithCheckpoints(ctx context.Context, r *run) error {
+// openCheckpoint reads the run's checkpoint if there is one, and makes sure that it can be written.
+func (r *run) openCheckpoint() (*keeper, error) {
 	resumed, err := checkpoint.Load(r.Checkpoint, r.original, r.problem)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return &InputError{err}
+		return nil, &InputError{err}
 	}
 	if resumed.Plan != nil {
 		r.best.Offer(resumed.Plan)
@@ -34,58 +41,75 @@ func proveWithCheckpoints(ctx context.Context, r *run) error {
 			r.logf("the checkpoint has no proof that holds here; going on from its plan")
 		}
 	}
-	if err := r.resumeLog(resumed); err != nil {
-		return &InputError{err}
+	k := &keeper{run: r, Contents: resumed}
+	if err = r.resumeLog(resumed); err == nil {
+		err = k.save()
 	}
-	var proof atomic.Pointer[bcp.Proof]
-	var edgeProof atomic.Pointer[branchcut.Proof]
-	save := func() error {
-		// Each part may rely on the next, which is therefore taken later.
-		contents := resumed
-		if t := proof.Load(); t != nil {
-			contents.Tree = t.State()
-		}
-		if t := edgeProof.Load(); t != nil {
-			contents.Edges = t.State()
-		}
-		var err error
-		if contents.Log, err = r.proofLog.Record(); err != nil {
-			return fmt.Errorf("checkpoint %s cannot be written: %w", r.Checkpoint, err)
-		}
-		if plan, found := r.best.Plan(); found { // after the state, so that its cutoff is none below the plan's
-			contents.Plan = plan
-		}
-		return checkpoint.Save(r.Checkpoint, r.original, r.problem, contents)
+	if err != nil {
+		return nil, &InputError{err}
 	}
-	if err := save(); err != nil {
-		return &InputError{err}
-	}
+	return k, nil
+}
 
-	config := r.autoConfig()
+// save takes each part after those that may rely on it.
+func (k *keeper) save() (err error) {
+	if t := k.proof.Load(); t != nil {
+		k.Tree = t.State()
+	}
+	if t := k.edgeProof.Load(); t != nil {
+		k.Edges = t.State()
+	}
+	if k.Contents.Log, err = k.proofLog.Record(); err != nil {
+		return fmt.Errorf("checkpoint %s cannot be written: %w", k.Checkpoint, err)
+	}
+	if plan, found := k.best.Plan(); found {
+		k.Plan = plan
+	}
+	return checkpoint.Save(k.Checkpoint, k.original, k.problem, k.Contents)
+}
+
+// prove resumes the proof, and saves it at intervals. yield is that of bcp.Config.
+func (k *keeper) prove(ctx context.Context, yield func(open int) bool) (err error) {
+	config := k.autoConfig()
 	// Nodes within the gap are kept, since a later run may ask for a smaller one.
-	config.Proof.Gap, config.Proof.Resume, config.Begun = 0, resumed.Tree, proof.Store
-	config.ResumeEdges, config.BegunEdges = resumed.Edges, edgeProof.Store
-	defer func() { r.unsaved = save() }() // also after a panic
+	config.Proof.Gap, config.Proof.Resume, config.Proof.Yield, config.Begun = 0, k.Tree, yield, k.proof.Store
+	config.ResumeEdges, config.BegunEdges = k.Edges, k.edgeProof.Store
+	defer func() { // also after a panic
+		k.unsaved = k.save()
+		k.proof.Store(nil)
+		k.edgeProof.Store(nil)
+	}()
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	parallel.Together(ctx, 2, func(ctx context.Context, thread int) {
 		if thread == 0 {
-			err = auto.Prove(ctx, r.problem, config)
+			err = auto.Prove(ctx, k.problem, config)
 			stop()
 			return
 		}
-		every(ctx, cmp.Or(r.CheckpointInterval, defaultCheckpointInterval), func() {
-			if err := save(); err != nil {
-				r.logf("%v", err)
+		every(ctx, cmp.Or(k.CheckpointInterval, defaultCheckpointInterval), func() {
+			if err := k.save(); err != nil {
+				k.logf("%v", err)
 			}
 		})
 	})
 	return err
 }
 
+// edgesAreAhead reports whether branch-and-cut has the better bound while both proofs run.
+func (k *keeper) edgesAreAhead() bool {
+	edges := k.edgeProof.Load()
+	return edges != nil && edges.Bound() >= k.proof.Load().Reported()
+}
+
+// hasNodesToShare is false too where branch-and-cut has finished the proof.
+func (k *keeper) hasNodesToShare() bool {
+	return k.Tree != nil && (len(k.Tree.Nodes) > 1 || len(k.Tree.Nodes) == 1 && k.Tree.Nodes[0].Task != "") && (k.Edges == nil || len(k.Edges.Nodes) > 0)
+}
+
 // resumeLog has the proof's steps kept beside the checkpoint, if this run is to be certified or an earlier one was.
 func (r *run) resumeLog(resumed checkpoint.Contents) error {
-	begun, steps := resumed.Tree != nil || resumed.Edges != nil, r.Checkpoint+StepsEnding
+	begun, steps := resumed.Tree != nil || resumed.Edges != nil, r.Checkpoint+checkpoint.StepsEnding
 	switch {
 	case r.Certificate == nil && resumed.Log == nil:
 		return nil

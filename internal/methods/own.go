@@ -7,6 +7,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
 	"github.com/fleetbound/fleetbound/internal/exact/branchcut"
 	"github.com/fleetbound/fleetbound/internal/methods/auto"
+	"github.com/fleetbound/fleetbound/internal/methods/spread"
 	"github.com/fleetbound/fleetbound/internal/rules"
 )
 
@@ -46,10 +47,17 @@ var (
 )
 
 func prove(ctx context.Context, r *run) error {
-	if r.Checkpoint != "" {
-		return proveWithCheckpoints(ctx, r)
+	if r.Checkpoint == "" {
+		return auto.Prove(ctx, r.problem, r.autoConfig())
 	}
-	return auto.Prove(ctx, r.problem, r.autoConfig())
+	if request := spread.From(ctx); request != nil {
+		return coordinate(ctx, r, request)
+	}
+	k, err := r.openCheckpoint()
+	if err != nil {
+		return err
+	}
+	return k.prove(ctx, nil)
 }
 
 func proveRoot(ctx context.Context, r *run) error {

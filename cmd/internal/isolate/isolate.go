@@ -18,6 +18,7 @@ import (
 	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/internal/exact/trace"
 	"github.com/fleetbound/fleetbound/internal/methods/salvage"
+	"github.com/fleetbound/fleetbound/internal/methods/spread"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -40,6 +41,8 @@ type Call struct {
 	Options fleetbound.Options
 	// Traced asks for Answer.Steps.
 	Traced bool
+	// Spread, unless it is nil, has Solve coordinate workers.
+	Spread *spread.Request
 }
 
 // Answer is what a function returned.
@@ -85,6 +88,7 @@ func (c *Call) runInProcess(ctx context.Context) (answer Answer, err error) {
 		}
 		ctx = trace.With(ctx, recorder)
 	}
+	ctx = spread.With(ctx, c.Spread)
 	switch c.Function {
 	case Solve:
 		answer.Result, err = fleetbound.Solve(ctx, c.Instance, c.Options)

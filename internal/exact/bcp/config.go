@@ -29,6 +29,9 @@ type Config struct {
 	Fleets *branchcut.FleetNode
 	// Resume, if not nil, is the state to go on from.
 	Resume *State
+	// Yield, if not nil, is asked before each node whether the run should end, so that others can share the open nodes.
+	// It must not use the tree.
+	Yield func(open int) bool
 	// Scope says in a trace what plans the tree stands for, if not for all.
 	Scope string
 	// ProofLog, if not nil, records the proof for a certificate.

@@ -57,7 +57,7 @@ type node struct {
 	// number identifies the node in the text log. Until the node ends and gets its own, it is the parent's.
 	number int
 
-	// Enumerated routes are many. Unless the proof is logged, a checkpoint instead stores enumeratedAt, the ancestor as it was just
+	// Enumerated routes are many. Unless the proof is logged or shared, a checkpoint instead stores enumeratedAt, the ancestor as it was just
 	// before the enumeration, and the laterDecisions that lead from there to this node.
 	enumeratedAt   *node
 	laterDecisions []*master.Row

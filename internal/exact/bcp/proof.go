@@ -85,13 +85,24 @@ func New(ctx context.Context, p *problem.Problem, config Config) (*Proof, error)
 	return pr, nil
 }
 
-// Run solves nodes on all cores until none is left or ctx ends, and reports whether the proof is complete.
+// Run solves nodes on all cores until none is left, it yields or ctx ends. It reports whether the proof is complete or has yielded.
 func (pr *Proof) Run(ctx context.Context) bool {
-	pr.tree.Run(ctx, pr)
+	yielded := false
+	pr.tree.RunWhile(ctx, pr, func(open int) bool {
+		yielded = yielded || pr.Yield != nil && pr.Yield(open)
+		return !yielded
+	})
 	solved, _ := pr.tree.Counts()
 	left := len(pr.tree.Remaining())
 	pr.logf("%d nodes solved, %d open, %d units of work", solved, left, pr.work.Load())
-	return left == 0
+	return left == 0 || yielded
+}
+
+// Reported is the last bound that was passed to Improved.
+func (pr *Proof) Reported() float64 {
+	pr.mu.Lock()
+	defer pr.mu.Unlock()
+	return pr.reported
 }
 
 // report passes on the tree's bound, rounded up to the next cost that a plan can have.

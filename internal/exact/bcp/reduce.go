@@ -197,7 +197,7 @@ func (s *nodeSolver) restateForEnumeration() {
 	s.Close()
 	s.Master = rmp.NewMaster(s.proof.problem, s.proof.NewLP, restated, s.reference)
 	s.Work, s.cutting, s.earlyBranch = work, cutRounds{next: robustCuts}, nil
-	if ancestor.routes = nil; s.node.log == nil { // a checkpoint needs only its master
+	if ancestor.routes = nil; s.node.log == nil && s.proof.Yield == nil { // a checkpoint needs only its master
 		s.proof.locked(func() { s.node.enumeratedAt = &ancestor })
 	}
 	s.save()

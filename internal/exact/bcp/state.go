@@ -25,7 +25,7 @@ func (s *State) Bound() float64 {
 }
 
 // OpenNode is a node as a checkpoint stores it. Fixed arcs are found again quickly from its rows and columns,
-// and so are enumerated routes unless the proof is logged. A certificate needs the very list that its steps gave.
+// and so are enumerated routes unless the proof is logged or shared. A certificate needs the very list that its steps gave.
 type OpenNode struct {
 	Bound float64
 	Depth int
@@ -37,6 +37,8 @@ type OpenNode struct {
 	Routes  *labelling.EnumeratedRoutes
 	// Log is the number of the node's log, or 0.
 	Log int
+	// Task, unless it is empty, names the task in which the node is lent to a worker.
+	Task string
 	// Subnodes, if not empty, lists the only parts of the node that are still open.
 	Subnodes []Subnode
 }

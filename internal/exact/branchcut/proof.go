@@ -143,7 +143,7 @@ func (pr *Proof) Run(ctx context.Context) { pr.tree.Run(ctx, pr) }
 
 // RunFleets is Run until the tree is past its branches on the fleet, or has spent the given work.
 func (pr *Proof) RunFleets(ctx context.Context, work labelling.Work) {
-	pr.tree.RunWhile(ctx, pr, func() bool { return !pr.PastFleets() && pr.Work() < work })
+	pr.tree.RunWhile(ctx, pr, func(int) bool { return !pr.PastFleets() && pr.Work() < work })
 }
 
 // Step solves one node on the caller's core, and reports whether one was open.
@@ -189,6 +189,15 @@ func (pr *Proof) logf(format string, args ...any) {
 type State struct {
 	Cutoff float64
 	Nodes  []OpenNode
+}
+
+// Bound is a lower bound on all plans.
+func (s *State) Bound() float64 {
+	bound := s.Cutoff
+	for _, n := range s.Nodes {
+		bound = min(bound, n.Bound)
+	}
+	return bound
 }
 
 // OpenNode is a node as a checkpoint stores it. Its cuts are found again.

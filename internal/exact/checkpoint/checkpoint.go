@@ -37,6 +37,9 @@ const (
 	maxBytes = 1 << 30
 )
 
+// StepsEnding follows a checkpoint's name in that of the file with the steps of its Log.
+const StepsEnding = ".steps"
+
 // Contents is what a checkpoint holds. Plan is nil if none was found, and a tree if it was not begun.
 type Contents struct {
 	Plan problem.Plan

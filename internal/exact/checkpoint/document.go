@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/fleetbound/fleetbound/internal/derive"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
@@ -51,6 +52,7 @@ type node struct {
 	Routes []int   `json:"routes,omitempty"`
 	Parts  []node  `json:"parts,omitempty"`
 	List   *int    `json:"list,omitempty"`
+	Task   string  `json:"task,omitempty"`
 	Log    int     `json:"log,omitempty"`
 }
 
@@ -78,7 +80,7 @@ func encode(p, solved *problem.Problem, contents Contents) *document {
 	d.Cutoff = encodeCutoff(contents.Tree.Cutoff)
 	lists := map[*labelling.EnumeratedRoutes]int{}
 	for _, n := range contents.Tree.Nodes {
-		stored := node{Bound: min(n.Bound, math.MaxFloat64), Depth: n.Depth, Case: n.Case, Log: n.Log, Rows: number(n.Rows, rows, &d.Rows, (*master.Row).Encode)}
+		stored := node{Bound: min(n.Bound, math.MaxFloat64), Depth: n.Depth, Case: n.Case, Log: n.Log, Task: n.Task, Rows: number(n.Rows, rows, &d.Rows, (*master.Row).Encode)}
 		stored.Routes = number(n.Columns, columns, &d.Routes, func(c *master.Column) route { return route(c.Route) })
 		if n.Routes != nil {
 			stored.List = &number([]*labelling.EnumeratedRoutes{n.Routes}, lists, &d.Lists, (*labelling.EnumeratedRoutes).Encode)[0]
@@ -215,8 +217,8 @@ func (d *document) decodePlan(p *problem.Problem) (plan problem.Plan, err error)
 
 func (n *node) decode(rows []*master.Row, columns []*master.Column) (open bcp.OpenNode, ok bool) {
 	ok = true
-	open = bcp.OpenNode{Bound: n.Bound, Depth: n.Depth, Case: n.Case, Log: n.Log, Rows: pick(rows, n.Rows, &ok), Columns: pick(columns, n.Routes, &ok)}
-	ok = ok && !slices.ContainsFunc(open.Rows, func(r *master.Row) bool {
+	open = bcp.OpenNode{Bound: n.Bound, Depth: n.Depth, Case: n.Case, Log: n.Log, Task: n.Task, Rows: pick(rows, n.Rows, &ok), Columns: pick(columns, n.Routes, &ok)}
+	ok = ok && !strings.ContainsAny(n.Task, "./") && !slices.ContainsFunc(open.Rows, func(r *master.Row) bool {
 		return n.List == nil && r.NeedsEnumeration() || n.List != nil && !r.SuitsEnumeration()
 	})
 	for _, stored := range n.Parts {

@@ -11,6 +11,7 @@ import (
 	"io"
 	"os"
 	"syscall"
+	"time"
 
 	"github.com/fleetbound/fleetbound/internal/certificate"
 )
@@ -64,20 +65,22 @@ func (s *store) keep(line packed) packed {
 			s.err = os.Remove(s.file.Name()) // it lasts until it is closed, however the run ends
 		}
 	}
-	if at := s.size; s.append(line.data) {
+	at := s.size
+	if _, err := s.Write(line.data); err == nil {
 		line.At, line.data = at, nil
 	}
 	return line
 }
 
-func (s *store) append(data []byte) bool {
+// Write appends to the file.
+func (s *store) Write(data []byte) (int, error) {
 	if s.err == nil {
 		_, s.err = s.file.WriteAt(data, s.size)
 	}
 	if s.err == nil {
 		s.size, s.checksum = s.size+int64(len(data)), crc32.Update(s.checksum, crc32.IEEETable, data)
 	}
-	return s.err == nil
+	return len(data), s.err
 }
 
 func (s *store) reader(line packed) io.Reader {
@@ -110,8 +113,12 @@ func (s *store) open(path string, size int64, checksum uint32) (err error) {
 	} else if err != nil {
 		return err
 	}
-	if errors.Is(syscall.Flock(int(s.file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB), syscall.EWOULDBLOCK) {
-		return fmt.Errorf("%s is in use by another run", path)
+	// A run that was just killed may need a moment to let go.
+	const grace, retry = time.Second, 10 * time.Millisecond
+	for started := time.Now(); errors.Is(syscall.Flock(int(s.file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB), syscall.EWOULDBLOCK); time.Sleep(retry) {
+		if time.Since(started) > grace {
+			return fmt.Errorf("%s is in use by another run", path)
+		}
 	}
 	head, sum := make([]byte, len(stepsHeader)), crc32.NewIEEE()
 	length, _ := s.file.ReadAt(head, 0) // a shorter file is compared as far as it goes
@@ -123,7 +130,7 @@ func (s *store) open(path string, size int64, checksum uint32) (err error) {
 		return fmt.Errorf("%s %w", path, ErrOtherSteps)
 	}
 	if s.size, s.checksum, s.err = size, checksum, s.file.Truncate(size); size == 0 {
-		s.append([]byte(stepsHeader))
+		_, _ = io.WriteString(s, stepsHeader) // which sets s.err
 	}
 	return s.err
 }

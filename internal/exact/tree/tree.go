@@ -78,12 +78,12 @@ func (t *Tree[T]) add(n Node[T]) {
 
 // Run processes nodes on all cores, until none is open or ctx ends.
 func (t *Tree[T]) Run(ctx context.Context, p Processor[T]) {
-	t.RunWhile(ctx, p, func() bool { return true })
+	t.RunWhile(ctx, p, func(int) bool { return true })
 }
 
 // RunWhile is Run, but starts no node once more returns false. A later call goes on from there. More is called with
 // the tree locked.
-func (t *Tree[T]) RunWhile(ctx context.Context, p Processor[T], more func() bool) {
+func (t *Tree[T]) RunWhile(ctx context.Context, p Processor[T], more func(open int) bool) {
 	t.locked(t.updateBound)
 	parallel.Together(ctx, t.options.Cores.Size(), func(ctx context.Context, _ int) {
 		defer context.AfterFunc(ctx, func() { t.locked(t.changed.Broadcast) })()
@@ -152,13 +152,13 @@ func (t *Tree[T]) locked(work func()) {
 }
 
 // await waits for an open node, and takes it. It returns nil when there will be no more.
-func (t *Tree[T]) await(ctx context.Context, more func() bool) *Node[T] {
+func (t *Tree[T]) await(ctx context.Context, more func(open int) bool) *Node[T] {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for len(t.open) == 0 && len(t.active) > 0 && ctx.Err() == nil {
 		t.changed.Wait()
 	}
-	if !more() {
+	if !more(len(t.open)) {
 		return nil
 	}
 	return t.take(ctx)

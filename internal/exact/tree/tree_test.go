@@ -134,7 +134,7 @@ func TestAnInterruptedNodeIsTakenUpAgain(t *testing.T) {
 	}
 	tree := m.run(ctx, costs, 2, 1000)
 	steps := 0
-	if tree.RunWhile(t.Context(), m, func() bool { steps++; return steps <= 5 }); len(m.seen) != 6 {
+	if tree.RunWhile(t.Context(), m, func(int) bool { steps++; return steps <= 5 }); len(m.seen) != 6 {
 		t.Errorf("%d nodes were begun, want the interrupted root and five more", len(m.seen))
 	}
 	if tree.Run(t.Context(), m); !tree.Complete() || slices.Max(m.bounds) != slices.Min(costs) {
