@@ -65,8 +65,8 @@ def test_frames_and_files_go_together(shops, customers, fleet, tmp_path):
 
 
 def test_headings_are_read_as_in_a_file(shops, customers, fleet):
-    customers = customers.rename(columns={"id": "Customer", "demand": "Quantity"}).assign(phone="555")
-    with pytest.warns(FleetboundWarning, match="^customers: .*phone"):
+    customers = customers.rename(columns={"id": "Customer", "demand": "Quantity"}).assign(paid="yes")
+    with pytest.warns(FleetboundWarning, match="^customers: .*paid"):
         assert_same(fleetbound.read(customers, fleet=fleet), shops)
     with pytest.raises(UnsupportedRuleError, match="release times"):
         fleetbound.read(customers.assign(release_time=9), fleet=fleet)

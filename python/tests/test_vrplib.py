@@ -51,7 +51,8 @@ def test_distances_are_vrplibs(corner, metric, cost):
 def test_euclidean_distances_are_rounded_only_on_request(corner, computed):
     instance = corner(compute_edge_weights=computed)
     assert fleetbound.solve(instance).cost == pytest.approx(TOUR)
-    assert fleetbound.solve(instance, rounding="nearest").cost == 1 + 2 + 4
+    with pytest.warns(fleetbound.FleetboundWarning, match="coarse for points so close together"):
+        assert fleetbound.solve(instance, rounding="nearest").cost == 1 + 2 + 4
 
 
 def test_a_changed_matrix_counts(corner):
