@@ -47,7 +47,7 @@ file also gives each method its own label, flags and time limit.`,
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 	b.campaignFlags.attach(cmd)
 	flags.Func("jobs", "make `N` runs at a time (default 1; on Slurm, any number)", store(&b.jobs, instanceflags.ParseCount))
-	flags.BoolVar(&b.slurm, "slurm", false, "submit the runs as a job array, and wait for them")
+	flags.BoolVar(&b.slurm, "slurm", false, "submit the runs as job arrays, and wait for them")
 	flags.StringArrayVar(&b.sbatch, "sbatch", nil, "pass an `OPTION` to sbatch; may be repeated")
 	flags.BoolVar(&b.noRun, "no-run", false, "only report what is on record")
 	b.benchOutput.attach(cmd)

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"os/user"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -51,7 +52,8 @@ type cluster struct {
 	environment []string
 }
 
-func startSlurm(t *testing.T) *cluster {
+// startSlurm adds the settings to slurmConfig.
+func startSlurm(t *testing.T, settings ...string) *cluster {
 	daemon := func(name string) string { return instances.Tool(t, name, "/usr/sbin/"+name) }
 	munged, slurmctld, slurmd := daemon("munged"), daemon("slurmctld"), daemon("slurmd")
 	check := (&laboratory{t: t}).check
@@ -64,7 +66,7 @@ func startSlurm(t *testing.T) *cluster {
 	check(err)
 	controller, node := freePorts(t)
 	config := strings.NewReplacer("{host}", host, "{user}", me.Username, "{folder}", folder, "{controller}", controller, "{node}", node).Replace(slurmConfig)
-	check(os.WriteFile(path("slurm.conf"), []byte(config), 0o600))
+	check(os.WriteFile(path("slurm.conf"), []byte(config+strings.Join(settings, "\n")+"\n"), 0o600))
 	check(os.WriteFile(path("munge.key"), []byte(rand.Text()+rand.Text()), 0o600))
 
 	c := &cluster{t, []string{"SLURM_CONF=" + path("slurm.conf")}}
@@ -183,4 +185,24 @@ func TestBenchOnSlurm(t *testing.T) {
 		lab.environment = slurm.environment
 		lab.await(lab.start("cluster", "--slurm", "--sbatch=--partition=none"), exitBadInput)
 	})
+}
+
+func TestBenchOnSlurmGoesInWaves(t *testing.T) {
+	t.Parallel()
+	// Slurm holds five jobs, so the last two runs must wait until finished ones are purged.
+	slurm := startSlurm(t, "MaxJobCount=6", "MinJobAge=2")
+	t.Log(slurm.ask("sbatch", "--hold", "--output=/dev/null", "--wrap=true"))
+	lab := newGatedLaboratory(t)
+	lab.environment = slurm.environment
+	lab.check(os.Remove(lab.path("gate")))
+	driver := lab.start("cluster", "--slurm")
+	eventually(t, "the first wave is under way", func() bool { return len(lab.records("cluster")) > 0 })
+	lab.kill(driver)
+
+	lab.await(lab.start("cluster", "--slurm"), 0)
+	lab.wantSameRecords("undisturbed", "cluster", 6)
+	started, logs := slices.Sorted(slices.Values(lab.words("started"))), lab.files("cluster/slurm/*.log")
+	if !slices.Equal(started, []string{"1", "2"}) || len(logs) != 6 {
+		t.Errorf("the seeds %q started and the logs are %q, want one job for each run", started, logs)
+	}
 }

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -15,7 +16,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
+	"syscall"
 )
 
 const (
@@ -30,10 +31,6 @@ const (
 	maxArrayTasks = 1000
 	// A job asks for this much beyond its run's caps, so that our caps apply before Slurm's and the run leaves a record.
 	spareMegabytes, spareSeconds = 200, 60
-	// The queue is polled after a tenth of the time waited so far, within these limits.
-	minPoll, maxPoll = 500 * time.Millisecond, time.Minute
-	// maxFailedPolls in a row outlast a restart of the controller.
-	maxFailedPolls = 10
 )
 
 // array is the tasks of one job array, by index. It is stored under the job's name before it is
@@ -56,57 +53,6 @@ type SubmitError struct{ error }
 
 func (f *Folder) slurmPath(file string) string { return filepath.Join(f.path, "slurm", file) }
 
-// RunOnSlurm submits the tasks that are not in the queue already, and waits until none is. If ctx
-// ends first, the jobs go on.
-func (f *Folder) RunOnSlurm(ctx context.Context, tasks []Task, s Slurm) error {
-	if len(tasks) == 0 {
-		return nil
-	}
-	err := f.submitMissing(ctx, tasks, s)
-	if err == nil {
-		err = f.await(ctx, tasks)
-	}
-	if ctx.Err() != nil {
-		f.Log("the jobs go on; the same command waits for them again, and scancel ends them")
-		err = nil
-	}
-	return err
-}
-
-func (f *Folder) submitMissing(ctx context.Context, tasks []Task, s Slurm) error {
-	held, err := lock(ctx, f.slurmPath(""), true)
-	if held == nil {
-		return err
-	}
-	defer held.Close()
-	queued, err := f.queued(ctx)
-	if err != nil {
-		return err
-	}
-	var missing []Task
-	for _, task := range tasks {
-		if done, err := f.isDone(&task); err != nil {
-			return err
-		} else if !done && !queued[task.ID] {
-			missing = append(missing, task)
-		}
-	}
-	config, err := slurmCommand(ctx, "scontrol", "show", "config")
-	if err != nil {
-		return err
-	}
-	size := arraySize(config)
-	if size == 0 {
-		return errors.New("this Slurm allows no job arrays: its MaxArraySize is 0")
-	}
-	for part := range slices.Chunk(missing, size) {
-		if err := f.submit(ctx, part, s); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 var arrayLimits = regexp.MustCompile(`(?i)\b(?:MaxArraySize|max_array_tasks) *= *(\d+)`)
 
 // arraySize is the most tasks that an array may have, if it counts them from 0.
@@ -118,6 +64,16 @@ func arraySize(config string) int {
 		}
 	}
 	return size
+}
+
+// setting returns a number from scontrol's configuration, or fallback if it is not there.
+func setting(config, name string, fallback int) int {
+	if found := regexp.MustCompile(`(?m)^` + name + ` *= *(\d+)`).FindStringSubmatch(config); found != nil {
+		if value, err := strconv.Atoi(found[1]); err == nil {
+			return value
+		}
+	}
+	return fallback
 }
 
 func (f *Folder) submit(ctx context.Context, tasks []Task, s Slurm) error {
@@ -170,12 +126,14 @@ func resources(tasks []Task, given []string) []string {
 }
 
 // queued has the ids of this folder's runs that wait in the queue, run or are about to be requeued.
-func (f *Folder) queued(ctx context.Context) (map[string]bool, error) {
+// It also reports whether the user has any job there.
+func (f *Folder) queued(ctx context.Context) (ids map[string]bool, busy bool, err error) {
 	listing, err := slurmCommand(ctx, "squeue", "--noheader", "--all", "--array", "--user="+strconv.Itoa(os.Getuid()), "--format=%K %j")
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
-	return f.listed(listing)
+	ids, err = f.listed(listing)
+	return ids, listing != "", err
 }
 
 // ownJobName passes over the user's other jobs, whose names may be anything.
@@ -204,40 +162,36 @@ func (f *Folder) listed(listing string) (map[string]bool, error) {
 	return ids, nil
 }
 
-func (f *Folder) await(ctx context.Context, tasks []Task) error {
-	started, failed, said := time.Now(), 0, 0
-	for pause(ctx, min(max(time.Since(started)/10, minPoll<<failed), maxPoll)) {
-		queued, err := f.queued(ctx)
-		if err != nil {
-			if failed++; failed == maxFailedPolls {
-				return err
-			}
-			continue
-		}
-		left := 0
-		for _, task := range tasks {
-			if queued[task.ID] {
-				left++
-			}
-		}
-		if failed = 0; left == 0 {
-			break
-		}
-		if left != said {
-			said = left
-			f.Log(fmt.Sprintf("%d of the runs in Slurm's queue", left))
-		}
+// retryNotice is what sbatch says at MaxJobCount. It then tries the same array for two minutes,
+// although a smaller one may fit.
+const retryNotice = "sleeping and retrying"
+
+// retryStopper keeps a command's standard error, and stops the command at retryNotice.
+type retryStopper struct {
+	text []byte
+	stop func()
+}
+
+func (r *retryStopper) Write(more []byte) (int, error) {
+	r.text = append(r.text, more...)
+	if bytes.Contains(r.text, []byte(retryNotice)) {
+		r.stop()
 	}
-	return nil
+	return len(more), nil
 }
 
 func slurmCommand(ctx context.Context, name string, arguments ...string) (string, error) {
-	cmd := exec.CommandContext(ctx, name, arguments...)
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	cmd, stderr := exec.CommandContext(ctx, name, arguments...), &retryStopper{stop: stop}
 	// A user's defaults for squeue could hide jobs.
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "SQUEUE_") })
+	// The whole group is killed, since a site's sbatch may be a script around the real one.
+	cmd.Stderr, cmd.SysProcAttr = stderr, &syscall.SysProcAttr{Setpgid: true}
+	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 	output, err := cmd.Output()
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-		err = fmt.Errorf("%s failed: %s", name, cmp.Or(strings.Join(strings.Fields(string(exit.Stderr)), " "), exit.Error()))
+		err = fmt.Errorf("%s failed: %s", name, cmp.Or(strings.Join(strings.Fields(string(stderr.text)), " "), exit.Error()))
 	}
 	return string(output), err
 }
