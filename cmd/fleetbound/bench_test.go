@@ -103,8 +103,8 @@ func (lab *laboratory) records(out string) (records []bench.Record) {
 	return records
 }
 
-// wantSameRecords allows times, memory and the machine to differ.
-func (lab *laboratory) wantSameRecords(want, got string, count int) {
+// wantSameRecords compares with the undisturbed gatedCampaign. Times, memory and the machine may differ.
+func (lab *laboratory) wantSameRecords(got string) {
 	lab.t.Helper()
 	repeatable := func(out string) []bench.Record {
 		records := lab.records(out)
@@ -117,9 +117,9 @@ func (lab *laboratory) wantSameRecords(want, got string, count int) {
 		}
 		return records
 	}
-	records := repeatable(want)
-	if difference := cmp.Diff(records, repeatable(got)); difference != "" || len(records) != count {
-		lab.t.Errorf("%d records, want %d\n%s", len(records), count, difference)
+	records := repeatable("undisturbed")
+	if difference := cmp.Diff(records, repeatable(got)); difference != "" || len(records) != 6 {
+		lab.t.Errorf("%d records, want 6\n%s", len(records), difference)
 	}
 }
 
@@ -188,7 +188,7 @@ func TestBenchSurvivesAKillAndLeavesNoOrphan(t *testing.T) {
 
 	lab.check(os.Remove(lab.path("gate")))
 	lab.await(lab.start("killed"), 0)
-	lab.wantSameRecords("undisturbed", "killed", 6)
+	lab.wantSameRecords("killed")
 	lab.wantStarted("1 2 2")
 	ended := map[string]string{}
 	for _, record := range lab.records("killed") {
@@ -211,7 +211,7 @@ func TestTwoBenchDriversShareTheRuns(t *testing.T) {
 	lab.check(os.Remove(lab.path("gate")))
 	lab.await(first, 0)
 	lab.await(second, 0)
-	lab.wantSameRecords("undisturbed", "shared", 6)
+	lab.wantSameRecords("shared")
 	lab.wantStarted("1 2")
 }
 

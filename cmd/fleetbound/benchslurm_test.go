@@ -153,7 +153,7 @@ func TestBenchOnSlurm(t *testing.T) {
 
 		lab.check(os.Remove(lab.path("gate")))
 		lab.await(lab.start("cluster", flags...), 0)
-		lab.wantSameRecords("undisturbed", "cluster", 6)
+		lab.wantSameRecords("cluster")
 		lab.wantStarted("1 2 2")
 		if jobs, logs := jobsSoFar(), lab.files("cluster/slurm/*.log"); jobs != 7 || len(logs) != 7 {
 			t.Errorf("%d jobs and the logs %q, want one for each run and one for the cancelled run", jobs, logs)
@@ -200,7 +200,7 @@ func TestBenchOnSlurmGoesInWaves(t *testing.T) {
 	lab.kill(driver)
 
 	lab.await(lab.start("cluster", "--slurm"), 0)
-	lab.wantSameRecords("undisturbed", "cluster", 6)
+	lab.wantSameRecords("cluster")
 	started, logs := slices.Sorted(slices.Values(lab.words("started"))), lab.files("cluster/slurm/*.log")
 	if !slices.Equal(started, []string{"1", "2"}) || len(logs) != 6 {
 		t.Errorf("the seeds %q started and the logs are %q, want one job for each run", started, logs)
