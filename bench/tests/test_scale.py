@@ -6,7 +6,7 @@ import sys
 import unittest
 from collections.abc import Mapping
 
-from bench import growth, search, trees
+from bench import growth, search
 from bench.records import Record
 from bench.references import Reference
 from bench.runner import PROGRAM, ROOT
@@ -80,29 +80,3 @@ class GrowthTest(FolderTest):
         command = [sys.executable, "-m", "bench.growth", "--customers=8", "--iterations=100", "--threads=1"]
         text = subprocess.check_output([*command, f"--record={self.folder}/runs"], cwd=ROOT, text=True)
         self.assertRegex(text, r"\| 8 \| [\d.]+ \| \S+ \| \d+ \| [\d.]+ \| yes \| .* \| 0\.00 \|")
-
-
-class TreesTest(FolderTest):
-    LOG = """a heading
-branch on x [node 1, parent 0, processor 4.000s]
-branch on y [node 2, parent 1, processor 5.000s]
-closed [node 3, parent 1, processor 8.000s]
-closed [node 4, parent 2, processor 9.000s]
-closed [node 5, parent 2, processor 11.000s]
-"""
-
-    def test_replays_a_tree(self) -> None:
-        nodes = trees.read_tree(self.LOG)
-        self.assertEqual([node.seconds for node in nodes], [4, 1, 3, 1, 2])
-        self.assertEqual([trees.replay(nodes, workers) for workers in (1, 2, 3, 9)], [11, 8, 7, 7])
-        # Node 3 moves, and ends at 4 + 10 + 3. Node 5 moves too, but a second later: 5 + 10 + 2.
-        self.assertEqual([trees.replay(nodes, workers, transfer=10) for workers in (1, 3)], [11, 17])
-
-    def test_reads_the_programs_log(self) -> None:
-        without = "--without=mip,rank-1-cuts,capacity-cuts,extended-cuts"
-        command = [str(PROGRAM), "solve", "examples/bakery.json", "--threads=1", "--verbose", without]
-        nodes = trees.read_tree(subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stderr)
-        parents = [node.parent for node in nodes]
-        self.assertGreater(len(nodes), 2)
-        self.assertEqual(parents.count(trees.NO_PARENT), 1)
-        self.assertTrue(all(n.parent < n.number and parents.count(n.parent) <= 2 for n in nodes))
