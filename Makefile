@@ -43,7 +43,7 @@ test-course:
 test-race: solvers
 	go test -race ./internal/parallel ./internal/exact/tree ./heuristics/internal/routepool ./cmd/internal/bench
 	go test -race -run 'SeveralThreads|MoreCores|SubproblemsInHand|StartsAreSharedOut|LiveLine' \
-		./internal/testing/acceptance ./internal/exact/labelling ./heuristics/internal/decompose ./heuristics/internal/mer ./cmd/fleetbound
+		./certify ./internal/testing/acceptance ./internal/exact/labelling ./heuristics/internal/decompose ./heuristics/internal/mer ./cmd/fleetbound
 
 # depguard sees only direct imports.
 test-without-cgo:

@@ -58,7 +58,7 @@ def certifying_jobs(
 ) -> tuple[Job, Job]:
     """Return the job that writes the certificate, and the job that verifies it."""
     certifier = fleetbound(options.program, "solve", [*flags, "--certificate", str(file)], "certified")
-    verifier = fleetbound(options.program, "verify", [str(file)], "verify")
+    verifier = fleetbound(options.program, "verify", [str(file), "--threads=1"], "verify")
     return Job(certifier, reference), Job(verifier, reference, VERIFY_FACTOR * options.time_limit)
 
 

@@ -49,6 +49,7 @@ func newTrial(t *testing.T, seed uint64) *trial {
 	if slices.ContainsFunc(plan.Routes, func(r vrp.Route) bool { return m.types[r.Type].trips == 1 }) && len(days) < len(plan.Routes) {
 		return nil // the model may stand for another plan of the same cost
 	}
+	m.cores = &cores{used: make(chan struct{}, 1)}
 	return &trial{rng, newNode(m, 0, 1e9), days}
 }
 

@@ -3,7 +3,6 @@ package certify
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 
@@ -61,12 +60,7 @@ func (m *model) checkLagrangianBound(step *certificate.Step, b budget) error {
 	if objective.Cmp(product(m.ceiling, powerOfTwo(step.Scale))) <= 0 {
 		return errors.New("the duals' objective does not reach the claim")
 	}
-	for k := range m.types {
-		if err := m.checkQRoutes(k, step, b); err != nil {
-			return fmt.Errorf("type %q: %w", m.in.VehicleTypes[k].Name, err)
-		}
-	}
-	return nil
+	return m.eachType(b, func(k int, b budget) error { return m.checkQRoutes(k, step, b) })
 }
 
 var errTooLarge = errors.New("the duals are too large")

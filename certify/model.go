@@ -58,6 +58,8 @@ type model struct {
 	ceiling         *big.Rat
 	// shrunk allows the step "shrink" only once, which limits the copies of the distances.
 	shrunk bool
+	// cores is the same for all models of a proof, and the only part of one that changes.
+	cores *cores
 }
 
 type vehicle struct {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"github.com/fleetbound/fleetbound/internal/certificate"
 )
@@ -66,7 +67,7 @@ func (n node) apply(ctx context.Context, step *certificate.Step) ([]node, error)
 	case certificate.Weigh:
 		return nil, n.checkLagrangianBound(step, budget{ctx, n.memory})
 	case certificate.Edges:
-		return nil, n.checkEdgeBound(step, budget{ctx, n.memory})
+		return nil, n.cores.run(budget{ctx, n.memory}, func(b budget) error { return n.checkEdgeBound(step, b) })
 	case certificate.Cases:
 		return n.restart(n.cases())
 	case certificate.Count:
@@ -105,23 +106,31 @@ func (n node) price(ctx context.Context, step *certificate.Step) ([]node, error)
 		return nil, errors.New("the routes are listed already")
 	}
 	next := n
-	next.routes, next.memory, next.unshared = slices.Clone(n.routes), n.memory+n.unshared, 0
-	for k := range next.routes {
-		own := &next.routes[k]
-		if n.enumerated() {
+	next.routes = slices.Clone(n.routes)
+	var entries, moves atomic.Int64 // the bytes that the types keep
+	err = n.eachType(b, func(k int, share budget) (err error) {
+		own := n.routes[k]
+		switch {
+		case entries.Load()+moves.Load() > b.bytes:
+			return errMemory
+		case n.enumerated():
 			own.entries, err = n.scan(ctx, k, p)
-		} else {
-			err = (&labeller{stepDuals: p, budget: b}).price(&n, k, step, own)
+		default:
+			err = (&labeller{stepDuals: p, budget: share}).price(&n, k, step, &own)
 		}
-		kept := routesBytes + int64(cap(own.entries))*2*entryBytes
-		if next.unshared += kept; slices.Contains(step.Types, k) {
-			kept += int64(cap(own.moves)) * moveBytes
+		if err != nil {
+			return err
 		}
-		if err = cmp.Or(err, b.spend(kept)); err != nil {
-			return nil, fmt.Errorf("type %q: %w", n.in.VehicleTypes[k].Name, err)
+		if entries.Add(routesBytes + int64(cap(own.entries))*2*entryBytes); slices.Contains(step.Types, k) {
+			moves.Add(int64(cap(own.moves)) * moveBytes)
 		}
-		next.memory -= kept
+		next.routes[k] = own
+		return nil
+	})
+	if err = cmp.Or(b.spend(entries.Load()+moves.Load()), err); err != nil {
+		return nil, err
 	}
+	next.memory, next.unshared = n.memory+n.unshared-entries.Load()-moves.Load(), entries.Load()
 	switch {
 	case step.Kind == certificate.Close:
 		return nil, nil
@@ -139,10 +148,12 @@ type budget struct {
 	bytes int64
 }
 
+var errMemory = errors.New("the step needs more than the memory limit")
+
 // spend takes some bytes, and fails if memory or time has run out. With 0 bytes it only checks the limits.
 func (b *budget) spend(bytes int64) error {
 	if b.bytes -= bytes; b.bytes < 0 {
-		return errors.New("the step needs more than the memory limit")
+		return errMemory
 	}
 	return b.ctx.Err()
 }

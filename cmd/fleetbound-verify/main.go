@@ -18,6 +18,11 @@ const exitFault, exitBadInput, exitRejected = 1, 2, 3
 func main() {
 	var overrides instanceflags.Set
 	overrides.Attach(flag.CommandLine)
+	var options certify.Options
+	flag.Func("threads", "use `N` cores (default all)", func(text string) (err error) {
+		options.Threads, err = instanceflags.ParseCount(text)
+		return err
+	})
 	flag.Usage = func() {
 		fmt.Fprintln(os.Stderr, "Usage: fleetbound-verify [FLAGS] INSTANCE CERTIFICATE")
 		flag.PrintDefaults()
@@ -26,7 +31,7 @@ func main() {
 		flag.Usage()
 		os.Exit(exitBadInput)
 	}
-	verdict, err := verify(flag.Arg(0), flag.Arg(1), &overrides)
+	verdict, err := verify(flag.Arg(0), flag.Arg(1), &overrides, options)
 	if err != nil {
 		fail(exitBadInput, err)
 	}
@@ -44,7 +49,7 @@ func fail(code int, err error) {
 	os.Exit(code)
 }
 
-func verify(instancePath, certificatePath string, overrides *instanceflags.Set) (certify.Verdict, error) {
+func verify(instancePath, certificatePath string, overrides *instanceflags.Set, options certify.Options) (certify.Verdict, error) {
 	read, err := overrides.Read(instancePath)
 	if err != nil {
 		return certify.Verdict{}, err
@@ -57,5 +62,5 @@ func verify(instancePath, certificatePath string, overrides *instanceflags.Set) 
 		return certify.Verdict{}, err
 	}
 	defer func() { _ = file.Close() }()
-	return certify.Verify(context.Background(), read.Instance, file, certify.Options{})
+	return certify.Verify(context.Background(), read.Instance, file, options)
 }

@@ -46,12 +46,17 @@ func (c *console) terminal() *os.File {
 	return nil
 }
 
+func progressBar(title string, done, all int) string {
+	const width = 24
+	return fmt.Sprintf("%s [%-*s] %3d%%", title, width, strings.Repeat("#", width*done/all), 100*done/all)
+}
+
 // showRoads draws a progress bar. Where that cannot be redrawn, it gets a line for each quarter.
 func (c *console) showRoads(done, all int) {
-	const width, quarters = 24, 4
+	const quarters = 4
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	bar := fmt.Sprintf("roads from OSRM [%-*s] %3d%%", width, strings.Repeat("#", width*done/all), 100*done/all)
+	bar := progressBar("roads from OSRM", done, all)
 	switch {
 	case c.terminal() != nil && done < all:
 		fmt.Fprint(c.out, eraseLine+bar)

@@ -37,3 +37,15 @@ func TestLiveLine(t *testing.T) {
 		}
 	})
 }
+
+func TestStepsBarDrawsOnlyWhatIsNew(t *testing.T) {
+	var screen strings.Builder
+	bar := &stepsBar{out: &screen}
+	for _, steps := range []int{500, 501, 1000} {
+		bar.Checked(steps, 1000)
+	}
+	want := eraseLine + "steps checked [############            ]  50%" + eraseLine + "steps checked [########################] 100%"
+	if screen.String() != want {
+		t.Errorf("got %q, want %q", screen.String(), want)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"runtime/debug"
 	"time"
@@ -44,9 +45,10 @@ if it is rejected.`,
 	flags.SortFlags = false
 	flags.Func("time-limit", "give up after this `TIME`: 90, 90s or 5m (default none)", store(&v.timeLimit, parseTimeLimit))
 	flags.Func("memory-limit", "reject a step that needs more than `SIZE` (default 4GB)", store(&v.options.MemoryLimit, parseSize))
+	flags.Func("threads", "use `N` cores (default all)", store(&v.options.Threads, instanceflags.ParseCount))
 	attachOverrides(cmd, &v.overrides)
 	flags.BoolVar(&v.json, "json", false, "print the verdict as JSON")
-	flags.BoolVarP(&v.quiet, "quiet", "q", false, "show no warnings")
+	flags.BoolVarP(&v.quiet, "quiet", "q", false, "show no progress and no warnings")
 	return cmd
 }
 
@@ -86,5 +88,25 @@ func (v *verification) check(ctx context.Context, cmd *cobra.Command, instancePa
 	}
 	defer func() { _ = file.Close() }()
 	debug.SetMemoryLimit(cmp.Or(v.options.MemoryLimit, fleetbound.DefaultMemoryLimit))
+	if screen := plainConsole(cmd, v.quiet); screen.terminal() != nil {
+		bar := &stepsBar{out: screen.out}
+		bar.Checked(0, 1)
+		defer fmt.Fprint(screen.out, eraseLine)
+		v.options.Progress = bar
+	}
 	return certify.Verify(ctx, read.Instance, file, v.options)
+}
+
+// stepsBar shows on a terminal how many of a certificate's steps have passed.
+type stepsBar struct {
+	out   io.Writer
+	shown string
+}
+
+// Checked draws only what is new, since thousands of steps may pass in a second.
+func (b *stepsBar) Checked(steps, all int) {
+	if bar := progressBar("steps checked", steps, all); bar != b.shown {
+		fmt.Fprint(b.out, eraseLine+bar)
+		b.shown = bar
+	}
 }

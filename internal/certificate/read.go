@@ -22,8 +22,10 @@ const (
 // Reader holds one line of a certificate at a time.
 type Reader struct {
 	lines *bufio.Scanner
-	// Line is the number of the last line that was read.
-	Line int
+	// Line is the number of the last line that was read, and Lines that of the file's last.
+	Line, Lines int
+	// Offset is the size of the lines that were read, unpacked.
+	Offset int64
 }
 
 // Open reads the header. It first unpacks the whole file once, to refuse a damaged or oversized
@@ -42,7 +44,10 @@ func Open(packed []byte) (*Reader, *Header, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return r, header, checkWhole(packed)
+	var count lineCount
+	err = checkWhole(packed, &count)
+	r.Lines = count.ended + count.open
+	return r, header, err
 }
 
 func (r *Reader) header() (*Header, error) {
@@ -59,10 +64,20 @@ func (r *Reader) header() (*Header, error) {
 	return &header, nil
 }
 
-func checkWhole(packed []byte) error {
+// lineCount counts the lines that are written to it. The last may have no end.
+type lineCount struct{ ended, open int }
+
+func (c *lineCount) Write(text []byte) (int, error) {
+	if c.ended, c.open = c.ended+bytes.Count(text, []byte("\n")), 1; bytes.HasSuffix(text, []byte("\n")) {
+		c.open = 0
+	}
+	return len(text), nil
+}
+
+func checkWhole(packed []byte, text io.Writer) error {
 	unpacked, err := gzip.NewReader(bytes.NewReader(packed))
 	if err == nil {
-		_, err = io.CopyN(io.Discard, unpacked, MaxBytes+1)
+		_, err = io.CopyN(text, unpacked, MaxBytes+1)
 	}
 	switch {
 	case err == nil:
@@ -89,6 +104,7 @@ func (r *Reader) decode(value any) error {
 		return io.EOF
 	}
 	line := r.lines.Bytes()
+	r.Offset += int64(len(line))
 	if bytes.Count(line, []byte(",")) > MaxValuesInLine {
 		return fmt.Errorf("the line has more than %d values", MaxValuesInLine)
 	}

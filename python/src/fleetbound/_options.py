@@ -39,13 +39,13 @@ class ReadOptions(TypedDict, total=False):
 class VerifyOptions(ReadOptions, total=False):
     time_limit: float | str | timedelta | None
     memory_limit: int | str | None
+    threads: int | None
 
 
 class RunOptions(VerifyOptions, total=False):
     method: str | None
     parameters: Mapping[str, object] | None
     gap: float | str | None
-    threads: int | None
     seed: int | None
     iterations: int | None
     backend: Literal["auto", "lpsolve", "cbc"] | None
