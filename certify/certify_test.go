@@ -51,7 +51,7 @@ func solve(ctx context.Context, tb testing.TB, in *vrp.Instance, options fleetbo
 
 func verify(tb testing.TB, in *vrp.Instance, file []byte) certify.Verdict {
 	tb.Helper()
-	verdict, err := certify.Verify(tb.Context(), in, bytes.NewReader(file), certify.Options{MemoryLimit: 1e9, Threads: 3})
+	verdict, err := certify.Verify(tb.Context(), in, bytes.NewReader(file), certify.Options{MemoryLimit: 1e9})
 	if err != nil {
 		tb.Fatal(err)
 	}
