@@ -181,6 +181,8 @@ linters:
             - github.com/fleetbound/fleetbound/internal/bounds
             - github.com/fleetbound/fleetbound/internal/exact
             - github.com/fleetbound/fleetbound/internal/methods
+            # Workers get their instance as a file.
+            - github.com/fleetbound/fleetbound/formats$
           deny: *ours
         root:
           list-mode: lax
@@ -209,6 +211,9 @@ linters:
             - github.com/fleetbound/fleetbound/internal/assign
             - github.com/fleetbound/fleetbound/internal/exact/trace
             - github.com/fleetbound/fleetbound/internal/methods/salvage
+            # A worker is no part of the exported API, so its command calls the engine directly.
+            - github.com/fleetbound/fleetbound/internal/methods$
+            - github.com/fleetbound/fleetbound/internal/methods/spread
           deny: *ours
         # The reports know nothing of campaigns.
         report:

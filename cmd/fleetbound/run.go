@@ -16,7 +16,6 @@ import (
 	"github.com/fleetbound/fleetbound/cmd/internal/report"
 	"github.com/fleetbound/fleetbound/cmd/internal/report/view"
 	"github.com/fleetbound/fleetbound/formats"
-	"github.com/fleetbound/fleetbound/internal/exact/checkpoint"
 	"github.com/fleetbound/fleetbound/internal/exact/trace"
 	"github.com/fleetbound/fleetbound/vrp"
 )
@@ -153,7 +152,7 @@ func (r *run) prepare(cmd *cobra.Command, inputs []string) (err error) {
 			return err
 		case r.out != nil && r.certificate.is(r.out.path):
 			return cannotWrite(r.certificatePath, errors.New("it is also the file of --out"))
-		case r.options.Checkpoint != "" && (r.certificate.is(r.options.Checkpoint) || r.certificate.is(r.options.Checkpoint+checkpoint.StepsEnding)):
+		case r.options.Checkpoint != "" && (r.certificate.is(r.options.Checkpoint) || r.certificate.is(r.options.Checkpoint+".steps")):
 			return cannotWrite(r.certificatePath, errors.New("it is also a file of --checkpoint"))
 		case r.startPath != "" && r.certificate.is(r.startPath):
 			return cannotWrite(r.certificatePath, errors.New("it is the plan of --start"))

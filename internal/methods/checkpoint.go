@@ -59,7 +59,7 @@ func (k *keeper) save() (err error) {
 	if t := k.edgeProof.Load(); t != nil {
 		k.Edges = t.State()
 	}
-	if k.Contents.Log, err = k.proofLog.Record(); err != nil {
+	if k.Log, err = k.proofLog.Record(); err != nil {
 		return fmt.Errorf("checkpoint %s cannot be written: %w", k.Checkpoint, err)
 	}
 	if plan, found := k.best.Plan(); found {

@@ -208,7 +208,7 @@ func (r *reader) applyConstant(m remark, c constant) bool {
 	if field == "service_time" {
 		t = r.customers
 	}
-	rivals := append(map[string][]string{"window": {"earliest", "latest"}, "earliest": {"window"}, "latest": {"window"}}[field], field)
+	rivals := slices.Concat([]string{field}, map[string][]string{"window": {"earliest", "latest"}, "earliest": {"window"}, "latest": {"window"}}[field])
 	if n := r.renamingOf(c.label, fleetFields); n != nil && n.field != "" {
 		n.used, field = true, n.field
 	}

@@ -116,11 +116,12 @@ func (e *edgeProof) locked(work func()) {
 
 // goFirst does the work that comes before the proof by routes.
 func (e *edgeProof) goFirst(ctx context.Context) {
-	if e.search.EdgesOnly {
+	switch {
+	case e.search.EdgesOnly:
 		e.Run(ctx)
-	} else if e.first && e.search.Proof.Resume == nil {
+	case e.first && e.search.Proof.Resume == nil:
 		e.RunFleets(ctx, headStart)
-	} else if e.Resume != nil {
+	case e.Resume != nil:
 		e.RunFleets(ctx, 0) // which reports its bound
 	}
 }
