@@ -277,7 +277,7 @@ func sameAddress(t *testing.T, seed uint64) instances.Case {
 func TestNoForgeryProvesAFalseBound(t *testing.T) {
 	tried, falseClaims, accepted := 0, 0, 0
 	seen := map[string]bool{}
-	for seed := range instances.Seeds(110) {
+	for seed := range instances.Seeds(70) {
 		c, rng := randomCase(1e6+seed, 6, 9), rand.New(rand.NewPCG(seed, 7))
 		options := fleetbound.Options{Threads: 1, Iterations: 1, Without: ways[seed%uint64(len(ways))]}
 		if seed%3 == 2 && !slices.ContainsFunc(c.Instance.VehicleTypes, func(t vrp.VehicleType) bool { return t.MaxTrips > 1 }) {

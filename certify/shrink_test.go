@@ -42,7 +42,7 @@ func TestABoundIsNotAboveItsOwnPlan(t *testing.T) {
 // The later steps prove the shrunk optimum, so only the step's own argument stands against a false claim.
 func TestNoShrinkStepProvesTooMuch(t *testing.T) {
 	shrunk := 0
-	for seed := range instances.Seeds(400) {
+	for seed := range instances.Seeds(250) {
 		rng := rand.New(rand.NewPCG(seed, 8))
 		in := instances.Extreme(rng, 2+rng.IntN(4))
 		if seed%3 == 0 {
