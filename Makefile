@@ -30,8 +30,9 @@ test-python-if-present:
 	@if [ "$$FLEETBOUND_REQUIRE_TOOLS" = 1 ] || scripts/has-python; then $(MAKE) --no-print-directory test-python; \
 	else echo 'Skipped the tests of bench/ and python/, which need Python 3.11 with venv.'; fi
 
+# The slowest package goes first, or it would run alone at the end.
 test-go: solvers
-	go test ./...
+	go test ./internal/testing/acceptance ./...
 
 COURSE_CHECKS ?= check
 

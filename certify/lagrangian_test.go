@@ -120,7 +120,7 @@ func (f *forgery) forgeWeighStep(step *certificate.Step, missing int64, changes 
 // Each forgery claims more than the optimum, and raises duals until their objective is enough.
 func TestRejectsLagrangianBoundsAboveTheOptimum(t *testing.T) {
 	priced := 0
-	for seed := range instances.Seeds(150) {
+	for seed := range instances.Seeds(250) {
 		c := randomCase(seed, 1, 8)
 		if seed%5 < 2 {
 			c.Instance = instances.RandomTimed(rand.New(rand.NewPCG(seed, 8)), 7)

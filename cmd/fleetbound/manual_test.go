@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -12,10 +13,11 @@ import (
 func TestManualHasEveryCommandWithItsFlags(t *testing.T) {
 	root := newRootCommand()
 	sections := strings.Split(strings.ReplaceAll(manual(root, time.Unix(0, 0)), `\-`, "-"), ".SS\n")[1:]
-	if len(sections) != len(root.Commands()) {
-		t.Fatalf("%d sections for %d commands", len(sections), len(root.Commands()))
+	commands := slices.DeleteFunc(slices.Clone(root.Commands()), func(cmd *cobra.Command) bool { return cmd.Hidden })
+	if len(sections) != len(commands) {
+		t.Fatalf("%d sections for %d commands", len(sections), len(commands))
 	}
-	for i, cmd := range root.Commands() {
+	for i, cmd := range commands {
 		if !strings.HasPrefix(sections[i], cmd.CommandPath()) {
 			t.Errorf("the section of %s is\n%s", cmd.Name(), sections[i])
 		}
