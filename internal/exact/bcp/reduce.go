@@ -197,7 +197,9 @@ func (s *nodeSolver) restateForEnumeration() {
 	s.Close()
 	s.Master = rmp.NewMaster(s.proof.problem, s.proof.NewLP, restated, s.reference)
 	s.Work, s.cutting, s.earlyBranch = work, cutRounds{next: robustCuts}, nil
-	if ancestor.routes = nil; s.node.log == nil && s.proof.Yield == nil { // a checkpoint needs only its master
+	// The checkpoint of a proof that is logged or shared stores the list itself. Any other goes back to the ancestor.
+	if s.node.log == nil && s.proof.Yield == nil {
+		ancestor.routes = nil // it needs only its master
 		s.proof.locked(func() { s.node.enumeratedAt = &ancestor })
 	}
 	s.save()

@@ -83,8 +83,8 @@ func (c *Coordinator) lend(task string) error {
 	for at := 0; record != nil && at < len(nodes); at++ {
 		nodes[at].Log = at + 1
 	}
-	plan, _ := c.Best.Plan()
-	if math.IsInf(c.Best.Cost(), 1) {
+	plan, found := c.Best.Plan()
+	if !found {
 		plan = nil
 	}
 	if err := checkpoint.Save(path, c.Problem, c.Problem, checkpoint.Contents{Plan: plan, Tree: &bcp.State{Cutoff: c.Tree.Cutoff, Nodes: nodes}, Log: record}); err != nil {

@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"math"
 	"os"
-	"strings"
 	"sync"
 	"syscall"
 	"time"
@@ -81,11 +80,7 @@ func (w *Worker) Work(ctx context.Context, solve func(context.Context, Turn) err
 
 // claim locks a task, if one is free.
 func (w *Worker) claim() (task string, held *os.File) {
-	entries, _ := os.ReadDir(string(w.folder)) // none, if the folder is gone
-	for _, entry := range entries {
-		if task = entry.Name(); !strings.HasPrefix(task, taskPrefix) {
-			continue
-		}
+	for _, task = range w.folder.tasks() {
 		if held, _ = lock(w.folder.Path(task, lockFile), syscall.LOCK_EX); held != nil && !w.folder.has(task, returnedFile) {
 			return task, held
 		} else if held != nil {
