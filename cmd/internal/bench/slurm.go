@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -10,22 +9,19 @@ import (
 	"io"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"syscall"
+
+	"github.com/fleetbound/fleetbound/cmd/internal/slurm"
 )
 
 const (
 	// TaskFlag is the flag of `fleetbound bench` with which a Slurm task calls RunArrayTask.
-	TaskFlag = "slurm-task"
-	// taskScript is the same for every job, so no user's text is ever read by a shell. By exec,
-	// Slurm's signals for the script reach the driver.
-	taskScript = "#!/bin/sh\nexec \"$@\"\n"
-	jobPrefix  = "fleetbound-"
+	TaskFlag  = "slurm-task"
+	jobPrefix = "fleetbound-"
 
 	// maxArrayTasks keeps short the list that each task reads.
 	maxArrayTasks = 1000
@@ -84,7 +80,7 @@ func (f *Folder) submit(ctx context.Context, tasks []Task, s Slurm) error {
 	name := jobPrefix + shortHash(append(encoded, f.path...))
 	list, script := f.slurmPath(name+".json"), f.slurmPath("task.sh")
 	if err := cmp.Or(writeJSON(list, json.RawMessage(encoded)), writeWhole(script, fileMode, func(w io.Writer) error {
-		_, err := io.WriteString(w, taskScript)
+		_, err := io.WriteString(w, slurm.Script)
 		return err
 	})); err != nil {
 		return err
@@ -94,7 +90,7 @@ func (f *Folder) submit(ctx context.Context, tasks []Task, s Slurm) error {
 		indices += "%" + strconv.Itoa(s.Jobs)
 	}
 	// A later option wins, so those that the campaign relies on come last.
-	job, err := slurmCommand(ctx, "sbatch", slices.Concat(
+	job, err := slurm.Run(ctx, "sbatch", slices.Concat(
 		[]string{"--requeue", "--open-mode=append", "--output=" + strings.ReplaceAll(f.slurmPath(name), "%", "%%") + "-%a.log"},
 		resources(tasks, s.Options), s.Options,
 		[]string{"--parsable", "--job-name=" + name, indices, script, f.program(), "bench", "--" + TaskFlag, list},
@@ -128,7 +124,7 @@ func resources(tasks []Task, given []string) []string {
 // queued has the ids of this folder's runs that wait in the queue, run or are about to be requeued.
 // It also reports whether the user has any job there.
 func (f *Folder) queued(ctx context.Context) (ids map[string]bool, busy bool, err error) {
-	listing, err := slurmCommand(ctx, "squeue", "--noheader", "--all", "--array", "--user="+strconv.Itoa(os.Getuid()), "--format=%K %j")
+	listing, err := slurm.Run(ctx, "squeue", "--noheader", "--all", "--array", "--user="+strconv.Itoa(os.Getuid()), "--format=%K %j")
 	if err != nil {
 		return nil, false, err
 	}
@@ -160,40 +156,6 @@ func (f *Folder) listed(listing string) (map[string]bool, error) {
 		}
 	}
 	return ids, nil
-}
-
-// retryNotice is what sbatch says at MaxJobCount. It then tries the same array for two minutes,
-// although a smaller one may fit.
-const retryNotice = "sleeping and retrying"
-
-// retryStopper keeps a command's standard error, and stops the command at retryNotice.
-type retryStopper struct {
-	text []byte
-	stop func()
-}
-
-func (r *retryStopper) Write(more []byte) (int, error) {
-	r.text = append(r.text, more...)
-	if bytes.Contains(r.text, []byte(retryNotice)) {
-		r.stop()
-	}
-	return len(more), nil
-}
-
-func slurmCommand(ctx context.Context, name string, arguments ...string) (string, error) {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	cmd, stderr := exec.CommandContext(ctx, name, arguments...), &retryStopper{stop: stop}
-	// A user's defaults for squeue could hide jobs.
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "SQUEUE_") })
-	// The whole group is killed, since a site's sbatch may be a script around the real one.
-	cmd.Stderr, cmd.SysProcAttr = stderr, &syscall.SysProcAttr{Setpgid: true}
-	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
-	output, err := cmd.Output()
-	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-		err = fmt.Errorf("%s failed: %s", name, cmp.Or(strings.Join(strings.Fields(string(stderr.text)), " "), exit.Error()))
-	}
-	return string(output), err
 }
 
 // RunArrayTask performs the task of a stored array that Slurm's environment names, and reports

@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"strings"
 	"time"
+
+	"github.com/fleetbound/fleetbound/cmd/internal/slurm"
 )
 
 const (
@@ -23,7 +25,7 @@ const (
 var (
 	// noRoom matches sbatch's refusals for the number of jobs. The words "job submit limit" are no
 	// sign of one: they also come with the limits on a job's size and time.
-	noRoom = regexp.MustCompile(`(Max|Grp)SubmitJob|` + retryNotice)
+	noRoom = regexp.MustCompile(`(Max|Grp)SubmitJob|` + slurm.RetryNotice)
 	// ownLimit matches those against which only the user's own jobs count.
 	ownLimit = regexp.MustCompile(`AssocMaxSubmitJob|MaxSubmitJobs?PerUser`)
 )
@@ -69,7 +71,7 @@ func (f *Folder) RunOnSlurm(ctx context.Context, tasks []Task, s Slurm) error {
 func (w *waves) unsent() int { return len(w.tasks) - len(w.out) }
 
 func (w *waves) run(ctx context.Context) (err error) {
-	if w.config, err = slurmCommand(ctx, "scontrol", "show", "config"); err != nil {
+	if w.config, err = slurm.Run(ctx, "scontrol", "show", "config"); err != nil {
 		return err
 	}
 	w.size = arraySize(w.config)
@@ -182,7 +184,7 @@ func (w *waves) hopeless() bool {
 	age := time.Duration(setting(w.config, "MinJobAge", 300)) * time.Second
 	message := w.refusal.Error()
 	// Slurm holds one job fewer than MaxJobCount.
-	fullForGood := strings.Contains(message, retryNotice) && (age == 0 || setting(w.config, "MaxJobCount", math.MaxInt) < 2)
+	fullForGood := strings.Contains(message, slurm.RetryNotice) && (age == 0 || setting(w.config, "MaxJobCount", math.MaxInt) < 2)
 	return fullForGood || ownLimit.MatchString(message) || time.Since(w.lastBusy) > sharedPatience+age
 }
 

@@ -1,23 +1,19 @@
 package workers
 
 import (
-	"bytes"
 	"context"
 	"crypto/sha256"
 	"fmt"
 	"os"
-	"os/exec"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/fleetbound/fleetbound/cmd/internal/slurm"
 	"github.com/fleetbound/fleetbound/internal/methods/spread"
 )
 
-// script is the same for every job, so no user's text is ever read by a shell. By exec, Slurm's signals reach the worker.
-const script = "#!/bin/sh\nexec \"$@\"\n"
-
-type slurm struct {
+type jobs struct {
 	program string
 	folder  spread.Folder
 	request spread.Request
@@ -27,18 +23,18 @@ type slurm struct {
 
 // Slurm runs workers as jobs. The folder's path must be absolute.
 func Slurm(program string, folder spread.Folder, request spread.Request) Launcher {
-	return &slurm{program, folder, request, fmt.Sprintf("fleetbound-worker-%.6x", sha256.Sum256([]byte(folder)))}
+	return &jobs{program, folder, request, fmt.Sprintf("fleetbound-worker-%.6x", sha256.Sum256([]byte(folder)))}
 }
 
-func (s *slurm) poll() time.Duration { return 2 * time.Second }
+func (s *jobs) poll() time.Duration { return 2 * time.Second }
 
-func (s *slurm) count(ctx context.Context) (int, error) {
-	jobs, err := ask(ctx, "", "squeue", "--noheader", "--all", "--name="+s.name, "--states=PENDING,RUNNING,CONFIGURING,SUSPENDED", "--format=%i")
-	return len(strings.Fields(jobs)), err
+func (s *jobs) count(ctx context.Context) (int, error) {
+	listed, err := ask(ctx, "squeue", "--noheader", "--all", "--name="+s.name, "--states=PENDING,RUNNING,CONFIGURING,SUSPENDED", "--format=%i")
+	return len(strings.Fields(listed)), err
 }
 
 // start asks for no requeueing, since Keep replaces a job sooner than Slurm would.
-func (s *slurm) start(ctx context.Context) error {
+func (s *jobs) start(ctx context.Context) error {
 	options := []string{
 		"--parsable", "--no-requeue", "--job-name=" + s.name, "--ntasks=1", "--cpus-per-task=" + strconv.Itoa(s.request.Threads),
 		"--open-mode=append", "--output=" + strings.ReplaceAll(s.folder.Path(logFile), "%", "%%"),
@@ -46,25 +42,18 @@ func (s *slurm) start(ctx context.Context) error {
 	if os.Getenv("SBATCH_MEM_PER_NODE")+os.Getenv("SBATCH_MEM_PER_CPU") == "" {
 		options = append(options, "--mem="+strconv.FormatInt(s.request.MemoryLimit>>20+1, 10))
 	}
-	_, err := ask(ctx, script, "sbatch", append(options, "/dev/stdin", s.program, Command, string(s.folder))...)
+	_, err := ask(ctx, "sbatch", append(options, "/dev/stdin", s.program, Command, string(s.folder))...)
 	return err
 }
 
-func (s *slurm) stopAll() {
-	_, _ = ask(context.Background(), "", "scancel", "--name="+s.name) // a job that is missed finds no work, and ends
+func (s *jobs) stopAll() {
+	_, _ = ask(context.Background(), "scancel", "--name="+s.name) // a job that is missed finds no work, and ends
 }
 
-// ask limits a command's time, since sbatch waits and tries again when the queue is full.
-func ask(ctx context.Context, input, program string, arguments ...string) (string, error) {
+// ask limits a command's time, so that a controller that is down does not hold up the proof.
+func ask(ctx context.Context, program string, arguments ...string) (string, error) {
 	const patience = 10 * time.Second
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	var complaint bytes.Buffer
-	cmd := exec.CommandContext(ctx, program, arguments...)
-	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &complaint
-	output, err := cmd.Output()
-	if err != nil {
-		return "", fmt.Errorf("%s: %w: %.300q", program, err, strings.TrimSpace(complaint.String()))
-	}
-	return string(output), nil
+	return slurm.Run(ctx, program, arguments...)
 }
