@@ -22,6 +22,7 @@ type annealer struct {
 	unpooled   slotSet // the routes that changed since they last went to the pool
 
 	// Scratch space.
+	join   join
 	seen   slotSet
 	nearTo []int32
 	lists  [3][]int32
@@ -33,6 +34,9 @@ type annealer struct {
 func newAnnealer(p *problem.Problem, t *precomputed, seed uint64) *annealer {
 	an := &annealer{state: state{chain: newChain(p, t, seed)}, nearTo: make([]int32, p.N+1), bias: make([]float64, len(p.Types))}
 	an.position, an.upTo = make([]int32, p.N+1), make([]resources, p.N+1)
+	an.hops, an.tails = make([][2]hop, p.N+1), make([][2]tail, p.N+1)
+	an.hops[0] = [2]hop{{leg: math.NaN()}, {leg: math.NaN()}}
+	an.join = join{matrix: p.Matrix(), rows: p.N + 1, columns: 1}
 	if p.MultiTrip {
 		an.days = make([]day, 0, p.N+1)
 	}
@@ -42,26 +46,38 @@ func newAnnealer(p *problem.Problem, t *precomputed, seed uint64) *annealer {
 	return an
 }
 
-// crossExchanges is the number of CROSS-exchanges tried in a step. They take about a third of its time.
-const crossExchanges = 16
-
-// tripReassignments is the number of calls of reassignTrip in a step, where vehicles reload.
-const tripReassignments = 3
+const (
+	// A step ends with so many granular moves of each kind. They take about two thirds of its time.
+	joins, swaps = 32, 48
+	// A problem that cannot have those gets crossExchanges. Any other gets a few too, since they may change vehicles.
+	crossExchanges, fewCrossExchanges = 16, 4
+	// tripReassignments is the number of calls of reassignTrip in a step, where vehicles reload.
+	tripReassignments = 3
+)
 
 func (an *annealer) step(run *annealingRun) {
-	if an.ruinAndRecreate(an.drawAllowance(run.temperature)) {
-		run.saveIfGood()
+	note := func(accepted bool) {
+		if accepted {
+			run.saveIfGood()
+		}
+	}
+	note(an.ruinAndRecreate(an.drawAllowance(run.temperature)))
+	exchanges := crossExchanges
+	if an.granular {
+		exchanges = fewCrossExchanges
+		for range swaps {
+			note(an.swapStar(run.temperature))
+		}
+		for range joins {
+			note(an.joinNeighbours(run.temperature))
+		}
 	}
 	allowance := an.drawAllowance(run.temperature)
-	for range crossExchanges {
-		if an.crossExchange(allowance) {
-			run.saveIfGood()
-		}
+	for range exchanges {
+		note(an.crossExchange(allowance))
 	}
 	for i := 0; an.reloading && i < tripReassignments; i++ {
-		if an.reassignTrip(allowance) {
-			run.saveIfGood()
-		}
+		note(an.reassignTrip(allowance))
 	}
 }
 

@@ -76,19 +76,25 @@ func (c *chain) drawNeighbours() (customer, neighbour int32) {
 // crossExchange tries one random exchange, and accepts it if it raises the total by less than allowance.
 func (an *annealer) crossExchange(allowance float64) bool {
 	customer, neighbour := an.drawNeighbours()
-	slotA, slotB := int(an.routeOf[customer]), int(an.routeOf[neighbour])
-	if slotA == slotB {
+	if an.routeOf[customer] == an.routeOf[neighbour] {
 		return false
 	}
-	var a, b segment
 	draw := an.rng.next()
-	lengths, i, j := segmentLengths[draw%16], int(an.position[customer]), int(an.position[neighbour])
-	if draw&16 == 0 {
+	return an.exchange(customer, neighbour, int(^draw>>4&1), int(^draw>>5&1), segmentLengths[draw%16], allowance)
+}
+
+// exchange swaps the segment beside a customer with the one that begins at a neighbour on another route, if that raises
+// the total by less than allowance. Each segment runs in the given direction.
+func (an *annealer) exchange(customer, neighbour int32, alongA, alongB int, lengths [2]int, allowance float64) bool {
+	slotA, slotB := int(an.routeOf[customer]), int(an.routeOf[neighbour])
+	var a, b segment
+	i, j := int(an.position[customer]), int(an.position[neighbour])
+	if alongA == forward {
 		an.measure(&a, slotA, i+1, i+1+lengths[0])
 	} else {
 		an.measure(&a, slotA, i-lengths[0], i)
 	}
-	if draw&32 == 0 {
+	if alongB == forward {
 		an.measure(&b, slotB, j, j+lengths[1])
 	} else {
 		an.measure(&b, slotB, j+1-lengths[1], j+1)

@@ -20,6 +20,8 @@ type precomputed struct {
 	// timed says that the problem needs the timed kernel, which alone has the timedTables.
 	timed bool
 	timedTables
+	// granular says that the other kernel can make the moves of granular.go.
+	granular bool
 
 	neighbours [][]int32
 	// symmetricLegs says that the distance between two customers is the same both ways. symmetricMatrix is then
@@ -48,6 +50,7 @@ const strictness = 100
 
 func precompute(p *problem.Problem) *precomputed {
 	t := &precomputed{timed: needsTimed(p), symmetricLegs: p.Symmetric || p.Instance.Distances == nil && len(p.Instance.Profiles) == 0}
+	t.granular = !t.timed && !p.MultiTrip && p.Matrix() != nil && p.N > 1
 	if t.symmetricLegs {
 		t.symmetricMatrix = p.Matrix()
 	}

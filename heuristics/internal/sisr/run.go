@@ -23,6 +23,8 @@ const (
 	// A run of fewer than fullRunSteps steps per customer starts below newPlanTemperature, since it could not
 	// recover from that.
 	fullRunSteps = 30
+	// With granular moves a plan recovers sooner, so a run starts this many times as hot.
+	granularHeat = 2
 )
 
 const (
@@ -79,6 +81,9 @@ func (run *annealingRun) begin(ctx context.Context, fleet fleetCase, start probl
 	}
 	run.steps, run.progress, run.pacer = steps, 0, pacer{began: time.Now()}
 	run.startTemperature = max(finalTemperature, min(startTemperature, newPlanTemperature*math.Sqrt(float64(steps)/float64(run.N)/fullRunSteps)))
+	if run.granular {
+		run.startTemperature *= granularHeat
+	}
 	run.temperature = run.startTemperature * run.costUnit
 	run.offered, run.nextOffer, run.kept = math.Inf(1), 0, feasibleCounts{}
 	run.mayWait, run.begun = run.begun || !math.IsInf(run.best.Cost(), 1), true

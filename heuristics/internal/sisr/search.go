@@ -5,8 +5,8 @@
 // (recreate.go), and accepts the result by simulated annealing (annealer.go, run.go). Beyond the paper, a route
 // may exceed its capacity or its day's limits at an adaptive penalty (penalties.go), and changes its vehicle type
 // as it grows and shrinks (vehicles.go). Some steps begin with a shake that splits or merges routes or changes
-// their vehicles (shake.go), and each ends with a few CROSS-exchanges (crossexchange.go). Short annealing runs are
-// combined in a genetic algorithm (strategy.go, population.go).
+// their vehicles (shake.go), and each ends with many small moves (granular.go, crossexchange.go). Short annealing
+// runs are combined in a genetic algorithm (strategy.go, population.go).
 //
 // A route here is one trip. Where vehicles reload, a second layer groups the routes into days (day.go, pack.go),
 // which pay the fixed cost and have the limits on distance and duration. Wherever a route could take a spare

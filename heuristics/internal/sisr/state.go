@@ -84,6 +84,8 @@ type state struct {
 	// These are as of the last commit.
 	position []int32     // by customer, its index on its route
 	upTo     []resources // by customer, what its route has used on leaving it
+	hops     [][2]hop    // by place and direction
+	tails    [][2]tail   // by customer and direction
 
 	touched   slotSet
 	originals []route // of the touched slots, in their order
@@ -268,12 +270,15 @@ func (s *state) commit(changed ...*slotSet) {
 	s.committed = s.total
 }
 
-// index fills in position and upTo for the customers of a route.
+// index fills in position, upTo, hops and tails for the customers of a route.
 func (s *state) index(r *route) {
 	var sum resources
 	for at, v := range r.customers() {
 		sum = sum.with(s.Problem, v.place, v.leg)
 		s.position[v.place], s.upTo[v.place] = int32(at), sum
+		hops, tails := &s.hops[v.place], &s.tails[v.place]
+		hops[backward], hops[forward] = hop{r.before(at), v.leg}, hop(r.visits[at+1])
+		tails[backward], tails[forward] = tail{sum.load, sum.length}, tail{r.load - sum.load + s.Demand[v.place], r.length - sum.length}
 	}
 }
 
