@@ -22,7 +22,6 @@ FEATURES = [
     "fleet-branching",
     "strong-branching",
     "diving",
-    "hints",
 ]
 STUDIES = {
     "features": ["--threads 1"] + [f"--threads 1 --without {feature}" for feature in FEATURES],

@@ -36,6 +36,9 @@ func (s *nodeSolver) branch(ctx context.Context) (children []*node, err error) {
 	s.logEnd("branch on " + choice.describe(s.proof.problem))
 	n, rows := s.node, choice.rows(s.proof.problem, s.enumerated() != nil)
 	down, up := n.child(rows[0]), n.child(rows[1])
+	if choice == s.earlyBranch && choice.kind == setInflow {
+		down.clusterBranchAt, up.clusterBranchAt = s.value, s.value
+	}
 	down.log, up.log = n.log.Branch(rows[0])
 	down.traced, up.traced = n.traced.Child(rows[0]), n.traced.Child(rows[1])
 	return []*node{down, up}, nil
@@ -74,12 +77,16 @@ func (s *nodeSolver) candidates() []*candidate {
 // chooseEarlyBranch returns a count of vehicles that gains much if it is branched on, or nil. While the gap is wide, a
 // cluster's inflow will do too.
 func (s *nodeSolver) chooseEarlyBranch(ctx context.Context) *candidate {
-	const leastFractionality = 0.05
+	const leastFractionality, littleGain = 0.05, 0.1
 	if s.enumerated() != nil || !s.proof.uses(StrongBranching) {
 		return nil
 	}
+	// Heuristic pricing overrates a cluster's gain, so the true gain of the last one decides whether to try more.
+	if before := s.node.clusterBranchAt; before > 0 && s.value-before < littleGain*min(s.cutoff()-before, widestGap*before) {
+		s.node.clustersGainLittle = true
+	}
 	// Under windows, rank-1 cuts gain far more than clusters do.
-	wide := bounds.IsWide(s.value, s.cutoff()) && !s.problem().Windows
+	wide := bounds.IsWide(s.value, s.cutoff()) && !s.problem().Windows && !s.node.clustersGainLittle
 	list := slices.DeleteFunc(s.candidates(), func(c *candidate) bool {
 		return !c.aboutFleet() && (c.kind != setInflow || !wide) || c.fractionality() < leastFractionality
 	})

@@ -73,8 +73,6 @@ type WarmStart struct {
 
 // Hint is what the proof can tell a search for plans.
 type Hint struct {
-	// Solution is the master's latest, or nil.
-	Solution []master.ColumnValue
 	// Columns lists the master's routes, and may be called only during BetweenRounds.
 	Columns func() []*master.Column
 	// Work is the effort that the proof has spent since its last hint from this node.
@@ -98,7 +96,7 @@ const (
 	FleetBranching
 	StrongBranching
 	Diving
-	Hints
+	_ // and so does "hints"
 	TripRelaxation
 	Lagrangian
 	BranchCut

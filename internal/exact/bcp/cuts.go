@@ -24,9 +24,9 @@ const (
 	// Resources that pricing left out are put back only while one exact pricing takes less than enforceWorkLimit.
 	enforceWorkLimit labelling.Work = 3e7
 	// A round of cuts is slow if it closes less than slowGain of the gap. After mostSlowRounds of
-	// those, a kind of cut is said to be tailing off.
-	slowGain, mostSlowRounds = 0.06, 2
-	capacityCutsPerRound     = 30
+	// those, a kind of cut is said to be tailing off. Once the routes are enumerated, a branch costs little more than a round.
+	slowGain, slowEnumeratedGain, mostSlowRounds = 0.04, 0.12, 2
+	capacityCutsPerRound                         = 30
 )
 
 // cutRounds is the state of a node's rounds of cuts.
@@ -52,7 +52,11 @@ func (s *nodeSolver) beginCutRound() {
 	const typicalGap = 0.02
 	c := &s.cutting
 	gap := min(s.cutoff()-c.valueBefore, typicalGap*c.valueBefore)
-	if c.rounds > 0 && s.Value()-c.valueBefore <= slowGain*gap {
+	slow := slowGain
+	if s.enumerated() != nil {
+		slow = slowEnumeratedGain
+	}
+	if c.rounds > 0 && s.Value()-c.valueBefore <= slow*gap {
 		c.slowRounds++
 	}
 	c.rounds, c.valueBefore, c.lastRank1 = c.rounds+1, s.Value(), nil

@@ -35,9 +35,15 @@ type node struct {
 	reducedAt [enumerate + 1]float64
 	// cutMemory is the kind of limited memory that new rank-1 cuts get.
 	cutMemory cuts.MemoryKind
-	// budget limits the work of one pricing, and lastWork is what the last took at each effort.
+	// budget limits the work of one pricing, and lastWork is what the last took at each effort. doubt is the Relaxation's.
 	budget   labelling.Work
 	lastWork [labelling.Exact + 1]labelling.Work
+	doubt    float64
+
+	// clusterBranchAt is the parent's value if the node comes from an early branch on a cluster, and else 0. Once such a
+	// branch has gained little, clustersGainLittle is set for all nodes below.
+	clusterBranchAt    float64
+	clustersGainLittle bool
 
 	// oneOfSeveralRoots makes a root pause after column generation: the global bound is the least of all roots'.
 	oneOfSeveralRoots bool
@@ -69,7 +75,7 @@ type node struct {
 // child returns a node that starts where this one stands, with more decisions.
 func (n *node) child(decisions ...*master.Row) *node {
 	child := *n
-	child.depth, child.decisions = n.depth+1, decisions
+	child.depth, child.decisions, child.clusterBranchAt = n.depth+1, decisions, 0
 	child.oneOfSeveralRoots, child.givesPrices, child.smoother, child.retried = false, false, nil, false
 	if n.enumeratedAt != nil {
 		child.laterDecisions = slices.Concat(n.laterDecisions, decisions)

@@ -58,8 +58,8 @@ type nodeSolver struct {
 	cutting   cutRounds
 	// earlyBranch is a count of vehicles, or a cluster's inflow, that is worth branching on before any rank-1 cut, or nil.
 	earlyBranch *candidate
-	// workAtHint and workAtDive are what work returned at the last call of hint, and of dive.
-	workAtHint, workAtDive labelling.Work
+	// These are what work returned at the last call of hint, at that of dive, and when pricing last ended with a bound.
+	workAtHint, workAtDive, workAtBound labelling.Work
 }
 
 // Process implements tree.Processor.
@@ -122,15 +122,15 @@ func (pr *Proof) newNodeSolver(n *node, raise func(float64)) *nodeSolver {
 	s.Relaxation = rmp.Relaxation{
 		Master: rmp.NewMaster(pr.problem, pr.NewLP, n.start, s.reference), Routes: n.routes, Bound: n.bound,
 		GrowNG: pr.uses(NGGrowth), DeferExactPricing: !pr.RootOnly && !n.oneOfSeveralRoots, EndEarly: !pr.RootOnly,
-		Budget: n.budget, Centre: n.centre, Smoother: n.smoother, LastWork: n.lastWork,
+		Budget: n.budget, Centre: n.centre, Smoother: n.smoother, LastWork: n.lastWork, Doubt: n.doubt,
 		Improved: func(bound float64) {
 			n.log.Bounded(s.DualBound, s.Routes)
 			s.notePrices(s.DualBound.Duals(), bound)
 			pr.locked(func() { n.bound = bound })
 			raise(bound)
 		},
-		BetweenRounds: func(ctx context.Context, solution []master.ColumnValue) {
-			s.hint(ctx, solution)
+		BetweenRounds: func(ctx context.Context) {
+			s.hint(ctx)
 			pr.takeEdgeBound(n, raise)
 			s.Bound = n.bound
 		},
@@ -193,8 +193,13 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 	s.dropSlackCuts()
 	s.save()
 
-	// Heuristic pricing is enough between rounds of cuts. Reducing and branching need a dual bound.
-	needsExactPricing := s.DualBound == nil && (s.dueReduction() != noReduction || s.cutting.next == branch)
+	// Heuristic pricing is enough between rounds of cuts. Reducing and branching need a dual bound. So does a run that
+	// may be stopped at any time, whenever the proof's work has doubled.
+	if s.DualBound != nil {
+		s.workAtBound = s.work()
+	}
+	overdue := s.work()-s.workAtBound > s.workAtBound+labelling.Work(s.proof.work.Load())
+	needsExactPricing := s.DualBound == nil && (s.dueReduction() != noReduction || s.cutting.next == branch || overdue)
 	s.DeferExactPricing = !needsExactPricing
 	if needsExactPricing {
 		return price, nil
@@ -260,16 +265,16 @@ func (s *nodeSolver) scaleIsTooCoarse(times float64) bool {
 func (s *nodeSolver) save() {
 	start := s.Snapshot()
 	s.proof.locked(func() { s.node.start, s.node.decisions, s.node.routes = start, nil, s.Routes })
-	s.node.budget, s.node.lastWork, s.node.centre = s.Budget, s.LastWork, s.Centre
+	s.node.budget, s.node.lastWork, s.node.doubt, s.node.centre = s.Budget, s.LastWork, s.Doubt, s.Centre
 }
 
-// offerSolution offers the master's solution as a plan if it is integral, and passes it to hint if the node stays open.
+// offerSolution offers the master's solution as a plan if it is integral, and calls hint if the node stays open.
 func (s *nodeSolver) offerSolution(ctx context.Context) {
 	if s.isIntegral() {
 		s.proof.Best.Offer(planOf(s.solution))
 	}
 	if s.Bound < s.cutoff() {
-		s.hint(ctx, s.solution)
+		s.hint(ctx)
 	}
 }
 
@@ -287,17 +292,14 @@ func planOf(solution []master.ColumnValue) (plan problem.Plan) {
 	return plan
 }
 
-// hint gives the heuristic search for plans a turn on this core, and shows it the solution.
-func (s *nodeSolver) hint(ctx context.Context, solution []master.ColumnValue) {
+// hint gives the heuristic search for plans a turn on this core.
+func (s *nodeSolver) hint(ctx context.Context) {
 	if s.proof.BetweenRounds == nil {
 		return
 	}
-	if !s.proof.uses(Hints) {
-		solution = nil
-	}
 	since := s.work() - s.workAtHint
 	s.workAtHint = s.work()
-	s.proof.BetweenRounds(ctx, Hint{solution, s.Columns, since})
+	s.proof.BetweenRounds(ctx, Hint{s.Columns, since})
 }
 
 // work is all that was spent on the node so far.

@@ -148,10 +148,9 @@ func (s *nodeSolver) applyReduction(ctx context.Context, due reduction) (enumera
 	return false
 }
 
-// affordablePaths limits an enumeration, so that one that fails costs no more than the arc
-// fixing before it.
+// affordablePaths limits an enumeration, so that it costs less than the pricing of the nodes that it saves.
 func (s *nodeSolver) affordablePaths() int {
-	const least, most, workPerPath = 50_000, 5_000_000, 30
+	const least, most, workPerPath = 50_000, 3_000_000, 30
 	return min(most, max(least, int(s.LastWork[labelling.Exact]/workPerPath)))
 }
 

@@ -16,9 +16,11 @@ import (
 const (
 	// The first phase of strong branching gives each of lpCandidates lpPivots pivots. Where the routes are enumerated,
 	// its LP gets lpRoutes more of them for each customer.
-	lpCandidates, lpPivots, lpRoutes = 24, 60, 10
+	lpCandidates, lpPivots, lpRoutes = 24, 120, 15
 	// The second phase gives each of pricedCandidates pricedRounds rounds of heuristic pricing.
 	pricedCandidates, pricedRounds = 2, 8
+	// With a poor plan the gap says little, so it is taken to be at most widestGap of the cost.
+	widestGap = 0.05
 )
 
 // strongBranching returns the candidate whose children promise the highest bounds, or nil if there is
@@ -49,8 +51,7 @@ func (s *nodeSolver) strongBranching(ctx context.Context, list []*candidate) *ca
 // gainsMuch reports whether both children close a good part of the gap, or one closes all of it. The latter
 // says little for a cluster, where it is often only for lack of columns.
 func (s *nodeSolver) gainsMuch(c *candidate) bool {
-	// With a poor plan the gap says little, so it is taken to be at most widestGap of the cost.
-	const goodPart, widestGap = 0.15, 0.05
+	const goodPart = 0.15
 	gap := min(s.cutoff()-s.value, widestGap*s.value)
 	return math.Sqrt(c.score()) >= goodPart*gap || c.kind != setInflow && max(c.gains[0], c.gains[1]) >= gap
 }

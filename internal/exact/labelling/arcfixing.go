@@ -51,16 +51,14 @@ func (l *labeller) fixArcs(gap float64) *graph {
 // cost below the gap. It is above the limit if there are none.
 func (l *labeller) leastUseBefore(s *side, k int, gap float64) int32 {
 	a, completions := &s.arcs[k], &l.sides[l.graph.opposite(s.direction)]
-	labels := s.vertices[a.tail].labels
 	least := l.graph.limit + 1
-	for from := range labels {
-		if labels[from].use < least && l.mayComplete(s, &labels[from], a, completions, gap) && l.extend(s, k, from) {
+	for from, source := range l.completable(s, a, 0, &gap) {
+		if source.use < least && l.extend(s, k, from) {
 			l.work += workPerLabel
 			if l.completes(completions, gap) {
-				least = labels[from].use
+				least = source.use
 			}
 		}
 	}
-	l.work += Work(len(labels))
 	return least
 }

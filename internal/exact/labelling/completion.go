@@ -1,6 +1,7 @@
 package labelling
 
 import (
+	"iter"
 	"math"
 	"math/bits"
 
@@ -13,6 +14,28 @@ import (
 func (l *labeller) mayComplete(s *side, source *label, a *pricedArc, completions *side, threshold float64) bool {
 	return source.use <= a.maxUse && source.memory&a.blocked == 0 &&
 		source.cost+a.cost+completions.vertices[l.head].boundWithin(l.graph.limit-max(source.use+a.use, s.opening[l.head])).leastCost < threshold
+}
+
+// completable yields the labels at the tail of an arc into l.head that pass mayComplete, from a batch on. The threshold
+// may fall meanwhile.
+func (l *labeller) completable(s *side, a *pricedArc, firstBatch int, threshold *float64) iter.Seq2[int, *label] {
+	return func(yield func(int, *label) bool) {
+		tail, completions, from := &s.vertices[a.tail], &l.sides[l.graph.opposite(s.direction)], 0
+		if firstBatch > 0 {
+			from = int(tail.batches[firstBatch-1].end)
+		}
+		for _, b := range tail.batches[firstBatch:] {
+			l.work += workPerArc
+			if !l.mayComplete(s, &label{cost: b.leastCost, use: b.leastUse}, a, completions, *threshold) {
+				from = int(b.end)
+			}
+			for l.work += Work(int(b.end) - from); from < int(b.end); from++ {
+				if source := &tail.labels[from]; l.mayComplete(s, source, a, completions, *threshold) && !yield(from, source) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // completes reports whether an opposite label makes l.scratch a route of reduced cost below threshold.

@@ -85,12 +85,16 @@ func (l *labeller) concatenateAtHead(best *shortlist) (finished bool) {
 	s, completions, head := &l.sides[forward], &l.sides[l.graph.opposite(forward)], l.head
 	for k := s.start[head]; k < s.start[head+1]; k++ {
 		a := &s.arcs[k]
-		labels, crossing := s.sources[a.tail].labels, s.midpoint-a.use
+		batches, crossing := s.batches[a.tail], s.midpoint-a.use
 		if head == 0 || s.opening[head] > s.midpoint {
 			crossing = -1
 		}
-		for from := range labels {
-			if labels[from].use <= crossing || !l.mayComplete(s, &labels[from], a, completions, best.threshold) || !l.extend(s, k, from) {
+		first := len(batches)
+		for first > 0 && batches[first-1].mostUse > crossing {
+			first--
+		}
+		for from, source := range l.completable(s, a, first, &best.threshold) {
+			if source.use <= crossing || !l.extend(s, k, from) {
 				continue
 			}
 			l.work += workPerLabel
@@ -98,8 +102,7 @@ func (l *labeller) concatenateAtHead(best *shortlist) (finished bool) {
 				best.add(concatenation{cost, a.origin, from, head, second})
 			}
 		}
-		l.work += Work(len(labels))
-		if len(labels) > manyLabels && l.mustStop() {
+		if len(s.sources[a.tail].labels) > manyLabels && l.mustStop() {
 			return false
 		}
 	}

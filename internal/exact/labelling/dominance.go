@@ -20,7 +20,9 @@ import (
 // many. It looks for ng-memories that are disjoint from the probe's, so the complement finds subsets.
 func (l *labeller) dominated(side *side, first int, path *fullLabel) bool {
 	s := &side.vertices[l.head]
-	probe := simd.Probe{Cost: float32(path.cost), Use: path.use, Memory: ^(path.memory | l.mask.of(side.direction, path.secondary)), Cuts: ^path.summary}
+	var probe simd.Probe
+	probe.Cost, probe.Use, probe.Cuts = float32(path.cost), path.use, ^path.summary
+	probe.Memory = ^(path.memory | l.maskOf(side, path))
 	penalties, skip := &l.cuts.vertices[l.head].penalties, first/simd.Lanes
 	for blocks := s.blocks[skip:]; ; {
 		block, hits := simd.Last(blocks, s.floors[skip:], &probe, penalties)
@@ -41,6 +43,14 @@ func (l *labeller) dominated(side *side, first int, path *fullLabel) bool {
 		}
 		blocks = blocks[:block]
 	}
+}
+
+// maskOf spares most labels a call.
+func (l *labeller) maskOf(s *side, path *fullLabel) uint32 {
+	if len(path.secondary) == 0 {
+		return 0
+	}
+	return l.mask.of(s.direction, path.secondary)
 }
 
 // usesNoMore compares two labels' consumptions, from the index first on.
@@ -68,21 +78,24 @@ func (l *labeller) storeUndominated(s *side) {
 	}
 	slices.Sort(l.order)
 	before := len(stored.labels)
+	var path fullLabel
 	for _, key := range l.order {
 		index := int(key & (1<<indexBits - 1))
 		if label := &l.candidates.labels[index]; label.cost >= stored.dominatedCost && label.use >= stored.dominatedUse {
 			continue
 		}
-		path := fullLabel{l.candidates.labels[index], l.candidates.cutsOf(index), l.candidates.secondaryOf(index), l.summaries[index]}
+		path.label, path.summary = l.candidates.labels[index], l.summaries[index]
+		path.cuts, path.secondary = l.candidates.cutsOf(index), l.candidates.secondaryOf(index)
 		if l.beam > 0 && l.graph.timed && l.chargedCost(&path) >= stored.dominatedCost {
 			continue
 		}
 		if l.beam != 1 && len(stored.labels) > before && l.dominated(s, before, &path) {
 			continue
 		}
-		stored.add(&path, l.mask.of(s.direction, path.secondary))
+		stored.add(&path, l.maskOf(s, &path))
 		l.lowerDominatedCost(s, &path)
 	}
+	stored.endBatch(before)
 	l.work += Work(len(l.order)) * 2 * workPerLabel
 	l.labelsLeft -= len(stored.labels) - before
 }

@@ -36,17 +36,11 @@ func (e *elementaryLabels) addEmptyPath() {
 // Reduced cost cannot decide here, since the duals will change. So two paths become one only if they have the same
 // customers, and one costs no more and can go on wherever the other can. The merged path has that one's stops, and the
 // lower of the two reduced costs and consumptions, so that no completion of either is pruned.
-func (l *labeller) merge(from *elementaryLabels, index int, to *elementaryLabels) {
+func (l *labeller) merge(d direction, from *elementaryLabels, index int, to *elementaryLabels) {
 	l.work += 2 * workPerLabel
 	path := &l.scratch
 	path.cost += l.cuts.visit(path.cuts, &l.cuts.vertices[l.head])
-	m, distance := forward.driven(path.origin, l.head), from.distance[index]
-	if t := &l.graph.problem.Types[l.graph.vehicleType]; t.TimeRate == 0 {
-		distance += m.Length(t.Roads)
-	} else {
-		distance += m.Cost(l.graph.problem, t) + t.TimeRate*l.waited
-	}
-	hash := from.hash[index] + master.PlaceKey(l.head)
+	distance, hash := from.distance[index]+l.lastDistance(d), from.hash[index]+master.PlaceKey(l.head)
 	to.visited = append(to.visited, from.visitedBy(index)...)
 	set := to.visitedBy(len(to.labels))
 	set.Add(l.head)
@@ -74,21 +68,30 @@ func (l *labeller) merge(from *elementaryLabels, index int, to *elementaryLabels
 	}
 	to.add(path)
 	to.distance, to.hash = append(to.distance, distance), append(to.hash, hash)
-	l.bySet.put(to, slot)
+	l.bySet.put(to.hash, slot)
+}
+
+// lastDistance is what the last arc of l.scratch adds to a path's distance.
+func (l *labeller) lastDistance(d direction) float64 {
+	m, t := d.driven(l.scratch.origin, l.head), &l.graph.problem.Types[l.graph.vehicleType]
+	if t.TimeRate == 0 {
+		return m.Length(t.Roads)
+	}
+	return m.Cost(l.graph.problem, t) + t.TimeRate*l.waited
 }
 
 // goesOnAsWell reports whether consumptions a are no greater than b in the resources that depend on the order of the
-// stops, such as time and the load of the current trip. At the depot the route has ended, and that no longer matters.
+// stops, such as time and the load of the current trip.
 func (l *labeller) goesOnAsWell(a, b []float64) bool {
 	for r, resource := range l.allResources {
-		if resource.dependsOnOrder() && a[r] > b[r] && l.head != 0 {
+		if resource.dependsOnOrder() && a[r] > b[r] {
 			return false
 		}
 	}
 	return true
 }
 
-// visitedSetIndex is a hash table, with linear probing, that finds a list's latest paths by their visited sets.
+// visitedSetIndex is a hash table, with linear probing, that finds a list's latest paths by the hashes of their visited sets.
 type visitedSetIndex struct {
 	// slots holds a path's number plus 1, or 0.
 	slots []int32
@@ -96,8 +99,8 @@ type visitedSetIndex struct {
 }
 
 // restart empties the index, which then covers only the paths that are added to the list from now on.
-func (t *visitedSetIndex) restart(e *elementaryLabels) {
-	t.slots, t.first = resized(t.slots, 64), len(e.labels)
+func (t *visitedSetIndex) restart(hashes []uint64) {
+	t.slots, t.first = resized(t.slots, 64), len(hashes)
 }
 
 func (t *visitedSetIndex) slot(hash uint64) int {
@@ -107,14 +110,14 @@ func (t *visitedSetIndex) slot(hash uint64) int {
 func (t *visitedSetIndex) next(slot int) int { return (slot + 1) & (len(t.slots) - 1) }
 
 // put enters the list's last path in a free slot, and enlarges the table once it is half full.
-func (t *visitedSetIndex) put(e *elementaryLabels, slot int) {
-	t.slots[slot] = int32(len(e.labels))
-	if 2*(len(e.labels)-t.first) <= len(t.slots) {
+func (t *visitedSetIndex) put(hashes []uint64, slot int) {
+	t.slots[slot] = int32(len(hashes))
+	if 2*(len(hashes)-t.first) <= len(t.slots) {
 		return
 	}
 	t.slots = resized(t.slots, 4*len(t.slots))
-	for l := t.first; l < len(e.labels); l++ {
-		slot := t.slot(e.hash[l])
+	for l := t.first; l < len(hashes); l++ {
+		slot := t.slot(hashes[l])
 		for t.slots[slot] != 0 {
 			slot = t.next(slot)
 		}

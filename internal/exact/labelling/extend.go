@@ -20,13 +20,14 @@ func (l *labeller) extend(s *side, k, from int) bool {
 	for rest := source.memory; rest != 0; rest &= rest - 1 {
 		memory |= l.bitAt[neighbours[bits.TrailingZeros32(rest)]]
 	}
-	to.label = label{source.cost + a.cost, max(source.use+a.use, s.opening[l.head]), memory, a.origin, int32(from)}
+	// A literal would be built aside and then copied, which stalls the processor.
+	to.cost, to.use, to.memory = source.cost+a.cost, max(source.use+a.use, s.opening[l.head]), memory
+	to.origin, to.parent = a.origin, int32(from)
 	if l.waitRate != 0 {
 		to.cost += l.waitRate * l.graph.secondary[0].wait(tail.secondary[from*tail.resources], s.uses[k*tail.resources], s.direction, a.origin, l.head)
 	}
-	kept := s.kept[k*tail.words:] // the other cuts forget their state on this arc
-	for w, r := range tail.cutsOf(from) {
-		to.cuts[w] = r.masked(kept[w])
+	for w := range to.cuts { // the cuts that are not kept forget their state on this arc
+		to.cuts[w] = tail.cuts[from*len(to.cuts)+w].masked(s.kept[k*len(to.cuts)+w])
 	}
 	return true
 }
@@ -80,7 +81,7 @@ type frontier struct {
 
 func (l *labeller) newFrontier(s *side, span useRange) *frontier {
 	for k := range s.arcs {
-		s.arcs[k].next = 0
+		s.arcs[k].next, s.arcs[k].nextBatch = 0, 0
 	}
 	busy := l.graph.busy[s.direction]
 	f := &frontier{side: s, useRange: span, reach: span.after, widest: (busy.upTo-busy.after)/2/minBuckets + 1, labels: 1}
@@ -143,9 +144,11 @@ func (l *labeller) fillBucket(f *frontier) bool {
 	if !l.collectCandidates(s, l.head, f.reach, &f.useRange) {
 		return false
 	}
-	l.storeUndominated(s)
-	if !l.shared { // no other core is reading, so later heads can have the new labels at once
-		s.sources[l.head] = s.vertices[l.head].labelList
+	if len(l.candidates.labels) == 0 {
+		return true
+	}
+	if l.storeUndominated(s); !l.shared { // no other core is reading, so later heads can have the new labels at once
+		s.publishAt(l.head)
 	}
 	return true
 }
@@ -156,46 +159,71 @@ func (l *labeller) collectCandidates(s *side, head int, reach int32, span *useRa
 	stored := &s.vertices[head]
 	dominatedCost, dominatedUse := stored.dominatedCost, stored.dominatedUse
 	bounds, threshold := span.completionBounds(l, s, head)
-	opening, stairs := s.opening[head], &stored.stairs
-	for k := s.start[head]; k < s.start[head+1]; k++ {
-		a := &s.arcs[k]
-		waiting := s.sources[a.tail].labels
-		from, first := int(a.next), int(a.next)
-		for ; from < len(waiting); from++ {
-			source := &waiting[from]
-			use := max(source.use+a.use, opening)
-			if use > reach {
-				if reach < span.upTo {
-					break // the rest wait for a later bucket
-				}
-				continue // there is no later bucket, and labels are only roughly in order of use
-			}
-			// The cheap tests come first: dominance by cost and use alone, the ng-memory, the main resource, and the
-			// completion bound.
-			if source.cost+a.cost >= dominatedCost && use >= dominatedUse ||
-				source.memory&a.blocked != 0 || source.use > a.maxUse || use <= span.after ||
-				bounds != nil && source.cost+a.cost+bounds.boundWithin(l.graph.limit-use).leastCost >= threshold {
+	arcs, work := s.arcs[s.start[head]:s.start[head+1]], 0
+	for at := range arcs {
+		a := &arcs[at]
+		for batches := s.batches[a.tail]; int(a.nextBatch) < len(batches); a.nextBatch++ {
+			b := &batches[a.nextBatch]
+			cost, use := b.leastCost+a.cost, b.leastUse+a.use
+			work++
+			if cost >= dominatedCost && use >= dominatedUse || b.leastUse > a.maxUse ||
+				bounds != nil && cost+bounds.boundWithin(l.graph.limit-use).leastCost >= threshold {
+				a.next = b.end
 				continue
 			}
-			if len(stairs.cost) > 0 {
-				level := 0
-				if stairs.levels > 1 {
-					n, r := len(l.graph.secondary), l.graph.firstLimited
-					level = stairs.level(s.sources[a.tail].secondary[from*n+r] + s.uses[k*n+r])
-				}
-				if stairs.dominates(source.cost+a.cost, use, level) {
-					continue
-				}
+			if use > reach && reach < span.upTo {
+				break
 			}
-			l.tryExtension(s, k, from, span)
-		}
-		a.next = int32(from)
-		l.work += Work(1+from-first) * workPerArc
-		if from-first > manyLabels && l.mustStop() {
-			return false
+			first := a.next
+			if l.extendBatch(s, s.start[head]+at, int(b.end), reach, span); a.next-first > manyLabels && l.mustStop() {
+				return false
+			}
+			if a.next < b.end {
+				break
+			}
 		}
 	}
+	l.work += Work(len(arcs)+work) * workPerArc
 	return !l.mustStop()
+}
+
+// extendBatch takes the waiting labels before number end along arc number k, until one has to wait for a later bucket.
+func (l *labeller) extendBatch(s *side, k, end int, reach int32, span *useRange) {
+	a, stored := &s.arcs[k], &s.vertices[l.head]
+	dominatedCost, dominatedUse := stored.dominatedCost, stored.dominatedUse
+	bounds, threshold := span.completionBounds(l, s, l.head)
+	opening, stairs := s.opening[l.head], &stored.stairs
+	waiting, from := s.sources[a.tail].labels[:end], int(a.next)
+	for ; from < len(waiting); from++ {
+		source := &waiting[from]
+		use := max(source.use+a.use, opening)
+		if use > reach {
+			if reach < span.upTo {
+				break
+			}
+			continue // there is no later bucket, and labels are only roughly in order of use
+		}
+		// The cheap tests come first: dominance by cost and use alone, the ng-memory, the main resource, and the
+		// completion bound.
+		if source.cost+a.cost >= dominatedCost && use >= dominatedUse ||
+			source.memory&a.blocked != 0 || source.use > a.maxUse || use <= span.after ||
+			bounds != nil && source.cost+a.cost+bounds.boundWithin(l.graph.limit-use).leastCost >= threshold {
+			continue
+		}
+		if len(stairs.cost) > 0 {
+			level := 0
+			if stairs.levels > 1 {
+				n, r := len(l.graph.secondary), l.graph.firstLimited
+				level = stairs.level(s.sources[a.tail].secondary[from*n+r] + s.uses[k*n+r])
+			}
+			if stairs.dominates(source.cost+a.cost, use, level) {
+				continue
+			}
+		}
+		l.tryExtension(s, k, from, span)
+	}
+	l.work += Work(4+from-int(a.next)) * workPerArc
+	a.next = int32(from)
 }
 
 // manyLabels is the number of labels on one arc after which the limits are checked.

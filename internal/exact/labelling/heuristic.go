@@ -131,14 +131,15 @@ func (v *vertexLabels) narrowBeam(cost float64, width int) {
 	}
 }
 
-// doubtOf is by how much the completion estimates are taken to be too high. Under windows Heuristic1 often misses the
-// best completion, by about a customer's dual.
-func doubtOf(g *graph, duals *Duals) (doubt float64) {
-	share := 0.7
+// doubtOf is by how much the completion estimates are taken to be too high, given Request.Doubt. Under windows
+// Heuristic1 often misses the best completion, by about a customer's dual.
+func doubtOf(g *graph, duals *Duals, share float64) (doubt float64) {
 	if g.timed && g.hasManyResources() { // the routes are long
 		share = 2
+	} else if g.problem.Windows {
+		share = 0.7
 	}
-	for i := 1; g.problem.Windows && i <= g.problem.N; i++ {
+	for i := 1; i <= g.problem.N; i++ {
 		doubt += share * math.Abs(duals.Customer[i]) / float64(g.problem.N)
 	}
 	return doubt

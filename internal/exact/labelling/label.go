@@ -43,8 +43,12 @@ func (p *labelList) secondaryOf(l int) []float64 {
 
 func (p *labelList) add(path *fullLabel) {
 	p.labels = append(p.labels, path.label)
-	p.cuts = append(p.cuts, path.cuts...)
-	p.secondary = append(p.secondary, path.secondary...)
+	for _, state := range path.cuts { //nolint:staticcheck // these are too few for a copy to pay
+		p.cuts = append(p.cuts, state)
+	}
+	for _, used := range path.secondary { //nolint:staticcheck // likewise
+		p.secondary = append(p.secondary, used)
+	}
 }
 
 // fullLabel is a label together with all of its state.
@@ -63,6 +67,8 @@ const boundSteps = 512
 // ever appended.
 type vertexLabels struct {
 	labelList
+	// batches divides the labels into those that were stored together.
+	batches []batch
 	// blocks repeats the labels for the vector kernel, and floors[b] is the least cost in blocks 0 to b.
 	blocks []simd.Block
 	floors []float32
@@ -80,6 +86,32 @@ type vertexLabels struct {
 	shift  uint
 }
 
+// batch sums up the labels that one bucket gave a vertex, which end before number end. On most arcs even the
+// cheapest of them is too dear, so one test rules out all.
+type batch struct {
+	leastCost     float64
+	leastUse, end int32
+	// mostUse is the greatest use in this batch and the earlier ones.
+	mostUse int32
+}
+
+// endBatch makes a batch of the labels from number first on, if there are any.
+func (v *vertexLabels) endBatch(first int) {
+	if first == len(v.labels) {
+		return
+	}
+	b := batch{math.Inf(1), math.MaxInt32, int32(len(v.labels)), 0}
+	if first > 0 {
+		b.mostUse = v.batches[len(v.batches)-1].mostUse
+	}
+	for _, label := range v.labels[first:] {
+		if b.leastUse, b.mostUse = min(b.leastUse, label.use), max(b.mostUse, label.use); label.cost < b.leastCost {
+			b.leastCost = label.cost
+		}
+	}
+	v.batches = append(v.batches, b)
+}
+
 // completionBound sums up a vertex's labels up to some use. No label of the opposite direction can be completed by
 // one of them for less than leastCost. They all lie in the first so many blocks.
 type completionBound struct {
@@ -89,7 +121,7 @@ type completionBound struct {
 
 func (v *vertexLabels) reset(words, resources int) {
 	v.labelList.reset(words, resources)
-	v.blocks, v.floors = v.blocks[:0], v.floors[:0]
+	v.batches, v.blocks, v.floors = v.batches[:0], v.blocks[:0], v.floors[:0]
 	v.stairs.cost, v.cheapest = v.stairs.cost[:0], v.cheapest[:0]
 	v.dominatedCost, v.dominatedUse, v.magnitude = math.Inf(1), 0, 0
 }

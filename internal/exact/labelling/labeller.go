@@ -17,9 +17,9 @@ const (
 // pricedArc is an arc with its reduced cost, and what one run needs to extend labels along it.
 type pricedArc struct {
 	arc
-	// next is the first label at the tail that has not yet been extended along the arc.
-	next int32
-	cost float64
+	// next is the first label at the tail that has not yet been extended along the arc, and nextBatch is its batch.
+	next, nextBatch int32
+	cost            float64
 	// blocked is the head's bit in the tail's ng-memory, and tailBit the tail's bit in the head's. Either may be 0.
 	blocked, tailBit uint32
 }
@@ -32,6 +32,7 @@ type side struct {
 	// sources is a snapshot of each vertex's labels. Extensions read only this, so a worker can append to its own
 	// vertex while others read it.
 	sources []labelList
+	batches [][]batch
 	// The arcs into a head are arcs[start[head]:start[head+1]].
 	arcs  []pricedArc
 	start []int
@@ -47,10 +48,13 @@ type side struct {
 
 // publish takes a new snapshot of the labels.
 func (s *side) publish() {
-	s.sources = s.sources[:0]
 	for place := range s.vertices {
-		s.sources = append(s.sources, s.vertices[place].labelList)
+		s.publishAt(place)
 	}
+}
+
+func (s *side) publishAt(place int) {
+	s.sources[place], s.batches[place] = s.vertices[place].labelList, s.vertices[place].batches
 }
 
 // labeller is the state of one labelling run on one graph. It keeps its arrays from run to run, so that the inner
@@ -130,7 +134,7 @@ func (l *labeller) prepare(ctx context.Context, n *NGGraph, g *graph, duals *Dua
 	l.costs, l.coarse = newArcCosts(g, duals), coarseRun{}
 	if request.Effort == Heuristic2 {
 		l.estimateCompletion()
-		l.doubt = doubtOf(g, duals)
+		l.doubt = doubtOf(g, duals, request.Doubt)
 	}
 	l.restart(request.Effort)
 }
@@ -147,7 +151,7 @@ func (l *labeller) restart(effort Effort) {
 		s.direction, s.arcs, s.kept, s.start = direction(d), s.arcs[:0], s.kept[:0], resized(s.start, places+1)
 		s.uses, s.opening, s.graph = s.uses[:0], g.opening[d], g
 		if len(s.vertices) != places {
-			s.vertices = make([]vertexLabels, places)
+			s.vertices, s.sources, s.batches = make([]vertexLabels, places), make([]labelList, places), make([][]batch, places)
 		}
 		for head := range places {
 			s.vertices[head].reset(l.cuts.words, len(g.secondary))
@@ -155,6 +159,7 @@ func (l *labeller) restart(effort Effort) {
 			s.start[head+1] = len(s.arcs)
 		}
 		s.vertices[0].add(&l.scratch, 0)
+		s.vertices[0].endBatch(0)
 		s.publish()
 		l.work += Work(len(g.lists[d].arcs)) * 5 * workPerArc
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/fleetbound/fleetbound/internal/exact/master"
@@ -190,7 +191,11 @@ func TestEnforcingResourcesEndsWithTheTrueRoutes(t *testing.T) {
 func TestOnlyExactPricingProves(t *testing.T) {
 	eachTrial(t, 30, func(tr *trial) {
 		n := tr.graph(3)
-		for _, request := range []Request{{Heuristic1, 5, exact.Budget, nil}, {Heuristic2, 5, exact.Budget, tr.routes}, {Exact, 5, 0, nil}} {
+		for _, request := range []Request{
+			{Effort: Heuristic1, Routes: 5, Budget: exact.Budget},
+			{Effort: Heuristic2, Routes: 5, Budget: exact.Budget, Doubt: 0.2, Known: tr.routes},
+			{Effort: Exact, Routes: 5},
+		} {
 			if found := n.Price(tr.Context(), tr.duals, request); found.DualBound != nil && n.Size() > 0 {
 				tr.Errorf("%+v gave a proof", request)
 			}
@@ -257,6 +262,67 @@ func TestEnumerationListsEveryRouteWithinTheGap(t *testing.T) {
 		}
 		if got, want := enumerated.Price(tr.Context(), lifted, exact).Least, least(lifted, listed); math.Abs(got-want) > tr.slack {
 			tr.Fatalf("inspection gives %v, want %v", got, want)
+		}
+	})
+}
+
+// Tiny instances have few routes that reach past the midpoint, so this compares the two ways on a larger one.
+func TestJoiningHalvesFindsTheSetsThatGoingForwardDoes(t *testing.T) {
+	p, duals := townDuals(t, 70)
+	n, err := NewNGGraph(t.Context(), p, parallel.New(0), 8, 1<<30)
+	if err != nil {
+		t.Fatal(err)
+	}
+	gap, routes := n.Price(t.Context(), duals, exact).Least/4, 0
+	n.forEachType(t.Context(), duals, exact, func(l *labeller) {
+		l.labelToLimit(gap)
+		var sets [2][]uint64
+		for way, midpoint := range []int32{l.graph.half(), l.graph.limit} {
+			var pathsLeft atomic.Int64
+			pathsLeft.Store(1e7)
+			e := newEnumerator(l, l.graph, gap, &pathsLeft)
+			if e.midpoint = midpoint; !e.run(l) {
+				t.Error("the enumeration gave up")
+			}
+			for part := range e.routes {
+				sets[way] = append(sets[way], e.routes[part].hash...)
+			}
+			slices.Sort(sets[way])
+		}
+		if routes += len(sets[0]); !slices.Equal(sets[0], sets[1]) {
+			t.Errorf("joining finds %d sets, and going forward %d", len(sets[0]), len(sets[1]))
+		}
+	})
+	if routes < 100 {
+		t.Errorf("only %d routes were listed", routes)
+	}
+}
+
+func TestAnEnumerationWithTooManyRoutesStopsAfterItsPilotRun(t *testing.T) {
+	p, duals := townDuals(t, 70)
+	n, err := NewNGGraph(t.Context(), p, parallel.New(0), 8, 1<<30)
+	if err != nil {
+		t.Fatal(err)
+	}
+	const maxPaths = 200_000
+	bound := n.Price(t.Context(), duals, exact).DualBound
+	cutoff := bound.lagrangian/duals.Scale + p.Dist(0, 1)*100
+	_, fixing := n.FixByReducedCost(t.Context(), bound, cutoff, exact.Budget, true)
+	routes, work := n.Enumerate(t.Context(), bound, cutoff, exact.Budget, maxPaths)
+	if _, isGraph := routes.(*NGGraph); !isGraph || work-fixing > maxPaths*workPerLabel {
+		t.Errorf("got a %T after %d units of work beyond arc fixing", routes, work-fixing)
+	}
+}
+
+func TestOnlyHeuristicPricingSkipsTypes(t *testing.T) {
+	eachTrial(t, 30, func(tr *trial) {
+		n, request := tr.graph(3), exact
+		request.Skip = slices.Repeat([]bool{true}, len(tr.problem.Types))
+		if got, want := n.Price(tr.Context(), tr.duals, request).Least, n.Price(tr.Context(), tr.duals, exact).Least; got != want {
+			tr.Errorf("the least reduced cost is %v, want %v", got, want)
+		}
+		if request.Effort = Heuristic1; len(n.Price(tr.Context(), tr.duals, request).Columns) > 0 {
+			tr.Error("a skipped type gave a route")
 		}
 	})
 }

@@ -64,7 +64,9 @@ func NewNGGraph(ctx context.Context, p *problem.Problem, pool *parallel.Pool, ne
 // parallel, and those of the largest capacity start first, since they take longest.
 func (n *NGGraph) forEachType(ctx context.Context, duals *Duals, request Request, job func(l *labeller)) Work {
 	cuts := newRank1Cuts(n.problem.N, duals)
-	graphs := slices.DeleteFunc(slices.Clone(n.graphs), func(g *graph) bool { return g.size() == 0 })
+	graphs := slices.DeleteFunc(slices.Clone(n.graphs), func(g *graph) bool {
+		return g.size() == 0 || request.Effort != Exact && request.Skip != nil && request.Skip[g.vehicleType]
+	})
 	slices.SortStableFunc(graphs, func(a, b *graph) int {
 		return cmp.Compare(n.problem.Types[b.vehicleType].Capacity, n.problem.Types[a.vehicleType].Capacity)
 	})

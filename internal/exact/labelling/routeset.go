@@ -48,8 +48,13 @@ type Request struct {
 	Routes int
 	// Budget is the work after which pricing of one type gives up.
 	Budget Work
+	// Doubt is by how much Heuristic2 takes its estimates to be too high, as a share of the customers' mean dual. More
+	// finds better routes, and takes longer.
+	Doubt float64
 	// Known are routes that have been of use. Heuristic1 keeps their arcs.
 	Known []*master.Column
+	// Skip, if not nil, marks the types that heuristic pricing may leave out.
+	Skip []bool
 }
 
 // Result is the outcome of pricing.

@@ -62,7 +62,7 @@ func (a *ascent) climb(ctx context.Context, cutoff func() float64) {
 		a.takeStep(ctx)
 		a.workSinceExact += a.Work - before
 		if a.BetweenRounds != nil {
-			a.BetweenRounds(ctx, a.bundle.solution())
+			a.BetweenRounds(ctx)
 		}
 		a.boundEarly(ctx)
 		// The quick heuristic's estimates are too high. Once they are steady, a better one gets half of the work.

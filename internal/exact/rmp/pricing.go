@@ -2,31 +2,31 @@ package rmp
 
 import (
 	"context"
+	"math"
 	"slices"
 
-	"github.com/fleetbound/fleetbound/internal/bounds"
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
 	"github.com/fleetbound/fleetbound/internal/exact/master"
 )
 
 const (
-	// One pricing adds at most so many routes for a type, and about so many in all.
-	routesPerType, routesPerRound = 100, 600
 	// deferralRatio limits DeferExactPricing: the work between two exact pricings is at most so many times that of one.
 	deferralRatio = 5
 	// cyclesAtOnce is how many routes' cycles one pricing forbids. More would grow the neighbourhoods further than they must.
 	cyclesAtOnce = 3
 	// Where exact pricing is slow, a bound below this share of the master's value is worth one more of those.
 	farBelow = 0.97
+	// The duals have settled once no reduced cost is below this share of the master's value.
+	settledBelow = 0.005
 )
 
 // price returns routes that would lower the master's cost, trying heuristic pricing first. If there are none,
 // r.DualBound is that of the last pricing, or nil if exact pricing was aborted or deferred.
 func (r *Relaxation) price(ctx context.Context, lpWork labelling.Work, cutoff func() float64) (columns []*master.Column, aborted bool) {
-	duals := r.Duals()
-	for ctx.Err() == nil {
+	duals, target := r.Duals(), r.target(cutoff())
+	prices, suffice := r.prices(duals, 0, target)
+	for misprices := 0; ctx.Err() == nil; {
 		effort, overdue := r.chooseEffort(lpWork), r.boundIsOverdue()
-		prices := r.Smoother.smooth(duals, r.misprices)
 		found := r.callPricing(ctx, prices, effort)
 		if (overdue || r.hasManyResources() && r.Bound < farBelow*r.Value()) && r.box != nil && found.DualBound != nil {
 			r.boundAtDiscount(ctx, prices, found.Columns, cutoff())
@@ -36,6 +36,7 @@ func (r *Relaxation) price(ctx context.Context, lpWork labelling.Work, cutoff fu
 			r.effort = min(r.effort, labelling.Heuristic2)
 			continue
 		}
+		r.settled = -found.Least < settledBelow*r.Value()*prices.Scale
 		r.Smoother.update(r.Master, prices, &found)
 		columns = r.ifImproving(duals, found.Columns)
 		switch {
@@ -46,8 +47,11 @@ func (r *Relaxation) price(ctx context.Context, lpWork labelling.Work, cutoff fu
 			return columns, false
 		case found.DualBound == nil && effort == labelling.Exact:
 			return nil, true
-		case prices != duals: // try again nearer to the master's own duals
-			r.misprices++
+		case prices != duals && (!suffice || found.Least < improving || effort == labelling.Exact):
+			if misprices++; suffice && effort == labelling.Exact {
+				target = math.Inf(1)
+			}
+			prices, suffice = r.prices(duals, misprices, target)
 		case found.DualBound != nil:
 			return nil, false
 		case effort == labelling.Heuristic2 && (r.boxBinds() || r.mayDeferExactPricing(cutoff())):
@@ -59,14 +63,60 @@ func (r *Relaxation) price(ctx context.Context, lpWork labelling.Work, cutoff fu
 	return nil, false
 }
 
+// prices returns the duals to price at, and whether they would prove the target. Those that would prove more are
+// discounted, which leaves fewer routes negative.
+func (r *Relaxation) prices(duals *labelling.Duals, misprices int, target float64) (prices *labelling.Duals, suffice bool) {
+	prices = r.Smoother.smooth(duals, misprices)
+	if share := target * duals.Scale / prices.Objective(); share > 0 && share < 1 {
+		return prices.Discounted(share), true
+	}
+	return prices, false
+}
+
+// target is the bound with which column generation may end, or +Inf if it must reach the master's value.
+func (r *Relaxation) target(cutoff float64) float64 {
+	// The rest of the tolerance is for routes that are slightly negative. A node that will be pruned aims a little higher.
+	const discounted, aboveCutoff = 0.8, 0.1
+	value := r.Value()
+	if !r.wantsEarlyEnd() || r.scale == 0 {
+		return math.Inf(1)
+	}
+	if value > cutoff {
+		return cutoff + aboveCutoff*(value-cutoff)
+	}
+	return value - discounted*r.tolerance(cutoff)
+}
+
+// wantsEarlyEnd reports whether the last rounds are slow enough to be left out. Otherwise the result gets exact duals.
+func (r *Relaxation) wantsEarlyEnd() bool {
+	const negligibleWork = 2e5
+	_, isGraph := r.Routes.(*labelling.NGGraph)
+	return r.EndEarly && isGraph && !r.boxBinds() && max(r.LastWork[labelling.Exact], r.LastWork[labelling.Heuristic2]) > negligibleWork
+}
+
+// tolerance is how far below the master's value column generation may end. That is little beside the gap that it will
+// leave, and its last rounds are the slowest. It is 0 for a solution that may have nothing to branch on.
+func (r *Relaxation) tolerance(cutoff float64) float64 {
+	const widestGap, fractional = 0.05, 0.99
+	little := 0.1
+	if r.DeferExactPricing {
+		little = 0.2 // more cuts will follow
+	}
+	if !r.wantsEarlyEnd() || r.usesArtificial() ||
+		!slices.ContainsFunc(r.Solution(), func(c master.ColumnValue) bool { return c.Value < fractional }) {
+		return 0
+	}
+	return max(0, little*min(cutoff-r.Value(), widestGap*r.Value()))
+}
+
 // growNGOnCycles grows the neighbourhoods at once against routes that are mostly cycles, and
 // reports whether it could. Such routes go round and round among customers with small demands,
 // and it would take many slow rounds for the duals alone to make them unattractive. A master that costs more than the best
-// plan has extreme duals, and the cycles that they cause will go by themselves.
+// plan has extreme duals, and the cycles that they cause will go by themselves. So will any once the bound is close.
 func (r *Relaxation) growNGOnCycles(columns []*master.Column, cutoff float64) bool {
 	const extreme = 1.001
 	graph, isGraph := r.Routes.(*labelling.NGGraph)
-	if !isGraph || !r.GrowNG || r.Value() > extreme*cutoff {
+	if !isGraph || !r.GrowNG || r.Value() > extreme*cutoff || r.Bound > farBelow*r.Value() {
 		return false
 	}
 	var cycling []*master.Column
@@ -82,34 +132,24 @@ func (r *Relaxation) growNGOnCycles(columns []*master.Column, cutoff float64) bo
 	return grown != nil
 }
 
-// mayDeferExactPricing reports whether column generation can end without exact pricing this time. It cannot if that
-// would close much of the gap, since a run may be stopped at any time. That is likely while the gap is wide.
+// mayDeferExactPricing reports whether column generation can end without exact pricing this time.
 func (r *Relaxation) mayDeferExactPricing(cutoff float64) bool {
-	much := 0.3
-	if bounds.IsWide(r.Bound, cutoff) {
-		much = 0.04
-	}
-	return r.DeferExactPricing && r.workSinceExact < deferralRatio*r.LastWork[labelling.Exact] &&
-		r.Value()-r.Bound < much*(cutoff-r.Bound) && !r.usesArtificial()
+	return r.DeferExactPricing && r.Value() < cutoff && r.workSinceExact < deferralRatio*r.LastWork[labelling.Exact] && !r.usesArtificial()
 }
 
-// mayEndEarly reports whether all that column generation can still gain is little beside the gap that it will leave.
-// Its last rounds are the slowest. A narrow gap is never left so, since arc fixing needs the best duals there. Nor is a
-// solution that may have nothing to branch on.
+// mayEndEarly reports whether the last pricing's bound is within the tolerance.
 func (r *Relaxation) mayEndEarly(cutoff float64) bool {
-	const little, narrowGap, widestGap, fractional = 0.1, 0.005, 0.05, 0.99
-	value := r.Value()
-	return r.EndEarly && r.Bound < cutoff && value-r.Bound < little*(min(cutoff-value, widestGap*value)-narrowGap*value) &&
-		!r.usesArtificial() && !r.boxBinds() && slices.ContainsFunc(r.Solution(), func(c master.ColumnValue) bool { return c.Value < fractional })
+	tolerance := r.tolerance(cutoff)
+	return tolerance > 0 && r.Bound < cutoff && r.Value()-r.DualBound.Value() < tolerance
 }
 
 // chooseEffort picks the next pricing's effort. A greater one finds better routes, and is taken where it
-// costs less than the LP did. Now and then pricing is exact anyway, so that a run that is stopped has a recent bound.
+// costs less than the LP did, unless the duals are still extreme. Now and then pricing is exact anyway, so that a run that is stopped has a recent bound.
 func (r *Relaxation) chooseEffort(lpWork labelling.Work) labelling.Effort {
 	if r.boundIsOverdue() {
 		return labelling.Exact
 	}
-	for effort := labelling.Exact; effort > r.effort; effort-- {
+	for effort := labelling.Exact; effort > r.effort && r.settled; effort-- {
 		if last := r.LastWork[effort]; last > 0 && last < lpWork {
 			return effort
 		}
@@ -143,30 +183,6 @@ func (r *Relaxation) boundAtDiscount(ctx context.Context, duals *labelling.Duals
 		}
 		negative = r.callPricing(ctx, duals, labelling.Exact).Columns
 	}
-}
-
-// callPricing prices once, and raises Bound if it can.
-func (r *Relaxation) callPricing(ctx context.Context, duals *labelling.Duals, effort labelling.Effort) labelling.Result {
-	count := min(routesPerType, 1+routesPerRound/len(r.problem.Types))
-	return r.priceAsAsked(ctx, duals, labelling.Request{Effort: effort, Routes: count, Known: r.columns})
-}
-
-func (r *Relaxation) priceAsAsked(ctx context.Context, duals *labelling.Duals, request labelling.Request) labelling.Result {
-	request.Budget = r.Budget
-	effort, found := request.Effort, r.Routes.Price(ctx, duals, request)
-	r.PricingWork += found.Work
-	r.LastWork[effort], r.workSinceExact = found.Work, r.workSinceExact+found.Work
-	if effort == labelling.Exact {
-		r.workSinceExact = 0
-	}
-	r.DualBound = found.DualBound
-	if r.DualBound != nil && r.DualBound.Value() > r.Bound {
-		r.Bound = r.DualBound.Value()
-		if r.Improved != nil {
-			r.Improved(r.Bound)
-		}
-	}
-	return found
 }
 
 // ifImproving returns all of the columns if any that the master lacks would lower its cost, and else nil.

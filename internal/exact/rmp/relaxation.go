@@ -32,24 +32,28 @@ type Relaxation struct {
 	Smoother *Smoother
 	// Improved, if not nil, is called when Bound rises.
 	Improved func(bound float64)
-	// BetweenRounds, if not nil, is called with the last solution before the new columns are added.
-	BetweenRounds func(ctx context.Context, solution []master.ColumnValue)
+	// BetweenRounds, if not nil, is called before the new columns are added.
+	BetweenRounds func(ctx context.Context)
 	// Watch, if not nil, is shown each round.
 	Watch func(Round)
 
 	// PricingWork counts the work spent on pricing, and LastWork is that of the last call at each effort.
 	PricingWork labelling.Work
 	LastWork    [labelling.Exact + 1]labelling.Work
+	// Doubt is that of the next request for Heuristic2; see adaptDoubt.
+	Doubt float64
 	// Rounds counts the solves of the master.
 	Rounds int
 
 	// box is nil unless the duals are kept in one.
 	box *box
 	// effort is the weakest kind of pricing that the next round may use.
-	effort labelling.Effort
-	// misprices counts the pricings at smoothed duals that found no column to improve the master.
-	misprices      int
+	effort         labelling.Effort
 	workSinceExact labelling.Work
+	// settled says that the last pricing found no route of a very low reduced cost.
+	settled bool
+	// gaveNoRoute marks, for each heuristic effort, the types in which its last call found none.
+	gaveNoRoute [labelling.Exact][]bool
 	// trimmedAt is the LP's objective when add last dropped columns. idleTrims counts the times in a row that add did
 	// so with no fall in the objective.
 	trimmedAt float64
@@ -115,8 +119,9 @@ func (r *Relaxation) phaseOne(ctx context.Context) (Outcome, error) {
 
 // generate is the column generation loop: solve the master, price, and add the new columns.
 func (r *Relaxation) generate(ctx context.Context, cutoff func() float64) (Outcome, error) {
-	r.effort, r.misprices, r.DualBound = labelling.Heuristic1, 0, nil
-	r.trimmedAt = math.Inf(1)
+	r.effort, r.DualBound = labelling.Heuristic1, nil
+	r.trimmedAt, r.settled = math.Inf(1), false
+	clear(r.gaveNoRoute[:])
 	for {
 		before := r.Work
 		if err := r.Solve(ctx); err != nil {
@@ -144,7 +149,7 @@ func (r *Relaxation) generate(ctx context.Context, cutoff func() float64) (Outco
 			r.effort = min(r.effort, labelling.Heuristic2)
 		}
 		if r.BetweenRounds != nil {
-			r.BetweenRounds(ctx, r.Solution())
+			r.BetweenRounds(ctx)
 		}
 		r.add(columns)
 	}
@@ -153,6 +158,7 @@ func (r *Relaxation) generate(ctx context.Context, cutoff func() float64) (Outco
 // Estimate is the master's value after a few rounds of heuristic pricing. It is no bound.
 func (r *Relaxation) Estimate(ctx context.Context, rounds int) float64 {
 	for round := 0; r.Solve(ctx) == nil && round < rounds; round++ {
+		clear(r.gaveNoRoute[:]) // so few rounds need every type
 		duals := r.Duals()
 		columns := r.ifImproving(duals, r.callPricing(ctx, duals, labelling.Heuristic1).Columns)
 		if len(columns) == 0 {

@@ -1,5 +1,5 @@
 // Package auto runs the search for plans, alone or together with the proof, which is branch-cut-and-price. The
-// search gives the proof its upper bound and columns, and the proof gives the search LP solutions to start from.
+// search gives the proof its upper bound and its first columns.
 package auto
 
 import (
@@ -135,7 +135,7 @@ func Prove(ctx context.Context, p *problem.Problem, config Config) error {
 }
 
 // firstSteps is how long the search runs before the proof starts. A fair plan is enough to stabilise the first
-// duals, and a good one is easier to find from the proof's LP solutions.
+// duals.
 func firstSteps(n int) int { return min(3*n*n, 50_000) }
 
 // closesGap reports whether a bound from outside the tree proves the best plan optimal. It allows twice the tree's

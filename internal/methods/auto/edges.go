@@ -120,7 +120,8 @@ func (e *edgeProof) goFirst(ctx context.Context) {
 	case e.search.EdgesOnly:
 		e.Run(ctx)
 	case e.first && e.search.Proof.Resume == nil:
-		e.RunFleets(ctx, headStart)
+		share := min(1, e.stops/slowStops) // labelling soon overtakes it on short routes
+		e.RunFleets(ctx, labelling.Work(headStart*share*share))
 	case e.Resume != nil:
 		e.RunFleets(ctx, 0) // which reports its bound
 	}
@@ -135,7 +136,7 @@ func (e *edgeProof) credit(work labelling.Work) {
 		// What it has done on a spare core is soon forgiven.
 		const remembered = 0.9
 		// A unit of its work takes about so many times as long as one of the other's.
-		const slowness = 2
+		const slowness = 3
 		e.routesWork += float64(work)
 		e.allowed = max(e.allowed, remembered*float64(e.Work())) + e.share()*float64(work)/slowness
 	})
@@ -168,7 +169,7 @@ func (e *edgeProof) share() float64 {
 	// Below this gap, the proof by routes is doing well.
 	const wideGap = 0.02
 	p, bound, cost := e.search.problem, e.Bound(), e.search.Best.Cost()
-	starting := !e.PastFleets() && (e.first || p.N <= largeProblem && !p.Windows && e.Work() < headStart && e.routesBound < (1-wideGap)*cost)
+	starting := !e.PastFleets() && e.Work() < headStart && (e.first || p.N <= largeProblem && !p.Windows) && e.routesBound < (1-wideGap)*cost
 	switch {
 	case !e.first && e.routesWork < lateStart, p.Windows && p.N > largeProblem && e.Work() > 0 && e.routesWork < ascentWork:
 		return 0

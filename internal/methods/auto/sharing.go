@@ -1,15 +1,12 @@
 package auto
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"runtime"
-	"slices"
 	"time"
 
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
-	"github.com/fleetbound/fleetbound/internal/exact/master"
 	"github.com/fleetbound/fleetbound/internal/parallel"
 	"github.com/fleetbound/fleetbound/internal/rules"
 	"github.com/fleetbound/fleetbound/problem"
@@ -18,15 +15,12 @@ import (
 const (
 	// workPerStep is what a step of SISR costs, in the proof's units of work. It costs workPerDayStep where trips
 	// must also be packed into days. Where routes are scheduled, it costs workPerStop for each stop of a mean day.
-	workPerStep, workPerDayStep, workPerStop = 1000, 2500, 300
+	workPerStep, workPerDayStep, workPerStop = 2000, 2500, 300
 	// The search's share of the time starts at firstShare. It halves after patientSteps × n² steps without a
 	// better plan, and goes on falling to leastShare.
 	firstShare, leastShare, patientSteps = 0.2, 0.05, 20
-	// The search runs in turns. Many short ones from the proof's LP solutions do better than a few long ones, and
-	// better than SISR's own strategy, which gets one turn in ownStrategyEvery.
-	turnStepsPerCustomer, ownStrategyEvery = 20, 8
-	// longestTurn keeps the turns on a large problem short.
-	longestTurn = 20_000
+	// The search runs in turns of so many steps for each customer, up to longestTurn.
+	turnStepsPerCustomer, longestTurn = 20, 20_000
 	// Past largeProblem customers a proof is unlikely to end. The search and the proof then share the time in the
 	// ratio in which they have lately closed the gap, up to maxRatio either way.
 	maxRatio = 5
@@ -36,9 +30,6 @@ const (
 type sharing struct {
 	// credit is the number of steps that the search may take for the proof's work so far.
 	credit float64
-	// hint is the proof's latest fractional solution.
-	hint  []master.ColumnValue
-	turns int
 	// bound is the proof's latest. costs tracks the best plan's cost against the search's work, and bounds tracks
 	// the bound against the proof's.
 	bound         float64
@@ -89,15 +80,12 @@ func (s *search) stepWork() float64 {
 // turnSteps is the length of one turn of the search.
 func (s *search) turnSteps() int { return min(turnStepsPerCustomer*s.problem.N, longestTurn) }
 
-// creditWork credits the search with its share of the proof's latest work, and keeps the proof's LP solution.
+// creditWork credits the search with its share of the proof's latest work.
 func (s *search) creditWork(hint bcp.Hint) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.bounds.add(float64(hint.Work), s.bound)
 	s.credit += s.share() * float64(hint.Work) / s.stepWork()
-	if hint.Solution != nil {
-		s.hint = hint.Solution
-	}
 }
 
 // assist is called by the proof by routes between its steps. It gives the search, and branch-and-cut, their shares of
@@ -147,55 +135,15 @@ func (s *search) useSpareCore(ctx context.Context, cores *parallel.Pool) {
 	}
 }
 
-// takeTurn runs one turn of the search, either from the proof's latest LP solution or by SISR's own strategy. It
-// reports whether the search could take any step.
+// takeTurn runs one turn of the search, and reports whether it could take any step.
 func (s *search) takeTurn(ctx context.Context) bool {
+	steps := s.turnSteps()
 	s.mu.Lock()
-	steps, turn, hint := s.turnSteps(), s.turns, s.hint
-	s.credit, s.turns = max(min(0, s.credit), s.credit-float64(steps)), turn+1
+	s.credit = max(min(0, s.credit), s.credit-float64(steps))
 	s.mu.Unlock()
-	if hint == nil || turn%ownStrategyEvery == 0 || s.problem.N > mediumProblem && turn%2 == 0 || s.problem.N > largeProblem {
-		taken := s.count(s.sisr.Run(ctx, steps))
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		s.credit = max(-float64(taken), s.credit-float64(max(0, taken-steps)))
-		return taken > 0
-	}
-	return s.count(s.sisr.Improve(ctx, rounded(s.problem, hint, turn), steps)) > 0
-}
-
-// rounded is a randomised rounding of an LP solution. It picks routes that hardly overlap, in the order of their
-// values times a noise that differs from turn to turn. The plan may miss customers.
-func rounded(p *problem.Problem, solution []master.ColumnValue, turn int) problem.Plan {
-	priority := func(column master.ColumnValue) float64 {
-		noise := (column.Key + uint64(turn)) * 0x9e3779b97f4a7c15
-		noise = (noise ^ noise>>32) * 0x9e3779b97f4a7c15
-		return column.Value * (0.3 + float64(noise>>11)/(1<<53))
-	}
-	solution = slices.SortedFunc(slices.Values(solution), func(a, b master.ColumnValue) int { return cmp.Compare(priority(b), priority(a)) })
-	var plan problem.Plan
-	served := master.NewSet(p.N)
-	vehicles := make([]float64, len(p.Types))
-	for _, column := range solution {
-		vehicles[column.Type] += column.Value
-	}
-	for _, overlap := range []float64{0, 0.25, 0.6} {
-		for _, column := range solution {
-			if vehicles[column.Type] < 0.01 || float64(served.Common(column.Visits)) > overlap*float64(len(column.Customers)) {
-				continue
-			}
-			route := problem.Route{Type: column.Type}
-			for _, stop := range column.Stops {
-				if stop == problem.Reload { // the search passes over a trip that is left empty
-					route.Stops = append(route.Stops, stop)
-				} else if !served.Has(stop) {
-					served.Add(stop)
-					route.Stops = append(route.Stops, stop)
-				}
-			}
-			plan = append(plan, route)
-			vehicles[column.Type]--
-		}
-	}
-	return plan
+	taken := s.count(s.sisr.Run(ctx, steps))
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.credit = max(-float64(taken), s.credit-float64(max(0, taken-steps)))
+	return taken > 0
 }
