@@ -23,7 +23,8 @@ const (
 	// A run of fewer than fullRunSteps steps per customer starts below newPlanTemperature, since it could not
 	// recover from that.
 	fullRunSteps = 30
-	// With granular moves a plan recovers sooner, so a run starts this many times as hot.
+	// With granular moves a plan recovers sooner, so a run starts this many times as hot. An offspring's does not,
+	// or it would lose what it has from its parents.
 	granularHeat = 2
 )
 
@@ -81,7 +82,7 @@ func (run *annealingRun) begin(ctx context.Context, fleet fleetCase, start probl
 	}
 	run.steps, run.progress, run.pacer = steps, 0, pacer{began: time.Now()}
 	run.startTemperature = max(finalTemperature, min(startTemperature, newPlanTemperature*math.Sqrt(float64(steps)/float64(run.N)/fullRunSteps)))
-	if run.granular {
+	if run.granular && startTemperature > offspringTemperature {
 		run.startTemperature *= granularHeat
 	}
 	run.temperature = run.startTemperature * run.costUnit

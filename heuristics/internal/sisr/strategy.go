@@ -17,6 +17,8 @@ const (
 	// A multi-trip or timed problem with fewer than leastCustomers gets the run lengths of that many. Shorter runs
 	// would end before the penalties have risen to the cost of a vehicle.
 	leastCustomers = 25
+	// With granular moves, the runs on a small problem have only this share of those lengths.
+	leastGranularLength = 0.4
 )
 
 const (
@@ -148,6 +150,9 @@ func (s *strategy) steps(run *annealingRun, length float64) int {
 	customers := run.N
 	if run.MultiTrip || run.timed {
 		customers = max(customers, leastCustomers)
+	}
+	if run.granular { // its steps do more, so a small problem gains more from further generations
+		length *= min(1, max(leastGranularLength, float64(customers)/MaxPopulationCustomers))
 	}
 	return int(s.effort * length * float64(customers))
 }
