@@ -107,7 +107,8 @@ func (lb *labeller) visit(place int16) {
 // copyCurrent returns a copy of the current label, to be stored.
 func (lb *labeller) copyCurrent() (label, error) {
 	l := lb.current
-	if l.reduced < -maxLabel || int(l.stops) > maxStopsPerPlace*len(lb.bit) {
+	// A coarse run gives up sooner: a walk that is longer than any route shows that its resources bind too little.
+	if l.reduced < -maxLabel || int(l.stops) > maxStopsPerPlace*len(lb.bit) || lb.coarse && int(l.stops) > len(lb.bit) {
 		return l, errEndless
 	}
 	l.reduced, l.use, l.remainders = min(l.reduced, maxLabel), slices.Clone(l.use), make([]rank1Term, 0, len(l.remainders))

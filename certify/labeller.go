@@ -19,6 +19,8 @@ type labeller struct {
 	// current is the label that is being built, and remainder has its remainder in each cut.
 	current   label
 	remainder []uint8
+	// coarse is set while the labels keep to only some of the resources.
+	coarse bool
 }
 
 // price does a step for one type, and notes what it learns of the type's routes.
@@ -62,7 +64,7 @@ func (lb *labeller) check(n *node, k int, step *certificate.Step, gap int64) err
 	}
 	var coarser [][]vertexLabels
 	for _, count := range lb.coarseCounts() {
-		lb.resources = all[:count]
+		lb.resources, lb.coarse = all[:count], true
 		switch err := lb.labelAndJoin(sides, coarser, gap); {
 		case err == nil && gap < 0:
 			return nil
@@ -77,7 +79,7 @@ func (lb *labeller) check(n *node, k int, step *certificate.Step, gap int64) err
 			return err
 		}
 	}
-	lb.resources = all
+	lb.resources, lb.coarse = all, false
 	return lb.labelAndJoin(sides, coarser, gap)
 }
 

@@ -49,6 +49,9 @@ var faultyClockSeeds = []uint64{12, 188, 670, 11393, 12110, 44548, 12280, 5665}
 // the limit on trips ends (twice). The last waits from a deadline whose tolerance is longer than all of its driving.
 var faultyLoadSeeds = []uint64{2283, 6151, 9289, 13276, 15754, 23709, 24106, 46365}
 
+// faultyLargerSeeds have windows so wide beside the driving that walks limited by time alone go round and round.
+var faultyLargerSeeds = []uint64{1013}
+
 // faultyShapeSeeds have a trip that is shorter than the cheapest one through its customers.
 var faultyShapeSeeds = []uint64{7}
 
@@ -387,7 +390,7 @@ func TestLargerInstancesAgreeWithTheirCertificates(t *testing.T) {
 				t.fail("false claim", "one run is %s, with a bound above another's plan of %v", bounded.Status, *cost)
 			}
 		}
-	})
+	}, faultyLargerSeeds...)
 }
 
 // Only from about 20 customers on do the two engines work together, so tiny instances never test that. Each run's bound is
