@@ -53,7 +53,7 @@ type Config struct {
 	// Priced, if not nil, is called with the places' dual prices at the root, up to its first cut.
 	Priced func(prices []float64)
 	// BetweenRounds, if not nil, is called between rounds of pricing, on the same core. It lets a search for plans take its turn.
-	BetweenRounds func(ctx context.Context, hint Hint)
+	BetweenRounds func(ctx context.Context, interval Interval)
 	// Log, if not nil, is called with each line of the log.
 	Log func(line string)
 }
@@ -71,11 +71,11 @@ type WarmStart struct {
 	Routes            []problem.Route
 }
 
-// Hint is what the proof can tell a search for plans.
-type Hint struct {
+// Interval describes the pause between two rounds of pricing, in which a search for plans may take its turn.
+type Interval struct {
 	// Columns lists the master's routes, and may be called only during BetweenRounds.
 	Columns func() []*master.Column
-	// Work is the effort that the proof has spent since its last hint from this node.
+	// Work is the effort that the proof has spent on this node since the last interval.
 	Work labelling.Work
 }
 

@@ -58,8 +58,8 @@ type nodeSolver struct {
 	cutting   cutRounds
 	// earlyBranch is a count of vehicles, or a cluster's inflow, that is worth branching on before any rank-1 cut, or nil.
 	earlyBranch *candidate
-	// These are what work returned at the last call of hint, at that of dive, and when pricing last ended with a bound.
-	workAtHint, workAtDive, workAtBound labelling.Work
+	// These are what work returned at the last call of yield, at that of dive, and when pricing last ended with a bound.
+	workAtYield, workAtDive, workAtBound labelling.Work
 }
 
 // Process implements tree.Processor.
@@ -130,7 +130,7 @@ func (pr *Proof) newNodeSolver(n *node, raise func(float64)) *nodeSolver {
 			raise(bound)
 		},
 		BetweenRounds: func(ctx context.Context) {
-			s.hint(ctx)
+			s.yield(ctx)
 			pr.takeEdgeBound(n, raise)
 			s.Bound = n.bound
 		},
@@ -268,13 +268,13 @@ func (s *nodeSolver) save() {
 	s.node.budget, s.node.lastWork, s.node.doubt, s.node.centre = s.Budget, s.LastWork, s.Doubt, s.Centre
 }
 
-// offerSolution offers the master's solution as a plan if it is integral, and calls hint if the node stays open.
+// offerSolution offers the master's solution as a plan if it is integral, and yields if the node stays open.
 func (s *nodeSolver) offerSolution(ctx context.Context) {
 	if s.isIntegral() {
 		s.proof.Best.Offer(planOf(s.solution))
 	}
 	if s.Bound < s.cutoff() {
-		s.hint(ctx)
+		s.yield(ctx)
 	}
 }
 
@@ -292,14 +292,14 @@ func planOf(solution []master.ColumnValue) (plan problem.Plan) {
 	return plan
 }
 
-// hint gives the heuristic search for plans a turn on this core.
-func (s *nodeSolver) hint(ctx context.Context) {
+// yield gives the heuristic search for plans a turn on this core.
+func (s *nodeSolver) yield(ctx context.Context) {
 	if s.proof.BetweenRounds == nil {
 		return
 	}
-	since := s.work() - s.workAtHint
-	s.workAtHint = s.work()
-	s.proof.BetweenRounds(ctx, Hint{s.Columns, since})
+	since := s.work() - s.workAtYield
+	s.workAtYield = s.work()
+	s.proof.BetweenRounds(ctx, Interval{s.Columns, since})
 }
 
 // work is all that was spent on the node so far.

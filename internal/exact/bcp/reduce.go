@@ -96,13 +96,12 @@ func (s *nodeSolver) enumerationGap() float64 {
 // gapIsBelowArcs reports whether the gap is less than the cost of this many arcs of the solution, on average and without
 // fixed costs. Few detours then fit in the gap, and so few routes. It is also true if pricing takes next to no work.
 func (s *nodeSolver) gapIsBelowArcs(arcs float64) bool {
-	const negligibleWork = 2e5
 	cost, count := 0.0, 0.0
 	for _, column := range s.solution {
 		cost += column.Value * (column.Cost - s.proof.problem.Types[column.Type].Fixed)
 		count += column.Value * float64(len(column.Stops)+1)
 	}
-	return s.cutoff()-s.Value() < arcs*(cost/max(count, 1)) || s.LastWork[labelling.Exact] < negligibleWork
+	return s.cutoff()-s.Value() < arcs*(cost/max(count, 1)) || s.LastWork[labelling.Exact] < labelling.NegligibleWork
 }
 
 // applyReduction reports whether it enumerated the routes.

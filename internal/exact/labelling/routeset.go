@@ -41,6 +41,9 @@ const (
 // it are repeatable. A unit is a few nanoseconds.
 type Work int64
 
+// NegligibleWork is a pricing so quick that nothing is gained by avoiding it.
+const NegligibleWork Work = 2e5
+
 // Request says what Price should look for.
 type Request struct {
 	Effort Effort

@@ -48,6 +48,7 @@ func (r *Relaxation) price(ctx context.Context, lpWork labelling.Work, cutoff fu
 		case found.DualBound == nil && effort == labelling.Exact:
 			return nil, true
 		case prices != duals && (!suffice || found.Least < improving || effort == labelling.Exact):
+			// A misprice: nothing found at these prices helps the master, so the next lie closer to its own duals.
 			if misprices++; suffice && effort == labelling.Exact {
 				target = math.Inf(1)
 			}
@@ -89,9 +90,8 @@ func (r *Relaxation) target(cutoff float64) float64 {
 
 // wantsEarlyEnd reports whether the last rounds are slow enough to be left out. Otherwise the result gets exact duals.
 func (r *Relaxation) wantsEarlyEnd() bool {
-	const negligibleWork = 2e5
 	_, isGraph := r.Routes.(*labelling.NGGraph)
-	return r.EndEarly && isGraph && !r.boxBinds() && max(r.LastWork[labelling.Exact], r.LastWork[labelling.Heuristic2]) > negligibleWork
+	return r.EndEarly && isGraph && !r.boxBinds() && max(r.LastWork[labelling.Exact], r.LastWork[labelling.Heuristic2]) > labelling.NegligibleWork
 }
 
 // tolerance is how far below the master's value column generation may end. That is little beside the gap that it will

@@ -70,7 +70,7 @@ func (s *search) newEdgeProof(ctx context.Context, routes *bcp.Config, finish fu
 		Memory: routes.Memory / 8, Gap: routes.Gap, Improved: improved, Log: routes.Log,
 		BetweenRounds: func(ctx context.Context, work labelling.Work) {
 			e.locked(func() { e.bounds.add(float64(work), e.Bound()) })
-			s.runSearch(ctx, bcp.Hint{Work: work})
+			s.runSearch(ctx, bcp.Interval{Work: work})
 		},
 	})
 	if priced, byRoutes := routes.Priced, false; priced != nil { // the routes' prices are the better ones

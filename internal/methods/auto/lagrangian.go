@@ -51,7 +51,7 @@ func (s *search) lagrangianAscent(ctx context.Context, proof *bcp.Config) {
 		return
 	}
 	var routes [][]problem.Route
-	ascent.Pause = func(work float64) { s.assist(ctx, bcp.Hint{Work: labelling.Work(work / nanosecondsPerWork)}) }
+	ascent.Pause = func(work float64) { s.assist(ctx, bcp.Interval{Work: labelling.Work(work / nanosecondsPerWork)}) }
 	step := func() bool {
 		rising := ascent.Step(ctx)
 		if bound := ascent.Bound(); bound > proof.Bound {

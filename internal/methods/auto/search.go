@@ -28,8 +28,8 @@ const (
 	lastShare = 0.1
 	// recombineUpTo is the most customers for which set partitioning pays.
 	recombineUpTo = 200
-	// Past mediumProblem customers SISR also searches subproblems, and past largeProblem it keeps no population.
-	mediumProblem, largeProblem = 100, 200
+	// Past largeProblem customers SISR keeps no population.
+	largeProblem = 200
 )
 
 // search is the heuristic side of a run: SISR, its pool of routes, and its share of the time.

@@ -81,31 +81,31 @@ func (s *search) stepWork() float64 {
 func (s *search) turnSteps() int { return min(turnStepsPerCustomer*s.problem.N, longestTurn) }
 
 // creditWork credits the search with its share of the proof's latest work.
-func (s *search) creditWork(hint bcp.Hint) {
+func (s *search) creditWork(interval bcp.Interval) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.bounds.add(float64(hint.Work), s.bound)
-	s.credit += s.share() * float64(hint.Work) / s.stepWork()
+	s.bounds.add(float64(interval.Work), s.bound)
+	s.credit += s.share() * float64(interval.Work) / s.stepWork()
 }
 
 // assist is called by the proof by routes between its steps. It gives the search, and branch-and-cut, their shares of
 // the time just taken.
-func (s *search) assist(ctx context.Context, hint bcp.Hint) {
-	s.runSearch(ctx, hint)
-	s.edges.credit(hint.Work)
+func (s *search) assist(ctx context.Context, interval bcp.Interval) {
+	s.runSearch(ctx, interval)
+	s.edges.credit(interval.Work)
 	for s.edges.takeTurn(ctx, false) {
 	}
 }
 
 // runSearch runs the search for its share of the time that a proof has just taken.
-func (s *search) runSearch(ctx context.Context, hint bcp.Hint) {
-	s.creditWork(hint)
+func (s *search) runSearch(ctx context.Context, interval bcp.Interval) {
+	s.creditWork(interval)
 	for stepsLeft := true; stepsLeft && ctx.Err() == nil && s.hasCredit(1); {
 		stepsLeft = s.takeTurn(ctx)
 	}
-	if hint.Columns != nil && s.timeForLastMaster() {
+	if interval.Columns != nil && s.timeForLastMaster() {
 		var routes []problem.Route
-		for _, c := range hint.Columns() {
+		for _, c := range interval.Columns() {
 			routes = append(routes, c.Route)
 		}
 		s.recombine(ctx, routes)

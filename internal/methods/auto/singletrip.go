@@ -45,8 +45,8 @@ func (s *search) proveByTrips(ctx context.Context, proof bcp.Config) error {
 	proof.Best, proof.Relaxed, proof.ProofLog = best, relaxed, s.ProofLog.SingleTripTree(relaxed)
 	proof.Scope = "a relaxation whose routes are single trips, with one more column for the days of each type that reloads"
 	proof.KnownRoutes = func() []problem.Route { return singletrip.Split(s.routes.Routes()) }
-	proof.BetweenRounds = func(ctx context.Context, hint bcp.Hint) {
-		s.assist(ctx, hint)
+	proof.BetweenRounds = func(ctx context.Context, interval bcp.Interval) {
+		s.assist(ctx, interval)
 		best.pack(ctx)
 	}
 	t, err := bcp.New(ctx, relaxed.Trips, proof)
