@@ -54,11 +54,11 @@ def certificate_path(reference: Reference, build: str, flags: list[str], options
 
 
 def certifying_jobs(
-    reference: Reference, file: Path, flags: list[str], options: argparse.Namespace
+    reference: Reference, file: Path, flags: list[str], options: argparse.Namespace, verify_threads: int = 1
 ) -> tuple[Job, Job]:
     """Return the job that writes the certificate, and the job that verifies it."""
     certifier = fleetbound(options.program, "solve", [*flags, "--certificate", str(file)], "certified")
-    verifier = fleetbound(options.program, "verify", [str(file), "--threads=1"], "verify")
+    verifier = fleetbound(options.program, "verify", [str(file), f"--threads={verify_threads}"], "verify")
     return Job(certifier, reference), Job(verifier, reference, VERIFY_FACTOR * options.time_limit)
 
 
