@@ -25,7 +25,7 @@ FEATURES = [
 ]
 STUDIES = {
     "features": ["--threads 1"] + [f"--threads 1 --without {feature}" for feature in FEATURES],
-    "threads": ["--threads 1", "--threads 2"],
+    "threads": ["--threads 1", "--threads 2", "--threads 1 --workers 2 --checkpoint {work}/proof"],
 }
 
 

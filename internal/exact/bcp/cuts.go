@@ -19,8 +19,10 @@ const (
 	budgetBeforeShrinking labelling.Work = 8e9
 	// mostBudget is more than any labelling that fits in memory needs.
 	mostBudget labelling.Work = 1e14
-	// No more rank-1 cuts are added once one exact pricing takes rank1WorkLimit.
+	// No more rank-1 cuts are added once one exact pricing takes rank1WorkLimit, and rank1Slowdown times what it took
+	// without them. Otherwise a large instance would get none, and branching alone hardly moves its bound.
 	rank1WorkLimit labelling.Work = 3e8
+	rank1Slowdown                 = 2.5
 	// Resources that pricing left out are put back only while one exact pricing takes less than enforceWorkLimit.
 	enforceWorkLimit labelling.Work = 3e7
 	// A round of cuts is slow if it closes less than slowGain of the gap. After mostSlowRounds of
@@ -68,6 +70,9 @@ func (s *nodeSolver) addRobustCuts(ctx context.Context) (next phase) {
 		return price
 	}
 	s.cutting.next, s.cutting.slowRounds = rank1Cuts, 0
+	if s.node.robustWork == 0 {
+		s.node.robustWork = s.LastWork[labelling.Exact]
+	}
 	// Most rank-1 cuts would be of no use in the children of a branch on the fleet or a cluster, so a good one comes first.
 	s.earlyBranch = s.chooseEarlyBranch(ctx)
 	if s.earlyBranch != nil {
@@ -183,6 +188,7 @@ func (s *nodeSolver) affordsRank1() bool {
 	if bounds.IsWide(s.value, s.cutoff()) {
 		limit /= 3 // the tree will have many nodes, and each pays for these cuts
 	}
+	limit = max(limit, min(labelling.Work(rank1Slowdown*float64(s.node.robustWork)), firstBudget))
 	return !s.cutting.pricingAborted && (s.enumerated() != nil || s.LastWork[labelling.Exact] < limit)
 }
 
@@ -209,15 +215,18 @@ func (s *nodeSolver) separateRank1(ctx context.Context) bool {
 }
 
 // rollBack makes pricing easier after it was aborted (Pecin et al. 2017), and reports whether it could.
-// It takes back the last round's rank-1 cuts, or else the newer half of all. With none left it allows more
-// work. Only then does it halve the ng-neighbourhoods, since routes that cycle freely slow the master.
+// It takes back the last round's rank-1 cuts, or else the newer half of all, and the next time the rest. With none
+// left it allows more work. Only then does it halve the ng-neighbourhoods, since routes that cycle freely slow the master.
 func (s *nodeSolver) rollBack() bool {
+	again := s.cutting.pricingAborted
 	s.cutting.pricingAborted, s.node.cutMemory = true, cuts.EdgeMemory
 	back := s.cutting.lastRank1
 	s.cutting.lastRank1 = nil
 	if len(back) == 0 {
 		back = slices.DeleteFunc(slices.Clone(s.Rows()), func(row *master.Row) bool { return row.Kind != master.RankOne })
-		back = back[len(back)/2:]
+		if !again {
+			back = back[len(back)/2:]
+		}
 	}
 	if len(back) > 0 {
 		s.DropRows(func(row *master.Row, _ bool) bool { return slices.Contains(back, row) })

@@ -39,6 +39,8 @@ type node struct {
 	budget   labelling.Work
 	lastWork [labelling.Exact + 1]labelling.Work
 	doubt    float64
+	// robustWork is what exact pricing took before the first rank-1 cut, here or in an ancestor.
+	robustWork labelling.Work
 
 	// clusterBranchAt is the parent's value if the node comes from an early branch on a cluster, and else 0. Once such a
 	// branch has gained little, clustersGainLittle is set for all nodes below.
@@ -51,6 +53,8 @@ type node struct {
 	givesPrices bool
 	// centre has the last duals, where those are kept in a box.
 	centre []float64
+	// goodDuals are those of the last master that converged, or of a warm start.
+	goodDuals []float64
 	// smoother is nil but at a root.
 	smoother *rmp.Smoother
 	// retried says that the LP solver has failed on this node once.

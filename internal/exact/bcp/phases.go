@@ -122,7 +122,7 @@ func (pr *Proof) newNodeSolver(n *node, raise func(float64)) *nodeSolver {
 	s.Relaxation = rmp.Relaxation{
 		Master: rmp.NewMaster(pr.problem, pr.NewLP, n.start, s.reference), Routes: n.routes, Bound: n.bound,
 		GrowNG: pr.uses(NGGrowth), DeferExactPricing: !pr.RootOnly && !n.oneOfSeveralRoots, EndEarly: !pr.RootOnly,
-		Budget: n.budget, Centre: n.centre, Smoother: n.smoother, LastWork: n.lastWork, Doubt: n.doubt,
+		Budget: n.budget, Centre: n.centre, GoodDuals: n.goodDuals, Smoother: n.smoother, LastWork: n.lastWork, Doubt: n.doubt,
 		Improved: func(bound float64) {
 			n.log.Bounded(s.DualBound, s.Routes)
 			s.notePrices(s.DualBound.Duals(), bound)
@@ -156,6 +156,8 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 	if (s.Centre == nil || outdated) && s.suitsBox() {
 		s.Ascend(ctx, s.cutoff)
 		s.Smoother = nil
+	} else if outdated {
+		s.Centre = nil
 	}
 	outcome, err := s.Converge(ctx, s.cutoff)
 	if err != nil || outcome == rmp.Pruned {
@@ -164,6 +166,9 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 	if outcome == rmp.Converged {
 		// Later masters start next to their optimum, where smoothing only adds rounds.
 		s.Smoother = nil
+		if s.Centre == nil && s.proof.mayStabilise(s.node) && s.enumerated() == nil {
+			s.KeepDuals()
+		}
 		if s.Centre == nil && (s.DualBound == nil || s.Bound >= s.Value()*(1-fractional)) { // after an early end, the bound's own duals are the better
 			s.notePrices(s.Duals(), s.Value())
 		}
@@ -209,9 +214,11 @@ func (s *nodeSolver) price(ctx context.Context) (next phase, err error) {
 
 // suitsBox reports whether the duals should be kept in a box. Its size is taken from the best plan's cost.
 func (s *nodeSolver) suitsBox() bool {
-	return s.problem().Windows && s.proof.uses(Smoothing) && s.enumerated() == nil && s.node.traced == nil &&
-		s.cutoff() > 0 && !math.IsInf(s.cutoff(), 1)
+	return s.problem().Windows && s.proof.mayStabilise(s.node) && s.enumerated() == nil && s.cutoff() > 0 && !math.IsInf(s.cutoff(), 1)
 }
+
+// mayStabilise reports whether a node's duals may be kept in a box. A trace shows plain column generation.
+func (pr *Proof) mayStabilise(n *node) bool { return pr.uses(Smoothing) && n.traced == nil }
 
 // addBestPlan puts the best plan's routes back into the master. New cuts could otherwise leave it with no solution but
 // the artificial one, whose duals are extreme.
@@ -229,12 +236,9 @@ func (s *nodeSolver) addBestPlan() {
 	s.AddColumns(columns)
 }
 
-// isFarAhead reports whether an open node has a much lower bound. That one holds the global bound down, so it should go
-// first. Within a narrow gap the proof is likely to end, and then the order does not matter.
+// isFarAhead reports whether the node should make way for one with a much lower bound.
 func (s *nodeSolver) isFarAhead() bool {
-	const much, narrowGap = 0.25, 0.005
-	least, cutoff := s.proof.tree.LeastOpen(), s.proof.cutoff()
-	return s.enumerated() == nil && s.node.pendingSubnodes == nil && s.Bound-least > max(much*(cutoff-least), narrowGap*least)
+	return s.enumerated() == nil && s.node.pendingSubnodes == nil && s.proof.tree.ShouldPause(s.Bound)
 }
 
 // recoverFrom starts the node again with an easier master after the LP solver has failed. A second failure is final.
@@ -266,6 +270,7 @@ func (s *nodeSolver) save() {
 	start := s.Snapshot()
 	s.proof.locked(func() { s.node.start, s.node.decisions, s.node.routes = start, nil, s.Routes })
 	s.node.budget, s.node.lastWork, s.node.doubt, s.node.centre = s.Budget, s.LastWork, s.Doubt, s.Centre
+	s.node.goodDuals = s.GoodDuals
 }
 
 // offerSolution offers the master's solution as a plan if it is integral, and yields if the node stays open.

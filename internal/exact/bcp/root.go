@@ -69,6 +69,9 @@ func (pr *Proof) newRoot(ctx context.Context, inCase int) (*node, error) {
 	if pr.WarmStart != nil {
 		root.smoother.Recentre(pr.WarmStart.Customer, pr.WarmStart.prices(root.decisions), pr.Bound)
 		seeds = append(seeds, pr.WarmStart.Routes...)
+		if pr.mayStabilise(root) {
+			root.goodDuals = pr.WarmStart.Customer
+		}
 	}
 	if pr.Relaxed != nil {
 		for _, k := range pr.Relaxed.Reloading() {

@@ -2,6 +2,7 @@ package rmp
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/fleetbound/fleetbound/internal/exact/labelling"
@@ -14,21 +15,37 @@ import (
 // the primal, one column buys a visit at the box's upper price, and another sells one at its lower price. If pricing
 // finds no route and the solution uses neither, it is the master's own. If it uses some, the box moves.
 
-// The box starts at firstWidth, as a share of a customer's mean cost. It widens by a factor each time that it moves, so
-// that it comes to hold any duals.
-const firstWidth, widening = 0.3, 1.2
+// boxSize says how wide a box starts, as a share of a customer's mean cost. It widens by a factor each time that it moves,
+// so that it comes to hold any duals.
+type boxSize struct{ firstWidth, widening float64 }
+
+// Under windows there is always a wide box. Elsewhere a narrow one comes in only once the duals have swung for
+// swingingRounds, since it slows a master that would settle by itself.
+var wideBox, narrowBox = boxSize{0.3, 1.2}, boxSize{0.04, 1.5}
+
+const swingingRounds = 15
 
 // box is those columns. They have no stops, so the master keeps them as it does days.
 type box struct {
 	// first is the first of them. The others follow it, a pair for each customer.
 	first *master.Column
 	// width is how far a dual may be from the centre, in the master's scale.
-	width float64
+	width, widening float64
+}
+
+// needsBox reports whether the duals are still extreme after so many rounds, and good ones are known.
+func (r *Relaxation) needsBox(rounds int, cutoff float64) bool {
+	_, isGraph := r.Routes.(*labelling.NGGraph)
+	return rounds >= swingingRounds && !r.settled && r.Centre == nil && isGraph && r.scale > 0 && !math.IsInf(cutoff, 1) &&
+		r.GoodDuals != nil && max(slices.Max(r.GoodDuals), -slices.Min(r.GoodDuals)) < cutoff
 }
 
 // generateInBox is generate, with the duals in a box around r.Centre. It leaves the master without the box.
 func (r *Relaxation) generateInBox(ctx context.Context, cutoff func() float64) (Outcome, error) {
-	n := r.problem.N
+	n, size := r.problem.N, narrowBox
+	if r.problem.Windows {
+		size = wideBox
+	}
 	columns, placeholders := make([]mip.Column, 2*n), make([]*master.Column, 2*n)
 	for at := range columns {
 		// With no limit, selling the visits of a route that is cheaper than their lower prices would gain without end.
@@ -36,7 +53,7 @@ func (r *Relaxation) generateInBox(ctx context.Context, cutoff func() float64) (
 		columns[at].Entries.Append(at/2, float64(1-2*(at%2)))
 	}
 	r.lp.AddColumns(columns)
-	r.columns, r.box = append(r.columns, placeholders...), &box{placeholders[0], firstWidth * r.scale * cutoff() / float64(n)}
+	r.columns, r.box = append(r.columns, placeholders...), &box{placeholders[0], size.firstWidth * r.scale * cutoff() / float64(n), size.widening}
 	r.centreBox(r.Centre, r.scale)
 	outcome, err := r.generate(ctx, cutoff)
 	if err == nil {
@@ -83,6 +100,9 @@ func (r *Relaxation) boxBinds() bool {
 
 // moveBox centres the box on the last duals.
 func (r *Relaxation) moveBox(duals *labelling.Duals) {
-	r.box.width *= widening
+	r.box.width *= r.box.widening
 	r.centreBox(duals.Customer, 1)
 }
+
+// KeepDuals makes the last solution's duals the GoodDuals.
+func (r *Relaxation) KeepDuals() { r.GoodDuals = r.inCosts(r.Duals()) }

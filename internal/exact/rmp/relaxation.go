@@ -28,6 +28,8 @@ type Relaxation struct {
 	// Centre, if not nil, has the duals around which Converge starts its box, by place and in units of cost. Converge
 	// replaces it; see box.go.
 	Centre []float64
+	// GoodDuals, if not nil, become the Centre if there is none and the duals keep swinging.
+	GoodDuals []float64
 	// Smoother stabilises the duals. If it is nil, routes are priced at the master's own.
 	Smoother *Smoother
 	// Improved, if not nil, is called when Bound rises.
@@ -122,7 +124,11 @@ func (r *Relaxation) generate(ctx context.Context, cutoff func() float64) (Outco
 	r.effort, r.DualBound = labelling.Heuristic1, nil
 	r.trimmedAt, r.settled = math.Inf(1), false
 	clear(r.gaveNoRoute[:])
-	for {
+	for rounds := 0; ; rounds++ {
+		if r.needsBox(rounds, cutoff()) {
+			r.Centre = r.GoodDuals
+			return r.generateInBox(ctx, cutoff)
+		}
 		before := r.Work
 		if err := r.Solve(ctx); err != nil {
 			return PricingAborted, err

@@ -103,3 +103,21 @@ func TestADiscountRecoversTheBoundFromDualsThatAreTooHigh(t *testing.T) {
 		t.Errorf("the bound goes from %v to %v, and the LP's value is %v", lagrangian, r.Bound, optimum)
 	}
 }
+
+// A master that starts with no routes has extreme duals for many rounds.
+func TestABoxAroundGoodDualsReachesTheSameBoundInFewerRounds(t *testing.T) {
+	plain := converged(t, 1, 100, 0)
+	plain.KeepDuals()
+	p := plain.problem
+	boxed := &Relaxation{
+		Master: NewMaster(p, clp.New, Snapshot{Rows: cuts.FleetRows(p)}, 50*float64(p.N)), Routes: plain.Routes, Budget: math.MaxInt64, GoodDuals: plain.GoodDuals,
+	}
+	defer boxed.Close()
+	outcome, err := boxed.Converge(t.Context(), func() float64 { return 1.1 * plain.Bound })
+	if err != nil || outcome != Converged || boxed.Centre == nil {
+		t.Fatalf("got %v and %v, with the centre %v", outcome, err, boxed.Centre)
+	}
+	if math.Abs(boxed.Bound-plain.Bound) > 1e-6*plain.Bound || boxed.Rounds >= plain.Rounds {
+		t.Errorf("the bound is %v after %d rounds, and without a box %v after %d", boxed.Bound, boxed.Rounds, plain.Bound, plain.Rounds)
+	}
+}

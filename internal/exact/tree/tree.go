@@ -138,6 +138,33 @@ func (t *Tree[T]) LeastOpen() float64 {
 	return t.open[0].Bound
 }
 
+// ShouldPause reports whether an active node with this bound had better go back among the open ones.
+func (t *Tree[T]) ShouldPause(bound float64) bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.isFarAhead(bound, len(t.active)-1)
+}
+
+// isFarAhead reports whether another node has a much lower bound, while so many cores are busy with others. That node
+// holds the global bound down, so it should go first, and have a few spare cores to help it. Within a narrow gap the
+// search is likely to end, and then the order does not matter.
+func (t *Tree[T]) isFarAhead(bound float64, busy int) bool {
+	const much, narrowGap, helpers = 0.25, 0.005, 3
+	if t.openBytes > t.options.Memory {
+		return false
+	}
+	least := math.Inf(1)
+	if len(t.open) > 0 {
+		least = t.open[0].Bound
+	}
+	if t.options.Cores.Size()-busy <= helpers {
+		for _, n := range t.active {
+			least = min(least, n.Bound)
+		}
+	}
+	return bound-least > max(much*(t.options.Cutoff()-least), narrowGap*least)
+}
+
 // Counts returns how many nodes are solved, and how many wait for their turn.
 func (t *Tree[T]) Counts() (solved, open int) {
 	t.mu.Lock()
@@ -155,7 +182,7 @@ func (t *Tree[T]) locked(work func()) {
 func (t *Tree[T]) await(ctx context.Context, more func(open int) bool) *Node[T] {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	for len(t.open) == 0 && len(t.active) > 0 && ctx.Err() == nil {
+	for len(t.active) > 0 && ctx.Err() == nil && (len(t.open) == 0 || t.isFarAhead(t.open[0].Bound, len(t.active))) {
 		t.changed.Wait()
 	}
 	if !more(len(t.open)) {
@@ -185,6 +212,7 @@ func (t *Tree[T]) raise(n *Node[T], bound float64) {
 	t.locked(func() {
 		n.Bound = max(n.Bound, bound)
 		t.updateBound()
+		t.changed.Broadcast()
 	})
 }
 

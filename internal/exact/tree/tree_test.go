@@ -7,7 +7,9 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"testing"
+	"testing/synctest"
 
 	"github.com/fleetbound/fleetbound/internal/parallel"
 )
@@ -139,5 +141,38 @@ func TestAnInterruptedNodeIsTakenUpAgain(t *testing.T) {
 	}
 	if tree.Run(t.Context(), m); !tree.Complete() || slices.Max(m.bounds) != slices.Min(costs) {
 		t.Errorf("the bound ends at %v with %d nodes left; the optimum is %v", slices.Max(m.bounds), len(tree.Remaining()), slices.Min(costs))
+	}
+}
+
+// stalling keeps the node of bound 0 active until it is released, and then lets its bound catch up.
+type stalling struct {
+	release, finish chan struct{}
+	started         atomic.Int32
+}
+
+func (s *stalling) Process(_ context.Context, n Node[int], raise func(float64)) ([]Node[int], error) {
+	if s.started.Add(1); n.Bound == 0 {
+		<-s.release
+		raise(89)
+		<-s.finish
+	}
+	return nil, nil
+}
+
+func TestAFewCoresStaySpareForANodeThatIsFarBehind(t *testing.T) {
+	for cores, want := range map[int]int32{2: 1, 4: 1, 5: 2} {
+		synctest.Test(t, func(t *testing.T) {
+			s := &stalling{release: make(chan struct{}), finish: make(chan struct{})}
+			tree := New([]Node[int]{{Bound: 0}, {Bound: 90}}, Options{Cores: parallel.New(cores), Cutoff: func() float64 { return 100 }, Improved: func(float64) {}})
+			go tree.Run(t.Context(), s)
+			if synctest.Wait(); s.started.Load() != want {
+				t.Errorf("on %d cores %d nodes started, want %d", cores, s.started.Load(), want)
+			}
+			close(s.release)
+			if synctest.Wait(); s.started.Load() != 2 {
+				t.Errorf("on %d cores a node still waits, though the other has caught up", cores)
+			}
+			close(s.finish)
+		})
 	}
 }
