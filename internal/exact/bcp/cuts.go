@@ -22,7 +22,7 @@ const (
 	// No more rank-1 cuts are added once one exact pricing takes rank1WorkLimit, and rank1Slowdown times what it took
 	// without them. Otherwise a large instance would get none, and branching alone hardly moves its bound.
 	rank1WorkLimit labelling.Work = 3e8
-	rank1Slowdown                 = 2.5
+	rank1Slowdown  float64        = 2.5
 	// Resources that pricing left out are put back only while one exact pricing takes less than enforceWorkLimit.
 	enforceWorkLimit labelling.Work = 3e7
 	// A round of cuts is slow if it closes less than slowGain of the gap. After mostSlowRounds of
