@@ -3,6 +3,7 @@
 import argparse
 import shlex
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from bench.campaign import Job, Runner, fleetbound
@@ -33,6 +34,8 @@ def benchmark(options: argparse.Namespace) -> list[str]:
     references = read_references(options.instances, options.sets)
     variations = STUDIES.get(options.study, ["--threads 1"])
     solvers = [fleetbound(options.program, "solve", shlex.split(flags), flags) for flags in variations]
+    # A campaign leaves --checkpoint only to an outside command.
+    solvers = [replace(s, kind="believed") if "--checkpoint" in s.flags else s for s in solvers]
     if options.earlier:
         variations = ["earlier build", *variations]
         solvers.insert(0, fleetbound(options.earlier, "solve", ["--threads", "1"], variations[0]))
