@@ -9,7 +9,7 @@ from bench.campaign import Runner, fleetbound
 from bench.certificates import certificate_path, certifying_jobs, shortfall
 from bench.markdown import markdown, number
 from bench.records import Record
-from bench.references import Reference, read_references
+from bench.references import CORRECTIONS, Reference, read_references
 from bench.runner import make_parser, run_main
 from bench.verdict import PUBLISHED_ROUNDING, failures
 
@@ -18,6 +18,9 @@ HEADER = ["instance", "optimum", "solve, s", "verify, s", "reference"]
 
 def describe(reference: Reference, optimum: float) -> str:
     """Say what references.csv knew of the optimum."""
+    for file, published in CORRECTIONS:
+        if file == reference.file:
+            return f"**no proof listed**; no plan reaches its {published}"
     if reference.kind == "optimal":
         return "optimal"
     if reference.value is not None and optimum < reference.value - PUBLISHED_ROUNDING:
