@@ -19,8 +19,8 @@ const (
 	budgetBeforeShrinking labelling.Work = 8e9
 	// mostBudget is more than any labelling that fits in memory needs.
 	mostBudget labelling.Work = 1e14
-	// No more rank-1 cuts are added once one exact pricing takes rank1WorkLimit, and rank1Slowdown times what it took
-	// without them. Otherwise a large instance would get none, and branching alone hardly moves its bound.
+	// No more rank-1 cuts are added once one exact pricing takes rank1WorkLimit. A large instance takes that with no
+	// cut at all, so the cuts may also make pricing rank1Slowdown times as slow as it was without them.
 	rank1WorkLimit labelling.Work = 3e8
 	rank1Slowdown  float64        = 2.5
 	// Resources that pricing left out are put back only while one exact pricing takes less than enforceWorkLimit.

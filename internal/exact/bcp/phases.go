@@ -58,8 +58,8 @@ type nodeSolver struct {
 	cutting   cutRounds
 	// earlyBranch is a count of vehicles, or a cluster's inflow, that is worth branching on before any rank-1 cut, or nil.
 	earlyBranch *candidate
-	// These are what work returned at the last call of yield, at that of dive, and when pricing last ended with a bound.
-	workAtYield, workAtDive, workAtBound labelling.Work
+	// These are what work returned at the last call of giveSearchTurn, at that of dive, and when pricing last ended with a bound.
+	workAtTurn, workAtDive, workAtBound labelling.Work
 }
 
 // Process implements tree.Processor.
@@ -130,7 +130,7 @@ func (pr *Proof) newNodeSolver(n *node, raise func(float64)) *nodeSolver {
 			raise(bound)
 		},
 		BetweenRounds: func(ctx context.Context) {
-			s.yield(ctx)
+			s.giveSearchTurn(ctx)
 			pr.takeEdgeBound(n, raise)
 			s.Bound = n.bound
 		},
@@ -273,13 +273,13 @@ func (s *nodeSolver) save() {
 	s.node.goodDuals = s.GoodDuals
 }
 
-// offerSolution offers the master's solution as a plan if it is integral, and yields if the node stays open.
+// offerSolution offers the master's solution as a plan if it is integral, and lets the search run if the node stays open.
 func (s *nodeSolver) offerSolution(ctx context.Context) {
 	if s.isIntegral() {
 		s.proof.Best.Offer(planOf(s.solution))
 	}
 	if s.Bound < s.cutoff() {
-		s.yield(ctx)
+		s.giveSearchTurn(ctx)
 	}
 }
 
@@ -297,13 +297,13 @@ func planOf(solution []master.ColumnValue) (plan problem.Plan) {
 	return plan
 }
 
-// yield gives the heuristic search for plans a turn on this core.
-func (s *nodeSolver) yield(ctx context.Context) {
+// giveSearchTurn lets the heuristic search for plans run on this core.
+func (s *nodeSolver) giveSearchTurn(ctx context.Context) {
 	if s.proof.BetweenRounds == nil {
 		return
 	}
-	since := s.work() - s.workAtYield
-	s.workAtYield = s.work()
+	since := s.work() - s.workAtTurn
+	s.workAtTurn = s.work()
 	s.proof.BetweenRounds(ctx, Interval{s.Columns, since})
 }
 

@@ -19,10 +19,15 @@ import (
 // so that it comes to hold any duals.
 type boxSize struct{ firstWidth, widening float64 }
 
-// Under windows there is always a wide box. Elsewhere a narrow one comes in only once the duals have swung for
-// swingingRounds, since it slows a master that would settle by itself.
-var wideBox, narrowBox = boxSize{0.3, 1.2}, boxSize{0.04, 1.5}
+// boxSize is wide under windows, where there is a box from the start. Elsewhere it is narrow.
+func (r *Relaxation) boxSize() boxSize {
+	if r.problem.Windows {
+		return boxSize{firstWidth: 0.3, widening: 1.2}
+	}
+	return boxSize{firstWidth: 0.04, widening: 1.5}
+}
 
+// A box slows a master that would settle by itself. So without windows, the duals must first swing for swingingRounds.
 const swingingRounds = 15
 
 // box is those columns. They have no stops, so the master keeps them as it does days.
@@ -30,7 +35,7 @@ type box struct {
 	// first is the first of them. The others follow it, a pair for each customer.
 	first *master.Column
 	// width is how far a dual may be from the centre, in the master's scale.
-	width, widening float64
+	width float64
 }
 
 // needsBox reports whether the duals are still extreme after so many rounds, and good ones are known.
@@ -42,10 +47,7 @@ func (r *Relaxation) needsBox(rounds int, cutoff float64) bool {
 
 // generateInBox is generate, with the duals in a box around r.Centre. It leaves the master without the box.
 func (r *Relaxation) generateInBox(ctx context.Context, cutoff func() float64) (Outcome, error) {
-	n, size := r.problem.N, narrowBox
-	if r.problem.Windows {
-		size = wideBox
-	}
+	n := r.problem.N
 	columns, placeholders := make([]mip.Column, 2*n), make([]*master.Column, 2*n)
 	for at := range columns {
 		// With no limit, selling the visits of a route that is cheaper than their lower prices would gain without end.
@@ -53,7 +55,7 @@ func (r *Relaxation) generateInBox(ctx context.Context, cutoff func() float64) (
 		columns[at].Entries.Append(at/2, float64(1-2*(at%2)))
 	}
 	r.lp.AddColumns(columns)
-	r.columns, r.box = append(r.columns, placeholders...), &box{placeholders[0], size.firstWidth * r.scale * cutoff() / float64(n), size.widening}
+	r.columns, r.box = append(r.columns, placeholders...), &box{placeholders[0], r.boxSize().firstWidth * r.scale * cutoff() / float64(n)}
 	r.centreBox(r.Centre, r.scale)
 	outcome, err := r.generate(ctx, cutoff)
 	if err == nil {
@@ -100,7 +102,7 @@ func (r *Relaxation) boxBinds() bool {
 
 // moveBox centres the box on the last duals.
 func (r *Relaxation) moveBox(duals *labelling.Duals) {
-	r.box.width *= r.box.widening
+	r.box.width *= r.boxSize().widening
 	r.centreBox(duals.Customer, 1)
 }
 

@@ -132,11 +132,17 @@ func (t *Tree[T]) Complete() bool {
 func (t *Tree[T]) LeastOpen() float64 {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if len(t.open) == 0 || t.openBytes > t.options.Memory { // depth first, it would not be taken next
+	return t.leastOpen()
+}
+
+func (t *Tree[T]) leastOpen() float64 {
+	if len(t.open) == 0 || t.goesDepthFirst() { // it would then not be taken next
 		return math.Inf(1)
 	}
 	return t.open[0].Bound
 }
+
+func (t *Tree[T]) goesDepthFirst() bool { return t.openBytes > t.options.Memory }
 
 // ShouldPause reports whether an active node with this bound had better go back among the open ones.
 func (t *Tree[T]) ShouldPause(bound float64) bool {
@@ -150,13 +156,10 @@ func (t *Tree[T]) ShouldPause(bound float64) bool {
 // search is likely to end, and then the order does not matter.
 func (t *Tree[T]) isFarAhead(bound float64, busy int) bool {
 	const much, narrowGap, helpers = 0.25, 0.005, 3
-	if t.openBytes > t.options.Memory {
+	if t.goesDepthFirst() {
 		return false
 	}
-	least := math.Inf(1)
-	if len(t.open) > 0 {
-		least = t.open[0].Bound
-	}
+	least := t.leastOpen()
 	if t.options.Cores.Size()-busy <= helpers {
 		for _, n := range t.active {
 			least = min(least, n.Bound)
@@ -197,7 +200,7 @@ func (t *Tree[T]) take(ctx context.Context) *Node[T] {
 		return nil
 	}
 	at := 0
-	for i := 1; i < len(t.open) && t.openBytes > t.options.Memory; i++ {
+	for i := 1; i < len(t.open) && t.goesDepthFirst(); i++ {
 		if t.open[i].Depth > t.open[at].Depth {
 			at = i
 		}
