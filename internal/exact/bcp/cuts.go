@@ -40,6 +40,8 @@ type cutRounds struct {
 	// valueBefore is the master's value before the last round, and lastRank1 has that round's rank-1 cuts.
 	valueBefore float64
 	lastRank1   []*master.Row
+	// rank1Pays says that the last round had rank-1 cuts, and was not slow.
+	rank1Pays bool
 	// noCapacityCuts says that the last search for capacity cuts found none.
 	noCapacityCuts bool
 	// pricingAborted says that pricing has run out of work or memory, and so must not be made any harder.
@@ -58,9 +60,11 @@ func (s *nodeSolver) beginCutRound() {
 	if s.enumerated() != nil {
 		slow = slowEnumeratedGain
 	}
-	if c.rounds > 0 && s.Value()-c.valueBefore <= slow*gap {
+	wasSlow := c.rounds > 0 && s.Value()-c.valueBefore <= slow*gap
+	if wasSlow {
 		c.slowRounds++
 	}
+	c.rank1Pays = len(c.lastRank1) > 0 && !wasSlow
 	c.rounds, c.valueBefore, c.lastRank1 = c.rounds+1, s.Value(), nil
 }
 
@@ -185,7 +189,7 @@ func (s *nodeSolver) tighten(against func(*labelling.NGGraph, []*master.Column) 
 // affordsRank1 reports whether pricing is still quick enough to be made harder.
 func (s *nodeSolver) affordsRank1() bool {
 	limit := rank1WorkLimit
-	if bounds.IsWide(s.value, s.cutoff()) {
+	if bounds.IsWide(s.value, s.cutoff()) && !s.cutting.rank1Pays {
 		limit /= 3 // the tree will have many nodes, and each pays for these cuts
 	}
 	limit = max(limit, min(labelling.Work(rank1Slowdown*float64(s.node.robustWork)), firstBudget))
