@@ -133,19 +133,21 @@ func (s *shortlist) sorted() []concatenation {
 
 // route follows both labels' parents to recover the stops.
 func (l *labeller) route(j concatenation) problem.Route {
-	stops := l.sides[forward].trace(nil, int(j.tail), j.first)
+	stops := trace([]int(nil), l.sides[forward].labelsAt, int(j.tail), j.first)
 	slices.Reverse(stops)
 	if j.reload {
 		stops = append(stops, problem.Reload)
 	}
-	return problem.Route{Type: l.graph.vehicleType, Stops: l.sides[l.graph.opposite(forward)].trace(stops, j.head, j.second)}
+	return problem.Route{Type: l.graph.vehicleType, Stops: trace(stops, l.sides[l.graph.opposite(forward)].labelsAt, j.head, j.second)}
 }
 
+func (s *side) labelsAt(place int) []label { return s.vertices[place].labels }
+
 // trace appends the places from a label back to the depot.
-func (s *side) trace(stops []int, place, index int) []int {
+func trace[Stop int | uint16](stops []Stop, labelsAt func(place int) []label, place, index int) []Stop {
 	for place != 0 {
-		stops = append(stops, place)
-		label := &s.vertices[place].labels[index]
+		stops = append(stops, Stop(place))
+		label := &labelsAt(place)[index]
 		if label.reload {
 			stops = append(stops, problem.Reload)
 		}

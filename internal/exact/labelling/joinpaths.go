@@ -163,29 +163,18 @@ func (e *enumerator) table() *routeTable {
 		count += len(e.routes[at].routes)
 	}
 	table := newRouteTable(p, e.fixed.vehicleType, count)
+	starts := func(place int) []label { return e.paths[forward][place].labels }
+	ends := func(place int) []label { return e.paths[backward][place].labels }
 	var stops []uint16
 	for at := range e.routes {
 		for _, route := range e.routes[at].routes {
-			stops = e.trace(stops[:0], forward, route.tail, route.first)
+			stops = trace(stops[:0], starts, int(route.tail), int(route.first))
 			if slices.Reverse(stops); route.reload {
 				stops = append(stops, problem.Reload)
 			}
-			stops = e.trace(stops, backward, route.head, route.second)
+			stops = trace(stops, ends, int(route.head), int(route.second))
 			table.add(stops, t.Fixed+rate*route.distance)
 		}
 	}
 	return table
-}
-
-// trace appends the places from a path's last back to the depot.
-func (e *enumerator) trace(stops []uint16, d direction, place int16, index int32) []uint16 {
-	for place != 0 {
-		stops = append(stops, uint16(place))
-		label := &e.paths[d][place].labels[index]
-		if label.reload {
-			stops = append(stops, problem.Reload)
-		}
-		place, index = label.tail, label.parent
-	}
-	return stops
 }
