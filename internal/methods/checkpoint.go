@@ -130,14 +130,9 @@ func (r *run) resumeLog(resumed checkpoint.Contents) error {
 // every calls work at intervals until ctx ends. Where work is slow, it waits longer.
 func every(ctx context.Context, interval time.Duration, work func()) {
 	const mostShare = 10
-	for wait := interval; ; {
-		select {
-		case <-time.After(wait):
-			started := time.Now()
-			work()
-			wait = max(interval, mostShare*time.Since(started))
-		case <-ctx.Done():
-			return
-		}
+	for wait := interval; parallel.Pause(ctx, wait); {
+		started := time.Now()
+		work()
+		wait = max(interval, mostShare*time.Since(started))
 	}
 }

@@ -19,6 +19,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/internal/parallel"
 )
 
 const (
@@ -101,7 +102,7 @@ func (a *attempt) run(ctx context.Context) (*Record, error) {
 		return nil, err
 	}
 	if a.Program != "" {
-		pause(ctx, signalDelay)
+		parallel.Pause(ctx, signalDelay)
 	}
 	if end.interrupted(ctx) {
 		return nil, a.noteSpent(end.usage)

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/fleetbound/fleetbound/cmd/internal/slurm"
+	"github.com/fleetbound/fleetbound/internal/parallel"
 )
 
 const (
@@ -103,7 +104,7 @@ func (w *waves) run(ctx context.Context) (err error) {
 				w.Log(status)
 			}
 		}
-		if !pause(ctx, min(max(time.Since(started)/10, minPoll<<failed), maxPoll)) {
+		if !parallel.Pause(ctx, min(max(time.Since(started)/10, minPoll<<failed), maxPoll)) {
 			return nil
 		}
 	}

@@ -17,6 +17,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/fleetbound/fleetbound/internal/parallel"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -109,10 +110,7 @@ func (s *Servers) ask(ctx context.Context, profile, service string, points []vrp
 			err = fmt.Errorf("%w, in %d attempts", err, attempts)
 			break
 		}
-		select {
-		case <-time.After(min(max(wait, pause), longestPause)):
-		case <-ctx.Done():
-		}
+		parallel.Pause(ctx, min(max(wait, pause), longestPause))
 	}
 	return fmt.Errorf("the OSRM server at %s://%s: %w", base.Scheme, base.Host, err) // without any password or key
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/fleetbound/fleetbound/internal/bounds"
 	"github.com/fleetbound/fleetbound/internal/exact/bcp"
 	"github.com/fleetbound/fleetbound/internal/exact/prooflog"
+	"github.com/fleetbound/fleetbound/internal/parallel"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -53,7 +54,7 @@ func Open(ctx context.Context, folder Folder) (*Coordinator, error) {
 	}
 	// A worker takes the lock for a moment, to see whether it is held.
 	const retry = 10 * time.Millisecond
-	for started := time.Now(); ; pause(ctx, retry) {
+	for started := time.Now(); ; parallel.Pause(ctx, retry) {
 		switch held, err := lock(folder.Path(coordinatorFile), syscall.LOCK_EX); {
 		case err != nil:
 			return nil, err
@@ -77,7 +78,7 @@ func (c *Coordinator) Close() {
 // Run goes on until no node is open or ctx ends. It then takes back all tasks.
 func (c *Coordinator) Run(ctx context.Context) (err error) {
 	plans := planSharer{path: c.folder.Path(planFile), problem: c.Problem, best: c.Best, shared: math.Inf(1)}
-	for err = c.announce(); err == nil && len(c.Tree.Nodes) > 0 && ctx.Err() == nil; pause(ctx, c.poll()) {
+	for err = c.announce(); err == nil && len(c.Tree.Nodes) > 0 && ctx.Err() == nil; parallel.Pause(ctx, c.poll()) {
 		plans.share()
 		if err = c.exchange(false); err == nil && c.folder.has(faultFile) {
 			cause, _ := os.ReadFile(c.folder.Path(faultFile))

@@ -6,12 +6,10 @@
 package spread
 
 import (
-	"context"
 	"errors"
 	"os"
 	"path/filepath"
 	"syscall"
-	"time"
 
 	"github.com/fleetbound/fleetbound/internal/exact/checkpoint"
 	"github.com/fleetbound/fleetbound/problem"
@@ -79,16 +77,6 @@ func (f Folder) isLocked(names ...string) bool {
 		_ = held.Close()
 	}
 	return held == nil && err == nil
-}
-
-// pause reports whether ctx has lasted.
-func pause(ctx context.Context, duration time.Duration) bool {
-	select {
-	case <-time.After(duration):
-		return true
-	case <-ctx.Done():
-		return false
-	}
 }
 
 // watched tells when a file was replaced.

@@ -12,6 +12,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/fleetbound/fleetbound/internal/parallel"
 	"github.com/fleetbound/fleetbound/problem"
 )
 
@@ -64,7 +65,7 @@ func (w *Worker) Work(ctx context.Context, solve func(context.Context, Turn) err
 	for ctx.Err() == nil && w.isNeeded() {
 		task, held := w.claim()
 		if held == nil {
-			pause(ctx, w.poll())
+			parallel.Pause(ctx, w.poll())
 			continue
 		}
 		err := w.takeTurn(ctx, task, solve, leave)
@@ -105,7 +106,7 @@ func (w *Worker) takeTurn(ctx context.Context, task string, solve func(context.C
 			plans := planSharer{path: w.folder.Path(planFile), problem: p, best: best, shared: math.Inf(1)}
 			plans.share()
 			watching.Go(func() {
-				for pause(ctx, w.poll()) {
+				for parallel.Pause(ctx, w.poll()) {
 					if plans.share(); !w.isNeeded() {
 						leave()
 					} else if !w.folder.has(task, lockFile) {
