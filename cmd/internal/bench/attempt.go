@@ -19,7 +19,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/fleetbound/fleetbound"
-	"github.com/fleetbound/fleetbound/internal/parallel"
 )
 
 const (
@@ -102,7 +101,7 @@ func (a *attempt) run(ctx context.Context) (*Record, error) {
 		return nil, err
 	}
 	if a.Program != "" {
-		parallel.Pause(ctx, signalDelay)
+		pause(ctx, signalDelay)
 	}
 	if end.interrupted(ctx) {
 		return nil, a.noteSpent(end.usage)

@@ -13,8 +13,6 @@ import (
 	"time"
 
 	"github.com/google/renameio/v2"
-
-	"github.com/fleetbound/fleetbound/internal/parallel"
 )
 
 const (
@@ -145,8 +143,18 @@ func lock(ctx context.Context, folder string, wait bool) (*os.File, error) {
 			return file, nil
 		case !errors.Is(err, syscall.EWOULDBLOCK):
 			return nil, errors.Join(fmt.Errorf("cannot lock %s: %w; a campaign needs a file system with flock", file.Name(), err), file.Close())
-		case !wait || !parallel.Pause(ctx, lockPoll):
+		case !wait || !pause(ctx, lockPoll):
 			return nil, file.Close()
 		}
+	}
+}
+
+// pause reports whether the time passed before ctx ended.
+func pause(ctx context.Context, duration time.Duration) bool {
+	select {
+	case <-time.After(duration):
+		return ctx.Err() == nil
+	case <-ctx.Done():
+		return false
 	}
 }

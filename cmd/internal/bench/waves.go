@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/fleetbound/fleetbound/cmd/internal/slurm"
-	"github.com/fleetbound/fleetbound/internal/parallel"
 )
 
 const (
@@ -104,7 +103,7 @@ func (w *waves) run(ctx context.Context) (err error) {
 				w.Log(status)
 			}
 		}
-		if !parallel.Pause(ctx, min(max(time.Since(started)/10, minPoll<<failed), maxPoll)) {
+		if !pause(ctx, min(max(time.Since(started)/10, minPoll<<failed), maxPoll)) {
 			return nil
 		}
 	}

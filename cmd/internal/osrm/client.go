@@ -17,7 +17,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fleetbound/fleetbound/internal/parallel"
 	"github.com/fleetbound/fleetbound/vrp"
 )
 
@@ -110,7 +109,10 @@ func (s *Servers) ask(ctx context.Context, profile, service string, points []vrp
 			err = fmt.Errorf("%w, in %d attempts", err, attempts)
 			break
 		}
-		parallel.Pause(ctx, min(max(wait, pause), longestPause))
+		select {
+		case <-time.After(min(max(wait, pause), longestPause)):
+		case <-ctx.Done():
+		}
 	}
 	return fmt.Errorf("the OSRM server at %s://%s: %w", base.Scheme, base.Host, err) // without any password or key
 }

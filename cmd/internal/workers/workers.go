@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/fleetbound/fleetbound/internal/methods/spread"
-	"github.com/fleetbound/fleetbound/internal/parallel"
 )
 
 // Command is the program's command that a worker runs, with the folder as its argument.
@@ -35,11 +34,13 @@ func Keep(ctx context.Context, folder spread.Folder, wanted int, l Launcher, war
 	const mostFailures, firstPoll = 5, 20 * time.Millisecond
 	failures, warned, wait := 0, false, firstPoll
 	for {
-		if !parallel.Pause(ctx, wait) {
+		select {
+		case <-ctx.Done():
 			if wait != firstPoll {
 				l.stopAll()
 			}
 			return nil
+		case <-time.After(wait):
 		}
 		if !folder.WantsWorkers() {
 			continue
