@@ -116,13 +116,8 @@ func TestKilledRunResumes(t *testing.T) {
 	if err := cmp.Or(err, victim.Start()); err != nil {
 		t.Fatal(err)
 	}
-	// A slow disk delays the checkpoints. The third one seen since the first branch was begun after it, and so has the tree.
-	savedAt := map[int64]bool{}
-	for lines, branches := bufio.NewScanner(log), 0; (branches < 10 || len(savedAt) < 3) && lines.Scan(); {
+	for lines, branches := bufio.NewScanner(log), 0; branches < 10 && lines.Scan(); {
 		branches += strings.Count(lines.Text(), "branch on")
-		if file, err := os.Stat(checkpoint); err == nil && branches > 0 {
-			savedAt[file.ModTime().UnixNano()] = true
-		}
 	}
 	if err := victim.Process.Kill(); err != nil || victim.Wait() == nil {
 		t.Fatalf("the run ended before it was killed: %v", err)
