@@ -96,7 +96,7 @@ func TestSignalWhileReading(t *testing.T) {
 func TestKilledRunResumes(t *testing.T) {
 	folder := t.TempDir()
 	instance, checkpoint := filepath.Join(folder, "town.txt"), filepath.Join(folder, "proof")
-	if err := os.WriteFile(instance, []byte(classicTown(36)), 0o600); err != nil {
+	if err := os.WriteFile(instance, []byte(classicTown(46)), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	solve := func(more ...string) *exec.Cmd {
@@ -110,14 +110,20 @@ func TestKilledRunResumes(t *testing.T) {
 		return *result.Cost
 	}
 
-	// Without cuts the tree is large, so the kill finds it open.
-	victim := solve("--checkpoint", checkpoint, "--checkpoint-interval=5ms", "--verbose", "--without=rank-1-cuts,capacity-cuts,mip,diving,strong-branching")
+	// Without these features the proof takes many seconds, so the kill finds its tree open.
+	victim := solve("--checkpoint", checkpoint, "--checkpoint-interval=5ms", "--verbose",
+		"--without=rank-1-cuts,capacity-cuts,extended-cuts,mip,diving,strong-branching,fleet-branching,enumeration,arc-fixing,ng-growth,branch-cut")
 	log, err := victim.StderrPipe()
 	if err := cmp.Or(err, victim.Start()); err != nil {
 		t.Fatal(err)
 	}
-	for lines, branches := bufio.NewScanner(log), 0; branches < 10 && lines.Scan(); {
+	// A slow disk delays the checkpoints. The third one seen since the first branch was begun after it, and so has the tree.
+	savedAt := map[int64]bool{}
+	for lines, branches := bufio.NewScanner(log), 0; (branches < 10 || len(savedAt) < 3) && lines.Scan(); {
 		branches += strings.Count(lines.Text(), "branch on")
+		if file, err := os.Stat(checkpoint); err == nil && branches > 0 {
+			savedAt[file.ModTime().UnixNano()] = true
+		}
 	}
 	if err := victim.Process.Kill(); err != nil || victim.Wait() == nil {
 		t.Fatalf("the run ended before it was killed: %v", err)
