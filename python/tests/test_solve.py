@@ -122,6 +122,14 @@ def test_options_reach_the_program(shops, tmp_path):
     assert (tmp_path / "shops.checkpoint").exists()
 
 
+def test_workers_reach_the_program(shops, tmp_path):
+    assert fleetbound.solve(shops, workers=2, slurm=False, checkpoint=tmp_path / "proof").cost == 125
+    with pytest.raises(InputError, match="checkpoint"):
+        fleetbound.solve(shops, workers=2)
+    with pytest.raises(InputError, match="workers"):
+        fleetbound.solve(shops, slurm=True, checkpoint=tmp_path / "proof")
+
+
 def test_parameters_reach_the_method(shops):
     with pytest.raises(InputError, match="gama"):
         fleetbound.solve(shops, method="ros-gamma", parameters={"gama": 0.5})

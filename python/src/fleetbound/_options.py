@@ -72,6 +72,8 @@ class SolveOptions(BoundOptions, total=False):
     drivers: FilePath | None
     plot: FilePath | None
     trace: bool | None
+    workers: int | None
+    slurm: bool | None
 
 
 # These are no plain flags: their values become files, or stay in Python.
