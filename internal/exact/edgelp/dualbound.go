@@ -69,11 +69,14 @@ func (b *DualBound) Prices() []float64 {
 }
 
 // Converge solves the LP over all edges, and returns the best dual bound that it came across, also with an error.
-// That may be nil. It stops early at a bound that reaches the cutoff.
+// That may be nil. It stops early at a bound that reaches the cutoff. After an error the LP can only be closed.
 func (m *LP) Converge(ctx context.Context, cutoff float64) (best *DualBound, err error) {
 	const mostRaises, unused = 7, 1e-9
 	for raises := 0; ; {
 		if err := m.solve(ctx, 0); err != nil {
+			if farkas := m.phaseOne(ctx); farkas != nil {
+				return farkas, nil
+			}
 			return best, err
 		}
 		bound, edges := m.price(true)
@@ -99,6 +102,28 @@ func (m *LP) Converge(ctx context.Context, cutoff float64) (best *DualBound, err
 			return best, nil
 		}
 	}
+}
+
+// phaseOne returns a Farkas certificate that the LP has no solution, or nil. Beside an edge of huge cost, no penalty that
+// the LP solver can take gives one. So it drops all costs but the artificial column's, and the LP is of no use afterwards.
+func (m *LP) phaseOne(ctx context.Context) *DualBound {
+	m.lp.SetCost(0, costPerCustomer)
+	for ctx.Err() == nil {
+		for column := 1; column < m.firstEdge+len(m.core.Edges); column++ {
+			m.lp.SetCost(column, 0)
+		}
+		if m.solve(ctx, 0) != nil {
+			break
+		}
+		farkas, edges := m.price(false)
+		if farkas.Value > 0 {
+			return farkas
+		} else if len(edges) == 0 {
+			break
+		}
+		m.addEdges(edges)
+	}
+	return nil
 }
 
 // inIntegers rounds the last solution's duals, and returns the factor by which they were scaled.

@@ -46,8 +46,9 @@ var faultyClockSeeds = []uint64{12, 188, 670, 11393, 12110, 44548, 12280, 5665}
 
 // faultyLoadSeeds have an optional customer of over 10¹¹ vehicle loads (twice), a huge way back that no open route
 // takes, loads too fine for labelling, waiting that is paid on a clock that counts from 1970, and cycles that only
-// the limit on trips ends (twice). The last waits from a deadline whose tolerance is longer than all of its driving.
-var faultyLoadSeeds = []uint64{2283, 6151, 9289, 13276, 15754, 23709, 24106, 46365}
+// the limit on trips ends (twice). One waits from a deadline whose tolerance is longer than all of its driving. The last has
+// no plan, and edges so dear that only an LP without costs shows it.
+var faultyLoadSeeds = []uint64{2283, 6151, 9289, 13276, 15754, 23709, 24106, 46365, 49714}
 
 // faultyLargerSeeds have windows so wide beside the driving that walks limited by time alone go round and round.
 var faultyLargerSeeds = []uint64{1013}
