@@ -2,6 +2,7 @@ package soak
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"flag"
@@ -231,7 +232,9 @@ func (t *trial) runCertified() *fleetbound.Result {
 	if result == nil {
 		return nil
 	}
-	switch verdict, err := certify.Verify(t.Context(), t.in, &file, certify.Options{}); {
+	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute) // so that a verifier that hangs names its seed
+	defer cancel()
+	switch verdict, err := certify.Verify(ctx, t.in, &file, certify.Options{}); {
 	case err != nil || !verdict.Verified:
 		t.fail("certificate rejected", "%s %v", verdict.Reason, err)
 	case verdict.Infeasible != (result.Status == fleetbound.Infeasible) || verdict.Optimal != (result.Status == fleetbound.Optimal):
