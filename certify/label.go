@@ -110,6 +110,8 @@ func (lb *labeller) copyCurrent() (label, error) {
 	// A coarse run gives up sooner: a walk that is longer than any route shows that its resources bind too little.
 	if l.reduced < -maxLabel || int(l.stops) > maxStopsPerPlace*len(lb.bit) || lb.coarse && int(l.stops) > len(lb.bit) {
 		return l, errEndless
+	} else if lb.made++; lb.mostLabels > 0 && lb.made > lb.mostLabels {
+		return l, errManyLabels
 	}
 	l.reduced, l.use, l.remainders = min(l.reduced, maxLabel), slices.Clone(l.use), make([]rank1Term, 0, len(l.remainders))
 	for _, r := range lb.current.remainders {

@@ -21,6 +21,8 @@ type labeller struct {
 	remainder []uint8
 	// coarse is set while the labels keep to only some of the resources.
 	coarse bool
+	// made counts the labels of this run. mostLabels, unless it is 0, limits them.
+	made, mostLabels int
 }
 
 // price does a step for one type, and notes what it learns of the type's routes.
@@ -46,8 +48,10 @@ func (lb *labeller) completions(side int) []vertexLabels { return lb.sides[len(l
 func (lb *labeller) midpoint() int64 { return (lb.resources[0].limit + 1) / 2 }
 
 var (
-	errNegative = errors.New("a route has a negative reduced cost")
-	errEndless  = errors.New("a walk goes round for too long")
+	errNegative   = errors.New("a route has a negative reduced cost")
+	errEndless    = errors.New("a walk goes round for too long")
+	errManyLabels = errors.New("the run has made all the labels that it may")
+	errSettled    = errors.New("no coarse walk has a negative reduced cost")
 )
 
 // check makes sure that no walk has a negative reduced cost, and leaves the labels of the walks whose reduced cost is at
@@ -62,25 +66,46 @@ func (lb *labeller) check(n *node, k int, step *certificate.Step, gap int64) err
 		slices.EqualFunc(lb.into[0], lb.into[1], func(a, b []arc) bool { return slices.EqualFunc(a, b, arc.isLike) }) {
 		sides = 1
 	}
-	var coarser [][]vertexLabels
-	for _, count := range lb.coarseCounts() {
-		lb.resources, lb.coarse = all[:count], true
-		switch err := lb.labelAndJoin(sides, coarser, gap); {
-		case err == nil && gap < 0:
+	// A coarse run can need far more labels than the full one. So the two take turns, with more labels each time.
+	const firstLabels, growth = 50_000, 8
+	for most, bytes := firstLabels, lb.bytes; ; most *= growth {
+		lb.bytes = bytes
+		coarser, cutShort, err := lb.labelCoarsely(all, sides, gap, most)
+		if errors.Is(err, errSettled) {
 			return nil
-		case errors.Is(err, errEndless): // a later resource may end that walk
-			continue
-		case err != nil && !errors.Is(err, errNegative):
+		} else if err != nil {
 			return err
 		}
-		if _, err := lb.fixArcs(gap); err == nil {
-			coarser = lb.sides
-		} else if !errors.Is(err, errEndless) {
+		if lb.resources, lb.coarse, lb.mostLabels = all, false, 0; cutShort {
+			lb.mostLabels = most
+		}
+		err = lb.labelAndJoin(sides, coarser, gap)
+		if lb.mostLabels = 0; !cutShort || err == nil || errors.Is(err, errNegative) {
 			return err
 		}
 	}
-	lb.resources, lb.coarse = all, false
-	return lb.labelAndJoin(sides, coarser, gap)
+}
+
+// labelCoarsely makes the coarse runs, each with at most so many labels. It returns the labels of the last that finished.
+func (lb *labeller) labelCoarsely(all []resource, sides int, gap int64, most int) (coarser [][]vertexLabels, cutShort bool, err error) {
+	lb.resources = all
+	for _, count := range lb.coarseCounts() {
+		lb.resources, lb.coarse, lb.mostLabels = all[:count], true, most
+		if err = lb.labelAndJoin(sides, coarser, gap); err == nil && gap < 0 {
+			return nil, false, errSettled
+		} else if err == nil || errors.Is(err, errNegative) {
+			_, err = lb.fixArcs(gap)
+		}
+		switch {
+		case err == nil:
+			coarser = lb.sides
+		case errors.Is(err, errManyLabels):
+			cutShort = true
+		case !errors.Is(err, errEndless): // a later resource may end that walk
+			return nil, false, err
+		}
+	}
+	return coarser, cutShort, nil
 }
 
 // coarseCounts says how many of the first resources each coarse run keeps to. It affects only speed.
@@ -102,7 +127,7 @@ func (lb *labeller) labelAndJoin(sides int, coarser [][]vertexLabels, gap int64)
 		return err
 	}
 	lb.remainder, lb.sides = make([]uint8, len(lb.cuts)), make([][]vertexLabels, sides)
-	lb.current = label{use: make([]int64, len(lb.resources))}
+	lb.current, lb.made = label{use: make([]int64, len(lb.resources))}, 0
 	for side := range lb.sides {
 		empty := lb.empty[side]
 		empty.use, lb.sides[side] = empty.use[:len(lb.resources)], newVertexLabels(len(lb.bit), lb.resources[0].limit)

@@ -51,9 +51,9 @@ var faultyClockSeeds = []uint64{12, 188, 670, 11393, 12110, 44548, 12280, 5665}
 // no plan, and edges so dear that only an LP without costs shows it.
 var faultyLoadSeeds = []uint64{2283, 6151, 9289, 13276, 15754, 23709, 24106, 46365, 49714}
 
-// faultyLargerSeeds have windows so wide beside the driving that walks limited by time alone go round and round, and
-// paid waiting in a proof that there is no plan.
-var faultyLargerSeeds = []uint64{1013, 215}
+// faultyLargerSeeds have windows so wide beside the driving that walks limited by time alone go round and round,
+// paid waiting in a proof that there is no plan, and far more labels in the verifier's coarse run than in its full one.
+var faultyLargerSeeds = []uint64{1013, 215, 249}
 
 // faultyShapeSeeds have a trip that is shorter than the cheapest one through its customers.
 var faultyShapeSeeds = []uint64{7}
