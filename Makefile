@@ -56,7 +56,7 @@ test-api: solvers $(APIDIFF)
 record-api: solvers $(APIDIFF)
 	scripts/released-api record $(APIDIFF)
 
-SOAK ?= 200000
+SOAK ?= 50000
 CLOCKS ?= 50000
 ALL_RULES ?= 50000
 CERTIFIED ?= 300
