@@ -231,7 +231,7 @@ func (g *graph) setResources(m *model, t *vehicle, counted []int, scale *big.Rat
 		h := m.newHorizon(t)
 		if times, w = m.windowResources(t, h); t.timeRate != 0 {
 			// Where every wait rounds to no cost, as in a Farkas proof, counting them would only keep labels from dominating.
-			if paid := m.newWaiting(t, h, scale); paid.price.times(4*dayUnits) > 0 {
+			if paid := m.newWaiting(t, h, scale); paid.price.times(aboveAnyWait) > 0 {
 				g.waiting, g.empty[0].earliness = paid, paid.firstStart
 			}
 		}

@@ -51,7 +51,18 @@ var (
 	errNegative   = errors.New("a route has a negative reduced cost")
 	errEndless    = errors.New("a walk goes round for too long")
 	errManyLabels = errors.New("the run has made all the labels that it may")
-	errSettled    = errors.New("no coarse walk has a negative reduced cost")
+)
+
+// firstLabels limits the labels of a run in the first turn. It affects only speed; tests lower it.
+var firstLabels = 50_000
+
+// coarseOutcome is how a turn of coarse runs ended.
+type coarseOutcome int
+
+const (
+	settled  coarseOutcome = iota // No walk is negative, and no labels are wanted.
+	finished                      // More labels would not help, so the full run must decide.
+	cutShort                      // A run reached its limit on labels.
 )
 
 // check makes sure that no walk has a negative reduced cost, and leaves the labels of the walks whose reduced cost is at
@@ -67,32 +78,31 @@ func (lb *labeller) check(n *node, k int, step *certificate.Step, gap int64) err
 		sides = 1
 	}
 	// A coarse run can need far more labels than the full one. So the two take turns, with more labels each time.
-	const firstLabels, growth = 50_000, 8
+	const growth, unlimited = 8, 0
 	for most, bytes := firstLabels, lb.bytes; ; most *= growth {
 		lb.bytes = bytes
-		coarser, cutShort, err := lb.labelCoarsely(all, sides, gap, most)
-		if errors.Is(err, errSettled) {
-			return nil
-		} else if err != nil {
+		coarser, outcome, err := lb.labelCoarsely(all, sides, gap, most)
+		if err != nil || outcome == settled {
 			return err
 		}
-		if lb.resources, lb.coarse, lb.mostLabels = all, false, 0; cutShort {
-			lb.mostLabels = most
+		lb.resources, lb.coarse = all, false
+		if outcome == finished {
+			return lb.labelAndJoin(sides, coarser, gap, unlimited)
 		}
-		err = lb.labelAndJoin(sides, coarser, gap)
-		if lb.mostLabels = 0; !cutShort || err == nil || errors.Is(err, errNegative) {
+		if err = lb.labelAndJoin(sides, coarser, gap, most); err == nil || errors.Is(err, errNegative) {
+			lb.mostLabels = unlimited // Fixing arcs and enumerating come next, and must finish.
 			return err
 		}
 	}
 }
 
 // labelCoarsely makes the coarse runs, each with at most so many labels. It returns the labels of the last that finished.
-func (lb *labeller) labelCoarsely(all []resource, sides int, gap int64, most int) (coarser [][]vertexLabels, cutShort bool, err error) {
-	lb.resources = all
+func (lb *labeller) labelCoarsely(all []resource, sides int, gap int64, most int) (coarser [][]vertexLabels, outcome coarseOutcome, err error) {
+	lb.resources, outcome = all, finished
 	for _, count := range lb.coarseCounts() {
-		lb.resources, lb.coarse, lb.mostLabels = all[:count], true, most
-		if err = lb.labelAndJoin(sides, coarser, gap); err == nil && gap < 0 {
-			return nil, false, errSettled
+		lb.resources, lb.coarse = all[:count], true
+		if err = lb.labelAndJoin(sides, coarser, gap, most); err == nil && gap < 0 {
+			return nil, settled, nil
 		} else if err == nil || errors.Is(err, errNegative) {
 			_, err = lb.fixArcs(gap)
 		}
@@ -100,12 +110,12 @@ func (lb *labeller) labelCoarsely(all []resource, sides int, gap int64, most int
 		case err == nil:
 			coarser = lb.sides
 		case errors.Is(err, errManyLabels):
-			cutShort = true
+			outcome = cutShort
 		case !errors.Is(err, errEndless): // a later resource may end that walk
-			return nil, false, err
+			return nil, outcome, err
 		}
 	}
-	return coarser, cutShort, nil
+	return coarser, outcome, nil
 }
 
 // coarseCounts says how many of the first resources each coarse run keeps to. It affects only speed.
@@ -121,13 +131,13 @@ func (g *graph) coarseCounts() []int {
 
 // labelAndJoin extends labels from both ends to the midpoint of the main resource. Each route is then no cheaper than two
 // labels and an arc between them, which crosses the midpoint or ends at the depot. It fails if one of those is negative.
-func (lb *labeller) labelAndJoin(sides int, coarser [][]vertexLabels, gap int64) error {
+func (lb *labeller) labelAndJoin(sides int, coarser [][]vertexLabels, gap int64, mostLabels int) error {
 	const vertexBytes = 2 * 32 << bucketBits
 	if err := lb.spend(int64(len(lb.bit)) * vertexBytes); err != nil {
 		return err
 	}
 	lb.remainder, lb.sides = make([]uint8, len(lb.cuts)), make([][]vertexLabels, sides)
-	lb.current, lb.made = label{use: make([]int64, len(lb.resources))}, 0
+	lb.current, lb.made, lb.mostLabels = label{use: make([]int64, len(lb.resources))}, 0, mostLabels
 	for side := range lb.sides {
 		empty := lb.empty[side]
 		empty.use, lb.sides[side] = empty.use[:len(lb.resources)], newVertexLabels(len(lb.bit), lb.resources[0].limit)

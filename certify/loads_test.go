@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/fleetbound/fleetbound"
+	"github.com/fleetbound/fleetbound/certify"
 	"github.com/fleetbound/fleetbound/formats"
 	"github.com/fleetbound/fleetbound/internal/certificate"
 	"github.com/fleetbound/fleetbound/internal/generate"
@@ -48,6 +49,15 @@ func lighter(rng *rand.Rand, original *vrp.Instance) *vrp.Instance {
 }
 
 func TestNoCertificateHoldsOnceALoadOrAChoiceIsRelaxed(t *testing.T) {
+	mustRejectOnceRelaxed(t, instances.RandomAllRules, lighter, certificate.Entries)
+}
+
+// With so few labels the coarse and the full runs are cut short, and take several turns.
+func TestRunsThatAreCutShortChangeNoVerdict(t *testing.T) {
+	certify.SetFirstLabels(t, 1)
+	for _, c := range instances.AllRules(t) {
+		mustCertify(t, c.Instance.Name, c, fleetbound.Options{Threads: 1})
+	}
 	mustRejectOnceRelaxed(t, instances.RandomAllRules, lighter, certificate.Entries)
 }
 

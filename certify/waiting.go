@@ -19,6 +19,9 @@ type waiting struct {
 // moveRounding is more than a move's time loses when its legs, its reload and its services are rounded down.
 const moveRounding = 8
 
+// aboveAnyWait is longer than any wait, with a margin: a wait ends within the horizon, which is dayUnits long.
+const aboveAnyWait = 4 * dayUnits
+
 // newWaiting leaves the windows' tolerance unused, as the cost does. It moves no deadline to before the horizon's start,
 // which would then act as an opening.
 func (m *model) newWaiting(t *vehicle, h horizon, scale *big.Rat) *waiting {
