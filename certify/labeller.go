@@ -60,9 +60,9 @@ var firstLabels = 50_000
 type coarseOutcome int
 
 const (
-	settled  coarseOutcome = iota // No walk is negative, and no labels are wanted.
-	finished                      // More labels would not help, so the full run must decide.
+	finished coarseOutcome = iota // More labels would not help, so the full run must decide.
 	cutShort                      // A run reached its limit on labels.
+	settled                       // No walk is negative, and no labels are wanted.
 )
 
 // check makes sure that no walk has a negative reduced cost, and leaves the labels of the walks whose reduced cost is at
@@ -98,7 +98,7 @@ func (lb *labeller) check(n *node, k int, step *certificate.Step, gap int64) err
 
 // labelCoarsely makes the coarse runs, each with at most so many labels. It returns the labels of the last that finished.
 func (lb *labeller) labelCoarsely(all []resource, sides int, gap int64, most int) (coarser [][]vertexLabels, outcome coarseOutcome, err error) {
-	lb.resources, outcome = all, finished
+	lb.resources = all
 	for _, count := range lb.coarseCounts() {
 		lb.resources, lb.coarse = all[:count], true
 		if err = lb.labelAndJoin(sides, coarser, gap, most); err == nil && gap < 0 {
